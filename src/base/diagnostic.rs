@@ -1,0 +1,76 @@
+//! Messages that point into a source.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Source, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub span: Span,
+    pub message: String,
+    /// Other places that bear on it, each with a label.
+    pub related: Vec<(Span, String)>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, span, message: message.into(), related: Vec::new(), help: None }
+    }
+
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub fn see(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.related.push((span, label.into()));
+        self
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// Why a source cannot be used: at least one error.
+#[derive(Clone, Debug)]
+pub struct Rejection {
+    pub source: Arc<Source>,
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Rejection {
+    /// Past this many, further errors are mostly echoes of the first ones.
+    pub const MOST_ERRORS: usize = 20;
+
+    pub fn new(source: &Arc<Source>, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Self {
+        let mut errors: Vec<_> = diagnostics.into_iter().filter(Diagnostic::is_error).collect();
+        errors.sort_by_key(|error| error.span);
+        errors.truncate(Self::MOST_ERRORS);
+        Self { source: source.clone(), errors }
+    }
+}
+
+/// The first error, on one line.
+impl fmt::Display for Rejection {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let Some(first) = self.errors.first() else { return Ok(()) };
+        let (line, column) = (self.source.line(first.span), self.source.column(first.span));
+        write!(formatter, "{}:{line}:{column}: {}", self.source.name, first.message)?;
+        first.help.iter().try_for_each(|help| write!(formatter, "; {help}"))
+    }
+}
+
+impl std::error::Error for Rejection {}

@@ -1,0 +1,59 @@
+//! How much work lrdbg takes on, and how long work is watched and stopped.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// The largest grammar, lexer or input file, in megabytes.
+    pub megabytes: usize,
+    pub states: usize,
+    pub tokens: usize,
+    /// Configurations that the search for one proof of ambiguity may make.
+    pub proof_budget: usize,
+    /// Configurations that the search for one repair may make.
+    pub repair_budget: usize,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self {
+        megabytes: 64,
+        states: 500_000,
+        tokens: 10_000_000,
+        proof_budget: 200_000,
+        repair_budget: 500_000,
+    };
+
+    /// A parse takes a step, and memory, for each node of its tree.
+    pub fn most_steps(&self) -> usize {
+        self.tokens.saturating_mul(4).clamp(1_000_000, u32::MAX as usize / 2)
+    }
+}
+
+/// Shared between slow work and whoever waits for it.
+#[derive(Debug, Default)]
+pub struct Progress {
+    done: AtomicUsize,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    pub fn set(&self, done: usize) {
+        self.done.store(done, Relaxed);
+    }
+
+    pub fn advance(&self) {
+        self.done.fetch_add(1, Relaxed);
+    }
+
+    pub fn done(&self) -> usize {
+        self.done.load(Relaxed)
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+}

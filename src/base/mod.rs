@@ -1,0 +1,18 @@
+//! Containers, source text and limits. Nothing here knows what a grammar is.
+
+mod diagnostic;
+mod encoding;
+pub mod file;
+mod index;
+mod jagged;
+mod limits;
+mod source;
+pub mod words;
+
+pub use diagnostic::{Diagnostic, Rejection, Severity};
+pub use encoding::Encoding;
+pub(crate) use index::index_type;
+pub use index::{Index, IndexVec};
+pub use jagged::Jagged;
+pub use limits::{Limits, Progress};
+pub use source::{Source, Span};

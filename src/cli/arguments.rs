@@ -1,0 +1,223 @@
+//! The command line, as clap reads it.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
+
+use super::examples::EXAMPLES;
+use crate::base::Limits;
+use crate::grammar::Numbering;
+use crate::parse::Recovery;
+use crate::table::Approach;
+
+const AFTER_HELP: &str = "\
+Examples:
+  lrdbg --example expr                  try it on a built-in grammar
+  lrdbg parser.y -i 'a + b * c'         step through an input
+  lrdbg explain parser.y                why each conflict is there
+  lrdbg fix parser.y | patch parser.y   settle conflicts by precedence
+  lrdbg diff old.y new.y                what a change does to the language
+  lrdbg parser.y --numbering bison --state 412
+                                        open the state that Bison named
+
+Exit codes: 0 done; 1 unexpected conflicts (check), a syntax error (parse), or sentences lost or \
+changed (diff); 2 bad usage, or a file that cannot be read.";
+
+/// A debugger for yacc and Bison grammars
+///
+/// With a grammar and no command, it opens the debugger: item sets, the ACTION/GOTO table, conflict
+/// explanations and a live parse. Where stdout is no terminal, it prints what `check` prints.
+#[derive(Parser, Debug)]
+#[command(name = "lrdbg", version, after_help = AFTER_HELP, max_term_width = 100)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub file: GrammarFile,
+    /// Open the debugger at this state
+    #[arg(long, value_name = "NUMBER")]
+    pub state: Option<usize>,
+    #[command(flatten)]
+    pub options: Options,
+    #[command(flatten)]
+    pub input: InputOptions,
+}
+
+#[derive(Args, Debug)]
+pub struct GrammarFile {
+    /// A yacc, Bison or grmtools file, or rules such as `E -> E + T | T`
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub grammar: Option<PathBuf>,
+    /// Use a built-in grammar instead of a file
+    #[arg(long, value_name = "NAME", conflicts_with = "grammar")]
+    #[arg(value_parser = PossibleValuesParser::new(EXAMPLES.map(|example| example.name())))]
+    pub example: Option<String>,
+}
+
+#[derive(Subcommand, Debug)]
+pub enum Command {
+    /// Report conflicts and warnings, in the style of a compiler
+    Check(GrammarFile),
+    /// Print the item sets; --format dot draws the automaton
+    States(GrammarFile),
+    /// Print ACTION and GOTO
+    Table(GrammarFile),
+    /// Print nullable, FIRST and FOLLOW
+    Sets(GrammarFile),
+    /// Parse an input and print its tree
+    Parse {
+        #[command(flatten)]
+        file: GrammarFile,
+        /// Print each step
+        #[arg(long)]
+        trace: bool,
+        /// Print the leftmost and the rightmost derivation instead of the tree
+        #[arg(long)]
+        derivations: bool,
+        /// Print only the errors
+        #[arg(short, long, conflicts_with_all = ["trace", "derivations"])]
+        quiet: bool,
+        #[command(flatten)]
+        input: InputOptions,
+    },
+    /// Say why each conflict is there, with example sentences
+    Explain {
+        #[command(flatten)]
+        file: GrammarFile,
+        /// Show every conflict in full, not just the first few of each cause
+        #[arg(long)]
+        all: bool,
+    },
+    /// Say what a change to a grammar does to its conflicts and its sentences
+    Diff {
+        /// The grammar before the change
+        old: PathBuf,
+        /// The grammar after it
+        new: PathBuf,
+    },
+    /// Print a patch that settles conflicts by precedence; writes no file
+    Fix {
+        #[command(flatten)]
+        file: GrammarFile,
+        /// Keep today's parser exactly, rather than take the conventional reading
+        #[arg(long)]
+        keep_parser: bool,
+    },
+    /// Print the grammar rewritten towards LL(1); with no flag, both rewrites are made
+    Rewrite {
+        #[command(flatten)]
+        file: GrammarFile,
+        /// Remove left recursion, direct and indirect
+        #[arg(long)]
+        left_recursion: bool,
+        /// Factor out common prefixes
+        #[arg(long)]
+        left_factor: bool,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, in roff
+    Man,
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Input")]
+pub struct InputOptions {
+    /// The text to parse
+    #[arg(short = 'i', long = "input", value_name = "TEXT", group = "source", allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// A file with the text to parse; - is stdin
+    #[arg(short = 'f', long = "file", value_name = "FILE", group = "source")]
+    pub text_file: Option<PathBuf>,
+    /// A file with one terminal a line, named as in the JSON
+    #[arg(long, value_name = "FILE", group = "source")]
+    pub tokens: Option<PathBuf>,
+    /// A debug trace from a parser that Bison built
+    #[arg(long, value_name = "FILE", group = "source")]
+    pub yydebug: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Dot,
+}
+
+/// Takes one of `values` by its name.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    values: impl IntoIterator<Item = T>,
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let values: Vec<T> = values.into_iter().collect();
+    let names = PossibleValuesParser::new(values.iter().map(|&value| name(value)));
+    names.try_map(move |chosen| {
+        values.iter().copied().find(|&value| name(value) == chosen).ok_or("no such value")
+    })
+}
+
+fn numbering_name(numbering: Numbering) -> &'static str {
+    if numbering == Numbering::Bison { "bison" } else { "textbook" }
+}
+
+#[derive(Args, Debug)]
+pub struct Options {
+    /// How to build the table [default: the file's %define lr.type, else lalr]
+    #[arg(long, global = true, value_parser = one_of(Approach::all(), Approach::name))]
+    pub method: Option<Approach>,
+    /// What to do at a syntax error [default: routines if the file has some, else yacc if a rule uses
+    /// `error`, else none]
+    #[arg(long, global = true, value_parser = one_of(Recovery::ALL, Recovery::name))]
+    pub recovery: Option<Recovery>,
+    /// Whose numbers the states and rules go by
+    #[arg(long, global = true, default_value = "textbook")]
+    #[arg(value_parser = one_of([Numbering::Textbook, Numbering::Bison], numbering_name))]
+    pub numbering: Numbering,
+    /// A flex file that cuts the input into tokens
+    #[arg(long, global = true, value_name = "FILE")]
+    pub lexer: Option<PathBuf>,
+    /// What to print
+    #[arg(long, global = true, default_value = "text")]
+    pub format: Format,
+    /// Draw with ASCII characters only
+    #[arg(long, global = true)]
+    pub ascii: bool,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Limits")]
+struct LimitOptions {
+    /// The largest file to read
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT.megabytes as u32)]
+    #[arg(value_parser = value_parser!(u32).range(1..=1000))]
+    max_megabytes: u32,
+    /// The most states to build
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT.states as u32)]
+    #[arg(value_parser = value_parser!(u32).range(1..=8_000_000))]
+    max_states: u32,
+    /// The longest input
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT.tokens as u32)]
+    #[arg(value_parser = value_parser!(u32).range(1..=1_000_000_000))]
+    max_tokens: u32,
+    /// The work allowed for proving one conflict ambiguous
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT.proof_budget as u32)]
+    proof_budget: u32,
+    /// The work allowed for repairing one error
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT.repair_budget as u32)]
+    repair_budget: u32,
+}
+
+impl Options {
+    pub fn limits(&self) -> Limits {
+        Limits {
+            megabytes: self.limits.max_megabytes as usize,
+            states: self.limits.max_states as usize,
+            tokens: self.limits.max_tokens as usize,
+            proof_budget: self.limits.proof_budget as usize,
+            repair_budget: self.limits.repair_budget as usize,
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! The grammars that are built into the program.
+
+#[derive(Clone, Copy, Debug)]
+pub struct Example {
+    pub file_name: &'static str,
+    pub text: &'static str,
+    /// The name and the text of its flex file.
+    pub lexer: Option<(&'static str, &'static str)>,
+}
+
+macro_rules! example {
+    ($file:literal) => {
+        Example { file_name: $file, text: include_str!(concat!("../../grammars/", $file)), lexer: None }
+    };
+}
+
+pub const EXAMPLES: [Example; 13] = [
+    example!("expr.y"),
+    example!("expr-precedence.y"),
+    example!("dangling-else.y"),
+    example!("layered.y"),
+    example!("layered-ll1.y"),
+    example!("assign.y"),
+    example!("merged.y"),
+    example!("merged-precedence.y"),
+    example!("two-tokens.y"),
+    example!("notes.txt"),
+    example!("json.y"),
+    Example { lexer: Some(("tiny-c.l", include_str!("../../grammars/tiny-c.l"))), ..example!("tiny-c.y") },
+    example!("sql.y"),
+];
+
+impl Example {
+    pub fn name(&self) -> &'static str {
+        self.file_name.split('.').next().unwrap_or_default()
+    }
+
+    /// The first line of its opening comment.
+    pub fn summary(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches(['/', '*', ' '])
+    }
+}

@@ -1,0 +1,167 @@
+//! The command line: reads the arguments and the files, and prints reports or opens the debugger.
+
+mod arguments;
+mod changes;
+mod examples;
+mod inspect;
+mod load;
+mod output;
+mod parse;
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use clap::{CommandFactory, Parser};
+
+use crate::base::Rejection;
+use crate::grammar::rewrite::Rewrites;
+use crate::report::{Row, Tone};
+use crate::tui;
+use arguments::{Arguments, Command, Format, Options};
+use output::Output;
+
+/// Whether a command found what its exit code 1 stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Finding {
+    Clean,
+    Faulty,
+}
+
+impl Finding {
+    fn faulty_if(is_faulty: bool) -> Self {
+        if is_faulty { Self::Faulty } else { Self::Clean }
+    }
+}
+
+/// One run of a command.
+struct Invocation<'a> {
+    options: &'a Options,
+    out: Output,
+    err: Output,
+    /// Set before printing, so that it holds even if the reader of the output goes away.
+    finding: Finding,
+}
+
+/// Runs `lrdbg` with these arguments, of which the first is the program's name.
+///
+/// It prints to standard output and standard error, or takes over the terminal, and returns the exit code.
+///
+/// ```
+/// use std::process::ExitCode;
+///
+/// assert_eq!(lrdbg::run(["lrdbg", "check", "--example", "json"]), ExitCode::SUCCESS);
+/// ```
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
+    let arguments = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            error.print().ok();
+            return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
+        }
+    };
+    let options = &arguments.options;
+    let (out, err) = (Output::stdout(options.ascii), Output::stderr(options.ascii));
+    let mut invocation = Invocation { options, out, err, finding: Finding::Clean };
+    let outcome = invocation.dispatch(&arguments).and_then(|()| Ok(invocation.out.stream.flush()?));
+    let is_closed_pipe = |error: &anyhow::Error| {
+        error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    };
+    let Some(error) = outcome.err().filter(|error| !is_closed_pipe(error)) else {
+        return ExitCode::from(u8::from(invocation.finding == Finding::Faulty));
+    };
+    let printed = match error.downcast_ref::<Rejection>() {
+        Some(rejection) => invocation.err.diagnostics(&rejection.source, rejection.errors.iter().cloned()),
+        None => invocation.err.row(&Row::of(Tone::Bad, "error").plain(format!(": {error:#}"))),
+    };
+    printed.ok();
+    ExitCode::from(2)
+}
+
+impl Invocation<'_> {
+    fn dispatch(&mut self, arguments: &Arguments) -> Result<()> {
+        let Some(command) = &arguments.command else { return self.debug(arguments) };
+        let formats: &[Format] = match command {
+            Command::States(_) | Command::Parse { .. } => &[Format::Text, Format::Json, Format::Dot],
+            Command::Fix { .. } | Command::Rewrite { .. } | Command::Completions { .. } | Command::Man => {
+                &[Format::Text]
+            }
+            _ => &[Format::Text, Format::Json],
+        };
+        ensure!(formats.contains(&self.options.format), "this command has no such --format");
+        match *command {
+            Command::Check(ref file) => self.check(file),
+            Command::States(ref file) => self.states(file),
+            Command::Table(ref file) => self.table(file),
+            Command::Sets(ref file) => self.sets(file),
+            Command::Parse { ref file, ref input, trace, derivations, quiet } => {
+                self.parse(file, input, parse::Shown { trace, derivations, tree: !quiet && !derivations })
+            }
+            Command::Explain { ref file, all } => self.explain(file, all),
+            Command::Diff { ref old, ref new } => self.diff(old, new),
+            Command::Fix { ref file, keep_parser } => self.fix(file, keep_parser),
+            Command::Rewrite { ref file, left_recursion, left_factor } => {
+                let both = left_recursion == left_factor;
+                self.rewrite(
+                    file,
+                    Rewrites { left_recursion: left_recursion || both, left_factor: left_factor || both },
+                )
+            }
+            Command::Completions { shell } => {
+                // The generator panics on a closed pipe, so it writes to memory.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "lrdbg", &mut script);
+                Ok(self.out.stream.write_all(&script)?)
+            }
+            Command::Man => Ok(clap_mangen::Man::new(Arguments::command()).render(&mut self.out.stream)?),
+        }
+    }
+
+    fn debug(&mut self, arguments: &Arguments) -> Result<()> {
+        let Arguments { file, input, state, options, .. } = arguments;
+        if file.grammar.is_none() && file.example.is_none() {
+            return self.welcome();
+        }
+        if !io::stdout().is_terminal() || options.format != Format::Text {
+            ensure!(options.format != Format::Dot, "--format dot needs the command `states` or `parse`");
+            return self.check(file);
+        }
+        let grammar = self.grammar(file)?;
+        let approach = self.approach(&grammar);
+        let setup = tui::Setup {
+            path: file.grammar.clone().filter(|path| path.is_file()),
+            approach: options.method,
+            recovery: options.recovery.map(|_| self.recovery(&grammar, approach)).transpose()?,
+            lexer: self.lexer(file)?,
+            input: self.input(input)?,
+            state: *state,
+            limits: options.limits(),
+            is_ascii: options.ascii,
+            grammar,
+        };
+        tui::run(setup)
+    }
+
+    fn welcome(&mut self) -> Result<()> {
+        let row = |command: &str, what: &str| {
+            vec![Row::of(Tone::Strong, format!("  {command}")), Row::of(Tone::Plain, what)]
+        };
+        Ok(self.out.page(|page| {
+            page.paragraph("lrdbg is a debugger for yacc and Bison grammars. To start:");
+            page.gap();
+            page.columns(vec![
+                row("lrdbg --example expr", "step through a built-in grammar with the arrow keys"),
+                row("lrdbg parser.y", "open your own"),
+                row("lrdbg explain parser.y", "print why it has its conflicts"),
+                row("lrdbg --help", "list all commands and options"),
+            ]);
+            page.gap();
+            page.paragraph("The built-in grammars:");
+            page.gap();
+            page.columns(
+                examples::EXAMPLES.iter().map(|example| row(example.name(), example.summary())).collect(),
+            );
+        })?)
+    }
+}

@@ -1,0 +1,126 @@
+//! Standard output and standard error. Colours are dropped for pipes and under `NO_COLOR`.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::mpsc;
+use std::time::Duration;
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+
+use crate::base::{Diagnostic, Progress, Source, words};
+use crate::report::{Page, Row, Tone, ascii, diagnostics};
+
+pub struct Output {
+    pub stream: BufWriter<Box<dyn Write>>,
+    has_colour: bool,
+    is_ascii: bool,
+    width: usize,
+}
+
+fn style(tone: Tone) -> Style {
+    match tone {
+        Tone::Plain => Style::new(),
+        Tone::Dim => Style::new().dimmed(),
+        Tone::Strong => Style::new().bold(),
+        Tone::Terminal => AnsiColor::Cyan.on_default(),
+        Tone::Nonterminal => Style::new(),
+        Tone::Shift => AnsiColor::Green.on_default(),
+        Tone::Reduce => AnsiColor::Magenta.on_default(),
+        Tone::Good => AnsiColor::Green.on_default().bold(),
+        Tone::Warning => AnsiColor::Yellow.on_default(),
+        Tone::Bad => AnsiColor::Red.on_default().bold(),
+        Tone::Marked => Style::new().bold().underline(),
+    }
+}
+
+impl Output {
+    pub fn stdout(is_ascii: bool) -> Self {
+        let columns = io::stdout()
+            .is_terminal()
+            .then(crossterm::terminal::size)
+            .and_then(Result::ok)
+            .map(|size| size.0);
+        let width = columns.map_or(100, usize::from).clamp(40, 120);
+        let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+        Self {
+            stream: BufWriter::with_capacity(1 << 16, Box::new(io::stdout())),
+            has_colour,
+            is_ascii,
+            width,
+        }
+    }
+
+    pub fn stderr(is_ascii: bool) -> Self {
+        let has_colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
+        Self { stream: BufWriter::new(Box::new(io::stderr())), has_colour, is_ascii, width: 100 }
+    }
+
+    fn text(&mut self, text: &str) -> io::Result<()> {
+        if text.is_ascii() {
+            return self.stream.write_all(text.as_bytes());
+        }
+        self.stream.write_all(ascii::shown(text, self.is_ascii).as_bytes())
+    }
+
+    pub fn row(&mut self, row: &Row) -> io::Result<()> {
+        let count =
+            row.pieces.iter().rposition(|(_, text)| !text.trim().is_empty()).map_or(0, |last| last + 1);
+        for (position, (tone, text)) in row.pieces[..count].iter().enumerate() {
+            let style = if self.has_colour { style(*tone) } else { Style::new() };
+            write!(self.stream, "{style}")?;
+            self.text(if position + 1 == count { text.trim_end() } else { text })?;
+            write!(self.stream, "{style:#}")?;
+        }
+        writeln!(self.stream)
+    }
+
+    pub fn line(&mut self, text: impl AsRef<str>) -> io::Result<()> {
+        self.row(&Row::of(Tone::Plain, text))
+    }
+
+    pub fn page(&mut self, fill: impl FnOnce(&mut Page)) -> io::Result<()> {
+        let mut page = Page::new(self.width);
+        fill(&mut page);
+        page.rows.iter().try_for_each(|row| self.row(row))
+    }
+
+    /// Prints the first hundred, and counts the others.
+    pub fn diagnostics(
+        &mut self,
+        source: &Source,
+        mut all: impl ExactSizeIterator<Item = Diagnostic>,
+    ) -> io::Result<()> {
+        for diagnostic in all.by_ref().take(100) {
+            let text = diagnostics::render(source, &diagnostic) + "\n\n";
+            self.text(&if self.has_colour { text } else { anstream::adapter::strip_str(&text).to_string() })?;
+        }
+        if all.len() > 0 {
+            self.line(format!("… and {} more; --format json lists them", words::number(all.len())))?;
+        }
+        Ok(())
+    }
+}
+
+/// Runs `work`. If it takes long and stderr is a terminal, a line there shows how far it is.
+pub fn with_progress<T>(describe: impl Fn(usize) -> String + Sync, work: impl FnOnce(&Progress) -> T) -> T {
+    let progress = Progress::default();
+    if !io::stderr().is_terminal() {
+        return work(&progress);
+    }
+    std::thread::scope(|scope| {
+        let (_running, finished) = mpsc::channel::<()>();
+        let (progress, describe) = (&progress, &describe);
+        scope.spawn(move || {
+            let mut shown = 0;
+            while finished.recv_timeout(Duration::from_millis(400)) == Err(mpsc::RecvTimeoutError::Timeout) {
+                let text = describe(progress.done());
+                write!(io::stderr(), "\r{text:shown$}").ok();
+                shown = shown.max(text.len());
+            }
+            if shown > 0 {
+                write!(io::stderr(), "\r{:shown$}\r", "").ok();
+            }
+        });
+        work(progress)
+    })
+}

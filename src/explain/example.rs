@@ -1,0 +1,53 @@
+//! A sentence with a tree, and the place where its parse meets a cell.
+
+use crate::grammar::{Move, Terminal};
+use crate::parse::{Choice, Choices, Tree};
+use crate::table::{Action, Cell, StateId, Table};
+
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub action: Action,
+    pub tree: Tree,
+    /// The moves made, and the tokens shifted, when the parser meets the cell.
+    pub step: usize,
+    pub at: usize,
+    pub ignores_precedence: bool,
+    /// What to tell the parser so that it builds this tree.
+    pub choices: Choices,
+}
+
+impl Example {
+    /// Replays the moves on the table, to see where they part from it.
+    pub(super) fn new(table: &Table, action: Action, moves: Vec<Move>, step: usize) -> Self {
+        let at = moves[..step].iter().filter(|step| step.terminal().is_some()).count();
+        let tree = Tree::new(&table.grammar, moves);
+        let (tokens, mut shifted) = (tree.tokens(), 0);
+        let (mut stack, mut choices, mut ignores_precedence) = (vec![StateId::START], Choices::new(), false);
+        for (number, &made) in tree.moves().iter().enumerate() {
+            let cell = Cell {
+                state: stack[stack.len() - 1],
+                terminal: tokens.get(shifted).copied().unwrap_or(Terminal::END),
+            };
+            if table.action(cell).and_then(|chosen| chosen.as_move(cell.terminal)) != Some(made) {
+                choices.insert(number, Choice::Move(made));
+                let is_made = |rival: &Action| rival.as_move(cell.terminal) == Some(made);
+                ignores_precedence |= table.rivals(cell).is_none_or(|rivals| !rivals.iter().any(is_made));
+            }
+            let symbol = match made {
+                Move::Shift(terminal) => terminal.into(),
+                Move::Reduce(rule) => {
+                    stack.truncate(stack.len() - table.grammar.rules[rule].rhs.len());
+                    table.grammar.rules[rule].lhs.into()
+                }
+            };
+            shifted += usize::from(made.terminal().is_some());
+            stack.extend(table.automaton.transition(stack[stack.len() - 1], symbol));
+        }
+        Self { action, tree, step, at, ignores_precedence, choices }
+    }
+
+    /// The node of the token that is the lookahead at the cell, unless that is the end marker.
+    pub fn lookahead_node(&self) -> Option<usize> {
+        (self.step..self.tree.moves().len()).find(|&node| self.tree.moves()[node].terminal().is_some())
+    }
+}

@@ -1,0 +1,235 @@
+//! Runs the searches for a table's conflicts, in batches that share their work, on every core.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use rustc_hash::FxHashSet;
+
+use super::cause::Structure;
+use super::search::{Guide, Latitude, Searcher};
+use super::{Example, Explanation, Verdict, lookahead};
+use crate::base::{IndexVec, Limits, Progress};
+use crate::grammar::Terminal;
+use crate::table::{Action, Cell, ConflictId, Method, StateId, Table};
+
+/// The work allowed for one example. It is far more than any grammar tried has needed.
+const EXAMPLE_BUDGET: usize = 1_000_000;
+/// Most ambiguities show within this, and finding one spares the other proofs.
+const FIRST_TRY: usize = 3_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    Examples,
+    Proofs,
+}
+
+pub struct Explainer {
+    pub table: Arc<Table>,
+    /// The conflict that someone is waiting for. Its batch goes first.
+    pub wanted: Mutex<Option<ConflictId>>,
+    limits: Limits,
+    structure: Structure,
+    keeping_precedence: OnceLock<Guide>,
+    ignoring_precedence: OnceLock<Guide>,
+    /// For each stronger method, the cores and terminals of its conflicts.
+    stronger: [OnceLock<Option<FxHashSet<(StateId, Terminal)>>>; Method::ALL.len()],
+}
+
+/// What the cells of one batch hand on to the next.
+struct Batch<'a> {
+    explainer: &'a Explainer,
+    searchers: [Option<Searcher<'a>>; 2],
+    /// The stack on which the last ambiguity was found.
+    path: Option<Vec<StateId>>,
+    failures: usize,
+}
+
+impl Explainer {
+    pub fn new(table: Arc<Table>, limits: &Limits) -> Self {
+        let (wanted, keeping_precedence, ignoring_precedence, stronger) = Default::default();
+        let structure = Structure::new(&table.grammar);
+        Self { table, wanted, limits: *limits, structure, keeping_precedence, ignoring_precedence, stronger }
+    }
+
+    fn guide(&self, ignores_precedence: bool) -> &Guide {
+        match ignores_precedence {
+            false => self.keeping_precedence.get_or_init(|| Guide::new(self.table.clone(), Latitude::Rivals)),
+            true => self.ignoring_precedence.get_or_init(|| Guide::new(self.table.clone(), Latitude::Any)),
+        }
+    }
+
+    fn batch(&self) -> Batch<'_> {
+        Batch { explainer: self, searchers: [None, None], path: None, failures: 0 }
+    }
+
+    /// Explains one cell that several actions want, whether or not precedence settled it.
+    pub fn explain_cell(&self, cell: Cell, mut report: impl FnMut(&Explanation)) {
+        let actions = self.table.rivals(cell).unwrap_or_else(|| self.table.automaton.candidates(cell));
+        let mut batch = self.batch();
+        let mut explanation = batch.sketch(cell, &actions);
+        report(&explanation);
+        batch.prove(&mut explanation);
+        report(&explanation);
+    }
+
+    /// Explains every conflict, and reports each after each pass. `progress` counts those reports.
+    /// If it is cancelled, the result is empty.
+    pub fn explain_all(
+        &self,
+        progress: &Progress,
+        report: impl Fn(Pass, ConflictId, &Explanation) + Sync,
+    ) -> IndexVec<ConflictId, Explanation> {
+        let results: IndexVec<ConflictId, Mutex<Option<Explanation>>> =
+            self.table.conflicts.iter().map(|_| Mutex::new(None)).collect();
+        for pass in [Pass::Examples, Pass::Proofs] {
+            self.for_each_batch(|conflicts| {
+                let mut batch = self.batch();
+                for &id in conflicts.iter().take_while(|_| !progress.is_cancelled()) {
+                    let (conflict, mut result) = (&self.table.conflicts[id], lock(&results[id]));
+                    let explanation =
+                        result.get_or_insert_with(|| batch.sketch(conflict.cell, &conflict.actions));
+                    if pass == Pass::Proofs {
+                        batch.prove(explanation);
+                    }
+                    report(pass, id, explanation);
+                    progress.advance();
+                }
+            });
+        }
+        results.iter().map(|result| lock(result).take()).collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// A batch is the conflicts of one state between the same rules.
+    fn for_each_batch(&self, work: impl Fn(&[ConflictId]) + Sync) {
+        let key = |id: ConflictId| {
+            let conflict = &self.table.conflicts[id];
+            (conflict.cell.state, conflict.actions.iter().map(|action| action.rule()).collect::<Vec<_>>())
+        };
+        let mut batches: BTreeMap<_, Vec<ConflictId>> = BTreeMap::new();
+        self.table.conflicts.indices().for_each(|id| batches.entry(key(id)).or_default().push(id));
+        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(batches.len());
+        let batches = Mutex::new(batches);
+        let next = || {
+            let (wanted, mut batches) = (*lock(&self.wanted), lock(&batches));
+            wanted.and_then(|id| batches.remove(&key(id))).or_else(|| Some(batches.pop_first()?.1))
+        };
+        std::thread::scope(|scope| {
+            (0..threads)
+                .for_each(|_| _ = scope.spawn(|| std::iter::from_fn(next).for_each(|batch| work(&batch))));
+        });
+    }
+
+    /// The weakest method that has no conflict in this cell's items and terminal.
+    ///
+    /// Each canonical state has a subset of the actions of the IELR state that stands for it, and the
+    /// same winner. So if IELR has no conflict there, the canonical table need not be built to know.
+    fn method_without(&self, cell: Cell, actions: &[Action]) -> Option<Method> {
+        let table = &self.table;
+        table.conflict_at(cell)?;
+        // Every state with these items has the shift, so splitting them cannot part it from a reduction.
+        if table.method == Method::Lalr && actions[0].is_shift() {
+            return None;
+        }
+        let lacks = |method: Method| {
+            let conflicts = self.stronger[method as usize].get_or_init(|| {
+                let other =
+                    Table::build(table.grammar.clone(), method, &self.limits, &Progress::default()).ok()?;
+                Some(
+                    other
+                        .conflicts
+                        .iter()
+                        .map(|conflict| (other.automaton.core(conflict.cell.state), conflict.cell.terminal))
+                        .collect(),
+                )
+            });
+            conflicts.as_ref().is_some_and(|conflicts| {
+                !conflicts.contains(&(table.automaton.core(cell.state), cell.terminal))
+            })
+        };
+        let mut stronger =
+            [Method::Slr, Method::Lalr, Method::Ielr].into_iter().filter(|&method| method > table.method);
+        stronger.find(|&method| lacks(method)).filter(|_| lacks(Method::Ielr))
+    }
+}
+
+/// A thread that panics ends the program, so a poisoned lock holds nothing that will be used.
+fn lock<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}
+
+impl<'a> Batch<'a> {
+    fn searcher(&mut self, ignores_precedence: bool) -> &mut Searcher<'a> {
+        self.searchers[usize::from(ignores_precedence)]
+            .get_or_insert_with(|| Searcher::new(self.explainer.guide(ignores_precedence)))
+    }
+
+    fn sketch(&mut self, cell: Cell, actions: &[Action]) -> Explanation {
+        let table = &*self.explainer.table;
+        // A reduction is choosier about what comes before it. The others then try the same beginning.
+        let (mut examples, mut path) = (Vec::new(), None::<Vec<StateId>>);
+        for &action in actions.iter().rev() {
+            if table.method < Method::Lalr
+                && action.rule().is_some_and(|rule| table.lookahead_origin(cell, rule).is_empty())
+            {
+                continue;
+            }
+            let alike = path
+                .as_deref()
+                .and_then(|path| self.searcher(false).find(cell, &[action], Some(path), FIRST_TRY));
+            let free = |ignores| self.searcher(ignores).find(cell, &[action], None, EXAMPLE_BUDGET);
+            if let Some(found) = alike.or_else(|| [false, true].into_iter().find_map(free)) {
+                examples.extend(found.examples);
+                path = Some(found.path);
+            }
+        }
+        examples.reverse();
+        let method = self.explainer.method_without(cell, actions);
+        let cause = self.explainer.structure.cause(table, cell, actions, &examples, method);
+        Explanation { cell, actions: actions.to_vec(), verdict: method.map(Verdict::Method), examples, cause }
+    }
+
+    fn prove(&mut self, explanation: &mut Explanation) {
+        if explanation.verdict.is_some() {
+            return;
+        }
+        let Explanation { cell, actions, examples, .. } = explanation;
+        // At a settled cell the loser always goes against precedence, but needs no other liberty.
+        let ignores = self.explainer.table.rivals(*cell).is_some()
+            && examples.iter().any(|example| example.ignores_precedence);
+        // Cells of one batch mostly share a fate, so each failure makes the next try shorter.
+        let budget = self.explainer.limits.proof_budget;
+        let (first_try, last_try) =
+            (FIRST_TRY.min(budget), budget / (1 + self.failures * self.failures).min(16));
+        let mut verdict = self.ambiguity(*cell, examples, ignores, first_try);
+        verdict = verdict.or_else(|| {
+            lookahead::deciding_tokens(self.explainer.guide(ignores), *cell, actions, last_try / 2)
+                .map(Verdict::Lookahead)
+        });
+        verdict = verdict.or_else(|| self.ambiguity(*cell, examples, ignores, last_try));
+        self.failures += usize::from(verdict.is_none());
+        explanation.verdict = verdict.or(Some(Verdict::Undecided));
+    }
+
+    /// If two of the actions share a sentence, their examples are replaced and put first.
+    fn ambiguity(
+        &mut self,
+        cell: Cell,
+        examples: &mut Vec<Example>,
+        ignores_precedence: bool,
+        budget: usize,
+    ) -> Option<Verdict> {
+        let actions: Vec<_> = examples.iter().map(|example| example.action).collect();
+        let pairs = (1..actions.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
+        let pairs: Vec<_> = pairs.take(10).map(|(first, second)| [actions[first], actions[second]]).collect();
+        let (path, share) = (self.path.clone(), budget / pairs.len().max(1));
+        let searcher = self.searcher(ignores_precedence);
+        let found = pairs.iter().find_map(|pair| {
+            let alike = path.as_deref().and_then(|path| searcher.find(cell, pair, Some(path), share / 4));
+            alike.or_else(|| searcher.find(cell, pair, None, share))
+        })?;
+        examples.retain(|example| found.examples.iter().all(|new| new.action != example.action));
+        examples.splice(..0, found.examples);
+        self.path = Some(found.path);
+        Some(Verdict::Ambiguous)
+    }
+}

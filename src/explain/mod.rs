@@ -1,0 +1,60 @@
+//! Why a table has its conflicts, what would settle them, and what a change to it does.
+//!
+//! A conflict is explained in two passes. The first is quick, and gives it an example for each action
+//! and a cause. The second looks for a proof, within a budget that counts work rather than time, so
+//! the result is the same on every run and with any number of threads.
+
+mod cause;
+mod differences;
+mod effect;
+mod example;
+mod explainer;
+pub mod fix;
+mod group;
+mod lookahead;
+mod methods;
+mod search;
+#[cfg(test)]
+mod tests;
+
+pub use cause::Cause;
+pub use differences::Differences;
+pub use effect::{Effect, Sentence};
+pub use example::Example;
+pub use explainer::{Explainer, Pass};
+pub use group::{Group, groups};
+pub use methods::{MethodSummary, compare_methods};
+
+use crate::table::{Action, Cell, Method};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// The first two examples are one sentence.
+    Ambiguous,
+    /// The weakest method that does not have the conflict.
+    Method(Method),
+    /// So many tokens after the lookahead always decide.
+    Lookahead(usize),
+    Undecided,
+}
+
+impl Verdict {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ambiguous => "ambiguous",
+            Self::Method(_) => "method",
+            Self::Lookahead(_) => "lookahead",
+            Self::Undecided => "undecided",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Explanation {
+    pub cell: Cell,
+    pub actions: Vec<Action>,
+    /// `None` until the second pass.
+    pub verdict: Option<Verdict>,
+    pub examples: Vec<Example>,
+    pub cause: Cause,
+}

@@ -1,0 +1,404 @@
+//! One run of the search that the parent module describes.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::stacks::StackId;
+use super::yields::YieldId;
+use super::{Found, Guide, Searcher};
+use crate::base::{IndexVec, index_type};
+use crate::explain::Example;
+use crate::grammar::terminal_set::{SetId, TerminalSet, Terminals};
+use crate::grammar::{Item, Move, Nonterminal, RuleId, Shortest, Symbol, Terminal};
+use crate::table::{Action, Cell, StateId};
+
+/// What one token costs. Steps that add nothing to the sentence cost 1, so that none can repeat for ever.
+const TOKEN: u64 = 4;
+/// The work that finishing a sentence may take, once two parsers have met.
+const FINISHING_BUDGET: usize = 30_000;
+
+index_type!(NodeId);
+
+/// Where one parser stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Side {
+    /// It may reduce, or get ready.
+    Open(StackId),
+    /// It waits to shift.
+    Ready(StackId),
+    /// It is in the middle of a reduction, and has popped all that is known. The item, in the lowest
+    /// known state, shows how much is left.
+    Owing(Item),
+    Accepted,
+    /// There is only one parser.
+    Absent,
+}
+
+impl Side {
+    fn stack(self) -> Option<StackId> {
+        if let Self::Open(stack) | Self::Ready(stack) = self { Some(stack) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Configuration {
+    sides: [Side; 2],
+    bottom: StateId,
+    /// The tokens that may come next.
+    next: SetId,
+    /// How much of a given path is still to be uncovered.
+    path_left: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Step {
+    /// Nothing that shows in a tree.
+    Silent,
+    Reduce(usize, RuleId),
+    Append(YieldId),
+    Prepend(YieldId),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    configuration: Configuration,
+    parent: Option<NodeId>,
+    step: Step,
+    /// The first token of the sentence so far.
+    first: Terminal,
+    cost: u64,
+}
+
+/// How far afield to look for the next symbol. Each is tried only when the nearer ones have not paid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    /// What a kernel item is waiting for.
+    Awaited,
+    /// What starts such a thing, and takes the two parsers to different states.
+    Differing,
+    Any,
+}
+
+#[derive(Default)]
+struct Frontier {
+    /// By estimated total, then by what is estimated to be left, and then the newest.
+    queue: BinaryHeap<(Reverse<(u64, u64)>, NodeId, Reach)>,
+    cheapest: FxHashMap<Configuration, u64>,
+}
+
+pub(super) struct Walk<'s, 'a> {
+    searcher: &'s mut Searcher<'a>,
+    guide: &'a Guide,
+    path: Option<&'s [StateId]>,
+    nodes: IndexVec<NodeId, Node>,
+    frontier: Frontier,
+}
+
+impl<'s, 'a> Walk<'s, 'a> {
+    pub fn new(searcher: &'s mut Searcher<'a>, path: Option<&'s [StateId]>) -> Self {
+        Self {
+            guide: searcher.guide,
+            searcher,
+            path,
+            nodes: IndexVec::default(),
+            frontier: Frontier::default(),
+        }
+    }
+
+    pub fn find(mut self, cell: Cell, actions: &[Action], budget: usize) -> Option<Found> {
+        let stack = self.searcher.stacks.push(None, cell.state);
+        let next = self.only(cell.terminal);
+        let path_left = self.path.map_or(0, |path| path.len() as u32 - 1);
+        let configuration = Configuration { sides: [Side::Absent; 2], bottom: cell.state, next, path_left };
+        let mut node =
+            Node { configuration, parent: None, step: Step::Silent, first: cell.terminal, cost: 0 };
+        for (side, action) in actions.iter().enumerate() {
+            node.configuration.sides[side] =
+                action.rule().map_or(Side::Ready(stack), |rule| self.reduced(stack, rule));
+            node.step = action.rule().map_or(Step::Silent, |rule| Step::Reduce(side, rule));
+            node.parent = Some(self.nodes.push(node));
+        }
+        // The cell's own shift is made even if precedence took it out.
+        self.enqueue(Node { step: Step::Silent, ..node });
+        let limit = self.work().saturating_add(budget);
+        let goal = self.run(limit)?;
+        Some(self.found(goal, cell, actions))
+    }
+
+    fn only(&mut self, terminal: Terminal) -> SetId {
+        self.searcher.sets.intern(TerminalSet::of(self.guide.grammar().used_terminals, [terminal]).view())
+    }
+
+    fn work(&self) -> usize {
+        self.searcher.work + self.searcher.yields.effort / 16
+    }
+
+    fn run(&mut self, limit: usize) -> Option<NodeId> {
+        while let Some((Reverse((total, left)), id, reach)) =
+            self.frontier.queue.pop().filter(|_| self.work() < limit)
+        {
+            let node = Node { parent: Some(id), step: Step::Silent, ..self.nodes[id] };
+            let sides = node.configuration.sides;
+            if self.frontier.cheapest[&node.configuration] < node.cost {
+                continue;
+            }
+            match (sides, self.mover(sides)) {
+                ([Side::Accepted, _], _) => return Some(id),
+                ([left, right], _) if left.stack().is_some() && left.stack() == right.stack() => {
+                    if let Some(goal) = self.finish(node) {
+                        return Some(goal);
+                    }
+                }
+                ([Side::Owing(_), _] | [_, Side::Owing(_)], _) => self.deepen(node),
+                (_, Some((side, stack))) => self.reduce_or_get_ready(node, side, stack),
+                _ => {
+                    self.shift(node, reach);
+                    let (wider, delay) = if reach == Reach::Awaited {
+                        (Reach::Differing, TOKEN / 2)
+                    } else {
+                        (Reach::Any, 2 * TOKEN)
+                    };
+                    self.frontier.queue.extend((reach != Reach::Any).then_some((
+                        Reverse((total + delay, left)),
+                        id,
+                        wider,
+                    )));
+                }
+            }
+        }
+        None
+    }
+
+    /// The open side with the taller stack moves first, as it is the less likely to need guesses.
+    fn mover(&self, sides: [Side; 2]) -> Option<(usize, StackId)> {
+        let open = (0..2)
+            .filter_map(|side| if let Side::Open(stack) = sides[side] { Some((side, stack)) } else { None });
+        open.max_by_key(|&(_, stack)| self.searcher.stacks.get(stack).height)
+    }
+
+    /// The two parsers have met, so one can stand for both.
+    fn finish(&mut self, mut node: Node) -> Option<NodeId> {
+        let pairs = std::mem::take(&mut self.frontier);
+        node.configuration.sides = [Side::Open(node.configuration.sides[0].stack()?), Side::Absent];
+        self.enqueue(node);
+        let goal = self.run(self.work() + FINISHING_BUDGET);
+        self.frontier = pairs;
+        goal
+    }
+
+    fn enqueue(&mut self, mut node: Node) {
+        self.searcher.work += 1;
+        let Configuration { sides, bottom, .. } = node.configuration;
+        let mut left = 0;
+        for side in sides {
+            left = left.max(match side {
+                Side::Open(stack) | Side::Ready(stack) => self.searcher.stacks.get(stack).estimate,
+                Side::Owing(item) => self.guide.surroundings(bottom)[self.guide.position(bottom, item)],
+                Side::Accepted | Side::Absent => 0,
+            });
+            if let Side::Open(stack) = side {
+                node.configuration.next =
+                    self.narrowed(node.configuration.next, self.guide.viable(self.top(stack)));
+            }
+        }
+        if node.configuration.next == SetId::EMPTY || left >= Shortest::ENDLESS {
+            return;
+        }
+        let cheapest = self.frontier.cheapest.entry(node.configuration).or_insert(u64::MAX);
+        if node.cost < *cheapest {
+            *cheapest = node.cost;
+            let left = u64::from(left) * TOKEN;
+            self.frontier.queue.push((
+                Reverse((node.cost + left, left)),
+                self.nodes.push(node),
+                Reach::Awaited,
+            ));
+        }
+    }
+
+    fn narrowed(&mut self, next: SetId, to: Terminals) -> SetId {
+        self.searcher.sets.intersection(next, to)
+    }
+
+    fn top(&self, stack: StackId) -> StateId {
+        self.searcher.stacks.get(stack).top
+    }
+
+    fn reduced(&mut self, stack: StackId, rule: RuleId) -> Side {
+        let grammar = self.guide.grammar();
+        let (stack, owed) = self.searcher.stacks.pop(stack, grammar.rules[rule].rhs.len());
+        match owed {
+            0 => self.after_goto(stack, grammar.rules[rule].lhs),
+            _ => Side::Owing((0..owed).fold(grammar.items.first(rule), |item, _| item.advanced())),
+        }
+    }
+
+    /// Only `$accept` has no goto.
+    fn after_goto(&mut self, stack: StackId, lhs: Nonterminal) -> Side {
+        let target = self.guide.table.automaton.goto(self.top(stack), lhs);
+        target.map_or(Side::Accepted, |target| Side::Open(self.searcher.stacks.push(Some(stack), target)))
+    }
+
+    fn reduce_or_get_ready(&mut self, node: Node, side: usize, stack: StackId) {
+        let (guide, top) = (self.guide, self.top(stack));
+        for (rule, on) in guide.reductions(top) {
+            let mut child = Node { step: Step::Reduce(side, rule), ..node };
+            child.configuration.next = self.narrowed(node.configuration.next, on);
+            if child.configuration.next != SetId::EMPTY {
+                child.configuration.sides[side] = self.reduced(stack, rule);
+                child.cost += u64::from(guide.grammar().rules[rule].rhs.is_empty());
+                self.enqueue(child);
+            }
+        }
+        let mut ready = node;
+        ready.configuration.next = self.narrowed(node.configuration.next, guide.shiftable(top));
+        ready.configuration.sides[side] = Side::Ready(stack);
+        self.enqueue(ready);
+    }
+
+    /// Guesses the state under the lowest known one, and tokens for the symbol between them.
+    fn deepen(&mut self, node: Node) {
+        let (guide, old) = (self.guide, node.configuration);
+        let Some(symbol) = guide.table.automaton.accessing_symbol(old.bottom) else { return };
+        let candidates = self
+            .path
+            .map_or(guide.table.predecessors(old.bottom), |path| &path[old.path_left as usize - 1..][..1]);
+        for &bottom in candidates {
+            let Some(id) = self.searcher.yields.before(bottom, symbol, node.first) else { continue };
+            let sides = old.sides.map(|side| match side {
+                Side::Open(stack) => Side::Open(self.searcher.stacks.deepen(stack, bottom)),
+                Side::Ready(stack) => Side::Ready(self.searcher.stacks.deepen(stack, bottom)),
+                Side::Owing(item) if guide.grammar().items.dot(item) > 1 => Side::Owing(item.retreated()),
+                Side::Owing(item) => {
+                    let root = self.searcher.stacks.push(None, bottom);
+                    self.after_goto(root, guide.grammar().lhs(item))
+                }
+                other => other,
+            });
+            let tokens = self.searcher.yields.get(id);
+            let configuration =
+                Configuration { sides, bottom, path_left: old.path_left.saturating_sub(1), ..old };
+            let (first, cost) =
+                (tokens.first.unwrap_or(node.first), node.cost + (u64::from(tokens.length) * TOKEN).max(1));
+            self.enqueue(Node { configuration, step: Step::Prepend(id), first, cost, ..node });
+        }
+    }
+
+    /// Guesses the next symbol, which every parser must be able to take.
+    fn shift(&mut self, node: Node, reach: Reach) {
+        let (grammar, automaton) = (self.guide.grammar(), &*self.guide.table.automaton);
+        let stacks: SmallVec<[StackId; 2]> =
+            node.configuration.sides.iter().filter_map(|side| side.stack()).collect();
+        let tops: SmallVec<[StateId; 2]> = stacks.iter().map(|&stack| self.top(stack)).collect();
+        let next = self.searcher.sets.get(node.configuration.next).to_set();
+        if let ([stack], Reach::Awaited) = (&stacks[..], reach)
+            && automaton.accepts(tops[0])
+            && next.view().contains(Terminal::END)
+        {
+            let sides = [self.reduced(*stack, RuleId::ACCEPT), Side::Absent];
+            self.enqueue(Node { configuration: Configuration { sides, ..node.configuration }, ..node });
+        }
+
+        let is_forced = next.view().len() == 1;
+        let kernels = tops.iter().flat_map(|&top| automaton.kernel(top));
+        let mut awaited: Vec<_> = kernels.filter_map(|&item| grammar.items.next(item)).collect();
+        awaited.extend(next.view().iter().filter(|_| is_forced).map(Symbol::from));
+        awaited.sort_unstable();
+        awaited.dedup();
+        let symbols = match reach {
+            Reach::Awaited => awaited,
+            _ => {
+                let all = next
+                    .view()
+                    .iter()
+                    .map(Symbol::from)
+                    .chain(automaton.gotos(tops[0]).iter().map(|goto| goto.0.into()));
+                let differs = |symbol| {
+                    tops.len() == 1
+                        || automaton.transition(tops[0], symbol) != automaton.transition(tops[1], symbol)
+                };
+                all.filter(|&symbol| {
+                    awaited.binary_search(&symbol).is_err() && differs(symbol) == (reach == Reach::Differing)
+                })
+                .collect()
+            }
+        };
+        // The newest is tried first among equals, and earlier symbols read better.
+        for symbol in symbols.into_iter().rev() {
+            if grammar.shortest().first(symbol).is_some_and(|first| next.view().contains(first)) {
+                self.shift_symbol(node, symbol, &stacks, is_forced);
+            }
+        }
+    }
+
+    fn shift_symbol(
+        &mut self,
+        mut node: Node,
+        symbol: Symbol,
+        stacks: &[StackId],
+        is_forced: bool,
+    ) -> Option<()> {
+        let (guide, automaton) = (self.guide, &*self.guide.table.automaton);
+        let mut next: Option<TerminalSet> = None;
+        for (side, &stack) in stacks.iter().enumerate() {
+            let top = self.top(stack);
+            let target = automaton
+                .transition(top, symbol)
+                .filter(|_| symbol != Terminal::END.into() || !automaton.accepts(top))?;
+            // A ready parser may shift any token in `next`, so only a nonterminal needs trying.
+            let followers = match symbol {
+                Symbol::Terminal(_) => guide.viable(target),
+                Symbol::Nonterminal(_) => self.searcher.yields.followers(top, symbol)?.view(),
+            };
+            next.get_or_insert_with(|| followers.to_set()).keep(followers);
+            node.configuration.sides[side] = Side::Open(self.searcher.stacks.push(Some(stack), target));
+        }
+        let id = self.searcher.yields.shortest(symbol)?;
+        let tokens = self.searcher.yields.get(id);
+        let ends = tokens
+            .moves
+            .iter()
+            .filter_map(|step| step.terminal())
+            .position(|terminal| terminal == Terminal::END);
+        // `error` is dear so that it is avoided, which is no use where it cannot be.
+        node.cost +=
+            TOKEN * u64::from(if is_forced && symbol.terminal().is_some() { 1 } else { tokens.length });
+        node.configuration.next =
+            if ends.is_some() { self.only(Terminal::END) } else { self.searcher.sets.intern(next?.view()) };
+        self.enqueue(Node { step: Step::Append(id), ..node });
+        Some(())
+    }
+
+    fn found(&self, goal: NodeId, cell: Cell, actions: &[Action]) -> Found {
+        let backwards: Vec<_> =
+            std::iter::successors(Some(self.nodes[goal]), |node| Some(self.nodes[node.parent?])).collect();
+        let moves_of = |id: YieldId| self.searcher.yields.get(id).moves.iter().copied();
+        let (mut prefix, mut path) = (Vec::new(), Vec::new());
+        for node in &backwards {
+            if let Step::Prepend(id) = node.step {
+                prefix.extend(moves_of(id));
+                path.push(node.configuration.bottom);
+            }
+        }
+        path.push(cell.state);
+        let example = |(side, &action): (usize, &Action)| {
+            let (mut moves, mut has_started) = (prefix.clone(), false);
+            for node in backwards.iter().rev() {
+                let is_alone = node.configuration.sides[1] == Side::Absent;
+                match node.step {
+                    Step::Reduce(mover, rule) if mover == side || (is_alone && has_started) => {
+                        moves.push(Move::Reduce(rule))
+                    }
+                    Step::Append(id) => moves.extend(moves_of(id)),
+                    _ => {}
+                }
+                has_started = true;
+            }
+            Example::new(&self.guide.table, action, moves, prefix.len())
+        };
+        Found { examples: actions.iter().enumerate().map(example).collect(), path }
+    }
+}

@@ -1,0 +1,95 @@
+//! LR(0) items: a rule with a dot in it. Each has a number, and moving the dot adds one to it.
+
+use std::cmp::Reverse;
+
+use super::{Grammar, RuleId, Symbol};
+use crate::base::{Index, IndexVec, index_type};
+
+index_type!(pub Item);
+
+impl Item {
+    pub fn advanced(self) -> Self {
+        Self(self.0 + 1)
+    }
+
+    pub fn retreated(self) -> Self {
+        Self(self.0 - 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct ItemInfo {
+    rule: RuleId,
+    dot: u32,
+    next: Option<Symbol>,
+    rest_is_nullable: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Items {
+    items: IndexVec<Item, ItemInfo>,
+    first: IndexVec<RuleId, Item>,
+}
+
+impl Items {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        let mut all = Self::default();
+        for (id, rule) in grammar.rules.enumerated() {
+            all.first.push(Item(all.items.len() as u32));
+            let last_solid = rule.rhs.iter().rposition(|&symbol| !grammar.is_nullable(symbol));
+            for dot in 0..=rule.rhs.len() {
+                let rest_is_nullable = last_solid.is_none_or(|solid| dot > solid);
+                all.items.push(ItemInfo {
+                    rule: id,
+                    dot: dot as u32,
+                    next: rule.rhs.get(dot).copied(),
+                    rest_is_nullable,
+                });
+            }
+        }
+        all
+    }
+
+    pub fn count(&self) -> usize {
+        self.items.len()
+    }
+
+    /// The rule's item with the dot at the front.
+    #[inline]
+    pub fn first(&self, rule: RuleId) -> Item {
+        self.first[rule]
+    }
+
+    /// The rule's item with the dot at the end.
+    pub fn last(&self, rule: RuleId) -> Item {
+        self.first.get(rule.index() + 1).copied().unwrap_or(Item::new(self.count())).retreated()
+    }
+
+    #[inline]
+    pub fn rule(&self, item: Item) -> RuleId {
+        self.items[item].rule
+    }
+
+    #[inline]
+    pub fn dot(&self, item: Item) -> usize {
+        self.items[item].dot as usize
+    }
+
+    /// The symbol after the dot.
+    #[inline]
+    pub fn next(&self, item: Item) -> Option<Symbol> {
+        self.items[item].next
+    }
+
+    /// Whether everything after the dot can be empty.
+    #[inline]
+    pub fn rest_is_nullable(&self, item: Item) -> bool {
+        self.items[item].rest_is_nullable
+    }
+
+    /// The order of a kernel: as in the textbook, the item that has come furthest is first.
+    #[inline]
+    pub fn kernel_order(&self, item: Item) -> (Reverse<u32>, Item) {
+        (Reverse(self.items[item].dot), item)
+    }
+}

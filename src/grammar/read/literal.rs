@@ -1,0 +1,69 @@
+//! Quoted characters and strings, with C's escapes.
+
+use nom::branch::alt;
+use nom::bytes::complete::take_while_m_n;
+use nom::character::complete::{anychar, char, hex_digit1, one_of};
+use nom::combinator::{map_opt, value};
+use nom::sequence::preceded;
+use nom::{IResult, Parser};
+
+/// The length of the quoted text that opens `input`, if it closes on its line.
+pub fn quoted_length(input: &str) -> Option<usize> {
+    let bytes = input.as_bytes();
+    let mut at = 1;
+    loop {
+        match *bytes.get(at)? {
+            b'\\' => at += if bytes[at + 1..].starts_with(b"\r\n") { 3 } else { 2 },
+            b'\n' | b'\r' => return None,
+            byte if byte == bytes[0] => return Some(at + 1),
+            _ => at += 1,
+        }
+    }
+}
+
+fn escape(input: &str) -> IResult<&str, char> {
+    let code = |radix| move |digits: &str| u32::from_str_radix(digits, radix).ok().and_then(char::from_u32);
+    let hex = |length| take_while_m_n(length, length, |c: char| c.is_ascii_hexdigit());
+    let escapes = alt((
+        value('\n', char('n')),
+        value('\t', char('t')),
+        value('\r', char('r')),
+        value('\x07', char('a')),
+        value('\x08', char('b')),
+        value('\x0b', char('v')),
+        value('\x0c', char('f')),
+        map_opt(take_while_m_n(1, 3, |c: char| c.is_digit(8)), code(8)),
+        map_opt(preceded(one_of("xX"), hex_digit1), code(16)),
+        map_opt(preceded(char('u'), hex(4)), code(16)),
+        map_opt(preceded(char('U'), hex(8)), code(16)),
+        anychar,
+    ));
+    preceded(char('\\'), escapes).parse(input)
+}
+
+/// The character, escaped or not, that opens `input`.
+pub fn character(input: &str) -> IResult<&str, char> {
+    alt((escape, anychar)).parse(input)
+}
+
+/// What stands between a literal's quotes, with its escapes undone.
+pub fn contents(literal: &str) -> String {
+    let inner = literal.get(1..literal.len().saturating_sub(1)).unwrap_or_default();
+    nom::combinator::iterator(inner, character).collect()
+}
+
+/// The one spelling of the terminal for `text`: `'+'` for a character, `"=>"` for more.
+pub fn name_for(text: &str) -> String {
+    let quote = if text.chars().count() == 1 { '\'' } else { '"' };
+    let mut name = String::from(quote);
+    for c in text.chars() {
+        match "\n\t\r\x07\x08\x0b\x0c".find(c) {
+            Some(position) => name.extend(['\\', b"ntrabvf"[position].into()]),
+            None if c == quote || c == '\\' => name.extend(['\\', c]),
+            None if c.is_control() => name.push_str(&format!("\\{:03o}", c as u32)),
+            None => name.push(c),
+        }
+    }
+    name.push(quote);
+    name
+}

@@ -1,0 +1,21 @@
+//! A terminal debugger for yacc and Bison grammars.
+//!
+//! The library offers one thing, [`run`], which is the whole `lrdbg` program. Other tools should build
+//! on its commands and their JSON, which keep working from release to release.
+//!
+//! Inside, each layer uses only those before it: `base`, `grammar`, `table`, `input`, `parse`,
+//! `explain`, `report`, and then the two front ends, `tui` and `cli`.
+
+mod base;
+mod cli;
+mod explain;
+mod grammar;
+mod input;
+mod parse;
+mod report;
+mod table;
+#[cfg(test)]
+mod testing;
+mod tui;
+
+pub use cli::run;

@@ -1,0 +1,26 @@
+//! The parsing machine, which stepping, error recovery and the replay of examples all use.
+//!
+//! A [`Parser`] is a table with a recovery strategy. It turns an input into a [`Run`], which keeps every
+//! step, so going backwards is a look-up. Nothing in a run is ever overwritten: a push makes a new node
+//! that points to the one below, and a pop only moves the top. The same nodes are the parse trees.
+
+mod completion;
+mod loops;
+mod machine;
+mod parser;
+pub mod predictive;
+mod probe;
+mod recovery;
+mod run;
+mod sample;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub use completion::completion;
+pub use machine::{Choice, Choices};
+pub use parser::{Entry, Parser};
+pub use recovery::{Edit, Recovery};
+pub use run::{Ending, Event, NodeId, Run, Step, SyntaxError};
+pub use sample::sample;
+pub use tree::{Forest, Label, Tree, Visit};

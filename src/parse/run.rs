@@ -1,0 +1,271 @@
+//! The record of one parse.
+
+use std::sync::Arc;
+
+use super::probe::Probe;
+use super::{Edit, Forest, Label, Parser, Tree};
+use crate::base::{Index, IndexVec, index_type, words};
+use crate::grammar::{Grammar, Move, Nonterminal, RoutineId, RuleId, Terminal};
+use crate::input::Input;
+use crate::table::{Cell, StateId};
+
+index_type!(
+    /// An entry on the stack, and the tree that it holds. Node 0 is the bottom.
+    pub NodeId
+);
+index_type!(
+    /// The front of the remaining input. The input's own tokens and its end marker come first; tokens
+    /// that recovery adds or moves are numbered after them.
+    pub Place
+);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Content {
+    Token(Place),
+    /// The rule, and its last child. The others are below that one.
+    Rule(RuleId, NodeId),
+    Assumed(Nonterminal),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub state: StateId,
+    pub below: NodeId,
+    pub depth: u32,
+    pub content: Content,
+}
+
+/// A token that recovery put in front of the remaining input.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Added {
+    pub terminal: Terminal,
+    /// Its index in the input, or that of the token which it was put before.
+    pub at: u32,
+    pub is_supplied: bool,
+    pub next: Place,
+    pub remaining: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    Shift(StateId),
+    Reduce(RuleId),
+    /// A reduction in a cell that would otherwise be blank.
+    DefaultReduce(RuleId),
+    Accept,
+    /// A syntax error is reported.
+    Error,
+    /// yacc meets another error before it has recovered from the last one.
+    QuietError,
+    Routine(RoutineId),
+    Pop,
+    Discard,
+    /// A token is put in front of the input.
+    Insert(Terminal),
+    /// `complete` shifts a token that it made up.
+    Supply(StateId),
+    /// `complete` reduces on its way.
+    Finish(RuleId),
+    /// Panic mode pushes a goto.
+    Resume(StateId),
+    /// yacc shifts `error`.
+    ShiftError(StateId),
+    /// The parse cannot go on; [`Ending::Stopped`] says why.
+    Stop,
+}
+
+/// The stack and the input, and what happens to them next.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub top: NodeId,
+    pub place: Place,
+    pub event: Event,
+}
+
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    pub step: usize,
+    pub place: Place,
+    /// The stack before the reductions that the bad token led to.
+    pub(super) settled: NodeId,
+    pub routine: Option<RoutineId>,
+    /// The cheapest repairs, best first, and the one taken.
+    pub repairs: Vec<Vec<Edit>>,
+    pub chosen_repair: usize,
+    pub is_out_of_budget: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Accepted,
+    /// At a syntax error, with no recovery.
+    Rejected,
+    Stopped(String),
+}
+
+impl Ending {
+    pub(super) fn past_step_limit(limit: usize) -> Self {
+        Self::Stopped(format!(
+            "the parse passes the limit of {}; --max-tokens raises it",
+            words::count(limit, "step")
+        ))
+    }
+}
+
+#[derive(Debug)]
+pub struct Run {
+    pub parser: Arc<Parser>,
+    pub input: Arc<Input>,
+    /// Empty if the run was not asked to keep them.
+    pub steps: Vec<Step>,
+    pub errors: Vec<SyntaxError>,
+    pub ending: Ending,
+    /// The top of the stack at the end.
+    pub top: NodeId,
+    /// Tokens of the input that recovery threw away unread.
+    pub skipped: usize,
+    /// The routines that were stopped because they would loop.
+    pub(super) looping: Vec<RoutineId>,
+    pub(super) nodes: IndexVec<NodeId, Node>,
+    pub(super) added: Vec<Added>,
+}
+
+impl Run {
+    pub fn grammar(&self) -> &Grammar {
+        self.parser.grammar()
+    }
+
+    /// Accepted, and with no error on the way.
+    pub fn is_clean(&self) -> bool {
+        self.ending == Ending::Accepted && self.errors.is_empty()
+    }
+
+    #[inline]
+    pub fn state(&self, node: NodeId) -> StateId {
+        self.nodes[node].state
+    }
+
+    /// How many symbols the stack holds, up to `node`.
+    pub fn depth(&self, node: NodeId) -> usize {
+        self.nodes[node].depth as usize
+    }
+
+    pub fn deepest(&self) -> usize {
+        self.nodes.iter().map(|node| node.depth as usize).max().unwrap_or(0)
+    }
+
+    /// The stack from `top` down to the bottom.
+    pub fn stack(&self, top: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+        std::iter::successors(Some(top), |&node| (node.index() > 0).then(|| self.nodes[node].below))
+    }
+
+    /// The states on the stack, from the bottom up.
+    pub fn states(&self, top: NodeId) -> Vec<StateId> {
+        let mut states: Vec<_> = self.stack(top).map(|node| self.state(node)).collect();
+        states.reverse();
+        states
+    }
+
+    /// The cell that the parser looks at in a step.
+    pub fn cell(&self, step: Step) -> Cell {
+        Cell { state: self.state(step.top), terminal: self.terminal(step.place) }
+    }
+
+    #[inline]
+    fn added(&self, place: Place) -> Option<&Added> {
+        place.index().checked_sub(self.input.tokens.len() + 1).map(|index| &self.added[index])
+    }
+
+    #[inline]
+    pub fn terminal(&self, place: Place) -> Terminal {
+        self.added(place).map_or_else(|| self.input.terminal(place.index()), |added| added.terminal)
+    }
+
+    /// The index in the input that `place` stands at.
+    pub fn position(&self, place: Place) -> usize {
+        self.added(place).map_or(place.index(), |added| added.at as usize)
+    }
+
+    pub fn token(&self, place: Place) -> Label {
+        match self.added(place) {
+            Some(added) if added.is_supplied => Label::Supplied(added.terminal),
+            _ => Label::Token(self.terminal(place), Some(self.position(place))),
+        }
+    }
+
+    /// The end marker stays, even when a rule shifts it.
+    #[inline]
+    pub(super) fn after(&self, place: Place) -> Place {
+        self.added(place)
+            .map_or(Place::new(self.input.tokens.len().min(place.index() + 1)), |added| added.next)
+    }
+
+    pub(super) fn remaining_count(&self, place: Place) -> usize {
+        self.added(place)
+            .map_or_else(|| self.input.tokens.len() - place.index(), |added| added.remaining as usize)
+    }
+
+    /// The remaining input, through the end marker.
+    pub fn remaining(&self, place: Place) -> impl Iterator<Item = Place> + Clone {
+        std::iter::successors(Some(place), |&place| Some(self.after(place)).filter(|&next| next != place))
+    }
+
+    /// The terminals that the parser would go on with from the stack at `top`, in the table's order.
+    pub fn expected(&self, top: NodeId) -> Vec<Terminal> {
+        let fits = |&terminal: &Terminal| {
+            terminal != Terminal::ERROR && Probe::new(top).feed(self, terminal, &mut 0)
+        };
+        self.grammar().columns().iter().copied().filter(fits).collect()
+    }
+
+    pub fn expected_at(&self, error: &SyntaxError) -> Vec<Terminal> {
+        self.expected(error.settled)
+    }
+
+    pub fn error_at(&self, step: usize) -> Option<&SyntaxError> {
+        self.errors.binary_search_by_key(&step, |error| error.step).ok().map(|index| &self.errors[index])
+    }
+
+    /// The first step that has the lookahead of `step`, before the reductions that it led to.
+    pub fn arrival(&self, step: usize) -> usize {
+        let is_reduction = |step: &Step| matches!(step.event, Event::Reduce(_) | Event::DefaultReduce(_));
+        step - self.steps[..step].iter().rev().take_while(|step| is_reduction(step)).count()
+    }
+
+    /// The tree of an input that was accepted with no error.
+    pub fn tree(&self) -> Option<Tree> {
+        let moves =
+            self.bottom_up(Some(self.top.index()).filter(|_| self.is_clean())?).filter_map(
+                |label| match label {
+                    Label::Rule(rule) => Some(Move::Reduce(rule)),
+                    leaf => leaf.symbol(self.grammar()).terminal().map(Move::Shift),
+                },
+            );
+        Some(Tree::new(self.grammar(), moves.collect()))
+    }
+
+    /// The roots of the trees on the stack, from the bottom up.
+    pub fn roots(&self, top: NodeId) -> Vec<usize> {
+        let mut roots: Vec<_> = self.stack(top).map(Index::index).take(self.depth(top)).collect();
+        roots.reverse();
+        roots
+    }
+}
+
+impl Forest for Run {
+    fn label(&self, node: usize) -> Label {
+        match self.nodes[NodeId::new(node)].content {
+            Content::Token(place) => self.token(place),
+            Content::Rule(rule, _) => Label::Rule(rule),
+            Content::Assumed(nonterminal) => Label::Assumed(nonterminal),
+        }
+    }
+
+    fn children(&self, node: usize) -> Vec<usize> {
+        let Content::Rule(rule, last) = self.nodes[NodeId::new(node)].content else { return Vec::new() };
+        let mut children: Vec<_> =
+            self.stack(last).map(Index::index).take(self.grammar().rules[rule].rhs.len()).collect();
+        children.reverse();
+        children
+    }
+}

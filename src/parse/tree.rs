@@ -1,0 +1,118 @@
+//! Trees, seen through one interface wherever their nodes are kept. Nothing here recurses.
+
+use crate::grammar::{Grammar, Move, Nonterminal, RuleId, Symbol, Terminal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Label {
+    /// A token, with its index in the input if it came from there.
+    Token(Terminal, Option<usize>),
+    /// A token that recovery made up.
+    Supplied(Terminal),
+    Rule(RuleId),
+    /// A nonterminal that panic mode took for read.
+    Assumed(Nonterminal),
+    /// A symbol that a top-down parser has yet to come to.
+    Predicted(Symbol),
+}
+
+impl Label {
+    pub fn symbol(self, grammar: &Grammar) -> Symbol {
+        match self {
+            Self::Token(terminal, _) | Self::Supplied(terminal) => terminal.into(),
+            Self::Rule(rule) => grammar.rules[rule].lhs.into(),
+            Self::Assumed(nonterminal) => nonterminal.into(),
+            Self::Predicted(symbol) => symbol,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Visit {
+    Enter(usize),
+    Leave(usize),
+}
+
+/// Nodes go by numbers that mean something only to their forest.
+pub trait Forest {
+    fn label(&self, node: usize) -> Label;
+
+    fn children(&self, node: usize) -> Vec<usize>;
+
+    /// Enters and leaves each node under `root`, from left to right.
+    fn walk(&self, root: usize) -> impl Iterator<Item = Visit> {
+        let mut pending = vec![Visit::Enter(root)];
+        std::iter::from_fn(move || {
+            let visit = pending.pop()?;
+            if let Visit::Enter(node) = visit {
+                pending.push(Visit::Leave(node));
+                pending.extend(self.children(node).into_iter().rev().map(Visit::Enter));
+            }
+            Some(visit)
+        })
+    }
+
+    /// The labels in the order in which an LR parser makes their nodes.
+    fn bottom_up(&self, root: usize) -> impl Iterator<Item = Label> {
+        self.walk(root)
+            .filter_map(|visit| if let Visit::Leave(node) = visit { Some(self.label(node)) } else { None })
+    }
+}
+
+/// A tree of its own, built from the moves that parse it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree {
+    moves: Vec<Move>,
+    /// For each node, the first node of its subtree.
+    starts: Vec<u32>,
+}
+
+impl Tree {
+    pub fn new(grammar: &Grammar, moves: Vec<Move>) -> Self {
+        let (mut starts, mut open) = (Vec::with_capacity(moves.len()), Vec::new());
+        for (node, step) in (0u32..).zip(&moves) {
+            let children = if let Move::Reduce(rule) = *step { grammar.rules[rule].rhs.len() } else { 0 };
+            let start = open.drain(open.len() - children..).next().unwrap_or(node);
+            starts.push(start);
+            open.push(start);
+        }
+        Self { moves, starts }
+    }
+
+    pub fn root(&self) -> usize {
+        self.moves.len() - 1
+    }
+
+    pub fn moves(&self) -> &[Move] {
+        &self.moves
+    }
+
+    /// The nodes of the subtree under `node`.
+    pub fn extent(&self, node: usize) -> std::ops::Range<usize> {
+        self.starts[node] as usize..node + 1
+    }
+
+    pub fn parent(&self, node: usize) -> Option<usize> {
+        (node + 1..self.moves.len()).find(|&above| self.starts[above] as usize <= node)
+    }
+
+    pub fn tokens(&self) -> Vec<Terminal> {
+        self.moves.iter().filter_map(|step| step.terminal()).collect()
+    }
+}
+
+impl Forest for Tree {
+    fn label(&self, node: usize) -> Label {
+        match self.moves[node] {
+            Move::Shift(terminal) => Label::Token(terminal, None),
+            Move::Reduce(rule) => Label::Rule(rule),
+        }
+    }
+
+    fn children(&self, node: usize) -> Vec<usize> {
+        let before = |end: usize| (end > self.starts[node] as usize).then(|| end - 1);
+        let mut children: Vec<_> =
+            std::iter::successors(before(node), |&child| before(self.starts[child] as usize)).collect();
+        children.reverse();
+        children
+    }
+}

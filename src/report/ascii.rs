@@ -1,0 +1,28 @@
+//! Stand-ins for terminals without Unicode. Each takes one column, so layouts stay as they are.
+
+fn plain(c: char) -> char {
+    match c {
+        '─' | '━' | '–' => '-',
+        '│' | '┃' => '|',
+        '┊' | '⋮' => ':',
+        '\u{2500}'..='\u{257f}' => '+',
+        '→' | '▸' | '⇒' | '›' => '>',
+        '←' | '‹' => '<',
+        '↑' => '^',
+        '↓' => 'v',
+        '•' => '.',
+        '·' => '-',
+        '●' => '*',
+        '…' => '~',
+        'ε' => 'e',
+        '“' | '”' => '"',
+        _ if c.is_ascii() => c,
+        _ => '?',
+    }
+}
+
+/// Text as it goes to the terminal. A no-break space has done its work once the lines are broken.
+pub fn shown(text: &str, is_ascii: bool) -> String {
+    let spaced = text.chars().map(|c| if c == '\u{a0}' { ' ' } else { c });
+    spaced.map(|c| if is_ascii { plain(c) } else { c }).collect()
+}

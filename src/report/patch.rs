@@ -1,0 +1,43 @@
+//! An edit as a unified diff.
+
+use similar::{ChangeTag, TextDiff};
+
+use crate::base::{Encoding, Source, words};
+
+fn lines(text: &str) -> Vec<&str> {
+    text.split_inclusive('\n').collect()
+}
+
+pub fn new_lines(old: &Source, new: &Source) -> Vec<String> {
+    let diff = TextDiff::from_lines(&old.text, &new.text);
+    diff.iter_all_changes()
+        .filter(|change| change.tag() == ChangeTag::Insert)
+        .map(|change| change.value().into())
+        .collect()
+}
+
+/// The bytes of a diff that `patch` applies to the file as it is on disk.
+pub fn unified(old: &Source, new: &Source) -> anyhow::Result<Vec<u8>> {
+    anyhow::ensure!(
+        !matches!(old.encoding, Encoding::Utf16 { .. }),
+        "patch cannot change a UTF-16 file; open it in lrdbg and press f"
+    );
+    let (mark, encoding) =
+        if old.encoding == Encoding::MarkedUtf8 { ("\u{feff}", Encoding::Utf8) } else { ("", old.encoding) };
+    let texts = [old, new].map(|source| format!("{mark}{}", source.text));
+    // To `patch`, only a line feed ends a line.
+    let (before, after) = (lines(&texts[0]), lines(&texts[1]));
+    let diff = TextDiff::from_slices(&before, &after);
+    let mut body = String::new();
+    for hunk in diff.unified_diff().iter_hunks() {
+        body += &format!("{}\n", hunk.header());
+        for change in hunk.iter_changes() {
+            let ending = if change.value().ends_with('\n') { "" } else { "\n\\ No newline at end of file\n" };
+            body += &format!("{}{}{ending}", change.tag(), change.value());
+        }
+    }
+    let name = words::escaped(&old.name);
+    // A tab marks the end of a name with spaces in it.
+    let end = if name.contains(' ') { "\t" } else { "" };
+    Ok([format!("--- {name}{end}\n+++ {name}{end}\n").into_bytes(), encoding.encode(&body)?].concat())
+}

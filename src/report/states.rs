@@ -1,0 +1,128 @@
+//! A state's items, with their lookaheads and where each leads.
+
+use super::{Link, Page, Row, Tone, phrases};
+use crate::base::words;
+use crate::grammar::{Item, RuleId, Symbol, Terminal};
+use crate::table::{Action, Cell, StateId, Table};
+
+/// The symbols of a shortest way into the state.
+pub fn way_in(table: &Table, state: StateId) -> Row {
+    let way = table.way_in(state);
+    match () {
+        _ if state == StateId::START => Row::of(Tone::Dim, "the start"),
+        _ if table.automaton.kernel(state).is_empty() => Row::of(Tone::Dim, "after the end"),
+        _ => {
+            let shown = table.symbols_of(&way[way.len().saturating_sub(30)..]);
+            Row::of(Tone::Dim, if way.len() > 30 { "after … " } else { "after " })
+                .then(phrases::symbols(&table.grammar, shown))
+        }
+    }
+}
+
+/// What the item asks for, and what became of that in the table.
+fn consequence(table: &Table, state: StateId, item: Item) -> Row {
+    let (grammar, automaton) = (&*table.grammar, &*table.automaton);
+    let rule = grammar.items.rule(item);
+    let target = grammar.items.next(item).and_then(|next| Some((next, automaton.transition(state, next)?)));
+    match target {
+        Some((Symbol::Nonterminal(_), target)) => {
+            Row::of(Tone::Plain, format!("goto\u{a0}{target}")).link(Link::State(target))
+        }
+        Some((Symbol::Terminal(terminal), target)) => {
+            let row = phrases::action(Action::Shift(target)).link(Link::State(target));
+            match table.outcome(Cell { state, terminal }) {
+                Some(outcome) if outcome.is_conflict => row.with(Tone::Bad, "!"),
+                Some(outcome) if outcome.chosen != Action::Shift(target) => {
+                    row.toned(Tone::Dim).dim("\u{a0}lost")
+                }
+                _ => row,
+            }
+        }
+        None if rule == RuleId::ACCEPT => {
+            phrases::action(Action::Accept).link(Link::Cell(Cell { state, terminal: Terminal::END }))
+        }
+        None => {
+            let on = automaton
+                .reductions(state)
+                .find(|reduction| reduction.0 == rule)
+                .map(|reduction| reduction.1);
+            let cells = || on.into_iter().flat_map(|on| on.iter()).map(|terminal| Cell { state, terminal });
+            let conflict =
+                cells().find(|&cell| table.outcome(cell).is_some_and(|outcome| outcome.is_conflict));
+            let row = phrases::action(Action::Reduce(rule))
+                .link(conflict.or_else(|| cells().next()).map(Link::Cell));
+            if conflict.is_some() { row.with(Tone::Bad, "!") } else { row }
+        }
+    }
+}
+
+/// Items for which `is_current` holds are marked. Sets longer than `most_lookaheads` are cut short.
+pub fn write(
+    page: &mut Page,
+    table: &Table,
+    state: StateId,
+    most_lookaheads: usize,
+    is_current: impl Fn(Item) -> bool,
+) {
+    let grammar = &*table.grammar;
+    let (items, kernel) = (table.items(state), table.automaton.kernel(state).len());
+    if items.is_empty() {
+        return page.note(
+            "Bison shifts the end marker to this state, and then accepts. lrdbg accepts one move sooner.",
+        );
+    }
+    if !table.is_reachable(state) {
+        page.wrap(Row::of(Tone::Warning, "Precedence has cut off every way into this state."), 0);
+    }
+    let sets = table.item_lookaheads(state, &items);
+    let texts: Vec<_> = items.iter().map(|&item| phrases::item(grammar, item)).collect();
+    let consequences: Vec<_> = items.iter().map(|&item| consequence(table, state, item)).collect();
+    let consequence_width = consequences.iter().map(Row::width).max().unwrap_or(0) + 1;
+    let item_width = texts
+        .iter()
+        .map(Row::width)
+        .max()
+        .unwrap_or(0)
+        .min(page.width.saturating_sub(consequence_width + 10).max(page.width / 2).min(60));
+    for (position, (text, consequence)) in texts.into_iter().zip(consequences).enumerate() {
+        let item = items[position];
+        if position == kernel {
+            page.push(Row::of(Tone::Dim, "closure"));
+        }
+        let reduced_on =
+            table.automaton.reductions(state).find(|reduction| grammar.items.last(reduction.0) == item);
+        let on = reduced_on.map(|reduction| reduction.1).or(sets.as_ref().map(|sets| sets[position].view()));
+        let (link, is_marked) = (consequence.link, is_current(item));
+        let consequence = if is_marked { consequence.toned(Tone::Marked) } else { consequence };
+        let text_width = text.width().max(item_width) + 2;
+        let mut row = text.padded(text_width).then(consequence.padded(consequence_width)).link(link);
+        // Only a finished item's lookaheads are worth a second line.
+        let room = if reduced_on.is_some() || most_lookaheads == usize::MAX {
+            usize::MAX
+        } else {
+            page.width.saturating_sub(row.width())
+        };
+        if let Some(on) = on.filter(|_| room >= 4) {
+            row = row.then(
+                Row::of(Tone::Dim, " [")
+                    .then(phrases::terminals(grammar, on, most_lookaheads).clipped(room - 3))
+                    .dim("]"),
+            );
+        }
+        page.wrap(row, 4);
+    }
+}
+
+pub fn write_predecessors(page: &mut Page, table: &Table, state: StateId) {
+    let (Some(symbol), before) = (table.automaton.accessing_symbol(state), table.predecessors(state)) else {
+        return;
+    };
+    let nearest = table.way_in(state).into_iter().rev().nth(1);
+    let states = nearest.into_iter().chain(before.iter().copied().filter(|&other| Some(other) != nearest));
+    let list = words::list(states.map(|state| state.to_string()), "and", 5);
+    let row = Row::of(Tone::Dim, format!("reached from state{} {list} on ", words::plural(before.len())));
+    if !before.is_empty() {
+        page.gap();
+        page.wrap(row.then(phrases::symbol(&table.grammar, symbol)).link(nearest.map(Link::State)), 2);
+    }
+}

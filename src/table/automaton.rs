@@ -1,0 +1,212 @@
+//! States, their transitions and their reductions, in flat arrays, before any conflict is settled.
+
+use smallvec::SmallVec;
+
+use super::{Action, Cell, StateId};
+use crate::base::{Index, IndexVec, Jagged, index_type};
+use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet, Terminals};
+use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
+
+index_type!(
+    /// A transition on a nonterminal, numbered across all states.
+    pub(super) GotoId
+);
+
+/// What a state has in common with all that have its LR(0) items.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    /// The number of that item set in the LR(0) automaton.
+    pub core: StateId,
+    pub accessing_symbol: Option<Symbol>,
+    pub shifted: SetId,
+    pub accepts: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub(super) shapes: IndexVec<StateId, Shape>,
+    pub(super) kernels: Jagged<StateId, Item>,
+    /// Runs beside `kernels`. LR(0) and SLR items have no lookaheads of their own.
+    pub(super) lookaheads: Vec<SetId>,
+    /// One target for each member of the shape's `shifted`, in the same order.
+    pub(super) shifts: Jagged<StateId, StateId>,
+    /// Sorted by nonterminal.
+    pub(super) gotos: Jagged<StateId, (Nonterminal, StateId)>,
+    /// Sorted by rule. Rule 0 is never among them.
+    pub(super) reductions: Jagged<StateId, (RuleId, SetId)>,
+    pub(super) sets: SetPool,
+}
+
+impl Automaton {
+    pub(super) fn new(sets: SetPool) -> Self {
+        Self {
+            shapes: IndexVec::default(),
+            kernels: Jagged::default(),
+            lookaheads: Vec::new(),
+            shifts: Jagged::default(),
+            gotos: Jagged::default(),
+            reductions: Jagged::default(),
+            sets,
+        }
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.shapes.len()
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
+        self.shapes.indices()
+    }
+
+    /// Empty only for the state that Bison's numbering adds after the end marker.
+    pub fn kernel(&self, state: StateId) -> &[Item] {
+        &self.kernels[state]
+    }
+
+    /// Where one of a state's kernel items stands among them.
+    #[inline]
+    pub fn kernel_position(&self, grammar: &Grammar, state: StateId, item: Item) -> usize {
+        let order = |&item: &Item| grammar.items.kernel_order(item);
+        self.kernel(state).partition_point(|other| order(other) < order(&item))
+    }
+
+    /// The same for states with the same items, whatever the method and the numbering.
+    pub fn core(&self, state: StateId) -> StateId {
+        self.shapes[state].core
+    }
+
+    /// The symbol on every transition into `state`.
+    #[inline]
+    pub fn accessing_symbol(&self, state: StateId) -> Option<Symbol> {
+        self.shapes[state].accessing_symbol
+    }
+
+    pub fn accepts(&self, state: StateId) -> bool {
+        self.shapes[state].accepts
+    }
+
+    pub fn shifted(&self, state: StateId) -> Terminals<'_> {
+        self.sets.get(self.shapes[state].shifted)
+    }
+
+    pub fn shift(&self, cell: Cell) -> Option<StateId> {
+        self.shifted(cell.state).rank(cell.terminal).map(|position| self.shifts[cell.state][position])
+    }
+
+    pub fn shifts(&self, state: StateId) -> impl Iterator<Item = (Terminal, StateId)> {
+        self.shifted(state).iter().zip(self.shifts[state].iter().copied())
+    }
+
+    pub fn gotos(&self, state: StateId) -> &[(Nonterminal, StateId)] {
+        &self.gotos[state]
+    }
+
+    #[inline]
+    pub(super) fn goto_id(&self, state: StateId, nonterminal: Nonterminal) -> Option<GotoId> {
+        let position = self.gotos[state].binary_search_by_key(&nonterminal, |goto| goto.0).ok()?;
+        Some(GotoId::new(self.gotos.range(state).start + position))
+    }
+
+    #[inline]
+    pub fn goto(&self, state: StateId, nonterminal: Nonterminal) -> Option<StateId> {
+        Some(self.gotos.values()[self.goto_id(state, nonterminal)?.index()].1)
+    }
+
+    pub fn transition(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
+        match symbol {
+            Symbol::Terminal(terminal) => self.shift(Cell { state, terminal }),
+            Symbol::Nonterminal(nonterminal) => self.goto(state, nonterminal),
+        }
+    }
+
+    pub fn transitions(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> {
+        self.successors(state).filter_map(|target| Some((self.accessing_symbol(target)?, target)))
+    }
+
+    /// The targets of the shifts, and then of the gotos.
+    pub fn successors(&self, state: StateId) -> impl Iterator<Item = StateId> + Clone {
+        self.shifts[state].iter().copied().chain(self.gotos[state].iter().map(|goto| goto.1))
+    }
+
+    pub fn reductions(&self, state: StateId) -> impl Iterator<Item = (RuleId, Terminals<'_>)> {
+        self.reductions[state].iter().map(|&(rule, lookaheads)| (rule, self.sets.get(lookaheads)))
+    }
+
+    /// Every action that wants the cell: the shift first, then the reductions by rule.
+    pub fn candidates(&self, cell: Cell) -> SmallVec<[Action; 2]> {
+        let accepts = cell.terminal == Terminal::END && self.accepts(cell.state);
+        let shift = if accepts { Some(Action::Accept) } else { self.shift(cell).map(Action::Shift) };
+        let reductions =
+            self.reductions(cell.state).filter(|(_, lookaheads)| lookaheads.contains(cell.terminal));
+        shift.into_iter().chain(reductions.map(|(rule, _)| Action::Reduce(rule))).collect()
+    }
+
+    /// The terminals that `state` can go on with before it reduces anything.
+    pub fn directly_read(&self, state: StateId) -> TerminalSet {
+        let mut read = self.shifted(state).to_set();
+        if self.accepts(state) {
+            read.insert(Terminal::END);
+        }
+        read
+    }
+
+    /// The terminals on which a state with reductions has more than one thing to do.
+    pub(super) fn contested(&self, state: StateId, terminals: usize) -> Option<TerminalSet> {
+        if self.reductions[state].is_empty() && !self.accepts(state) {
+            return None;
+        }
+        let (mut taken, mut contested) = (self.directly_read(state), TerminalSet::new(terminals));
+        if self.accepts(state) && self.shifted(state).contains(Terminal::END) {
+            contested.insert(Terminal::END);
+        }
+        for (_, lookaheads) in self.reductions(state) {
+            let mut both = lookaheads.to_set();
+            both.keep(taken.view());
+            contested.add(both.view());
+            taken.add(lookaheads);
+        }
+        Some(contested)
+    }
+
+    pub(super) fn predecessors(&self) -> Jagged<StateId, StateId> {
+        let edges = self.states().flat_map(|state| self.successors(state).map(move |target| (target, state)));
+        Jagged::grouped(self.state_count(), edges)
+    }
+
+    /// Adds a state with the items of `model`'s `state`. `targets` are in the order of its successors.
+    pub(super) fn push_like(
+        &mut self,
+        model: &Self,
+        state: StateId,
+        mut targets: impl Iterator<Item = StateId>,
+    ) {
+        self.shapes.push(model.shapes[state]);
+        self.kernels.push(model.kernels[state].iter().copied());
+        self.reductions.push(model.reductions[state].iter().copied());
+        self.shifts.push(targets.by_ref().take(model.shifts[state].len()));
+        self.gotos.push(model.gotos[state].iter().map(|goto| goto.0).zip(targets));
+    }
+
+    /// The same automaton with its states in another order. `None` makes a state with nothing in it.
+    pub(super) fn reordered(&self, order: &[Option<StateId>]) -> Self {
+        let mut numbers = IndexVec::filled(StateId::START, self.state_count());
+        for (number, state) in order.iter().enumerate() {
+            state.iter().for_each(|&state| numbers[state] = StateId::new(number));
+        }
+        let mut result = Self::new(self.sets.clone());
+        for &state in order {
+            let Some(state) = state else {
+                let (core, accessing_symbol) = (StateId::new(self.state_count()), Some(Terminal::END.into()));
+                result.shapes.push(Shape { core, accessing_symbol, shifted: SetId::EMPTY, accepts: false });
+                result.kernels.push([]);
+                result.reductions.push([]);
+                result.shifts.push([]);
+                result.gotos.push([]);
+                continue;
+            };
+            result.push_like(self, state, self.successors(state).map(|target| numbers[target]));
+            result.lookaheads.extend(self.lookaheads.get(self.kernels.range(state)).unwrap_or_default());
+        }
+        result
+    }
+}

@@ -1,0 +1,366 @@
+//! The automaton, the ways to give it lookaheads, and the ACTION and GOTO table on top of it.
+//!
+//! The table stores only its contested cells. Any other cell is read off the automaton, so settling
+//! a grammar's precedence is a cheap pass, and an edit to it need not rebuild anything.
+
+mod automaton;
+mod canonical;
+mod closure;
+mod flow;
+mod ielr;
+mod lalr;
+mod lint;
+mod lr0;
+mod method;
+mod numbering;
+mod origin;
+mod precedence;
+pub mod predictive;
+mod slr;
+#[cfg(test)]
+mod tests;
+
+use std::sync::{Arc, OnceLock};
+
+use smallvec::SmallVec;
+
+use crate::base::{Index, IndexVec, Jagged, Limits, Progress, index_type};
+use crate::grammar::terminal_set::TerminalSet;
+use crate::grammar::{Grammar, Move, Numbering, RuleId, Symbol, Terminal};
+pub use automaton::Automaton;
+pub use lr0::BuildError;
+pub use method::{Approach, Method};
+pub use precedence::{Contest, Ruling};
+
+index_type!(pub StateId);
+index_type!(pub ConflictId);
+
+impl StateId {
+    pub const START: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Action {
+    Shift(StateId),
+    Accept,
+    Reduce(RuleId),
+    /// `%nonassoc` emptied the cell.
+    Error,
+}
+
+impl Action {
+    pub fn rule(self) -> Option<RuleId> {
+        if let Self::Reduce(rule) = self { Some(rule) } else { None }
+    }
+
+    /// The action apart from state numbers, which differ between tables.
+    pub fn as_move(self, lookahead: Terminal) -> Option<Move> {
+        match self {
+            Self::Shift(_) | Self::Accept => Some(Move::Shift(lookahead)),
+            Self::Reduce(rule) => Some(Move::Reduce(rule)),
+            Self::Error => None,
+        }
+    }
+
+    /// Accepting counts as a shift.
+    pub fn is_shift(self) -> bool {
+        matches!(self, Self::Shift(_) | Self::Accept)
+    }
+}
+
+impl std::fmt::Display for Action {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Shift(state) => write!(formatter, "s{state}"),
+            Self::Reduce(rule) => write!(formatter, "r{rule}"),
+            Self::Accept => formatter.write_str("acc"),
+            Self::Error => formatter.write_str("err"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Cell {
+    pub state: StateId,
+    pub terminal: Terminal,
+}
+
+/// A cell in which precedence left more than one action.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    pub cell: Cell,
+    /// The shift first, then the reductions by rule.
+    pub actions: SmallVec<[Action; 2]>,
+    pub chosen: Action,
+}
+
+/// Conflicts as Bison counts them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+}
+
+impl Counts {
+    pub fn of<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> Self {
+        conflicts.into_iter().fold(Self::default(), |counts, conflict| {
+            let shifts = usize::from(conflict.actions[0].is_shift());
+            Self {
+                shift_reduce: counts.shift_reduce + shifts,
+                reduce_reduce: counts.reduce_reduce + conflict.actions.len() - shifts - 1,
+            }
+        })
+    }
+
+    pub fn total(self) -> usize {
+        self.shift_reduce + self.reduce_reduce
+    }
+}
+
+/// A cell that several actions want, and what it came to.
+#[derive(Clone, Copy, Debug)]
+pub struct Outcome {
+    pub terminal: Terminal,
+    pub chosen: Action,
+    pub is_conflict: bool,
+}
+
+#[derive(Debug)]
+pub struct Table {
+    pub grammar: Arc<Grammar>,
+    pub method: Method,
+    pub automaton: Arc<Automaton>,
+    /// In the states that can be reached, by state and terminal.
+    pub conflicts: IndexVec<ConflictId, Conflict>,
+    outcomes: Jagged<StateId, Outcome>,
+    /// The state before each on a shortest way in that precedence leaves open.
+    parents: IndexVec<StateId, Option<StateId>>,
+    /// The automaton in the textbook's numbering, which edits start from.
+    original: Arc<Automaton>,
+    predecessors: OnceLock<Jagged<StateId, StateId>>,
+}
+
+impl Table {
+    pub fn build(
+        grammar: Arc<Grammar>,
+        method: Method,
+        limits: &Limits,
+        progress: &Progress,
+    ) -> Result<Self, BuildError> {
+        let mut meter = lr0::Meter::new(&grammar, method, limits, progress);
+        let mut automaton = lr0::build(&grammar, &mut meter)?;
+        match method {
+            Method::Lr0 => slr::reduce_on_everything(&grammar, &mut automaton),
+            Method::Slr => slr::reduce_on_follow(&grammar, &mut automaton),
+            Method::Lalr => lalr::add_lookaheads(&grammar, &mut automaton),
+            Method::Ielr => automaton = ielr::build(&grammar, automaton, &mut meter)?,
+            Method::Lr1 => automaton = canonical::build(&grammar, &automaton, &mut meter)?,
+        }
+        Ok(Self::numbered(grammar, method, Arc::new(automaton)))
+    }
+
+    /// The table for an edited grammar, if this one's automaton serves it too.
+    pub fn with_precedence_of(&self, grammar: &Arc<Grammar>) -> Option<Self> {
+        let serves = self.method != Method::Ielr && grammar.has_rules_of(&self.grammar);
+        serves.then(|| Self::numbered(grammar.clone(), self.method, self.original.clone()))
+    }
+
+    /// The table by the same method for another version of the grammar.
+    pub fn rebuilt(
+        &self,
+        grammar: Arc<Grammar>,
+        limits: &Limits,
+        progress: &Progress,
+    ) -> Result<Self, BuildError> {
+        self.with_precedence_of(&grammar)
+            .map_or_else(|| Self::build(grammar, self.method, limits, progress), Ok)
+    }
+
+    fn numbered(grammar: Arc<Grammar>, method: Method, automaton: Arc<Automaton>) -> Self {
+        let table = Self::settled(grammar, method, automaton);
+        match table.grammar.numbering {
+            Numbering::Textbook => table,
+            Numbering::Bison => {
+                let renumbered = Arc::new(table.automaton.reordered(&numbering::bison_order(&table)));
+                Self { original: table.original, ..Self::settled(table.grammar, method, renumbered) }
+            }
+        }
+    }
+
+    fn settled(grammar: Arc<Grammar>, method: Method, automaton: Arc<Automaton>) -> Self {
+        let (mut outcomes, mut conflicts) = (Jagged::default(), Vec::new());
+        for state in automaton.states() {
+            let contested = automaton.contested(state, grammar.used_terminals);
+            outcomes.push(contested.iter().flat_map(|set| set.view().iter()).map(|terminal| {
+                let cell = Cell { state, terminal };
+                let Contest { survivors, chosen, .. } =
+                    Contest::new(&grammar, terminal, &automaton.candidates(cell));
+                let outcome = Outcome { terminal, chosen, is_conflict: survivors.len() > 1 };
+                conflicts.extend(outcome.is_conflict.then_some(Conflict {
+                    cell,
+                    actions: survivors,
+                    chosen,
+                }));
+                outcome
+            }));
+        }
+        let mut table = Self {
+            grammar,
+            method,
+            original: automaton.clone(),
+            automaton,
+            conflicts: IndexVec::default(),
+            outcomes,
+            parents: IndexVec::default(),
+            predecessors: OnceLock::new(),
+        };
+        table.parents = table.breadth_first(|from, to| table.is_open(from, to));
+        table.conflicts =
+            conflicts.into_iter().filter(|conflict| table.is_reachable(conflict.cell.state)).collect();
+        table
+    }
+
+    /// Each state's parent in a search from the start. The start is its own.
+    fn breadth_first(
+        &self,
+        is_open: impl Fn(StateId, StateId) -> bool,
+    ) -> IndexVec<StateId, Option<StateId>> {
+        let mut parents = IndexVec::filled(None, self.state_count());
+        parents[StateId::START] = Some(StateId::START);
+        let (mut queue, mut done) = (vec![StateId::START], 0);
+        while let Some(&state) = queue.get(done) {
+            done += 1;
+            self.automaton.successors(state).for_each(|target| {
+                if parents[target].is_none() && is_open(state, target) {
+                    parents[target] = Some(state);
+                    queue.push(target);
+                }
+            });
+        }
+        parents
+    }
+
+    /// Whether precedence left the automaton's transition in the table.
+    pub fn is_open(&self, from: StateId, to: StateId) -> bool {
+        match self.automaton.accessing_symbol(to) {
+            Some(Symbol::Terminal(terminal)) => self
+                .outcome(Cell { state: from, terminal })
+                .is_none_or(|outcome| outcome.chosen == Action::Shift(to)),
+            _ => true,
+        }
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.automaton.state_count()
+    }
+
+    pub fn is_reachable(&self, state: StateId) -> bool {
+        self.parents[state].is_some()
+    }
+
+    /// The states on a shortest way from the start to `state`, both included.
+    pub fn way_in(&self, state: StateId) -> Vec<StateId> {
+        let ignoring_precedence = (!self.is_reachable(state)).then(|| self.breadth_first(|_, _| true));
+        let parents = ignoring_precedence.as_ref().unwrap_or(&self.parents);
+        let back = |&state: &StateId| parents[state].filter(|_| state != StateId::START);
+        let mut way: Vec<_> = std::iter::successors(Some(state), back).collect();
+        way.reverse();
+        way
+    }
+
+    /// The symbols that are on the stack when `states` are.
+    pub fn symbols_of(&self, states: &[StateId]) -> Vec<Symbol> {
+        states.iter().filter_map(|&state| self.automaton.accessing_symbol(state)).collect()
+    }
+
+    /// The states with a transition to `state`, whatever precedence says.
+    pub fn predecessors(&self, state: StateId) -> &[StateId] {
+        &self.predecessors.get_or_init(|| self.automaton.predecessors())[state]
+    }
+
+    pub fn outcomes(&self, state: StateId) -> &[Outcome] {
+        &self.outcomes[state]
+    }
+
+    pub fn outcome(&self, cell: Cell) -> Option<Outcome> {
+        let row = &self.outcomes[cell.state];
+        row.binary_search_by_key(&cell.terminal, |outcome| outcome.terminal)
+            .ok()
+            .map(|position| row[position])
+    }
+
+    /// The cells that several actions want, in the states that can be reached.
+    pub fn contested_cells(&self) -> impl Iterator<Item = (Cell, Outcome)> {
+        self.automaton.states().filter(|&state| self.is_reachable(state)).flat_map(|state| {
+            self.outcomes[state]
+                .iter()
+                .map(move |&outcome| (Cell { state, terminal: outcome.terminal }, outcome))
+        })
+    }
+
+    pub fn action(&self, cell: Cell) -> Option<Action> {
+        self.outcome(cell)
+            .map(|outcome| outcome.chosen)
+            .or_else(|| self.automaton.candidates(cell).first().copied())
+    }
+
+    /// What competed for a cell that is not blank, and why the winner won.
+    pub fn contest(&self, cell: Cell) -> Option<Contest> {
+        let candidates = self.automaton.candidates(cell);
+        (!candidates.is_empty()).then(|| Contest::new(&self.grammar, cell.terminal, &candidates))
+    }
+
+    /// The actions of a cell in conflict, even in a state that cannot be reached.
+    pub fn rivals(&self, cell: Cell) -> Option<SmallVec<[Action; 2]>> {
+        self.outcome(cell).filter(|outcome| outcome.is_conflict)?;
+        Some(self.contest(cell)?.survivors)
+    }
+
+    pub fn conflict_at(&self, cell: Cell) -> Option<ConflictId> {
+        self.conflicts.binary_search_by_key(&cell, |conflict| conflict.cell).ok().map(ConflictId::new)
+    }
+
+    pub fn counts(&self) -> Counts {
+        Counts::of(self.conflicts.iter())
+    }
+
+    /// What `%expect` and `%expect-rr` allow.
+    pub fn expected_counts(&self) -> Counts {
+        let settings = &self.grammar.settings;
+        Counts {
+            shift_reduce: settings.expect.map_or(settings.expected_by_rules.0, |(count, _)| count),
+            reduce_reduce: settings.expect_rr.map_or(settings.expected_by_rules.1, |(count, _)| count),
+        }
+    }
+
+    /// The terminals on which `state` takes each of its reductions.
+    pub fn reductions(&self, state: StateId) -> impl Iterator<Item = (RuleId, TerminalSet)> {
+        self.automaton.reductions(state).map(move |(rule, lookaheads)| {
+            let mut kept = lookaheads.to_set();
+            let lost = self.outcomes[state].iter().filter(|outcome| outcome.chosen != Action::Reduce(rule));
+            lost.for_each(|outcome| kept.remove(outcome.terminal));
+            (rule, kept)
+        })
+    }
+
+    /// Those of `among` on which `state` has a blank or `err`.
+    pub fn error_cells(&self, state: StateId, among: &TerminalSet) -> TerminalSet {
+        let mut errors = among.clone();
+        errors.subtract(self.automaton.directly_read(state).view());
+        self.automaton.reductions(state).for_each(|(_, lookaheads)| errors.subtract(lookaheads));
+        let emptied = self.outcomes[state].iter().filter(|outcome| outcome.chosen == Action::Error);
+        emptied.for_each(|outcome| errors.insert(outcome.terminal));
+        errors
+    }
+
+    /// The reduction that `state` has most often, and the earlier rule on a tie.
+    pub fn commonest_reduction(&self, state: StateId) -> Option<RuleId> {
+        let counted = self.reductions(state).map(|(rule, kept)| (kept.view().len(), std::cmp::Reverse(rule)));
+        counted.filter(|&(count, _)| count > 0).max().map(|(_, rule)| rule.0)
+    }
+
+    /// The state that `cell` shifts to, if that is what it does.
+    pub fn shift(&self, cell: Cell) -> Option<StateId> {
+        self.automaton.shift(cell).filter(|&target| self.is_open(cell.state, target))
+    }
+}

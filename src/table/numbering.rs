@@ -1,0 +1,95 @@
+//! The orders in which the textbook and Bison number states. Both go breadth first.
+//!
+//! The textbook takes a state's successors as their symbols appear in its items. Bison takes them by
+//! symbol number, has one more state after the end marker, puts split states after all the LR(0) ones,
+//! and drops the states that precedence cut off. lrdbg keeps those, at the end.
+
+use super::closure::Closer;
+use super::{Automaton, Cell, StateId, Table};
+use crate::base::{Index, IndexVec};
+use crate::grammar::{Grammar, Symbol, Terminal};
+
+/// A state's successors in the textbook's order, each with its place in [`Automaton::successors`].
+pub(super) fn textbook_successors(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    state: StateId,
+    closer: &mut Closer,
+) -> Vec<(usize, StateId)> {
+    let mut unseen: Vec<_> = automaton.successors(state).map(Some).collect();
+    let place = |symbol: Symbol| match symbol {
+        Symbol::Terminal(terminal) => automaton.shifted(state).rank(terminal),
+        Symbol::Nonterminal(nonterminal) => Some(
+            automaton.shifts[state].len() + automaton.goto_id(state, nonterminal)?.index()
+                - automaton.gotos.range(state).start,
+        ),
+    };
+    let places =
+        closer.close(automaton.kernel(state)).iter().filter_map(|&item| place(grammar.items.next(item)?));
+    places.filter_map(|place| Some((place, unseen[place].take()?))).collect()
+}
+
+/// The states that the start reaches.
+pub(super) fn textbook_order(grammar: &Grammar, automaton: &Automaton) -> Vec<Option<StateId>> {
+    let (mut order, mut done) = (vec![Some(StateId::START)], 0);
+    let (mut seen, mut closer) = (IndexVec::filled(false, automaton.state_count()), Closer::new(grammar));
+    while let Some(&Some(state)) = order.get(done) {
+        done += 1;
+        // The order of its successors matters only if some are new.
+        if automaton.successors(state).any(|target| !seen[target]) {
+            let targets = textbook_successors(grammar, automaton, state, &mut closer)
+                .into_iter()
+                .map(|(_, target)| target);
+            order.extend(targets.filter(|&target| !std::mem::replace(&mut seen[target], true)).map(Some));
+        }
+    }
+    order
+}
+
+/// Bison numbers terminals before nonterminals, and each kind by where it is declared.
+fn sort_as_bison(grammar: &Grammar, automaton: &Automaton, states: &mut [StateId]) {
+    states.sort_by_key(|&state| match automaton.accessing_symbol(state) {
+        Some(Symbol::Terminal(terminal)) if terminal <= Terminal::ERROR => (0, terminal.index()),
+        Some(Symbol::Terminal(terminal)) => (1, grammar.terminals[terminal].span.start()),
+        Some(Symbol::Nonterminal(nonterminal)) => (2, grammar.nonterminals[nonterminal].span.start()),
+        None => (0, 0),
+    });
+}
+
+/// One state for each core, in Bison's order. `None` is its state after the end marker.
+pub(super) fn bison_core_order(grammar: &Grammar, automaton: &Automaton) -> Vec<Option<StateId>> {
+    let (mut order, mut done) = (vec![Some(StateId::START)], 0);
+    let mut seen = IndexVec::filled(false, automaton.state_count());
+    while let Some(&state) = order.get(done) {
+        done += 1;
+        let Some(state) = state else { continue };
+        if automaton.accepts(state) && automaton.shift(Cell { state, terminal: Terminal::END }).is_none() {
+            order.push(None);
+        }
+        let is_new = |&target: &StateId| !std::mem::replace(&mut seen[automaton.core(target)], true);
+        let mut new: Vec<_> = automaton.successors(state).filter(is_new).collect();
+        sort_as_bison(grammar, automaton, &mut new);
+        order.extend(new.into_iter().map(Some));
+    }
+    order
+}
+
+pub(super) fn bison_order(table: &Table) -> Vec<Option<StateId>> {
+    let (grammar, automaton) = (&*table.grammar, &*table.automaton);
+    let mut order = bison_core_order(grammar, automaton);
+    let mut placed = IndexVec::filled(false, automaton.state_count());
+    order.iter().flatten().for_each(|&state| placed[state] = true);
+    let mut done = 0;
+    while let Some(&state) = order.get(done) {
+        done += 1;
+        let successors = state.into_iter().flat_map(|state| automaton.successors(state));
+        let mut new: Vec<_> =
+            successors.filter(|&target| !std::mem::replace(&mut placed[target], true)).collect();
+        sort_as_bison(grammar, automaton, &mut new);
+        order.extend(new.into_iter().map(Some));
+    }
+    if !matches!(grammar.settings.define("lr.keep-unreachable-state"), Some("" | "true")) {
+        order.sort_by_key(|state| state.is_some_and(|state| !table.is_reachable(state)));
+    }
+    order
+}

@@ -1,0 +1,81 @@
+//! Settles a cell as yacc does: by precedence, then for the shift, then for the earlier rule.
+//!
+//! Each reduction in turn is weighed against the shift, for as long as the shift is still there, if
+//! both the rule and the terminal have a precedence. Reductions are never weighed against each other.
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+use super::Action;
+use crate::grammar::{Associativity, Grammar, RuleId, Terminal};
+
+/// How precedence decided between one reduction and the shift.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ruling {
+    RuleIsTighter,
+    TerminalIsTighter,
+    Left,
+    Right,
+    Nonassoc,
+}
+
+impl Ruling {
+    /// `order` compares the rule's level with the terminal's.
+    pub fn between(order: Ordering, associativity: Associativity) -> Option<Self> {
+        match (order, associativity) {
+            (Ordering::Greater, _) => Some(Self::RuleIsTighter),
+            (Ordering::Less, _) => Some(Self::TerminalIsTighter),
+            (Ordering::Equal, Associativity::Left) => Some(Self::Left),
+            (Ordering::Equal, Associativity::Right) => Some(Self::Right),
+            (Ordering::Equal, Associativity::Nonassoc) => Some(Self::Nonassoc),
+            (Ordering::Equal, Associativity::Precedence) => None,
+        }
+    }
+
+    pub fn of(grammar: &Grammar, rule: RuleId, terminal: Terminal) -> Option<Self> {
+        let level = grammar.terminals[terminal].level?;
+        Self::between(grammar.rule_level(rule)?.cmp(&level), grammar.levels[level].associativity)
+    }
+
+    pub fn keeps_shift(self) -> bool {
+        matches!(self, Self::TerminalIsTighter | Self::Right)
+    }
+
+    pub fn keeps_reduction(self) -> bool {
+        matches!(self, Self::RuleIsTighter | Self::Left)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Contest {
+    pub rulings: SmallVec<[(RuleId, Ruling); 2]>,
+    /// What precedence left. More than one is a conflict.
+    pub survivors: SmallVec<[Action; 2]>,
+    pub chosen: Action,
+}
+
+impl Contest {
+    /// `candidates` has the shift first, then the reductions by rule.
+    pub fn new(grammar: &Grammar, terminal: Terminal, candidates: &[Action]) -> Self {
+        let (mut rulings, mut survivors) = (SmallVec::new(), SmallVec::<[Action; 2]>::new());
+        let mut is_error = false;
+        for &action in candidates {
+            let rule = action.rule().filter(|_| survivors.first().is_some_and(|first| first.is_shift()));
+            let Some((rule, ruling)) =
+                rule.and_then(|rule| Some((rule, Ruling::of(grammar, rule, terminal)?)))
+            else {
+                survivors.push(action);
+                continue;
+            };
+            if !ruling.keeps_shift() {
+                survivors.remove(0);
+            }
+            survivors.extend(ruling.keeps_reduction().then_some(action));
+            is_error |= ruling == Ruling::Nonassoc;
+            rulings.push((rule, ruling));
+        }
+        let chosen = survivors.first().copied().filter(|_| !is_error).unwrap_or(Action::Error);
+        Self { rulings, survivors, chosen }
+    }
+}
