@@ -1,7 +1,7 @@
 /* The same, settled by precedence: the Dragon book's table with error routines.
 
    Try: move to state 7 in the table, and read why + reduces and * shifts.
-   Press p and swap the two levels to see which sentences change their tree.
+   Press p, then > to swap the levels, and see which sentences change their tree.
 */
 %token id
 %left '+'

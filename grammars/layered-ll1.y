@@ -1,6 +1,6 @@
 /* The same without left recursion, for --method ll1.
 
-   Try: press S for FIRST and FOLLOW. Step the second sample with panic recovery (r).
+   Try: press F for FIRST and FOLLOW. Step the second sample with panic recovery (r).
 */
 %token id
 

@@ -61,10 +61,6 @@ impl<I: Index, T> IndexVec<I, T> {
     pub fn enumerated(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
         self.0.iter().enumerate().map(|(index, value)| (I::new(index), value))
     }
-
-    pub fn clear(&mut self) {
-        self.0.clear();
-    }
 }
 
 impl<I, T> Default for IndexVec<I, T> {

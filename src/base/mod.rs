@@ -9,7 +9,7 @@ mod limits;
 mod source;
 pub mod words;
 
-pub use diagnostic::{Diagnostic, Rejection, Severity};
+pub use diagnostic::{Diagnostic, Rejection};
 pub use encoding::Encoding;
 pub(crate) use index::index_type;
 pub use index::{Index, IndexVec};

@@ -184,7 +184,7 @@ impl Invocation<'_> {
             None => format!("finding examples: {done} of {total} conflicts"),
             Some(done) => format!("looking for proofs: {done} of {total} conflicts"),
         };
-        let explanations = with_progress(describe, |progress| explainer.explain_all(progress, |_, _, _| ()));
+        let explanations = with_progress(describe, |progress| explainer.explain_all(progress, |_| ()));
         let groups = explain::groups(explanations.enumerated());
         if self.is_json() {
             return Ok(json::explain(&mut self.out.stream, &table, &groups, &explanations)?);

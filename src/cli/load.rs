@@ -62,6 +62,10 @@ impl Invocation<'_> {
         let Approach::BottomUp(method) = self.approach(&grammar) else {
             bail!("`{command}` has no meaning for LL(1), which has neither states nor precedence");
         };
+        self.table_by(grammar, method)
+    }
+
+    pub(super) fn table_by(&self, grammar: Arc<Grammar>, method: Method) -> Result<Arc<Table>> {
         let (name, limits) = (grammar.source.name.clone(), self.options.limits());
         let describe =
             |states| format!("building the {} table: {}", method.title(), words::count(states, "state"));

@@ -11,6 +11,7 @@ mod parse;
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use clap::{CommandFactory, Parser};
@@ -18,6 +19,7 @@ use clap::{CommandFactory, Parser};
 use crate::base::Rejection;
 use crate::grammar::rewrite::Rewrites;
 use crate::report::{Row, Tone};
+use crate::table::{Approach, Method};
 use crate::tui;
 use arguments::{Arguments, Command, Format, Options};
 use output::Output;
@@ -129,16 +131,24 @@ impl Invocation<'_> {
         }
         let grammar = self.grammar(file)?;
         let approach = self.approach(&grammar);
-        let setup = tui::Setup {
-            path: file.grammar.clone().filter(|path| path.is_file()),
+        let settings = tui::Settings {
             approach: options.method,
             recovery: options.recovery.map(|_| self.recovery(&grammar, approach)).transpose()?,
-            lexer: self.lexer(file)?,
-            input: self.input(input)?,
-            state: *state,
+            lexer: self.lexer(file)?.map(Arc::new),
             limits: options.limits(),
             is_ascii: options.ascii,
-            grammar,
+            has_colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+        };
+        // The stronger methods can take long, and the debugger builds them behind a usable screen.
+        let first =
+            if let Approach::BottomUp(method) = approach { method.min(Method::Lalr) } else { Method::Lalr };
+        let path = file.grammar.clone().filter(|path| path.is_file());
+        let setup = tui::Setup {
+            input: self.input(input)?,
+            table: self.table_by(grammar, first)?,
+            path,
+            state: *state,
+            settings,
         };
         tui::run(setup)
     }

@@ -63,12 +63,10 @@ impl Output {
     }
 
     pub fn row(&mut self, row: &Row) -> io::Result<()> {
-        let count =
-            row.pieces.iter().rposition(|(_, text)| !text.trim().is_empty()).map_or(0, |last| last + 1);
-        for (position, (tone, text)) in row.pieces[..count].iter().enumerate() {
-            let style = if self.has_colour { style(*tone) } else { Style::new() };
+        for (tone, text) in row.clone().trimmed().pieces {
+            let style = if self.has_colour { style(tone) } else { Style::new() };
             write!(self.stream, "{style}")?;
-            self.text(if position + 1 == count { text.trim_end() } else { text })?;
+            self.text(&text)?;
             write!(self.stream, "{style:#}")?;
         }
         writeln!(self.stream)

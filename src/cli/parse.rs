@@ -104,13 +104,10 @@ impl Invocation<'_> {
             },
             shown,
         )?;
-        let errors = run.errors.iter().map(|&index| run.steps[index]);
-        self.print_errors(
-            &run.input,
-            &run.ending,
-            errors
-                .map(|step| Diagnostic::error(run.input.span(step.at), predictive::error_message(run, step))),
-        )
+        let error = |&index: &usize| {
+            Diagnostic::error(run.input.span(run.steps[index].at), predictive::error_message(run, index))
+        };
+        self.print_errors(&run.input, &run.ending, run.errors.iter().map(error))
     }
 
     /// A long trace is aligned, and held in memory, one part at a time.

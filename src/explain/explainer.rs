@@ -9,7 +9,6 @@ use super::cause::Structure;
 use super::search::{Guide, Latitude, Searcher};
 use super::{Example, Explanation, Verdict, lookahead};
 use crate::base::{IndexVec, Limits, Progress};
-use crate::grammar::Terminal;
 use crate::table::{Action, Cell, ConflictId, Method, StateId, Table};
 
 /// The work allowed for one example. It is far more than any grammar tried has needed.
@@ -17,22 +16,16 @@ const EXAMPLE_BUDGET: usize = 1_000_000;
 /// Most ambiguities show within this, and finding one spares the other proofs.
 const FIRST_TRY: usize = 3_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pass {
-    Examples,
-    Proofs,
-}
-
 pub struct Explainer {
     pub table: Arc<Table>,
     /// The conflict that someone is waiting for. Its batch goes first.
-    pub wanted: Mutex<Option<ConflictId>>,
+    wanted: Mutex<Option<ConflictId>>,
     limits: Limits,
     structure: Structure,
     keeping_precedence: OnceLock<Guide>,
     ignoring_precedence: OnceLock<Guide>,
-    /// For each stronger method, the cores and terminals of its conflicts.
-    stronger: [OnceLock<Option<FxHashSet<(StateId, Terminal)>>>; Method::ALL.len()],
+    /// For each stronger method, its conflicts as cells of the LR(0) automaton.
+    stronger: [OnceLock<Option<FxHashSet<Cell>>>; Method::ALL.len()],
 }
 
 /// What the cells of one batch hand on to the next.
@@ -58,18 +51,24 @@ impl Explainer {
         }
     }
 
+    pub fn hurry(&self, conflict: Option<ConflictId>) {
+        *lock(&self.wanted) = conflict;
+    }
+
     fn batch(&self) -> Batch<'_> {
         Batch { explainer: self, searchers: [None, None], path: None, failures: 0 }
     }
 
     /// Explains one cell that several actions want, whether or not precedence settled it.
-    pub fn explain_cell(&self, cell: Cell, mut report: impl FnMut(&Explanation)) {
+    pub fn explain_cell(&self, cell: Cell, proves: bool, mut report: impl FnMut(&Explanation)) {
         let actions = self.table.rivals(cell).unwrap_or_else(|| self.table.automaton.candidates(cell));
         let mut batch = self.batch();
         let mut explanation = batch.sketch(cell, &actions);
         report(&explanation);
-        batch.prove(&mut explanation);
-        report(&explanation);
+        if proves {
+            batch.prove(&mut explanation);
+            report(&explanation);
+        }
     }
 
     /// Explains every conflict, and reports each after each pass. `progress` counts those reports.
@@ -77,21 +76,21 @@ impl Explainer {
     pub fn explain_all(
         &self,
         progress: &Progress,
-        report: impl Fn(Pass, ConflictId, &Explanation) + Sync,
+        report: impl Fn(&Explanation) + Sync,
     ) -> IndexVec<ConflictId, Explanation> {
         let results: IndexVec<ConflictId, Mutex<Option<Explanation>>> =
             self.table.conflicts.iter().map(|_| Mutex::new(None)).collect();
-        for pass in [Pass::Examples, Pass::Proofs] {
+        for proves in [false, true] {
             self.for_each_batch(|conflicts| {
                 let mut batch = self.batch();
                 for &id in conflicts.iter().take_while(|_| !progress.is_cancelled()) {
                     let (conflict, mut result) = (&self.table.conflicts[id], lock(&results[id]));
                     let explanation =
                         result.get_or_insert_with(|| batch.sketch(conflict.cell, &conflict.actions));
-                    if pass == Pass::Proofs {
+                    if proves {
                         batch.prove(explanation);
                     }
-                    report(pass, id, explanation);
+                    report(explanation);
                     progress.advance();
                 }
             });
@@ -135,16 +134,10 @@ impl Explainer {
                 let other =
                     Table::build(table.grammar.clone(), method, &self.limits, &Progress::default()).ok()?;
                 Some(
-                    other
-                        .conflicts
-                        .iter()
-                        .map(|conflict| (other.automaton.core(conflict.cell.state), conflict.cell.terminal))
-                        .collect(),
+                    other.conflicts.iter().map(|conflict| other.automaton.core_cell(conflict.cell)).collect(),
                 )
             });
-            conflicts.as_ref().is_some_and(|conflicts| {
-                !conflicts.contains(&(table.automaton.core(cell.state), cell.terminal))
-            })
+            conflicts.as_ref().is_some_and(|conflicts| !conflicts.contains(&table.automaton.core_cell(cell)))
         };
         let mut stronger =
             [Method::Slr, Method::Lalr, Method::Ielr].into_iter().filter(|&method| method > table.method);

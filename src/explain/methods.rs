@@ -15,6 +15,12 @@ pub enum MethodSummary {
     Merging(Effect),
 }
 
+impl MethodSummary {
+    pub fn merging(&self) -> Option<&Effect> {
+        if let Self::Merging(effect) = self { Some(effect) } else { None }
+    }
+}
+
 /// Reports each result as it is known, since the canonical table can take long.
 pub fn compare_methods(
     grammar: &Arc<Grammar>,

@@ -21,7 +21,7 @@ pub use cause::Cause;
 pub use differences::Differences;
 pub use effect::{Effect, Sentence};
 pub use example::Example;
-pub use explainer::{Explainer, Pass};
+pub use explainer::Explainer;
 pub use group::{Group, groups};
 pub use methods::{MethodSummary, compare_methods};
 

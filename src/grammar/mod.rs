@@ -135,6 +135,8 @@ pub enum Associativity {
 }
 
 impl Associativity {
+    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Nonassoc, Self::Precedence];
+
     pub fn directive(self) -> &'static str {
         match self {
             Self::Left => "%left",
@@ -243,6 +245,12 @@ impl Grammar {
 
     pub fn find_terminal(&self, name: &str) -> Option<Terminal> {
         self.find(name)?.terminal()
+    }
+
+    /// Also takes `+` for `'+'`, as a user may well type it.
+    pub fn terminal_called(&self, word: &str) -> Option<Terminal> {
+        self.find_terminal(word)
+            .or_else(|| self.terminals.indices().find(|&terminal| self.label(terminal) == word))
     }
 
     pub fn name(&self, symbol: impl Into<Symbol>) -> &str {

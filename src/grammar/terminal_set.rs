@@ -76,10 +76,6 @@ impl TerminalSet {
         set
     }
 
-    pub fn full(terminals: usize) -> Self {
-        Self::of(terminals, (0..terminals).map(Terminal::new))
-    }
-
     #[inline]
     pub fn view(&self) -> Terminals<'_> {
         Terminals(&self.0)

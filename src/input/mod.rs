@@ -42,9 +42,12 @@ impl RawInput {
         Self { source: Arc::new(Source::new("<input>", text)), form: Form::Text }
     }
 
-    pub fn sentence(grammar: &Grammar, terminals: &[Terminal]) -> Self {
-        let names: Vec<_> = terminals.iter().map(|&terminal| grammar.name(terminal)).collect();
+    pub fn named(names: &[impl std::borrow::Borrow<str>]) -> Self {
         Self { form: Form::Names, ..Self::typed(&names.join("\n")) }
+    }
+
+    pub fn sentence(grammar: &Grammar, terminals: &[Terminal]) -> Self {
+        Self::named(&Vec::from_iter(terminals.iter().map(|&terminal| grammar.name(terminal))))
     }
 
     pub fn cut(

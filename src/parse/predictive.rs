@@ -185,12 +185,29 @@ impl Run {
         self.nodes.iter().map(|node| node.depth as usize).max().unwrap_or(0)
     }
 
-    /// The terminals that a step could have gone on with.
-    pub fn expected(&self, step: Step) -> Vec<Terminal> {
-        match self.symbol(step.top) {
-            Symbol::Terminal(terminal) => vec![terminal],
-            Symbol::Nonterminal(nonterminal) => self.table.terminals(nonterminal).collect(),
-        }
+    /// The first step that has the lookahead of `step`, before the predictions that it led to.
+    pub fn arrival(&self, step: usize) -> usize {
+        step - self.steps[..step]
+            .iter()
+            .rev()
+            .take_while(|step| matches!(step.event, Event::Predict(_)))
+            .count()
+    }
+
+    /// The terminals that can start what was on the stack when a step's lookahead came up.
+    pub fn expected(&self, step: usize) -> Vec<Terminal> {
+        let (grammar, mut is_open) = (&self.table.grammar, true);
+        let stack = self.stack(self.steps[self.arrival(step)].top);
+        let front: Vec<_> = stack
+            .take_while(|&symbol| std::mem::replace(&mut is_open, grammar.is_nullable(symbol)))
+            .collect();
+        let first = grammar.first_of(&front);
+        grammar
+            .columns()
+            .iter()
+            .copied()
+            .filter(|&terminal| terminal != Terminal::ERROR && first.view().contains(terminal))
+            .collect()
     }
 
     /// The tree as it stands before a step.

@@ -246,7 +246,11 @@ impl Run {
 
     /// The roots of the trees on the stack, from the bottom up.
     pub fn roots(&self, top: NodeId) -> Vec<usize> {
-        let mut roots: Vec<_> = self.stack(top).map(Index::index).take(self.depth(top)).collect();
+        self.roots_near_top(top, usize::MAX)
+    }
+
+    pub fn roots_near_top(&self, top: NodeId, most: usize) -> Vec<usize> {
+        let mut roots: Vec<_> = self.stack(top).map(Index::index).take(self.depth(top).min(most)).collect();
         roots.reverse();
         roots
     }

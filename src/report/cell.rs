@@ -159,11 +159,9 @@ pub fn write_origin(page: &mut Page, table: &Table, cell: Cell, rule: RuleId) {
     }
 }
 
-/// All that there is to say about a cell, short of example sentences.
-pub fn write(page: &mut Page, parser: &Parser, state: StateId, symbol: Symbol) {
+/// The items behind a cell, and where its lookahead came from.
+pub fn write_reasons(page: &mut Page, parser: &Parser, state: StateId, symbol: Symbol) {
     let (table, grammar) = (&*parser.table, parser.grammar());
-    page.wrap(summary(parser, state, symbol), 2);
-    page.gap();
     let Some(cell) = symbol.terminal().map(|terminal| Cell { state, terminal }) else {
         let items =
             table.automaton.transition(state, symbol).map(|target| table.items_behind(Action::Shift(target)));

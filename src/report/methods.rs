@@ -63,8 +63,7 @@ pub fn write(
         verdict(ll1_conflicts == 0, cells).dim("  (top-down)"),
     ]);
     page.columns(rows);
-    for summary in summaries {
-        let MethodSummary::Merging(merging) = summary else { continue };
+    if let Some(merging) = summaries.iter().find_map(MethodSummary::merging) {
         page.heading("LALR(1) against LR(1)");
         if merging.differences.is_empty() {
             page.paragraph("Merging states changes nothing here: both parse every sentence alike.");

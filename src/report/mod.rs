@@ -14,6 +14,7 @@ pub mod derivation;
 pub mod diagnostics;
 pub mod dot;
 pub mod effect;
+pub mod find;
 pub mod json;
 pub mod methods;
 pub mod outline;

@@ -3,7 +3,7 @@
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::base::words;
-use crate::grammar::{Member, Nonterminal, Terminal};
+use crate::grammar::{Member, Nonterminal, RuleId, Symbol, Terminal};
 use crate::parse::Recovery;
 use crate::table::{Approach, Cell, StateId};
 
@@ -30,11 +30,12 @@ pub enum Link {
     Cell(Cell),
     /// A cell of the LL(1) table.
     Prediction(Nonterminal, Terminal),
-    /// By position among those of the explanation, the effect, the fixes or the repairs on show.
+    /// By position among those of the explanation, the effect or the list on show.
     Example(usize),
     Sentence(usize),
-    Fix(usize),
-    Repair(usize),
+    Entry(usize),
+    Rule(RuleId),
+    Symbol(Symbol),
     /// A line of the grammar.
     Line(usize),
     Method(Approach),
@@ -110,6 +111,21 @@ impl Row {
         self.pieces.iter().map(|(_, text)| text.as_str()).collect()
     }
 
+    pub fn is_marked(&self) -> bool {
+        self.pieces.iter().any(|piece| piece.0 == Tone::Marked)
+    }
+
+    /// Without the spaces at its end.
+    pub fn trimmed(mut self) -> Self {
+        while let Some((tone, text)) = self.pieces.pop() {
+            if !text.trim_end().is_empty() {
+                self.pieces.push((tone, text.trim_end().into()));
+                break;
+            }
+        }
+        self
+    }
+
     /// Adds spaces up to `width`.
     pub fn padded(self, width: usize) -> Self {
         let missing = width.saturating_sub(self.width());
@@ -123,7 +139,7 @@ impl Row {
     }
 
     /// The characters that stand wholly within the columns `from..to`.
-    fn columns(&self, from: usize, to: usize) -> Self {
+    pub fn columns(&self, from: usize, to: usize) -> Self {
         let (mut part, mut column) = (Self::new().link(self.link), 0);
         for (tone, c) in self.pieces.iter().flat_map(|(tone, text)| text.chars().map(move |c| (*tone, c))) {
             let start = column;
@@ -164,6 +180,15 @@ impl Page {
     /// Adds a row as it is, however wide.
     pub fn push(&mut self, row: Row) {
         self.rows.push(row);
+    }
+
+    /// Cuts the page to so many rows, ending in `…` if there were more.
+    pub fn keep(&mut self, count: usize) {
+        let is_cut = self.rows.len() > count;
+        self.rows.truncate(count);
+        if let Some(last) = self.rows.pop_if(|_| is_cut) {
+            self.push(last.trimmed().columns(0, self.width.saturating_sub(1)).dim("…"));
+        }
     }
 
     /// One empty row between parts, and none at the top.

@@ -122,8 +122,8 @@ pub fn conflicts(table: &PredictiveTable) -> Vec<Diagnostic> {
     diagnostics.collect()
 }
 
-pub fn error_message(run: &Run, step: Step) -> String {
-    steps::unexpected(&run.table.grammar, run.input.terminal(step.at), &run.expected(step))
+pub fn error_message(run: &Run, index: usize) -> String {
+    steps::unexpected(&run.table.grammar, run.input.terminal(run.steps[index].at), &run.expected(index))
 }
 
 pub fn code(step: Step) -> Row {
@@ -151,7 +151,8 @@ pub fn subject(run: &Run, step: Step) -> Row {
     }
 }
 
-pub fn sentence(run: &Run, step: Step) -> Row {
+pub fn sentence(run: &Run, index: usize) -> Row {
+    let step = run.steps[index];
     let verb = |tone, verb: &str| Row::of(tone, verb).plain(" ").then(subject(run, step));
     let lookahead = run.table.grammar.label(run.input.terminal(step.at));
     match (step.event, run.symbol(step.top)) {
@@ -160,7 +161,7 @@ pub fn sentence(run: &Run, step: Step) -> Row {
         (Event::Accept | Event::Stop, _) => steps::ending(&run.ending, run.errors.len()),
         (Event::Error, _) => {
             let at = steps::position(&run.input, step.at).map(|at| format!(" at {at}")).unwrap_or_default();
-            Row::of(Tone::Bad, "syntax error").plain(format!("{at}: {}", error_message(run, step)))
+            Row::of(Tone::Bad, "syntax error").plain(format!("{at}: {}", error_message(run, index)))
         }
         (Event::Pop, Symbol::Terminal(_)) => {
             verb(Tone::Warning, "pop").plain(", as if it had been in the input")
@@ -188,13 +189,14 @@ pub fn remaining(run: &Run, step: Step, most: usize) -> Vec<Row> {
 }
 
 pub fn write_trace(page: &mut Page, run: &Run, range: std::ops::Range<usize>) {
-    let row = |&step: &Step| {
+    let row = |index: usize| {
+        let step = run.steps[index];
         [
             stack(run, step, 30).clipped(60),
             Row::joined(remaining(run, step, 20), " ").clipped(40),
             code(step),
-            sentence(run, step),
+            sentence(run, index),
         ]
     };
-    steps::write_trace_rows(page, run.steps[range].iter().map(row).collect());
+    steps::write_trace_rows(page, range.map(row).collect());
 }

@@ -194,6 +194,9 @@ pub fn sentence(run: &Run, index: usize) -> Row {
         Event::Pop if is_panic => {
             verb(Tone::Warning, "pop").plain(": panic mode cannot resume in this state")
         }
+        Event::Pop if run.parser.recovery != Recovery::Yacc => {
+            verb(Tone::Warning, "pop").plain(": no sentence goes on from here, only `error`")
+        }
         Event::Pop => verb(Tone::Warning, "pop")
             .plain(format!(": state {} does not shift `error`", run.state(step.top))),
         Event::Discard => verb(Tone::Warning, "discard").plain(match run.parser.recovery {

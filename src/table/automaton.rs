@@ -75,6 +75,10 @@ impl Automaton {
         self.shapes[state].core
     }
 
+    pub fn core_cell(&self, cell: Cell) -> Cell {
+        Cell { state: self.core(cell.state), ..cell }
+    }
+
     /// The symbol on every transition into `state`.
     #[inline]
     pub fn accessing_symbol(&self, state: StateId) -> Option<Symbol> {

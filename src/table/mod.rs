@@ -268,6 +268,33 @@ impl Table {
         way
     }
 
+    /// The state of another table that the same symbols lead to, or the nearest on the way there.
+    pub fn counterpart(&self, state: StateId, other: &Self) -> StateId {
+        if Arc::ptr_eq(&self.automaton, &other.automaton) {
+            return state;
+        }
+        let mut symbols = self.symbols_of(&self.way_in(state)).into_iter();
+        let next = |&state: &StateId| {
+            other.automaton.transition(state, other.grammar.find(self.grammar.name(symbols.next()?))?)
+        };
+        std::iter::successors(Some(StateId::START), next).last().unwrap_or_default()
+    }
+
+    /// The terminals without precedence that take part in shift/reduce conflicts.
+    pub fn unranked_terminals(&self) -> Vec<Terminal> {
+        let grammar = &*self.grammar;
+        let conflicts = self.conflicts.iter().filter(|conflict| conflict.actions[0].is_shift());
+        let tokens = conflicts.flat_map(|conflict| {
+            conflict
+                .actions
+                .iter()
+                .filter_map(|action| grammar.precedence_token(action.rule()?))
+                .chain([conflict.cell.terminal])
+        });
+        let unranked = tokens.filter(|&terminal| grammar.terminals[terminal].level.is_none());
+        TerminalSet::of(grammar.terminals.len(), unranked).view().iter().collect()
+    }
+
     /// The symbols that are on the stack when `states` are.
     pub fn symbols_of(&self, states: &[StateId]) -> Vec<Symbol> {
         states.iter().filter_map(|&state| self.automaton.accessing_symbol(state)).collect()

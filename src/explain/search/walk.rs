@@ -82,10 +82,12 @@ enum Reach {
     Any,
 }
 
+/// The estimated total, and then what is estimated to be left. Among equals the newest node is first.
+type Priority = Reverse<(u64, u64)>;
+
 #[derive(Default)]
 struct Frontier {
-    /// By estimated total, then by what is estimated to be left, and then the newest.
-    queue: BinaryHeap<(Reverse<(u64, u64)>, NodeId, Reach)>,
+    queue: BinaryHeap<(Priority, NodeId, Reach)>,
     cheapest: FxHashMap<Configuration, u64>,
 }
 

@@ -15,10 +15,8 @@ pub enum Ranked {
 }
 
 impl Ranked {
-    /// Takes `+` for `'+'`, as a user may well type it.
     pub fn named(grammar: &Grammar, word: &str) -> Self {
-        let by_label = || grammar.terminals.indices().find(|&terminal| grammar.label(terminal) == word);
-        grammar.find_terminal(word).or_else(by_label).map_or_else(|| Self::Fresh(word.into()), Self::Known)
+        grammar.terminal_called(word).map_or_else(|| Self::Fresh(word.into()), Self::Known)
     }
 
     pub fn written<'a>(&'a self, grammar: &'a Grammar) -> &'a str {
@@ -76,6 +74,32 @@ impl Precedences {
     /// Takes away a token's precedence. Its level stays in the list, though perhaps empty.
     pub fn remove(&mut self, token: &Ranked) {
         self.levels.iter_mut().for_each(|level| level.members.retain(|member| member != token));
+    }
+
+    /// A token that shares a level gets one of its own beside it, and one that is alone joins the next.
+    /// One with no level gets the tightest.
+    pub fn move_token(&mut self, token: Ranked, tighter: bool) {
+        let Some(own) = self.levels.iter().position(|level| level.members.contains(&token)) else {
+            return self.levels.push(PlannedLevel::new(Associativity::Left, vec![token]));
+        };
+        let neighbour = if tighter { own + 1 } else { own.wrapping_sub(1) };
+        if self.levels[own].members.len() > 1 {
+            self.remove(&token);
+            self.levels.insert(
+                own + usize::from(tighter),
+                PlannedLevel::new(self.levels[own].associativity, vec![token]),
+            );
+        } else if neighbour < self.levels.len() {
+            self.remove(&token);
+            self.levels[neighbour].members.push(token);
+        }
+    }
+
+    pub fn move_level(&mut self, from: usize, to: usize) {
+        if to < self.levels.len() && to != from {
+            let level = self.levels.remove(from);
+            self.levels.insert(to, PlannedLevel { origin: None, ..level });
+        }
     }
 
     /// The grammar's text with these precedences.

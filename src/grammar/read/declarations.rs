@@ -11,8 +11,7 @@ use crate::grammar::Associativity;
 const SKIPPED: &str = "%code %debug %defines %error %error-verbose %file-prefix %fixed-output-files %header %ident \
     %initial-action %language %lex-param %locations %name-prefix %no-lines %output %param %parse-param %pure-parser \
     %require %token-table %union %verbose %yacc %struct %expect-unused %parse-generics";
-const FOLLOWED: &str =
-    "%token %left %right %nonassoc %precedence %start %expect %expect-rr %define %type %nterm";
+const FOLLOWED: &str = "%token %left %right %nonassoc %precedence %start %expect %expect-rr %define %type %nterm %default-prec %no-default-prec %glr-parser %destructor %printer";
 
 pub fn associativity(directive: &str) -> Option<Associativity> {
     match directive {
@@ -22,6 +21,10 @@ pub fn associativity(directive: &str) -> Option<Associativity> {
         "%precedence" => Some(Associativity::Precedence),
         _ => None,
     }
+}
+
+pub fn is_directive(name: &str) -> bool {
+    FOLLOWED.split(' ').chain(SKIPPED.split(' ')).chain(super::COMMENT_DIRECTIVES).any(|known| known == name)
 }
 
 pub fn unknown_directive(name: &str, span: Span) -> Diagnostic {

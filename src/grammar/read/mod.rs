@@ -22,7 +22,7 @@ use std::sync::Arc;
 use super::{Grammar, Numbering};
 use crate::base::{Diagnostic, Rejection, Source};
 pub use comments::DIRECTIVES as COMMENT_DIRECTIVES;
-pub use declarations::associativity;
+pub use declarations::{associativity, is_directive};
 
 pub fn read(source: Arc<Source>, numbering: Numbering) -> Result<Grammar, Rejection> {
     let text = source.text.as_str();

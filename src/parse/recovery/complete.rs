@@ -2,7 +2,7 @@
 //!
 //! Go along a shortest way to finish the sentence until the lookahead fits, or drop it if it fits
 //! nowhere on that way. Either uses up a token, and the end marker fits at the end, so this always leads
-//! to a sentence. It never pops, so what was parsed stays parsed.
+//! to a sentence. What was parsed stays parsed, unless no sentence at all starts that way.
 
 use crate::grammar::{Move, Terminal};
 use crate::parse::machine::{Flow, Machine};
@@ -12,12 +12,12 @@ use crate::table::Cell;
 
 impl Machine<'_> {
     pub(super) fn complete(&mut self) -> Flow {
-        let way = completion(&self.parser.table, &self.run.states(self.top));
-        let way = way.ok_or_else(|| {
-            Ending::Stopped("the shortest way to finish the sentence is too long to take".into())
-        })?;
-        self.work += 20 * way.len();
+        let (depth, way) = (self.run.depth(self.top), self.way_out()?);
         let lookahead = self.cell().terminal;
+        if self.run.depth(self.top) < depth && Probe::new(self.top).feed(&self.run, lookahead, &mut self.work)
+        {
+            return Ok(());
+        }
         let fitting = self.fitting_prefix(&way, lookahead);
         if fitting.is_none() && lookahead != Terminal::END {
             self.discard();
@@ -39,6 +39,24 @@ impl Machine<'_> {
         }
         // Precedence can leave a table that does not accept even the finished sentence.
         if fitting.is_none() { self.accept() } else { Ok(()) }
+    }
+
+    /// A shortest way to finish. In a rule that goes on only with `error`, no sentence can finish, so
+    /// the parser first backs out of that rule.
+    fn way_out(&mut self) -> Result<Vec<Move>, Ending> {
+        loop {
+            let way = completion(&self.parser.table, &self.run.states(self.top));
+            let way = way.ok_or_else(|| {
+                Ending::Stopped("the shortest way to finish the sentence is too long to take".into())
+            })?;
+            self.work += 20 * way.len();
+            if !way.contains(&Move::Shift(Terminal::ERROR)) || self.run.depth(self.top) == 0 {
+                return Ok(way);
+            }
+            self.check_work()?;
+            self.record(Event::Pop);
+            self.pop();
+        }
     }
 
     /// How many moves of `way` it takes, ending on a token, before the table goes on with `lookahead`.

@@ -125,7 +125,7 @@ pub fn predictive_parse(out: &mut impl Write, run: &predictive::Run, traces: boo
         error(
             &run.input,
             run.steps[index].at,
-            report::predictive::error_message(run, run.steps[index]),
+            report::predictive::error_message(run, index),
             None,
             Vec::new(),
         )

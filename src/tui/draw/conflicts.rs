@@ -1,0 +1,81 @@
+//! The conflict in hand. Where there is none, it says why the cursor's cell is as it is.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::frame;
+use crate::base::words;
+use crate::grammar::Terminal;
+use crate::report::{Page, Row, Tone, causes, cell, conflict, predictive};
+use crate::table::Cell;
+use crate::tui::state::{App, Pane};
+
+pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
+    let has_focus = frame::has_focus(app, Pane::Conflicts);
+    let inner = frame::border(buffer, area, title(app), has_focus);
+    let page =
+        frame::page_if_stale(app, &app.view.conflicts, inner, |page| match (&app.top_down, app.subject) {
+            (Some(table), _) => {
+                let own = (app.cursor.nonterminal, app.cursor.symbol.terminal().unwrap_or(Terminal::END));
+                let (lhs, terminal) = table
+                    .conflicts
+                    .first()
+                    .copied()
+                    .filter(|_| !table.conflicts.contains(&own))
+                    .unwrap_or(own);
+                predictive::write_cell(page, table, lhs, terminal);
+            }
+            (None, Some(cell)) => write_conflict(page, app, cell),
+            (None, None) => write_cursor_cell(page, app),
+        });
+    frame::update(&mut app.view.conflicts, page, inner, app.view.revision, |_| false);
+    frame::scrolled(buffer, &app.view.conflicts, has_focus);
+}
+
+fn title(app: &App) -> Row {
+    let (table, findings) = (app.table(), &app.findings);
+    let conflict = app.subject.and_then(|cell| table.conflict_at(cell));
+    let details = match (&app.top_down, conflict) {
+        _ if !app.has_conflicts() && app.subject.is_none() => vec!["none".into(), "this cell".into()],
+        (Some(table), _) => vec![words::count(table.conflicts.len(), "cell")],
+        (None, None) => vec!["settled by precedence".into()],
+        (None, Some(id)) => {
+            let position = findings.order(table).iter().position(|&other| other == id).unwrap_or(0);
+            let group = findings
+                .groups
+                .iter()
+                .position(|group| group.conflicts.contains(&id))
+                .filter(|_| findings.groups.len() > 1);
+            let cause = group.map(|group| format!("cause {} of {}", group + 1, findings.groups.len()));
+            [format!("{} of {}", position + 1, words::number(table.conflicts.len()))]
+                .into_iter()
+                .chain(cause)
+                .collect()
+        }
+    };
+    frame::title("Conflicts", details.into_iter().map(|detail| Row::of(Tone::Plain, detail)))
+}
+
+fn write_conflict(page: &mut Page, app: &App, cell: Cell) {
+    let table = app.table();
+    let account = app.findings.group_of(table, cell).map(|group| causes::account(table, &group));
+    account.iter().for_each(|account| page.wrap(account.headline(&table.grammar), 2));
+    conflict::write(page, table, cell, app.findings.explanations.get(&cell));
+    if let Some(account) = account {
+        page.heading("The cause");
+        account.write(page, &table.grammar);
+    }
+    conflict::write_origins(page, table, cell);
+}
+
+fn write_cursor_cell(page: &mut Page, app: &App) {
+    cell::write_reasons(page, &app.parser, app.cursor.state, app.cursor.symbol);
+    let settled = app.table().contested_cells().count();
+    if settled > 0 {
+        page.gap();
+        page.note(format!(
+            "Precedence settles {}. Press c to see an example of each.",
+            words::count(settled, "cell")
+        ));
+    }
+}

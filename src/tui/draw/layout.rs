@@ -1,0 +1,64 @@
+//! Shares the screen among the panes, by what they have to show.
+
+use ratatui::layout::Rect;
+
+use crate::tui::state::{App, Pane};
+
+/// Below this, four panes would be four empty boxes.
+const SMALLEST: (u16, u16) = (56, 14);
+const WIDE: u16 = 130;
+
+fn percent(length: u16, share: u16) -> u16 {
+    (u32::from(length) * u32::from(share) / 100) as u16
+}
+
+pub fn beside(area: Rect, share: u16) -> [Rect; 2] {
+    let width = percent(area.width, share);
+    [Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area }]
+}
+
+/// The upper row is no taller than its table needs.
+pub fn rows(app: &App, area: Rect) -> [Rect; 2] {
+    let table_rows =
+        if app.top_down.is_some() { app.grammar().nonterminals.len() } else { app.table().state_count() };
+    let is_cramped = area.height < 30
+        && matches!(app.view.focus, Pane::Conflicts | Pane::Effect)
+        && app.view.overlays.is_empty();
+    let height =
+        percent(area.height, if is_cramped { 37 } else { 47 }).min(table_rows.clamp(10, 1000) as u16 + 5);
+    [Rect { height, ..area }, Rect { y: area.y + height, height: area.height - height, ..area }]
+}
+
+pub fn panes(app: &App, body: Rect) -> Vec<(Pane, Rect)> {
+    let view = &app.view;
+    if view.is_zoomed || body.width < SMALLEST.0 || body.height < SMALLEST.1 {
+        return vec![(view.focus, body)];
+    }
+    let [upper, lower] = rows(app, body);
+    let is_wide = body.width >= WIDE;
+    let first = if view.shows_levels { Pane::Levels } else { Pane::Items };
+    let is_large = app.grammar().columns().len() > 12;
+    let [left, right] = beside(upper, if is_large && view.focus != Pane::Table { 55 } else { 45 });
+    let mut panes = vec![(first, left), (Pane::Table, right)];
+
+    let has_effect = app.document.is_edited() && app.top_down.is_none();
+    if has_effect && is_wide && app.has_conflicts() {
+        let [conflicts, rest] = beside(lower, 34);
+        let [effect, parse] = beside(rest, 45);
+        panes.extend([(Pane::Conflicts, conflicts), (Pane::Effect, effect), (Pane::Parse, parse)]);
+        return panes;
+    }
+    let third = if has_effect && view.prefers_effect && view.focus != Pane::Conflicts {
+        Pane::Effect
+    } else {
+        Pane::Conflicts
+    };
+    let share = match () {
+        _ if view.focus == third && !is_wide => 58,
+        _ if third == Pane::Conflicts && !app.has_conflicts() && app.subject.is_none() => 36,
+        _ => 45,
+    };
+    let [left, right] = beside(lower, share);
+    panes.extend([(third, left), (Pane::Parse, right)]);
+    panes
+}

@@ -1,0 +1,50 @@
+//! Draws the state. It changes nothing but the record of where things were drawn.
+
+mod bars;
+mod conflicts;
+mod effect;
+mod frame;
+mod help;
+mod items;
+mod layout;
+mod levels;
+mod overlays;
+mod parse;
+mod table;
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Color;
+
+use super::state::{App, Pane};
+use crate::report::ascii;
+
+pub fn draw(app: &mut App, frame: &mut Frame) {
+    let (screen, buffer) = (frame.area(), frame.buffer_mut());
+    let header = bars::header(app, screen.width.into());
+    let taken = (header.len() as u16).min(screen.height);
+    let body = Rect { y: screen.y + taken, height: screen.height.saturating_sub(taken + 1), ..screen };
+    frame::rows(buffer, screen, &header);
+    app.view.areas = layout::panes(app, body);
+    for (pane, area) in app.view.areas.clone() {
+        match pane {
+            Pane::Items => items::draw(app, buffer, area),
+            Pane::Levels => levels::draw(app, buffer, area),
+            Pane::Table => table::draw(app, buffer, area),
+            Pane::Conflicts => conflicts::draw(app, buffer, area),
+            Pane::Effect => effect::draw(app, buffer, area),
+            Pane::Parse => parse::draw(app, buffer, area),
+        }
+    }
+    overlays::draw(app, buffer, body);
+    let caret = bars::footer(app, buffer, screen);
+    for cell in &mut buffer.content {
+        if !cell.symbol().is_ascii() {
+            cell.set_symbol(&ascii::shown(cell.symbol(), app.settings.is_ascii));
+        }
+        if !app.settings.has_colour {
+            cell.set_fg(Color::Reset);
+        }
+    }
+    caret.into_iter().for_each(|caret| frame.set_cursor_position(caret));
+}

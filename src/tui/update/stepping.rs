@@ -1,0 +1,204 @@
+//! Moving through the parse, and changing what is parsed.
+
+use std::time::{Duration, Instant};
+
+use crate::base::Index;
+use crate::grammar::{RuleId, Terminal};
+use crate::input::{Form, RawInput};
+use crate::parse::{Choice, Choices, Event, Recovery};
+use crate::table::StateId;
+use crate::tui::commands::Direction;
+use crate::tui::state::{App, Breakpoint, Landing, OverlayKind, Question, Trace};
+
+const BEAT: Duration = Duration::from_millis(500);
+
+impl App {
+    pub(super) fn go_to_step(&mut self, step: usize) {
+        let Some(last) = self.stepper.trace.step_count().checked_sub(1) else {
+            self.stepper.landing = Landing::Step(step);
+            return;
+        };
+        self.stepper.step = step.min(last);
+        let mut cursor = self.cursor;
+        self.stepper.trace.follow(self.stepper.step, &mut cursor);
+        self.move_cursor(cursor);
+    }
+
+    pub(super) fn run(&mut self, direction: Direction) {
+        let (stepper, count) = (&self.stepper, self.stepper.trace.step_count());
+        let next = |&step: &usize| step.checked_add_signed(direction.sign()).filter(|&next| next < count);
+        let mut steps = std::iter::successors(next(&stepper.step), next);
+        let stop =
+            steps.find_map(|step| Some((step, stepper.trace.reason_to_stop(step, &stepper.breakpoints)?)));
+        self.go_to_step(
+            stop.map_or(if direction == Direction::Forward { usize::MAX } else { 0 }, |stop| stop.0),
+        );
+        self.say(stop.map_or("No breakpoint, conflict or error was on the way.".into(), |stop| {
+            format!("Stopped at {}.", stop.1)
+        }));
+    }
+
+    pub(super) fn toggle_play(&mut self) {
+        if self.stepper.next_beat.take().is_none() {
+            if self.stepper.step + 1 >= self.stepper.trace.step_count() {
+                self.go_to_step(0);
+            }
+            self.stepper.next_beat = Some(Instant::now() + BEAT);
+        }
+    }
+
+    pub(super) fn play_on(&mut self) {
+        let Some(due) = self.stepper.next_beat.filter(|&due| due <= Instant::now()) else { return };
+        self.view.revision += 1;
+        self.go_to_step(self.stepper.step + 1);
+        let stepper = &mut self.stepper;
+        let goes_on = stepper.step + 1 < stepper.trace.step_count()
+            && stepper.trace.reason_to_stop(stepper.step, &stepper.breakpoints) != Some("a breakpoint");
+        stepper.next_beat = goes_on.then(|| (due + BEAT).max(Instant::now()));
+    }
+
+    pub(super) fn take_other_action(&mut self) {
+        let (Trace::BottomUp(run), index) = (&self.stepper.trace, self.stepper.step) else { return };
+        if run.error_at(index).is_some_and(|error| !error.repairs.is_empty()) {
+            return self.toggle(OverlayKind::Repairs);
+        }
+        let (step, table) = (run.steps[index], &run.parser.table);
+        let cell = run.cell(step);
+        let actions = table.rivals(cell).unwrap_or_else(|| table.automaton.candidates(cell));
+        if actions.len() < 2 {
+            return self.say("There is no other action at this step. ] runs to the next conflict.");
+        }
+        let taken = actions.iter().position(|action| match step.event {
+            Event::Reduce(rule) => action.rule() == Some(rule),
+            Event::Shift(_) | Event::Accept => action.is_shift(),
+            _ => false,
+        });
+        let action = actions[taken.map_or(0, |position| Direction::Forward.around(position, actions.len()))];
+        let choice =
+            action.as_move(cell.terminal).filter(|_| Some(action) != table.action(cell)).map(Choice::Move);
+        self.choose(choice);
+    }
+
+    /// Changes what is done at the present step. `None` is the default.
+    pub(super) fn choose(&mut self, choice: Option<Choice>) {
+        let stepper = &mut self.stepper;
+        stepper.choices.retain(|&step, _| step < stepper.step);
+        stepper.choices.extend(choice.map(|choice| (stepper.step, choice)));
+        // If a known tree starts this way, its later choices are the ones that lead to acceptance.
+        let known = stepper.tracks.iter().find(|track| track.range(..=stepper.step).eq(&stepper.choices));
+        stepper.choices = known.unwrap_or(&stepper.choices).clone();
+        self.reparse(Landing::Step(self.stepper.step));
+    }
+
+    pub(super) fn load(&mut self, input: RawInput, choices: Choices, landing: Landing) {
+        (self.stepper.input, self.stepper.choices, self.stepper.is_stand_in) = (input, choices, false);
+        self.stepper.tracks.clear();
+        self.reparse(landing);
+    }
+
+    pub(super) fn ask_for_input(&mut self) {
+        const LONGEST: usize = 2000;
+        let text = match (self.stepper.input.form, self.stepper.trace.input()) {
+            (Form::Text, _) => self.stepper.input.source.text.trim_end().replace(['\n', '\r', '\t'], " "),
+            (_, Some(input)) if self.settings.lexer.is_none() => {
+                self.grammar().labels(input.tokens.iter().take(LONGEST).map(|token| token.terminal))
+            }
+            _ => String::new(),
+        };
+        self.view.ask(Question::Input, if text.len() < LONGEST { &text } else { "" });
+    }
+
+    pub(super) fn next_sample(&mut self) {
+        let samples = &self.grammar().annotations.samples;
+        let current = samples.iter().position(|sample| *sample == self.stepper.input.source.text);
+        let Some(next) = (!samples.is_empty())
+            .then(|| current.map_or(0, |current| Direction::Forward.around(current, samples.len())))
+        else {
+            return self.say("The file has no samples. :%sample TEXT adds one, and i takes any input.");
+        };
+        self.load(RawInput::typed(&samples[next]), Choices::new(), Landing::Step(0));
+    }
+
+    /// Puts `tokens` in place of the lookahead and all after it, and goes past `passed` of them.
+    pub(super) fn continue_with(&mut self, tokens: &[Terminal], passed: usize) {
+        let (Some(input), step) = (self.stepper.trace.input(), self.stepper.step) else { return };
+        let at = self.stepper.trace.position(step);
+        let sentence: Vec<_> =
+            input.tokens[..at].iter().map(|token| token.terminal).chain(tokens.iter().copied()).collect();
+        let choices =
+            self.stepper.choices.range(..step).filter(|(step, _)| self.stepper.trace.position(**step) < at);
+        let choices = choices.map(|(&step, &choice)| (step, choice)).collect();
+        self.load(RawInput::sentence(self.grammar(), &sentence), choices, Landing::Position(at + passed));
+    }
+
+    pub(super) fn finish_sentence(&mut self) {
+        let Some(tokens) = self.stepper.trace.shortest_ending(self.stepper.step) else {
+            return self.complain("There is no sentence to finish.");
+        };
+        self.view.overlays.clear();
+        self.continue_with(&tokens, 0);
+        let added = if tokens.is_empty() {
+            "no more tokens".into()
+        } else {
+            self.grammar().labels(tokens.into_iter().take(30))
+        };
+        self.say(format!("By the rules, the shortest way to finish takes {added}."));
+    }
+
+    pub(super) fn next_recovery(&mut self) {
+        let usable: Vec<_> = Recovery::ALL
+            .into_iter()
+            .filter(|recovery| self.top_down.is_none() || recovery.suits_top_down())
+            .collect();
+        let current =
+            self.settings.recovery.filter(|wanted| usable.contains(wanted)).unwrap_or(self.parser.recovery);
+        let position = usable.iter().position(|&recovery| recovery == current).unwrap_or(0);
+        self.set_recovery(usable[Direction::Forward.around(position, usable.len())]);
+        if self.top_down.is_some() {
+            self.say("LL(1) has two strategies: none, and panic mode on FOLLOW sets.");
+        } else {
+            self.show(OverlayKind::Recoveries);
+        }
+    }
+
+    /// Stops at the first error, where the strategies begin to differ.
+    pub(super) fn set_recovery(&mut self, recovery: Recovery) {
+        self.settings.recovery = Some(recovery);
+        self.stepper.choices.retain(|_, choice| matches!(choice, Choice::Move(_)));
+        if let Trace::BottomUp(run) = &self.stepper.trace
+            && let Some(error) = run.errors.first().filter(|error| error.step <= self.stepper.step)
+        {
+            self.stepper.landing = Landing::Position(run.position(error.place));
+            self.stepper.trace = Trace::Pending;
+        }
+        self.rebuild();
+    }
+
+    pub(super) fn toggle_breakpoint(&mut self, breakpoint: Breakpoint) {
+        let breakpoints = &mut self.stepper.breakpoints;
+        match breakpoints.iter().position(|&other| other == breakpoint) {
+            Some(position) => _ = breakpoints.remove(position),
+            None => breakpoints.push(breakpoint),
+        }
+    }
+
+    /// `7`, `r3` or the name of a token.
+    pub(super) fn toggle_named_breakpoint(&mut self, name: &str) {
+        let (grammar, below) = (self.grammar(), |text: &str, count: usize| {
+            text.parse().ok().filter(|&number: &usize| number < count)
+        });
+        let state =
+            below(name, self.table().state_count()).map(|number| Breakpoint::State(StateId::new(number)));
+        let rule = name
+            .strip_prefix('r')
+            .and_then(|number| below(number, grammar.rules.len()))
+            .map(|number| Breakpoint::Rule(RuleId::new(number)));
+        match state.or(rule).or(grammar.terminal_called(name).map(Breakpoint::Token)) {
+            Some(breakpoint) => {
+                self.toggle_breakpoint(breakpoint);
+                self.show(OverlayKind::Breakpoints);
+            }
+            None => self.complain(format!("`{name}` is no state number, rule (such as r3) or token.")),
+        }
+    }
+}
