@@ -84,7 +84,7 @@ impl Invocation<'_> {
                         Row::of(Tone::Strong, format!("State {state}  ")).then(states::way_in(&table, state)),
                         4,
                     );
-                    page.indented(2, |page| states::write(page, &table, state, 12, |_| false));
+                    page.indented(2, |page| states::write(page, &table, state, false, |_| false));
                     page.gap();
                 })
             }),

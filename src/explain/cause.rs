@@ -115,13 +115,27 @@ impl Structure {
             && siblings.iter().any(|&sibling| sibling != rule)
     }
 
+    /// The rules that make a name of the token before the cell or of the one after it.
+    pub fn suspects(&self, grammar: &Grammar, actions: &[Action], examples: &[Example]) -> Vec<RuleId> {
+        let reduced = actions
+            .iter()
+            .filter_map(|action| action.rule())
+            .filter(|&rule| self.is_name_rule(grammar, rule));
+        reduced
+            .chain(examples.iter().filter_map(|example| self.name_rule_of_lookahead(grammar, example)))
+            .collect()
+    }
+
+    fn name_rule_of_lookahead(&self, grammar: &Grammar, example: &Example) -> Option<RuleId> {
+        match example.tree.moves()[example.tree.parent(example.lookahead_node()?)?] {
+            Move::Reduce(rule) => Some(rule).filter(|&rule| self.is_name_rule(grammar, rule)),
+            Move::Shift(_) => None,
+        }
+    }
+
     /// The rule by which one example takes the lookahead for a name, if another does not.
     fn lookahead_as_name(&self, grammar: &Grammar, examples: &[Example]) -> Option<RuleId> {
-        let role =
-            |example: &Example| match example.tree.moves()[example.tree.parent(example.lookahead_node()?)?] {
-                Move::Reduce(rule) => Some(rule).filter(|&rule| self.is_name_rule(grammar, rule)),
-                Move::Shift(_) => None,
-            };
+        let role = |example| self.name_rule_of_lookahead(grammar, example);
         examples.iter().find_map(role).filter(|_| examples.iter().any(|example| role(example).is_none()))
     }
 

@@ -178,7 +178,15 @@ impl<'a> Batch<'a> {
         examples.reverse();
         let method = self.explainer.method_without(cell, actions);
         let cause = self.explainer.structure.cause(table, cell, actions, &examples, method);
-        Explanation { cell, actions: actions.to_vec(), verdict: method.map(Verdict::Method), examples, cause }
+        let suspects = self.explainer.structure.suspects(&table.grammar, actions, &examples);
+        Explanation {
+            cell,
+            suspects,
+            actions: actions.to_vec(),
+            verdict: method.map(Verdict::Method),
+            examples,
+            cause,
+        }
     }
 
     fn prove(&mut self, explanation: &mut Explanation) {

@@ -25,6 +25,7 @@ pub use explainer::Explainer;
 pub use group::{Group, groups};
 pub use methods::{MethodSummary, compare_methods};
 
+use crate::grammar::RuleId;
 use crate::table::{Action, Cell, Method};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,5 +57,8 @@ pub struct Explanation {
     /// `None` until the second pass.
     pub verdict: Option<Verdict>,
     pub examples: Vec<Example>,
+    /// The cause as this conflict alone shows it.
     pub cause: Cause,
+    /// The rules that let a keyword here be a name, any of which other conflicts may show to be the cause.
+    suspects: Vec<RuleId>,
 }

@@ -168,11 +168,17 @@ impl SetId {
 pub struct SetPool {
     sets: SetRows,
     known: HashTable<SetId>,
+    /// Recent unions: both sets and the result. The same few come up again and again.
+    unions: Box<[[SetId; 3]; 1024]>,
 }
 
 impl SetPool {
     pub fn new(terminals: usize) -> Self {
-        let mut pool = Self { sets: SetRows::new(0, terminals), known: HashTable::new() };
+        let mut pool = Self {
+            sets: SetRows::new(0, terminals),
+            known: HashTable::new(),
+            unions: Box::new([[SetId::EMPTY; 3]; 1024]),
+        };
         pool.intern(TerminalSet::new(terminals).view());
         pool
     }
@@ -187,6 +193,9 @@ impl SetPool {
     }
 
     pub fn intern(&mut self, set: Terminals) -> SetId {
+        if set.is_empty() && !self.known.is_empty() {
+            return SetId::EMPTY;
+        }
         let hash = FxBuildHasher.hash_one(set.0);
         if let Some(&id) = self.known.find(hash, |&id| self.get(id) == set) {
             return id;
@@ -197,8 +206,17 @@ impl SetPool {
         id
     }
 
+    #[inline]
     pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
-        if a == b || self.get(b).is_subset(self.get(a)) {
+        let place = (a.index() * 61 + b.index()) % self.unions.len();
+        if self.unions[place][..2] != [a, b] {
+            self.unions[place] = [a, b, self.fresh_union(a, b)];
+        }
+        self.unions[place][2]
+    }
+
+    fn fresh_union(&mut self, a: SetId, b: SetId) -> SetId {
+        if self.get(b).is_subset(self.get(a)) {
             return a;
         }
         let mut set = self.get(a).to_set();

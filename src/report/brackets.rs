@@ -183,7 +183,7 @@ impl Figure<'_> {
             } else if shown == node {
                 "└"
             } else {
-                "⋮"
+                "┊"
             });
             let hang = indent.width() + 2;
             page.wrap(

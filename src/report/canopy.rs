@@ -29,6 +29,8 @@ struct Shape {
     /// Each comes later in the list than its parent.
     children: Vec<usize>,
     is_abridged: bool,
+    /// What `text` would be with more room.
+    fuller: Option<Row>,
 }
 
 pub struct Canopy<'a, F> {
@@ -43,10 +45,22 @@ impl<F: Forest> Canopy<'_, F> {
     /// If not all the roots fit, the last ones are drawn.
     pub fn draw(&self, roots: &[usize]) -> Vec<Row> {
         let (whole, is_complete) = self.unfold(roots, false);
-        let shapes = if is_complete { whole } else { self.unfold(roots, true).0 };
+        let mut shapes = if is_complete { whole } else { self.unfold(roots, true).0 };
+        for id in 0..shapes.len() {
+            if let Some(fuller) = shapes[id].fuller.take() {
+                let slack = self.width.saturating_sub(widths(&shapes)[0]);
+                shapes[id].text = fuller.clipped(shapes[id].text.width() + slack);
+            }
+        }
         let widths = widths(&shapes);
         let mut rows = vec![Row::new(); 2 * shapes.iter().map(|shape| shape.depth).max().unwrap_or(0)];
         place(&shapes, &widths, 0, 0, &mut rows);
+        if shapes[0].children.len() < roots.len() {
+            // The older trees are out of sight to the left.
+            rows.iter_mut().enumerate().for_each(|(line, row)| {
+                *row = Row::of(Tone::Dim, if line == 1 { "… " } else { "  " }).then(row.clone())
+            });
+        }
         rows.into_iter().skip(1).take(self.height).collect()
     }
 
@@ -79,28 +93,32 @@ impl<F: Forest> Canopy<'_, F> {
                 text: phrases::token(self.grammar, self.input, label),
                 depth,
                 children: Vec::new(),
+                fuller: None,
                 is_abridged: false,
             });
         };
         let (text, (leaves, is_all)) = (phrases::label(self.grammar, label), self.glance(node));
-        let tokens =
-            Row::joined(leaves, " ").dim(if is_all { "" } else { " …" }).clipped(text.width().max(9));
+        let tokens = Row::joined(leaves, " ").dim(if is_all { "" } else { " …" });
+        let room = text.width().max(9);
         let is_empty = tokens.width() == 0;
         shapes.push(Shape {
             node: Some(node),
             text,
             depth,
             children: Vec::new(),
+            fuller: None,
             is_abridged: !is_empty || !self.forest.children(node).is_empty(),
         });
         if 2 * depth < self.height {
             shapes[id].children.push(id + 1);
-            let text = if is_empty { Row::of(Tone::Dim, "ε") } else { tokens };
+            let text = if is_empty { Row::of(Tone::Dim, "ε") } else { tokens.clone().clipped(room) };
+            let fuller = (tokens.width() > room).then_some(tokens);
             shapes.push(Shape {
                 node: None,
                 text,
                 depth: depth + 1,
                 children: Vec::new(),
+                fuller,
                 is_abridged: false,
             });
         }
@@ -130,8 +148,14 @@ impl<F: Forest> Canopy<'_, F> {
 
     /// Shape 0 stands above the roots. The flag says that nothing is left folded.
     fn unfold(&self, roots: &[usize], abridges: bool) -> (Vec<Shape>, bool) {
-        let mut shapes =
-            vec![Shape { node: None, text: Row::new(), depth: 0, children: Vec::new(), is_abridged: false }];
+        let mut shapes = vec![Shape {
+            node: None,
+            text: Row::new(),
+            depth: 0,
+            children: Vec::new(),
+            fuller: None,
+            is_abridged: false,
+        }];
         let mut is_complete = true;
         for &root in roots.iter().rev() {
             self.add(&mut shapes, 0, root);
@@ -161,6 +185,7 @@ impl<F: Forest> Canopy<'_, F> {
                 (shapes[id].children, is_complete) = (folded, false);
                 continue;
             }
+            folded.iter().for_each(|&hidden| shapes[hidden].fuller = None);
             shapes[id].is_abridged = is_abridged;
             pending.extend(shapes[id].children.iter().rev());
         }

@@ -117,9 +117,9 @@ pub fn write_items(page: &mut Page, table: &Table, actions: &[Action]) {
                 phrases::with_line(
                     grammar,
                     grammar.items.rule(item),
-                    name.clone().then(phrases::item(grammar, item)),
+                    name.clone().then(phrases::item_within(grammar, item, 2 * page.width)),
                 ),
-                name.width() + 2,
+                if page.width < 50 { 2 } else { name.width() + 2 },
             );
         }
         if items.len() > MOST {
@@ -151,7 +151,7 @@ pub fn write_origin(page: &mut Page, table: &Table, cell: Cell, rule: RuleId) {
             false => format!("this may end {}", grammar.name(grammar.lhs(item))),
         };
         page.wrap(
-            phrases::item(grammar, item)
+            phrases::item_within(grammar, item, page.width)
                 .dim(format!("  {what} (state\u{a0}{state})"))
                 .link(Link::State(state)),
             2,

@@ -57,7 +57,8 @@ pub fn write_conflicts(page: &mut Page, tables: [&Table; 2], differences: &Diffe
         });
         if !conflicts.is_empty() {
             let row = Row::of(Tone::Strong, format!("{} {title}", words::count(conflicts.len(), "conflict")));
-            page.wrap(row.dim(format!(": state {}", words::list(cells, "and", MOST))), 2);
+            let detailed = row.clone().dim(format!(": state {}", words::list(cells, "and", MOST)));
+            page.wrap(if page.width < 50 && detailed.width() > page.width { row } else { detailed }, 2);
         }
     }
 }

@@ -31,10 +31,30 @@ pub fn rule(grammar: &Grammar, rule: RuleId) -> Row {
 }
 
 pub fn item(grammar: &Grammar, item: Item) -> Row {
-    let rule = &grammar.rules[grammar.items.rule(item)];
-    let mut parts: Vec<_> = rule.rhs.iter().map(|&each| symbol(grammar, each)).collect();
-    parts.insert(grammar.items.dot(item), Row::of(Tone::Strong, "•"));
-    symbol(grammar, rule.lhs).dim(" → ").then(Row::joined(parts, " "))
+    item_within(grammar, item, usize::MAX)
+}
+
+/// An item, with the symbols furthest from its dot left out until it fits `width`.
+pub fn item_within(grammar: &Grammar, item: Item, width: usize) -> Row {
+    let (rule, dot) = (&grammar.rules[grammar.items.rule(item)], grammar.items.dot(item));
+    let cost = |position: usize| grammar.label(rule.rhs[position]).len() + 1;
+    let (mut from, mut to) = (dot.saturating_sub(1), rule.rhs.len().min(dot + 1));
+    let mut used = grammar.name(rule.lhs).len() + " -> .".len() + (from..to).map(cost).sum::<usize>();
+    let marks = |from: usize, to: usize| 2 * (usize::from(from > 0) + usize::from(to < rule.rhs.len()));
+    while from > 0 && used + cost(from - 1) + marks(from - 1, to) <= width.saturating_add(1) {
+        from -= 1;
+        used += cost(from);
+    }
+    while to < rule.rhs.len() && used + cost(to) + marks(from, to + 1) <= width.saturating_add(1) {
+        used += cost(to);
+        to += 1;
+    }
+    let mut parts: Vec<_> = rule.rhs[from..to].iter().map(|&each| symbol(grammar, each)).collect();
+    parts.insert(dot - from, Row::of(Tone::Strong, "•"));
+    let right = Row::of(Tone::Dim, if from > 0 { "… " } else { "" })
+        .then(Row::joined(parts, " "))
+        .dim(if to < rule.rhs.len() { " …" } else { "" });
+    symbol(grammar, rule.lhs).dim(" → ").then(right)
 }
 
 /// Adds the rule's source line to a row, and leads there.

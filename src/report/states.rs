@@ -56,12 +56,12 @@ fn consequence(table: &Table, state: StateId, item: Item) -> Row {
     }
 }
 
-/// Items for which `is_current` holds are marked. Sets longer than `most_lookaheads` are cut short.
+/// Items for which `is_current` holds are marked. `is_brief` cuts long items short.
 pub fn write(
     page: &mut Page,
     table: &Table,
     state: StateId,
-    most_lookaheads: usize,
+    is_brief: bool,
     is_current: impl Fn(Item) -> bool,
 ) {
     let grammar = &*table.grammar;
@@ -75,15 +75,24 @@ pub fn write(
         page.wrap(Row::of(Tone::Warning, "Precedence has cut off every way into this state."), 0);
     }
     let sets = table.item_lookaheads(state, &items);
-    let texts: Vec<_> = items.iter().map(|&item| phrases::item(grammar, item)).collect();
     let consequences: Vec<_> = items.iter().map(|&item| consequence(table, state, item)).collect();
     let consequence_width = consequences.iter().map(Row::width).max().unwrap_or(0) + 1;
+    let room = page.width.saturating_sub(consequence_width + 1);
+    // A closure can have hundreds of items, and on the screen each gets one line.
+    let text = |(position, &item): (usize, &Item)| match () {
+        _ if !is_brief => phrases::item(grammar, item),
+        _ if position < kernel => {
+            phrases::item_within(grammar, item, if kernel > 6 { room } else { 2 * room })
+        }
+        _ => phrases::item_within(grammar, item, room).clipped(room.max(12)),
+    };
+    let texts: Vec<_> = items.iter().enumerate().map(text).collect();
     let item_width = texts
         .iter()
         .map(Row::width)
         .max()
         .unwrap_or(0)
-        .min(page.width.saturating_sub(consequence_width + 10).max(page.width / 2).min(60));
+        .min(room.saturating_sub(if room > 50 { 14 } else { 1 }).min(60));
     for (position, (text, consequence)) in texts.into_iter().zip(consequences).enumerate() {
         let item = items[position];
         if position == kernel {
@@ -97,19 +106,19 @@ pub fn write(
         let text_width = text.width().max(item_width) + 2;
         let mut row = text.padded(text_width).then(consequence.padded(consequence_width)).link(link);
         // Only a finished item's lookaheads are worth a second line.
-        let room = if reduced_on.is_some() || most_lookaheads == usize::MAX {
+        let room = if reduced_on.is_some() || !is_brief {
             usize::MAX
         } else {
             page.width.saturating_sub(row.width())
         };
-        if let Some(on) = on.filter(|_| room >= 4) {
+        if let Some(on) = on.filter(|_| room >= 7) {
             row = row.then(
                 Row::of(Tone::Dim, " [")
-                    .then(phrases::terminals(grammar, on, most_lookaheads).clipped(room - 3))
+                    .then(phrases::terminals(grammar, on, if is_brief { 8 } else { 12 }).clipped(room - 3))
                     .dim("]"),
             );
         }
-        page.wrap(row, 4);
+        page.wrap(row.trimmed(), 4);
     }
 }
 

@@ -72,10 +72,12 @@ pub fn diagnostic(run: &Run, error: &SyntaxError) -> Diagnostic {
     }
 }
 
-/// `line 3, column 7`, if the input has a text.
+/// `line 3, column 7`, if the input has a text. One line needs no number.
 pub fn position(input: &Input, at: usize) -> Option<String> {
     let (source, span) = (&input.raw.source, input.span(at));
-    input.text(0).map(|_| format!("line\u{a0}{}, column\u{a0}{}", source.line(span), source.column(span)))
+    let line =
+        if source.line_count() > 1 { format!("line\u{a0}{}, ", source.line(span)) } else { String::new() };
+    input.text(0).map(|_| format!("{line}column\u{a0}{}", source.column(span)))
 }
 
 /// A step's short name, as in a table or in JSON.

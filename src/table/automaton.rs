@@ -20,6 +20,8 @@ pub(super) struct Shape {
     pub accessing_symbol: Option<Symbol>,
     pub shifted: SetId,
     pub accepts: bool,
+    /// 0, unless IELR split it off; then which split that was.
+    pub split_number: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -201,7 +203,13 @@ impl Automaton {
         for &state in order {
             let Some(state) = state else {
                 let (core, accessing_symbol) = (StateId::new(self.state_count()), Some(Terminal::END.into()));
-                result.shapes.push(Shape { core, accessing_symbol, shifted: SetId::EMPTY, accepts: false });
+                result.shapes.push(Shape {
+                    core,
+                    accessing_symbol,
+                    shifted: SetId::EMPTY,
+                    accepts: false,
+                    split_number: 0,
+                });
                 result.kernels.push([]);
                 result.reductions.push([]);
                 result.shifts.push([]);

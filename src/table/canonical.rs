@@ -11,7 +11,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::closure::Closer;
 use super::flow::{Flow, Supply};
-use super::lr0::{BuildError, Meter};
+use super::meter::{BuildError, Meter};
 use super::{Automaton, StateId, numbering};
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, TerminalSet};

@@ -11,83 +11,28 @@
 //! ```
 //!
 //! Successors are numbered in the order in which their symbols first appear, as in the Dragon book.
+//!
+//! In a large grammar hundreds of states have the same closure, with every keyword in it. Such a state
+//! copies the transitions of the last one like it, and works out only those that either kernel touches.
 
-use std::fmt;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
+use super::StateId;
 use super::automaton::{Automaton, Shape};
 use super::closure::Closer;
-use super::{Method, StateId};
-use crate::base::{Index, IndexVec, Jagged, Limits, Progress, words};
+use super::meter::{BuildError, Meter};
+use crate::base::{Index, IndexVec, Jagged, index_type};
 use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet};
-use crate::grammar::{Grammar, Item, RuleId, Symbol};
+use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BuildError {
-    TooManyStates(Method, usize),
-    /// The states are fewer than the limit, but take more room than it allows for.
-    TooLarge(Method, usize),
-    Cancelled,
-}
-
-impl fmt::Display for BuildError {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let (method, problem) = match *self {
-            Self::TooManyStates(method, limit) => {
-                (method, format!("passes the limit of {}", words::count(limit, "state")))
-            }
-            Self::TooLarge(method, limit) => (
-                method,
-                format!("needs more memory than the limit of {} allows for", words::count(limit, "state")),
-            ),
-            Self::Cancelled => return formatter.write_str("cancelled"),
-        };
-        write!(formatter, "the {} automaton {problem}; --max-states raises it", method.title())
-    }
-}
-
-impl std::error::Error for BuildError {}
-
-/// Keeps a construction within the limits, and reports how far it is.
-pub(super) struct Meter<'a> {
-    method: Method,
-    most_states: usize,
-    bytes: usize,
-    pub set_bytes: usize,
-    progress: &'a Progress,
-}
-
-impl<'a> Meter<'a> {
-    const BYTES_PER_STATE: usize = 2000;
-
-    pub fn new(grammar: &Grammar, method: Method, limits: &Limits, progress: &'a Progress) -> Self {
-        Self {
-            method,
-            most_states: limits.states,
-            bytes: 0,
-            set_bytes: grammar.used_terminals.div_ceil(64) * 8,
-            progress,
-        }
-    }
-
-    /// Notes that there are now so many `states`, and `bytes` more in use.
-    pub fn charge(&mut self, states: usize, bytes: usize) -> Result<(), BuildError> {
-        self.bytes += bytes;
-        self.progress.set(states);
-        if states > self.most_states {
-            Err(BuildError::TooManyStates(self.method, self.most_states))
-        } else if self.bytes / Self::BYTES_PER_STATE > self.most_states.max(Limits::DEFAULT.states) {
-            Err(BuildError::TooLarge(self.method, self.most_states))
-        } else if self.progress.is_cancelled() {
-            Err(BuildError::Cancelled)
-        } else {
-            Ok(())
-        }
-    }
-}
+index_type!(
+    /// Terminals and nonterminals in one range.
+    Slot
+);
 
 /// Numbers each distinct kernel.
 struct Kernels {
@@ -116,71 +61,194 @@ impl Kernels {
     }
 }
 
-pub(super) fn build(grammar: &Grammar, meter: &mut Meter) -> Result<Automaton, BuildError> {
-    let items = &grammar.items;
-    let slot = |symbol: Symbol| match symbol {
-        Symbol::Terminal(terminal) => terminal.index(),
-        Symbol::Nonterminal(nonterminal) => grammar.used_terminals + nonterminal.index(),
-    };
-    let mut automaton = Automaton::new(SetPool::new(grammar.used_terminals));
-    let by_only_item = IndexVec::filled(StateId::START, items.count());
-    let mut known = Kernels { kernels: Jagged::default(), by_only_item, others: HashTable::new() };
-    known.kernels.push([items.first(RuleId::ACCEPT)]);
+/// A state's transitions and reductions while they are worked out.
+struct Draft {
+    shifted: TerminalSet,
+    /// In the order of `shifted`.
+    shifts: Vec<StateId>,
+    gotos: Vec<(Nonterminal, StateId)>,
+    reductions: Vec<RuleId>,
+}
 
-    let mut closer = Closer::new(grammar);
-    let mut heaps = vec![Vec::new(); grammar.used_terminals + grammar.nonterminals.len()];
-    let mut shift_targets = vec![StateId::START; grammar.used_terminals];
-    let mut shifted = TerminalSet::new(grammar.used_terminals);
-    let (mut symbols, mut gotos, mut reductions) = (Vec::new(), Vec::new(), Vec::new());
-    while automaton.state_count() < known.kernels.rows() {
-        let state = StateId::new(automaton.state_count());
-        let (first, kernel_size) = (known.kernels[state][0], known.kernels[state].len());
-        let closure = closer.close(&known.kernels[state]);
-        let mut accepts = false;
-        for &item in closure {
-            match items.next(item) {
-                Some(symbol) => {
-                    let heap = &mut heaps[slot(symbol)];
-                    if heap.is_empty() {
-                        symbols.push(symbol);
-                    }
-                    heap.push(item.advanced());
+impl Draft {
+    /// Adds, changes or removes one transition.
+    fn set(&mut self, symbol: Symbol, target: Option<StateId>) {
+        match symbol {
+            Symbol::Terminal(terminal) => {
+                let had = usize::from(self.shifted.view().contains(terminal));
+                self.shifted.insert(terminal);
+                let position = self.shifted.view().rank(terminal).unwrap_or(0);
+                self.shifts.splice(position..position + had, target);
+                if target.is_none() {
+                    self.shifted.remove(terminal);
                 }
-                None if items.rule(item) == RuleId::ACCEPT => accepts = true,
-                None => reductions.push((items.rule(item), SetId::EMPTY)),
+            }
+            // States with the same closure have gotos on the same nonterminals.
+            Symbol::Nonterminal(nonterminal) => {
+                let position = self.gotos.partition_point(|goto| goto.0 < nonterminal);
+                self.gotos.splice(position..=position, target.map(|target| (nonterminal, target)));
             }
         }
-        for symbol in symbols.drain(..) {
-            let heap = &mut heaps[slot(symbol)];
-            let target = known.number(grammar, heap);
-            heap.clear();
-            match symbol {
-                Symbol::Terminal(terminal) => {
-                    shifted.insert(terminal);
-                    shift_targets[terminal.index()] = target;
-                }
-                Symbol::Nonterminal(nonterminal) => gotos.push((nonterminal, target)),
-            }
+    }
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    known: Kernels,
+    automaton: Automaton,
+    closer: Closer<'a>,
+    /// The rules that start with each symbol.
+    starting: Jagged<Slot, RuleId>,
+    heaps: IndexVec<Slot, Vec<Item>>,
+    targets: IndexVec<Slot, StateId>,
+    draft: Draft,
+}
+
+fn slot(grammar: &Grammar, symbol: Symbol) -> Slot {
+    Slot::new(match symbol {
+        Symbol::Terminal(terminal) => terminal.index(),
+        Symbol::Nonterminal(nonterminal) => grammar.used_terminals + nonterminal.index(),
+    })
+}
+
+pub(super) fn build(grammar: &Grammar, meter: &mut Meter) -> Result<Automaton, BuildError> {
+    /// Copying pays only for a large closure under a small kernel.
+    const FEW_ITEMS: usize = 8;
+    const MANY_TRANSITIONS: usize = 24;
+    let mut builder = Builder::new(grammar);
+    let mut models: FxHashMap<SmallVec<[Nonterminal; 4]>, StateId> = FxHashMap::default();
+    while builder.automaton.state_count() < builder.known.kernels.rows() {
+        let state = StateId::new(builder.automaton.state_count());
+        let kernel: SmallVec<[Item; FEW_ITEMS]> = builder.known.kernels[state].into();
+        let mut seeds: SmallVec<_> =
+            kernel.iter().filter_map(|&item| grammar.items.next(item)?.nonterminal()).collect();
+        seeds.sort_unstable();
+        seeds.dedup();
+        let model = models.get(&seeds).filter(|_| kernel.len() <= FEW_ITEMS);
+        let items =
+            model.and_then(|&model| builder.copy(model, &kernel)).unwrap_or_else(|| builder.close(&kernel));
+        let (shifts, gotos) = (builder.draft.shifts.len(), builder.draft.gotos.len());
+        if shifts + gotos >= MANY_TRANSITIONS && kernel.len() <= FEW_ITEMS {
+            models.insert(seeds, state);
         }
         // Lookaheads will need a set and some edges for each kernel item and each goto.
         meter.charge(
-            known.kernels.rows(),
-            8 * closure.len() + (kernel_size + gotos.len() + 2) * (40 + meter.set_bytes),
+            builder.known.kernels.rows(),
+            8 * (items + shifts) + (kernel.len() + gotos + 2) * (40 + meter.set_bytes),
         )?;
-        gotos.sort_unstable();
-        reductions.sort_unstable();
-        automaton.gotos.push(gotos.drain(..));
-        automaton.reductions.push(reductions.drain(..));
-        automaton.shifts.push(shifted.view().iter().map(|terminal| shift_targets[terminal.index()]));
-        let accessing_symbol = (state != StateId::START).then(|| items.next(first.retreated())).flatten();
-        automaton.shapes.push(Shape {
-            core: state,
-            accessing_symbol,
-            shifted: automaton.sets.intern(shifted.view()),
-            accepts,
-        });
-        shifted.clear();
+        builder.add(state, &kernel);
     }
-    automaton.kernels = known.kernels;
-    Ok(automaton)
+    Ok(Automaton { kernels: builder.known.kernels, ..builder.automaton })
+}
+
+impl<'a> Builder<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        let slots = grammar.used_terminals + grammar.nonterminals.len();
+        let by_only_item = IndexVec::filled(StateId::START, grammar.items.count());
+        let mut known = Kernels { kernels: Jagged::default(), by_only_item, others: HashTable::new() };
+        known.kernels.push([grammar.items.first(RuleId::ACCEPT)]);
+        let starts: Vec<_> = grammar
+            .useful_rules()
+            .filter_map(|(id, rule)| Some((slot(grammar, *rule.rhs.first()?), id)))
+            .collect();
+        let (shifts, gotos, reductions) = Default::default();
+        Self {
+            grammar,
+            known,
+            automaton: Automaton::new(SetPool::new(grammar.used_terminals)),
+            closer: Closer::new(grammar),
+            starting: Jagged::grouped(slots, starts.iter().copied()),
+            heaps: IndexVec::filled(Vec::new(), slots),
+            targets: IndexVec::filled(StateId::START, slots),
+            draft: Draft { shifted: TerminalSet::new(grammar.used_terminals), shifts, gotos, reductions },
+        }
+    }
+
+    /// Drafts a state from its closure. Returns the number of items looked at.
+    fn close(&mut self, kernel: &[Item]) -> usize {
+        let (grammar, draft) = (self.grammar, &mut self.draft);
+        let (closure, mut symbols) = (self.closer.close(kernel), SmallVec::<[Symbol; 16]>::new());
+        for &item in closure {
+            let Some(symbol) = grammar.items.next(item) else {
+                draft.reductions.push(grammar.items.rule(item));
+                continue;
+            };
+            let heap = &mut self.heaps[slot(grammar, symbol)];
+            if heap.is_empty() {
+                symbols.push(symbol);
+            }
+            heap.push(item.advanced());
+        }
+        for symbol in symbols {
+            let slot = slot(grammar, symbol);
+            self.targets[slot] = self.known.number(grammar, &mut self.heaps[slot]);
+            self.heaps[slot].clear();
+            match symbol {
+                Symbol::Terminal(terminal) => draft.shifted.insert(terminal),
+                Symbol::Nonterminal(nonterminal) => draft.gotos.push((nonterminal, self.targets[slot])),
+            }
+        }
+        draft.gotos.sort_unstable();
+        draft
+            .shifted
+            .view()
+            .iter()
+            .for_each(|terminal| draft.shifts.push(self.targets[slot(grammar, terminal.into())]));
+        closure.len()
+    }
+
+    /// Drafts a state from a `model` with the same closure items, unless that could misnumber a new state.
+    fn copy(&mut self, model: StateId, kernel: &[Item]) -> Option<usize> {
+        let (grammar, automaton) = (self.grammar, &self.automaton);
+        let next = |kernel: &[Item]| {
+            kernel.iter().filter_map(|&item| grammar.items.next(item)).collect::<SmallVec<[Symbol; 8]>>()
+        };
+        let (own, theirs) = (next(kernel), next(&self.known.kernels[model]));
+        let mut others: SmallVec<[Symbol; 8]> =
+            theirs.into_iter().filter(|symbol| !own.contains(symbol)).collect();
+        others.dedup();
+        if others.iter().filter(|&&symbol| !self.starting[slot(grammar, symbol)].is_empty()).count() > 1 {
+            return None;
+        }
+        self.draft.shifted.add(automaton.shifted(model));
+        self.draft.shifts.extend(&automaton.shifts[model]);
+        self.draft.gotos.extend(automaton.gotos(model));
+        let empty_rules = automaton
+            .reductions(model)
+            .map(|(rule, _)| rule)
+            .filter(|&rule| grammar.rules[rule].rhs.is_empty());
+        let finished = kernel.iter().filter(|&&item| grammar.items.next(item).is_none());
+        self.draft.reductions.extend(empty_rules.chain(finished.map(|&item| grammar.items.rule(item))));
+        let mut items = 0;
+        for symbol in own.into_iter().chain(others) {
+            let rules = &self.starting[slot(grammar, symbol)];
+            let in_closure =
+                rules.iter().filter(|&&rule| automaton.goto(model, grammar.rules[rule].lhs).is_some());
+            let in_kernel = kernel.iter().copied().filter(|&item| grammar.items.next(item) == Some(symbol));
+            let mut heap: SmallVec<[Item; 16]> = in_kernel
+                .chain(in_closure.map(|&rule| grammar.items.first(rule)))
+                .map(Item::advanced)
+                .collect();
+            self.draft.set(symbol, (!heap.is_empty()).then(|| self.known.number(grammar, &mut heap)));
+            items += rules.len();
+        }
+        Some(items)
+    }
+
+    /// Moves the draft into the automaton.
+    fn add(&mut self, state: StateId, kernel: &[Item]) {
+        let (automaton, draft) = (&mut self.automaton, &mut self.draft);
+        draft.reductions.sort_unstable();
+        let accepts = draft.reductions.first() == Some(&RuleId::ACCEPT);
+        automaton
+            .reductions
+            .push(draft.reductions.drain(..).skip(accepts.into()).map(|rule| (rule, SetId::EMPTY)));
+        automaton.gotos.push(draft.gotos.drain(..));
+        automaton.shifts.push(draft.shifts.drain(..));
+        let accessing_symbol =
+            (state != StateId::START).then(|| self.grammar.items.next(kernel[0].retreated())).flatten();
+        let shifted = automaton.sets.intern(draft.shifted.view());
+        automaton.shapes.push(Shape { core: state, accessing_symbol, shifted, accepts, split_number: 0 });
+        draft.shifted.clear();
+    }
 }

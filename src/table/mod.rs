@@ -11,6 +11,7 @@ mod ielr;
 mod lalr;
 mod lint;
 mod lr0;
+mod meter;
 mod method;
 mod numbering;
 mod origin;
@@ -28,7 +29,7 @@ use crate::base::{Index, IndexVec, Jagged, Limits, Progress, index_type};
 use crate::grammar::terminal_set::TerminalSet;
 use crate::grammar::{Grammar, Move, Numbering, RuleId, Symbol, Terminal};
 pub use automaton::Automaton;
-pub use lr0::BuildError;
+pub use meter::BuildError;
 pub use method::{Approach, Method};
 pub use precedence::{Contest, Ruling};
 
@@ -147,7 +148,7 @@ impl Table {
         limits: &Limits,
         progress: &Progress,
     ) -> Result<Self, BuildError> {
-        let mut meter = lr0::Meter::new(&grammar, method, limits, progress);
+        let mut meter = meter::Meter::new(&grammar, method, limits, progress);
         let mut automaton = lr0::build(&grammar, &mut meter)?;
         match method {
             Method::Lr0 => slr::reduce_on_everything(&grammar, &mut automaton),

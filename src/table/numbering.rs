@@ -4,8 +4,10 @@
 //! symbol number, has one more state after the end marker, puts split states after all the LR(0) ones,
 //! and drops the states that precedence cut off. lrdbg keeps those, at the end.
 
+use rustc_hash::FxHashMap;
+
 use super::closure::Closer;
-use super::{Automaton, Cell, StateId, Table};
+use super::{Automaton, Cell, Method, StateId, Table};
 use crate::base::{Index, IndexVec};
 use crate::grammar::{Grammar, Symbol, Terminal};
 
@@ -47,13 +49,16 @@ pub(super) fn textbook_order(grammar: &Grammar, automaton: &Automaton) -> Vec<Op
 }
 
 /// Bison numbers terminals before nonterminals, and each kind by where it is declared.
-fn sort_as_bison(grammar: &Grammar, automaton: &Automaton, states: &mut [StateId]) {
-    states.sort_by_key(|&state| match automaton.accessing_symbol(state) {
+pub(super) type SymbolOrder = (u8, usize);
+
+/// Where the symbol that leads to `state` stands among Bison's.
+pub(super) fn symbol_order(grammar: &Grammar, automaton: &Automaton, state: StateId) -> SymbolOrder {
+    match automaton.accessing_symbol(state) {
         Some(Symbol::Terminal(terminal)) if terminal <= Terminal::ERROR => (0, terminal.index()),
         Some(Symbol::Terminal(terminal)) => (1, grammar.terminals[terminal].span.start()),
         Some(Symbol::Nonterminal(nonterminal)) => (2, grammar.nonterminals[nonterminal].span.start()),
         None => (0, 0),
-    });
+    }
 }
 
 /// One state for each core, in Bison's order. `None` is its state after the end marker.
@@ -68,7 +73,7 @@ pub(super) fn bison_core_order(grammar: &Grammar, automaton: &Automaton) -> Vec<
         }
         let is_new = |&target: &StateId| !std::mem::replace(&mut seen[automaton.core(target)], true);
         let mut new: Vec<_> = automaton.successors(state).filter(is_new).collect();
-        sort_as_bison(grammar, automaton, &mut new);
+        new.sort_by_key(|&state| symbol_order(grammar, automaton, state));
         order.extend(new.into_iter().map(Some));
     }
     order
@@ -85,8 +90,22 @@ pub(super) fn bison_order(table: &Table) -> Vec<Option<StateId>> {
         let successors = state.into_iter().flat_map(|state| automaton.successors(state));
         let mut new: Vec<_> =
             successors.filter(|&target| !std::mem::replace(&mut placed[target], true)).collect();
-        sort_as_bison(grammar, automaton, &mut new);
+        new.sort_by_key(|&state| symbol_order(grammar, automaton, state));
         order.extend(new.into_iter().map(Some));
+    }
+    if table.method == Method::Ielr {
+        let cores: FxHashMap<_, _> = order
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(position, state)| (state.map(|state| automaton.core(state)), position))
+            .collect();
+        order.sort_by_key(|state| {
+            (
+                state.map_or(0, |state| automaton.shapes[state].split_number),
+                cores[&state.map(|state| automaton.core(state))],
+            )
+        });
     }
     if !matches!(grammar.settings.define("lr.keep-unreachable-state"), Some("" | "true")) {
         order.sort_by_key(|state| state.is_some_and(|state| !table.is_reachable(state)));

@@ -42,7 +42,7 @@ pub fn unknown_directive(name: &str, span: Span) -> Diagnostic {
 impl<'a> Reader<'a> {
     pub(super) fn declaration(&mut self) {
         let directive = self.advance();
-        let name = directive.text.replace('_', "-").to_lowercase();
+        let name = directive.text.replace('_', "-").replace('\\', "%").to_lowercase();
         if let Some(associativity) = associativity(&name) {
             let members = self.declared_symbols(false);
             let span = directive.span.to(self.previous());

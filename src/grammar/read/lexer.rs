@@ -110,11 +110,12 @@ fn identifier(input: &str) -> IResult<&str, &str> {
     Ok((&input[length..], &input[..length]))
 }
 
+/// The oldest yacc files have `\` for `%`.
 fn simple_token(input: &str) -> IResult<&str, Kind> {
     alt((
         value(Kind::Identifier, identifier),
-        value(Kind::Separator, tag("%%")),
-        value(Kind::Directive, (char('%'), alt((identifier, recognize(one_of("<>=02?")))))),
+        value(Kind::Separator, alt((tag("%%"), tag(r"\\")))),
+        value(Kind::Directive, (one_of(r"%\"), alt((identifier, recognize(one_of("<>=02?")))))),
         value(Kind::Integer, alt((recognize((tag_no_case("0x"), hex_digit1)), digit1))),
         value(Kind::Reference, (char('['), multispace0, identifier, multispace0, char(']'))),
         anychar.map(Kind::Mark),

@@ -244,11 +244,14 @@ impl<'a> Resolver<'a> {
             for Declared { name, tag, number, .. } in &level.members {
                 let Some(terminal) = self.terminal(name) else { continue };
                 if let Some(earlier) = self.grammar.terminals[terminal].level.replace(id) {
-                    let error =
-                        Diagnostic::error(name.span, format!("`{}` is given a precedence twice", name.text));
+                    let warning = Diagnostic::warning(
+                        name.span,
+                        format!("`{}` is given a precedence twice", name.text),
+                    )
+                    .help("the later one counts, as in Berkeley yacc; Bison refuses the file");
                     self.grammar
                         .remarks
-                        .push(error.see(self.grammar.levels[earlier].directive, "first given here"));
+                        .push(warning.see(self.grammar.levels[earlier].directive, "first given here"));
                 }
                 let span = number.map_or(name.span, |(_, span)| name.span.to(span));
                 self.grammar.levels[id].members.push(LevelMember {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use crate::base::{IndexVec, index_type};
 use crate::grammar::{Grammar, Terminal};
 use crate::table::flow::{Flow, Supply};
-use crate::table::lr0::{BuildError, Meter};
+use crate::table::meter::{BuildError, Meter};
 use crate::table::{Action, Automaton, Cell, Contest, StateId};
 
 index_type!(InadequacyId);

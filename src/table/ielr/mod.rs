@@ -11,7 +11,7 @@ mod annotate;
 mod split;
 
 use super::flow::Flow;
-use super::lr0::{BuildError, Meter};
+use super::meter::{BuildError, Meter};
 use super::{Automaton, lalr, numbering};
 use crate::grammar::Grammar;
 

@@ -36,7 +36,7 @@ fn title(app: &App) -> Row {
     let (table, findings) = (app.table(), &app.findings);
     let conflict = app.subject.and_then(|cell| table.conflict_at(cell));
     let details = match (&app.top_down, conflict) {
-        _ if !app.has_conflicts() && app.subject.is_none() => vec!["none".into(), "this cell".into()],
+        _ if !app.has_conflicts() && app.subject.is_none() => vec!["none".into()],
         (Some(table), _) => vec![words::count(table.conflicts.len(), "cell")],
         (None, None) => vec!["settled by precedence".into()],
         (None, Some(id)) => {
@@ -69,6 +69,7 @@ fn write_conflict(page: &mut Page, app: &App, cell: Cell) {
 }
 
 fn write_cursor_cell(page: &mut Page, app: &App) {
+    page.heading(format!("Behind the cell {}, {}", app.cursor.state, app.grammar().label(app.cursor.symbol)));
     cell::write_reasons(page, &app.parser, app.cursor.state, app.cursor.symbol);
     let settled = app.table().contested_cells().count();
     if settled > 0 {

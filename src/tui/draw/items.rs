@@ -38,7 +38,7 @@ fn write_items(page: &mut Page, app: &App) {
         .filter(|action| !matches!(action, Action::Shift(_)))
         .flat_map(|action| table.items_behind(action))
         .collect();
-    states::write(page, table, state, MOST_LOOKAHEADS, |item| {
+    states::write(page, table, state, true, |item| {
         table.grammar.items.next(item) == Some(symbol) || finished.contains(&item)
     });
     states::write_predecessors(page, table, state);

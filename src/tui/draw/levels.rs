@@ -43,8 +43,8 @@ fn write(page: &mut Page, app: &App) {
     }
     if let Some(rule) = app.rule_in_hand() {
         let token = grammar.precedence_token(rule).map_or("no token".into(), |token| {
-            let how = if grammar.rules[rule].mark.is_some() { "%prec" } else { "its last token," };
-            format!("{how} {}", grammar.label(token))
+            let how = if grammar.rules[rule].mark.is_some() { "%prec" } else { "its last token" };
+            format!("{how}\u{a0}{}", grammar.label(token))
         });
         page.gap();
         page.wrap(phrases::rule(grammar, rule).dim(format!(" goes by {token}")), 2);

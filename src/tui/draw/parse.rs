@@ -8,7 +8,7 @@ use crate::base::words;
 use crate::input::Input;
 use crate::parse::{self, Choice, Event, Label, predictive};
 use crate::report::canopy::Canopy;
-use crate::report::{self, Page, Row, Tone, cell, diagnostics, phrases, steps};
+use crate::report::{self, Page, Row, Tone, diagnostics, phrases, steps};
 use crate::tui::state::{App, Pane, Trace};
 
 const LABEL: usize = 6;
@@ -120,8 +120,8 @@ fn offer(app: &App, run: &parse::Run, index: usize) -> Option<Row> {
         Event::Reduce(rule) => action.rule() != Some(rule),
         _ => !action.is_shift(),
     })?;
-    let what = if is_chosen { "not the table's choice; " } else { "a conflict; " };
-    Some(Row::of(Tone::Bad, what).strong("o").plain(" would ").then(cell::action_words(run.grammar(), other)))
+    let what = if is_chosen { "your choice; " } else { "conflict; " };
+    Some(Row::of(Tone::Bad, what).strong("o").plain(" would ").then(phrases::action(other)).plain(" instead"))
 }
 
 fn labelled(label: &str, row: Row) -> Row {
@@ -179,14 +179,14 @@ fn write(page: &mut Page, height: usize, app: &App, input: &Input, moment: Momen
     }
     let left = height.saturating_sub(page.rows.len());
     if !is_wide {
-        return page.rows.extend((moment.trees)(page.width, left));
+        return page.rows.extend((moment.trees)(page.width.saturating_sub(2), left));
     }
     let past: Vec<_> = (index.saturating_sub(left)..index).map(moment.past).collect();
     let code_width = past.iter().map(|entry| entry.0.width()).max().unwrap_or(0).max(3) + 1;
     let trace_width = (page.width / 3).min(40);
     let mut trace =
         past.into_iter().map(|(code, subject)| code.padded(code_width).then(subject).clipped(trace_width));
-    let mut trees = (moment.trees)(page.width - trace_width - 3, left).into_iter();
+    let mut trees = (moment.trees)(page.width - trace_width - 5, left).into_iter();
     for _ in 0..left {
         page.push(
             trace

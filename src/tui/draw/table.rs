@@ -66,7 +66,7 @@ fn column(app: &App, symbol: Symbol, rows: std::ops::Range<usize>) -> (Vec<Row>,
     };
     let cells: Vec<_> =
         [header].into_iter().chain(rows.map(|row| entry(app, row, symbol).clipped(14))).collect();
-    let width = cells.iter().map(Row::width).max().unwrap_or(0).max(2);
+    let width = cells.iter().map(Row::width).max().unwrap_or(0).max(2) + usize::from(app.view.grid.is_wide);
     (cells, width)
 }
 
@@ -107,6 +107,10 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
     app.view.grid.is_wide = all_width(&app.all_columns()) > room + 12;
     let columns = app.columns();
     let at = columns.iter().position(|&symbol| symbol == app.cursor.symbol).unwrap_or(0);
+    let grid = &app.view.grid;
+    let is_near = grid.columns.iter().any(|shown| columns[at.saturating_sub(1)..=at].contains(&shown.0))
+        && at <= grid.left + grid.columns.len();
+    let first = if is_near || !grid.is_wide { grid.left.min(at) } else { at.saturating_sub(room / 24) };
     // Take columns leftwards from the cursor's, as far as the first that was in sight; then rightwards; then the rest.
     let (mut shown, mut used, mut left) = (std::collections::VecDeque::new(), 0, at + 1);
     let mut take = |position: usize| {
@@ -118,7 +122,7 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
         }
         fits
     };
-    left -= (app.view.grid.left.min(at)..left).rev().take_while(|&position| take(position)).count();
+    left -= (first..left).rev().take_while(|&position| take(position)).count();
     (at + 1..columns.len()).take_while(|&position| take(position)).count();
     left -= (0..left).rev().take_while(|&position| take(position)).count();
     let gap = (room.saturating_sub(used) / shown.len().max(1)).min(2);
@@ -161,15 +165,11 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
 
     let all = app.all_columns().len();
     if extents.len() < all && !inner.is_empty() {
-        let hidden = if columns.len() < all {
-            format!(", {} empty", words::number(all - columns.len()))
-        } else {
-            String::new()
-        };
+        let kind = if columns.len() < all { "non-empty" } else { "columns" };
         frame::note_on_border(
             buffer,
             inner,
-            &format!(" columns {}–{} of {}{hidden} ", left + 1, left + extents.len(), columns.len()),
+            &format!(" {}–{} of {} {kind} ", left + 1, left + extents.len(), words::number(columns.len())),
         );
     }
     let grid = &mut app.view.grid;

@@ -59,6 +59,6 @@ impl Findings {
         let id = table.conflict_at(cell)?;
         let alone =
             || Some(Group { cause: self.explanations.get(&cell)?.cause.clone(), conflicts: vec![id] });
-        self.groups.iter().find(|group| group.conflicts.binary_search(&id).is_ok()).cloned().or_else(alone)
+        self.groups.iter().find(|group| group.conflicts.contains(&id)).cloned().or_else(alone)
     }
 }

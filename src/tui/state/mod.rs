@@ -10,6 +10,7 @@ use std::time::Instant;
 
 use super::Settings;
 use super::jobs::Jobs;
+use crate::base::Index;
 use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol, Terminal};
 use crate::input::RawInput;
 use crate::parse::{Choices, Parser};
@@ -162,14 +163,21 @@ impl App {
     /// The columns that the cursor can move to. A wide table hides those that are empty in its row.
     pub fn columns(&self) -> Vec<Symbol> {
         let (automaton, Cursor { state, nonterminal, symbol: own }) = (&self.table().automaton, self.cursor);
-        let has_entry = |symbol: Symbol| match (&self.top_down, symbol) {
+        let has_entry = |state: StateId, symbol: Symbol| match (&self.top_down, symbol) {
             (Some(table), Symbol::Terminal(terminal)) => table.rules(nonterminal, terminal).next().is_some(),
             (_, Symbol::Terminal(terminal)) => !automaton.candidates(Cell { state, terminal }).is_empty(),
             (_, Symbol::Nonterminal(inner)) => automaton.goto(state, inner).is_some(),
         };
-        let (mut columns, hides) =
-            (self.all_columns(), self.view.grid.is_wide && !self.view.grid.shows_all_columns);
-        columns.retain(|&symbol| !hides || symbol == own || has_entry(symbol));
+        let mut columns = self.all_columns();
+        if self.view.grid.is_wide && !self.view.grid.shows_all_columns {
+            // A row with next to nothing in it leaves room for what its neighbours have.
+            let reach =
+                if columns.iter().filter(|&&symbol| has_entry(state, symbol)).count() < 8 { 2 } else { 0 };
+            let rows = (state.index().saturating_sub(reach)
+                ..automaton.state_count().min(state.index() + reach + 1))
+                .map(StateId::new);
+            columns.retain(|&symbol| symbol == own || rows.clone().any(|row| has_entry(row, symbol)));
+        }
         columns.extend((!columns.contains(&own)).then_some(own));
         columns
     }

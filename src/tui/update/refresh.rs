@@ -166,8 +166,8 @@ impl App {
                 .filter(|symbol| top_down.is_none() || symbol.terminal().is_some())
                 .unwrap_or(Terminal::END.into()),
         };
-        self.cursor = cursor(self.cursor);
         self.history = self.history.iter().rev().take(50).rev().copied().map(cursor).collect();
+        self.cursor = cursor(self.cursor);
         let breakpoint = |breakpoint: &Breakpoint| match *breakpoint {
             Breakpoint::State(own) => Some(Breakpoint::State(state(own))),
             Breakpoint::Token(own) => symbol(own.into())?.terminal().map(Breakpoint::Token),
