@@ -15,35 +15,37 @@ index_type!(
 
 /// Calls `visit` on each strongly connected component, after all those that it has edges to.
 pub fn components<I: Index>(edges: &Jagged<I, I>, mut visit: impl FnMut(&[I])) {
-    const UNSEEN: usize = 0;
-    const FINISHED: usize = usize::MAX;
+    const UNSEEN: u32 = 0;
+    const FINISHED: u32 = u32::MAX;
     // The lowest height on `open` that each node is known to reach.
     let mut lowest = vec![UNSEEN; edges.rows()];
     let mut open: Vec<I> = Vec::new();
     // A node, its height on `open`, and how many of its edges are done.
-    let mut calls: Vec<(I, usize, usize)> = Vec::new();
+    let mut calls: Vec<(I, u32, usize)> = Vec::new();
     for root in 0..edges.rows() {
         let mut entering = (lowest[root] == UNSEEN).then(|| I::new(root));
         loop {
             if let Some(node) = entering.take() {
                 open.push(node);
-                lowest[node.index()] = open.len();
-                calls.push((node, open.len(), 0));
+                lowest[node.index()] = open.len() as u32;
+                calls.push((node, open.len() as u32, 0));
             }
             let Some((node, height, done)) = calls.last_mut() else { break };
-            match edges[*node].get(*done) {
-                Some(&next) if lowest[next.index()] == UNSEEN => entering = Some(next),
-                Some(&next) => {
-                    lowest[node.index()] = lowest[node.index()].min(lowest[next.index()]);
-                    *done += 1;
+            let mut low = lowest[node.index()];
+            for &next in &edges[*node][*done..] {
+                if lowest[next.index()] == UNSEEN {
+                    entering = Some(next);
+                    break;
                 }
-                None => {
-                    if lowest[node.index()] == *height {
-                        visit(&open[*height - 1..]);
-                        open.drain(*height - 1..).for_each(|member| lowest[member.index()] = FINISHED);
-                    }
-                    calls.pop();
+                (low, *done) = (low.min(lowest[next.index()]), *done + 1);
+            }
+            lowest[node.index()] = low;
+            if entering.is_none() {
+                if low == *height {
+                    visit(&open[low as usize - 1..]);
+                    open.drain(low as usize - 1..).for_each(|member| lowest[member.index()] = FINISHED);
                 }
+                calls.pop();
             }
         }
     }
@@ -62,12 +64,16 @@ pub fn cycles<I: Index + PartialEq>(edges: &Jagged<I, I>) -> Vec<Vec<I>> {
 
 /// Grows each set until it contains all the sets that it has edges to.
 pub fn solve<I: Index>(edges: &Jagged<I, I>, sets: &mut SetRows) {
+    let mut united = sets.empty_set();
     components(edges, |members| {
-        let leader = members[0].index();
-        for &member in members {
-            sets.add_row(leader, member.index());
-            edges[member].iter().for_each(|next| sets.add_row(leader, next.index()));
+        if members.len() == 1 && edges[members[0]].is_empty() {
+            return;
         }
-        members[1..].iter().for_each(|member| sets.add_row(member.index(), leader));
+        united.clear();
+        for &member in members {
+            united.add(sets.get(member.index()));
+            edges[member].iter().for_each(|next| united.add(sets.get(next.index())));
+        }
+        members.iter().for_each(|member| sets.add(member.index(), united.view()));
     });
 }

@@ -42,6 +42,7 @@ impl Grammar {
         Some(warning.help(format!("`{}` derives no string of tokens", self.name(barren))))
     }
 
+    /// One warning for each line that declares some.
     fn unused_tokens(&self) -> Vec<Diagnostic> {
         let mut is_needed = IndexVec::filled(false, self.terminals.len());
         is_needed[self.undefined] = true;
@@ -50,8 +51,14 @@ impl Grammar {
             .terminals
             .enumerated()
             .filter(|&(terminal, _)| !self.is_used(terminal) && !is_needed[terminal]);
-        unused
-            .map(|(_, info)| Diagnostic::warning(info.span, format!("unused token `{}`", info.name)))
+        let mut unused: Vec<_> = unused.map(|(_, info)| (info.span, format!("`{}`", info.name))).collect();
+        unused.sort_unstable();
+        let lines = unused.chunk_by(|a, b| self.source.line(a.0) == self.source.line(b.0));
+        lines
+            .map(|line| {
+                let names = words::list(line.iter().map(|token| &token.1), "and", 20);
+                Diagnostic::warning(line[0].0, format!("unused token{} {names}", words::plural(line.len())))
+            })
             .collect()
     }
 

@@ -144,13 +144,8 @@ impl SetRows {
         add(&mut self.words[row * self.width..][..self.width], other.0);
     }
 
-    /// Adds the members of row `from` to `row`.
-    #[inline]
-    pub fn add_row(&mut self, row: usize, from: usize) {
-        let range = |row: usize| row * self.width..(row + 1) * self.width;
-        if let Ok([words, other]) = self.words.get_disjoint_mut([range(row), range(from)]) {
-            add(words, other);
-        }
+    pub fn empty_set(&self) -> TerminalSet {
+        TerminalSet::new(self.width * 64)
     }
 }
 
@@ -168,17 +163,11 @@ impl SetId {
 pub struct SetPool {
     sets: SetRows,
     known: HashTable<SetId>,
-    /// Recent unions: both sets and the result. The same few come up again and again.
-    unions: Box<[[SetId; 3]; 1024]>,
 }
 
 impl SetPool {
     pub fn new(terminals: usize) -> Self {
-        let mut pool = Self {
-            sets: SetRows::new(0, terminals),
-            known: HashTable::new(),
-            unions: Box::new([[SetId::EMPTY; 3]; 1024]),
-        };
+        let mut pool = Self { sets: SetRows::new(0, terminals), known: HashTable::new() };
         pool.intern(TerminalSet::new(terminals).view());
         pool
     }
@@ -193,9 +182,6 @@ impl SetPool {
     }
 
     pub fn intern(&mut self, set: Terminals) -> SetId {
-        if set.is_empty() && !self.known.is_empty() {
-            return SetId::EMPTY;
-        }
         let hash = FxBuildHasher.hash_one(set.0);
         if let Some(&id) = self.known.find(hash, |&id| self.get(id) == set) {
             return id;
@@ -206,17 +192,8 @@ impl SetPool {
         id
     }
 
-    #[inline]
     pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
-        let place = (a.index() * 61 + b.index()) % self.unions.len();
-        if self.unions[place][..2] != [a, b] {
-            self.unions[place] = [a, b, self.fresh_union(a, b)];
-        }
-        self.unions[place][2]
-    }
-
-    fn fresh_union(&mut self, a: SetId, b: SetId) -> SetId {
-        if self.get(b).is_subset(self.get(a)) {
+        if a == b || self.get(b).is_subset(self.get(a)) {
             return a;
         }
         let mut set = self.get(a).to_set();

@@ -1,6 +1,7 @@
 //! Errors and warnings: in rustc's style for the command line, and as rows for the screen.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::renderer::DEFAULT_LINE_NUM_STYLE;
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Link, Page, Row, Tone};
 use crate::base::{Diagnostic, Source, Span, words};
@@ -9,8 +10,7 @@ use crate::base::{Diagnostic, Source, Span, words};
 pub fn render(source: &Source, diagnostic: &Diagnostic) -> String {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let (line, column) = (source.line(diagnostic.span), source.column(diagnostic.span));
-    let mut group = Group::with_title(level.primary_title(words::escaped(&diagnostic.message)))
-        .element(Origin::path(words::escaped(&source.name)).line(line).char_column(column));
+    let mut group = Group::with_title(level.primary_title(words::escaped(&diagnostic.message)));
     let related = diagnostic
         .related
         .iter()
@@ -23,7 +23,22 @@ pub fn render(source: &Source, diagnostic: &Diagnostic) -> String {
         );
     }
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(words::escaped(help)));
-    Renderer::styled().render(&[group.elements(help)])
+    let text = Renderer::styled().render(&[group.elements(help)]);
+    // The renderer would count columns in the excerpt, which is cut and escaped.
+    let (title, body) = text.split_once('\n').unwrap_or((&text, ""));
+    let gutter = diagnostic
+        .related
+        .iter()
+        .map(|(span, _)| source.line(*span))
+        .fold(line, usize::max)
+        .to_string()
+        .len();
+    let arrow = DEFAULT_LINE_NUM_STYLE;
+    format!(
+        "{title}\n{:gutter$}{arrow}-->{arrow:#} {}:{line}:{column}\n{body}",
+        "",
+        words::escaped(&source.name)
+    )
 }
 
 /// What stands before, in and after `span` on its first line, escaped and cut to a readable length.

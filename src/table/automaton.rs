@@ -30,8 +30,8 @@ pub struct Automaton {
     pub(super) kernels: Jagged<StateId, Item>,
     /// Runs beside `kernels`. LR(0) and SLR items have no lookaheads of their own.
     pub(super) lookaheads: Vec<SetId>,
-    /// One target for each member of the shape's `shifted`, in the same order.
-    pub(super) shifts: Jagged<StateId, StateId>,
+    /// A target for each member of the shape's `shifted`, in the same order, and then those of the gotos.
+    pub(super) targets: Jagged<StateId, StateId>,
     /// Sorted by nonterminal.
     pub(super) gotos: Jagged<StateId, (Nonterminal, StateId)>,
     /// Sorted by rule. Rule 0 is never among them.
@@ -45,7 +45,7 @@ impl Automaton {
             shapes: IndexVec::default(),
             kernels: Jagged::default(),
             lookaheads: Vec::new(),
-            shifts: Jagged::default(),
+            targets: Jagged::default(),
             gotos: Jagged::default(),
             reductions: Jagged::default(),
             sets,
@@ -96,11 +96,15 @@ impl Automaton {
     }
 
     pub fn shift(&self, cell: Cell) -> Option<StateId> {
-        self.shifted(cell.state).rank(cell.terminal).map(|position| self.shifts[cell.state][position])
+        self.shifted(cell.state).rank(cell.terminal).map(|position| self.targets[cell.state][position])
     }
 
     pub fn shifts(&self, state: StateId) -> impl Iterator<Item = (Terminal, StateId)> {
-        self.shifted(state).iter().zip(self.shifts[state].iter().copied())
+        self.shifted(state).iter().zip(self.successors(state))
+    }
+
+    pub(super) fn shift_targets(&self, state: StateId) -> &[StateId] {
+        &self.targets[state][..self.targets[state].len() - self.gotos[state].len()]
     }
 
     pub fn gotos(&self, state: StateId) -> &[(Nonterminal, StateId)] {
@@ -130,8 +134,9 @@ impl Automaton {
     }
 
     /// The targets of the shifts, and then of the gotos.
+    #[inline]
     pub fn successors(&self, state: StateId) -> impl Iterator<Item = StateId> + Clone {
-        self.shifts[state].iter().copied().chain(self.gotos[state].iter().map(|goto| goto.1))
+        self.targets[state].iter().copied()
     }
 
     pub fn reductions(&self, state: StateId) -> impl Iterator<Item = (RuleId, Terminals<'_>)> {
@@ -180,17 +185,13 @@ impl Automaton {
     }
 
     /// Adds a state with the items of `model`'s `state`. `targets` are in the order of its successors.
-    pub(super) fn push_like(
-        &mut self,
-        model: &Self,
-        state: StateId,
-        mut targets: impl Iterator<Item = StateId>,
-    ) {
+    pub(super) fn push_like(&mut self, model: &Self, state: StateId, targets: impl Iterator<Item = StateId>) {
         self.shapes.push(model.shapes[state]);
         self.kernels.push(model.kernels[state].iter().copied());
         self.reductions.push(model.reductions[state].iter().copied());
-        self.shifts.push(targets.by_ref().take(model.shifts[state].len()));
-        self.gotos.push(model.gotos[state].iter().map(|goto| goto.0).zip(targets));
+        let row = self.targets.push(targets);
+        let goto_targets = &self.targets[row][self.targets[row].len() - model.gotos[state].len()..];
+        self.gotos.push(model.gotos[state].iter().zip(goto_targets).map(|(goto, &target)| (goto.0, target)));
     }
 
     /// The same automaton with its states in another order. `None` makes a state with nothing in it.
@@ -212,7 +213,7 @@ impl Automaton {
                 });
                 result.kernels.push([]);
                 result.reductions.push([]);
-                result.shifts.push([]);
+                result.targets.push([]);
                 result.gotos.push([]);
                 continue;
             };

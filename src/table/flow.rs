@@ -7,6 +7,7 @@
 use super::automaton::GotoId;
 use super::{Automaton, StateId};
 use crate::base::{Index, IndexVec, Jagged};
+use crate::grammar::digraph::Node;
 use crate::grammar::terminal_set::{SetId, SetPool, SetRows};
 use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, digraph};
 
@@ -31,27 +32,27 @@ pub(super) fn heirs(grammar: &Grammar) -> Jagged<Nonterminal, Nonterminal> {
 /// Starts each goto's row with DeRemer and Pennello's *Read*: what the state behind the goto can
 /// shift, perhaps after nonterminals that are empty.
 pub(super) fn add_read_sets(grammar: &Grammar, automaton: &Automaton, rows: &mut SetRows) {
-    let mut read = SetRows::new(automaton.state_count(), grammar.used_terminals);
-    let mut reads = Jagged::default();
-    for state in automaton.states() {
-        if let Some(Symbol::Nonterminal(_)) = automaton.accessing_symbol(state) {
-            read.add(state.index(), automaton.directly_read(state).view());
-        }
+    let mut numbers: IndexVec<StateId, Option<Node>> = IndexVec::filled(None, automaton.state_count());
+    let targets: Vec<_> = automaton
+        .states()
+        .filter(|&state| matches!(automaton.accessing_symbol(state), Some(Symbol::Nonterminal(_))))
+        .collect();
+    targets.iter().enumerate().for_each(|(row, &state)| numbers[state] = Some(Node::new(row)));
+    let (mut read, mut reads) = (SetRows::new(targets.len(), grammar.used_terminals), Jagged::default());
+    for (row, &state) in targets.iter().enumerate() {
+        read.add(row, automaton.directly_read(state).view());
         reads.push(
             automaton
                 .gotos(state)
                 .iter()
                 .filter(|goto| grammar.is_nullable(goto.0.into()))
-                .map(|goto| goto.1),
+                .filter_map(|goto| numbers[goto.1]),
         );
     }
     digraph::solve(&reads, &mut read);
-    automaton
-        .gotos
-        .values()
-        .iter()
-        .enumerate()
-        .for_each(|(row, goto)| rows.add(row, read.get(goto.1.index())));
+    for (row, goto) in automaton.gotos.values().iter().enumerate() {
+        numbers[goto.1].into_iter().for_each(|target| rows.add(row, read.get(target.index())));
+    }
 }
 
 /// Where in a state an item gets its lookaheads.

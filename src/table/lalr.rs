@@ -11,127 +11,145 @@
 //! where a closure item's set is that of the goto on its left side. A path from goto to goto through
 //! the items is the paper's *includes*, and one that ends in a finished item is its *lookback*. Going
 //! through the items saves walking each rule, and gives every item its lookaheads for the screen.
+//!
+//! Hundreds of states can have one closure, and so lead to the same hundreds of successors. Such a
+//! *family* gets one more set for each goto, which unites those of its members and stands in for them.
+
+use rustc_hash::FxHashMap;
 
 use super::flow::{self, Supply};
 use super::{Automaton, StateId};
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::digraph::{self, Node};
-use crate::grammar::terminal_set::{SetId, SetRows};
+use crate::grammar::terminal_set::SetRows;
 use crate::grammar::{Grammar, Item, Nonterminal, Terminal};
 
-/// The nodes that hold the sets of one state's items. Gotos are numbered first, then kernel items.
-struct Nodes<'a> {
+/// Nodes are numbered gotos first, then kernel items, then the families' own.
+struct Graph<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
-    /// For the state last entered. A goto's node stands under the first item of its nonterminal's first rule.
-    of_item: IndexVec<Item, Node>,
-    representatives: IndexVec<Nonterminal, Item>,
+    heirs: Jagged<Nonterminal, Nonterminal>,
+    edges: Vec<(Node, Node)>,
+    node_count: usize,
+    /// The nodes of the state or the family in hand.
+    of_goto: IndexVec<Nonterminal, Node>,
+    of_kernel_item: IndexVec<Item, Node>,
+    /// How many members of the family in hand lead to each state.
+    arrivals: IndexVec<StateId, u32>,
 }
 
-impl<'a> Nodes<'a> {
-    fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
-        let first_rules =
-            grammar.nonterminals.iter().map(|info| info.rules.first().copied().unwrap_or_default());
-        let representatives = first_rules.map(|rule| grammar.items.first(rule)).collect();
-        Self {
-            grammar,
-            automaton,
-            of_item: IndexVec::filled(Node::default(), grammar.items.count()),
-            representatives,
+fn kernel_nodes(automaton: &Automaton, state: StateId) -> impl Iterator<Item = (Item, Node)> {
+    let first = automaton.gotos.values().len() + automaton.kernels.range(state).start;
+    automaton.kernel(state).iter().zip(first..).map(|(&item, node)| (item, Node::new(node)))
+}
+
+impl Graph<'_> {
+    fn add_family(&mut self, members: &[StateId]) {
+        let (grammar, automaton, hub) = (self.grammar, self.automaton, self.node_count);
+        for &member in members {
+            automaton.successors(member).for_each(|target| self.arrivals[target] += 1);
+        }
+        // A successor is shared if all lead to it, and by closure items alone.
+        let mut shared: Vec<_> = automaton.successors(members[0]).collect();
+        shared.retain(|&target| {
+            self.arrivals[target] as usize == members.len()
+                && grammar.items.dot(automaton.kernel(target)[0]) == 1
+        });
+        shared.iter().for_each(|&target| self.arrivals[target] = u32::MAX);
+        for &member in members {
+            self.add_state(member);
+            self.edges.extend(
+                (hub..)
+                    .zip(automaton.gotos.range(member))
+                    .map(|(own, goto)| (Node::new(own), Node::new(goto))),
+            );
+        }
+        for &(nonterminal, _) in automaton.gotos(members[0]) {
+            self.of_goto[nonterminal] = Node::new(self.node_count);
+            self.node_count += 1;
+        }
+        shared.into_iter().for_each(|target| self.add_transition(target));
+    }
+
+    /// Adds the edges within a state, and those to the successors that it does not share.
+    fn add_state(&mut self, state: StateId) {
+        let (grammar, automaton) = (self.grammar, self.automaton);
+        for (goto, node) in automaton.gotos(state).iter().zip(automaton.gotos.range(state)) {
+            self.of_goto[goto.0] = Node::new(node);
+        }
+        for (item, node) in kernel_nodes(automaton, state) {
+            self.of_kernel_item[item] = node;
+            self.edges.extend(flow::heir(grammar, item).map(|heir| (self.of_goto[heir], node)));
+        }
+        for &(nonterminal, _) in automaton.gotos(state) {
+            for &heir in &self.heirs[nonterminal] {
+                self.edges.push((self.of_goto[heir], self.of_goto[nonterminal]));
+            }
+        }
+        for target in automaton.successors(state) {
+            if self.arrivals[target] != u32::MAX {
+                self.add_transition(target);
+            }
         }
     }
 
-    fn kernel(&self, state: StateId) -> impl Iterator<Item = (Item, Node)> + use<'a> {
-        let first = self.automaton.gotos.values().len() + self.automaton.kernels.range(state).start;
-        self.automaton.kernel(state).iter().zip(first..).map(|(&item, node)| (item, Node::new(node)))
-    }
-
-    fn enter(&mut self, state: StateId) {
-        for (goto, node) in self.automaton.gotos(state).iter().zip(self.automaton.gotos.range(state)) {
-            self.of_item[self.representatives[goto.0]] = Node::new(node);
+    fn add_transition(&mut self, target: StateId) {
+        self.arrivals[target] = 0;
+        for (item, node) in kernel_nodes(self.automaton, target) {
+            let is_from_closure = self.grammar.items.dot(item) == 1;
+            let before = if is_from_closure {
+                self.of_goto[self.grammar.lhs(item)]
+            } else {
+                self.of_kernel_item[item.retreated()]
+            };
+            self.edges.push((node, before));
         }
-        self.kernel(state).for_each(|(item, node)| self.of_item[item] = node);
-    }
-
-    fn of_goto(&self, nonterminal: Nonterminal) -> Node {
-        self.of_item[self.representatives[nonterminal]]
-    }
-
-    /// For each state, its finished or its unfinished kernel items: their nodes, and what to look up in
-    /// a state before it for the node that they inherit from.
-    fn inheritances(&self, finished: bool) -> Jagged<StateId, (Node, Item)> {
-        let (items, mut all) = (&self.grammar.items, Jagged::default());
-        for state in self.automaton.states() {
-            let wanted = self
-                .kernel(state)
-                .filter(|&(item, _)| items.next(item).is_none() == finished && items.dot(item) > 0);
-            all.push(wanted.map(|(item, node)| {
-                (
-                    node,
-                    if items.dot(item) == 1 {
-                        self.representatives[self.grammar.lhs(item)]
-                    } else {
-                        item.retreated()
-                    },
-                )
-            }));
-        }
-        all
     }
 }
 
 pub(super) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
-    let gotos = automaton.gotos.values().len();
-    let mut rows = SetRows::new(gotos + automaton.kernels.values().len(), grammar.used_terminals);
-    flow::add_read_sets(grammar, automaton, &mut rows);
-    rows.insert(gotos, Terminal::END);
-
-    // Nothing depends on a finished item, and most transitions lead to states that have no other.
-    // Leaving those out keeps the graph small.
-    let mut nodes = Nodes::new(grammar, automaton);
-    let (heirs, unfinished, mut edges) = (flow::heirs(grammar), nodes.inheritances(false), Vec::new());
+    let (gotos, kernel_items) = (automaton.gotos.values().len(), automaton.kernels.values().len());
+    let mut graph = Graph {
+        grammar,
+        automaton,
+        heirs: flow::heirs(grammar),
+        edges: Vec::new(),
+        node_count: gotos + kernel_items,
+        // `$accept` has no goto. Its item in state 0 stands in for it.
+        of_goto: IndexVec::filled(Node::new(gotos), grammar.nonterminals.len()),
+        of_kernel_item: IndexVec::filled(Node::default(), grammar.items.count()),
+        arrivals: IndexVec::filled(0, automaton.state_count()),
+    };
+    let mut families: FxHashMap<Vec<Nonterminal>, Vec<StateId>> = FxHashMap::default();
     for state in automaton.states() {
-        nodes.enter(state);
-        for (item, node) in nodes.kernel(state) {
-            edges.extend(flow::heir(grammar, item).map(|heir| (nodes.of_goto(heir), node)));
+        match automaton.gotos(state) {
+            [] | [_] => graph.add_state(state),
+            gotos => families.entry(gotos.iter().map(|goto| goto.0).collect()).or_default().push(state),
         }
-        for &(nonterminal, _) in automaton.gotos(state) {
-            edges.extend(
-                heirs[nonterminal].iter().map(|&heir| (nodes.of_goto(heir), nodes.of_goto(nonterminal))),
-            );
-        }
-        automaton.successors(state).for_each(|target| {
-            unfinished[target].iter().for_each(|&(node, before)| edges.push((node, nodes.of_item[before])));
-        });
     }
-    digraph::solve(&Jagged::grouped(rows.rows(), edges.iter().copied()), &mut rows);
-
-    // There are few distinct sets, so the many unions that are left are mostly look-ups.
-    let mut pool = automaton.sets.clone();
-    let mut sets: IndexVec<Node, SetId> = (0..rows.rows()).map(|row| pool.intern(rows.get(row))).collect();
-    let finished = nodes.inheritances(true);
-    for state in automaton.states() {
-        nodes.enter(state);
-        automaton.successors(state).for_each(|target| {
-            finished[target]
-                .iter()
-                .for_each(|&(node, before)| sets[node] = pool.union(sets[node], sets[nodes.of_item[before]]));
-        });
+    for members in families.values() {
+        if let [only] = members[..] { graph.add_state(only) } else { graph.add_family(members) }
     }
+    let edges = Jagged::grouped(graph.node_count, graph.edges.iter().copied());
+    drop(graph);
 
+    let mut sets = SetRows::new(edges.rows(), grammar.used_terminals);
+    flow::add_read_sets(grammar, automaton, &mut sets);
+    sets.insert(gotos, Terminal::END);
+    digraph::solve(&edges, &mut sets);
+
+    automaton.lookaheads =
+        (gotos..gotos + kernel_items).map(|row| automaton.sets.intern(sets.get(row))).collect();
     for state in automaton.states() {
         for position in 0..automaton.reductions[state].len() {
-            let node = match Supply::of_reduction(
-                grammar,
-                automaton,
-                state,
-                automaton.reductions[state][position].0,
-            ) {
-                Supply::Kernel(position) => gotos + automaton.kernels.range(state).start + position,
-                Supply::Goto(goto) => goto.index(),
-            };
-            automaton.reductions[state][position].1 = sets[Node::new(node)];
+            let rule = automaton.reductions[state][position].0;
+            automaton.reductions[state][position].1 =
+                match Supply::of_reduction(grammar, automaton, state, rule) {
+                    Supply::Kernel(position) => {
+                        automaton.lookaheads[automaton.kernels.range(state).start + position]
+                    }
+                    Supply::Goto(goto) => automaton.sets.intern(sets.get(goto.index())),
+                };
         }
     }
-    (automaton.lookaheads, automaton.sets) = (sets.iter().skip(gotos).copied().collect(), pool);
 }

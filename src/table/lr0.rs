@@ -211,7 +211,7 @@ impl<'a> Builder<'a> {
             return None;
         }
         self.draft.shifted.add(automaton.shifted(model));
-        self.draft.shifts.extend(&automaton.shifts[model]);
+        self.draft.shifts.extend(automaton.shift_targets(model));
         self.draft.gotos.extend(automaton.gotos(model));
         let empty_rules = automaton
             .reductions(model)
@@ -243,8 +243,10 @@ impl<'a> Builder<'a> {
         automaton
             .reductions
             .push(draft.reductions.drain(..).skip(accepts.into()).map(|rule| (rule, SetId::EMPTY)));
+        draft.shifts.extend(draft.gotos.iter().map(|goto| goto.1));
         automaton.gotos.push(draft.gotos.drain(..));
-        automaton.shifts.push(draft.shifts.drain(..));
+        automaton.targets.push(draft.shifts.iter().copied());
+        draft.shifts.clear();
         let accessing_symbol =
             (state != StateId::START).then(|| self.grammar.items.next(kernel[0].retreated())).flatten();
         let shifted = automaton.sets.intern(draft.shifted.view());

@@ -231,12 +231,12 @@ impl Table {
         let (mut queue, mut done) = (vec![StateId::START], 0);
         while let Some(&state) = queue.get(done) {
             done += 1;
-            self.automaton.successors(state).for_each(|target| {
+            for target in self.automaton.successors(state) {
                 if parents[target].is_none() && is_open(state, target) {
                     parents[target] = Some(state);
                     queue.push(target);
                 }
-            });
+            }
         }
         parents
     }

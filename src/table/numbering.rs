@@ -22,7 +22,7 @@ pub(super) fn textbook_successors(
     let place = |symbol: Symbol| match symbol {
         Symbol::Terminal(terminal) => automaton.shifted(state).rank(terminal),
         Symbol::Nonterminal(nonterminal) => Some(
-            automaton.shifts[state].len() + automaton.goto_id(state, nonterminal)?.index()
+            automaton.shift_targets(state).len() + automaton.goto_id(state, nonterminal)?.index()
                 - automaton.gotos.range(state).start,
         ),
     };

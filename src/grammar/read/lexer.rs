@@ -53,7 +53,11 @@ pub struct Lexed<'a> {
 }
 
 pub fn lex(text: &str, language: Language) -> Lexed<'_> {
-    let mut lexed = Lexed { tokens: Vec::new(), comments: Vec::new(), unclosed: None };
+    let mut lexed = Lexed {
+        tokens: Vec::with_capacity(text.len().min(1 << 22) / 6),
+        comments: Vec::new(),
+        unclosed: None,
+    };
     let (mut rest, mut separators) = (text, 0);
     loop {
         rest = rest.trim_start_matches(is_blank);
@@ -128,6 +132,7 @@ fn token(input: &str, language: Language) -> Result<Option<(Kind, usize)>, (&'st
     let simple = || simple_token(input).ok().map(|(rest, kind)| (kind, input.len() - rest.len()));
     let or_simple = |kind, length: Option<usize>| length.map(|length| (kind, length)).or_else(simple);
     Ok(match input.as_bytes() {
+        [mark @ (b':' | b'|' | b';'), ..] => Some((Kind::Mark(char::from(*mark)), 1)),
         [b'/', b'*', ..] => return Err(("comment", 2)),
         [b'%', b'{', ..] => {
             Some((Kind::Prologue, code::prologue_length(input, language).ok_or(("`%{` block", 2))?))

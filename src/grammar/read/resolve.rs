@@ -15,13 +15,14 @@ use crate::grammar::{
 
 /// The grammar is whole only if its remarks hold no error.
 pub fn resolve(source: &Arc<Source>, syntax: &Syntax, numbering: Numbering) -> Grammar {
-    let grammar = Grammar {
+    let mut grammar = Grammar {
         source: source.clone(),
         numbering,
         settings: syntax.settings.clone(),
         remarks: syntax.diagnostics.clone(),
         ..Grammar::default()
     };
+    grammar.names.reserve(syntax.tokens.len() + syntax.rules.len() / 3);
     let mut resolver = Resolver {
         syntax,
         grammar,
