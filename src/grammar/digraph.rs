@@ -5,8 +5,8 @@
 //! (Tarjan), which come out with the ones that others depend on first, and unite along each edge
 //! once. This is DeRemer and Pennello's *digraph*, without recursion.
 
-use super::terminal_set::SetRows;
-use crate::base::{Index, Jagged, index_type};
+use super::terminal_set::{SetId, SetPool, SetRows};
+use crate::base::{Index, IndexVec, Jagged, index_type};
 
 index_type!(
     /// A node of a graph whose nodes are of several kinds.
@@ -63,17 +63,36 @@ pub fn cycles<I: Index + PartialEq>(edges: &Jagged<I, I>) -> Vec<Vec<I>> {
 }
 
 /// Grows each set until it contains all the sets that it has edges to.
-pub fn solve<I: Index>(edges: &Jagged<I, I>, sets: &mut SetRows) {
-    let mut united = sets.empty_set();
+///
+/// Few of the sets are distinct. Most nodes just take over another's number, and no bit is touched.
+pub fn solve<I: Index>(edges: &Jagged<I, I>, sets: &mut IndexVec<I, SetId>, pool: &mut SetPool) {
+    let mut distinct = Vec::new();
+    // The last component in which each set was met.
+    let (mut met, mut component) = (Vec::<u32>::new(), 0);
     components(edges, |members| {
-        if members.len() == 1 && edges[members[0]].is_empty() {
-            return;
-        }
-        united.clear();
+        component += 1;
+        met.resize(pool.len(), 0);
+        met[SetId::EMPTY.index()] = component;
+        distinct.clear();
         for &member in members {
-            united.add(sets.get(member.index()));
-            edges[member].iter().for_each(|next| united.add(sets.get(next.index())));
+            for &node in edges[member].iter().chain([&member]) {
+                if std::mem::replace(&mut met[sets[node].index()], component) != component {
+                    distinct.push(sets[node]);
+                }
+            }
         }
-        members.iter().for_each(|member| sets.add(member.index(), united.view()));
+        let united = pool.union_of(&distinct);
+        members.iter().for_each(|&member| sets[member] = united);
     });
+}
+
+/// Solves equations that start from whole rows of bits.
+pub fn solve_rows<I: Index + Default>(
+    edges: &[(I, I)],
+    rows: &SetRows,
+    pool: &mut SetPool,
+) -> IndexVec<I, SetId> {
+    let mut sets = (0..rows.rows()).map(|row| pool.intern(rows.get(row))).collect();
+    solve(&Jagged::grouped(rows.rows(), edges.iter().copied()), &mut sets, pool);
+    sets
 }

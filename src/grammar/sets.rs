@@ -7,14 +7,15 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::terminal_set::{SetRows, TerminalSet, Terminals};
+use super::terminal_set::{SetId, SetPool, SetRows, TerminalSet, Terminals};
 use super::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal, digraph};
-use crate::base::{Index, Jagged};
+use crate::base::{Index, IndexVec};
 
 #[derive(Debug)]
 pub struct Sets {
-    first: SetRows,
-    follow: SetRows,
+    first: IndexVec<Nonterminal, SetId>,
+    follow: IndexVec<Nonterminal, SetId>,
+    pool: SetPool,
 }
 
 /// A fact about a nonterminal's sets.
@@ -36,28 +37,30 @@ pub struct Reason {
 impl Sets {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let count = grammar.nonterminals.len();
-        let empty = SetRows::new(count, grammar.used_terminals);
-        let mut sets = Self { first: empty.clone(), follow: empty };
+        let (mut first, mut pool) =
+            (SetRows::new(count, grammar.used_terminals), SetPool::new(grammar.used_terminals));
+        let mut follow = first.clone();
 
         let mut edges = Vec::new();
         for rule in grammar.rules.indices().filter(|&rule| is_productive(grammar, rule)) {
             let lhs = grammar.rules[rule].lhs;
             for &symbol in grammar.left_corners(&grammar.rules[rule].rhs) {
                 match symbol {
-                    Symbol::Terminal(terminal) => sets.first.insert(lhs.index(), terminal),
+                    Symbol::Terminal(terminal) => first.insert(lhs.index(), terminal),
                     Symbol::Nonterminal(corner) => edges.push((lhs, corner)),
                 }
             }
         }
-        digraph::solve(&Jagged::grouped(count, edges.iter().copied()), &mut sets.first);
+        let mut sets =
+            Self { first: digraph::solve_rows(&edges, &first, &mut pool), follow: IndexVec::default(), pool };
 
         edges.clear();
-        sets.follow.insert(Nonterminal::ACCEPT.index(), Terminal::END);
+        follow.insert(Nonterminal::ACCEPT.index(), Terminal::END);
         for (_, rule) in grammar.useful_rules() {
             let (mut after, mut at_end) = (TerminalSet::new(grammar.used_terminals), true);
             for &symbol in rule.rhs.iter().rev() {
                 if let Symbol::Nonterminal(inner) = symbol {
-                    sets.follow.add(inner.index(), after.view());
+                    follow.add(inner.index(), after.view());
                     edges.extend(at_end.then_some((inner, rule.lhs)));
                 }
                 if !grammar.is_nullable(symbol) {
@@ -67,16 +70,16 @@ impl Sets {
                 sets.add_first(symbol, &mut after);
             }
         }
-        digraph::solve(&Jagged::grouped(count, edges.iter().copied()), &mut sets.follow);
+        sets.follow = digraph::solve_rows(&edges, &follow, &mut sets.pool);
         sets
     }
 
     pub fn first(&self, nonterminal: Nonterminal) -> Terminals<'_> {
-        self.first.get(nonterminal.index())
+        self.pool.get(self.first[nonterminal])
     }
 
     pub fn follow(&self, nonterminal: Nonterminal) -> Terminals<'_> {
-        self.follow.get(nonterminal.index())
+        self.pool.get(self.follow[nonterminal])
     }
 
     fn add_first(&self, symbol: Symbol, set: &mut TerminalSet) {

@@ -143,10 +143,6 @@ impl SetRows {
     pub fn add(&mut self, row: usize, other: Terminals) {
         add(&mut self.words[row * self.width..][..self.width], other.0);
     }
-
-    pub fn empty_set(&self) -> TerminalSet {
-        TerminalSet::new(self.width * 64)
-    }
 }
 
 index_type!(
@@ -186,19 +182,26 @@ impl SetPool {
         if let Some(&id) = self.known.find(hash, |&id| self.get(id) == set) {
             return id;
         }
-        let id = SetId::new(self.sets.rows());
+        let id = SetId::new(self.len());
         self.sets.words.extend_from_slice(set.0);
         self.known.insert_unique(hash, id, |id| FxBuildHasher.hash_one(self.sets.get(id.index()).0));
         id
     }
 
+    pub fn len(&self) -> usize {
+        self.known.len()
+    }
+
     pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
-        if a == b || self.get(b).is_subset(self.get(a)) {
-            return a;
-        }
-        let mut set = self.get(a).to_set();
-        set.add(self.get(b));
-        self.intern(set.view())
+        if a == b || self.get(b).is_subset(self.get(a)) { a } else { self.union_of(&[a, b]) }
+    }
+
+    #[inline]
+    pub fn union_of(&mut self, sets: &[SetId]) -> SetId {
+        let [first, _, ..] = *sets else { return sets.first().copied().unwrap_or(SetId::EMPTY) };
+        let mut united = self.get(first).to_set();
+        sets[1..].iter().for_each(|&set| united.add(self.get(set)));
+        self.intern(united.view())
     }
 
     pub fn intersection(&mut self, a: SetId, b: Terminals) -> SetId {

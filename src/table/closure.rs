@@ -4,8 +4,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{StateId, Table};
-use crate::base::{Index, IndexVec, Jagged};
-use crate::grammar::terminal_set::{SetRows, TerminalSet};
+use crate::base::{Index, IndexVec};
+use crate::grammar::terminal_set::{SetPool, SetRows, TerminalSet};
 use crate::grammar::{Grammar, Item, Nonterminal, Symbol, digraph};
 
 /// Takes closures one after another without allocating.
@@ -69,7 +69,12 @@ impl Table {
                 }
             }
         }
-        digraph::solve(&Jagged::grouped(sets.rows(), edges.iter().copied()), &mut sets);
-        Some((0..items.len()).map(|position| sets.get(row_of(position)).to_set()).collect())
+        let mut pool = SetPool::new(grammar.used_terminals);
+        let sets = digraph::solve_rows(&edges, &sets, &mut pool);
+        Some(
+            (0..items.len())
+                .map(|position| pool.get(sets[digraph::Node::new(row_of(position))]).to_set())
+                .collect(),
+        )
     }
 }

@@ -6,10 +6,9 @@
 
 use super::automaton::GotoId;
 use super::{Automaton, StateId};
-use crate::base::{Index, IndexVec, Jagged};
-use crate::grammar::digraph::Node;
-use crate::grammar::terminal_set::{SetId, SetPool, SetRows};
-use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, digraph};
+use crate::base::{IndexVec, Jagged};
+use crate::grammar::terminal_set::{SetId, SetPool};
+use crate::grammar::{Grammar, Item, Nonterminal, RuleId, digraph};
 
 /// The nonterminal to which `item` hands its own lookaheads.
 pub(super) fn heir(grammar: &Grammar, item: Item) -> Option<Nonterminal> {
@@ -29,30 +28,26 @@ pub(super) fn heirs(grammar: &Grammar) -> Jagged<Nonterminal, Nonterminal> {
     all
 }
 
-/// Starts each goto's row with DeRemer and Pennello's *Read*: what the state behind the goto can
-/// shift, perhaps after nonterminals that are empty.
-pub(super) fn add_read_sets(grammar: &Grammar, automaton: &Automaton, rows: &mut SetRows) {
-    let mut numbers: IndexVec<StateId, Option<Node>> = IndexVec::filled(None, automaton.state_count());
-    let targets: Vec<_> = automaton
-        .states()
-        .filter(|&state| matches!(automaton.accessing_symbol(state), Some(Symbol::Nonterminal(_))))
-        .collect();
-    targets.iter().enumerate().for_each(|(row, &state)| numbers[state] = Some(Node::new(row)));
-    let (mut read, mut reads) = (SetRows::new(targets.len(), grammar.used_terminals), Jagged::default());
-    for (row, &state) in targets.iter().enumerate() {
-        read.add(row, automaton.directly_read(state).view());
+/// DeRemer and Pennello's *Read* for each goto: what the state behind it can shift, perhaps after
+/// nonterminals that are empty.
+pub(super) fn read_sets(grammar: &Grammar, automaton: &Automaton, pool: &mut SetPool) -> Vec<SetId> {
+    let (mut read, mut reads) = (IndexVec::default(), Jagged::default());
+    for (state, shape) in automaton.shapes.enumerated() {
+        read.push(if shape.accepts {
+            pool.intern(automaton.directly_read(state).view())
+        } else {
+            shape.shifted
+        });
         reads.push(
             automaton
                 .gotos(state)
                 .iter()
                 .filter(|goto| grammar.is_nullable(goto.0.into()))
-                .filter_map(|goto| numbers[goto.1]),
+                .map(|goto| goto.1),
         );
     }
-    digraph::solve(&reads, &mut read);
-    for (row, goto) in automaton.gotos.values().iter().enumerate() {
-        numbers[goto.1].into_iter().for_each(|target| rows.add(row, read.get(target.index())));
-    }
+    digraph::solve(&reads, &mut read, pool);
+    automaton.gotos.values().iter().map(|goto| read[goto.1]).collect()
 }
 
 /// Where in a state an item gets its lookaheads.
@@ -87,6 +82,7 @@ pub(super) struct Flow {
 }
 
 impl Flow {
+    /// `sets` must hold the automaton's own, under the same numbers.
     pub fn new(grammar: &Grammar, automaton: &Automaton, sets: &mut SetPool) -> Self {
         let (heirs, count) = (heirs(grammar), automaton.gotos.values().len());
         let (mut includes, mut reached) = (Vec::new(), Vec::new());
@@ -106,13 +102,9 @@ impl Flow {
                 }
             }
         }
-        let mut always = SetRows::new(count, grammar.used_terminals);
-        add_read_sets(grammar, automaton, &mut always);
-        digraph::solve(&Jagged::grouped(count, includes.iter().copied()), &mut always);
-        Self {
-            always: (0..count).map(|row| sets.intern(always.get(row))).collect(),
-            kernel_items: Jagged::grouped(count, reached.iter().copied()),
-        }
+        let mut always = read_sets(grammar, automaton, sets).into();
+        digraph::solve(&Jagged::grouped(count, includes.iter().copied()), &mut always, sets);
+        Self { always, kernel_items: Jagged::grouped(count, reached.iter().copied()) }
     }
 
     /// The lookaheads from `supply`, in a state whose kernel has the lookaheads `kernel`.

@@ -21,7 +21,7 @@ use super::flow::{self, Supply};
 use super::{Automaton, StateId};
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::digraph::{self, Node};
-use crate::grammar::terminal_set::SetRows;
+use crate::grammar::terminal_set::{SetId, TerminalSet};
 use crate::grammar::{Grammar, Item, Nonterminal, Terminal};
 
 /// Nodes are numbered gotos first, then kernel items, then the families' own.
@@ -133,13 +133,15 @@ pub(super) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
     let edges = Jagged::grouped(graph.node_count, graph.edges.iter().copied());
     drop(graph);
 
-    let mut sets = SetRows::new(edges.rows(), grammar.used_terminals);
-    flow::add_read_sets(grammar, automaton, &mut sets);
-    sets.insert(gotos, Terminal::END);
-    digraph::solve(&edges, &mut sets);
+    let mut pool = automaton.sets.clone();
+    let mut sets = flow::read_sets(grammar, automaton, &mut pool);
+    sets.push(pool.intern(TerminalSet::of(grammar.used_terminals, [Terminal::END]).view()));
+    sets.resize(edges.rows(), SetId::EMPTY);
+    let mut sets = IndexVec::from(sets);
+    digraph::solve(&edges, &mut sets, &mut pool);
 
-    automaton.lookaheads =
-        (gotos..gotos + kernel_items).map(|row| automaton.sets.intern(sets.get(row))).collect();
+    (automaton.lookaheads, automaton.sets) =
+        (sets.iter().skip(gotos).take(kernel_items).copied().collect(), pool);
     for state in automaton.states() {
         for position in 0..automaton.reductions[state].len() {
             let rule = automaton.reductions[state][position].0;
@@ -148,7 +150,7 @@ pub(super) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
                     Supply::Kernel(position) => {
                         automaton.lookaheads[automaton.kernels.range(state).start + position]
                     }
-                    Supply::Goto(goto) => automaton.sets.intern(sets.get(goto.index())),
+                    Supply::Goto(goto) => sets[Node::new(goto.index())],
                 };
         }
     }

@@ -131,10 +131,10 @@ pub(super) fn build(grammar: &Grammar, meter: &mut Meter) -> Result<Automaton, B
         if shifts + gotos >= MANY_TRANSITIONS && kernel.len() <= FEW_ITEMS {
             models.insert(seeds, state);
         }
-        // Lookaheads will need a set and some edges for each kernel item and each goto.
+        // Lookaheads will need some edges for each kernel item and each goto, and perhaps a set or two.
         meter.charge(
             builder.known.kernels.rows(),
-            8 * (items + shifts) + (kernel.len() + gotos + 2) * (40 + meter.set_bytes),
+            8 * (items + shifts) + 40 * (kernel.len() + gotos) + 2 * meter.set_bytes,
         )?;
         builder.add(state, &kernel);
     }
