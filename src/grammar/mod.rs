@@ -82,6 +82,8 @@ pub struct TerminalInfo {
     pub written: String,
     /// As the screen shows it: `NUM`, `+`, `=>` or `$`.
     pub label: String,
+    /// With its quotes.
+    pub alias: Option<String>,
     /// The characters that its literal or its alias stands for.
     pub text: Option<String>,
     /// Its declaration, or else its first mention.

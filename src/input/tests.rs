@@ -1,1 +1,122 @@
+use std::sync::Arc;
 
+use proptest::prelude::*;
+
+use super::{FlexLexer, Form, RawInput};
+use crate::base::{Limits, Source};
+use crate::testing::*;
+
+fn cut_as(grammar_text: &str, lexer: Option<&str>, form: Form, text: &str) -> String {
+    let grammar = grammar(grammar_text);
+    let lexer = lexer.map(|lexer| FlexLexer::read(Arc::new(Source::new("test.l", lexer))).unwrap());
+    match (RawInput { form, ..RawInput::typed(text) }).cut(&grammar, lexer.as_ref(), &Limits::DEFAULT) {
+        Ok(input) => grammar.labels(input.tokens.iter().map(|token| token.terminal)),
+        Err(rejection) => rejection.to_string(),
+    }
+}
+
+fn cut(grammar: &str, text: &str) -> String {
+    cut_as(grammar, None, Form::Text, text)
+}
+
+#[test]
+fn names_and_literals_need_no_spaces() {
+    assert_eq!(cut("S -> i S e S | i S | a", "iiaea"), "i i a e a");
+    assert_eq!(cut(EXPR, "id+id*(x)"), "id + id * ( id )");
+}
+
+#[test]
+fn keywords_classes_and_operators_go_by_their_usual_names() {
+    let text = "%token T_IF IN_P KW_WHILE IDENT ICONST FCONST SCONST LE LPAREN\n%%\nS : T_IF IN_P KW_WHILE IDENT ICONST FCONST SCONST LE LPAREN '<' '\\n' ;";
+    assert_eq!(
+        cut(text, "If in WHILE iffy 12 1.5e3 'a b' <= ( <\n"),
+        "T_IF IN_P KW_WHILE IDENT ICONST FCONST SCONST LE LPAREN < '\\n'"
+    );
+}
+
+#[test]
+fn patterns_and_skips_overrule_the_guesses() {
+    let text = "%token ID TAG IF\n/* lrdbg:\n %pattern TAG \"#\\d+|[a-z]+\"\n %skip \"\\s+|--.*\" */\n%%\nS : ID TAG IF '-' ;";
+    assert_eq!(cut(text, "#12 if abc Abc - -- gone"), "TAG IF TAG ID -");
+}
+
+#[test]
+fn a_piece_that_fits_nothing_has_its_place_and_the_nearest_name() {
+    assert_eq!(
+        cut("S -> while do", "do\n whlie"),
+        "<input>:2:2: `whlie` is no token of this grammar; did you mean `while`?"
+    );
+}
+
+const WORDS: &str =
+    "%define api.token.prefix {TOK_}\n%token IF NAME NUM REAL\n%%\nS : IF NAME NUM REAL '.' '#' ;";
+
+#[test]
+fn a_flex_file_is_followed() {
+    let lexer = r##"%option caseless
+%x NOTE
+%{
+  int depth; /* %% */
+%}
+digit  [[:digit:]]
+%%
+ /* a comment */
+if                 return TOK_IF;
+[a-z]{-}[x]+       { if (odd) { log("}"); }
+                     return yy::parser::make_NAME(yytext); }
+{digit}+/".."      |
+{digit}+           return (TOK_NUM);
+{digit}+"."{digit}* return TOK_REAL;
+^"#"               return '#';
+"("                BEGIN NOTE;
+<NOTE>{
+  ")"              BEGIN(INITIAL);
+  .|\n             ;
+}
+[ \n#]
+.                  return yytext[0];
+<<EOF>>            return 0;
+%%
+"##;
+    assert_eq!(
+        cut_as(WORDS, Some(lexer), Form::Text, "IF iffy (if\n1) 1..2.5 #\n# x"),
+        "IF NAME NUM . . REAL # YYUNDEF"
+    );
+}
+
+#[test]
+fn a_flex_rule_that_cannot_be_followed_is_warned_of() {
+    let text = "%%\na+ return lookup(yytext);\nb { if (c) return TOK_IF; return TOK_NAME; }\nc { yyless(0); }\n{nothing} ;\nd return TOK_IF;\n";
+    let lexer = FlexLexer::read(Arc::new(Source::new("test.l", text))).unwrap();
+    let lines: Vec<_> =
+        lexer.warnings(&grammar(WORDS)).iter().map(|warning| lexer.source.line(warning.span)).collect();
+    assert_eq!(lines, [2, 3, 4, 5]);
+    assert!(
+        cut_as(WORDS, Some(text), Form::Text, "daa")
+            .starts_with("<input>:1:2: this matches the rule at test.l:2")
+    );
+}
+
+#[test]
+fn a_trace_gives_each_token_once() {
+    let trace = "Starting parse\nReading a token\nNext token is token \"if\" ()\nReducing stack by rule 1\nNext token is token \"if\" ()\n\
+        Reading a token: Next token is token '(' (1.3: )\nReading a token\nNext token is token NAME (f (x))\nReading a token\nNow at end of input.\n";
+    assert_eq!(cut_as(TINY_C, None, Form::Trace, trace), "IF ( NAME");
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_damaged_flex_file_never_panics(at: usize, length in 0..9usize, insertion in "[%{}\"/*<>|\\\\\\[\\]()^$ \né-]{0,4}") {
+        let mut text = String::from(include_str!("../../grammars/tiny-c.l"));
+        let start = at % text.len();
+        text.replace_range(start..text.len().min(start + length), &insertion);
+        if let Ok(lexer) = FlexLexer::read(Arc::new(Source::new("test.l", text))) {
+            let (grammar, raw) = (grammar(TINY_C), RawInput::typed("int é = 'x'; /* \"a\" */"));
+            prop_assert!(lexer.warnings(&grammar).iter().all(|warning| lexer.source.column(warning.span) > 0));
+            let input = raw.cut(&grammar, Some(&lexer), &Limits::DEFAULT).unwrap_or_default();
+            prop_assert!((0..input.tokens.len()).all(|at| input.text(at).is_some_and(|text| !text.is_empty())));
+        }
+    }
+}

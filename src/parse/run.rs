@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::probe::Probe;
-use super::{Edit, Forest, Label, Parser, Tree};
+use super::{Edit, Forest, Label, Parser, Tree, completion};
 use crate::base::{Index, IndexVec, index_type, words};
 use crate::grammar::{Grammar, Move, Nonterminal, RoutineId, RuleId, Terminal};
 use crate::input::Input;
@@ -218,8 +218,16 @@ impl Run {
         self.grammar().columns().iter().copied().filter(fits).collect()
     }
 
+    /// If they are many, the one that starts the shortest way to finish comes first, as the likeliest.
     pub fn expected_at(&self, error: &SyntaxError) -> Vec<Terminal> {
-        self.expected(error.settled)
+        let mut expected = self.expected(error.settled);
+        if expected.len() > 10 && self.depth(error.settled) < 1000 {
+            let way = completion(&self.parser.table, &self.states(error.settled));
+            let likeliest =
+                way.and_then(|way| way.into_iter().find_map(Move::terminal)).unwrap_or(Terminal::END);
+            expected.sort_by_key(|&terminal| terminal != likeliest);
+        }
+        expected
     }
 
     pub fn error_at(&self, step: usize) -> Option<&SyntaxError> {

@@ -54,7 +54,8 @@ pub fn spanning(tree: &Tree, nodes: &[usize]) -> Vec<usize> {
 }
 
 /// For two trees of one sentence, the nodes of each that the other lacks, and those that join them up.
-pub fn differing(trees: [(&Grammar, &Tree); 2]) -> [Vec<usize>; 2] {
+/// Empty nodes are mostly noise, so unless they are all that differs, only the first at the `dot` is kept.
+pub fn differing(trees: [(&Grammar, &Tree); 2], dot: Option<usize>) -> [Vec<usize>; 2] {
     let keys = trees.map(|(grammar, tree)| {
         let counts = token_counts(tree);
         let key = |node: usize| {
@@ -70,11 +71,17 @@ pub fn differing(trees: [(&Grammar, &Tree); 2]) -> [Vec<usize>; 2] {
         let mut others = FxHashMap::default();
         keys[1 - side].iter().for_each(|(_, key)| *others.entry(key).or_insert(0) += 1);
         let is_matched = |count: &mut i32| std::mem::replace(count, *count - 1) > 0;
-        let own: Vec<_> = keys[side]
+        let mut own: Vec<_> = keys[side]
             .iter()
             .filter(|(_, key)| !others.get_mut(key).is_some_and(is_matched))
             .map(|entry| entry.0)
             .collect();
+        let (tree, counts) = (trees[side].1, token_counts(trees[side].1));
+        let is_empty = |node: usize| counts[tree.extent(node).start] == counts[node + 1];
+        let kept = own.iter().copied().find(|&node| is_empty(node) && Some(counts[node]) == dot);
+        if !own.iter().all(|&node| is_empty(node)) {
+            own.retain(|&node| !is_empty(node) || Some(node) == kept);
+        }
         let root = [trees[side].1.root()];
         spanning(trees[side].1, if own.is_empty() { &root } else { &own })
     })
@@ -189,7 +196,7 @@ impl Figure<'_> {
             page.wrap(
                 indent
                     .then(self.name(shown))
-                    .dim(" → ")
+                    .dim(" ⇒ ")
                     .then(right.unwrap_or_else(|| Row::of(Tone::Dim, "ε"))),
                 hang,
             );

@@ -82,7 +82,7 @@ pub fn account(table: &Table, group: &Group) -> Account {
             let advice = if table.method == Method::Lalr {
                 "add `%define lr.type ielr`; the rules can stay."
             } else {
-                "use the stronger method that the verdict names."
+                "use the stronger method that it is gone with. The key m and the option --method choose one."
             };
             account(title, rules.clone(), why, advice)
         }
@@ -236,8 +236,8 @@ pub fn write_all(
                 .split_at(if shows_all { usize::MAX } else { IN_FULL }.min(group.conflicts.len()));
             for explanation in full.iter().map(|&id| &explanations[id]) {
                 page.gap();
-                conflict::write(page, table, explanation.cell, Some(explanation));
-                conflict::write_origins(page, table, explanation.cell);
+                conflict::write_verdict(page, table, explanation.cell, Some(explanation));
+                conflict::write_contest(page, table, explanation.cell);
             }
             page.gap();
             for explanation in brief.iter().take(IN_BRIEF).map(|&id| &explanations[id]) {

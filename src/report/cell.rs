@@ -20,12 +20,15 @@ pub fn summary(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
         });
     };
     if let Some((rivals, contest)) = table.rivals(cell).zip(table.contest(cell)) {
-        let choices = Row::joined(rivals.iter().map(|&action| action_words(grammar, action)), " or ");
+        let choice = |&action: &Action| {
+            let words =
+                if action.is_shift() { phrases::action(action) } else { action_words(grammar, action) };
+            words.dim(if action == contest.chosen { " (chosen)" } else { "" })
+        };
         return head
             .with(Tone::Bad, "conflict")
             .plain(", ")
-            .then(choices)
-            .plain(format!("; {}", default_choice(contest.chosen)));
+            .then(Row::joined(rivals.iter().map(choice), " or "));
     }
     let ruling = table.contest(cell).and_then(|contest| contest.rulings.last().copied());
     let because = ruling
@@ -43,7 +46,7 @@ pub fn summary(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
     })
 }
 
-pub fn action_words(grammar: &Grammar, action: Action) -> Row {
+fn action_words(grammar: &Grammar, action: Action) -> Row {
     let tone = phrases::action_tone(action);
     match action {
         Action::Shift(target) => Row::of(tone, "shift").plain(format!(" to state {target}")),

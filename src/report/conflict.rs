@@ -53,9 +53,11 @@ fn marked_sentence(grammar: &Grammar, example: &Example) -> Row {
 }
 
 fn title(table: &Table, cell: Cell, action: Action) -> Row {
-    let name =
-        if let Action::Shift(_) = action { Row::of(Tone::Shift, "shift") } else { phrases::action(action) };
-    name.dim(if table.action(cell) == Some(action) { " (chosen)" } else { "" })
+    phrases::choice(&table.grammar, action).dim(if table.action(cell) == Some(action) {
+        " (chosen)"
+    } else {
+        ""
+    })
 }
 
 /// The nodes from the action up to where what came before the cell meets the lookahead.
@@ -85,7 +87,7 @@ pub fn write_examples(page: &mut Page, table: &Table, explanation: &Explanation)
     let mut shown = 0;
     if let (Some(Verdict::Ambiguous), [first, second, ..]) = (explanation.verdict, &examples[..]) {
         page.wrap(Row::of(Tone::Dim, "two trees for  ").then(marked_sentence(grammar, first)), 2);
-        let nodes = brackets::differing([(grammar, &first.tree), (grammar, &second.tree)]);
+        let nodes = brackets::differing([(grammar, &first.tree), (grammar, &second.tree)], Some(first.at));
         let figures = nodes
             .into_iter()
             .enumerate()
@@ -122,10 +124,9 @@ pub fn write_examples(page: &mut Page, table: &Table, explanation: &Explanation)
     }
 }
 
-/// Without an explanation yet, it has what the table alone can tell.
-pub fn write(page: &mut Page, table: &Table, cell: Cell, explanation: Option<&Explanation>) {
+/// The cell, and its verdict and examples as far as they are known.
+pub fn write_verdict(page: &mut Page, table: &Table, cell: Cell, explanation: Option<&Explanation>) {
     let grammar = &*table.grammar;
-    let Some(contest) = table.contest(cell) else { return };
     page.wrap(place(grammar, cell).plain(": ").then(verdict(explanation.and_then(|known| known.verdict))), 2);
     if let Some(explanation) = explanation {
         write_examples(page, table, explanation);
@@ -134,7 +135,12 @@ pub fn write(page: &mut Page, table: &Table, cell: Cell, explanation: Option<&Ex
             .iter()
             .for_each(|text| page.paragraph(text));
     }
-    page.gap();
+}
+
+/// The competing items, who wins, and where the lookahead came from.
+pub fn write_contest(page: &mut Page, table: &Table, cell: Cell) {
+    let (grammar, Some(contest)) = (&*table.grammar, table.contest(cell)) else { return };
+    page.heading("The items that compete");
     let actions = table.rivals(cell).unwrap_or_else(|| table.automaton.candidates(cell));
     cell::write_items(page, table, &actions);
     for &(rule, ruling) in &contest.rulings {
@@ -153,10 +159,6 @@ pub fn write(page: &mut Page, table: &Table, cell: Cell, explanation: Option<&Ex
     if contest.survivors.len() > 1 {
         page.note(format!("Nothing settles it, so {}.", cell::default_choice(contest.chosen)));
     }
-}
-
-pub fn write_origins(page: &mut Page, table: &Table, cell: Cell) {
-    let actions = table.rivals(cell).unwrap_or_else(|| table.automaton.candidates(cell));
     actions
         .iter()
         .filter_map(|action| action.rule())

@@ -17,7 +17,7 @@ pub fn write(page: &mut Page, grammar: &Grammar, forest: &impl Forest, root: usi
     page.note("The order in which a top-down parser predicts.");
     write_one(page, grammar, forest, root, true);
     page.heading("Rightmost derivation");
-    page.note("An LR parser goes through it from the bottom up. The handle, which it reduces, is in ‹ ›.");
+    page.note("An LR parser goes through it from the bottom up. The handle, which it reduces, is in « ».");
     write_one(page, grammar, forest, root, false);
 }
 
@@ -56,7 +56,7 @@ fn sentential_form(
     let handle = if marks {
         Row::of(
             Tone::Marked,
-            format!("‹{}›", if made.is_empty() { "ε".into() } else { part(made.clone()).text() }),
+            format!("«{}»", if made.is_empty() { "ε".into() } else { part(made.clone()).text() }),
         )
     } else {
         part(made.clone())

@@ -88,7 +88,7 @@ pub fn write_sentences(page: &mut Page, effect: &Effect, names: [&str; 2]) {
             number += 1;
             let [Some(before), Some(after)] = &each.trees else { continue };
             let trees = [(&*effect.tables[0].grammar, before), (&*effect.tables[1].grammar, after)];
-            let figures = brackets::differing(trees).into_iter().zip(trees).zip(names);
+            let figures = brackets::differing(trees, None).into_iter().zip(trees).zip(names);
             let figures = figures.map(|((nodes, (grammar, tree)), name)| Figure {
                 title: Row::of(Tone::Dim, name),
                 grammar,
@@ -124,11 +124,20 @@ pub fn write_fix(page: &mut Page, fix: &Fix, link: Option<Link>) {
     page.wrap(Row::of(Tone::Strong, title).link(link), 0);
     page.indented(2, |page| {
         let [old, new] = fix.effect.tables.each_ref().map(|table| &*table.grammar.source);
-        super::patch::new_lines(old, new)
-            .iter()
-            .for_each(|line| page.wrap(Row::of(Tone::Good, line.trim().replace('\t', " ")), 2));
-        let settled = conflict_changes(&fix.effect.differences).unwrap_or_default();
-        page.wrap(Row::of(Tone::Plain, format!("{settled}; ")).then(outcome(&fix.effect)), 0);
+        let lines = super::patch::new_lines(old, new).into_iter();
+        page.columns(
+            lines
+                .map(|(number, line)| {
+                    vec![Row::of(Tone::Dim, format!("line {number}")), Row::of(Tone::Good, line)]
+                })
+                .collect(),
+        );
+        let (settled, left) = (
+            conflict_changes(&fix.effect.differences).unwrap_or_default(),
+            fix.effect.tables[1].conflicts.len(),
+        );
+        let left = if left > 0 { format!(", {} left", words::number(left)) } else { String::new() };
+        page.wrap(Row::of(Tone::Plain, format!("{settled}{left}; ")).then(outcome(&fix.effect)), 0);
         for (list, tone, what) in [
             (&fix.effect.lost, Tone::Bad, "it would reject  "),
             (&fix.effect.reparsed, Tone::Dim, "a new tree for  "),

@@ -8,11 +8,12 @@ fn lines(text: &str) -> Vec<&str> {
     text.split_inclusive('\n').collect()
 }
 
-pub fn new_lines(old: &Source, new: &Source) -> Vec<String> {
+/// The lines that are new or changed, trimmed, each with its number in the new text.
+pub fn new_lines(old: &Source, new: &Source) -> Vec<(usize, String)> {
     let diff = TextDiff::from_lines(&old.text, &new.text);
-    diff.iter_all_changes()
-        .filter(|change| change.tag() == ChangeTag::Insert)
-        .map(|change| change.value().into())
+    let inserted = diff.iter_all_changes().filter(|change| change.tag() == ChangeTag::Insert);
+    inserted
+        .filter_map(|change| Some((change.new_index()? + 1, change.value().trim().replace('\t', " "))))
         .collect()
 }
 

@@ -94,6 +94,17 @@ pub fn action(action: Action) -> Row {
     Row::of(action_tone(action), text)
 }
 
+/// `shift`, `reduce to E`
+pub fn choice(grammar: &Grammar, choice: Action) -> Row {
+    match choice {
+        Action::Shift(_) => Row::of(Tone::Shift, "shift"),
+        Action::Reduce(rule) => {
+            Row::of(Tone::Reduce, "reduce").plain(" to ").then(symbol(grammar, grammar.rules[rule].lhs))
+        }
+        _ => action(choice),
+    }
+}
+
 /// `s4,r1`
 pub fn rivals(actions: &[Action]) -> String {
     actions.iter().map(Action::to_string).collect::<Vec<_>>().join(",")

@@ -12,7 +12,8 @@ pub fn unexpected(grammar: &Grammar, found: Terminal, expected: &[Terminal]) -> 
     let name = |terminal: Terminal| match terminal {
         Terminal::END => "end of input",
         _ if terminal == grammar.undefined => "invalid token",
-        _ => grammar.name(terminal),
+        _ if grammar.name(terminal).starts_with(['\'', '"']) => grammar.name(terminal),
+        _ => grammar.terminals[terminal].alias.as_deref().unwrap_or(grammar.name(terminal)),
     };
     match expected {
         [] => format!("unexpected {}; no token can come here", name(found)),

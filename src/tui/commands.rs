@@ -243,7 +243,7 @@ pub const SECTIONS: [Section; 5] = [
 pub const TYPED_COMMANDS: [(&str, &str); 7] = [
     (":w", "save; :w FILE saves under another name"),
     (":q  :q!  :wq", "quit; quit without saving; save and quit"),
-    (":e", "read the file again; u brings your edits back"),
+    (":e", "read the file again; u goes back to your version"),
     (":%prec TOKEN", "set the %prec of the rule in hand; with no token, clear it"),
     (":draft", "put drafted error routines into the file"),
     (":break WHAT", "break on a state (7), a rule (r3) or a token (NUM)"),

@@ -1,1 +1,208 @@
+//! Drives the state and draws it, with the workers' results waited for so that each screen is exact.
 
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use proptest::prelude::*;
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+
+use super::commands::{LEVEL_KEYS, SECTIONS};
+use super::state::{App, Request};
+use super::{Settings, Setup, draw};
+use crate::base::Limits;
+use crate::testing::*;
+
+struct Screen {
+    app: App,
+    size: (u16, u16),
+}
+
+impl Screen {
+    fn new(text: &str, path: Option<PathBuf>) -> Self {
+        let limits = Limits { proof_budget: 3000, repair_budget: 3000, ..Limits::DEFAULT };
+        let settings = Settings {
+            approach: None,
+            recovery: None,
+            lexer: None,
+            limits,
+            is_ascii: false,
+            has_colour: true,
+        };
+        let mut screen = Self {
+            app: App::new(
+                Setup { table: table(text), path, input: None, state: None, settings },
+                Arc::new(|| ()),
+            ),
+            size: (80, 24),
+        };
+        screen.text();
+        screen
+    }
+
+    fn text(&mut self) -> String {
+        while let Some(&task) = self.app.jobs.tasks().first() {
+            self.app.await_task(task, Duration::from_secs(600));
+        }
+        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
+        terminal.draw(|frame| draw::draw(&mut self.app, frame)).unwrap();
+        let lines = terminal.backend().buffer().content.chunks(self.size.0.max(1).into());
+        lines
+            .map(|line| {
+                line.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n"
+            })
+            .collect()
+    }
+
+    /// Keys are characters; arrows, `⇥`, `⏎`, `⎋`, `⌫`, `⇤` (Home), `⇲` (End), `⇞` and `⇟` stand for the others.
+    fn press(&mut self, keys: &str) -> String {
+        use KeyCode::*;
+        let special = [Left, Right, Up, Down, Tab, Enter, Esc, Backspace, Home, End, PageUp, PageDown];
+        for key in keys.chars() {
+            let code = "←→↑↓⇥⏎⎋⌫⇤⇲⇞⇟"
+                .chars()
+                .position(|other| other == key)
+                .map_or(Char(key), |position| special[position]);
+            self.app.handle(&Event::Key(KeyEvent::from(code)));
+            self.text();
+        }
+        self.text()
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> String {
+        self.app.handle(&Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        self.text()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, keys: &str, wanted: &[&str]) {
+        let text = self.press(keys);
+        wanted
+            .iter()
+            .for_each(|wanted| assert!(text.contains(wanted), "no {wanted:?} after {keys:?} in\n{text}"));
+    }
+}
+
+#[test]
+fn the_main_screens() {
+    let mut screen = Screen::new(EXPR, None);
+    insta::assert_snapshot!("at_a_conflict", screen.press("]"));
+    insta::assert_snapshot!("recoveries", screen.press("n]r"));
+    insta::assert_snapshot!("edited", screen.press("⎋:%left '+'⏎p"));
+    screen.size = (140, 40);
+    insta::assert_snapshot!("wide", screen.press("p⇲"));
+    let mut screen = Screen::new(include_str!("../../grammars/layered-ll1.y"), None);
+    insta::assert_snapshot!("top_down", screen.press("m↓↓↓⏎→→→→→"));
+}
+
+#[test]
+fn stepping_back_restores_the_screen() {
+    let mut screen = Screen::new(EXPR, None);
+    let second = screen.press("→");
+    assert_ne!(screen.press("→"), second);
+    assert_eq!(screen.press("←"), second);
+    screen.shows("⇲", &["step 11 of 11", "accepted"]);
+}
+
+#[test]
+fn an_example_is_stepped_both_ways() {
+    let mut screen = Screen::new(EXPR, None);
+    screen.shows("x", &["id + id • + id", "shift + and go to state 4"]);
+    screen.shows("o", &["reduce E → E + E"]);
+    screen.shows("⇲", &["r1 s4 s3 r4 r1", "accepted"]);
+    screen.shows("[o⇲", &["s4 s3 r4 r1 r1"]);
+}
+
+#[test]
+fn the_precedence_list_edits_and_undoes() {
+    let mut screen = Screen::new(EXPR, None);
+    screen.shows("pK", &["3 shift/reduce", "1 conflict settled"]);
+    screen.shows("↓K", &["no conflicts"]);
+    assert!(screen.app.document.current.source.text.contains("%left '+'\n%left '*'\n"));
+    screen.shows("aa", &["%nonassoc", "Lost", "id * id * id"]);
+    screen.shows("d⏎⇲", &["id * id * id"]);
+    screen.shows("uuuu", &["4 shift/reduce"]);
+    screen.shows("UcE", &["[err*]"]);
+}
+
+#[test]
+fn what_if_breakpoints_and_search() {
+    let mut screen = Screen::new(EXPR, None);
+    screen.shows("t↓⏎⏎", &["( id • $"]);
+    screen.shows("T⇲", &["( id ) • $", "accepted"]);
+    screen.shows("⇤:break r3⏎⎋]", &["reduce E → ( E )", "Stopped at a breakpoint"]);
+    screen.shows("g8⏎", &["Items · state 8"]);
+    screen.shows("/E ( )⏎", &["Items · state 9"]);
+    screen.shows("⌫", &["Items · state 8"]);
+}
+
+#[test]
+fn the_mouse_selects_and_scrolls() {
+    let mut screen = Screen::new(EXPR, None);
+    assert!(screen.mouse(MouseEventKind::Down(MouseButton::Left), 47, 4).contains("1, +: shift to state 4"));
+    assert!(screen.mouse(MouseEventKind::ScrollDown, 60, 18).contains("step 2 of 11"));
+    assert!(screen.mouse(MouseEventKind::ScrollDown, 10, 18).contains("↑ 3"));
+}
+
+#[test]
+fn the_file_is_never_lost() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sums.y");
+    std::fs::write(&path, EXPR).unwrap();
+    let mut screen = Screen::new(EXPR, Some(path.clone()));
+    screen.shows(":%left '+'⏎q", &["unsaved edits"]);
+    std::fs::write(&path, "%%\nS : 'a' ;").unwrap();
+    screen.shows("n:w⏎", &["has changed on disk"]);
+    screen.shows("n:w /no/such/folder/x.y⏎", &["Not saved", "edited"]);
+    screen.shows(":e⏎", &["3 states"]);
+    std::fs::write(&path, "%%\nS : B ;").unwrap();
+    screen.app.reload(false);
+    screen.shows("", &["3 states", "undefined symbol `B`"]);
+    std::fs::write(&path, "%%\nS : 'a' ;").unwrap();
+    screen.shows("u:wq⏎", &["changes from outside"]);
+    screen.press("y");
+    assert_eq!(screen.app.request, Some(Request::Quit));
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), EXPR.replace("%%", "%left '+'\n%%"));
+}
+
+#[test]
+fn a_table_past_the_limit_leaves_the_last_one_up() {
+    let mut screen = Screen::new(EXPR, None);
+    screen.app.settings.limits.states = 12;
+    screen.shows("m↓↓⏎", &["LALR(1) · 10 states", "passes the limit of 12 states"]);
+}
+
+#[test]
+fn every_key_is_bound_once_and_documented() {
+    let keys: Vec<_> = SECTIONS
+        .iter()
+        .chain([&LEVEL_KEYS])
+        .flat_map(|section| section.bindings)
+        .flat_map(|binding| binding.keys)
+        .map(|key| key.0)
+        .collect();
+    for key in &keys {
+        assert_eq!(keys.iter().filter(|other| *other == key).count(), 1, "{key}");
+        assert!(include_str!("../../docs/keys.md").contains(&format!("`{key}`")), "{key}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn no_keys_and_no_size_panic(
+        random in grammar_text(true),
+        which in 0..5usize,
+        moves in proptest::collection::vec(("[←→↑↓⇥⏎⎋⌫⇤⇲⇞⇟⏎⎋↓\\]\\[ ointTbrDzhlwg/.cCLxfSREpuUdvKJ<>aX%+mFW?7世-]{1,6}", 0..170u16, 0..55u16), 25),
+    ) {
+        let mut screen = Screen::new([EXPR, include_str!("../../grammars/json.y")].get(which).unwrap_or(&random.as_str()), None);
+        for (keys, width, height) in moves {
+            screen.size = (width, height);
+            screen.mouse([MouseEventKind::Down(MouseButton::Left), MouseEventKind::ScrollDown][keys.len() % 2], width / 3, height / 4 + keys.len() as u16);
+            prop_assert!(!screen.press(&keys).contains(|c: char| c.is_control() && c != '\n'));
+        }
+    }
+}

@@ -147,10 +147,13 @@ pub fn force(table: &Table, cell: Cell, outcome: Outcome) -> Result<Precedences,
         (pair, Wish { outcome, if_other: Wish::DEMAND, if_unsettled: Wish::DEMAND, is_tie: true })
     }));
     let precedences = solver::solve(grammar, &wishes, &wanted, Some(cell.terminal));
-    if precedences == Precedences::of(grammar) {
-        Err("Precedence already settles the cell that way.")
-    } else {
-        Ok(precedences)
+    let is_so = |&(rule, terminal): &(RuleId, Terminal)| {
+        Ruling::of(grammar, rule, terminal).map(Outcome::from) == Some(outcome)
+    };
+    match () {
+        _ if wanted.iter().all(is_so) => Err("Precedence already settles the cell that way."),
+        _ if precedences == Precedences::of(grammar) => Err("lrdbg found no declarations that do that."),
+        _ => Ok(precedences),
     }
 }
 

@@ -32,6 +32,8 @@ struct Solver<'a> {
     grammar: &'a Grammar,
     wishes: &'a Wishes,
     placed: BTreeMap<Unknown, Rank>,
+    /// The token that a cell must be an error on. No single move would get it there.
+    nonassociative: Option<Unknown>,
 }
 
 /// `wanted` are the wishes that are the point of it. `movable` may leave the level that it has.
@@ -41,7 +43,15 @@ pub(super) fn solve(
     wanted: &[(RuleId, Terminal)],
     movable: Option<Terminal>,
 ) -> Precedences {
-    let mut solver = Solver { grammar, wishes, placed: BTreeMap::new() };
+    let nonassociative = movable
+        .filter(|_| wanted.iter().any(|pair| wishes[pair].outcome == Outcome::Error))
+        .map(Unknown::Token);
+    let mut solver = Solver { grammar, wishes, placed: BTreeMap::new(), nonassociative };
+    if let Some(token) = nonassociative
+        .filter(|&token| solver.rank(token).is_none_or(|rank| rank.associativity != Associativity::Nonassoc))
+    {
+        solver.place(token);
+    }
     let can_have_mark = |rule: RuleId| !grammar.nonterminals[grammar.rules[rule].lhs].is_mid_rule;
     let wanted: Vec<_> = wanted.iter().copied().filter(|&(rule, _)| can_have_mark(rule)).collect();
     let mut unknowns: Vec<_> = wanted
@@ -158,18 +168,21 @@ impl Solver<'_> {
         let (lowest, highest) =
             (levels.first().map(|rank| rank.height - GAP), levels.last().map_or(0, |rank| rank.height + GAP));
         let heights = [highest].into_iter().chain(gaps.rev()).chain(lowest);
-        let wants_error = pairs.iter().any(|pair| self.wishes[pair].outcome == Outcome::Error);
-        let kinds = if wants_error { &[Nonassoc, Left, Right][..] } else { &[Precedence, Left, Right] };
+        let kinds = &[Precedence, Left, Right, Nonassoc];
         let fresh =
             heights.flat_map(|height| kinds.iter().map(move |&associativity| Rank { height, associativity }));
         let (new, old): (Vec<_>, Vec<_>) =
             levels.iter().rev().partition(|rank| self.placed.values().any(|placed| placed == *rank));
         let candidates: Vec<_> =
             new.into_iter().copied().chain(before).chain(fresh).chain(old.into_iter().copied()).collect();
-        let best = candidates.into_iter().min_by_key(|&rank| {
-            self.placed.insert(unknown, rank);
-            self.total(&pairs)
-        });
+        let must_not_associate = self.nonassociative == Some(unknown);
+        let best = candidates
+            .into_iter()
+            .filter(|rank| !must_not_associate || rank.associativity == Nonassoc)
+            .min_by_key(|&rank| {
+                self.placed.insert(unknown, rank);
+                self.total(&pairs)
+            });
         self.placed.extend(best.map(|rank| (unknown, rank)));
     }
 

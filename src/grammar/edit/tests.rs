@@ -1,1 +1,110 @@
+use proptest::prelude::*;
 
+use super::{PlannedLevel, Precedences, Ranked, declare};
+use crate::base::Index;
+use crate::grammar::{Associativity, Grammar, RuleId};
+use crate::table::{Cell, Table};
+use crate::testing::*;
+
+fn edited(text: &str, change: impl FnOnce(&mut Precedences, &dyn Fn(&str) -> Ranked)) -> String {
+    let grammar = grammar(text);
+    let mut precedences = Precedences::of(&grammar);
+    change(&mut precedences, &|name| Ranked::named(&grammar, name));
+    precedences.text(&grammar)
+}
+
+#[test]
+fn a_new_level_follows_the_last_and_keeps_the_line_ends() {
+    let text = "%left '+' /* sums */\r\n\r\n%%\r\nE : E '+' E | E '*' E | 'x' ;";
+    assert_eq!(declare(&grammar(text), "%right *"), text.replace("*/\r\n", "*/\r\n%right '*'\r\n"));
+    assert_eq!(declare(&grammar("E : E '+' E | 'x' ;"), "%left '+'"), "%left '+'\n%%\nE : E '+' E | 'x' ;");
+    assert_eq!(declare(&grammar("E -> E + E | x"), "%left '+'"), "%left +\nE -> E + E | x");
+}
+
+#[test]
+fn a_token_that_leaves_its_level_keeps_its_declaration_type_and_number() {
+    let text = "%left <op> PLUS 300 MINUS\n%left TIMES\n%%\nE : E PLUS E | E MINUS E | E TIMES E | 'x' ;";
+    let new = edited(text, |precedences, token| {
+        precedences.remove(&token("PLUS"));
+        precedences.remove(&token("TIMES"));
+        precedences.levels[0].members.push(token("'x'"));
+    });
+    assert!(new.starts_with("%token <op> PLUS 300\n%token TIMES\n%left 'x' <op> MINUS\n%%"), "{new}");
+}
+
+#[test]
+fn marks_are_set_changed_and_cleared() {
+    let new = edited("%left P\n%%\nE : '-' E { f(); } | '!' E %prec P | { } ;", |precedences, token| {
+        precedences.marks.extend(
+            [(1, Some(token("P"))), (2, None), (3, Some(token("P")))]
+                .map(|(rule, mark)| (RuleId::new(rule), mark)),
+        );
+    });
+    assert_eq!(new, "%left P\n%%\nE : '-' E %prec P { f(); } | '!' E | %prec P { } ;");
+}
+
+#[test]
+fn declarations_replace_their_like() {
+    let new = declare(&grammar("%expect 3 // known\n%%\nS : 'a' ;"), "%expect 0");
+    assert_eq!(new, "%expect 0 // known\n%%\nS : 'a' ;");
+    let routines = grammar(&declare(&grammar(EXPR), "%routine e2 : swap \"mixed up\""));
+    assert_eq!(
+        routines.annotations.routines.iter().map(|routine| &routine.message).nth(1).unwrap(),
+        "mixed up"
+    );
+    assert_eq!(grammar(&declare(&grammar(&new), "%sample a */ b")).annotations.samples, ["a */ b"]);
+}
+
+fn plan(
+    grammar: &Grammar,
+    precedences: &Precedences,
+) -> Vec<(Associativity, std::collections::BTreeSet<String>)> {
+    let levels = precedences.levels.iter().filter(|level| !level.members.is_empty());
+    levels
+        .map(|level| {
+            (level.associativity, level.members.iter().map(|member| member.written(grammar).into()).collect())
+        })
+        .collect()
+}
+
+fn cells(table: &Table) -> Vec<String> {
+    let cells = table
+        .automaton
+        .states()
+        .flat_map(|state| table.grammar.columns().iter().map(move |&terminal| Cell { state, terminal }));
+    cells
+        .map(|cell| {
+            format!("{:?} {:?} {}", table.action(cell), table.rivals(cell), table.is_reachable(cell.state))
+        })
+        .collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn any_run_of_edits_gives_the_table_of_the_saved_file(text in grammar_text(true), edits in proptest::collection::vec((0..7u8, 0..4usize, 0..4usize), 1..12)) {
+        let mut live = table(&text);
+        for (kind, first, second) in edits {
+            let (old, token) = (live.grammar.clone(), Ranked::named(&live.grammar, ["a", "b", "c", "d"][first]));
+            let mut wanted = Precedences::of(&old);
+            let (rule, levels) = (RuleId::new(1 + second), wanted.levels.len());
+            match kind {
+                0 | 1 => wanted.move_token(token, kind == 1),
+                2 => wanted.remove(&token),
+                3 if first < levels => wanted.move_level(first, second),
+                4 if first < levels => wanted.levels[first].associativity = Associativity::ALL[second],
+                5 => _ = wanted.marks.insert(rule, Some(token).filter(|_| first > 0)),
+                _ => {
+                    wanted.remove(&token);
+                    wanted.levels.insert(second.min(levels), PlannedLevel::new(Associativity::ALL[second], vec![token]));
+                }
+            }
+            let saved = wanted.text(&old);
+            let new = grammar(&saved);
+            prop_assert_eq!(plan(&new, &Precedences::of(&new)), plan(&old, &wanted));
+            live = live.with_precedence_of(&new).expect("the automaton is reused").into();
+            prop_assert_eq!(cells(&live), cells(&table(&saved)));
+        }
+    }
+}

@@ -278,6 +278,7 @@ impl<'a> Resolver<'a> {
             if !std::mem::replace(&mut info.is_declared, true) {
                 info.span = name.span;
             }
+            info.alias = info.alias.take().or(alias.map(|alias| alias.text.to_string()));
             info.text = info.text.take().or(alias.map(|alias| literal::contents(&alias.text)));
         }
         self.spellings();
@@ -342,4 +343,5 @@ fn label_terminals(grammar: &mut Grammar) {
         });
         grammar.terminals[terminal].label = bare.unwrap_or_else(|| name.clone());
     }
+    grammar.terminals[grammar.undefined].label = "invalid".into();
 }

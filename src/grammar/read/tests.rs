@@ -1,1 +1,229 @@
+use proptest::prelude::*;
 
+use crate::base::Index;
+use crate::grammar::rewrite::{Rewrites, rewrite};
+use crate::grammar::{Associativity, Member, RuleId, Terminal};
+use crate::testing::*;
+
+fn errors(text: &str) -> Vec<String> {
+    let rejection = try_grammar(text).unwrap_err();
+    let place = |span| format!("{}:{}", rejection.source.line(span), rejection.source.column(span));
+    rejection
+        .errors
+        .iter()
+        .map(|error| {
+            format!("{} {} | {}", place(error.span), error.message, error.help.clone().unwrap_or_default())
+        })
+        .collect()
+}
+
+fn warnings(text: &str) -> Vec<String> {
+    let table = table(text);
+    table.grammar.warnings().into_iter().chain(table.warnings()).map(|warning| warning.message).collect()
+}
+
+#[test]
+fn declarations_aliases_and_mid_rule_actions() {
+    let grammar = grammar(
+        r#"%{ const char *s = "%}"; %}
+        %define api.value.type {struct { int a; }}
+        %left "plus"
+        %token <std::map<int, int>> STOP 0 "the end" PLUS 0x2b "plus" a.b c-d _("dash")
+        %%
+        list[all] : | list item[one] { $$ = 1; }
+        item : a.b <int>{ } "plus" { } { } "dash" '\x41' '\101' %prec PLUS ;; | "the end" ;
+        %%
+        } unbalanced {"#,
+    );
+    let expected = [
+        "list → ε",
+        "list → list item",
+        "$@1 → ε",
+        "$@2 → ε",
+        "$@3 → ε",
+        "item → a.b $@1 PLUS $@2 $@3 c-d A A",
+        "item → $",
+    ];
+    assert_eq!(rules(&grammar), expected);
+    assert_eq!(grammar.find_terminal("STOP"), Some(Terminal::END));
+    assert_eq!(grammar.levels.first().map(|level| level.associativity), Some(Associativity::Left));
+    assert!(grammar.rule_level(RuleId::new(6)).is_some());
+}
+
+#[test]
+fn braces_hide_in_each_language() {
+    let actions = [
+        r#"{ char c = '}', q = '\''; puts("}\"}"); /* } */ }"#,
+        "{ // }\n }",
+        r#"{ auto s = R"x(")})x"; int n = 1'000'000 + 0xf'f; }"#,
+        "{ String s = \"\"\"\n \" } \n\"\"\"; }",
+        "{ s := `}\"`; r := '世' }",
+        r##"{ fn f<'a>(x: &'a str) -> &'a str { r#"}"{"# } }"##,
+        "{ /* /* */ } ' */ let s = \"\n}\"; }",
+        "{ /+ } /+ +/ } +/ }",
+        "{ if (a) <% b(); } }",
+    ];
+    for action in actions {
+        assert_eq!(rules(&grammar(&format!("%%\nS : 'a' {action} | 'b' ;"))), ["S → a", "S → b"], "{action}");
+    }
+}
+
+#[test]
+fn other_yaccs() {
+    let old = "%term A, B\n%binary A\n%< B\n\\\\\nS : A = { x(); } | S B S %= A ;\n\\\\\nint x;";
+    assert_eq!(rules(&grammar(old)), ["S → A", "S → S B S"]);
+    let grmtools = "%start Sum\n%epp INT \"1\"\n%avoid_insert \"INT\"\n%%\nSum -> Result<a::B<'x>, ()>: Sum '+' 'INT' { Ok(()) } | \"INT\" ;";
+    assert_eq!(rules(&grammar(grmtools)), ["Sum → Sum + INT", "Sum → INT"]);
+    assert_eq!(rules(&grammar("S : 'a' S | ;")), ["S → a S", "S → ε"]);
+    assert!(warnings("%%\nS : 'a' [ YYVALID; ] { } ;")[0].contains("trial parses"));
+    assert_eq!(
+        warnings("%left 'a'\n%right 'a'\n%%\nS : S 'a' S | 'b' ;"),
+        ["`'a'` is given a precedence twice"]
+    );
+}
+
+#[test]
+fn arrow_notation() {
+    let text = "# sums\n%left + -\nE -> E+T | T\nT → (E)\n  | id\n<opt sign> ::= '|' | := | ε\nE' -> E'x";
+    let expected = [
+        "E → E + T",
+        "E → T",
+        "T → ( E )",
+        "T → id",
+        "opt_sign → |",
+        "opt_sign → :=",
+        "opt_sign → ε",
+        "E' → E' x",
+    ];
+    assert_eq!(rules(&grammar(text)), expected);
+    assert_eq!(warnings("S -> aSb | c"), ["`aSb` is read as one terminal"]);
+}
+
+#[test]
+fn line_ends_and_odd_spaces_change_nothing() {
+    let clean = grammar(EXPR);
+    let texts = [
+        EXPR.replace('\n', "\r\n"),
+        EXPR.replace('\n', "\r"),
+        EXPR.replace(' ', "\u{a0}"),
+        EXPR.replace("%%", "\x0c\n%%"),
+        EXPR.trim_end().into(),
+    ];
+    for other in texts.map(|text| grammar(&text)) {
+        assert!(other.has_rules_of(&clean));
+        assert_eq!((other.annotations.routines.len(), other.annotations.samples.len()), (4, 3));
+    }
+}
+
+#[test]
+fn errors_say_where_and_what() {
+    assert_eq!(
+        errors("%token NUM\n%%\nsum : trem | NUM ;\nterm : NUM ;\nNUM : 'x' ;"),
+        [
+            "3:7 undefined symbol `trem` | did you mean `term`?",
+            "5:1 `NUM` is a token, so it cannot have a rule | "
+        ]
+    );
+    assert!(errors("%%\nS : 'a' { if (x) {\n } ;")[0].starts_with("2:9 this action is never closed"));
+    assert!(errors("%%\nS : 'a' ;\n /* oops")[0].starts_with("3:2 this comment is never closed"));
+    assert!(errors("%%\nS : S 'a' ;")[0].starts_with("2:1 the start symbol `S` derives no sentence"));
+    assert!(errors("%%\nS : S ‘+’ S ;")[0].starts_with("2:7 ‘ is a curly quote"));
+    assert!(
+        errors("/* lrdbg:\n %routine e1 on 'b' : delete \"x\" */ %%\nS : 'a' ;")[0]
+            .starts_with("2:17 expected a token")
+    );
+    assert!(errors("")[0].starts_with("1:1 the grammar has no rules"));
+}
+
+#[test]
+fn warnings_name_their_subject() {
+    let found = warnings(
+        "%tokn x\n%glr-parser\n%token idle\n%left '-'\n%%\nS : A | 'a' '-' | 'a' '-' | Endless ;\nA : S ;\nEndless : Endless ;\nFar : 'a' ;",
+    );
+    let expected = [
+        "unknown directive `%tokn` is skipped",
+        "lrdbg does not follow GLR parsing",
+        "useless nonterminal `Endless`",
+        "useless nonterminal `Far`",
+        "useless rule S → Endless",
+        "unused token `idle`",
+        "cycle: `S` derives itself",
+        "the rule S → a - is never reduced",
+        "the rule A → S is never reduced",
+        "the precedence of '-' settles nothing",
+    ];
+    assert_eq!(found, expected);
+    assert_eq!(
+        warnings("%left P\n%%\nS : S S %prec P | 'x' ;"),
+        ["`%prec P` has no effect against 'x', which has no precedence"]
+    );
+}
+
+#[test]
+fn only_unconditional_recovery_macros_count() {
+    let grammar = grammar(
+        "%%\nS : 'a' { f(); yyerrok; } | 'b' { if (x) { yyerrok; } yyclearin; } | 'c' { if (x) yyerrok; /* yyclearin; */ } ;",
+    );
+    let found: Vec<_> =
+        grammar.rules.iter().skip(1).map(|rule| (rule.macros.error_ok, rule.macros.clear_input)).collect();
+    assert_eq!(found, [(true, false), (false, true), (false, false)]);
+}
+
+#[test]
+fn depth_is_no_obstacle() {
+    let braces = format!("%%\nS : 'a' {}{} ;", "{".repeat(500_000), "}".repeat(500_000));
+    assert_eq!(rules(&grammar(&braces)), ["S → a"]);
+    let chain: String = (0..30_000).map(|link| format!("n{link} : n{} ;\n", link + 1)).collect();
+    assert_eq!(
+        run(&format!("%%\n{chain}n30000 : 'x' ;"), crate::parse::Recovery::None, "x").steps.len(),
+        30_003
+    );
+}
+
+#[test]
+fn a_member_of_follow_has_a_chain_of_rules() {
+    let grammar = grammar(include_str!("../../../grammars/layered-ll1.y"));
+    let (factor, plus) =
+        (grammar.find("F").unwrap().nonterminal().unwrap(), grammar.find_terminal("'+'").unwrap());
+    let chain: Vec<_> = grammar
+        .reasons(Member::Follow(factor, plus))
+        .iter()
+        .map(|reason| grammar.item_text(reason.item))
+        .collect();
+    assert_eq!(chain, ["T → • F Prod", "E → • T Sum", "Sum → • + T Sum"]);
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn damage_never_panics(base in 0..3usize, cuts in proptest::collection::vec((any::<usize>(), 0..12usize, "[%{}'\"/*<>:;|\\\\\\[\\]() \n\ré→a0-]{0,4}"), 1..6)) {
+        let mut text = String::from([EXPR, TINY_C, include_str!("../../../grammars/notes.txt")][base]);
+        for (at, length, insertion) in cuts {
+            let start = text.floor_char_boundary(at % (text.len() + 1));
+            text.replace_range(start..text.floor_char_boundary(start + length), &insertion);
+        }
+        match try_grammar(&text) {
+            Ok(grammar) => prop_assert!(grammar.warnings().iter().all(|warning| crate::report::diagnostics::render(&grammar.source, warning).contains("test.y"))),
+            Err(rejection) => prop_assert!(crate::report::diagnostics::render(&rejection.source, &rejection.errors[0]).contains("test.y")),
+        }
+    }
+
+    #[test]
+    fn rewrites_keep_the_language(text in grammar_text(false), left_recursion: bool) {
+        let old = grammar(&text);
+        match rewrite(&old, Rewrites { left_recursion, left_factor: true }) {
+            Ok(rewritten) => {
+                let new = grammar(&rewritten);
+                prop_assert_eq!(language(&old, 5), language(&new, 5));
+                prop_assert!(!left_recursion || new.left_recursions().is_empty());
+                let starts: std::collections::BTreeSet<_> = new.rules.iter().map(|rule| (rule.lhs, rule.rhs.first())).collect();
+                prop_assert_eq!(starts.len(), new.rules.len());
+            }
+            Err(rejection) => {
+                let has_empty = old.nonterminals.iter().any(|info| info.is_nullable);
+                prop_assert!(rejection.errors[0].message.contains('→') && (has_empty || !old.cycles().is_empty()));
+            }
+        }
+    }
+}

@@ -58,7 +58,7 @@ pub fn header(app: &App, width: usize) -> Vec<Row> {
     }
     if let Some(trouble) = &app.document.trouble {
         page.wrap(
-            Row::of(Tone::Bad, " The file on disk is broken, so this is the last good table. ")
+            Row::of(Tone::Bad, " The file on disk cannot be used, so this is the last good table. ")
                 .plain(trouble),
             1,
         );
@@ -71,6 +71,11 @@ fn hinted_commands(app: &App) -> Vec<Command> {
     use Command as C;
     let (step, pane, rows) = (C::Step(Forward), C::Pane(Forward), C::Vertical(Forward));
     let conflict = app.has_conflicts().then_some(C::Conflict(Forward));
+    let is_at_conflict = app.cursor.cell().is_some_and(|cell| app.table().rivals(cell).is_some());
+    let (other, run) = (
+        is_at_conflict.then_some(C::OtherAction),
+        (app.stepper.trace.error_count() > 0).then_some(C::Run(Forward)),
+    );
     let warnings = (!app.findings.warnings.is_empty()).then_some(C::Warnings);
     let listed: Vec<Option<Command>> = match (app.view.overlay(), app.view.focus) {
         (Some(OverlayKind::Help | OverlayKind::Derivations), _) => {
@@ -92,7 +97,7 @@ fn hinted_commands(app: &App) -> Vec<Command> {
                 C::Breakpoints,
                 C::Zoom,
             ];
-            [Some(step), Some(pane), Some(C::TypeInput), conflict, warnings]
+            [Some(step), other, run, Some(pane), Some(C::TypeInput), conflict, warnings]
                 .into_iter()
                 .chain(rest.map(Some))
                 .collect()
@@ -135,6 +140,7 @@ fn hinted_commands(app: &App) -> Vec<Command> {
                 C::MoveToken(Forward),
                 C::Associativity,
                 C::AddLevel,
+                C::Close,
                 C::RemoveToken,
                 C::MarkRule,
                 C::MoveLevel(Forward),
@@ -142,18 +148,30 @@ fn hinted_commands(app: &App) -> Vec<Command> {
             [rows]
                 .into_iter()
                 .chain(edits)
-                .chain([C::Horizontal(Forward), C::RemoveLevel, C::Undo(Forward), C::Close])
+                .chain([C::Horizontal(Forward), C::RemoveLevel, C::Undo(Forward)])
                 .map(Some)
                 .collect()
         }
     };
-    listed.into_iter().flatten().filter(|command| app.top_down.is_none() || !command.needs_lr()).collect()
+    let is_news = |&(position, command): &(usize, &Option<Command>)| !listed[..position].contains(command);
+    listed
+        .iter()
+        .enumerate()
+        .filter(is_news)
+        .filter_map(|(_, &command)| command)
+        .filter(|command| app.top_down.is_none() || !command.needs_lr())
+        .collect()
 }
 
 fn hints(app: &App, width: usize) -> Row {
     let hint = |command| {
         let (keys, word) = commands::hint(command)?;
         let word = if command == Command::Follow && app.view.overlay().is_some() { "choose" } else { word };
+        let keys = if app.settings.is_ascii {
+            keys.replace("←→", "Left/Right").replace("↑↓", "Up/Down")
+        } else {
+            keys
+        };
         Some(Row::of(Tone::Strong, format!(" {keys}")).dim(format!(" {word} ")))
     };
     let last = [Command::Help, Command::Quit].into_iter().filter_map(hint).fold(Row::new(), Row::then);
@@ -197,9 +215,9 @@ fn question(app: &App, prompt: &Prompt) -> (String, Option<String>) {
         Question::Quit => {
             (" There are unsaved edits.  w: save and quit   y: quit anyway   n: stay ".into(), None)
         }
-        Question::Overwrite { path, .. } => (
+        Question::Overwrite { path, why, .. } => (
             " Replace it?  y: yes   n: no ".into(),
-            Some(format!("{} has changed on disk, or is another file.", path.display())),
+            Some(format!("{} {why}.", path.file_name().unwrap_or_default().display())),
         ),
     }
 }
@@ -224,7 +242,10 @@ pub fn footer(app: &App, buffer: &mut Buffer, screen: Rect) -> Option<Position> 
     };
     message.into_iter().for_each(|message| page.wrap(Row::of(Tone::Plain, " ").then(message), 1));
     page.rows.truncate(3);
-    page.push(last);
+    // A message of one line stands in for the hints until the next key, and leaves the panes whole.
+    if page.rows.len() != 1 || caret.is_some() {
+        page.push(last);
+    }
     let height = (page.rows.len() as u16).min(screen.height);
     let area = Rect { y: screen.bottom() - height, height, ..screen };
     Clear.render(area, buffer);

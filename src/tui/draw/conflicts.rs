@@ -60,12 +60,12 @@ fn write_conflict(page: &mut Page, app: &App, cell: Cell) {
     let table = app.table();
     let account = app.findings.group_of(table, cell).map(|group| causes::account(table, &group));
     account.iter().for_each(|account| page.wrap(account.headline(&table.grammar), 2));
-    conflict::write(page, table, cell, app.findings.explanations.get(&cell));
+    conflict::write_verdict(page, table, cell, app.findings.explanations.get(&cell));
     if let Some(account) = account {
-        page.heading("The cause");
+        page.gap();
         account.write(page, &table.grammar);
     }
-    conflict::write_origins(page, table, cell);
+    conflict::write_contest(page, table, cell);
 }
 
 fn write_cursor_cell(page: &mut Page, app: &App) {

@@ -24,8 +24,8 @@ pub fn rows(app: &App, area: Rect) -> [Rect; 2] {
     let is_cramped = area.height < 30
         && matches!(app.view.focus, Pane::Conflicts | Pane::Effect)
         && app.view.overlays.is_empty();
-    let height =
-        percent(area.height, if is_cramped { 37 } else { 47 }).min(table_rows.clamp(10, 1000) as u16 + 5);
+    let height = percent(area.height, if is_cramped { 37 } else { 47 })
+        .min(table_rows.clamp(if area.height < 40 { 10 } else { 13 }, 1000) as u16 + 5);
     [Rect { height, ..area }, Rect { y: area.y + height, height: area.height - height, ..area }]
 }
 
@@ -54,8 +54,14 @@ pub fn panes(app: &App, body: Rect) -> Vec<(Pane, Rect)> {
         Pane::Conflicts
     };
     let share = match () {
-        _ if view.focus == third && !is_wide => 58,
-        _ if third == Pane::Conflicts && !app.has_conflicts() && app.subject.is_none() => 36,
+        _ if view.focus == third && !is_wide => {
+            if body.width < 100 {
+                66
+            } else {
+                58
+            }
+        }
+        _ if third == Pane::Conflicts && !app.has_conflicts() && app.subject.is_none() => 32,
         _ => 45,
     };
     let [left, right] = beside(lower, share);

@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 
 use super::{frame, help, layout};
 use crate::base::{Index, words};
+use crate::explain::Cause;
 use crate::grammar::Terminal;
 use crate::parse::{Ending, predictive};
 use crate::report::{
@@ -215,7 +216,14 @@ fn write_causes(page: &mut Page, app: &App) {
 fn write_fixes(page: &mut Page, app: &App) {
     let (table, conflicts) = (app.table(), app.conflicts_to_fix());
     if let Some(group) = app.subject.and_then(|cell| app.findings.group_of(table, cell)) {
-        page.wrap(causes::account(table, &group).headline(&table.grammar).link(None), 2);
+        let account = causes::account(table, &group);
+        page.wrap(account.headline(&table.grammar).link(None), 2);
+        if !matches!(group.cause, Cause::Operators(_) | Cause::Dangling(_)) {
+            page.wrap(
+                Row::of(Tone::Warning, "Precedence would only hide this. Better: ").plain(account.advice),
+                0,
+            );
+        }
     }
     for (number, fix) in app.findings.fixes.iter().enumerate() {
         page.gap();

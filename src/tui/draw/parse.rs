@@ -36,6 +36,8 @@ pub fn draw(app: &App, buffer: &mut Buffer, area: Rect) {
         .into_iter()
         .chain(app.stepper.next_beat.map(|_| "playing".into()))
         .map(|text| Row::of(Tone::Plain, text));
+    let errors = Some(app.stepper.trace.error_count()).filter(|&errors| errors > 0);
+    let details = details.chain(errors.map(|errors| Row::of(Tone::Bad, words::count(errors, "error"))));
     let inner =
         frame::border(buffer, area, frame::title("Parse", details), frame::has_focus(app, Pane::Parse));
     let (mut page, height) = (Page::new(inner.width.into()), usize::from(inner.height));
@@ -121,7 +123,7 @@ fn offer(app: &App, run: &parse::Run, index: usize) -> Option<Row> {
         _ => !action.is_shift(),
     })?;
     let what = if is_chosen { "your choice; " } else { "conflict; " };
-    Some(Row::of(Tone::Bad, what).strong("o").plain(" would ").then(phrases::action(other)).plain(" instead"))
+    Some(Row::of(Tone::Bad, what).strong("o").plain(" would ").then(phrases::choice(run.grammar(), other)))
 }
 
 fn labelled(label: &str, row: Row) -> Row {
@@ -139,25 +141,32 @@ fn input_row(app: &App, input: &Input, mut remaining: Vec<Row>, width: usize) ->
     read.clipped_in_front(width.saturating_sub(rest.width()).max(width / 3).max(1)).then(rest)
 }
 
-/// For an input of several lines, the line that the lookahead is on.
-fn source_row(app: &App, input: &Input, width: usize) -> Option<Row> {
-    let (source, span) = (&input.raw.source, input.span(app.stepper.trace.position(app.stepper.step)));
-    input.text(0).filter(|_| source.text.trim_end().len() > source.line_text(1).len())?;
-    let [before, token, after] = diagnostics::excerpt(source, span);
-    let place = Row::of(Tone::Dim, format!("{}│ ", source.line(span)));
-    Some(
-        place
-            .then(Row::of(Tone::Plain, before.trim_start()).clipped_in_front(width / 2 + 1))
-            .with(Tone::Marked, token)
-            .plain(after),
-    )
+/// For an input of several lines, the lookahead's. If that starts its line, the last token's line is shown
+/// too, since what is missing often belongs there.
+fn source_rows(app: &App, input: &Input, width: usize) -> Vec<Row> {
+    let (source, at) = (&input.raw.source, app.stepper.trace.position(app.stepper.step));
+    if input.text(0).is_none() || source.text.trim_end().len() <= source.line_text(1).len() {
+        return Vec::new();
+    }
+    let row = |span, tone, dot: &str| {
+        let [before, token, after] = diagnostics::excerpt(source, span);
+        let before = Row::of(Tone::Plain, before.trim_start()).clipped_in_front(width / 2 + 1);
+        Row::of(Tone::Dim, format!("{}│ ", source.line(span)))
+            .then(before)
+            .strong(dot)
+            .with(tone, token)
+            .plain(after)
+    };
+    let (last, next) = (input.span(at.saturating_sub(1)), input.span(at));
+    let earlier = (source.line(last) < source.line(next)).then(|| row(last, Tone::Plain, ""));
+    earlier.into_iter().chain([row(next, Tone::Marked, "•")]).collect()
 }
 
 fn write(page: &mut Page, height: usize, app: &App, input: &Input, moment: Moment) {
     let (index, room) = (app.stepper.step, page.width.saturating_sub(LABEL));
     page.push(labelled("stack", moment.stack));
     page.push(labelled("input", input_row(app, input, moment.remaining, room)));
-    source_row(app, input, room).into_iter().for_each(|row| page.push(labelled("line", row)));
+    source_rows(app, input, room).into_iter().for_each(|row| page.push(labelled("line", row)));
     page.wrap(
         labelled(if index + 1 == app.stepper.trace.step_count() { "end" } else { "next" }, moment.next),
         LABEL,
@@ -183,7 +192,7 @@ fn write(page: &mut Page, height: usize, app: &App, input: &Input, moment: Momen
     }
     let past: Vec<_> = (index.saturating_sub(left)..index).map(moment.past).collect();
     let code_width = past.iter().map(|entry| entry.0.width()).max().unwrap_or(0).max(3) + 1;
-    let trace_width = (page.width / 3).min(40);
+    let trace_width = (page.width * 2 / 5).min(44);
     let mut trace =
         past.into_iter().map(|(code, subject)| code.padded(code_width).then(subject).clipped(trace_width));
     let mut trees = (moment.trees)(page.width - trace_width - 5, left).into_iter();

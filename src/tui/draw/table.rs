@@ -97,7 +97,7 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
 
     let names: Vec<_> = rows.clone().map(|row| row_name(app, row)).collect();
     let name_width = names.iter().map(Row::width).max().unwrap_or(0);
-    let room = usize::from(inner.width).saturating_sub(name_width + 2);
+    let room = usize::from(inner.width).saturating_sub(name_width + 3);
     let all_width = |columns: &[Symbol]| {
         columns
             .iter()
@@ -137,7 +137,7 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
     for (symbol, cells, width) in shown {
         let starts_gotos =
             std::mem::replace(&mut was_terminal, symbol.terminal().is_some()) && symbol.terminal().is_none();
-        x += usize::from(starts_gotos);
+        x += usize::from(starts_gotos) * if gap == 0 { 2 } else { 1 };
         for (number, (line, cell)) in lines.iter_mut().zip(cells).enumerate() {
             let is_cursor = symbol == app.cursor.symbol && number > 0 && top + number - 1 == current;
             let before = std::mem::take(line);

@@ -9,7 +9,9 @@ use crate::tui::commands::Direction;
 pub struct Document {
     pub path: Option<PathBuf>,
     /// Texts are small and grammars are not, so only the texts of other versions are kept.
-    versions: Vec<String>,
+    /// Each has the number of the reading of the file that it comes from.
+    versions: Vec<(String, usize)>,
+    readings: usize,
     position: usize,
     pub current: Arc<Grammar>,
     /// The version last read from the file or written to it.
@@ -22,7 +24,8 @@ impl Document {
     pub fn new(path: Option<PathBuf>, grammar: Arc<Grammar>) -> Self {
         Self {
             path,
-            versions: vec![grammar.source.text.clone()],
+            versions: vec![(grammar.source.text.clone(), 0)],
+            readings: 0,
             position: 0,
             current: grammar.clone(),
             saved: grammar,
@@ -34,11 +37,28 @@ impl Document {
         self.current.source.text != self.saved.source.text
     }
 
+    /// Whether the present version comes from before the file was last read, and so lacks what was new in it.
+    pub fn is_outdated(&self) -> bool {
+        self.versions[self.position].1 != self.readings
+    }
+
     pub fn push(&mut self, grammar: Arc<Grammar>) {
-        self.position += 1;
-        self.versions.truncate(self.position);
-        self.versions.push(grammar.source.text.clone());
-        self.current = grammar;
+        self.versions.truncate(self.position + 1);
+        self.versions.push((grammar.source.text.clone(), self.versions[self.position].1));
+        (self.position, self.current) = (self.position + 1, grammar);
+    }
+
+    /// Notes that the present version is what the file holds.
+    pub fn mark_saved(&mut self) {
+        (self.saved, self.trouble) = (self.current.clone(), None);
+        self.readings += usize::from(self.is_outdated());
+        self.versions[self.position].1 = self.readings;
+    }
+
+    pub fn push_reading(&mut self, grammar: Arc<Grammar>) {
+        self.push(grammar);
+        self.readings += 1;
+        self.mark_saved();
     }
 
     /// Moves through the versions, and returns the text for the caller to make current.
@@ -47,6 +67,6 @@ impl Document {
             .position
             .checked_add_signed(direction.sign())
             .filter(|&position| position < self.versions.len())?;
-        Some(self.versions[self.position].clone())
+        Some(self.versions[self.position].0.clone())
     }
 }

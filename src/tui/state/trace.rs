@@ -23,6 +23,14 @@ impl Trace {
         }
     }
 
+    pub fn error_count(&self) -> usize {
+        match self {
+            Self::BottomUp(run) => run.errors.len(),
+            Self::TopDown(run) => run.errors.len(),
+            Self::Pending | Self::Unreadable(_) => 0,
+        }
+    }
+
     pub fn input(&self) -> Option<&Input> {
         match self {
             Self::BottomUp(run) => Some(&run.input),

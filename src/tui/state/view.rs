@@ -105,6 +105,7 @@ pub enum Question {
     Quit,
     Overwrite {
         path: std::path::PathBuf,
+        why: &'static str,
         then_quits: bool,
     },
 }

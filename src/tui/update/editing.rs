@@ -25,9 +25,16 @@ impl App {
         match self.version(text) {
             Ok(grammar) => {
                 let lines = patch::new_lines(&self.document.current.source, &grammar.source);
-                let added = words::list(lines.iter().map(|line| words::excerpt(line.trim(), 50)), "and", 3);
-                let row = Row::of(Tone::Good, if lines.is_empty() { "Removed".into() } else { added });
-                self.status = Some(row.dim("  u undoes, :w saves"));
+                let added = words::list(lines.iter().map(|line| words::excerpt(&line.1, 40)), "and", 2);
+                let row =
+                    Row::of(Tone::Good, if lines.is_empty() { "Removed the line".into() } else { added });
+                let fresh =
+                    grammar.terminals.iter().find(|info| self.document.current.find(&info.name).is_none());
+                let row = row.with(
+                    Tone::Warning,
+                    fresh.map(|info| format!("  No rule has {}.", info.name)).unwrap_or_default(),
+                );
+                self.status = Some(row.dim("  d effect  u undo  :w save"));
                 self.view.prefers_effect = true;
                 self.document.push(grammar);
                 self.rebuild();
@@ -54,6 +61,13 @@ impl App {
         match self.document.travel(direction).and_then(|text| self.version(text).ok()) {
             Some(grammar) => {
                 self.document.current = grammar;
+                self.say(match direction {
+                    Direction::Back if self.document.is_outdated() => {
+                        "Undone, to a version from before the file was loaded again."
+                    }
+                    Direction::Back => "Undone. U redoes.",
+                    Direction::Forward => "Redone.",
+                });
                 self.rebuild();
             }
             None => self.say(if direction == Direction::Back {
@@ -77,6 +91,7 @@ impl App {
 
     pub(super) fn force(&mut self, outcome: Outcome) {
         let Some(cell) = self.cell_in_hand() else { return self.say("Precedence has no say in a goto.") };
+        self.visit_cell(cell);
         match fix::force(self.table(), cell, outcome) {
             Ok(precedences) => self.edit_shown(precedences.text(self.grammar())),
             Err(why) => self.say(why),

@@ -25,11 +25,15 @@ impl App {
         };
         let is_as_last_seen = file::read(&path, &self.settings.limits)
             .is_ok_and(|source| source.text == self.document.saved.source.text);
-        if is_as_last_seen || !path.exists() {
-            self.write(path, then_quits)
-        } else {
-            self.view.ask(Question::Overwrite { path, then_quits }, "")
-        }
+        let why = match () {
+            _ if !path.exists() || (is_as_last_seen && !self.document.is_outdated()) => {
+                return self.write(path, then_quits);
+            }
+            _ if Some(&path) != self.document.path.as_ref() => "already exists",
+            _ if is_as_last_seen => "has changes from outside that undoing took out of this version",
+            _ => "has changed on disk",
+        };
+        self.view.ask(Question::Overwrite { path, why, then_quits }, "");
     }
 
     pub(super) fn write(&mut self, path: PathBuf, then_quits: bool) {
@@ -38,8 +42,8 @@ impl App {
                 .complain(format!("Not saved to {}: {error:#}. The edits are still here.", path.display()));
         }
         self.status = Some(Row::of(Tone::Good, format!("Saved {}", path.display())));
-        (self.document.saved, self.document.path, self.document.trouble) =
-            (self.document.current.clone(), Some(path), None);
+        self.document.mark_saved();
+        self.document.path = Some(path);
         self.request = then_quits.then_some(Request::Quit);
         self.compare_with_saved();
     }
@@ -57,7 +61,10 @@ impl App {
         self.view.revision += 1;
         let outcome = self.read_file(&path);
         self.document.trouble = outcome.as_ref().err().map(|error| format!("{error:#}"));
-        let Ok(grammar) = outcome else { return };
+        let Ok(grammar) = outcome else {
+            self.status = None;
+            return;
+        };
         if !insists && grammar.source.text == self.document.saved.source.text {
             return;
         }
@@ -67,8 +74,7 @@ impl App {
             );
         }
         self.say("Loaded the file again.");
-        self.document.saved = grammar.clone();
-        self.document.push(grammar);
+        self.document.push_reading(grammar);
         self.rebuild();
     }
 

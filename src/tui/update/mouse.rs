@@ -55,7 +55,11 @@ impl App {
                 .iter()
                 .find(|column| column.1.contains(&point.x))
                 .map_or(self.cursor.symbol, |column| column.0);
+            let before = self.cursor;
             self.move_to_row(grid.top + usize::from(point.y - grid.area.y), symbol);
+            if self.cursor == before {
+                self.follow_selection();
+            }
         } else if pane == Some(Pane::Levels) && self.view.levels.area.contains(point) {
             let levels = &self.view.levels;
             let rows = levels.page.rows.iter().take(levels.top + usize::from(point.y - levels.area.y) + 1);

@@ -8,7 +8,7 @@ use crate::input::RawInput;
 use crate::parse::Choices;
 use crate::report::find;
 use crate::tui::commands::Direction;
-use crate::tui::state::{App, Landing, Prompt, Question, Request};
+use crate::tui::state::{App, Landing, OverlayKind, Prompt, Question, Request};
 
 impl App {
     pub(super) fn answer(&mut self, key: KeyEvent) {
@@ -19,7 +19,9 @@ impl App {
                 self.request = Some(Request::Quit)
             }
             (Question::Quit, KeyCode::Char('w')) => self.save("", true),
-            (Question::Overwrite { path, then_quits }, KeyCode::Char('y')) => self.write(path, then_quits),
+            (Question::Overwrite { path, then_quits, .. }, KeyCode::Char('y')) => {
+                self.write(path, then_quits)
+            }
             (Question::Quit | Question::Overwrite { .. }, _) => {}
             (question, code) if code == KeyCode::Esc || is_interrupt => {
                 if question == Question::Find {
@@ -94,11 +96,12 @@ impl App {
         let (word, rest) = text.split_once(' ').map_or((text, ""), |(word, rest)| (word, rest.trim()));
         match (word, word.parse()) {
             (_, Ok(number)) => self.go_to_state_number(number),
-            ("w", _) => self.save(rest, false),
+            ("w" | "w!", _) => self.save(rest, false),
             ("wq" | "x", _) => self.save(rest, true),
             ("q", _) => self.quit(),
             ("q!", _) => self.request = Some(Request::Quit),
             ("e" | "e!", _) if rest.is_empty() => self.reload(true),
+            ("help" | "h", _) => self.show(OverlayKind::Help),
             ("draft", _) => self.adopt_draft(),
             ("break", _) => self.toggle_named_breakpoint(rest),
             _ if word.starts_with('%') => self.declare(text),

@@ -209,6 +209,13 @@ impl App {
             _ => Landing::Stay(self.stepper.step),
         };
         (self.parser, self.top_down) = (parser, top_down);
+        if self.view.focus == Pane::Conflicts
+            && self.view.prefers_effect
+            && !self.has_conflicts()
+            && self.top_down.is_none()
+        {
+            self.view.set_focus(Pane::Effect);
+        }
         self.study();
         if let Some(number) = self.wanted_state.take() {
             self.stepper.landing = Landing::Stay(0);

@@ -1,0 +1,132 @@
+//! Exit codes, JSON and messages, as scripts see them.
+
+use serde_json::{Value, json};
+
+use crate::Folder;
+
+fn ask(folder: &Folder, arguments: &str) -> Value {
+    serde_json::from_str(&folder.shell(&format!("lrdbg {arguments} --format json")).out).unwrap()
+}
+
+#[test]
+fn exit_codes() {
+    let folder = Folder::new();
+    folder.write("expected.y", "%expect 1\n%%\nE : E '+' E | 'x' ;");
+    for (line, code) in [
+        ("lrdbg", 0),
+        ("lrdbg grammars/expr.y", 1),
+        ("lrdbg check expected.y", 0),
+        ("lrdbg check - < grammars/layered.y", 0),
+        ("lrdbg check grammars/layered.y --method ll1", 1),
+        ("lrdbg parse grammars/expr.y -i id", 0),
+        ("lrdbg parse grammars/expr.y -i 'id +'", 1),
+        ("lrdbg diff grammars/expr.y grammars/expr.y", 0),
+        ("lrdbg diff grammars/expr.y grammars/expr-precedence.y", 1),
+        ("lrdbg check missing.y", 2),
+        ("lrdbg parse grammars/expr.y", 2),
+        ("lrdbg parse grammars/expr.y -i 'id id id' --max-tokens 2", 2),
+        ("lrdbg states grammars/expr.y --method ll1", 2),
+        ("lrdbg parse grammars/expr.y -i id --method ll1 --recovery yacc", 2),
+        ("lrdbg sets grammars/expr.y --format dot", 2),
+    ] {
+        let outcome = folder.shell(line);
+        assert_eq!((outcome.code, code == 2 && outcome.err.is_empty()), (code, false), "{line}");
+    }
+}
+
+#[test]
+fn the_promised_json_fields() {
+    let folder = Folder::new();
+    let table = ask(&folder, "table grammars/expr.y --recovery none");
+    assert_eq!(table["rules"][0], json!({"lhs": "$accept", "rhs": ["E"], "useless": false, "line": 18}));
+    let actions = json!({"'+'": "s4", "'*'": "s5", "')'": "r1", "$end": "r1"});
+    let conflicts = json!({"'+'": ["s4", "r1"], "'*'": ["s5", "r1"]});
+    assert_eq!(
+        table["states"][7],
+        json!({"transitions": {"'+'": 4, "'*'": 5}, "actions": actions, "conflicts": conflicts, "reachable": true})
+    );
+
+    let parse = ask(&folder, "parse grammars/expr.y -i 'id + )' --trace");
+    let id = json!({"rule": 4, "children": ["id"]});
+    assert_eq!((&parse["accepted"], &parse["tokens"]), (&json!(true), &json!(["id", "'+'", "id"])));
+    assert_eq!(parse["tree"], json!({"rule": 1, "children": [id, "'+'", id]}));
+    assert_eq!((&parse["errors"][0]["at"], &parse["errors"][0]["routine"]), (&json!(2), &json!("e2")));
+    assert_eq!(parse["steps"][1], json!({"stack": [0, 3], "at": 1, "action": "r4"}));
+
+    let conflict = &ask(&folder, "explain grammars/expr.y")["conflicts"][0];
+    let found = ["state", "token", "chosen", "verdict", "group"].map(|field| conflict[field].clone());
+    assert_eq!(
+        (json!(found), &conflict["examples"][1]["at"]),
+        (json!([7, "'+'", "s4", "ambiguous", 0]), &json!(3))
+    );
+
+    let diff = ask(&folder, "diff grammars/expr.y grammars/expr-precedence.y");
+    assert_eq!((&diff["conflicts"]["before"], &diff["lost"]), (&json!(4), &json!([])));
+    assert_eq!(diff["reparsed"][0]["tokens"], json!(["id", "'+'", "id", "'+'", "id"]));
+    assert_eq!(ask(&folder, "sets grammars/layered-ll1.y")["follow"]["E"], json!(["$end", "')'"]));
+    assert_eq!(
+        ask(&folder, "table grammars/layered-ll1.y --method ll1")["cells"]["F"],
+        json!({"id": [8], "'('": [7]})
+    );
+}
+
+#[test]
+fn every_example_is_built_in_opens_and_takes_its_first_sample() {
+    let folder = Folder::new();
+    let files = folder.shell("cd grammars; ls *.y *.txt").out;
+    assert_eq!(files.lines().count(), 13);
+    for file in files.lines() {
+        let (name, text) = (file.split('.').next().unwrap(), folder.read(&format!("grammars/{file}")));
+        assert!(text.contains("Try: "), "{file}");
+        assert_eq!(
+            ask(&folder, &format!("check --example {name} --method lr1"))["warnings"]
+                .as_array()
+                .unwrap()
+                .len(),
+            usize::from(name == "two-tokens"),
+            "{file}"
+        );
+        folder.write("sample", text.lines().find_map(|line| line.split_once("%sample ")).unwrap().1);
+        assert_eq!(
+            folder.shell(&format!("lrdbg parse --example {name} --method lr1 -f sample")).code,
+            0,
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn a_bad_file_is_shown_with_its_place_and_no_control_characters() {
+    let folder = Folder::new();
+    folder.write("bad.y", "%token NUM\n%%\nsum : NUM \"\x1b[2J\" nun ;\n");
+    let outcome = folder.shell("lrdbg check bad.y");
+    assert!(outcome.err.starts_with("error: undefined symbol `nun`\n --> bad.y:3:18\n"), "{}", outcome.err);
+    folder.write("odd.y", "%%\nS : \"\x1b[2J\" '\"' '\\\\' ;\n");
+    for command in
+        ["check bad.y", "table odd.y", "states odd.y --format dot", "rewrite odd.y", "parse odd.y -i '\x1b'"]
+    {
+        let outcome = folder.shell(&format!("lrdbg {command}"));
+        assert!(!(outcome.out + &outcome.err).contains('\x1b'), "{command}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_a_command_quietly() {
+    for format in ["text", "json", "dot"] {
+        let outcome = Folder::new().shell(&format!(
+            "(lrdbg states grammars/sql.y --method lr1 --format {format}; echo $? >&2) | head -c 1"
+        ));
+        assert_eq!(outcome.err, "0\n", "{format}");
+    }
+}
+
+#[test]
+fn a_fix_applies_to_a_file_as_windows_saves_it() {
+    let folder = Folder::new();
+    folder.write("sums.y", b"/* caf\xe9 */\r\n%%\r\nE : E '+' E | 'x' ;");
+    assert_eq!(folder.shell("lrdbg fix sums.y | patch --binary sums.y && lrdbg check sums.y").code, 0);
+    assert_eq!(
+        std::fs::read(folder.path("sums.y")).unwrap(),
+        b"/* caf\xe9 */\r\n%left '+'\r\n%%\r\nE : E '+' E | 'x' ;"
+    );
+}

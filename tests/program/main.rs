@@ -1,0 +1,63 @@
+//! Tests of the real binary.
+
+#![cfg(unix)]
+
+mod commands;
+mod docs;
+mod screen;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+/// A scratch folder with a copy of `grammars/` in it.
+struct Folder(TempDir);
+
+struct Outcome {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        folder.shell(&format!("cp -R '{}/grammars' .", env!("CARGO_MANIFEST_DIR")));
+        folder
+    }
+
+    fn path(&self, name: &str) -> String {
+        self.0.path().join(name).to_str().unwrap().into()
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> String {
+        fs::write(self.path(name), contents).unwrap();
+        self.path(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Runs a line of shell there, with `lrdbg` on the path.
+    fn shell(&self, line: &str) -> Outcome {
+        let path = format!(
+            "{}:{}",
+            Path::new(support::LRDBG).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
+        let output = Command::new("sh")
+            .args(["-c", line])
+            .env("PATH", path)
+            .env("NO_COLOR", "1")
+            .current_dir(self.0.path())
+            .output()
+            .unwrap();
+        let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
+        Outcome { code: output.status.code().unwrap(), out: text(&output.stdout), err: text(&output.stderr) }
+    }
+}

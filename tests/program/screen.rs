@@ -1,0 +1,97 @@
+//! What a new user does, on the real screen.
+
+use crate::Folder;
+use crate::support::Terminal;
+
+const SMALL: (u16, u16) = (80, 24);
+
+fn assert_restored(terminal: &mut Terminal, code: u32) {
+    terminal.until("the terminal restored", |screen| {
+        !screen.alternate_screen()
+            && !screen.hide_cursor()
+            && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
+    });
+    assert_eq!(terminal.child.wait().unwrap().exit_code(), code);
+}
+
+#[test]
+fn two_error_routines_explain_themselves() {
+    let mut terminal = Terminal::start(SMALL, &["grammars/expr.y", "-i", "id + )"], &[]);
+    terminal
+        .shows("4 shift/reduce")
+        .press("→→→")
+        .shows("unbalanced right parenthesis")
+        .shows("drop ) from the input");
+    terminal.press("→").shows("missing operand").shows("made-up id");
+    terminal.press("⇲").shows("with 2 errors mended, accepted").press("q");
+    assert_restored(&mut terminal, 0);
+}
+
+#[test]
+fn the_dangling_else_is_understood_fixed_and_saved() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start((160, 50), &[&folder.path("grammars/dangling-else.y")], &[]);
+    terminal.shows("a dangling ELSE").shows("two trees for").shows("shift (chosen)").shows("reduce to stmt");
+    terminal
+        .press("f")
+        .shows("Enter applies a fix")
+        .press("⏎")
+        .shows("no conflicts")
+        .shows("Nothing changed");
+    terminal.press(":w⏎").shows("Saved");
+    assert!(folder.read("grammars/dangling-else.y").contains("%precedence THEN\n%precedence ELSE\n%%"));
+}
+
+#[test]
+fn an_unreserved_keyword_is_traced_to_its_line() {
+    let folder = Folder::new();
+    let text = folder.read("grammars/sql.y").replace("| KEY\n", "| KEY\n            | LIMIT\n");
+    let line = text.lines().position(|line| line.trim() == "| LIMIT").unwrap() + 1;
+    let mut terminal = Terminal::start(SMALL, &[&folder.write("sql.y", &text)], &[]);
+    terminal
+        .shows(&format!("line {line}: LIMIT is both"))
+        .press("cv")
+        .shows(&format!("{line}▸             | LIMIT"));
+}
+
+#[test]
+fn the_fault_in_a_long_input_is_found() {
+    let folder = Folder::new();
+    let line = |number| {
+        if number == 137 {
+            "int broken() { return 1 }\n".into()
+        } else {
+            format!("int f{number}() {{ return {number}; }} /* fine */\n")
+        }
+    };
+    let input = folder.write("long.c", (1..=200).map(line).collect::<String>());
+    let mut terminal =
+        Terminal::start(SMALL, &["grammars/tiny-c.y", "--lexer", "grammars/tiny-c.l", "-f", &input], &[]);
+    terminal.shows("step 1 of").press("]").shows("line 137").shows("unexpected '}'").shows("return 1 •}");
+}
+
+#[test]
+fn the_file_is_followed_and_the_editor_gets_the_line() {
+    let folder = Folder::new();
+    let (path, editor) = (
+        folder.path("grammars/expr.y"),
+        folder.write("editor", "echo \"$1\" > \"$2.line\"; echo \"E : '!' ;\" >> \"$2\""),
+    );
+    let mut terminal = Terminal::start(SMALL, &[&path], &[("VISUAL", &format!("sh {editor}"))]);
+    terminal.shows("10 states").press("e").shows("11 states");
+    assert_eq!(folder.read("grammars/expr.y.line"), "+18\n");
+    folder.shell("cp grammars/layered.y new.y && mv new.y grammars/expr.y");
+    terminal.shows("12 states");
+}
+
+#[test]
+fn ascii_and_no_color_are_honoured_and_sigterm_restores_the_terminal() {
+    let mut terminal = Terminal::start(SMALL, &["--example", "expr", "--ascii"], &[("NO_COLOR", "1")]);
+    let screen = terminal.shows("ambiguous").shows("q quit").emulator.screen();
+    assert!(screen.contents().is_ascii());
+    assert!((0..24).all(|row| {
+        (0..80).all(|column| screen.cell(row, column).unwrap().fgcolor() == vt100::Color::Default)
+    }));
+    Folder::new().shell(&format!("kill {}", terminal.child.process_id().unwrap()));
+    assert_restored(&mut terminal, 143);
+}
