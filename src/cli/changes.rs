@@ -1,13 +1,13 @@
 //! The commands about changing a grammar: `diff`, `fix` and `rewrite`.
 
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::Result;
 
 use super::arguments::{Format, GrammarFile};
 use super::{Finding, Invocation};
-use crate::base::{Progress, words};
+use crate::base::Progress;
 use crate::explain::Effect;
 use crate::explain::fix::{self, Reading};
 use crate::grammar::rewrite::{Rewrites, rewrite};
@@ -50,7 +50,14 @@ impl Invocation<'_> {
             })?);
         };
         let fixed = &fix.effect.tables[1];
-        self.out.stream.write_all(&patch::unified(&table.grammar.source, &fixed.grammar.source)?)?;
+        let patch = patch::unified(&table.grammar.source, &fixed.grammar.source)?;
+        if io::stdout().is_terminal() {
+            String::from_utf8_lossy(&patch)
+                .lines()
+                .try_for_each(|line| self.out.line(line.replace('\t', "    ")))?;
+        } else {
+            self.out.stream.write_all(&patch)?;
+        }
         self.out.stream.flush()?;
         Ok(self.err.page(|page| {
             effect::write_fix(page, &fix, None);
@@ -67,6 +74,6 @@ impl Invocation<'_> {
 
     pub(super) fn rewrite(&mut self, file: &GrammarFile, rewrites: Rewrites) -> Result<()> {
         let text = rewrite(&*self.grammar(file)?, rewrites)?;
-        Ok(text.lines().try_for_each(|line| writeln!(self.out.stream, "{}", words::escaped(line)))?)
+        Ok(self.out.stream.write_all(text.as_bytes())?)
     }
 }

@@ -9,7 +9,7 @@ use super::output::with_progress;
 use super::{Finding, Invocation};
 use crate::base::{Diagnostic, Source, words};
 use crate::explain::{self, Explainer};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Symbol};
 use crate::report::{Row, Tone, causes, check, dot, json, phrases, predictive, sets, states, table};
 use crate::table::Approach;
 use crate::table::predictive::PredictiveTable;
@@ -104,9 +104,14 @@ impl Invocation<'_> {
         if let Some(grid) = table::lr_grid(&parser) {
             self.out.page(|page| *page = grid)?;
         } else {
-            let columns = table::columns(&grammar);
             for state in parser.table.automaton.states() {
-                let cells = columns.iter().map(|&symbol| (symbol, table::cell(&parser, state, symbol)));
+                let gotos = parser.table.automaton.gotos(state).iter().map(|goto| goto.0.into());
+                let cells = parser
+                    .filled(state)
+                    .into_iter()
+                    .map(Symbol::from)
+                    .chain(gotos)
+                    .map(|symbol| (symbol, table::cell(&parser, state, symbol)));
                 let cut_off = if parser.table.is_reachable(state) { "" } else { " (cut off by precedence)" };
                 self.out.page(|page| {
                     table::write_row(page, &grammar, format!("State {state}{cut_off}"), cells)

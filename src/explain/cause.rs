@@ -155,9 +155,7 @@ impl Structure {
     pub fn operand(&self, grammar: &Grammar, rule: RuleId, shifts: &[Item]) -> Option<Nonterminal> {
         let rule = Some(&grammar.rules[rule]).filter(|rule| rule.rhs.len() > 1)?;
         let operand = self.nested_ending(grammar, rule.lhs, &rule.rhs)?;
-        let goes_on = |&item: &Item| {
-            grammar.items.dot(item) == 1 && self.nesting[grammar.lhs(item)] == self.nesting[operand]
-        };
+        let goes_on = |&item: &Item| grammar.items.dot(item) == 1;
         let is_juxtaposed = rule.rhs.iter().all(|&symbol| symbol == operand.into());
         (shifts.iter().any(goes_on) && (is_juxtaposed || !is_list(grammar, operand))).then_some(operand)
     }

@@ -37,7 +37,7 @@ pub struct Differences {
 pub(super) struct Names {
     terminals: IndexVec<Terminal, Option<Terminal>>,
     pub nonterminals: IndexVec<Nonterminal, Option<Nonterminal>>,
-    rules: IndexVec<RuleId, Option<RuleId>>,
+    pub rules: IndexVec<RuleId, Option<RuleId>>,
 }
 
 impl Names {
@@ -49,7 +49,7 @@ impl Names {
             Vec::from_iter(from.nonterminals.indices().filter(|&id| namesake(from, to, id).is_none()))
         };
         let mut names = Self {
-            terminals: old.terminals.iter().map(|info| new.find_terminal(&info.name)).collect(),
+            terminals: old.terminals.indices().map(|terminal| new.twin_of(old, terminal)).collect(),
             nonterminals: old.nonterminals.indices().map(|id| namesake(old, new, id)).collect(),
             rules: IndexVec::default(),
         };
@@ -87,7 +87,7 @@ impl Differences {
     pub fn new(old: &Table, new: &Table) -> Self {
         let names = Names::new(&old.grammar, &new.grammar);
         let has_same_rules = old.grammar.has_rules_of(&new.grammar);
-        let in_old = |terminal: Terminal| old.grammar.find_terminal(new.grammar.name(terminal));
+        let in_old = |terminal: Terminal| old.grammar.twin_of(&new.grammar, terminal);
         let mut all_terminals: Vec<_> = old
             .grammar
             .terminals

@@ -11,11 +11,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Differences;
 use super::differences::Difference;
 use super::search::{Guide, Latitude, Searcher};
-use crate::base::{Limits, Progress};
-use crate::grammar::{Move, Terminal};
+use crate::base::{IndexVec, Limits, Progress};
+use crate::grammar::{Grammar, Move, RuleId, Terminal};
 use crate::input::Input;
 use crate::parse::{Choices, Event, Parser, Recovery, Run, Tree, completion};
-use crate::table::{Cell, Counts, Table};
+use crate::table::{Action, Cell, Counts, Table};
 
 const MOST_SHOWN: usize = 8;
 const MOST_CELLS: usize = 600;
@@ -103,6 +103,16 @@ impl Judge {
         let differences = self.effect.differences.clone();
         let guides = self.effect.tables.clone().map(|table| Guide::new(table, Latitude::Chosen));
         let mut searchers = guides.each_ref().map(Searcher::new);
+        for (side, searcher) in searchers.iter_mut().enumerate() {
+            for (cell, rule) in self.reductions_without_twin(side) {
+                if let Some(found) = searcher
+                    .find(cell, &[Action::Reduce(rule)], None, SEARCH_BUDGET)
+                    .filter(|_| !progress.is_cancelled())
+                {
+                    self.judge(side, &found[0].tree.tokens(), true);
+                }
+            }
+        }
         for difference in varied(&differences.list) {
             if progress.is_cancelled() || searchers[0].work + searchers[1].work > TOTAL_BUDGET {
                 return;
@@ -116,12 +126,36 @@ impl Judge {
                 let path = differences.path(difference.pair, side);
                 for path in [Some(&path[..]), None] {
                     let found = searcher.find(cell, &[action], path, SEARCH_BUDGET);
-                    if found.is_some_and(|found| self.judge(side, &found.examples[0].tree.tokens(), true)) {
+                    if found.is_some_and(|found| self.judge(side, &found[0].tree.tokens(), true)) {
                         break;
                     }
                 }
             }
         }
+    }
+
+    /// A few cells for each rule that only one side has. The tables may part long before such a rule
+    /// is finished, where short sentences still suit both.
+    fn reductions_without_twin(&self, side: usize) -> Vec<(Cell, RuleId)> {
+        const FOR_EACH_RULE: usize = 3;
+        let (table, twins) = (&self.effect.tables[side], &self.effect.differences.names.rules);
+        let paired: FxHashSet<_> =
+            twins.enumerated().filter_map(|(old, &new)| Some([old, new?][side])).collect();
+        let mut counts = IndexVec::filled(0, table.grammar.rules.len());
+        let states = table.automaton.states().filter(|&state| table.is_reachable(state));
+        let reductions =
+            states.flat_map(|state| table.reductions(state).map(move |(rule, on)| (state, rule, on)));
+        let unpaired = reductions.filter(|(_, rule, _)| !paired.contains(rule));
+        let cells = unpaired.flat_map(|(state, rule, on)| {
+            Vec::from_iter(on.view().iter().take(2).map(|terminal| (Cell { state, terminal }, rule)))
+        });
+        cells
+            .filter(|&(_, rule)| {
+                counts[rule] += 1;
+                counts[rule] <= FOR_EACH_RULE
+            })
+            .take(MOST_CELLS / 4)
+            .collect()
     }
 
     /// Runs a sentence, in the terminals of one side, through both tables. Says whether they differ.
@@ -132,7 +166,7 @@ impl Judge {
         if tokens.contains(&Terminal::ERROR) || !self.tried.insert(names.clone()) {
             return false;
         }
-        let runs = self.parsers.each_ref().map(|parser| run(parser, &names));
+        let runs = self.parsers.each_ref().map(|parser| run(parser, grammar, tokens));
         let trees = runs.each_ref().map(|run| run.tree());
         let list = match &trees {
             [Some(_), None] => &mut self.effect.lost,
@@ -182,9 +216,7 @@ impl Judge {
             for side in 0..2 {
                 let (own, other) = (runs[side].grammar(), runs[1 - side].grammar());
                 let is_shared = |terminal: &Terminal| {
-                    other
-                        .find_terminal(own.name(*terminal))
-                        .is_some_and(|twin| expected[1 - side].contains(&twin))
+                    other.twin_of(own, *terminal).is_some_and(|twin| expected[1 - side].contains(&twin))
                 };
                 let Some(&next) = expected[side].iter().find(|terminal| !is_shared(terminal)) else {
                     continue;
@@ -203,8 +235,8 @@ impl Judge {
     }
 }
 
-fn run(parser: &Arc<Parser>, names: &[String]) -> Run {
+fn run(parser: &Arc<Parser>, from: &Grammar, tokens: &[Terminal]) -> Run {
     let grammar = parser.grammar();
-    let tokens = names.iter().map(|name| grammar.find_terminal(name).unwrap_or(grammar.undefined));
+    let tokens = tokens.iter().map(|&terminal| grammar.twin_of(from, terminal).unwrap_or(grammar.undefined));
     parser.trace(Arc::new(Input::of(tokens)), &Choices::new())
 }

@@ -11,6 +11,8 @@ pub struct Example {
     /// The moves made, and the tokens shifted, when the parser meets the cell.
     pub step: usize,
     pub at: usize,
+    /// The stack at that point.
+    pub(super) path: Vec<StateId>,
     pub ignores_precedence: bool,
     /// What to tell the parser so that it builds this tree.
     pub choices: Choices,
@@ -21,9 +23,10 @@ impl Example {
     pub(super) fn new(table: &Table, action: Action, moves: Vec<Move>, step: usize) -> Self {
         let at = moves[..step].iter().filter(|step| step.terminal().is_some()).count();
         let tree = Tree::new(&table.grammar, moves);
-        let (tokens, mut shifted) = (tree.tokens(), 0);
+        let (tokens, mut shifted, mut path) = (tree.tokens(), 0, None);
         let (mut stack, mut choices, mut ignores_precedence) = (vec![StateId::START], Choices::new(), false);
         for (number, &made) in tree.moves().iter().enumerate() {
+            path = path.or_else(|| (number == step).then(|| stack.clone()));
             let cell = Cell {
                 state: stack[stack.len() - 1],
                 terminal: tokens.get(shifted).copied().unwrap_or(Terminal::END),
@@ -43,7 +46,7 @@ impl Example {
             shifted += usize::from(made.terminal().is_some());
             stack.extend(table.automaton.transition(stack[stack.len() - 1], symbol));
         }
-        Self { action, tree, step, at, ignores_precedence, choices }
+        Self { path: path.unwrap_or(stack), action, tree, step, at, ignores_precedence, choices }
     }
 
     /// The node of the token that is the lookahead at the cell, unless that is the end marker.

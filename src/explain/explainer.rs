@@ -11,16 +11,21 @@ use super::{Example, Explanation, Verdict, lookahead};
 use crate::base::{IndexVec, Limits, Progress};
 use crate::table::{Action, Cell, ConflictId, Method, StateId, Table};
 
-/// The work allowed for one example. It is far more than any grammar tried has needed.
-const EXAMPLE_BUDGET: usize = 1_000_000;
+/// The work allowed for one example, for each state of the table. Only precedence can make the search
+/// fail, and then it may have no end.
+const EXAMPLE_BUDGET_PER_STATE: usize = 100;
 /// Most ambiguities show within this, and finding one spares the other proofs.
 const FIRST_TRY: usize = 3_000;
+
+const STATES_AT_FULL_BUDGET: usize = 25;
 
 pub struct Explainer {
     pub table: Arc<Table>,
     /// The conflict that someone is waiting for. Its batch goes first.
     wanted: Mutex<Option<ConflictId>>,
     limits: Limits,
+    /// The work for one proof. Where very many states have conflicts, each gets less.
+    budget: usize,
     structure: Structure,
     keeping_precedence: OnceLock<Guide>,
     ignoring_precedence: OnceLock<Guide>,
@@ -34,6 +39,7 @@ struct Batch<'a> {
     searchers: [Option<Searcher<'a>>; 2],
     /// The stack on which the last ambiguity was found.
     path: Option<Vec<StateId>>,
+    /// The searches that have used up their budget.
     failures: usize,
 }
 
@@ -41,7 +47,18 @@ impl Explainer {
     pub fn new(table: Arc<Table>, limits: &Limits) -> Self {
         let (wanted, keeping_precedence, ignoring_precedence, stronger) = Default::default();
         let structure = Structure::new(&table.grammar);
-        Self { table, wanted, limits: *limits, structure, keeping_precedence, ignoring_precedence, stronger }
+        let states = table.conflicts.chunk_by(|a, b| a.cell.state == b.cell.state).count();
+        let budget = limits.proof_budget / states.div_ceil(STATES_AT_FULL_BUDGET).clamp(1, 16);
+        Self {
+            table,
+            budget,
+            wanted,
+            limits: *limits,
+            structure,
+            keeping_precedence,
+            ignoring_precedence,
+            stronger,
+        }
     }
 
     fn guide(&self, ignores_precedence: bool) -> &Guide {
@@ -159,21 +176,25 @@ impl<'a> Batch<'a> {
     fn sketch(&mut self, cell: Cell, actions: &[Action]) -> Explanation {
         let table = &*self.explainer.table;
         // A reduction is choosier about what comes before it. The others then try the same beginning.
-        let (mut examples, mut path) = (Vec::new(), None::<Vec<StateId>>);
+        let mut examples: Vec<Example> = Vec::new();
         for &action in actions.iter().rev() {
             if table.method < Method::Lalr
                 && action.rule().is_some_and(|rule| table.lookahead_origin(cell, rule).is_empty())
             {
                 continue;
             }
-            let alike = path
-                .as_deref()
-                .and_then(|path| self.searcher(false).find(cell, &[action], Some(path), FIRST_TRY));
-            let free = |ignores| self.searcher(ignores).find(cell, &[action], None, EXAMPLE_BUDGET);
-            if let Some(found) = alike.or_else(|| [false, true].into_iter().find_map(free)) {
-                examples.extend(found.examples);
-                path = Some(found.path);
-            }
+            let alike = examples
+                .last()
+                .and_then(|last| self.searcher(false).find(cell, &[action], Some(&last.path), FIRST_TRY));
+            let full = (EXAMPLE_BUDGET_PER_STATE * table.state_count()).clamp(FIRST_TRY, 1_000_000);
+            let mut free = |ignores| {
+                let budget =
+                    if ignores { 10 * full } else { full / (1 + self.failures * self.failures).min(16) };
+                let found = self.searcher(ignores).find(cell, &[action], None, budget.min(1_000_000));
+                self.failures += usize::from(found.is_none());
+                found
+            };
+            examples.extend(alike.or_else(|| free(false).or_else(|| free(true))).into_iter().flatten());
         }
         examples.reverse();
         let method = self.explainer.method_without(cell, actions);
@@ -198,9 +219,9 @@ impl<'a> Batch<'a> {
         let ignores = self.explainer.table.rivals(*cell).is_some()
             && examples.iter().any(|example| example.ignores_precedence);
         // Cells of one batch mostly share a fate, so each failure makes the next try shorter.
-        let budget = self.explainer.limits.proof_budget;
+        let budget = self.explainer.budget;
         let (first_try, last_try) =
-            (FIRST_TRY.min(budget), budget / (1 + self.failures * self.failures).min(16));
+            (FIRST_TRY.min(budget), budget / (1 + 3 * self.failures * self.failures).min(64));
         let mut verdict = self.ambiguity(*cell, examples, ignores, first_try);
         verdict = verdict.or_else(|| {
             lookahead::deciding_tokens(self.explainer.guide(ignores), *cell, actions, last_try / 2)
@@ -222,15 +243,20 @@ impl<'a> Batch<'a> {
         let actions: Vec<_> = examples.iter().map(|example| example.action).collect();
         let pairs = (1..actions.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
         let pairs: Vec<_> = pairs.take(10).map(|(first, second)| [actions[first], actions[second]]).collect();
-        let (path, share) = (self.path.clone(), budget / pairs.len().max(1));
-        let searcher = self.searcher(ignores_precedence);
+        // With the stack given there is far less to search, and one that has served before often serves again.
+        let mut paths: Vec<_> =
+            self.path.iter().chain(examples.iter().take(3).map(|example| &example.path)).cloned().collect();
+        paths.dedup();
+        let (share, searcher) = (budget / pairs.len().max(1), self.searcher(ignores_precedence));
         let found = pairs.iter().find_map(|pair| {
-            let alike = path.as_deref().and_then(|path| searcher.find(cell, pair, Some(path), share / 4));
+            let alike = paths.iter().find_map(|path| {
+                searcher.find(cell, pair, Some(path), (share / 8).max(share.min(FIRST_TRY)))
+            });
             alike.or_else(|| searcher.find(cell, pair, None, share))
         })?;
-        examples.retain(|example| found.examples.iter().all(|new| new.action != example.action));
-        examples.splice(..0, found.examples);
-        self.path = Some(found.path);
+        self.path = Some(found[0].path.clone());
+        examples.retain(|example| found.iter().all(|new| new.action != example.action));
+        examples.splice(..0, found);
         Some(Verdict::Ambiguous)
     }
 }

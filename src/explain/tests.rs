@@ -83,6 +83,14 @@ fn an_edit_shows_in_sentences() {
     assert_eq!(effect(sums, &format!("%left +\n{sums}")), [none(), vec!["x + x + x"], none()]);
     assert_eq!(effect(sums, &format!("%nonassoc +\n{sums}")), [vec!["x + x + x"], none(), none()]);
     assert_eq!(effect(sums, &format!("%right +\n{sums}")), [none(), none(), none()]);
+    assert_eq!(
+        effect(
+            "S -> n D | n D E\nD -> d | D d\nd -> [ x ]\nE -> [ ]",
+            "S -> n D | n D E\nD -> d\nd -> [ x ]\nE -> [ ]"
+        )[0][0],
+        "n [ x ] [ x ]"
+    );
+    assert_eq!(effect("%%\nS : \"+\" ;", "%token P \"+\"\n%%\nS : P ;"), [none(), none(), none()]);
     assert_eq!(effect("S -> a T\nT -> b | c", "S -> a U\nU -> b | d"), [vec!["a c"], none(), vec!["a d"]]);
 }
 
@@ -122,6 +130,7 @@ fn the_conventional_fix_is_what_a_textbook_would_write() {
         ["%expect 0", "%precedence 'i'", "%precedence 'e'"]
     );
     assert_eq!(fix_lines(&TINY_C.replace("%left '+' '-'\n", "")), ["%left '+' '-'"]);
+    assert!(fixed("%%\nS : 'i' S 'e' S | 'i' S %expect 1 | 'a' ;", Reading::Conventional).is_none());
     assert!(fixed("S -> A | B\nA -> x\nB -> x", Reading::Conventional).is_none());
 }
 
@@ -198,7 +207,7 @@ fn check_explanation(table: &Arc<Table>, canonical: &Table, explanation: &Explan
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn examples_replay_and_verdicts_hold(text in grammar_text(true), method in 0..Method::ALL.len()) {

@@ -70,6 +70,12 @@ pub fn rewrite(grammar: &Grammar, rewrites: Rewrites) -> Result<String, Rejectio
     Ok(text)
 }
 
+/// Keeps a literal's control characters from the terminal, in a form that Bison reads.
+fn octal_escapes(literal: &str) -> String {
+    let escape = |c: char| c.to_string().bytes().map(|byte| format!("\\{byte:03o}")).collect();
+    literal.chars().map(|c| if words::is_obeyed(c) { escape(c) } else { c.to_string() }).collect()
+}
+
 struct Production {
     name: String,
     /// The nonterminal of the file that it is printed with.
@@ -94,7 +100,7 @@ impl<'a> Draft<'a> {
                 _ if terminal == Terminal::END => draft.fresh_name(&info.written),
                 // Bison's characters are single bytes.
                 Some('\'') if !info.name.is_ascii() => info.name.replace('\'', "\""),
-                Some('\'' | '"') => info.name.clone(),
+                Some('\'' | '"') => octal_escapes(&info.name),
                 _ => draft.fresh_name(&info.name),
             };
             draft.terminal_names.push(name);
@@ -236,9 +242,9 @@ impl<'a> Draft<'a> {
             if !written.starts_with(['\'', '"']) && !matches!(written.as_str(), "error" | "YYEOF") {
                 let number = if terminal == Terminal::END { " 0" } else { "" };
                 let alias = self.grammar.terminals[terminal]
-                    .text
+                    .alias
                     .as_ref()
-                    .map(|text| format!(" \"{}\"", text.escape_debug()));
+                    .map(|alias| format!(" {}", octal_escapes(alias)));
                 writeln!(out, "%token {written}{number}{}", alias.unwrap_or_default()).ok();
             }
         }

@@ -69,7 +69,8 @@ if                 return TOK_IF;
 {digit}+"."{digit}* return TOK_REAL;
 ^"#"               return '#';
 "("                BEGIN NOTE;
-<NOTE>{
+<NOTE>
+{
   ")"              BEGIN(INITIAL);
   .|\n             ;
 }
@@ -80,7 +81,15 @@ if                 return TOK_IF;
 "##;
     assert_eq!(
         cut_as(WORDS, Some(lexer), Form::Text, "IF iffy (if\n1) 1..2.5 #\n# x"),
-        "IF NAME NUM . . REAL # YYUNDEF"
+        "IF NAME NUM . . REAL # invalid"
+    );
+}
+
+#[test]
+fn a_grmtools_lexer_names_its_tokens_in_quotes() {
+    assert_eq!(
+        cut_as(WORDS, Some("%%\n[0-9]+ \"NUM\"\n\\. \".\"\n[ ]+ ;"), Form::Text, "1 . 23"),
+        "NUM . NUM"
     );
 }
 

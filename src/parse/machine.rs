@@ -244,7 +244,10 @@ impl<'a> Machine<'a> {
     #[inline]
     fn watch_for_loop(&mut self) -> Flow {
         let Node { state, below, depth, .. } = self.run.nodes[self.top];
-        if self.guard.closes_loop(self.run.state(below), state, depth as usize) {
+        // A choice that is still to come may lead out of it.
+        if self.guard.closes_loop(self.run.state(below), state, depth as usize)
+            && self.choices.range(self.step_count..).next().is_none()
+        {
             Err(self.looping())
         } else {
             Ok(())

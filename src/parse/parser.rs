@@ -92,6 +92,15 @@ impl Parser {
         row.entries.get(cell.terminal.index()).copied().unwrap_or_else(|| self.work_out(row, cell))
     }
 
+    /// The terminals on which a state may have an entry.
+    pub fn filled(&self, state: StateId) -> Vec<Terminal> {
+        let row = self.row(state);
+        if row.default.is_some() || !row.routines.is_empty() {
+            return self.grammar().columns().to_vec();
+        }
+        self.table.automaton.wanted(state).view().iter().collect()
+    }
+
     pub(super) fn ignores_lookahead(&self, state: StateId) -> bool {
         self.row(state).ignores_lookahead
     }

@@ -111,7 +111,7 @@ fn repair_lists_the_cheapest_and_says_when_it_runs_out() {
     let run = run(EXPR, Recovery::Repair, "id id + id");
     let repairs: Vec<_> =
         run.errors[0].repairs.iter().map(|edits| steps::repair_words(run.grammar(), edits)).collect();
-    assert_eq!(repairs, ["insert +", "insert *", "delete id"]);
+    assert_eq!(repairs, ["delete id", "insert +", "insert *"]);
     let far = crate::testing::run(TINY_C, Recovery::Repair, "int f() { ((((((((((((");
     assert!(far.errors[0].is_out_of_budget && far.ending == Ending::Accepted);
 }

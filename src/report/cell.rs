@@ -169,7 +169,14 @@ pub fn write_reasons(page: &mut Page, parser: &Parser, state: StateId, symbol: S
         let items =
             table.automaton.transition(state, symbol).map(|target| table.items_behind(Action::Shift(target)));
         for item in items.unwrap_or_default() {
-            page.wrap(phrases::with_line(grammar, grammar.items.rule(item), phrases::item(grammar, item)), 2);
+            page.wrap(
+                phrases::with_line(
+                    grammar,
+                    grammar.items.rule(item),
+                    phrases::item_within(grammar, item, 2 * page.width),
+                ),
+                2,
+            );
         }
         return;
     };
@@ -179,8 +186,7 @@ pub fn write_reasons(page: &mut Page, parser: &Parser, state: StateId, symbol: S
         write_origin(page, table, cell, rule);
     }
     if candidates.is_empty() {
-        let mut wanted = table.automaton.directly_read(state);
-        table.automaton.reductions(state).for_each(|(_, on)| wanted.add(on));
+        let wanted = table.automaton.wanted(state);
         page.wrap(
             Row::of(Tone::Plain, "The items of this state go on with ").then(phrases::terminals(
                 grammar,

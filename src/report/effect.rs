@@ -138,6 +138,17 @@ pub fn write_fix(page: &mut Page, fix: &Fix, link: Option<Link>) {
         );
         let left = if left > 0 { format!(", {} left", words::number(left)) } else { String::new() };
         page.wrap(Row::of(Tone::Plain, format!("{settled}{left}; ")).then(outcome(&fix.effect)), 0);
+        if !fix.guessed.is_empty() {
+            let names = words::list(
+                fix.guessed.iter().map(|&terminal| fix.effect.tables[0].grammar.label(terminal)),
+                "and",
+                6,
+            );
+            page.wrap(
+                Row::of(Tone::Warning, format!("No convention is known for {names}: check the level.")),
+                0,
+            );
+        }
         for (list, tone, what) in [
             (&fix.effect.lost, Tone::Bad, "it would reject  "),
             (&fix.effect.reparsed, Tone::Dim, "a new tree for  "),

@@ -30,10 +30,6 @@ pub fn rule(grammar: &Grammar, rule: RuleId) -> Row {
     symbol(grammar, rule.lhs).dim(" → ").then(sentence(grammar, rule.rhs.iter().copied()))
 }
 
-pub fn item(grammar: &Grammar, item: Item) -> Row {
-    item_within(grammar, item, usize::MAX)
-}
-
 /// An item, with the symbols furthest from its dot left out until it fits `width`.
 pub fn item_within(grammar: &Grammar, item: Item, width: usize) -> Row {
     let (rule, dot) = (&grammar.rules[grammar.items.rule(item)], grammar.items.dot(item));

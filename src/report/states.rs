@@ -80,7 +80,7 @@ pub fn write(
     let room = page.width.saturating_sub(consequence_width + 1);
     // A closure can have hundreds of items, and on the screen each gets one line.
     let text = |(position, &item): (usize, &Item)| match () {
-        _ if !is_brief => phrases::item(grammar, item),
+        _ if !is_brief => phrases::item_within(grammar, item, 600),
         _ if position < kernel => {
             phrases::item_within(grammar, item, if kernel > 6 { room } else { 2 * room })
         }

@@ -161,6 +161,13 @@ impl Automaton {
         read
     }
 
+    /// The terminals that some action of `state` wants.
+    pub fn wanted(&self, state: StateId) -> TerminalSet {
+        let mut wanted = self.directly_read(state);
+        self.reductions(state).for_each(|(_, lookaheads)| wanted.add(lookaheads));
+        wanted
+    }
+
     /// The terminals on which a state with reductions has more than one thing to do.
     pub(super) fn contested(&self, state: StateId, terminals: usize) -> Option<TerminalSet> {
         if self.reductions[state].is_empty() && !self.accepts(state) {

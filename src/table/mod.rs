@@ -5,6 +5,7 @@
 
 mod automaton;
 mod canonical;
+mod cell;
 mod closure;
 mod flow;
 mod ielr;
@@ -15,6 +16,7 @@ mod meter;
 mod method;
 mod numbering;
 mod origin;
+mod paths;
 mod precedence;
 pub mod predictive;
 mod slr;
@@ -27,8 +29,9 @@ use smallvec::SmallVec;
 
 use crate::base::{Index, IndexVec, Jagged, Limits, Progress, index_type};
 use crate::grammar::terminal_set::TerminalSet;
-use crate::grammar::{Grammar, Move, Numbering, RuleId, Symbol, Terminal};
+use crate::grammar::{Grammar, Numbering, RuleId, Symbol, Terminal};
 pub use automaton::Automaton;
+pub use cell::{Action, Cell, Conflict, Counts, Outcome};
 pub use meter::BuildError;
 pub use method::{Approach, Method};
 pub use precedence::{Contest, Ruling};
@@ -38,92 +41,6 @@ index_type!(pub ConflictId);
 
 impl StateId {
     pub const START: Self = Self(0);
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Action {
-    Shift(StateId),
-    Accept,
-    Reduce(RuleId),
-    /// `%nonassoc` emptied the cell.
-    Error,
-}
-
-impl Action {
-    pub fn rule(self) -> Option<RuleId> {
-        if let Self::Reduce(rule) = self { Some(rule) } else { None }
-    }
-
-    /// The action apart from state numbers, which differ between tables.
-    pub fn as_move(self, lookahead: Terminal) -> Option<Move> {
-        match self {
-            Self::Shift(_) | Self::Accept => Some(Move::Shift(lookahead)),
-            Self::Reduce(rule) => Some(Move::Reduce(rule)),
-            Self::Error => None,
-        }
-    }
-
-    /// Accepting counts as a shift.
-    pub fn is_shift(self) -> bool {
-        matches!(self, Self::Shift(_) | Self::Accept)
-    }
-}
-
-impl std::fmt::Display for Action {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        match self {
-            Self::Shift(state) => write!(formatter, "s{state}"),
-            Self::Reduce(rule) => write!(formatter, "r{rule}"),
-            Self::Accept => formatter.write_str("acc"),
-            Self::Error => formatter.write_str("err"),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Cell {
-    pub state: StateId,
-    pub terminal: Terminal,
-}
-
-/// A cell in which precedence left more than one action.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Conflict {
-    pub cell: Cell,
-    /// The shift first, then the reductions by rule.
-    pub actions: SmallVec<[Action; 2]>,
-    pub chosen: Action,
-}
-
-/// Conflicts as Bison counts them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Counts {
-    pub shift_reduce: usize,
-    pub reduce_reduce: usize,
-}
-
-impl Counts {
-    pub fn of<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> Self {
-        conflicts.into_iter().fold(Self::default(), |counts, conflict| {
-            let shifts = usize::from(conflict.actions[0].is_shift());
-            Self {
-                shift_reduce: counts.shift_reduce + shifts,
-                reduce_reduce: counts.reduce_reduce + conflict.actions.len() - shifts - 1,
-            }
-        })
-    }
-
-    pub fn total(self) -> usize {
-        self.shift_reduce + self.reduce_reduce
-    }
-}
-
-/// A cell that several actions want, and what it came to.
-#[derive(Clone, Copy, Debug)]
-pub struct Outcome {
-    pub terminal: Terminal,
-    pub chosen: Action,
-    pub is_conflict: bool,
 }
 
 #[derive(Debug)]
@@ -221,26 +138,6 @@ impl Table {
         table
     }
 
-    /// Each state's parent in a search from the start. The start is its own.
-    fn breadth_first(
-        &self,
-        is_open: impl Fn(StateId, StateId) -> bool,
-    ) -> IndexVec<StateId, Option<StateId>> {
-        let mut parents = IndexVec::filled(None, self.state_count());
-        parents[StateId::START] = Some(StateId::START);
-        let (mut queue, mut done) = (vec![StateId::START], 0);
-        while let Some(&state) = queue.get(done) {
-            done += 1;
-            for target in self.automaton.successors(state) {
-                if parents[target].is_none() && is_open(state, target) {
-                    parents[target] = Some(state);
-                    queue.push(target);
-                }
-            }
-        }
-        parents
-    }
-
     /// Whether precedence left the automaton's transition in the table.
     pub fn is_open(&self, from: StateId, to: StateId) -> bool {
         match self.automaton.accessing_symbol(to) {
@@ -253,32 +150,6 @@ impl Table {
 
     pub fn state_count(&self) -> usize {
         self.automaton.state_count()
-    }
-
-    pub fn is_reachable(&self, state: StateId) -> bool {
-        self.parents[state].is_some()
-    }
-
-    /// The states on a shortest way from the start to `state`, both included.
-    pub fn way_in(&self, state: StateId) -> Vec<StateId> {
-        let ignoring_precedence = (!self.is_reachable(state)).then(|| self.breadth_first(|_, _| true));
-        let parents = ignoring_precedence.as_ref().unwrap_or(&self.parents);
-        let back = |&state: &StateId| parents[state].filter(|_| state != StateId::START);
-        let mut way: Vec<_> = std::iter::successors(Some(state), back).collect();
-        way.reverse();
-        way
-    }
-
-    /// The state of another table that the same symbols lead to, or the nearest on the way there.
-    pub fn counterpart(&self, state: StateId, other: &Self) -> StateId {
-        if Arc::ptr_eq(&self.automaton, &other.automaton) {
-            return state;
-        }
-        let mut symbols = self.symbols_of(&self.way_in(state)).into_iter();
-        let next = |&state: &StateId| {
-            other.automaton.transition(state, other.grammar.find(self.grammar.name(symbols.next()?))?)
-        };
-        std::iter::successors(Some(StateId::START), next).last().unwrap_or_default()
     }
 
     /// The terminals without precedence that take part in shift/reduce conflicts.
@@ -294,16 +165,6 @@ impl Table {
         });
         let unranked = tokens.filter(|&terminal| grammar.terminals[terminal].level.is_none());
         TerminalSet::of(grammar.terminals.len(), unranked).view().iter().collect()
-    }
-
-    /// The symbols that are on the stack when `states` are.
-    pub fn symbols_of(&self, states: &[StateId]) -> Vec<Symbol> {
-        states.iter().filter_map(|&state| self.automaton.accessing_symbol(state)).collect()
-    }
-
-    /// The states with a transition to `state`, whatever precedence says.
-    pub fn predecessors(&self, state: StateId) -> &[StateId] {
-        &self.predecessors.get_or_init(|| self.automaton.predecessors())[state]
     }
 
     pub fn outcomes(&self, state: StateId) -> &[Outcome] {

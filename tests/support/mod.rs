@@ -37,7 +37,7 @@ impl Terminal {
         });
         Self {
             child,
-            emulator: vt100::Parser::new(rows, cols, 0),
+            emulator: vt100::Parser::new(rows.try_into().unwrap(), cols.try_into().unwrap(), 0),
             output,
             keyboard: pair.master.take_writer().unwrap(),
             _master: pair.master,

@@ -2,6 +2,7 @@
 
 use super::{Outcome, Wish};
 use crate::explain::cause::Structure;
+use crate::grammar::read::literal;
 use crate::grammar::{Grammar, Item, RuleId, Symbol, Terminal};
 use crate::input::spelling;
 use crate::table::{Cell, Table};
@@ -25,19 +26,24 @@ const LEVELS: [(&str, bool); 14] = [
 ];
 /// Signs bind tighter than products, and looser than powers.
 const PREFIX: usize = 2 * LEVELS.len() - 3;
+/// The word `not` comes between `and` and the comparisons.
+const NEGATION: usize = 11;
 /// Writing two operands side by side binds tightest, but for postfix operators.
 const JUXTAPOSITION: usize = 2 * LEVELS.len();
 
+/// A name such as `POW` may stand for several operators, but not for one that the grammar spells out.
 fn spelling_of(grammar: &Grammar, terminal: Terminal) -> Option<&str> {
     let written =
         grammar.terminals[terminal].text.as_deref().filter(|text| !text.contains(char::is_alphabetic));
     written.or_else(|| {
-        Some(
-            spelling::operators(&spelling::plain_name(grammar, terminal))
-                .min_by_key(|operator| operator.1)?
-                .0,
-        )
+        let name = spelling::plain_name(grammar, terminal);
+        let is_taken = |text| grammar.find(&literal::name_for(text)).is_some();
+        Some(spelling::operators(&name).min_by_key(|&(text, rank)| (is_taken(text), rank))?.0)
     })
+}
+
+pub(super) fn is_known(grammar: &Grammar, terminal: Terminal) -> bool {
+    infix_rank(grammar, terminal).is_some()
 }
 
 fn infix_rank(grammar: &Grammar, terminal: Terminal) -> Option<(usize, bool)> {
@@ -45,7 +51,7 @@ fn infix_rank(grammar: &Grammar, terminal: Terminal) -> Option<(usize, bool)> {
     let text = match spelling_of(grammar, terminal)? {
         // These mean what they do in C only among C's other operators.
         "^" if !(has("&") && has("|")) => "**",
-        "=" if !has("==") && has("<") => "==",
+        "=" if !has("==") && has("<") && !has("?") && !has("+=") => "==",
         text => text,
     };
     let level =
@@ -59,13 +65,23 @@ pub(super) fn wish(table: &Table, structure: &Structure, cell: Cell, rule: RuleI
     let operand = structure.operand(grammar, rule, &shifts)?;
     let rhs = &grammar.rules[rule].rhs;
     // If the same symbols also start a longer rule, reducing would make that one unusable.
-    if shifts.iter().any(|&item| grammar.items.dot(item) > 1) {
+    let is_longer = |&item: &Item| {
+        grammar.items.dot(item) > 1 && grammar.rules[grammar.items.rule(item)].rhs.starts_with(rhs)
+    };
+    if shifts.iter().any(is_longer) {
         return None;
     }
     let own = rhs.iter().find_map(|symbol| symbol.terminal());
     let is_prefix = rhs[0].terminal().is_some();
     let own_rank = match own {
         None if rhs.len() == 2 => Some(JUXTAPOSITION),
+        Some(sign)
+            if is_prefix
+                && spelling::plain_name(grammar, sign) == "NOT"
+                && grammar.terminals[sign].text.as_deref() != Some("!") =>
+        {
+            Some(NEGATION)
+        }
         Some(sign) if is_prefix => {
             spelling_of(grammar, sign).filter(|text| "++ -- ! ~ * & (".contains(text)).map(|_| PREFIX)
         }
@@ -73,13 +89,27 @@ pub(super) fn wish(table: &Table, structure: &Structure, cell: Cell, rule: RuleI
     };
     let ends_in_operand =
         |&item: &Item| grammar.rest(item).last().is_some_and(|symbol| symbol.nonterminal().is_some());
-    let next_rank = match () {
+    let next_rank = match infix_rank(grammar, cell.terminal) {
+        Some(rank)
+            if shifts.iter().any(|&item| {
+                grammar.items.next(item) == Some(cell.terminal.into()) && ends_in_operand(&item)
+            }) =>
+        {
+            Some(rank)
+        }
         _ if shifts.iter().any(|&item| grammar.rest(item) == [Symbol::from(operand)]) => {
             Some((JUXTAPOSITION, true))
         }
         _ if !shifts.iter().any(ends_in_operand) => Some((JUXTAPOSITION + 1, true)),
-        _ => infix_rank(grammar, cell.terminal),
+        rank => rank,
     };
+    // What a postfix operator or an operand's first token is given in the file says more than custom does.
+    if next_rank.is_some_and(|(rank, _)| rank >= JUXTAPOSITION)
+        && own_rank != Some(JUXTAPOSITION)
+        && grammar.terminals[cell.terminal].level.is_some()
+    {
+        return Some(Wish::new(Outcome::Shift, Wish::HINT));
+    }
     let by_side = |is_left| if is_left { Outcome::Reduce } else { Outcome::Shift };
     let is_unranked = |terminal: Terminal| grammar.terminals[terminal].level.is_none();
     Some(match (own_rank, next_rank) {

@@ -72,6 +72,8 @@ pub enum Reading {
 #[derive(Debug)]
 pub struct Fix {
     pub reading: Reading,
+    /// Operators for which no convention is known, so that their level is a guess.
+    pub guessed: Vec<Terminal>,
     /// From the table as it is to the table with the fix, whose grammar has the new text.
     pub effect: Effect,
 }
@@ -84,25 +86,54 @@ pub fn propose(
     limits: &Limits,
     progress: &Progress,
 ) -> Option<Fix> {
-    let (mut wishes, mut wanted) = (standing_wishes(table), Vec::new());
-    let structure = Structure::new(&table.grammar);
+    let (grammar, structure) = (&*table.grammar, Structure::new(&table.grammar));
+    let mut cases = Vec::new();
     for conflict in
         conflicts.iter().map(|&id| &table.conflicts[id]).filter(|conflict| conflict.actions[0].is_shift())
     {
-        for rule in conflict.actions.iter().filter_map(|action| action.rule()) {
+        // Bison would refuse the file if a rule lost conflicts that it expects.
+        for rule in conflict
+            .actions
+            .iter()
+            .filter_map(|action| action.rule())
+            .filter(|&rule| !grammar.rules[rule].expects_conflicts)
+        {
             let is_plain = reading == Reading::Conventional && conflict.actions.len() == 2;
-            let customary =
-                is_plain.then(|| convention::wish(table, &structure, conflict.cell, rule)).flatten();
-            let wish = customary.unwrap_or(Wish::new(Outcome::Shift, Wish::KEEP));
-            // One cell where reducing would drop sentences outweighs any where it is customary.
-            let known = wishes.entry((rule, conflict.cell.terminal)).or_insert(wish);
-            if known.if_unsettled == 0 || known.if_other < wish.if_other {
-                *known = wish;
-            }
-            wanted.push((rule, conflict.cell.terminal));
+            cases.push((
+                (rule, conflict.cell.terminal),
+                is_plain.then(|| convention::wish(table, &structure, conflict.cell, rule)).flatten(),
+            ));
         }
     }
-    let text = solver::solve(&table.grammar, &wishes, &wanted, None).text(&table.grammar);
+    // If the conflicts between operators are just those beyond `%expect`, the others are meant to stay.
+    let between_operators = cases.iter().filter(|case| case.1.is_some()).count();
+    if between_operators > 0
+        && table.counts().shift_reduce == between_operators + table.expected_counts().shift_reduce
+    {
+        cases.retain(|case| case.1.is_some());
+    }
+    let mut wishes = standing_wishes(table);
+    for &(pair, customary) in &cases {
+        let wish = customary.unwrap_or(Wish::new(Outcome::Shift, Wish::KEEP));
+        // One cell where reducing would drop sentences outweighs any where it is customary.
+        let known = wishes.entry(pair).or_insert(wish);
+        if known.if_unsettled == 0 || known.if_other < wish.if_other {
+            *known = wish;
+        }
+    }
+    let wanted: Vec<_> = cases.iter().map(|case| case.0).collect();
+    let text = solver::solve(grammar, &wishes, &wanted, None).text(grammar);
+    let is_guess = |(pair, wish): &((RuleId, Terminal), Option<Wish>)| {
+        (wish.is_some_and(|wish| wish.if_other <= Wish::HINT) && !convention::is_known(grammar, pair.1))
+            .then_some(pair.1)
+    };
+    let mut guessed: Vec<_> = cases
+        .iter()
+        .filter_map(is_guess)
+        .filter(|&terminal| grammar.terminals[terminal].level.is_none())
+        .collect();
+    guessed.sort_unstable();
+    guessed.dedup();
     let mut fixed = tried(table, text, limits, progress)?;
     // Bison refuses a file that expects more conflicts than it has.
     let (before, after) = (table.counts(), fixed.counts());
@@ -117,7 +148,11 @@ pub fn propose(
     }
     let effect = (fixed.counts().total() < table.counts().total())
         .then(|| Effect::between(table, &fixed, progress))?;
-    (reading == Reading::Conventional || effect.differences.is_empty()).then_some(Fix { reading, effect })
+    (reading == Reading::Conventional || effect.differences.is_empty()).then_some(Fix {
+        reading,
+        guessed,
+        effect,
+    })
 }
 
 fn tried(table: &Table, text: String, limits: &Limits, progress: &Progress) -> Option<Arc<Table>> {

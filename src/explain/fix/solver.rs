@@ -5,7 +5,7 @@
 //! then gets a `%prec` of its own, and everything is moved once more. This is a local search and may
 //! miss the best answer, so its result is always tried on the table.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Outcome, Wish, Wishes};
 use crate::base::Index;
@@ -59,6 +59,17 @@ pub(super) fn solve(
         .flat_map(|&(rule, terminal)| [solver.unknown_of(rule), Unknown::Token(terminal)])
         .collect();
     unknowns.retain(|&unknown| solver.rank(unknown).is_none());
+    // A sign that is also an infix operator, as in `- E`, must not drag that operator's level with it.
+    let is_sign = |&rule: &RuleId| {
+        let own = solver.unknown_of(rule);
+        matches!(grammar.rules[rule].rhs[..], [Symbol::Terminal(sign), _] if own == Unknown::Token(sign) && wanted.iter().any(|pair| pair.1 == sign))
+    };
+    let signs: BTreeSet<_> =
+        wanted.iter().map(|pair| pair.0).collect::<BTreeSet<_>>().into_iter().filter(is_sign).collect();
+    for rule in signs {
+        solver.place(Unknown::Mark(rule));
+        unknowns.push(Unknown::Mark(rule));
+    }
     unknowns.sort_unstable();
     unknowns.dedup();
     for _ in 0..3 {
@@ -85,7 +96,7 @@ pub(super) fn solve(
     for &unknown in &unknowns {
         let pairs = solver.pairs_of(unknown);
         let (with, rank) = (solver.total(&pairs), solver.placed.remove(&unknown));
-        if solver.total(&pairs) > with {
+        if solver.total(&pairs) >= with.saturating_add(Wish::HINT) {
             solver.placed.extend(rank.map(|rank| (unknown, rank)));
         }
     }
@@ -173,6 +184,10 @@ impl Solver<'_> {
             heights.flat_map(|height| kinds.iter().map(move |&associativity| Rank { height, associativity }));
         let (new, old): (Vec<_>, Vec<_>) =
             levels.iter().rev().partition(|rank| self.placed.values().any(|placed| placed == *rank));
+        // A `%prec` that names some unrelated operator would mislead, so a rule joins a level only to gain by it.
+        let (new, old) =
+            if let Unknown::Mark(_) = unknown { (Vec::new(), [new, old].concat()) } else { (new, old) };
+        let before = before.filter(|rank| matches!(unknown, Unknown::Token(_)) || !levels.contains(rank));
         let candidates: Vec<_> =
             new.into_iter().copied().chain(before).chain(fresh).chain(old.into_iter().copied()).collect();
         let must_not_associate = self.nonassociative == Some(unknown);

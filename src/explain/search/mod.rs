@@ -40,13 +40,6 @@ pub struct Searcher<'a> {
     pub work: usize,
 }
 
-/// An example for each action asked for, all of one sentence.
-pub struct Found {
-    pub examples: Vec<Example>,
-    /// The stack at the cell.
-    pub path: Vec<StateId>,
-}
-
 impl<'a> Searcher<'a> {
     pub fn new(guide: &'a Guide) -> Self {
         Self {
@@ -58,7 +51,7 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    /// A sentence with a parse for each of one or two `actions` at `cell`. With a `path`, the stack at
+    /// One sentence, with an example for each of one or two `actions` at `cell`. With a `path`, the stack at
     /// the cell must be that.
     pub fn find(
         &mut self,
@@ -66,7 +59,7 @@ impl<'a> Searcher<'a> {
         actions: &[Action],
         path: Option<&[StateId]>,
         budget: usize,
-    ) -> Option<Found> {
+    ) -> Option<Vec<Example>> {
         self.stacks.forget_if_large();
         walk::Walk::new(self, path).find(cell, actions, budget)
     }

@@ -47,6 +47,10 @@ impl<'a> Stacks<'a> {
         }
     }
 
+    pub fn len(&self) -> usize {
+        self.stacks.len()
+    }
+
     pub fn get(&self, id: StackId) -> Stack {
         self.stacks[id]
     }
@@ -94,6 +98,13 @@ impl<'a> Stacks<'a> {
             Some(outside + grammar.shortest().rest(item.advanced()) + corner)
         });
         costs.fold(Shortest::ENDLESS, u32::min)
+    }
+
+    /// A tall stack counts as holding every state, which spares looking through it.
+    pub fn holds(&self, stack: StackId, state: StateId) -> bool {
+        self.stacks[stack].height > 16
+            || std::iter::successors(Some(stack), |&id| self.stacks[id].under)
+                .any(|id| self.stacks[id].top == state)
     }
 
     /// Takes off up to `count` states, but never the lowest. Returns how many it could not take.

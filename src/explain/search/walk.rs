@@ -8,14 +8,15 @@ use smallvec::SmallVec;
 
 use super::stacks::StackId;
 use super::yields::YieldId;
-use super::{Found, Guide, Searcher};
+use super::{Guide, Searcher};
 use crate::base::{IndexVec, index_type};
 use crate::explain::Example;
 use crate::grammar::terminal_set::{SetId, TerminalSet, Terminals};
 use crate::grammar::{Item, Move, Nonterminal, RuleId, Shortest, Symbol, Terminal};
 use crate::table::{Action, Cell, StateId};
 
-/// What one token costs. Steps that add nothing to the sentence cost 1, so that none can repeat for ever.
+/// What one token costs. A step that adds no token costs 1 if it puts a state on a stack again, so that it
+/// cannot repeat for ever, and otherwise nothing, so that the search goes straight on.
 const TOKEN: u64 = 4;
 /// The work that finishing a sentence may take, once two parsers have met.
 const FINISHING_BUDGET: usize = 30_000;
@@ -110,7 +111,7 @@ impl<'s, 'a> Walk<'s, 'a> {
         }
     }
 
-    pub fn find(mut self, cell: Cell, actions: &[Action], budget: usize) -> Option<Found> {
+    pub fn find(mut self, cell: Cell, actions: &[Action], budget: usize) -> Option<Vec<Example>> {
         let stack = self.searcher.stacks.push(None, cell.state);
         let next = self.only(cell.terminal);
         let path_left = self.path.map_or(0, |path| path.len() as u32 - 1);
@@ -127,7 +128,7 @@ impl<'s, 'a> Walk<'s, 'a> {
         self.enqueue(Node { step: Step::Silent, ..node });
         let limit = self.work().saturating_add(budget);
         let goal = self.run(limit)?;
-        Some(self.found(goal, cell, actions))
+        Some(self.found(goal, actions))
     }
 
     fn only(&mut self, terminal: Terminal) -> SetId {
@@ -135,7 +136,7 @@ impl<'s, 'a> Walk<'s, 'a> {
     }
 
     fn work(&self) -> usize {
-        self.searcher.work + self.searcher.yields.effort / 16
+        self.searcher.work + self.searcher.stacks.len() / 2 + self.searcher.yields.effort / 16
     }
 
     fn run(&mut self, limit: usize) -> Option<NodeId> {
@@ -184,9 +185,12 @@ impl<'s, 'a> Walk<'s, 'a> {
     /// The two parsers have met, so one can stand for both.
     fn finish(&mut self, mut node: Node) -> Option<NodeId> {
         let pairs = std::mem::take(&mut self.frontier);
-        node.configuration.sides = [Side::Open(node.configuration.sides[0].stack()?), Side::Absent];
+        // One that is ready may not have made the cell's own shift yet, and must do that next.
+        let [left, right] = node.configuration.sides;
+        node.configuration.sides = [if let Side::Ready(_) = right { right } else { left }, Side::Absent];
         self.enqueue(node);
-        let goal = self.run(self.work() + FINISHING_BUDGET);
+        let goal =
+            self.run(self.work() + FINISHING_BUDGET.min(20 * self.guide.table.state_count()).max(2000));
         self.frontier = pairs;
         goal
     }
@@ -251,7 +255,11 @@ impl<'s, 'a> Walk<'s, 'a> {
             child.configuration.next = self.narrowed(node.configuration.next, on);
             if child.configuration.next != SetId::EMPTY {
                 child.configuration.sides[side] = self.reduced(stack, rule);
-                child.cost += u64::from(guide.grammar().rules[rule].rhs.is_empty());
+                let grown = child.configuration.sides[side]
+                    .stack()
+                    .filter(|_| guide.grammar().rules[rule].rhs.is_empty());
+                child.cost +=
+                    u64::from(grown.is_some_and(|grown| self.searcher.stacks.holds(stack, self.top(grown))));
                 self.enqueue(child);
             }
         }
@@ -280,11 +288,18 @@ impl<'s, 'a> Walk<'s, 'a> {
                 }
                 other => other,
             });
+            let repeats = old
+                .sides
+                .iter()
+                .filter_map(|side| side.stack())
+                .any(|stack| self.searcher.stacks.holds(stack, bottom));
             let tokens = self.searcher.yields.get(id);
             let configuration =
                 Configuration { sides, bottom, path_left: old.path_left.saturating_sub(1), ..old };
-            let (first, cost) =
-                (tokens.first.unwrap_or(node.first), node.cost + (u64::from(tokens.length) * TOKEN).max(1));
+            let (first, cost) = (
+                tokens.first.unwrap_or(node.first),
+                node.cost + (u64::from(tokens.length) * TOKEN).max(repeats.into()),
+            );
             self.enqueue(Node { configuration, step: Step::Prepend(id), first, cost, ..node });
         }
     }
@@ -359,7 +374,9 @@ impl<'s, 'a> Walk<'s, 'a> {
             node.configuration.sides[side] = Side::Open(self.searcher.stacks.push(Some(stack), target));
         }
         let id = self.searcher.yields.shortest(symbol)?;
-        let tokens = self.searcher.yields.get(id);
+        // A ready parser shifts next. A tree that opens with an empty rule is reached by reducing that.
+        let tokens =
+            Some(self.searcher.yields.get(id)).filter(|tokens| tokens.moves[0].terminal().is_some())?;
         let ends = tokens
             .moves
             .iter()
@@ -374,18 +391,17 @@ impl<'s, 'a> Walk<'s, 'a> {
         Some(())
     }
 
-    fn found(&self, goal: NodeId, cell: Cell, actions: &[Action]) -> Found {
+    fn found(&self, goal: NodeId, actions: &[Action]) -> Vec<Example> {
         let backwards: Vec<_> =
             std::iter::successors(Some(self.nodes[goal]), |node| Some(self.nodes[node.parent?])).collect();
         let moves_of = |id: YieldId| self.searcher.yields.get(id).moves.iter().copied();
-        let (mut prefix, mut path) = (Vec::new(), Vec::new());
+        let mut prefix = Vec::new();
         for node in &backwards {
             if let Step::Prepend(id) = node.step {
                 prefix.extend(moves_of(id));
-                path.push(node.configuration.bottom);
             }
         }
-        path.push(cell.state);
+
         let example = |(side, &action): (usize, &Action)| {
             let (mut moves, mut has_started) = (prefix.clone(), false);
             for node in backwards.iter().rev() {
@@ -401,6 +417,6 @@ impl<'s, 'a> Walk<'s, 'a> {
             }
             Example::new(&self.guide.table, action, moves, prefix.len())
         };
-        Found { examples: actions.iter().enumerate().map(example).collect(), path }
+        actions.iter().enumerate().map(example).collect()
     }
 }

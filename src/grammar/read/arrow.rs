@@ -63,7 +63,7 @@ fn lines(text: &str) -> (Vec<Vec<&str>>, Vec<Span>) {
             rest = after;
             continue;
         }
-        let Ok((after, word)) = word(after) else { return (lines, comments) };
+        let Ok((after, word)) = word(after) else { return (without_trimmings(lines), comments) };
         match lines.last_mut() {
             Some(line) if !at_line_start => line.push(word),
             _ => lines.push(vec![word]),
@@ -71,6 +71,28 @@ fn lines(text: &str) -> (Vec<Vec<&str>>, Vec<Span>) {
         // An unclosed comment takes the rest of the file.
         (rest, at_line_start) = (if word.starts_with("/*") { "" } else { after }, false);
     }
+}
+
+/// Notes often number their rules, and BNF may end every one with a semicolon.
+fn without_trimmings(mut lines: Vec<Vec<&str>>) -> Vec<Vec<&str>> {
+    for line in &mut lines {
+        let name = line
+            .iter()
+            .take(5)
+            .position(|word| ARROWS.contains(word))
+            .map_or(0, |arrow| arrow.saturating_sub(1));
+        if line[..name].iter().all(|word| word.chars().all(|c| c.is_ascii_digit() || "().:".contains(c))) {
+            line.drain(..name);
+        }
+    }
+    let starts: Vec<_> = (0..lines.len()).filter(|&line| opens_rule(&lines[line])).collect();
+    let ends: Vec<_> = starts.iter().skip(1).map(|next| next - 1).chain(lines.len().checked_sub(1)).collect();
+    let is_bnf = starts.len() > 1 || starts.iter().any(|&line| lines[line][1] == "::=");
+    if is_bnf && ends.iter().all(|&line| lines[line].last() == Some(&";")) {
+        ends.into_iter().for_each(|line| _ = lines[line].pop());
+    }
+    lines.retain(|line| !line.is_empty());
+    lines
 }
 
 pub fn read(text: &str) -> Syntax<'_> {

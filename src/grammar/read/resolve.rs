@@ -224,6 +224,7 @@ impl<'a> Resolver<'a> {
                 rhs,
                 span: rule.span,
                 macros: rule.macros,
+                expects_conflicts: rule.expects_conflicts,
                 ..Rule::default()
             });
             marks.extend(rule.mark.as_ref().map(|mark| (id, mark)));

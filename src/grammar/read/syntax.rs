@@ -55,12 +55,20 @@ pub struct RuleSyntax<'a> {
     /// The name after `%prec`, and the span of both.
     pub mark: Option<(Name<'a>, Span)>,
     pub macros: RecoveryMacros,
+    pub expects_conflicts: bool,
 }
 
 impl<'a> RuleSyntax<'a> {
     /// A rule with nothing in it yet, opened by the `:` or `|` at `opener`.
     pub fn new(lhs: Name<'a>, opener: Span) -> Self {
-        Self { lhs, rhs: Vec::new(), span: opener, mark: None, macros: RecoveryMacros::default() }
+        Self {
+            lhs,
+            rhs: Vec::new(),
+            span: opener,
+            mark: None,
+            macros: RecoveryMacros::default(),
+            expects_conflicts: false,
+        }
     }
 }
 

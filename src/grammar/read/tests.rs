@@ -96,6 +96,7 @@ fn arrow_notation() {
         "E' → E' x",
     ];
     assert_eq!(rules(&grammar(text)), expected);
+    assert_eq!(rules(&grammar("1. S ::= A ; A ;\n(2) A ::= x ;")), ["S → A ; A", "A → x"]);
     assert_eq!(warnings("S -> aSb | c"), ["`aSb` is read as one terminal"]);
 }
 

@@ -255,7 +255,9 @@ impl<'a> Reader<'a> {
                     Kind::Mark('=') if self.ahead(1).kind == Kind::Action => self.skip(1),
                     Kind::Tag if self.ahead(1).kind == Kind::Action => self.skip(1),
                     Kind::Reference => self.skip(1),
-                    Kind::Directive if self.rule_directive() => {}
+                    Kind::Directive if self.rule_directive() => {
+                        rule.expects_conflicts |= token.text.starts_with("%expect")
+                    }
                     Kind::Mark('|' | ';') | Kind::Identifier | Kind::Directive | Kind::Prologue => break,
                     Kind::Separator | Kind::End => break,
                     _ => self.unexpected("a symbol, an action, `|` or `;`"),

@@ -35,6 +35,19 @@ const SWITCHING: [&str; 3] = ["BEGIN", "yy_push_state", "yy_pop_state"];
 
 pub fn effect(action: &str, grammar: &Grammar, conditions: &IndexVec<ConditionId, Condition>) -> Effect {
     let pieces: Vec<_> = code::pieces(action, Language::C).collect();
+    // grmtools' lexers have just the token's name in quotes.
+    if let [name] = pieces[..]
+        && name.starts_with(['"', '\''])
+    {
+        let text = literal::contents(name);
+        let terminal =
+            [name, &text, &literal::name_for(&text)].into_iter().find_map(|name| grammar.find_terminal(name));
+        return Effect {
+            outcome: Outcome::Token(terminal.unwrap_or(grammar.undefined)),
+            switches: Vec::new(),
+            doubt: None,
+        };
+    }
     let with_end = format!("{action};");
     let statements = code::unconditional_statements(&with_end, Language::C);
     let switches: Vec<_> = statements.iter().filter_map(|statement| switch(statement, conditions)).collect();

@@ -66,6 +66,12 @@ impl FlexLexer {
             Some(Diagnostic::warning(rule.span, format!("cannot follow this rule: {}", doubt?)).help(instead))
         });
         let mut warnings: Vec<_> = self.remarks.iter().cloned().chain(doubts).collect();
+        if self.rules.iter().all(|rule| self.effect(rule, grammar).outcome == Outcome::Skip) {
+            warnings.push(Diagnostic::warning(
+                Span::default(),
+                "no rule of this lexer plainly returns a token, so every input is empty",
+            ));
+        }
         warnings.sort_by_key(|warning| warning.span);
         warnings
     }

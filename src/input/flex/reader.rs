@@ -111,6 +111,9 @@ impl<'a> Reader<'a> {
             }
             self.rest = self.rest.trim_start();
             let mut conditions = self.conditions()?;
+            if !conditions.is_empty() && self.peek_line().trim().is_empty() {
+                self.rest = self.rest.trim_start();
+            }
             conditions.extend(scopes.last().into_iter().flatten());
             conditions.sort_unstable();
             conditions.dedup();

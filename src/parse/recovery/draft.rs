@@ -35,6 +35,7 @@ pub fn draft_routines(table: &Table) -> IndexVec<RoutineId, Routine> {
     if let Some(closer) = closer {
         add(vec![closer], Vec::new(), Operation::Delete, format!("unexpected {}", grammar.name(closer)));
     }
+    add(vec![Terminal::END], Vec::new(), Operation::Complete, "the input ends too early".into());
     add(Vec::new(), Vec::new(), Operation::Complete, "this does not fit here".into());
     routines
 }

@@ -13,7 +13,7 @@ use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use super::{causes, predictive};
-use crate::base::{Diagnostic, Index, IndexVec, Source};
+use crate::base::{Diagnostic, Index, IndexVec, Source, words};
 use crate::explain::{Effect, Explanation, Group, Sentence, Verdict};
 use crate::grammar::terminal_set::Terminals;
 use crate::grammar::{Grammar, Nonterminal};
@@ -23,8 +23,26 @@ use crate::table::{Action, Cell, ConflictId, StateId, Table};
 use lazy::{Fields, List, Object, fields};
 pub use parse::{lr_parse, predictive_parse};
 
+/// Also escapes the control characters that JSON allows in a string, and that a terminal would obey.
+struct Escaping;
+
+impl serde_json::ser::Formatter for Escaping {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, text: &str) -> io::Result<()> {
+        if !text.contains(words::is_obeyed) {
+            return out.write_all(text.as_bytes());
+        }
+        text.chars().try_for_each(|c| {
+            if words::is_obeyed(c) { write!(out, "\\u{:04x}", c as u32) } else { write!(out, "{c}") }
+        })
+    }
+
+    fn write_raw_fragment<W: ?Sized + Write>(&mut self, out: &mut W, text: &str) -> io::Result<()> {
+        self.write_string_fragment(out, text)
+    }
+}
+
 fn write(out: &mut impl Write, body: impl Fields) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, &fields!(format: 1, ..body))?;
+    fields!(format: 1, ..body).serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Escaping))?;
     writeln!(out)
 }
 
@@ -99,7 +117,10 @@ pub fn states(out: &mut impl Write, table: &Table) -> io::Result<()> {
 pub fn table(out: &mut impl Write, parser: &Parser) -> io::Result<()> {
     let (table, grammar) = (&*parser.table, parser.grammar());
     let cells = |state| {
-        grammar.columns().iter().map(move |&terminal| (grammar.name(terminal), Cell { state, terminal }))
+        parser
+            .filled(state)
+            .into_iter()
+            .map(move |terminal| (grammar.name(terminal), Cell { state, terminal }))
     };
     let state = |state| {
         fields!(

@@ -48,8 +48,10 @@ fn write_rules(page: &mut Page, table: &PredictiveTable, cursor: Cursor) {
     let (grammar, lhs) = (&*table.grammar, cursor.nonterminal);
     let predicts = |rule, terminal| table.rules(lhs, terminal).any(|own| own == rule);
     let rows = grammar.rules_of(lhs).iter().map(|&rule| {
-        let on: Vec<_> = table
-            .terminals(lhs)
+        let on: Vec<_> = grammar
+            .columns()
+            .iter()
+            .copied()
             .filter(|&terminal| predicts(rule, terminal))
             .take(MOST_LOOKAHEADS + 1)
             .collect();

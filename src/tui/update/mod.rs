@@ -4,6 +4,7 @@ mod conflicts;
 mod editing;
 mod files;
 mod levels;
+mod links;
 mod mouse;
 mod navigation;
 mod prompt;

@@ -1,0 +1,188 @@
+//! What a grammar is made of: symbols, rules, precedence levels and settings.
+
+use crate::base::{Span, index_type};
+
+index_type!(
+    /// The terminals that rules use come first, in order of use, so an edit to the declarations
+    /// renumbers none of those that the automaton knows.
+    pub Terminal
+);
+index_type!(pub Nonterminal);
+index_type!(pub RuleId);
+index_type!(
+    /// A precedence level. A later one binds tighter.
+    pub LevelId
+);
+
+impl Terminal {
+    pub const END: Self = Self(0);
+    pub const ERROR: Self = Self(1);
+}
+
+impl Nonterminal {
+    pub const ACCEPT: Self = Self(0);
+}
+
+impl RuleId {
+    pub const ACCEPT: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Terminal(Terminal),
+    Nonterminal(Nonterminal),
+}
+
+impl Symbol {
+    pub fn terminal(self) -> Option<Terminal> {
+        if let Self::Terminal(terminal) = self { Some(terminal) } else { None }
+    }
+
+    pub fn nonterminal(self) -> Option<Nonterminal> {
+        if let Self::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
+    }
+}
+
+impl From<Terminal> for Symbol {
+    fn from(terminal: Terminal) -> Self {
+        Self::Terminal(terminal)
+    }
+}
+
+impl From<Nonterminal> for Symbol {
+    fn from(nonterminal: Nonterminal) -> Self {
+        Self::Nonterminal(nonterminal)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct TerminalInfo {
+    /// As in JSON: `NUM`, `'+'`, `"=>"` or `$end`.
+    pub name: String,
+    /// As the file writes it, which differs from `name` for the end marker and in arrow notation.
+    pub written: String,
+    /// As the screen shows it: `NUM`, `+`, `=>` or `$`.
+    pub label: String,
+    /// With its quotes.
+    pub alias: Option<String>,
+    /// The characters that its literal or its alias stands for.
+    pub text: Option<String>,
+    /// Its declaration, or else its first mention.
+    pub span: Span,
+    /// Whether a `%token` line declares it.
+    pub is_declared: bool,
+    pub level: Option<LevelId>,
+    /// grmtools' `%avoid_insert`.
+    pub avoid_insert: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct NonterminalInfo {
+    pub name: String,
+    /// The left side of its first rule, or else its first mention.
+    pub span: Span,
+    /// Its useful rules.
+    pub rules: Vec<RuleId>,
+    pub is_nullable: bool,
+    /// Whether it derives some string of terminals.
+    pub is_productive: bool,
+    pub is_mid_rule: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rule {
+    pub lhs: Nonterminal,
+    pub rhs: Vec<Symbol>,
+    /// The right side, up to its final action.
+    pub span: Span,
+    /// Its `%prec`, and where that stands.
+    pub mark: Option<(Terminal, Span)>,
+    /// No sentence uses it.
+    pub is_useless: bool,
+    pub macros: RecoveryMacros,
+    /// It has an `%expect` or an `%expect-rr` of its own.
+    pub expects_conflicts: bool,
+}
+
+/// What a rule's action does to yacc's error recovery, whatever else it does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RecoveryMacros {
+    pub error_ok: bool,
+    pub clear_input: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassoc,
+    Precedence,
+}
+
+impl Associativity {
+    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Nonassoc, Self::Precedence];
+
+    pub fn directive(self) -> &'static str {
+        match self {
+            Self::Left => "%left",
+            Self::Right => "%right",
+            Self::Nonassoc => "%nonassoc",
+            Self::Precedence => "%precedence",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub associativity: Associativity,
+    /// The whole declaration, and the directive that opens it.
+    pub span: Span,
+    pub directive: Span,
+    pub members: Vec<LevelMember>,
+}
+
+#[derive(Clone, Debug)]
+pub struct LevelMember {
+    pub terminal: Terminal,
+    /// The name, with its token number if one follows.
+    pub span: Span,
+    pub has_number: bool,
+    pub tag: Option<Span>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    #[default]
+    Yacc,
+    /// `E -> E + T | T`
+    Arrow,
+}
+
+/// Whose numbers the states and rules go by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Numbering {
+    #[default]
+    Textbook,
+    Bison,
+}
+
+/// The declarations that are about the grammar as a whole.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub notation: Notation,
+    pub expect: Option<(usize, Span)>,
+    pub expect_rr: Option<(usize, Span)>,
+    /// Conflicts that single rules expect: shift/reduce and reduce/reduce.
+    pub expected_by_rules: (usize, usize),
+    pub defines: Vec<(String, String)>,
+    pub no_default_precedence: bool,
+    /// Where a new declaration can go: just before the first `%%`, or the first rule.
+    pub declarations_end: usize,
+    pub lacks_separator: bool,
+}
+
+impl Settings {
+    pub fn define(&self, variable: &str) -> Option<&str> {
+        self.defines.iter().rev().find(|(name, _)| name == variable).map(|(_, value)| value.as_str())
+    }
+}

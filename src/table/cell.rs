@@ -1,0 +1,92 @@
+//! What a cell of the ACTION table can hold.
+
+use smallvec::SmallVec;
+
+use super::StateId;
+use crate::grammar::{Move, RuleId, Terminal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Action {
+    Shift(StateId),
+    Accept,
+    Reduce(RuleId),
+    /// `%nonassoc` emptied the cell.
+    Error,
+}
+
+impl Action {
+    pub fn rule(self) -> Option<RuleId> {
+        if let Self::Reduce(rule) = self { Some(rule) } else { None }
+    }
+
+    /// The action apart from state numbers, which differ between tables.
+    pub fn as_move(self, lookahead: Terminal) -> Option<Move> {
+        match self {
+            Self::Shift(_) | Self::Accept => Some(Move::Shift(lookahead)),
+            Self::Reduce(rule) => Some(Move::Reduce(rule)),
+            Self::Error => None,
+        }
+    }
+
+    /// Accepting counts as a shift.
+    pub fn is_shift(self) -> bool {
+        matches!(self, Self::Shift(_) | Self::Accept)
+    }
+}
+
+impl std::fmt::Display for Action {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Shift(state) => write!(formatter, "s{state}"),
+            Self::Reduce(rule) => write!(formatter, "r{rule}"),
+            Self::Accept => formatter.write_str("acc"),
+            Self::Error => formatter.write_str("err"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Cell {
+    pub state: StateId,
+    pub terminal: Terminal,
+}
+
+/// A cell in which precedence left more than one action.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    pub cell: Cell,
+    /// The shift first, then the reductions by rule.
+    pub actions: SmallVec<[Action; 2]>,
+    pub chosen: Action,
+}
+
+/// Conflicts as Bison counts them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+}
+
+impl Counts {
+    pub fn of<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> Self {
+        conflicts.into_iter().fold(Self::default(), |counts, conflict| {
+            let shifts = usize::from(conflict.actions[0].is_shift());
+            Self {
+                shift_reduce: counts.shift_reduce + shifts,
+                reduce_reduce: counts.reduce_reduce + conflict.actions.len() - shifts - 1,
+            }
+        })
+    }
+
+    pub fn total(self) -> usize {
+        self.shift_reduce + self.reduce_reduce
+    }
+}
+
+/// A cell that several actions want, and what it came to.
+#[derive(Clone, Copy, Debug)]
+pub struct Outcome {
+    pub terminal: Terminal,
+    pub chosen: Action,
+    pub is_conflict: bool,
+}

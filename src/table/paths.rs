@@ -1,0 +1,65 @@
+//! The ways into a state.
+
+use std::sync::Arc;
+
+use super::{StateId, Table};
+use crate::base::IndexVec;
+use crate::grammar::Symbol;
+
+impl Table {
+    /// Each state's parent in a search from the start. The start is its own.
+    pub(super) fn breadth_first(
+        &self,
+        is_open: impl Fn(StateId, StateId) -> bool,
+    ) -> IndexVec<StateId, Option<StateId>> {
+        let mut parents = IndexVec::filled(None, self.state_count());
+        parents[StateId::START] = Some(StateId::START);
+        let (mut queue, mut done) = (vec![StateId::START], 0);
+        while let Some(&state) = queue.get(done) {
+            done += 1;
+            for target in self.automaton.successors(state) {
+                if parents[target].is_none() && is_open(state, target) {
+                    parents[target] = Some(state);
+                    queue.push(target);
+                }
+            }
+        }
+        parents
+    }
+
+    pub fn is_reachable(&self, state: StateId) -> bool {
+        self.parents[state].is_some()
+    }
+
+    /// The states on a shortest way from the start to `state`, both included.
+    pub fn way_in(&self, state: StateId) -> Vec<StateId> {
+        let ignoring_precedence = (!self.is_reachable(state)).then(|| self.breadth_first(|_, _| true));
+        let parents = ignoring_precedence.as_ref().unwrap_or(&self.parents);
+        let back = |&state: &StateId| parents[state].filter(|_| state != StateId::START);
+        let mut way: Vec<_> = std::iter::successors(Some(state), back).collect();
+        way.reverse();
+        way
+    }
+
+    /// The state of another table that the same symbols lead to, or the nearest on the way there.
+    pub fn counterpart(&self, state: StateId, other: &Self) -> StateId {
+        if Arc::ptr_eq(&self.automaton, &other.automaton) {
+            return state;
+        }
+        let mut symbols = self.symbols_of(&self.way_in(state)).into_iter();
+        let next = |&state: &StateId| {
+            other.automaton.transition(state, other.grammar.find(self.grammar.name(symbols.next()?))?)
+        };
+        std::iter::successors(Some(StateId::START), next).last().unwrap_or_default()
+    }
+
+    /// The symbols that are on the stack when `states` are.
+    pub fn symbols_of(&self, states: &[StateId]) -> Vec<Symbol> {
+        states.iter().filter_map(|&state| self.automaton.accessing_symbol(state)).collect()
+    }
+
+    /// The states with a transition to `state`, whatever precedence says.
+    pub fn predecessors(&self, state: StateId) -> &[StateId] {
+        &self.predecessors.get_or_init(|| self.automaton.predecessors())[state]
+    }
+}
