@@ -17,7 +17,7 @@ const PAPER: &str = "#1b1e24";
 const VIEWS: [(&str, &[&str], &str, &str); 9] = [
     ("debugger", &["grammars/expr.y"], "]", "ambiguous"),
     ("conflict", &["grammars/dangling-else.y"], "cz", "ambiguous"),
-    ("precedence", &["grammars/expr.y"], ":%left '+'⏎:%left '*'⏎paa⇥", "Lost"),
+    ("precedence", &["grammars/expr.y"], ":%left '+'⏎:%left '*'⏎paa", "Lost"),
     ("recovery", &["grammars/expr.y"], "n]r", "repair"),
     ("methods", &["grammars/merged-precedence.y"], "m", "Gained"),
     ("sql", &["grammars/sql.y"], "⇲←←←←←←←←←←←←←←←", "LIMIT"),

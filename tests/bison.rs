@@ -62,6 +62,9 @@ proptest! {
     fn tables_and_their_numbers_are_bisons(text in random::grammar_text(true), canonical: bool) {
         let folder = tempfile::tempdir().unwrap();
         let folder = folder.path();
+        // Bison 3.8.2's canonical table can lose lookaheads when the grammar has useless rules.
+        fs::write(folder.join("g.y"), &text).unwrap();
+        let canonical = canonical && ask(folder, "table g.y")["rules"].as_array().unwrap().iter().all(|rule| rule["useless"] == false);
         fs::write(folder.join("g.y"), format!("%define lr.type {}\n{text}", if canonical { "canonical-lr" } else { "lalr" })).unwrap();
         run(folder, "bison", "-Wnone -Dlr.default-reduction=accepting -v g.y");
         let report = fs::read_to_string(folder.join("g.output")).unwrap();

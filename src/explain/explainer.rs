@@ -14,6 +14,7 @@ use crate::table::{Action, Cell, ConflictId, Method, StateId, Table};
 /// The work allowed for one example, for each state of the table. Only precedence can make the search
 /// fail, and then it may have no end.
 const EXAMPLE_BUDGET_PER_STATE: usize = 100;
+const MOST_FOR_AN_EXAMPLE: usize = 1_000_000;
 /// Most ambiguities show within this, and finding one spares the other proofs.
 const FIRST_TRY: usize = 3_000;
 
@@ -186,11 +187,14 @@ impl<'a> Batch<'a> {
             let alike = examples
                 .last()
                 .and_then(|last| self.searcher(false).find(cell, &[action], Some(&last.path), FIRST_TRY));
-            let full = (EXAMPLE_BUDGET_PER_STATE * table.state_count()).clamp(FIRST_TRY, 1_000_000);
+            let full = (EXAMPLE_BUDGET_PER_STATE * table.state_count()).clamp(FIRST_TRY, MOST_FOR_AN_EXAMPLE);
             let mut free = |ignores| {
-                let budget =
-                    if ignores { 10 * full } else { full / (1 + self.failures * self.failures).min(16) };
-                let found = self.searcher(ignores).find(cell, &[action], None, budget.min(1_000_000));
+                let budget = if ignores {
+                    MOST_FOR_AN_EXAMPLE
+                } else {
+                    full / (1 + self.failures * self.failures).min(16)
+                };
+                let found = self.searcher(ignores).find(cell, &[action], None, budget);
                 self.failures += usize::from(found.is_none());
                 found
             };

@@ -61,6 +61,14 @@ fn each_usual_cause_is_recognised_with_its_verdict() {
 }
 
 #[test]
+fn empty_rules_on_a_cycle_leave_no_action_without_an_example() {
+    for text in ["S -> A A | d\nA -> a a | S S | ε", "S -> A | d\nA -> B | ε\nB -> S S | ε"] {
+        let (table, canonical) = (table(text), table_by(text, Method::Lr1));
+        explain(&table).iter().for_each(|explanation| check_explanation(&table, &canonical, explanation));
+    }
+}
+
+#[test]
 fn a_keyword_made_a_name_is_one_cause() {
     let table = table(&SQL.replace("| KEY\n", "| KEY\n | LIMIT\n"));
     let all = groups(explain(&table).enumerated());

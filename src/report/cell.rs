@@ -9,7 +9,7 @@ use crate::table::{Action, Cell, Method, Ruling, StateId, Table};
 /// One sentence.
 pub fn summary(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
     let (table, grammar) = (&*parser.table, parser.grammar());
-    let head = Row::of(Tone::Strong, format!("{state}, {}: ", grammar.label(symbol)));
+    let head = Row::of(Tone::Strong, format!("{state} on {}: ", grammar.label(symbol)));
     let Some(cell) = symbol.terminal().map(|terminal| Cell { state, terminal }) else {
         return head.plain(match table.automaton.transition(state, symbol) {
             Some(target) => format!(
@@ -39,10 +39,9 @@ pub fn summary(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
         Entry::Default(rule) => action_words(grammar, Action::Reduce(rule))
             .plain(" by default; the error will show in a later state"),
         Entry::Routine(routine) => routine_words(grammar, &parser.routines[routine], cell.terminal),
-        Entry::Blank => Row::of(
-            Tone::Plain,
-            format!("blank; {} cannot come here, so it is a syntax error", grammar.label(symbol)),
-        ),
+        Entry::Blank => {
+            Row::of(Tone::Plain, format!("a syntax error, since {} cannot come here", grammar.label(symbol)))
+        }
     })
 }
 

@@ -25,7 +25,7 @@ pub fn counts(table: &PredictiveTable) -> String {
 pub fn summary(table: &PredictiveTable, nonterminal: Nonterminal, terminal: Terminal) -> Row {
     let grammar = &*table.grammar;
     let (name, next) = (grammar.name(nonterminal), grammar.label(terminal));
-    let head = Row::of(Tone::Strong, format!("{name}, {next}: "));
+    let head = Row::of(Tone::Strong, format!("{name} on {next}: "));
     match table.rules(nonterminal, terminal).collect::<Vec<_>>()[..] {
         [] => head.plain(format!("blank; {next} is a syntax error where {name} is expected")),
         [rule] if table.starts_with(rule, terminal) => head

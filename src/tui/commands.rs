@@ -294,5 +294,14 @@ pub fn hint(command: Command) -> Option<(String, &'static str)> {
         C::Pane(_) | C::Conflict(_) | C::Undo(_) => 1,
         _ => 2,
     };
-    Some((binding.keys.iter().take(shown).map(|key| key.0).collect(), binding.hint))
+    Some((
+        binding
+            .keys
+            .iter()
+            .take(shown)
+            .map(|key| key.0)
+            .collect::<Vec<_>>()
+            .join(if binding.keys[0].0.chars().count() > 1 { "/" } else { "" }),
+        binding.hint,
+    ))
 }

@@ -141,7 +141,9 @@ fn what_if_breakpoints_and_search() {
 #[test]
 fn the_mouse_selects_and_scrolls() {
     let mut screen = Screen::new(EXPR, None);
-    assert!(screen.mouse(MouseEventKind::Down(MouseButton::Left), 47, 4).contains("1, +: shift to state 4"));
+    assert!(
+        screen.mouse(MouseEventKind::Down(MouseButton::Left), 47, 4).contains("1 on +: shift to state 4")
+    );
     assert!(screen.mouse(MouseEventKind::ScrollDown, 60, 18).contains("step 2 of 11"));
     assert!(screen.mouse(MouseEventKind::ScrollDown, 10, 18).contains("↑ 3"));
 }

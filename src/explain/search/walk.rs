@@ -15,7 +15,7 @@ use crate::grammar::terminal_set::{SetId, TerminalSet, Terminals};
 use crate::grammar::{Item, Move, Nonterminal, RuleId, Shortest, Symbol, Terminal};
 use crate::table::{Action, Cell, StateId};
 
-/// What one token costs. A step that adds no token costs 1 if it puts a state on a stack again, so that it
+/// What one token costs. A step that adds no token costs as much if it puts a state on a stack again, so that it
 /// cannot repeat for ever, and otherwise nothing, so that the search goes straight on.
 const TOKEN: u64 = 4;
 /// The work that finishing a sentence may take, once two parsers have met.
@@ -258,8 +258,10 @@ impl<'s, 'a> Walk<'s, 'a> {
                 let grown = child.configuration.sides[side]
                     .stack()
                     .filter(|_| guide.grammar().rules[rule].rhs.is_empty());
-                child.cost +=
-                    u64::from(grown.is_some_and(|grown| self.searcher.stacks.holds(stack, self.top(grown))));
+                child.cost += TOKEN
+                    * u64::from(
+                        grown.is_some_and(|grown| self.searcher.stacks.holds(stack, self.top(grown))),
+                    );
                 self.enqueue(child);
             }
         }
@@ -298,7 +300,7 @@ impl<'s, 'a> Walk<'s, 'a> {
                 Configuration { sides, bottom, path_left: old.path_left.saturating_sub(1), ..old };
             let (first, cost) = (
                 tokens.first.unwrap_or(node.first),
-                node.cost + (u64::from(tokens.length) * TOKEN).max(repeats.into()),
+                node.cost + TOKEN * u64::from(tokens.length.max(repeats.into())),
             );
             self.enqueue(Node { configuration, step: Step::Prepend(id), first, cost, ..node });
         }
