@@ -19,7 +19,7 @@ impl Limits {
         megabytes: 64,
         states: 500_000,
         tokens: 10_000_000,
-        proof_budget: 200_000,
+        proof_budget: 600_000,
         repair_budget: 500_000,
     };
 

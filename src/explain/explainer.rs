@@ -18,14 +18,19 @@ const MOST_FOR_AN_EXAMPLE: usize = 1_000_000;
 /// Most ambiguities show within this, and finding one spares the other proofs.
 const FIRST_TRY: usize = 3_000;
 
-const STATES_AT_FULL_BUDGET: usize = 25;
+/// Where more states than this have conflicts, each gets less for its proofs.
+const STATES_AT_FULL_BUDGET: usize = 8;
+/// A table smaller than this has fewer things to try, and gets less, down to a tenth.
+const LARGE_TABLE: usize = 500;
+/// In a batch, this many cells get their shortest examples. Later ones try the last one's beginning first.
+const CELLS_SEARCHED_AFRESH: usize = 8;
 
 pub struct Explainer {
     pub table: Arc<Table>,
     /// The conflict that someone is waiting for. Its batch goes first.
     wanted: Mutex<Option<ConflictId>>,
     limits: Limits,
-    /// The work for one proof. Where very many states have conflicts, each gets less.
+    /// The work for one proof.
     budget: usize,
     structure: Structure,
     keeping_precedence: OnceLock<Guide>,
@@ -38,7 +43,8 @@ pub struct Explainer {
 struct Batch<'a> {
     explainer: &'a Explainer,
     searchers: [Option<Searcher<'a>>; 2],
-    /// The stack on which the last ambiguity was found.
+    cells: usize,
+    /// The stack on which the last example or ambiguity was found.
     path: Option<Vec<StateId>>,
     /// The searches that have used up their budget.
     failures: usize,
@@ -49,7 +55,10 @@ impl Explainer {
         let (wanted, keeping_precedence, ignoring_precedence, stronger) = Default::default();
         let structure = Structure::new(&table.grammar);
         let states = table.conflicts.chunk_by(|a, b| a.cell.state == b.cell.state).count();
-        let budget = limits.proof_budget / states.div_ceil(STATES_AT_FULL_BUDGET).clamp(1, 16);
+        let for_size =
+            limits.proof_budget.saturating_mul(table.state_count().clamp(LARGE_TABLE / 10, LARGE_TABLE))
+                / LARGE_TABLE;
+        let budget = for_size / states.div_ceil(STATES_AT_FULL_BUDGET).clamp(1, 32);
         Self {
             table,
             budget,
@@ -74,7 +83,7 @@ impl Explainer {
     }
 
     fn batch(&self) -> Batch<'_> {
-        Batch { explainer: self, searchers: [None, None], path: None, failures: 0 }
+        Batch { explainer: self, searchers: [None, None], cells: 0, path: None, failures: 0 }
     }
 
     /// Explains one cell that several actions want, whether or not precedence settled it.
@@ -184,9 +193,12 @@ impl<'a> Batch<'a> {
             {
                 continue;
             }
-            let alike = examples
+            let path = examples
                 .last()
-                .and_then(|last| self.searcher(false).find(cell, &[action], Some(&last.path), FIRST_TRY));
+                .map(|last| last.path.clone())
+                .or(self.path.clone().filter(|_| self.cells >= CELLS_SEARCHED_AFRESH));
+            let alike =
+                path.and_then(|path| self.searcher(false).find(cell, &[action], Some(&path), FIRST_TRY));
             let full = (EXAMPLE_BUDGET_PER_STATE * table.state_count()).clamp(FIRST_TRY, MOST_FOR_AN_EXAMPLE);
             let mut free = |ignores| {
                 let budget = if ignores {
@@ -200,6 +212,7 @@ impl<'a> Batch<'a> {
             };
             examples.extend(alike.or_else(|| free(false).or_else(|| free(true))).into_iter().flatten());
         }
+        (self.cells, self.path) = (self.cells + 1, examples.first().map(|first| first.path.clone()));
         examples.reverse();
         let method = self.explainer.method_without(cell, actions);
         let cause = self.explainer.structure.cause(table, cell, actions, &examples, method);
