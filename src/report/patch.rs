@@ -2,7 +2,7 @@
 
 use similar::{ChangeTag, TextDiff};
 
-use crate::base::{Encoding, Source, words};
+use crate::base::{Encoding, Source, Span, words};
 
 fn lines(text: &str) -> Vec<&str> {
     text.split_inclusive('\n').collect()
@@ -10,10 +10,20 @@ fn lines(text: &str) -> Vec<&str> {
 
 /// The lines that are new or changed, trimmed, each with its number in the new text.
 pub fn new_lines(old: &Source, new: &Source) -> Vec<(usize, String)> {
-    let diff = TextDiff::from_lines(&old.text, &new.text);
+    // An edit is small and the file may be large, so only the lines from the first change to the last are compared.
+    let is_same = |(a, b): &(u8, u8)| a == b;
+    let first = new.line(Span::at(old.text.bytes().zip(new.text.bytes()).take_while(is_same).count()));
+    let start = new.line_span(first).start().min(old.text.len());
+    let (before, after) = (&old.text[start..], &new.text[start..]);
+    let shared = before.bytes().rev().zip(after.bytes().rev()).take_while(is_same).count();
+    let tail = after.as_bytes()[after.len() - shared..]
+        .iter()
+        .position(|&byte| byte == b'\n')
+        .map_or(0, |end| shared - end - 1);
+    let diff = TextDiff::from_lines(&before[..before.len() - tail], &after[..after.len() - tail]);
     let inserted = diff.iter_all_changes().filter(|change| change.tag() == ChangeTag::Insert);
     inserted
-        .filter_map(|change| Some((change.new_index()? + 1, change.value().trim().replace('\t', " "))))
+        .filter_map(|change| Some((change.new_index()? + first, change.value().trim().replace('\t', " "))))
         .collect()
 }
 

@@ -166,6 +166,7 @@ fn serve(
         }
         app.tick();
         screen.draw(|frame| draw::draw(&mut app, frame))?;
+        app.start_workers();
 
         let patience = app
             .patience()

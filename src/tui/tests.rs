@@ -43,8 +43,10 @@ impl Screen {
     }
 
     fn text(&mut self) -> String {
+        self.app.start_workers();
         while let Some(&task) = self.app.jobs.tasks().first() {
             self.app.await_task(task, Duration::from_secs(600));
+            self.app.start_workers();
         }
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
         terminal.draw(|frame| draw::draw(&mut self.app, frame)).unwrap();

@@ -12,6 +12,8 @@ use crate::table::{Cell, ConflictId, Table};
 
 #[derive(Default)]
 pub struct Findings {
+    /// The workers have yet to be started.
+    pub are_due: bool,
     pub explainer: Option<Arc<Explainer>>,
     pub explanations: FxHashMap<Cell, Explanation>,
     /// Empty until every conflict has its cause.

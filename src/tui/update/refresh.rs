@@ -57,12 +57,12 @@ impl App {
             jobs: Jobs::new(waker),
         };
         app.rebuild();
-        [Task::Build, Task::Parse, Task::Warnings]
-            .into_iter()
-            .for_each(|task| app.await_task(task, 10 * MOMENT));
+        app.await_task(Task::Build, 10 * MOMENT);
         if app.jobs.is_running(Task::Build) {
             app.study();
         }
+        app.start_workers();
+        app.await_task(Task::Parse, 10 * MOMENT);
         app
     }
 
@@ -194,6 +194,9 @@ impl App {
             self.jobs.tasks().into_iter().for_each(|task| _ = self.jobs.cancel(task));
             (self.stepper.choices, self.stepper.tracks) = Default::default();
         }
+        if self.stepper.is_stand_in && !new.grammar.has_rules_of(&old.grammar) {
+            self.stepper.input = RawInput::default();
+        }
         if top_down.is_some() {
             self.view.shows_levels = false;
             self.view.focus = if matches!(self.view.focus, Pane::Levels | Pane::Effect) {
@@ -223,15 +226,38 @@ impl App {
         }
     }
 
-    /// Starts all that follows from the table.
+    /// Parses with the table now, and leaves the rest for when it has been drawn.
     fn study(&mut self) {
-        let (parser, table, is_top_down) =
-            (self.parser.clone(), self.table().clone(), self.top_down.is_some());
-        if self.stepper.is_stand_in {
-            self.stepper.input = RawInput::sentence(&table.grammar, &parse::sample(&table));
+        if self.stepper.is_stand_in && self.stepper.input.source.text.is_empty() {
+            self.stepper.input = RawInput::sentence(self.grammar(), &parse::sample(self.table()));
         }
         self.reparse(self.stepper.landing);
-        let lexer = self.settings.lexer.clone();
+        self.subject = self.subject.or(self
+            .table()
+            .conflicts
+            .first()
+            .map(|conflict| conflict.cell)
+            .filter(|_| self.top_down.is_none()));
+        self.findings.are_due = true;
+        self.view.overlay().into_iter().for_each(|kind| self.prepare(kind));
+    }
+
+    /// Starts the workers that a new table calls for. Before its first frame they would hold that up.
+    pub fn start_workers(&mut self) {
+        if !std::mem::take(&mut self.findings.are_due) {
+            return;
+        }
+        let (parser, lexer, is_top_down) =
+            (self.parser.clone(), self.settings.lexer.clone(), self.top_down.is_some());
+        if self.findings.explainer.is_none() && !is_top_down {
+            let explainer = Arc::new(Explainer::new(parser.table.clone(), &self.settings.limits));
+            self.findings.explainer = Some(explainer.clone());
+            self.hurry_subject();
+            self.jobs.start(Task::Explain, move |progress, send| {
+                explainer.explain_all(progress, |found| send(News::Explained(found.clone())));
+            });
+            self.compare_with_saved();
+        }
         self.jobs.start(Task::Warnings, move |_, send| {
             let own = if is_top_down { parser.grammar().warnings() } else { check::warnings(&parser) };
             send(News::Warnings(
@@ -239,17 +265,6 @@ impl App {
                 lexer.map(|lexer| lexer.warnings(parser.grammar())).unwrap_or_default(),
             ));
         });
-        if self.findings.explainer.is_none() && !is_top_down {
-            let explainer = Arc::new(Explainer::new(table.clone(), &self.settings.limits));
-            self.findings.explainer = Some(explainer.clone());
-            self.subject = self.subject.or(table.conflicts.first().map(|conflict| conflict.cell));
-            self.hurry_subject();
-            self.jobs.start(Task::Explain, move |progress, send| {
-                _ = explainer.explain_all(progress, |found| send(News::Explained(found.clone())))
-            });
-            self.compare_with_saved();
-        }
-        self.view.overlay().into_iter().for_each(|kind| self.prepare(kind));
     }
 
     pub(super) fn compare_with_saved(&mut self) {
