@@ -48,6 +48,10 @@ impl<I: Index, T> IndexVec<I, T> {
         vec![value; length].into()
     }
 
+    pub fn with_capacity(length: usize) -> Self {
+        Vec::with_capacity(length).into()
+    }
+
     #[inline]
     pub fn push(&mut self, value: T) -> I {
         self.0.push(value);

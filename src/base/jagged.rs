@@ -14,25 +14,37 @@ pub struct Jagged<I, T> {
 }
 
 impl<I: Index, T> Jagged<I, T> {
+    /// Room that is never filled costs nothing, while growing copies, so estimates may be generous.
+    pub fn with_capacity(rows: usize, values: usize) -> Self {
+        let mut starts = Vec::with_capacity(rows + 1);
+        starts.push(0);
+        Self { values: Vec::with_capacity(values), starts, index: PhantomData }
+    }
+
     /// Sorts `pairs` into `rows` rows, keeping their order within each row.
     pub fn grouped(rows: usize, pairs: impl Iterator<Item = (I, T)> + Clone) -> Self
     where
         T: Clone + Default,
     {
-        let mut starts = vec![0u32; rows + 1];
-        pairs.clone().for_each(|(row, _)| starts[row.index() + 1] += 1);
-        for row in 0..rows {
-            starts[row + 1] += starts[row];
+        // Each row's count goes two places on. Summed, and then advanced by the filling, it is a start.
+        let mut starts = vec![0u32; rows + 2];
+        pairs.clone().for_each(|(row, _)| starts[row.index() + 2] += 1);
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
         }
-        let mut values = vec![T::default(); starts[rows] as usize];
-        let mut next = starts.clone();
+        let mut values = vec![T::default(); total as usize];
         pairs.for_each(|(row, value)| {
-            values[next[row.index()] as usize] = value;
-            next[row.index()] += 1;
+            let next = &mut starts[row.index() + 1];
+            values[*next as usize] = value;
+            *next += 1;
         });
+        starts.pop();
         Self { values, starts, index: PhantomData }
     }
 
+    #[inline]
     pub fn push(&mut self, row: impl IntoIterator<Item = T>) -> I {
         self.values.extend(row);
         self.starts.push(self.values.len() as u32);

@@ -89,8 +89,7 @@ impl Output {
         mut all: impl ExactSizeIterator<Item = Diagnostic>,
     ) -> io::Result<()> {
         for diagnostic in all.by_ref().take(100) {
-            let text = diagnostics::render(source, &diagnostic) + "\n\n";
-            self.text(&if self.has_colour { text } else { anstream::adapter::strip_str(&text).to_string() })?;
+            self.text(&(diagnostics::render(source, &diagnostic, self.has_colour) + "\n\n"))?;
         }
         if all.len() > 0 {
             self.line(format!("… and {} more; --format json lists them", words::number(all.len())))?;

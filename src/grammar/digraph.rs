@@ -20,33 +20,41 @@ pub fn components<I: Index>(edges: &Jagged<I, I>, mut visit: impl FnMut(&[I])) {
     // The lowest height on `open` that each node is known to reach.
     let mut lowest = vec![UNSEEN; edges.rows()];
     let mut open: Vec<I> = Vec::new();
-    // A node, its height on `open`, and how many of its edges are done.
-    let mut calls: Vec<(I, u32, usize)> = Vec::new();
-    for root in 0..edges.rows() {
-        let mut entering = (lowest[root] == UNSEEN).then(|| I::new(root));
+    // The calls that wait: each one's node, its height on `open`, and the edges that it has left.
+    let mut calls = Vec::new();
+    for root in (0..edges.rows()).map(I::new) {
+        if lowest[root.index()] != UNSEEN {
+            continue;
+        }
+        let enter = |node: I, open: &mut Vec<I>, lowest: &mut [u32]| {
+            open.push(node);
+            lowest[node.index()] = open.len() as u32;
+            (node, open.len() as u32, edges[node].iter())
+        };
+        let (mut node, mut height, mut left) = enter(root, &mut open, &mut lowest);
+        let mut low = height;
         loop {
-            if let Some(node) = entering.take() {
-                open.push(node);
-                lowest[node.index()] = open.len() as u32;
-                calls.push((node, open.len() as u32, 0));
-            }
-            let Some((node, height, done)) = calls.last_mut() else { break };
-            let mut low = lowest[node.index()];
-            for &next in &edges[*node][*done..] {
+            if let Some(&next) = left.next() {
                 if lowest[next.index()] == UNSEEN {
-                    entering = Some(next);
-                    break;
+                    lowest[node.index()] = low;
+                    calls.push((node, height, left));
+                    (node, height, left) = enter(next, &mut open, &mut lowest);
+                    low = height;
+                } else {
+                    low = low.min(lowest[next.index()]);
                 }
-                (low, *done) = (low.min(lowest[next.index()]), *done + 1);
+                continue;
             }
             lowest[node.index()] = low;
-            if entering.is_none() {
-                if low == *height {
-                    visit(&open[low as usize - 1..]);
-                    open.drain(low as usize - 1..).for_each(|member| lowest[member.index()] = FINISHED);
-                }
-                calls.pop();
+            if low == height {
+                let members = &open[height as usize - 1..];
+                visit(members);
+                members.iter().for_each(|member| lowest[member.index()] = FINISHED);
+                open.truncate(height as usize - 1);
             }
+            let Some(caller) = calls.pop() else { break };
+            (node, height, left) = caller;
+            low = low.min(lowest[node.index()]);
         }
     }
 }
@@ -66,22 +74,23 @@ pub fn cycles<I: Index + PartialEq>(edges: &Jagged<I, I>) -> Vec<Vec<I>> {
 ///
 /// Few of the sets are distinct. Most nodes just take over another's number, and no bit is touched.
 pub fn solve<I: Index>(edges: &Jagged<I, I>, sets: &mut IndexVec<I, SetId>, pool: &mut SetPool) {
-    let mut distinct = Vec::new();
-    // The last component in which each set was met.
-    let (mut met, mut component) = (Vec::<u32>::new(), 0);
+    let mut others = Vec::new();
     components(edges, |members| {
-        component += 1;
-        met.resize(pool.len(), 0);
-        met[SetId::EMPTY.index()] = component;
-        distinct.clear();
+        let mut united = SetId::EMPTY;
+        let mut meet = |set: SetId| match () {
+            _ if set == united || set == SetId::EMPTY => {}
+            _ if united == SetId::EMPTY => united = set,
+            _ if others.last() == Some(&set) => {}
+            _ => others.push(set),
+        };
         for &member in members {
-            for &node in edges[member].iter().chain([&member]) {
-                if std::mem::replace(&mut met[sets[node].index()], component) != component {
-                    distinct.push(sets[node]);
-                }
-            }
+            meet(sets[member]);
+            edges[member].iter().for_each(|&node| meet(sets[node]));
         }
-        let united = pool.union_of(&distinct);
+        if !others.is_empty() {
+            united = pool.union_of(united, &others);
+            others.clear();
+        }
         members.iter().for_each(|&member| sets[member] = united);
     });
 }

@@ -33,7 +33,11 @@ pub struct Items {
 
 impl Items {
     pub(super) fn new(grammar: &Grammar) -> Self {
-        let mut all = Self::default();
+        let count = grammar.rules.iter().map(|rule| rule.rhs.len() + 1).sum();
+        let mut all = Self {
+            items: IndexVec::with_capacity(count),
+            first: IndexVec::with_capacity(grammar.rules.len()),
+        };
         for (id, rule) in grammar.rules.enumerated() {
             all.first.push(Item(all.items.len() as u32));
             let last_solid = rule.rhs.iter().rposition(|&symbol| !grammar.is_nullable(symbol));

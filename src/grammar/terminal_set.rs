@@ -158,14 +158,13 @@ impl SetId {
 #[derive(Clone, Debug)]
 pub struct SetPool {
     sets: SetRows,
+    /// All but the empty set.
     known: HashTable<SetId>,
 }
 
 impl SetPool {
     pub fn new(terminals: usize) -> Self {
-        let mut pool = Self { sets: SetRows::new(0, terminals), known: HashTable::new() };
-        pool.intern(TerminalSet::new(terminals).view());
-        pool
+        Self { sets: SetRows::new(1, terminals), known: HashTable::new() }
     }
 
     #[inline]
@@ -178,29 +177,26 @@ impl SetPool {
     }
 
     pub fn intern(&mut self, set: Terminals) -> SetId {
+        if set.is_empty() {
+            return SetId::EMPTY;
+        }
         let hash = FxBuildHasher.hash_one(set.0);
         if let Some(&id) = self.known.find(hash, |&id| self.get(id) == set) {
             return id;
         }
-        let id = SetId::new(self.len());
+        let id = SetId::new(self.known.len() + 1);
         self.sets.words.extend_from_slice(set.0);
         self.known.insert_unique(hash, id, |id| FxBuildHasher.hash_one(self.sets.get(id.index()).0));
         id
     }
 
-    pub fn len(&self) -> usize {
-        self.known.len()
-    }
-
     pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
-        if a == b || self.get(b).is_subset(self.get(a)) { a } else { self.union_of(&[a, b]) }
+        if a == b || self.get(b).is_subset(self.get(a)) { a } else { self.union_of(a, &[b]) }
     }
 
-    #[inline]
-    pub fn union_of(&mut self, sets: &[SetId]) -> SetId {
-        let [first, _, ..] = *sets else { return sets.first().copied().unwrap_or(SetId::EMPTY) };
+    pub fn union_of(&mut self, first: SetId, others: &[SetId]) -> SetId {
         let mut united = self.get(first).to_set();
-        sets[1..].iter().for_each(|&set| united.add(self.get(set)));
+        others.iter().for_each(|&set| united.add(self.get(set)));
         self.intern(united.view())
     }
 

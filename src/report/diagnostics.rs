@@ -6,8 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use super::{Link, Page, Row, Tone};
 use crate::base::{Diagnostic, Source, Span, words};
 
-/// The text has ANSI colours, for the caller to strip where they are not wanted.
-pub fn render(source: &Source, diagnostic: &Diagnostic) -> String {
+pub fn render(source: &Source, diagnostic: &Diagnostic, has_colour: bool) -> String {
     let level = if diagnostic.is_error() { Level::ERROR } else { Level::WARNING };
     let (line, column) = (source.line(diagnostic.span), source.column(diagnostic.span));
     let mut group = Group::with_title(level.primary_title(words::escaped(&diagnostic.message)));
@@ -23,7 +22,8 @@ pub fn render(source: &Source, diagnostic: &Diagnostic) -> String {
         );
     }
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(words::escaped(help)));
-    let text = Renderer::styled().render(&[group.elements(help)]);
+    let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+    let text = renderer.render(&[group.elements(help)]);
     // The renderer would count columns in the excerpt, which is cut and escaped.
     let (title, body) = text.split_once('\n').unwrap_or((&text, ""));
     let gutter = diagnostic
@@ -33,7 +33,7 @@ pub fn render(source: &Source, diagnostic: &Diagnostic) -> String {
         .fold(line, usize::max)
         .to_string()
         .len();
-    let arrow = DEFAULT_LINE_NUM_STYLE;
+    let arrow = if has_colour { DEFAULT_LINE_NUM_STYLE } else { anstyle::Style::new() };
     format!(
         "{title}\n{:gutter$}{arrow}-->{arrow:#} {}:{line}:{column}\n{body}",
         "",

@@ -40,14 +40,15 @@ pub struct Automaton {
 }
 
 impl Automaton {
-    pub(super) fn new(sets: SetPool) -> Self {
+    /// An automaton with no states yet, and room for about so many.
+    pub(super) fn new(sets: SetPool, states: usize) -> Self {
         Self {
-            shapes: IndexVec::default(),
+            shapes: IndexVec::with_capacity(states),
             kernels: Jagged::default(),
             lookaheads: Vec::new(),
-            targets: Jagged::default(),
-            gotos: Jagged::default(),
-            reductions: Jagged::default(),
+            targets: Jagged::with_capacity(states, 32 * states),
+            gotos: Jagged::with_capacity(states, 4 * states),
+            reductions: Jagged::with_capacity(states, states),
             sets,
         }
     }
@@ -147,9 +148,12 @@ impl Automaton {
     pub fn candidates(&self, cell: Cell) -> SmallVec<[Action; 2]> {
         let accepts = cell.terminal == Terminal::END && self.accepts(cell.state);
         let shift = if accepts { Some(Action::Accept) } else { self.shift(cell).map(Action::Shift) };
-        let reductions =
-            self.reductions(cell.state).filter(|(_, lookaheads)| lookaheads.contains(cell.terminal));
-        shift.into_iter().chain(reductions.map(|(rule, _)| Action::Reduce(rule))).collect()
+        let mut candidates = SmallVec::new();
+        shift.into_iter().for_each(|shift| candidates.push(shift));
+        for (rule, _) in self.reductions(cell.state).filter(|(_, on)| on.contains(cell.terminal)) {
+            candidates.push(Action::Reduce(rule));
+        }
+        candidates
     }
 
     /// The terminals that `state` can go on with before it reduces anything.
@@ -168,9 +172,14 @@ impl Automaton {
         wanted
     }
 
-    /// The terminals on which a state with reductions has more than one thing to do.
+    /// The terminals on which a state has more than one thing to do, unless it plainly has none.
     pub(super) fn contested(&self, state: StateId, terminals: usize) -> Option<TerminalSet> {
-        if self.reductions[state].is_empty() && !self.accepts(state) {
+        let is_plain = match self.reductions[state] {
+            [] => true,
+            [(_, only)] => !self.sets.get(only).intersects(self.shifted(state)),
+            _ => false,
+        };
+        if is_plain && !self.accepts(state) {
             return None;
         }
         let (mut taken, mut contested) = (self.directly_read(state), TerminalSet::new(terminals));
@@ -207,7 +216,7 @@ impl Automaton {
         for (number, state) in order.iter().enumerate() {
             state.iter().for_each(|&state| numbers[state] = StateId::new(number));
         }
-        let mut result = Self::new(self.sets.clone());
+        let mut result = Self::new(self.sets.clone(), order.len());
         for &state in order {
             let Some(state) = state else {
                 let (core, accessing_symbol) = (StateId::new(self.state_count()), Some(Terminal::END.into()));

@@ -9,10 +9,10 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::closure::Closer;
 use super::flow::{Flow, Supply};
 use super::meter::{BuildError, Meter};
-use super::{Automaton, StateId, numbering};
+use super::numbering::TextbookSorter;
+use super::{Automaton, StateId};
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, TerminalSet};
 use crate::grammar::{Grammar, Terminal};
@@ -51,11 +51,11 @@ impl States {
 }
 
 pub(super) fn build(grammar: &Grammar, lr0: &Automaton, meter: &mut Meter) -> Result<Automaton, BuildError> {
-    let mut automaton = Automaton::new(lr0.sets.clone());
+    let mut automaton = Automaton::new(lr0.sets.clone(), lr0.state_count());
     let flow = Flow::new(grammar, lr0, &mut automaton.sets);
-    let mut closer = Closer::new(grammar);
+    let mut sorter = TextbookSorter::new(grammar, lr0);
     let plans: IndexVec<StateId, Plan> =
-        lr0.states().map(|core| plan(grammar, lr0, core, &mut closer)).collect();
+        lr0.states().map(|core| plan(grammar, lr0, core, &mut sorter)).collect();
     let mut states = States::default();
     let end = automaton.sets.intern(TerminalSet::of(grammar.used_terminals, [Terminal::END]).view());
     states.number(StateId::START, &[end]);
@@ -101,8 +101,8 @@ fn position(lr0: &Automaton, core: StateId, supply: Supply) -> usize {
     }
 }
 
-fn plan(grammar: &Grammar, lr0: &Automaton, core: StateId, closer: &mut Closer) -> Plan {
-    let transitions = numbering::textbook_successors(grammar, lr0, core, closer);
+fn plan(grammar: &Grammar, lr0: &Automaton, core: StateId, sorter: &mut TextbookSorter) -> Plan {
+    let transitions = sorter.successors(core, |_| true);
     let items = transitions.iter().flat_map(|&(_, target)| lr0.kernel(target));
     let supplies = items
         .map(|item| position(lr0, core, Supply::of(grammar, lr0, core, item.retreated())) as u32)

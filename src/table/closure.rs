@@ -4,9 +4,28 @@
 use rustc_hash::FxHashMap;
 
 use super::{StateId, Table};
-use crate::base::{Index, IndexVec};
+use crate::base::{Index, IndexVec, index_type};
 use crate::grammar::terminal_set::{SetPool, SetRows, TerminalSet};
 use crate::grammar::{Grammar, Item, Nonterminal, Symbol, digraph};
+
+index_type!(
+    /// Terminals and nonterminals in one range, for sorting items by the symbol after the dot.
+    pub(super) Slot
+);
+
+impl Slot {
+    pub fn count(grammar: &Grammar) -> usize {
+        grammar.used_terminals + grammar.nonterminals.len()
+    }
+
+    #[inline]
+    pub fn of(grammar: &Grammar, symbol: Symbol) -> Self {
+        Self::new(match symbol {
+            Symbol::Terminal(terminal) => terminal.index(),
+            Symbol::Nonterminal(nonterminal) => grammar.used_terminals + nonterminal.index(),
+        })
+    }
+}
 
 /// Takes closures one after another without allocating.
 pub(super) struct Closer<'a> {

@@ -31,7 +31,8 @@ pub(super) fn heirs(grammar: &Grammar) -> Jagged<Nonterminal, Nonterminal> {
 /// DeRemer and Pennello's *Read* for each goto: what the state behind it can shift, perhaps after
 /// nonterminals that are empty.
 pub(super) fn read_sets(grammar: &Grammar, automaton: &Automaton, pool: &mut SetPool) -> Vec<SetId> {
-    let (mut read, mut reads) = (IndexVec::default(), Jagged::default());
+    let states = automaton.state_count();
+    let (mut read, mut reads) = (IndexVec::with_capacity(states), Jagged::with_capacity(states, states));
     for (state, shape) in automaton.shapes.enumerated() {
         read.push(if shape.accepts {
             pool.intern(automaton.directly_read(state).view())

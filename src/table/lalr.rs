@@ -12,6 +12,9 @@
 //! the items is the paper's *includes*, and one that ends in a finished item is its *lookback*. Going
 //! through the items saves walking each rule, and gives every item its lookaheads for the screen.
 //!
+//! Kernel items with the same left side and the dot equally far in began in the same states, so they
+//! have the same set. Such a *group*, as all the `E → E • op E` of a state are, is one node.
+//!
 //! Hundreds of states can have one closure, and so lead to the same hundreds of successors. Such a
 //! *family* gets one more set for each goto, which unites those of its members and stands in for them.
 
@@ -24,11 +27,21 @@ use crate::grammar::digraph::{self, Node};
 use crate::grammar::terminal_set::{SetId, TerminalSet};
 use crate::grammar::{Grammar, Item, Nonterminal, Terminal};
 
-/// Nodes are numbered gotos first, then kernel items, then the families' own.
+/// Where a group's lookaheads come from, in each state before its own.
+#[derive(Clone, Copy)]
+enum Parent {
+    Closure(Nonterminal),
+    Kernel(Item),
+}
+
+/// Nodes are numbered gotos first, then groups, then the families' own.
 struct Graph<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     heirs: Jagged<Nonterminal, Nonterminal>,
+    groups: Jagged<StateId, Parent>,
+    /// Runs beside the automaton's kernels.
+    kernel_nodes: Vec<Node>,
     edges: Vec<(Node, Node)>,
     node_count: usize,
     /// The nodes of the state or the family in hand.
@@ -38,14 +51,40 @@ struct Graph<'a> {
     arrivals: IndexVec<StateId, u32>,
 }
 
-fn kernel_nodes(automaton: &Automaton, state: StateId) -> impl Iterator<Item = (Item, Node)> {
-    let first = automaton.gotos.values().len() + automaton.kernels.range(state).start;
-    automaton.kernel(state).iter().zip(first..).map(|(&item, node)| (item, Node::new(node)))
-}
+impl<'a> Graph<'a> {
+    fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
+        let gotos = automaton.gotos.values().len();
+        let mut groups = Jagged::with_capacity(automaton.state_count(), automaton.kernels.values().len());
+        let (mut kernel_nodes, mut node_count) =
+            (Vec::with_capacity(automaton.kernels.values().len()), gotos);
+        let key = |item: Item| (grammar.items.dot(item), grammar.lhs(item));
+        for state in automaton.states() {
+            groups.push(automaton.kernel(state).chunk_by(|&a, &b| key(a) == key(b)).map(|group| {
+                kernel_nodes.extend(std::iter::repeat_n(Node::new(node_count), group.len()));
+                node_count += 1;
+                match key(group[0]) {
+                    (0 | 1, lhs) => Parent::Closure(lhs),
+                    _ => Parent::Kernel(group[0].retreated()),
+                }
+            }));
+        }
+        Self {
+            grammar,
+            automaton,
+            heirs: flow::heirs(grammar),
+            groups,
+            kernel_nodes,
+            edges: Vec::with_capacity(8 * node_count),
+            node_count,
+            // `$accept` has no goto. Its item in state 0 stands in for it.
+            of_goto: IndexVec::filled(Node::new(gotos), grammar.nonterminals.len()),
+            of_kernel_item: IndexVec::filled(Node::default(), grammar.items.count()),
+            arrivals: IndexVec::filled(0, automaton.state_count()),
+        }
+    }
 
-impl Graph<'_> {
     fn add_family(&mut self, members: &[StateId]) {
-        let (grammar, automaton, hub) = (self.grammar, self.automaton, self.node_count);
+        let (automaton, hub) = (self.automaton, self.node_count);
         for &member in members {
             automaton.successors(member).for_each(|target| self.arrivals[target] += 1);
         }
@@ -53,7 +92,7 @@ impl Graph<'_> {
         let mut shared: Vec<_> = automaton.successors(members[0]).collect();
         shared.retain(|&target| {
             self.arrivals[target] as usize == members.len()
-                && grammar.items.dot(automaton.kernel(target)[0]) == 1
+                && matches!(self.groups[target][0], Parent::Closure(_))
         });
         shared.iter().for_each(|&target| self.arrivals[target] = u32::MAX);
         for &member in members {
@@ -77,7 +116,9 @@ impl Graph<'_> {
         for (goto, node) in automaton.gotos(state).iter().zip(automaton.gotos.range(state)) {
             self.of_goto[goto.0] = Node::new(node);
         }
-        for (item, node) in kernel_nodes(automaton, state) {
+        for (&item, &node) in
+            automaton.kernel(state).iter().zip(&self.kernel_nodes[automaton.kernels.range(state)])
+        {
             self.of_kernel_item[item] = node;
             self.edges.extend(flow::heir(grammar, item).map(|heir| (self.of_goto[heir], node)));
         }
@@ -93,33 +134,23 @@ impl Graph<'_> {
         }
     }
 
+    #[inline]
     fn add_transition(&mut self, target: StateId) {
         self.arrivals[target] = 0;
-        for (item, node) in kernel_nodes(self.automaton, target) {
-            let is_from_closure = self.grammar.items.dot(item) == 1;
-            let before = if is_from_closure {
-                self.of_goto[self.grammar.lhs(item)]
-            } else {
-                self.of_kernel_item[item.retreated()]
+        let gotos = self.automaton.gotos.values().len();
+        for group in self.groups.range(target) {
+            let parent = match self.groups.values()[group] {
+                Parent::Closure(lhs) => self.of_goto[lhs],
+                Parent::Kernel(item) => self.of_kernel_item[item],
             };
-            self.edges.push((node, before));
+            self.edges.push((Node::new(gotos + group), parent));
         }
     }
 }
 
-pub(super) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
-    let (gotos, kernel_items) = (automaton.gotos.values().len(), automaton.kernels.values().len());
-    let mut graph = Graph {
-        grammar,
-        automaton,
-        heirs: flow::heirs(grammar),
-        edges: Vec::new(),
-        node_count: gotos + kernel_items,
-        // `$accept` has no goto. Its item in state 0 stands in for it.
-        of_goto: IndexVec::filled(Node::new(gotos), grammar.nonterminals.len()),
-        of_kernel_item: IndexVec::filled(Node::default(), grammar.items.count()),
-        arrivals: IndexVec::filled(0, automaton.state_count()),
-    };
+/// The edges, and the node of each kernel item.
+fn graph(grammar: &Grammar, automaton: &Automaton) -> (Jagged<Node, Node>, Vec<Node>) {
+    let mut graph = Graph::new(grammar, automaton);
     let mut families: FxHashMap<Vec<Nonterminal>, Vec<StateId>> = FxHashMap::default();
     for state in automaton.states() {
         match automaton.gotos(state) {
@@ -130,9 +161,11 @@ pub(super) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
     for members in families.values() {
         if let [only] = members[..] { graph.add_state(only) } else { graph.add_family(members) }
     }
-    let edges = Jagged::grouped(graph.node_count, graph.edges.iter().copied());
-    drop(graph);
+    (Jagged::grouped(graph.node_count, graph.edges.iter().copied()), graph.kernel_nodes)
+}
 
+pub(super) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
+    let (edges, kernel_nodes) = graph(grammar, automaton);
     let mut pool = automaton.sets.clone();
     let mut sets = flow::read_sets(grammar, automaton, &mut pool);
     sets.push(pool.intern(TerminalSet::of(grammar.used_terminals, [Terminal::END]).view()));
@@ -141,7 +174,7 @@ pub(super) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
     digraph::solve(&edges, &mut sets, &mut pool);
 
     (automaton.lookaheads, automaton.sets) =
-        (sets.iter().skip(gotos).take(kernel_items).copied().collect(), pool);
+        (kernel_nodes.into_iter().map(|node| sets[node]).collect(), pool);
     for state in automaton.states() {
         for position in 0..automaton.reductions[state].len() {
             let rule = automaton.reductions[state][position].0;

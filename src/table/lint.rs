@@ -19,7 +19,11 @@ impl Table {
         let grammar = &*self.grammar;
         let mut is_reduced = IndexVec::filled(false, grammar.rules.len());
         for state in self.automaton.states().filter(|&state| self.is_reachable(state)) {
-            self.reductions(state).for_each(|(rule, kept)| is_reduced[rule] |= !kept.view().is_empty());
+            if self.outcomes(state).is_empty() {
+                self.automaton.reductions(state).for_each(|(rule, on)| is_reduced[rule] |= !on.is_empty());
+            } else {
+                self.reductions(state).for_each(|(rule, kept)| is_reduced[rule] |= !kept.view().is_empty());
+            }
         }
         let never = grammar.useful_rules().filter(|&(id, _)| id != RuleId::ACCEPT && !is_reduced[id]);
         never

@@ -23,16 +23,11 @@ use smallvec::SmallVec;
 
 use super::StateId;
 use super::automaton::{Automaton, Shape};
-use super::closure::Closer;
+use super::closure::{Closer, Slot};
 use super::meter::{BuildError, Meter};
-use crate::base::{Index, IndexVec, Jagged, index_type};
+use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet};
 use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol};
-
-index_type!(
-    /// Terminals and nonterminals in one range.
-    Slot
-);
 
 /// Numbers each distinct kernel.
 struct Kernels {
@@ -86,7 +81,10 @@ impl Draft {
             // States with the same closure have gotos on the same nonterminals.
             Symbol::Nonterminal(nonterminal) => {
                 let position = self.gotos.partition_point(|goto| goto.0 < nonterminal);
-                self.gotos.splice(position..=position, target.map(|target| (nonterminal, target)));
+                match target {
+                    Some(target) => self.gotos[position].1 = target,
+                    None => _ = self.gotos.remove(position),
+                }
             }
         }
     }
@@ -104,32 +102,28 @@ struct Builder<'a> {
     draft: Draft,
 }
 
-fn slot(grammar: &Grammar, symbol: Symbol) -> Slot {
-    Slot::new(match symbol {
-        Symbol::Terminal(terminal) => terminal.index(),
-        Symbol::Nonterminal(nonterminal) => grammar.used_terminals + nonterminal.index(),
-    })
-}
-
 pub(super) fn build(grammar: &Grammar, meter: &mut Meter) -> Result<Automaton, BuildError> {
     /// Copying pays only for a large closure under a small kernel.
     const FEW_ITEMS: usize = 8;
     const MANY_TRANSITIONS: usize = 24;
     let mut builder = Builder::new(grammar);
-    let mut models: FxHashMap<SmallVec<[Nonterminal; 4]>, StateId> = FxHashMap::default();
+    let mut models: FxHashMap<Vec<Nonterminal>, StateId> = FxHashMap::default();
+    let (mut kernel, mut seeds) = (Vec::new(), Vec::new());
     while builder.automaton.state_count() < builder.known.kernels.rows() {
         let state = StateId::new(builder.automaton.state_count());
-        let kernel: SmallVec<[Item; FEW_ITEMS]> = builder.known.kernels[state].into();
-        let mut seeds: SmallVec<_> =
-            kernel.iter().filter_map(|&item| grammar.items.next(item)?.nonterminal()).collect();
-        seeds.sort_unstable();
-        seeds.dedup();
-        let model = models.get(&seeds).filter(|_| kernel.len() <= FEW_ITEMS);
+        builder.known.kernels[state].clone_into(&mut kernel);
+        seeds.clear();
+        if kernel.len() <= FEW_ITEMS {
+            seeds.extend(kernel.iter().filter_map(|&item| grammar.items.next(item)?.nonterminal()));
+            seeds.sort_unstable();
+            seeds.dedup();
+        }
+        let model = if seeds.is_empty() { None } else { models.get(&seeds) };
         let items =
             model.and_then(|&model| builder.copy(model, &kernel)).unwrap_or_else(|| builder.close(&kernel));
         let (shifts, gotos) = (builder.draft.shifts.len(), builder.draft.gotos.len());
-        if shifts + gotos >= MANY_TRANSITIONS && kernel.len() <= FEW_ITEMS {
-            models.insert(seeds, state);
+        if shifts + gotos >= MANY_TRANSITIONS && !seeds.is_empty() {
+            models.insert(seeds.clone(), state);
         }
         // Lookaheads will need some edges for each kernel item and each goto, and perhaps a set or two.
         meter.charge(
@@ -143,19 +137,25 @@ pub(super) fn build(grammar: &Grammar, meter: &mut Meter) -> Result<Automaton, B
 
 impl<'a> Builder<'a> {
     fn new(grammar: &'a Grammar) -> Self {
-        let slots = grammar.used_terminals + grammar.nonterminals.len();
+        let slots = Slot::count(grammar);
         let by_only_item = IndexVec::filled(StateId::START, grammar.items.count());
-        let mut known = Kernels { kernels: Jagged::default(), by_only_item, others: HashTable::new() };
+        // Most states have a kernel of one item, and most items are such a kernel.
+        let states = grammar.items.count();
+        let mut known = Kernels {
+            kernels: Jagged::with_capacity(states, 4 * states),
+            by_only_item,
+            others: HashTable::new(),
+        };
         known.kernels.push([grammar.items.first(RuleId::ACCEPT)]);
         let starts: Vec<_> = grammar
             .useful_rules()
-            .filter_map(|(id, rule)| Some((slot(grammar, *rule.rhs.first()?), id)))
+            .filter_map(|(id, rule)| Some((Slot::of(grammar, *rule.rhs.first()?), id)))
             .collect();
         let (shifts, gotos, reductions) = Default::default();
         Self {
             grammar,
             known,
-            automaton: Automaton::new(SetPool::new(grammar.used_terminals)),
+            automaton: Automaton::new(SetPool::new(grammar.used_terminals), states),
             closer: Closer::new(grammar),
             starting: Jagged::grouped(slots, starts.iter().copied()),
             heaps: IndexVec::filled(Vec::new(), slots),
@@ -173,14 +173,14 @@ impl<'a> Builder<'a> {
                 draft.reductions.push(grammar.items.rule(item));
                 continue;
             };
-            let heap = &mut self.heaps[slot(grammar, symbol)];
+            let heap = &mut self.heaps[Slot::of(grammar, symbol)];
             if heap.is_empty() {
                 symbols.push(symbol);
             }
             heap.push(item.advanced());
         }
         for symbol in symbols {
-            let slot = slot(grammar, symbol);
+            let slot = Slot::of(grammar, symbol);
             self.targets[slot] = self.known.number(grammar, &mut self.heaps[slot]);
             self.heaps[slot].clear();
             match symbol {
@@ -193,21 +193,27 @@ impl<'a> Builder<'a> {
             .shifted
             .view()
             .iter()
-            .for_each(|terminal| draft.shifts.push(self.targets[slot(grammar, terminal.into())]));
+            .for_each(|terminal| draft.shifts.push(self.targets[Slot::of(grammar, terminal.into())]));
         closure.len()
     }
 
     /// Drafts a state from a `model` with the same closure items, unless that could misnumber a new state.
     fn copy(&mut self, model: StateId, kernel: &[Item]) -> Option<usize> {
         let (grammar, automaton) = (self.grammar, &self.automaton);
-        let next = |kernel: &[Item]| {
-            kernel.iter().filter_map(|&item| grammar.items.next(item)).collect::<SmallVec<[Symbol; 8]>>()
+        let next = |item: &Item| grammar.items.next(*item);
+        let mut symbols = SmallVec::<[Symbol; 16]>::new();
+        let mut add_symbols = |kernel: &[Item]| {
+            for symbol in kernel.iter().filter_map(next) {
+                if !symbols.contains(&symbol) {
+                    symbols.push(symbol);
+                }
+            }
+            symbols.len()
         };
-        let (own, theirs) = (next(kernel), next(&self.known.kernels[model]));
-        let mut others: SmallVec<[Symbol; 8]> =
-            theirs.into_iter().filter(|symbol| !own.contains(symbol)).collect();
-        others.dedup();
-        if others.iter().filter(|&&symbol| !self.starting[slot(grammar, symbol)].is_empty()).count() > 1 {
+        let own = add_symbols(kernel);
+        add_symbols(&self.known.kernels[model]);
+        let others = &symbols[own..];
+        if others.iter().filter(|&&symbol| !self.starting[Slot::of(grammar, symbol)].is_empty()).count() > 1 {
             return None;
         }
         self.draft.shifted.add(automaton.shifted(model));
@@ -220,16 +226,16 @@ impl<'a> Builder<'a> {
         let finished = kernel.iter().filter(|&&item| grammar.items.next(item).is_none());
         self.draft.reductions.extend(empty_rules.chain(finished.map(|&item| grammar.items.rule(item))));
         let mut items = 0;
-        for symbol in own.into_iter().chain(others) {
-            let rules = &self.starting[slot(grammar, symbol)];
+        for symbol in symbols {
+            let slot = Slot::of(grammar, symbol);
+            let (rules, heap) = (&self.starting[slot], &mut self.heaps[slot]);
             let in_closure =
                 rules.iter().filter(|&&rule| automaton.goto(model, grammar.rules[rule].lhs).is_some());
-            let in_kernel = kernel.iter().copied().filter(|&item| grammar.items.next(item) == Some(symbol));
-            let mut heap: SmallVec<[Item; 16]> = in_kernel
-                .chain(in_closure.map(|&rule| grammar.items.first(rule)))
-                .map(Item::advanced)
-                .collect();
-            self.draft.set(symbol, (!heap.is_empty()).then(|| self.known.number(grammar, &mut heap)));
+            let in_kernel = kernel.iter().filter(|item| next(item) == Some(symbol));
+            in_kernel.for_each(|item| heap.push(item.advanced()));
+            in_closure.for_each(|&rule| heap.push(grammar.items.first(rule).advanced()));
+            self.draft.set(symbol, (!heap.is_empty()).then(|| self.known.number(grammar, heap)));
+            heap.clear();
             items += rules.len();
         }
         Some(items)

@@ -106,10 +106,13 @@ impl Table {
     }
 
     fn settled(grammar: Arc<Grammar>, method: Method, automaton: Arc<Automaton>) -> Self {
-        let (mut outcomes, mut conflicts) = (Jagged::default(), Vec::new());
+        let (mut outcomes, mut conflicts) = (Jagged::with_capacity(automaton.state_count(), 0), Vec::new());
         for state in automaton.states() {
-            let contested = automaton.contested(state, grammar.used_terminals);
-            outcomes.push(contested.iter().flat_map(|set| set.view().iter()).map(|terminal| {
+            let Some(contested) = automaton.contested(state, grammar.used_terminals) else {
+                outcomes.push([]);
+                continue;
+            };
+            outcomes.push(contested.view().iter().map(|terminal| {
                 let cell = Cell { state, terminal };
                 let Contest { survivors, chosen, .. } =
                     Contest::new(&grammar, terminal, &automaton.candidates(cell));

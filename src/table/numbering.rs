@@ -6,43 +6,61 @@
 
 use rustc_hash::FxHashMap;
 
-use super::closure::Closer;
+use super::closure::{Closer, Slot};
 use super::{Automaton, Cell, Method, StateId, Table};
 use crate::base::{Index, IndexVec};
 use crate::grammar::{Grammar, Symbol, Terminal};
 
-/// A state's successors in the textbook's order, each with its place in [`Automaton::successors`].
-pub(super) fn textbook_successors(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    state: StateId,
-    closer: &mut Closer,
-) -> Vec<(usize, StateId)> {
-    let mut unseen: Vec<_> = automaton.successors(state).map(Some).collect();
-    let place = |symbol: Symbol| match symbol {
-        Symbol::Terminal(terminal) => automaton.shifted(state).rank(terminal),
-        Symbol::Nonterminal(nonterminal) => Some(
-            automaton.shift_targets(state).len() + automaton.goto_id(state, nonterminal)?.index()
-                - automaton.gotos.range(state).start,
-        ),
-    };
-    let places =
-        closer.close(automaton.kernel(state)).iter().filter_map(|&item| place(grammar.items.next(item)?));
-    places.filter_map(|place| Some((place, unseen[place].take()?))).collect()
+/// Puts the successors of one state after another in the textbook's order.
+pub(super) struct TextbookSorter<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    closer: Closer<'a>,
+    /// The successors that are still to be met, each with its place, by symbol.
+    waiting: IndexVec<Slot, Option<(usize, StateId)>>,
+}
+
+impl<'a> TextbookSorter<'a> {
+    pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
+        let waiting = IndexVec::filled(None, Slot::count(grammar));
+        Self { grammar, automaton, closer: Closer::new(grammar), waiting }
+    }
+
+    /// The wanted successors, each with its place in [`Automaton::successors`].
+    pub fn successors(
+        &mut self,
+        state: StateId,
+        is_wanted: impl Fn(StateId) -> bool,
+    ) -> Vec<(usize, StateId)> {
+        let (grammar, automaton) = (self.grammar, self.automaton);
+        let mut wanted: Vec<_> =
+            automaton.successors(state).enumerate().filter(|&(_, target)| is_wanted(target)).collect();
+        if wanted.len() > 1 {
+            for (place, target) in wanted.drain(..) {
+                if let Some(symbol) = automaton.accessing_symbol(target) {
+                    self.waiting[Slot::of(grammar, symbol)] = Some((place, target));
+                }
+            }
+            for &item in self.closer.close(automaton.kernel(state)) {
+                wanted.extend(
+                    grammar.items.next(item).and_then(|next| self.waiting[Slot::of(grammar, next)].take()),
+                );
+            }
+        }
+        wanted
+    }
 }
 
 /// The states that the start reaches.
 pub(super) fn textbook_order(grammar: &Grammar, automaton: &Automaton) -> Vec<Option<StateId>> {
     let (mut order, mut done) = (vec![Some(StateId::START)], 0);
-    let (mut seen, mut closer) = (IndexVec::filled(false, automaton.state_count()), Closer::new(grammar));
+    let mut seen = IndexVec::filled(false, automaton.state_count());
+    let mut sorter = TextbookSorter::new(grammar, automaton);
     while let Some(&Some(state)) = order.get(done) {
         done += 1;
-        // The order of its successors matters only if some are new.
-        if automaton.successors(state).any(|target| !seen[target]) {
-            let targets = textbook_successors(grammar, automaton, state, &mut closer)
-                .into_iter()
-                .map(|(_, target)| target);
-            order.extend(targets.filter(|&target| !std::mem::replace(&mut seen[target], true)).map(Some));
+        for (_, target) in sorter.successors(state, |target| !seen[target]) {
+            seen[target] = true;
+            order.push(Some(target));
         }
     }
     order

@@ -71,7 +71,9 @@ impl Contest {
             if !ruling.keeps_shift() {
                 survivors.remove(0);
             }
-            survivors.extend(ruling.keeps_reduction().then_some(action));
+            if ruling.keeps_reduction() {
+                survivors.push(action);
+            }
             is_error |= ruling == Ruling::Nonassoc;
             rulings.push((rule, ruling));
         }

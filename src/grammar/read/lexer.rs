@@ -4,7 +4,7 @@
 //! it matters, so a directive that lrdbg skips may have anything after it.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, tag_no_case, take_till, take_until, take_while};
+use nom::bytes::complete::{tag, tag_no_case, take_till, take_until};
 use nom::character::complete::{anychar, char, digit1, hex_digit1, multispace0, one_of, satisfy};
 use nom::combinator::{recognize, value};
 use nom::{IResult, Parser};
@@ -60,7 +60,7 @@ pub fn lex(text: &str, language: Language) -> Lexed<'_> {
     };
     let (mut rest, mut separators) = (text, 0);
     loop {
-        rest = rest.trim_start_matches(is_blank);
+        rest = rest.trim_ascii_start().trim_start_matches(is_blank);
         if let Ok((after, comment)) = comment(rest) {
             lexed.comments.push(Span::within(text, comment));
             rest = after;
@@ -105,10 +105,13 @@ pub fn comment(input: &str) -> IResult<&str, &str> {
 }
 
 fn identifier(input: &str) -> IResult<&str, &str> {
-    let first = satisfy(|c| c.is_alphabetic() || matches!(c, '_' | '.' | '$'));
-    let (_, name) =
-        recognize((first, take_while(|c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '-' | '$'))))
-            .parse(input)?;
+    let (rest, _) = satisfy(|c| c.is_alphabetic() || matches!(c, '_' | '.' | '$')).parse(input)?;
+    // Nearly every name is ASCII, and bytes are quicker to go through than characters.
+    let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-' | b'$');
+    let rest = &rest[rest.bytes().take_while(in_name).count()..];
+    let rest = rest
+        .trim_start_matches(|c: char| if c.is_ascii() { in_name(&(c as u8)) } else { c.is_alphanumeric() });
+    let name = &input[..input.len() - rest.len()];
     // In `Rule-> Type` the dash belongs to the arrow.
     let length = name.len() - usize::from(input[name.len()..].starts_with('>') && name.ends_with('-'));
     Ok((&input[length..], &input[..length]))

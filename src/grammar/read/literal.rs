@@ -52,6 +52,11 @@ pub fn contents(literal: &str) -> String {
     nom::combinator::iterator(inner, character).collect()
 }
 
+/// Whether a literal is a character that [`name_for`] would spell the same way.
+pub fn is_plain_character(literal: &str) -> bool {
+    matches!(literal.as_bytes(), [b'\'', b' '..=b'&' | b'('..=b'[' | b']'..=b'~', b'\''])
+}
+
 /// The one spelling of the terminal for `text`: `'+'` for a character, `"=>"` for more.
 pub fn name_for(text: &str) -> String {
     let quote = if text.chars().count() == 1 { '\'' } else { '"' };

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::syntax::{Declared, Element, Name, Syntax};
 use super::{literal, useless};
-use crate::base::{Diagnostic, Rejection, Source, Span, words};
+use crate::base::{Diagnostic, IndexVec, Rejection, Source, Span, words};
 use crate::grammar::{
     Grammar, Items, Level, LevelMember, Nonterminal, NonterminalInfo, Notation, Numbering, Rule, RuleId,
     Symbol, Terminal, TerminalInfo,
@@ -22,12 +22,15 @@ pub fn resolve(source: &Arc<Source>, syntax: &Syntax, numbering: Numbering) -> G
         remarks: syntax.diagnostics.clone(),
         ..Grammar::default()
     };
-    grammar.names.reserve(syntax.tokens.len() + syntax.rules.len() / 3);
+    grammar.names.reserve(syntax.tokens.len() + syntax.rules.len() / 2);
+    grammar.terminals = IndexVec::with_capacity(syntax.tokens.len() + 100);
+    grammar.nonterminals = IndexVec::with_capacity(syntax.rules.len());
+    grammar.rules = IndexVec::with_capacity(2 * syntax.rules.len());
     let mut resolver = Resolver {
         syntax,
         grammar,
         aliases: FxHashMap::default(),
-        tokens: FxHashMap::default(),
+        tokens: FxHashMap::with_capacity_and_hasher(syntax.tokens.len(), FxBuildHasher),
         undefined: 0,
     };
     resolver.gather_tokens();
@@ -129,7 +132,8 @@ impl<'a> Resolver<'a> {
 
     fn number_nonterminals(&mut self) {
         self.add_nonterminal("$accept", Span::default());
-        for name in self.syntax.rules.iter().map(|rule| &rule.lhs).chain(&self.syntax.nonterminals) {
+        let heads = self.syntax.rules.chunk_by(|a, b| a.lhs.span == b.lhs.span).map(|rules| &rules[0].lhs);
+        for name in heads.chain(&self.syntax.nonterminals) {
             let known = self.grammar.find(&name.text);
             if matches!(known, Some(Symbol::Nonterminal(nonterminal)) if nonterminal != Nonterminal::ACCEPT) {
                 continue;

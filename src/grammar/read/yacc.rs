@@ -29,7 +29,9 @@ pub fn read(text: &str) -> Syntax<'_> {
 
 fn read_as(text: &str, language: Language) -> Syntax<'_> {
     let lexed = lexer::lex(text, language);
-    let syntax = Syntax { comments: lexed.comments, ..Syntax::default() };
+    let opens_rule = |token: &&Token| matches!(token.kind, Kind::Mark(':' | '|'));
+    let rules = Vec::with_capacity(lexed.tokens.iter().filter(opens_rule).count());
+    let syntax = Syntax { comments: lexed.comments, rules, ..Syntax::default() };
     let mut reader = Reader { text, tokens: lexed.tokens, position: 0, errors: 0, language, syntax };
     reader.file();
     let end = reader.peek().span;
@@ -115,6 +117,7 @@ impl<'a> Reader<'a> {
         let text = match token.kind {
             Kind::Identifier if self.rule_head().is_none() => Cow::Borrowed(token.text),
             Kind::String => Cow::Borrowed(token.text),
+            Kind::Character if literal::is_plain_character(token.text) => Cow::Borrowed(token.text),
             Kind::Character => Cow::Owned(literal::name_for(&literal::contents(token.text))),
             _ => return None,
         };

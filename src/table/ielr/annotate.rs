@@ -47,6 +47,8 @@ impl Annotation {
 pub struct Annotations<'a> {
     grammar: &'a Grammar,
     inadequacies: IndexVec<InadequacyId, Inadequacy>,
+    /// What [`Self::is_split_stable`] has said. It depends only on which contributions are sure or open.
+    stable: FxHashMap<(InadequacyId, u64), bool>,
     pub of_state: IndexVec<StateId, FxHashSet<Annotation>>,
 }
 
@@ -63,7 +65,8 @@ impl Annotations<'_> {
                 Contribution::Always => true,
                 Contribution::Through(positions) => !positions.is_empty() && is_made(positions),
             });
-        let candidates: SmallVec<[Action; 2]> = made.map(|(&action, _)| action).collect();
+        let mut candidates = SmallVec::<[Action; 2]>::new();
+        made.for_each(|(&action, _)| candidates.push(action));
         (!candidates.is_empty()).then(|| Contest::new(self.grammar, *terminal, &candidates).chosen)
     }
 
@@ -88,11 +91,25 @@ impl Annotations<'_> {
                 && Some(winner(0)).is_some_and(|first| (1..1 << open).all(|subset| winner(subset) == first)))
     }
 
+    fn decides_nothing(&mut self, annotation: &Annotation) -> bool {
+        if annotation.contributions.len() > 32 {
+            return self.is_split_stable(annotation);
+        }
+        let pattern = annotation.contributions.iter().fold(0, |pattern, contribution| match contribution {
+            Contribution::Always => pattern << 2 | 2,
+            Contribution::Through(positions) => pattern << 2 | u64::from(!positions.is_empty()),
+        });
+        let key = (annotation.inadequacy, pattern);
+        self.stable.get(&key).copied().unwrap_or_else(|| {
+            let is_stable = self.is_split_stable(annotation);
+            self.stable.insert(key, is_stable);
+            is_stable
+        })
+    }
+
     /// Keeps an annotation, unless it is known or decides nothing.
     fn add(&mut self, state: StateId, annotation: &Annotation) -> bool {
-        let is_news = annotation.positions().next().is_some()
-            && !self.of_state[state].contains(annotation)
-            && !self.is_split_stable(annotation);
+        let is_news = !self.decides_nothing(annotation) && !self.of_state[state].contains(annotation);
         is_news && self.of_state[state].insert(annotation.clone())
     }
 }
@@ -104,7 +121,8 @@ pub fn annotate<'a>(
     meter: &mut Meter,
 ) -> Result<Annotations<'a>, BuildError> {
     let of_state = IndexVec::filled(FxHashSet::default(), lalr.state_count());
-    let mut all = Annotations { grammar, inadequacies: IndexVec::default(), of_state };
+    let mut all =
+        Annotations { grammar, inadequacies: IndexVec::default(), stable: FxHashMap::default(), of_state };
     let (mut numbers, mut pending) = (FxHashMap::default(), Vec::new());
     for state in lalr.states() {
         let Some(contested) = lalr.contested(state, grammar.used_terminals) else { continue };

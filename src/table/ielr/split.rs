@@ -198,7 +198,7 @@ impl<'a> Splitter<'a> {
     }
 
     fn automaton(&self) -> Automaton {
-        let mut automaton = Automaton::new(self.lalr.sets.clone());
+        let mut automaton = Automaton::new(self.lalr.sets.clone(), self.states.len());
         let mut instead: IndexVec<StateId, StateId> = self.lalr.states().collect();
         for (id, state) in self.states.enumerated() {
             self.annotated[state.core]
