@@ -14,7 +14,6 @@ pub struct Jagged<I, T> {
 }
 
 impl<I: Index, T> Jagged<I, T> {
-    /// Room that is never filled costs nothing, while growing copies, so estimates may be generous.
     pub fn with_capacity(rows: usize, values: usize) -> Self {
         let mut starts = Vec::with_capacity(rows + 1);
         starts.push(0);

@@ -1,8 +1,9 @@
 //! Recognises the usual causes of a conflict, from the shape of the rules alone.
 
 use super::Example;
-use crate::base::{IndexVec, Jagged};
-use crate::grammar::{Grammar, Item, Move, Nonterminal, RuleId, Symbol, Terminal, digraph};
+use crate::base::IndexVec;
+use crate::grammar::digraph::Digraph;
+use crate::grammar::{Grammar, Item, Move, Nonterminal, RuleId, Symbol, Terminal};
 use crate::table::{Action, Cell, Method, Table};
 
 /// Conflicts with equal causes form a group.
@@ -31,7 +32,7 @@ pub enum Cause {
 pub(super) struct Structure {
     is_on_cycle: IndexVec<RuleId, bool>,
     /// Nonterminals that can each end with the other have the same number here.
-    nesting: IndexVec<Nonterminal, usize>,
+    nesting: IndexVec<Nonterminal, Option<usize>>,
     /// The terminals that stand in some longer rule.
     is_keyword: IndexVec<Terminal, bool>,
 }
@@ -41,27 +42,22 @@ impl Structure {
         let count = grammar.nonterminals.len();
         let mut structure = Self {
             is_on_cycle: IndexVec::filled(false, grammar.rules.len()),
-            nesting: IndexVec::filled(0, count),
+            nesting: IndexVec::default(),
             is_keyword: IndexVec::filled(false, grammar.terminals.len()),
         };
         grammar.cycles().into_iter().flatten().for_each(|rule| structure.is_on_cycle[rule] = true);
-        let mut endings = Vec::new();
+        let mut endings = Digraph::new(count);
         for (_, rule) in grammar.useful_rules() {
             let solid = rule.rhs.iter().rposition(|&symbol| !grammar.is_nullable(symbol)).unwrap_or(0);
-            endings.extend(
-                rule.rhs[solid..].iter().filter_map(|symbol| Some((rule.lhs, symbol.nonterminal()?))),
-            );
+            let ending = rule.rhs[solid..].iter().filter_map(|symbol| symbol.nonterminal());
+            ending.for_each(|inner| endings.add_edge(rule.lhs, inner));
             let terminals =
                 rule.rhs.iter().filter_map(|symbol| symbol.terminal()).filter(|_| rule.rhs.len() > 1);
             terminals.for_each(|terminal| {
                 structure.is_keyword[terminal] = !grammar.name(terminal).starts_with('\'')
             });
         }
-        let mut number = 0;
-        digraph::components(&Jagged::grouped(count, endings.iter().copied()), |members| {
-            number += 1;
-            members.iter().for_each(|&member| structure.nesting[member] = number);
-        });
+        structure.nesting = endings.cycles();
         structure
     }
 
@@ -148,7 +144,9 @@ impl Structure {
             .iter()
             .rev()
             .find(|symbol| !symbol.nonterminal().is_some_and(|inner| is_marker(&inner)))?;
-        last.nonterminal().filter(|&inner| self.nesting[inner] == self.nesting[lhs])
+        last.nonterminal().filter(|&inner| {
+            inner == lhs || (self.nesting[lhs].is_some() && self.nesting[inner] == self.nesting[lhs])
+        })
     }
 
     /// `E → E + E •` against `E → E • * E`: the operand that both operators want.

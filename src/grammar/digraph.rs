@@ -6,102 +6,152 @@
 //! once. This is DeRemer and Pennello's *digraph*, without recursion.
 
 use super::terminal_set::{SetId, SetPool, SetRows};
-use crate::base::{Index, IndexVec, Jagged, index_type};
+use crate::base::{Index, IndexVec, index_type};
 
 index_type!(
     /// A node of a graph whose nodes are of several kinds.
     pub Node
 );
+index_type!(EdgeId);
 
-/// Calls `visit` on each strongly connected component, after all those that it has edges to.
-pub fn components<I: Index>(edges: &Jagged<I, I>, mut visit: impl FnMut(&[I])) {
-    const UNSEEN: u32 = 0;
-    const FINISHED: u32 = u32::MAX;
-    // The lowest height on `open` that each node is known to reach.
-    let mut lowest = vec![UNSEEN; edges.rows()];
-    let mut open: Vec<I> = Vec::new();
-    // The calls that wait: each one's node, its height on `open`, and the edges that it has left.
-    let mut calls = Vec::new();
-    for root in (0..edges.rows()).map(I::new) {
-        if lowest[root.index()] != UNSEEN {
-            continue;
-        }
-        let enter = |node: I, open: &mut Vec<I>, lowest: &mut [u32]| {
+/// Edges may be added in any order. Those of one node form a linked list, so they need no sorting.
+pub struct Digraph<I> {
+    newest: IndexVec<I, EdgeId>,
+    /// Where each leads, and the one before it from the same node. The first is a stand-in for "none".
+    edges: IndexVec<EdgeId, (I, EdgeId)>,
+}
+
+impl<I: Index> Digraph<I> {
+    const NONE: EdgeId = EdgeId(0);
+
+    pub fn new(nodes: usize) -> Self {
+        let (mut newest, mut edges) = (Vec::with_capacity(2 * nodes), IndexVec::with_capacity(4 * nodes));
+        newest.resize(nodes, Self::NONE);
+        edges.push((I::new(0), Self::NONE));
+        Self { newest: newest.into(), edges }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.newest.len()
+    }
+
+    pub fn add_node(&mut self) -> I {
+        self.newest.push(Self::NONE)
+    }
+
+    #[inline]
+    pub fn add_edge(&mut self, from: I, to: I) {
+        let newest = &mut self.newest[from];
+        *newest = self.edges.push((to, *newest));
+    }
+
+    /// Takes a step along a list of edges.
+    #[inline]
+    fn follow(&self, edge: &mut EdgeId) -> Option<I> {
+        (*edge != Self::NONE).then(|| {
+            let target;
+            (target, *edge) = self.edges[*edge];
+            target
+        })
+    }
+
+    fn targets(&self, node: I) -> impl Iterator<Item = I> {
+        let mut edge = self.newest[node];
+        std::iter::from_fn(move || self.follow(&mut edge))
+    }
+
+    /// Calls `visit` on each strongly connected component that has an edge in it or out of it, after all
+    /// those that it has edges to.
+    fn components(&self, mut visit: impl FnMut(&[I])) {
+        const UNSEEN: u32 = 0;
+        const FINISHED: u32 = u32::MAX;
+        // The lowest height on `open` that each node is known to reach.
+        let mut lowest: IndexVec<I, u32> =
+            self.newest.iter().map(|&edge| if edge == Self::NONE { FINISHED } else { UNSEEN }).collect();
+        let mut open: Vec<I> = Vec::new();
+        // The calls that wait: each one's node, its height on `open`, and the edges that it has left.
+        let mut calls = Vec::new();
+        let enter = |node: I, open: &mut Vec<I>, lowest: &mut IndexVec<I, u32>| {
             open.push(node);
-            lowest[node.index()] = open.len() as u32;
-            (node, open.len() as u32, edges[node].iter())
+            lowest[node] = open.len() as u32;
+            (node, open.len() as u32, self.newest[node])
         };
-        let (mut node, mut height, mut left) = enter(root, &mut open, &mut lowest);
-        let mut low = height;
-        loop {
-            if let Some(&next) = left.next() {
-                if lowest[next.index()] == UNSEEN {
-                    lowest[node.index()] = low;
-                    calls.push((node, height, left));
-                    (node, height, left) = enter(next, &mut open, &mut lowest);
-                    low = height;
-                } else {
-                    low = low.min(lowest[next.index()]);
-                }
+        for root in self.newest.indices() {
+            if lowest[root] != UNSEEN {
                 continue;
             }
-            lowest[node.index()] = low;
-            if low == height {
-                let members = &open[height as usize - 1..];
-                visit(members);
-                members.iter().for_each(|member| lowest[member.index()] = FINISHED);
-                open.truncate(height as usize - 1);
+            let (mut node, mut height, mut left) = enter(root, &mut open, &mut lowest);
+            let mut low = height;
+            loop {
+                if let Some(next) = self.follow(&mut left) {
+                    if lowest[next] == UNSEEN {
+                        lowest[node] = low;
+                        calls.push((node, height, left));
+                        (node, height, left) = enter(next, &mut open, &mut lowest);
+                        low = height;
+                    } else {
+                        low = low.min(lowest[next]);
+                    }
+                    continue;
+                }
+                lowest[node] = low;
+                if low == height {
+                    visit(&open[height as usize - 1..]);
+                    while let Some(member) = open.pop() {
+                        lowest[member] = FINISHED;
+                        if open.len() < height as usize {
+                            break;
+                        }
+                    }
+                }
+                let Some(caller) = calls.pop() else { break };
+                (node, height, left) = caller;
+                low = low.min(lowest[node]);
             }
-            let Some(caller) = calls.pop() else { break };
-            (node, height, left) = caller;
-            low = low.min(lowest[node.index()]);
         }
     }
-}
 
-/// The components that have a cycle in them.
-pub fn cycles<I: Index + PartialEq>(edges: &Jagged<I, I>) -> Vec<Vec<I>> {
-    let mut cycles = Vec::new();
-    components(edges, |members| {
-        if members.len() > 1 || edges[members[0]].contains(&members[0]) {
-            cycles.push(members.to_vec());
-        }
-    });
-    cycles
-}
+    /// For each node on a cycle, a number that it shares with just those that are on a cycle with it.
+    pub fn cycles(&self) -> IndexVec<I, Option<usize>> {
+        let (mut numbers, mut count) = (IndexVec::filled(None, self.node_count()), 0);
+        self.components(|members| {
+            if members.len() > 1 || self.targets(members[0]).any(|to| to.index() == members[0].index()) {
+                members.iter().for_each(|&member| numbers[member] = Some(count));
+                count += 1;
+            }
+        });
+        numbers
+    }
 
-/// Grows each set until it contains all the sets that it has edges to.
-///
-/// Few of the sets are distinct. Most nodes just take over another's number, and no bit is touched.
-pub fn solve<I: Index>(edges: &Jagged<I, I>, sets: &mut IndexVec<I, SetId>, pool: &mut SetPool) {
-    let mut others = Vec::new();
-    components(edges, |members| {
-        let mut united = SetId::EMPTY;
-        let mut meet = |set: SetId| match () {
-            _ if set == united || set == SetId::EMPTY => {}
-            _ if united == SetId::EMPTY => united = set,
-            _ if others.last() == Some(&set) => {}
-            _ => others.push(set),
-        };
-        for &member in members {
-            meet(sets[member]);
-            edges[member].iter().for_each(|&node| meet(sets[node]));
-        }
-        if !others.is_empty() {
-            united = pool.union_of(united, &others);
-            others.clear();
-        }
-        members.iter().for_each(|&member| sets[member] = united);
-    });
-}
+    /// Grows each set until it contains all the sets that it has edges to.
+    ///
+    /// Few of the sets are distinct. Most nodes just take over another's number, and no bit is touched.
+    pub fn solve(&self, sets: &mut IndexVec<I, SetId>, pool: &mut SetPool) {
+        let mut others = Vec::new();
+        self.components(|members| {
+            let mut united = SetId::EMPTY;
+            let mut meet = |set: SetId| match () {
+                _ if set == united || set == SetId::EMPTY => {}
+                _ if united == SetId::EMPTY => united = set,
+                _ if others.last() == Some(&set) => {}
+                _ => others.push(set),
+            };
+            for &member in members {
+                meet(sets[member]);
+                self.targets(member).for_each(|node| meet(sets[node]));
+            }
+            if !others.is_empty() {
+                united = pool.union_of(united, &others);
+                others.clear();
+            }
+            members.iter().for_each(|&member| sets[member] = united);
+        });
+    }
 
-/// Solves equations that start from whole rows of bits.
-pub fn solve_rows<I: Index + Default>(
-    edges: &[(I, I)],
-    rows: &SetRows,
-    pool: &mut SetPool,
-) -> IndexVec<I, SetId> {
-    let mut sets = (0..rows.rows()).map(|row| pool.intern(rows.get(row))).collect();
-    solve(&Jagged::grouped(rows.rows(), edges.iter().copied()), &mut sets, pool);
-    sets
+    /// Solves equations that start from whole rows of bits.
+    pub fn solve_rows(&self, rows: &SetRows, pool: &mut SetPool) -> IndexVec<I, SetId> {
+        let mut sets = (0..rows.rows()).map(|row| pool.intern(rows.get(row))).collect();
+        self.solve(&mut sets, pool);
+        sets
+    }
 }

@@ -1,7 +1,8 @@
 //! Warnings that need no table: useless symbols and rules, unused tokens, and cycles.
 
-use super::{Grammar, Nonterminal, RuleId, digraph};
-use crate::base::{Diagnostic, IndexVec, Jagged, words};
+use super::digraph::Digraph;
+use super::{Grammar, Nonterminal, RuleId};
+use crate::base::{Diagnostic, IndexVec, words};
 
 impl Grammar {
     pub fn warnings(&self) -> Vec<Diagnostic> {
@@ -85,14 +86,10 @@ impl Grammar {
 
     /// Each step leads from a rule's left side to a nonterminal in it.
     fn rules_on_cycles(&self, steps: &[(RuleId, Nonterminal)]) -> Vec<Vec<RuleId>> {
-        let count = self.nonterminals.len();
-        let edges = Jagged::grouped(count, steps.iter().map(|&(rule, inner)| (self.rules[rule].lhs, inner)));
-        let cycles = digraph::cycles(&edges);
-        let mut cycle_of = IndexVec::filled(None, count);
-        for (number, members) in cycles.iter().enumerate() {
-            members.iter().for_each(|&member| cycle_of[member] = Some(number));
-        }
-        let mut rules = vec![Vec::new(); cycles.len()];
+        let mut graph = Digraph::new(self.nonterminals.len());
+        steps.iter().for_each(|&(rule, inner)| graph.add_edge(self.rules[rule].lhs, inner));
+        let cycle_of = graph.cycles();
+        let mut rules = vec![Vec::new(); cycle_of.iter().flatten().max().map_or(0, |last| last + 1)];
         for &(rule, inner) in steps {
             if let Some(number) =
                 cycle_of[inner].filter(|_| cycle_of[inner] == cycle_of[self.rules[rule].lhs])

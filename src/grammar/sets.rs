@@ -7,8 +7,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::digraph::Digraph;
 use super::terminal_set::{SetId, SetPool, SetRows, TerminalSet, Terminals};
-use super::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal, digraph};
+use super::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
 use crate::base::{Index, IndexVec};
 
 #[derive(Debug)]
@@ -41,27 +42,28 @@ impl Sets {
             (SetRows::new(count, grammar.used_terminals), SetPool::new(grammar.used_terminals));
         let mut follow = first.clone();
 
-        let mut edges = Vec::new();
+        let mut graph = Digraph::new(count);
         for rule in grammar.rules.indices().filter(|&rule| is_productive(grammar, rule)) {
             let lhs = grammar.rules[rule].lhs;
             for &symbol in grammar.left_corners(&grammar.rules[rule].rhs) {
                 match symbol {
                     Symbol::Terminal(terminal) => first.insert(lhs.index(), terminal),
-                    Symbol::Nonterminal(corner) => edges.push((lhs, corner)),
+                    Symbol::Nonterminal(corner) => graph.add_edge(lhs, corner),
                 }
             }
         }
-        let mut sets =
-            Self { first: digraph::solve_rows(&edges, &first, &mut pool), follow: IndexVec::default(), pool };
+        let mut sets = Self { first: graph.solve_rows(&first, &mut pool), follow: IndexVec::default(), pool };
 
-        edges.clear();
+        let mut graph = Digraph::new(count);
         follow.insert(Nonterminal::ACCEPT.index(), Terminal::END);
         for (_, rule) in grammar.useful_rules() {
             let (mut after, mut at_end) = (TerminalSet::new(grammar.used_terminals), true);
             for &symbol in rule.rhs.iter().rev() {
                 if let Symbol::Nonterminal(inner) = symbol {
                     follow.add(inner.index(), after.view());
-                    edges.extend(at_end.then_some((inner, rule.lhs)));
+                    if at_end {
+                        graph.add_edge(inner, rule.lhs);
+                    }
                 }
                 if !grammar.is_nullable(symbol) {
                     after.clear();
@@ -70,7 +72,7 @@ impl Sets {
                 sets.add_first(symbol, &mut after);
             }
         }
-        sets.follow = digraph::solve_rows(&edges, &follow, &mut sets.pool);
+        sets.follow = graph.solve_rows(&follow, &mut sets.pool);
         sets
     }
 

@@ -191,7 +191,11 @@ impl SetPool {
     }
 
     pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
-        if a == b || self.get(b).is_subset(self.get(a)) { a } else { self.union_of(a, &[b]) }
+        match () {
+            _ if a == SetId::EMPTY => b,
+            _ if a == b || self.get(b).is_subset(self.get(a)) => a,
+            _ => self.union_of(a, &[b]),
+        }
     }
 
     pub fn union_of(&mut self, first: SetId, others: &[SetId]) -> SetId {

@@ -12,13 +12,18 @@ index_type!(
     pub(super) GotoId
 );
 
-/// What a state has in common with all that have its LR(0) items.
+index_type!(
+    /// The targets of a state's shifts. In a large grammar most states share theirs with others.
+    pub(super) ShiftRowId
+);
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shape {
     /// The number of that item set in the LR(0) automaton.
     pub core: StateId,
     pub accessing_symbol: Option<Symbol>,
     pub shifted: SetId,
+    pub shifts: ShiftRowId,
     pub accepts: bool,
     /// 0, unless IELR split it off; then which split that was.
     pub split_number: u32,
@@ -30,8 +35,8 @@ pub struct Automaton {
     pub(super) kernels: Jagged<StateId, Item>,
     /// Runs beside `kernels`. LR(0) and SLR items have no lookaheads of their own.
     pub(super) lookaheads: Vec<SetId>,
-    /// A target for each member of the shape's `shifted`, in the same order, and then those of the gotos.
-    pub(super) targets: Jagged<StateId, StateId>,
+    /// A target for each member of a shape's `shifted`, in the same order.
+    pub(super) shift_rows: Jagged<ShiftRowId, StateId>,
     /// Sorted by nonterminal.
     pub(super) gotos: Jagged<StateId, (Nonterminal, StateId)>,
     /// Sorted by rule. Rule 0 is never among them.
@@ -46,7 +51,7 @@ impl Automaton {
             shapes: IndexVec::with_capacity(states),
             kernels: Jagged::default(),
             lookaheads: Vec::new(),
-            targets: Jagged::with_capacity(states, 32 * states),
+            shift_rows: Jagged::with_capacity(states, 8 * states),
             gotos: Jagged::with_capacity(states, 4 * states),
             reductions: Jagged::with_capacity(states, states),
             sets,
@@ -97,15 +102,15 @@ impl Automaton {
     }
 
     pub fn shift(&self, cell: Cell) -> Option<StateId> {
-        self.shifted(cell.state).rank(cell.terminal).map(|position| self.targets[cell.state][position])
+        self.shifted(cell.state).rank(cell.terminal).map(|position| self.shift_targets(cell.state)[position])
     }
 
     pub fn shifts(&self, state: StateId) -> impl Iterator<Item = (Terminal, StateId)> {
-        self.shifted(state).iter().zip(self.successors(state))
+        self.shifted(state).iter().zip(self.shift_targets(state).iter().copied())
     }
 
     pub(super) fn shift_targets(&self, state: StateId) -> &[StateId] {
-        &self.targets[state][..self.targets[state].len() - self.gotos[state].len()]
+        &self.shift_rows[self.shapes[state].shifts]
     }
 
     pub fn gotos(&self, state: StateId) -> &[(Nonterminal, StateId)] {
@@ -137,7 +142,7 @@ impl Automaton {
     /// The targets of the shifts, and then of the gotos.
     #[inline]
     pub fn successors(&self, state: StateId) -> impl Iterator<Item = StateId> + Clone {
-        self.targets[state].iter().copied()
+        self.shift_targets(state).iter().copied().chain(self.gotos[state].iter().map(|goto| goto.1))
     }
 
     pub fn reductions(&self, state: StateId) -> impl Iterator<Item = (RuleId, Terminals<'_>)> {
@@ -200,14 +205,18 @@ impl Automaton {
         Jagged::grouped(self.state_count(), edges)
     }
 
-    /// Adds a state with the items of `model`'s `state`. `targets` are in the order of its successors.
-    pub(super) fn push_like(&mut self, model: &Self, state: StateId, targets: impl Iterator<Item = StateId>) {
-        self.shapes.push(model.shapes[state]);
+    /// Adds a state with the items of `model`'s `state`, these shifts, and these targets for its gotos.
+    pub(super) fn push_like(
+        &mut self,
+        model: &Self,
+        state: StateId,
+        shifts: ShiftRowId,
+        gotos: impl Iterator<Item = StateId>,
+    ) {
+        self.shapes.push(Shape { shifts, ..model.shapes[state] });
         self.kernels.push(model.kernels[state].iter().copied());
         self.reductions.push(model.reductions[state].iter().copied());
-        let row = self.targets.push(targets);
-        let goto_targets = &self.targets[row][self.targets[row].len() - model.gotos[state].len()..];
-        self.gotos.push(model.gotos[state].iter().zip(goto_targets).map(|(goto, &target)| (goto.0, target)));
+        self.gotos.push(model.gotos[state].iter().zip(gotos).map(|(goto, target)| (goto.0, target)));
     }
 
     /// The same automaton with its states in another order. `None` makes a state with nothing in it.
@@ -217,6 +226,8 @@ impl Automaton {
             state.iter().for_each(|&state| numbers[state] = StateId::new(number));
         }
         let mut result = Self::new(self.sets.clone(), order.len());
+        result.shift_rows = self.shift_rows.clone();
+        result.shift_rows.values_mut().iter_mut().for_each(|target| *target = numbers[*target]);
         for &state in order {
             let Some(state) = state else {
                 let (core, accessing_symbol) = (StateId::new(self.state_count()), Some(Terminal::END.into()));
@@ -224,16 +235,21 @@ impl Automaton {
                     core,
                     accessing_symbol,
                     shifted: SetId::EMPTY,
+                    shifts: result.shift_rows.push([]),
                     accepts: false,
                     split_number: 0,
                 });
                 result.kernels.push([]);
                 result.reductions.push([]);
-                result.targets.push([]);
                 result.gotos.push([]);
                 continue;
             };
-            result.push_like(self, state, self.successors(state).map(|target| numbers[target]));
+            result.push_like(
+                self,
+                state,
+                self.shapes[state].shifts,
+                self.gotos[state].iter().map(|goto| numbers[goto.1]),
+            );
             result.lookaheads.extend(self.lookaheads.get(self.kernels.range(state)).unwrap_or_default());
         }
         result

@@ -81,7 +81,9 @@ pub(super) fn build(grammar: &Grammar, lr0: &Automaton, meter: &mut Meter) -> Re
             kernel.extend(supplies.by_ref().take(lr0.kernel(target).len()));
             targets[place] = states.number(target, &kernel);
         }
-        automaton.push_like(lr0, core, targets.iter().copied());
+        let (shifts, gotos) = targets.split_at(lr0.shift_targets(core).len());
+        let shifts = automaton.shift_rows.push(shifts.iter().copied());
+        automaton.push_like(lr0, core, shifts, gotos.iter().copied());
         for (rule, lookaheads) in &mut automaton.reductions[state] {
             *lookaheads = available[position(lr0, core, Supply::of_reduction(grammar, lr0, core, *rule))];
         }

@@ -5,8 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::{StateId, Table};
 use crate::base::{Index, IndexVec, index_type};
+use crate::grammar::digraph::{Digraph, Node};
 use crate::grammar::terminal_set::{SetPool, SetRows, TerminalSet};
-use crate::grammar::{Grammar, Item, Nonterminal, Symbol, digraph};
+use crate::grammar::{Grammar, Item, Nonterminal, Symbol};
 
 index_type!(
     /// Terminals and nonterminals in one range, for sorting items by the symbol after the dot.
@@ -79,21 +80,17 @@ impl Table {
         };
         let mut sets = SetRows::new(kernel.len() + rows.len(), grammar.used_terminals);
         kernel.iter().enumerate().for_each(|(row, &set)| sets.add(row, automaton.sets.get(set)));
-        let mut edges = Vec::new();
+        let mut graph = Digraph::new(sets.rows());
         for (position, &item) in items.iter().enumerate() {
             if let Some(Symbol::Nonterminal(next)) = grammar.items.next(item) {
                 sets.add(rows[&next], grammar.first_of(grammar.rest(item.advanced())).view());
                 if grammar.items.rest_is_nullable(item.advanced()) {
-                    edges.push((digraph::Node::new(rows[&next]), digraph::Node::new(row_of(position))));
+                    graph.add_edge(Node::new(rows[&next]), Node::new(row_of(position)));
                 }
             }
         }
         let mut pool = SetPool::new(grammar.used_terminals);
-        let sets = digraph::solve_rows(&edges, &sets, &mut pool);
-        Some(
-            (0..items.len())
-                .map(|position| pool.get(sets[digraph::Node::new(row_of(position))]).to_set())
-                .collect(),
-        )
+        let sets = graph.solve_rows(&sets, &mut pool);
+        Some((0..items.len()).map(|position| pool.get(sets[Node::new(row_of(position))]).to_set()).collect())
     }
 }

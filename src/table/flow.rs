@@ -7,8 +7,9 @@
 use super::automaton::GotoId;
 use super::{Automaton, StateId};
 use crate::base::{IndexVec, Jagged};
+use crate::grammar::digraph::Digraph;
 use crate::grammar::terminal_set::{SetId, SetPool};
-use crate::grammar::{Grammar, Item, Nonterminal, RuleId, digraph};
+use crate::grammar::{Grammar, Item, Nonterminal, RuleId};
 
 /// The nonterminal to which `item` hands its own lookaheads.
 pub(super) fn heir(grammar: &Grammar, item: Item) -> Option<Nonterminal> {
@@ -30,25 +31,25 @@ pub(super) fn heirs(grammar: &Grammar) -> Jagged<Nonterminal, Nonterminal> {
 
 /// DeRemer and Pennello's *Read* for each goto: what the state behind it can shift, perhaps after
 /// nonterminals that are empty.
-pub(super) fn read_sets(grammar: &Grammar, automaton: &Automaton, pool: &mut SetPool) -> Vec<SetId> {
+pub(super) fn read_sets<'a>(
+    grammar: &Grammar,
+    automaton: &'a Automaton,
+    pool: &mut SetPool,
+) -> impl Iterator<Item = SetId> + use<'a> {
     let states = automaton.state_count();
-    let (mut read, mut reads) = (IndexVec::with_capacity(states), Jagged::with_capacity(states, states));
+    let (mut read, mut reads) = (IndexVec::with_capacity(states), Digraph::new(states));
     for (state, shape) in automaton.shapes.enumerated() {
         read.push(if shape.accepts {
             pool.intern(automaton.directly_read(state).view())
         } else {
             shape.shifted
         });
-        reads.push(
-            automaton
-                .gotos(state)
-                .iter()
-                .filter(|goto| grammar.is_nullable(goto.0.into()))
-                .map(|goto| goto.1),
-        );
+        for goto in automaton.gotos(state).iter().filter(|goto| grammar.is_nullable(goto.0.into())) {
+            reads.add_edge(state, goto.1);
+        }
     }
-    digraph::solve(&reads, &mut read, pool);
-    automaton.gotos.values().iter().map(|goto| read[goto.1]).collect()
+    reads.solve(&mut read, pool);
+    automaton.gotos.values().iter().map(move |goto| read[goto.1])
 }
 
 /// Where in a state an item gets its lookaheads.
@@ -86,12 +87,12 @@ impl Flow {
     /// `sets` must hold the automaton's own, under the same numbers.
     pub fn new(grammar: &Grammar, automaton: &Automaton, sets: &mut SetPool) -> Self {
         let (heirs, count) = (heirs(grammar), automaton.gotos.values().len());
-        let (mut includes, mut reached) = (Vec::new(), Vec::new());
+        let (mut includes, mut reached) = (Digraph::new(count), Vec::new());
         let mut last_visitor = IndexVec::filled(None, count);
         for state in automaton.states() {
             let goto = |nonterminal| automaton.goto_id(state, nonterminal).expect("an heir has a goto");
             for &(nonterminal, _) in automaton.gotos(state) {
-                includes.extend(heirs[nonterminal].iter().map(|&heir| (goto(heir), goto(nonterminal))));
+                heirs[nonterminal].iter().for_each(|&heir| includes.add_edge(goto(heir), goto(nonterminal)));
             }
             for (position, &item) in (0u32..).zip(automaton.kernel(state)) {
                 let mut pending = Vec::from_iter(heir(grammar, item));
@@ -103,8 +104,8 @@ impl Flow {
                 }
             }
         }
-        let mut always = read_sets(grammar, automaton, sets).into();
-        digraph::solve(&Jagged::grouped(count, includes.iter().copied()), &mut always, sets);
+        let mut always = read_sets(grammar, automaton, sets).collect();
+        includes.solve(&mut always, sets);
         Self { always, kernel_items: Jagged::grouped(count, reached.iter().copied()) }
     }
 

@@ -12,169 +12,192 @@
 //! the items is the paper's *includes*, and one that ends in a finished item is its *lookback*. Going
 //! through the items saves walking each rule, and gives every item its lookaheads for the screen.
 //!
-//! Kernel items with the same left side and the dot equally far in began in the same states, so they
-//! have the same set. Such a *group*, as all the `E → E • op E` of a state are, is one node.
+//! Three things keep the graph small:
 //!
-//! Hundreds of states can have one closure, and so lead to the same hundreds of successors. Such a
-//! *family* gets one more set for each goto, which unites those of its members and stands in for them.
+//! - Kernel items with the same left side and the dot equally far in began in the same states, so they
+//!   have the same set. Such a *group*, as all the `E → E • op E` of a state are, is one node.
+//! - Hundreds of states can share one row of hundreds of shifts. The row gets a node for each of its few
+//!   sources, which unites theirs and stands in for them.
+//! - Most shifts lead to a *dead end*, a state that only reduces. No set depends on those of a dead end,
+//!   so they stay out of the graph and are filled last.
 
-use rustc_hash::FxHashMap;
-
+use super::automaton::ShiftRowId;
 use super::flow::{self, Supply};
 use super::{Automaton, StateId};
-use crate::base::{Index, IndexVec, Jagged};
-use crate::grammar::digraph::{self, Node};
-use crate::grammar::terminal_set::{SetId, TerminalSet};
+use crate::base::{Index, IndexVec, Jagged, index_type};
+use crate::grammar::digraph::{Digraph, Node};
+use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet};
 use crate::grammar::{Grammar, Item, Nonterminal, Terminal};
 
-/// Where a group's lookaheads come from, in each state before its own.
-#[derive(Clone, Copy)]
-enum Parent {
-    Closure(Nonterminal),
-    Kernel(Item),
+index_type!(
+    /// What hands lookaheads on to the next state: a nonterminal's closure items, or one kernel item.
+    Source
+);
+
+impl Source {
+    fn closure(nonterminal: Nonterminal) -> Self {
+        Self::new(nonterminal.index())
+    }
+
+    fn kernel(grammar: &Grammar, item: Item) -> Self {
+        Self::new(grammar.nonterminals.len() + item.index())
+    }
+
+    fn table<T: Clone>(grammar: &Grammar, value: T) -> IndexVec<Self, T> {
+        IndexVec::filled(value, grammar.nonterminals.len() + grammar.items.count())
+    }
 }
 
-/// Nodes are numbered gotos first, then groups, then the families' own.
+/// Nodes are numbered gotos first, then groups, then the rows' own.
 struct Graph<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     heirs: Jagged<Nonterminal, Nonterminal>,
-    groups: Jagged<StateId, Parent>,
+    /// The source of each group, in every state before its own.
+    groups: Jagged<StateId, Source>,
     /// Runs beside the automaton's kernels.
     kernel_nodes: Vec<Node>,
-    edges: Vec<(Node, Node)>,
-    node_count: usize,
-    /// The nodes of the state or the family in hand.
-    of_goto: IndexVec<Nonterminal, Node>,
-    of_kernel_item: IndexVec<Item, Node>,
-    /// How many members of the family in hand lead to each state.
-    arrivals: IndexVec<StateId, u32>,
+    is_dead_end: IndexVec<StateId, bool>,
+    row_sources: Jagged<ShiftRowId, (Source, Node)>,
+    edges: Digraph<Node>,
+    /// The nodes of the state in hand.
+    nodes: IndexVec<Source, Node>,
 }
 
 impl<'a> Graph<'a> {
     fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
-        let gotos = automaton.gotos.values().len();
-        let mut groups = Jagged::with_capacity(automaton.state_count(), automaton.kernels.values().len());
-        let (mut kernel_nodes, mut node_count) =
-            (Vec::with_capacity(automaton.kernels.values().len()), gotos);
+        let (gotos, kernel_items) = (automaton.gotos.values().len(), automaton.kernels.values().len());
+        let mut groups = Jagged::with_capacity(automaton.state_count(), kernel_items);
+        let (mut kernel_nodes, mut node_count) = (Vec::with_capacity(kernel_items), gotos);
         let key = |item: Item| (grammar.items.dot(item), grammar.lhs(item));
         for state in automaton.states() {
             groups.push(automaton.kernel(state).chunk_by(|&a, &b| key(a) == key(b)).map(|group| {
                 kernel_nodes.extend(std::iter::repeat_n(Node::new(node_count), group.len()));
                 node_count += 1;
                 match key(group[0]) {
-                    (0 | 1, lhs) => Parent::Closure(lhs),
-                    _ => Parent::Kernel(group[0].retreated()),
+                    (0 | 1, lhs) => Source::closure(lhs),
+                    _ => Source::kernel(grammar, group[0].retreated()),
                 }
             }));
         }
-        Self {
+        let mut graph = Self {
             grammar,
             automaton,
             heirs: flow::heirs(grammar),
             groups,
             kernel_nodes,
-            edges: Vec::with_capacity(8 * node_count),
-            node_count,
+            is_dead_end: automaton
+                .states()
+                .map(|state| automaton.successors(state).next().is_none())
+                .collect(),
+            row_sources: Jagged::default(),
+            edges: Digraph::new(node_count),
             // `$accept` has no goto. Its item in state 0 stands in for it.
-            of_goto: IndexVec::filled(Node::new(gotos), grammar.nonterminals.len()),
-            of_kernel_item: IndexVec::filled(Node::default(), grammar.items.count()),
-            arrivals: IndexVec::filled(0, automaton.state_count()),
+            nodes: Source::table(grammar, Node::new(gotos)),
+        };
+        graph.add_rows();
+        graph
+    }
+
+    fn group_node(&self, position: usize) -> Node {
+        Node::new(self.automaton.gotos.values().len() + position)
+    }
+
+    fn add_rows(&mut self) {
+        let automaton = self.automaton;
+        let users = automaton.states().map(|state| (automaton.shapes[state].shifts, state));
+        let users = Jagged::grouped(automaton.shift_rows.rows(), users);
+        let (mut of_row, mut sources) = (Source::table(self.grammar, None), Vec::new());
+        for row in (0..users.rows()).map(ShiftRowId::new) {
+            // Renumbering may have dropped the states that had it.
+            let targets = if users[row].is_empty() { &[] } else { &automaton.shift_rows[row] };
+            // A row that one state has to itself can use that state's nodes.
+            let is_shared = users[row].len() > 1;
+            users[row].iter().filter(|_| !is_shared).for_each(|&only| self.add_state(only));
+            for &target in targets {
+                for position in self.groups.range(target) {
+                    let source = self.groups.values()[position];
+                    let node = *of_row[source].get_or_insert_with(|| {
+                        let node = if is_shared { self.edges.add_node() } else { self.nodes[source] };
+                        sources.push((source, node));
+                        node
+                    });
+                    if !self.is_dead_end[target] {
+                        self.edges.add_edge(self.group_node(position), node);
+                    }
+                }
+            }
+            for &user in users[row].iter().filter(|_| is_shared) {
+                self.add_state(user);
+                sources.iter().for_each(|&(source, node)| self.edges.add_edge(node, self.nodes[source]));
+            }
+            sources.iter().for_each(|&(source, _)| of_row[source] = None);
+            self.row_sources.push(sources.drain(..));
         }
     }
 
-    fn add_family(&mut self, members: &[StateId]) {
-        let (automaton, hub) = (self.automaton, self.node_count);
-        for &member in members {
-            automaton.successors(member).for_each(|target| self.arrivals[target] += 1);
-        }
-        // A successor is shared if all lead to it, and by closure items alone.
-        let mut shared: Vec<_> = automaton.successors(members[0]).collect();
-        shared.retain(|&target| {
-            self.arrivals[target] as usize == members.len()
-                && matches!(self.groups[target][0], Parent::Closure(_))
-        });
-        shared.iter().for_each(|&target| self.arrivals[target] = u32::MAX);
-        for &member in members {
-            self.add_state(member);
-            self.edges.extend(
-                (hub..)
-                    .zip(automaton.gotos.range(member))
-                    .map(|(own, goto)| (Node::new(own), Node::new(goto))),
-            );
-        }
-        for &(nonterminal, _) in automaton.gotos(members[0]) {
-            self.of_goto[nonterminal] = Node::new(self.node_count);
-            self.node_count += 1;
-        }
-        shared.into_iter().for_each(|target| self.add_transition(target));
-    }
-
-    /// Adds the edges within a state, and those to the successors that it does not share.
+    /// Takes a state in hand, and adds the edges within it and those along its gotos.
     fn add_state(&mut self, state: StateId) {
         let (grammar, automaton) = (self.grammar, self.automaton);
         for (goto, node) in automaton.gotos(state).iter().zip(automaton.gotos.range(state)) {
-            self.of_goto[goto.0] = Node::new(node);
+            self.nodes[Source::closure(goto.0)] = Node::new(node);
         }
-        for (&item, &node) in
-            automaton.kernel(state).iter().zip(&self.kernel_nodes[automaton.kernels.range(state)])
+        let kernel_nodes = &self.kernel_nodes[automaton.kernels.range(state)];
+        for (&item, &node) in automaton.kernel(state).iter().zip(kernel_nodes) {
+            self.nodes[Source::kernel(grammar, item)] = node;
+            if let Some(heir) = flow::heir(grammar, item) {
+                self.edges.add_edge(self.nodes[Source::closure(heir)], node);
+            }
+        }
+        for (&(nonterminal, target), node) in automaton.gotos(state).iter().zip(automaton.gotos.range(state))
         {
-            self.of_kernel_item[item] = node;
-            self.edges.extend(flow::heir(grammar, item).map(|heir| (self.of_goto[heir], node)));
-        }
-        for &(nonterminal, _) in automaton.gotos(state) {
             for &heir in &self.heirs[nonterminal] {
-                self.edges.push((self.of_goto[heir], self.of_goto[nonterminal]));
+                self.edges.add_edge(self.nodes[Source::closure(heir)], Node::new(node));
             }
-        }
-        for target in automaton.successors(state) {
-            if self.arrivals[target] != u32::MAX {
-                self.add_transition(target);
+            for position in self.groups.range(target) {
+                self.edges.add_edge(self.group_node(position), self.nodes[self.groups.values()[position]]);
             }
         }
     }
 
-    #[inline]
-    fn add_transition(&mut self, target: StateId) {
-        self.arrivals[target] = 0;
-        let gotos = self.automaton.gotos.values().len();
-        for group in self.groups.range(target) {
-            let parent = match self.groups.values()[group] {
-                Parent::Closure(lhs) => self.of_goto[lhs],
-                Parent::Kernel(item) => self.of_kernel_item[item],
-            };
-            self.edges.push((Node::new(gotos + group), parent));
-        }
+    fn solve(&self, pool: &mut SetPool) -> IndexVec<Node, SetId> {
+        let mut sets = Vec::with_capacity(self.edges.node_count());
+        sets.extend(flow::read_sets(self.grammar, self.automaton, pool));
+        sets.push(pool.intern(TerminalSet::of(self.grammar.used_terminals, [Terminal::END]).view()));
+        sets.resize(self.edges.node_count(), SetId::EMPTY);
+        let mut sets = IndexVec::from(sets);
+        self.edges.solve(&mut sets, pool);
+        self.fill_dead_ends(&mut sets, pool);
+        sets
     }
-}
 
-/// The edges, and the node of each kernel item.
-fn graph(grammar: &Grammar, automaton: &Automaton) -> (Jagged<Node, Node>, Vec<Node>) {
-    let mut graph = Graph::new(grammar, automaton);
-    let mut families: FxHashMap<Vec<Nonterminal>, Vec<StateId>> = FxHashMap::default();
-    for state in automaton.states() {
-        match automaton.gotos(state) {
-            [] | [_] => graph.add_state(state),
-            gotos => families.entry(gotos.iter().map(|goto| goto.0).collect()).or_default().push(state),
+    fn fill_dead_ends(&self, sets: &mut IndexVec<Node, SetId>, pool: &mut SetPool) {
+        let mut of_row = Source::table(self.grammar, SetId::EMPTY);
+        // One keyword after another asks for the same union.
+        let (mut asked, mut answer) = Default::default();
+        for row in
+            (0..self.row_sources.rows()).map(ShiftRowId::new).filter(|&row| !self.row_sources[row].is_empty())
+        {
+            self.row_sources[row].iter().for_each(|&(source, node)| of_row[source] = sets[node]);
+            for &target in self.automaton.shift_rows[row].iter().filter(|&&target| self.is_dead_end[target]) {
+                for position in self.groups.range(target) {
+                    let own = &mut sets[self.group_node(position)];
+                    let question = (*own, of_row[self.groups.values()[position]]);
+                    if asked != question {
+                        (asked, answer) = (question, pool.union(question.0, question.1));
+                    }
+                    *own = answer;
+                }
+            }
         }
     }
-    for members in families.values() {
-        if let [only] = members[..] { graph.add_state(only) } else { graph.add_family(members) }
-    }
-    (Jagged::grouped(graph.node_count, graph.edges.iter().copied()), graph.kernel_nodes)
 }
 
 pub(super) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
-    let (edges, kernel_nodes) = graph(grammar, automaton);
-    let mut pool = automaton.sets.clone();
-    let mut sets = flow::read_sets(grammar, automaton, &mut pool);
-    sets.push(pool.intern(TerminalSet::of(grammar.used_terminals, [Terminal::END]).view()));
-    sets.resize(edges.rows(), SetId::EMPTY);
-    let mut sets = IndexVec::from(sets);
-    digraph::solve(&edges, &mut sets, &mut pool);
-
-    (automaton.lookaheads, automaton.sets) =
-        (kernel_nodes.into_iter().map(|node| sets[node]).collect(), pool);
+    let (graph, mut pool) = (Graph::new(grammar, automaton), automaton.sets.clone());
+    let sets = graph.solve(&mut pool);
+    automaton.lookaheads = graph.kernel_nodes.into_iter().map(|node| sets[node]).collect();
+    automaton.sets = pool;
     for state in automaton.states() {
         for position in 0..automaton.reductions[state].len() {
             let rule = automaton.reductions[state][position].0;

@@ -22,12 +22,21 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::StateId;
-use super::automaton::{Automaton, Shape};
+use super::automaton::{Automaton, Shape, ShiftRowId};
 use super::closure::{Closer, Slot};
 use super::meter::{BuildError, Meter};
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet};
 use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol};
+
+/// Order is ignored, as a kernel and a row of shifts each have only one. That makes it a quick sum.
+fn hash_of(entries: &[impl Index]) -> u64 {
+    let mixed = entries
+        .iter()
+        .map(|entry| (entry.index() as u32).wrapping_mul(0x9e37_79b9))
+        .map(|bits| bits ^ bits >> 15);
+    FxBuildHasher.hash_one(mixed.fold(0, u32::wrapping_add))
+}
 
 /// Numbers each distinct kernel.
 struct Kernels {
@@ -46,11 +55,16 @@ impl Kernels {
             }
             return self.by_only_item[only];
         }
+        self.number_of_several(grammar, kernel)
+    }
+
+    #[inline(never)]
+    fn number_of_several(&mut self, grammar: &Grammar, kernel: &mut [Item]) -> StateId {
         kernel.sort_unstable_by_key(|&item| grammar.items.kernel_order(item));
-        let hash = FxBuildHasher.hash_one(&*kernel);
+        let hash = hash_of(kernel);
         self.others.find(hash, |&state| self.kernels[state] == *kernel).copied().unwrap_or_else(|| {
             let state = self.kernels.push(kernel.iter().copied());
-            self.others.insert_unique(hash, state, |&state| FxBuildHasher.hash_one(&self.kernels[state]));
+            self.others.insert_unique(hash, state, |&state| hash_of(&self.kernels[state]));
             state
         })
     }
@@ -100,6 +114,8 @@ struct Builder<'a> {
     heaps: IndexVec<Slot, Vec<Item>>,
     targets: IndexVec<Slot, StateId>,
     draft: Draft,
+    /// Each distinct row of shifts, with the terminals that it shifts.
+    rows: HashTable<(ShiftRowId, SetId)>,
 }
 
 pub(super) fn build(grammar: &Grammar, meter: &mut Meter) -> Result<Automaton, BuildError> {
@@ -142,7 +158,7 @@ impl<'a> Builder<'a> {
         // Most states have a kernel of one item, and most items are such a kernel.
         let states = grammar.items.count();
         let mut known = Kernels {
-            kernels: Jagged::with_capacity(states, 4 * states),
+            kernels: Jagged::with_capacity(states, 3 * states),
             by_only_item,
             others: HashTable::new(),
         };
@@ -157,6 +173,7 @@ impl<'a> Builder<'a> {
             known,
             automaton: Automaton::new(SetPool::new(grammar.used_terminals), states),
             closer: Closer::new(grammar),
+            rows: HashTable::with_capacity(states / 4),
             starting: Jagged::grouped(slots, starts.iter().copied()),
             heaps: IndexVec::filled(Vec::new(), slots),
             targets: IndexVec::filled(StateId::START, slots),
@@ -249,14 +266,25 @@ impl<'a> Builder<'a> {
         automaton
             .reductions
             .push(draft.reductions.drain(..).skip(accepts.into()).map(|rule| (rule, SetId::EMPTY)));
-        draft.shifts.extend(draft.gotos.iter().map(|goto| goto.1));
         automaton.gotos.push(draft.gotos.drain(..));
-        automaton.targets.push(draft.shifts.iter().copied());
+        let rows = &mut automaton.shift_rows;
+        let hash = hash_of(&draft.shifts);
+        let known = self.rows.find(hash, |&(row, _)| rows[row] == *draft.shifts).copied();
+        let (shifts, shifted) = known.unwrap_or_else(|| {
+            let new = (rows.push(draft.shifts.iter().copied()), automaton.sets.intern(draft.shifted.view()));
+            *self.rows.insert_unique(hash, new, |&(row, _)| hash_of(&rows[row])).get()
+        });
         draft.shifts.clear();
         let accessing_symbol =
             (state != StateId::START).then(|| self.grammar.items.next(kernel[0].retreated())).flatten();
-        let shifted = automaton.sets.intern(draft.shifted.view());
-        automaton.shapes.push(Shape { core: state, accessing_symbol, shifted, accepts, split_number: 0 });
+        automaton.shapes.push(Shape {
+            core: state,
+            accessing_symbol,
+            shifted,
+            shifts,
+            accepts,
+            split_number: 0,
+        });
         draft.shifted.clear();
     }
 }

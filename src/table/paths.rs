@@ -15,12 +15,23 @@ impl Table {
         let mut parents = IndexVec::filled(None, self.state_count());
         parents[StateId::START] = Some(StateId::START);
         let (mut queue, mut done) = (vec![StateId::START], 0);
+        let automaton = &*self.automaton;
+        // The rows of shifts whose targets have all been reached.
+        let mut is_spent = IndexVec::filled(false, automaton.shift_rows.rows());
         while let Some(&state) = queue.get(done) {
             done += 1;
-            for target in self.automaton.successors(state) {
-                if parents[target].is_none() && is_open(state, target) {
+            let row = automaton.shapes[state].shifts;
+            let was_spent = std::mem::replace(&mut is_spent[row], true);
+            let shifts = if was_spent { &[] } else { &automaton.shift_rows[row] };
+            for target in shifts.iter().copied().chain(automaton.gotos(state).iter().map(|goto| goto.1)) {
+                if parents[target].is_some() {
+                    continue;
+                }
+                if is_open(state, target) {
                     parents[target] = Some(state);
                     queue.push(target);
+                } else {
+                    is_spent[row] = false;
                 }
             }
         }

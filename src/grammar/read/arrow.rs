@@ -12,7 +12,7 @@ use nom::combinator::recognize;
 use nom::{IResult, Parser};
 use rustc_hash::FxHashSet;
 
-use super::syntax::{Declared, Element, LevelSyntax, Name, RuleSyntax, Syntax};
+use super::syntax::{Declared, Element, LevelSyntax, Name, Syntax};
 use super::{declarations, lexer, literal};
 use crate::base::{Diagnostic, Span};
 use crate::grammar::Notation;
@@ -147,7 +147,7 @@ impl<'a> Reader<'a> {
     }
 
     fn open(&mut self, lhs: Name<'a>, opener: &str) {
-        self.syntax.rules.push(RuleSyntax::new(lhs, Span::within(self.text, opener)));
+        self.syntax.rules.push(self.syntax.new_rule(lhs, Span::within(self.text, opener)));
         self.has_content = false;
     }
 
@@ -166,9 +166,10 @@ impl<'a> Reader<'a> {
             rule.span = if self.has_content { rule.span.to(span) } else { span };
             self.has_content = true;
             if marked.is_some() {
-                rule.mark = Some((name, span));
+                rule.mark = Some(Box::new((name, span)));
             } else if !EMPTY.contains(&word) {
-                rule.rhs.push(Element::Symbol(name));
+                rule.rhs.end += 1;
+                self.syntax.elements.push(Element::Symbol(name));
             }
         }
     }
@@ -199,7 +200,7 @@ impl<'a> Reader<'a> {
         }
         let letters: Vec<char> =
             known.iter().filter_map(|name| name.chars().next()).filter(char::is_ascii_uppercase).collect();
-        for element in self.syntax.rules.iter().flat_map(|rule| &rule.rhs) {
+        for element in &self.syntax.elements {
             let Element::Symbol(name) = element else { continue };
             if !name.is_literal() && name.text.contains(&letters[..]) && known.insert(&name.text) {
                 let warning =

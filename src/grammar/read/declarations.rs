@@ -42,7 +42,7 @@ pub fn unknown_directive(name: &str, span: Span) -> Diagnostic {
 impl<'a> Reader<'a> {
     pub(super) fn declaration(&mut self) {
         let directive = self.advance();
-        let name = directive.text.replace('_', "-").replace('\\', "%").to_lowercase();
+        let name = self.text_of(directive).replace('_', "-").replace('\\', "%").to_lowercase();
         if let Some(associativity) = associativity(&name) {
             let members = self.declared_symbols(false);
             let span = directive.span.to(self.previous());
@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
             "%default-prec" => self.syntax.settings.no_default_precedence = false,
             "%no-default-prec" => self.syntax.settings.no_default_precedence = true,
             "%glr-parser" | "%nondeterministic-parser" => self.warn_of_glr(directive.span),
-            "%skeleton" if self.peek().text.contains("glr") => {
+            "%skeleton" if self.text_of(self.peek()).contains("glr") => {
                 let skeleton = self.advance().span;
                 self.warn_of_glr(skeleton);
             }
@@ -97,7 +97,7 @@ impl<'a> Reader<'a> {
             "%skeleton" | "%actiontype" | "%grmtools" => self.skip_arguments(),
             _ => {
                 if !SKIPPED.split(' ').any(|known| known == name) {
-                    self.report(unknown_directive(directive.text, directive.span));
+                    self.report(unknown_directive(self.text_of(directive), directive.span));
                 }
                 self.skip_arguments();
             }
@@ -137,8 +137,10 @@ impl<'a> Reader<'a> {
         let is_value = matches!(value.kind, Kind::Identifier | Kind::String | Kind::Action)
             && self.rule_head().is_none();
         let bare = |text: &str| text.trim_matches(['{', '}', '"']).trim().to_owned();
-        let (name, setting) =
-            (bare(variable.text).replace('_', "-"), if is_value { bare(value.text) } else { String::new() });
+        let (name, setting) = (
+            bare(self.text_of(variable)).replace('_', "-"),
+            if is_value { bare(self.text_of(value)) } else { String::new() },
+        );
         if name == "lr.type" && !matches!(setting.as_str(), "lalr" | "ielr" | "canonical-lr") {
             let warning =
                 Diagnostic::warning(value.span, format!("unknown `lr.type` `{setting}` is skipped"));
@@ -172,10 +174,10 @@ impl<'a> Reader<'a> {
 
     /// `"alias"`, or `_("alias")` where it is to be translated.
     fn alias(&mut self) -> Option<Name<'a>> {
-        let is_translated = self.peek().text == "_" && self.arguments(1) == 3;
+        let is_translated = self.text_of(self.peek()) == "_" && self.arguments(1) == 3;
         self.skip(if is_translated { 2 } else { 0 });
         let alias = self.take(Kind::String)?;
         self.skip(is_translated.into());
-        Some(Name { text: alias.text.into(), span: alias.span })
+        Some(Name { text: self.text_of(alias).into(), span: alias.span })
     }
 }

@@ -38,23 +38,22 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Token<'a> {
+pub struct Token {
     pub kind: Kind,
-    pub text: &'a str,
     pub span: Span,
 }
 
-pub struct Lexed<'a> {
+pub struct Lexed {
     /// The last one is [`Kind::End`].
-    pub tokens: Vec<Token<'a>>,
+    pub tokens: Vec<Token>,
     pub comments: Vec<Span>,
     /// Something that is never closed ends the reading.
     pub unclosed: Option<Diagnostic>,
 }
 
-pub fn lex(text: &str, language: Language) -> Lexed<'_> {
+pub fn lex(text: &str, language: Language) -> Lexed {
     let mut lexed = Lexed {
-        tokens: Vec::with_capacity(text.len().min(1 << 22) / 6),
+        tokens: Vec::with_capacity(text.len().min(1 << 22) / 8),
         comments: Vec::new(),
         unclosed: None,
     };
@@ -83,10 +82,10 @@ pub fn lex(text: &str, language: Language) -> Lexed<'_> {
         if separators == 2 {
             break;
         }
-        lexed.tokens.push(Token { kind, text: &rest[..length], span: Span::new(start, start + length) });
+        lexed.tokens.push(Token { kind, span: Span::new(start, start + length) });
         rest = &rest[length..];
     }
-    lexed.tokens.push(Token { kind: Kind::End, text: "", span: Span::at(text.len() - rest.len()) });
+    lexed.tokens.push(Token { kind: Kind::End, span: Span::at(text.len() - rest.len()) });
     lexed
 }
 
@@ -95,6 +94,7 @@ pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
+#[inline]
 pub fn comment(input: &str) -> IResult<&str, &str> {
     if !input.starts_with(['/', '#']) {
         return nom::combinator::fail().parse(input);
@@ -105,16 +105,27 @@ pub fn comment(input: &str) -> IResult<&str, &str> {
 }
 
 fn identifier(input: &str) -> IResult<&str, &str> {
-    let (rest, _) = satisfy(|c| c.is_alphabetic() || matches!(c, '_' | '.' | '$')).parse(input)?;
+    satisfy(|c| c.is_alphabetic() || matches!(c, '_' | '.' | '$')).parse(input)?;
+    let (name, rest) = input.split_at(identifier_length(input));
+    Ok((rest, name))
+}
+
+fn identifier_length(input: &str) -> usize {
     // Nearly every name is ASCII, and bytes are quicker to go through than characters.
-    let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-' | b'$');
-    let rest = &rest[rest.bytes().take_while(in_name).count()..];
+    const IN_NAME: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-' | b'$');
+            byte += 1;
+        }
+        table
+    };
+    let rest = &input[input.bytes().take_while(|&byte| IN_NAME[usize::from(byte)]).count()..];
     let rest = rest
-        .trim_start_matches(|c: char| if c.is_ascii() { in_name(&(c as u8)) } else { c.is_alphanumeric() });
+        .trim_start_matches(|c: char| if c.is_ascii() { IN_NAME[c as usize] } else { c.is_alphanumeric() });
     let name = &input[..input.len() - rest.len()];
     // In `Rule-> Type` the dash belongs to the arrow.
-    let length = name.len() - usize::from(input[name.len()..].starts_with('>') && name.ends_with('-'));
-    Ok((&input[length..], &input[..length]))
+    name.len() - usize::from(rest.starts_with('>') && name.ends_with('-'))
 }
 
 /// The oldest yacc files have `\` for `%`.
@@ -136,6 +147,7 @@ fn token(input: &str, language: Language) -> Result<Option<(Kind, usize)>, (&'st
     let or_simple = |kind, length: Option<usize>| length.map(|length| (kind, length)).or_else(simple);
     Ok(match input.as_bytes() {
         [mark @ (b':' | b'|' | b';'), ..] => Some((Kind::Mark(char::from(*mark)), 1)),
+        [b'a'..=b'z' | b'A'..=b'Z', ..] => Some((Kind::Identifier, identifier_length(input))),
         [b'/', b'*', ..] => return Err(("comment", 2)),
         [b'%', b'{', ..] => {
             Some((Kind::Prologue, code::prologue_length(input, language).ok_or(("`%{` block", 2))?))

@@ -22,10 +22,13 @@ pub fn resolve(source: &Arc<Source>, syntax: &Syntax, numbering: Numbering) -> G
         remarks: syntax.diagnostics.clone(),
         ..Grammar::default()
     };
-    grammar.names.reserve(syntax.tokens.len() + syntax.rules.len() / 2);
+    let heads = syntax.rules.chunk_by(|a, b| a.lhs.span == b.lhs.span).count();
+    let mid_rules =
+        syntax.elements.iter().filter(|element| matches!(element, Element::MidRuleAction(..))).count();
+    grammar.names.reserve(syntax.tokens.len() + 100 + heads + mid_rules);
     grammar.terminals = IndexVec::with_capacity(syntax.tokens.len() + 100);
-    grammar.nonterminals = IndexVec::with_capacity(syntax.rules.len());
-    grammar.rules = IndexVec::with_capacity(2 * syntax.rules.len());
+    grammar.nonterminals = IndexVec::with_capacity(heads + mid_rules + 1);
+    grammar.rules = IndexVec::with_capacity(syntax.rules.len() + mid_rules + 1);
     let mut resolver = Resolver {
         syntax,
         grammar,
@@ -210,7 +213,7 @@ impl<'a> Resolver<'a> {
         let (mut marks, mut mid_rules) = (Vec::new(), 0);
         for rule in &self.syntax.rules {
             let mut rhs = Vec::with_capacity(rule.rhs.len());
-            for element in &rule.rhs {
+            for element in &self.syntax.elements[rule.rhs.clone()] {
                 rhs.push(match *element {
                     Element::Symbol(ref name) => self.used_symbol(name),
                     Element::MidRuleAction(span, macros) => {
@@ -231,7 +234,7 @@ impl<'a> Resolver<'a> {
                 expects_conflicts: rule.expects_conflicts,
                 ..Rule::default()
             });
-            marks.extend(rule.mark.as_ref().map(|mark| (id, mark)));
+            marks.extend(rule.mark.as_deref().map(|mark| (id, mark)));
         }
         self.grammar.used_terminals = self.grammar.terminals.len();
         for (rule, (name, span)) in marks {
@@ -340,11 +343,12 @@ fn label_terminals(grammar: &mut Grammar) {
     for terminal in grammar.terminals.indices().skip(2) {
         let name = &grammar.terminals[terminal].name;
         let bare = name.starts_with(['\'', '"']).then(|| literal::contents(name)).filter(|bare| {
-            let is_twin = grammar.find(&literal::name_for(bare)).is_some_and(|twin| twin != terminal.into());
+            let is_twin =
+                || grammar.find(&literal::name_for(bare)).is_some_and(|twin| twin != terminal.into());
             !matches!(bare.as_str(), "" | "$" | "ε" | "•" | "→")
                 && !bare.contains(|c: char| c.is_whitespace() || c.is_control())
                 && grammar.find(bare).is_none()
-                && !is_twin
+                && !is_twin()
         });
         grammar.terminals[terminal].label = bare.unwrap_or_else(|| name.clone());
     }

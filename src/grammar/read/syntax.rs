@@ -1,6 +1,7 @@
 //! What a file says, in whichever notation, before its names are looked up.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::base::{Diagnostic, Span};
 use crate::grammar::{Associativity, RecoveryMacros, Settings};
@@ -50,26 +51,13 @@ pub enum Element<'a> {
 #[derive(Debug)]
 pub struct RuleSyntax<'a> {
     pub lhs: Name<'a>,
-    pub rhs: Vec<Element<'a>>,
+    /// Its part of [`Syntax::elements`].
+    pub rhs: Range<usize>,
     pub span: Span,
     /// The name after `%prec`, and the span of both.
-    pub mark: Option<(Name<'a>, Span)>,
+    pub mark: Option<Box<(Name<'a>, Span)>>,
     pub macros: RecoveryMacros,
     pub expects_conflicts: bool,
-}
-
-impl<'a> RuleSyntax<'a> {
-    /// A rule with nothing in it yet, opened by the `:` or `|` at `opener`.
-    pub fn new(lhs: Name<'a>, opener: Span) -> Self {
-        Self {
-            lhs,
-            rhs: Vec::new(),
-            span: opener,
-            mark: None,
-            macros: RecoveryMacros::default(),
-            expects_conflicts: false,
-        }
-    }
 }
 
 #[derive(Debug, Default)]
@@ -81,6 +69,8 @@ pub struct Syntax<'a> {
     pub mentions: Vec<Name<'a>>,
     pub starts: Vec<Name<'a>>,
     pub rules: Vec<RuleSyntax<'a>>,
+    /// The right sides of all rules, one after another.
+    pub elements: Vec<Element<'a>>,
     /// grmtools' `%epp`: a token and how it is spelled.
     pub spellings: Vec<(Name<'a>, String)>,
     pub avoid_insert: Vec<Name<'a>>,
@@ -89,4 +79,12 @@ pub struct Syntax<'a> {
     pub settings: Settings,
     pub comments: Vec<Span>,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Syntax<'a> {
+    /// A rule with nothing in it yet, opened by the `:` or `|` at `opener`.
+    pub fn new_rule(&self, lhs: Name<'a>, opener: Span) -> RuleSyntax<'a> {
+        let (start, macros) = (self.elements.len(), RecoveryMacros::default());
+        RuleSyntax { lhs, rhs: start..start, span: opener, mark: None, macros, expects_conflicts: false }
+    }
 }

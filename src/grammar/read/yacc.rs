@@ -5,16 +5,15 @@ use std::borrow::Cow;
 use super::code::{self, Language};
 use super::lexer::{self, Kind, Token};
 use super::literal;
-use super::syntax::{Element, Name, RuleSyntax, Syntax};
+use super::syntax::{Element, Name, Syntax};
 use crate::base::{Diagnostic, Rejection, Span, words};
 
 /// Files seldom say what language their actions are in, so each is tried until one fits.
 pub fn read(text: &str) -> Syntax<'_> {
-    let stated = |name: &str| text.contains(&format!("%language \"{name}\""));
-    let is_rust = ["%actiontype", "%grmtools", "-> Result<"].iter().any(|sign| text.contains(sign));
+    let has = |sign: &str| memchr::memmem::find(text.as_bytes(), sign.as_bytes()).is_some();
     let likely = match () {
-        _ if stated("d") || stated("D") || text.contains("lalr1.d") => Language::D,
-        _ if is_rust => Language::Rust,
+        _ if ["%language \"d\"", "%language \"D\"", "lalr1.d"].into_iter().any(has) => Language::D,
+        _ if ["%actiontype", "%grmtools", "-> Result<"].into_iter().any(has) => Language::Rust,
         _ => Language::C,
     };
     let fits = |syntax: &Syntax| !syntax.diagnostics.iter().any(Diagnostic::is_error);
@@ -31,7 +30,12 @@ fn read_as(text: &str, language: Language) -> Syntax<'_> {
     let lexed = lexer::lex(text, language);
     let opens_rule = |token: &&Token| matches!(token.kind, Kind::Mark(':' | '|'));
     let rules = Vec::with_capacity(lexed.tokens.iter().filter(opens_rule).count());
-    let syntax = Syntax { comments: lexed.comments, rules, ..Syntax::default() };
+    let syntax = Syntax {
+        comments: lexed.comments,
+        rules,
+        elements: Vec::with_capacity(lexed.tokens.len() * 2 / 3),
+        ..Syntax::default()
+    };
     let mut reader = Reader { text, tokens: lexed.tokens, position: 0, errors: 0, language, syntax };
     reader.file();
     let end = reader.peek().span;
@@ -48,7 +52,7 @@ fn read_as(text: &str, language: Language) -> Syntax<'_> {
 
 pub(super) struct Reader<'a> {
     pub text: &'a str,
-    tokens: Vec<Token<'a>>,
+    tokens: Vec<Token>,
     position: usize,
     errors: usize,
     language: Language,
@@ -56,11 +60,15 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn ahead(&self, distance: usize) -> Token<'a> {
+    fn ahead(&self, distance: usize) -> Token {
         self.tokens[(self.position + distance).min(self.tokens.len() - 1)]
     }
 
-    pub fn peek(&self) -> Token<'a> {
+    pub fn text_of(&self, token: Token) -> &'a str {
+        &self.text[token.span.range()]
+    }
+
+    pub fn peek(&self) -> Token {
         self.ahead(0)
     }
 
@@ -68,13 +76,13 @@ impl<'a> Reader<'a> {
         self.tokens[self.position.saturating_sub(1)].span
     }
 
-    pub fn advance(&mut self) -> Token<'a> {
+    pub fn advance(&mut self) -> Token {
         let token = self.peek();
         self.position += usize::from(token.kind != Kind::End);
         token
     }
 
-    pub fn take(&mut self, kind: Kind) -> Option<Token<'a>> {
+    pub fn take(&mut self, kind: Kind) -> Option<Token> {
         (self.peek().kind == kind).then(|| self.advance())
     }
 
@@ -96,7 +104,7 @@ impl<'a> Reader<'a> {
             }
             _ => Diagnostic::error(
                 token.span,
-                format!("expected {wanted}, found `{}`", words::excerpt(token.text, 20)),
+                format!("expected {wanted}, found `{}`", words::excerpt(self.text_of(token), 20)),
             ),
         };
         self.report(error);
@@ -115,10 +123,12 @@ impl<'a> Reader<'a> {
     pub fn symbol(&mut self) -> Option<Name<'a>> {
         let token = self.peek();
         let text = match token.kind {
-            Kind::Identifier if self.rule_head().is_none() => Cow::Borrowed(token.text),
-            Kind::String => Cow::Borrowed(token.text),
-            Kind::Character if literal::is_plain_character(token.text) => Cow::Borrowed(token.text),
-            Kind::Character => Cow::Owned(literal::name_for(&literal::contents(token.text))),
+            Kind::Identifier if self.rule_head().is_none() => Cow::Borrowed(self.text_of(token)),
+            Kind::String => Cow::Borrowed(self.text_of(token)),
+            Kind::Character if literal::is_plain_character(self.text_of(token)) => {
+                Cow::Borrowed(self.text_of(token))
+            }
+            Kind::Character => Cow::Owned(literal::name_for(&literal::contents(self.text_of(token)))),
             _ => return None,
         };
         self.advance();
@@ -151,7 +161,7 @@ impl<'a> Reader<'a> {
             })
             .collect();
         // Otherwise this is more likely a parenthesis that lacks its quotes.
-        let is_attribute = |token: &Token| token.text.starts_with('$') || token.kind == Kind::Tag;
+        let is_attribute = |&token: &Token| self.text_of(token).starts_with('$') || token.kind == Kind::Tag;
         let touches = self.text[..open.span.start()].ends_with(|c: char| c.is_alphanumeric() || c == '_');
         if depth == 0 && (touches || inside.iter().any(is_attribute)) { inside.len() + 1 } else { 0 }
     }
@@ -196,7 +206,7 @@ impl<'a> Reader<'a> {
                     self.not_followed(self.ahead(1).span, "inherited attributes");
                 }
                 self.skip(1 + between);
-                let name = lhs.insert(Name { text: token.text.into(), span: token.span });
+                let name = lhs.insert(Name { text: self.text_of(token).into(), span: token.span });
                 self.alternative(name.clone());
                 continue;
             }
@@ -207,8 +217,8 @@ impl<'a> Reader<'a> {
                 (Kind::Directive, _) => self.declaration(),
                 (Kind::Identifier, _) => {
                     self.skip(1);
-                    self.unexpected(&format!("`:` after `{}`", words::excerpt(token.text, 40)));
-                    lhs = Some(Name { text: token.text.into(), span: token.span });
+                    self.unexpected(&format!("`:` after `{}`", words::excerpt(self.text_of(token), 40)));
+                    lhs = Some(Name { text: self.text_of(token).into(), span: token.span });
                 }
                 _ => self.unexpected("a rule such as `name : symbols ;`"),
             }
@@ -218,30 +228,30 @@ impl<'a> Reader<'a> {
     /// Reads one right side, from its `:` or `|`.
     fn alternative(&mut self, lhs: Name<'a>) {
         let opener = self.advance().span;
-        let mut rule = RuleSyntax::new(lhs, opener);
+        let mut rule = self.syntax.new_rule(lhs, opener);
         let (mut written, mut empty): (Option<Span>, Option<Span>) = (None, None);
         // An action is the rule's own until a symbol or another action follows it.
         let mut action: Option<Token> = None;
-        let language = self.language;
-        let mid_rule =
-            |action: Token| Element::MidRuleAction(action.span, code::recovery_macros(action.text, language));
+        let (text, language) = (self.text, self.language);
+        let macros = |action: Token| code::recovery_macros(&text[action.span.range()], language);
+        let mid_rule = |action: Token| Element::MidRuleAction(action.span, macros(action));
         loop {
             let token = self.peek();
             if let Some(name) = self.symbol() {
-                rule.rhs.extend(action.take().map(mid_rule));
-                rule.rhs.push(Element::Symbol(name));
+                self.syntax.elements.extend(action.take().map(mid_rule));
+                self.syntax.elements.push(Element::Symbol(name));
                 self.take(Kind::Reference);
                 self.skip(self.arguments(0));
-            } else if token.kind == Kind::Directive && matches!(token.text, "%prec" | "%=") {
+            } else if token.kind == Kind::Directive && matches!(self.text_of(token), "%prec" | "%=") {
                 self.skip(1);
                 match self.symbol() {
-                    Some(name) => rule.mark = Some((name, token.span.to(self.previous()))),
+                    Some(name) => rule.mark = Some(Box::new((name, token.span.to(self.previous())))),
                     None => self.unexpected("a token after `%prec`"),
                 }
                 if action.is_some() {
                     continue;
                 }
-            } else if token.kind == Kind::Directive && token.text == "%empty" {
+            } else if token.kind == Kind::Directive && self.text_of(token) == "%empty" {
                 empty = Some(self.advance().span);
             } else {
                 match token.kind {
@@ -253,13 +263,15 @@ impl<'a> Reader<'a> {
                         let earlier = action.replace(self.advance());
                         let is_pair =
                             |earlier: &Token| earlier.kind == Kind::TrialAction && token.kind == Kind::Action;
-                        rule.rhs.extend(earlier.filter(|earlier| !is_pair(earlier)).map(mid_rule));
+                        self.syntax
+                            .elements
+                            .extend(earlier.filter(|earlier| !is_pair(earlier)).map(mid_rule));
                     }
                     Kind::Mark('=') if self.ahead(1).kind == Kind::Action => self.skip(1),
                     Kind::Tag if self.ahead(1).kind == Kind::Action => self.skip(1),
                     Kind::Reference => self.skip(1),
                     Kind::Directive if self.rule_directive() => {
-                        rule.expects_conflicts |= token.text.starts_with("%expect")
+                        rule.expects_conflicts |= self.text_of(token).starts_with("%expect")
                     }
                     Kind::Mark('|' | ';') | Kind::Identifier | Kind::Directive | Kind::Prologue => break,
                     Kind::Separator | Kind::End => break,
@@ -269,22 +281,23 @@ impl<'a> Reader<'a> {
             }
             written = Some(written.unwrap_or(token.span).to(self.previous()));
         }
+        rule.rhs.end = self.syntax.elements.len();
         if let Some(span) = empty.filter(|_| !rule.rhs.is_empty()) {
             self.report(Diagnostic::error(span, "`%empty` stands in a rule that is not empty"));
         }
         rule.span = written.unwrap_or(opener);
-        rule.macros = action.map(|action| code::recovery_macros(action.text, language)).unwrap_or_default();
+        rule.macros = action.map(macros).unwrap_or_default();
         self.syntax.rules.push(rule);
     }
 
     /// Reads a directive that may stand inside a rule, if one comes next.
     fn rule_directive(&mut self) -> bool {
         let token = self.peek();
-        if !matches!(token.text, "%dprec" | "%merge" | "%?" | "%expect" | "%expect-rr") {
+        if !matches!(self.text_of(token), "%dprec" | "%merge" | "%?" | "%expect" | "%expect-rr") {
             return false;
         }
         self.skip(1);
-        match token.text {
+        match self.text_of(token) {
             "%expect" => self.syntax.settings.expected_by_rules.0 += self.integer().unwrap_or(0),
             "%expect-rr" => self.syntax.settings.expected_by_rules.1 += self.integer().unwrap_or(0),
             "%dprec" => _ = self.integer(),
@@ -295,7 +308,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn integer(&mut self) -> Option<usize> {
-        let text = self.peek().text.to_lowercase();
+        let text = self.text_of(self.peek()).to_lowercase();
         let (digits, radix) = text.strip_prefix("0x").map_or((text.as_str(), 10), |digits| (digits, 16));
         let value = u32::from_str_radix(digits, radix).ok().filter(|_| self.peek().kind == Kind::Integer);
         match value {

@@ -199,16 +199,23 @@ impl<'a> Splitter<'a> {
 
     fn automaton(&self) -> Automaton {
         let mut automaton = Automaton::new(self.lalr.sets.clone(), self.states.len());
+        automaton.shift_rows = self.lalr.shift_rows.clone();
         let mut instead: IndexVec<StateId, StateId> = self.lalr.states().collect();
         for (id, state) in self.states.enumerated() {
             self.annotated[state.core]
                 .iter()
                 .zip(&state.targets)
                 .for_each(|(&core, &target)| instead[core] = target);
+            let (core, row) = (state.core, self.lalr.shapes[state.core].shifts);
+            let shifts = self.lalr.shift_targets(core).iter().map(|&target| instead[target]);
+            let is_split = self.annotated[core] != state.targets
+                && !shifts.clone().eq(self.lalr.shift_rows[row].iter().copied());
+            let row = if is_split { automaton.shift_rows.push(shifts) } else { row };
             automaton.push_like(
                 self.lalr,
-                state.core,
-                self.lalr.successors(state.core).map(|core| instead[core]),
+                core,
+                row,
+                self.lalr.gotos(core).iter().map(|goto| instead[goto.1]),
             );
             automaton.shapes[id].split_number =
                 (id.index() + 1).saturating_sub(self.lalr.state_count()) as u32;
