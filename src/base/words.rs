@@ -9,6 +9,11 @@ pub fn number(value: usize) -> String {
     groups.join(",")
 }
 
+/// The number that `text` spells, if it is less than `count`.
+pub fn number_below(text: &str, count: usize) -> Option<usize> {
+    text.parse().ok().filter(|&number| number < count)
+}
+
 /// `1 state`, `2 states`.
 pub fn count(value: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(value), plural(value))

@@ -35,7 +35,7 @@ impl Invocation<'_> {
             if self.is_json() {
                 return Ok(json::predictive_check(&mut self.out.stream, &table, &grammar.warnings())?);
             }
-            let summary = format!("{}: LL(1), {}", grammar.source.name, predictive::counts(&table));
+            let summary = predictive::headline(&table);
             return self.findings(
                 &grammar.source,
                 grammar.warnings(),
@@ -162,7 +162,7 @@ impl Invocation<'_> {
         Ok(if self.is_json() {
             json::sets(&mut self.out.stream, &grammar)
         } else {
-            self.out.page(|page| sets::write(page, &grammar, usize::MAX - 1))
+            self.out.page(|page| sets::write(page, &grammar, false))
         }?)
     }
 
@@ -172,10 +172,7 @@ impl Invocation<'_> {
             if self.is_json() {
                 return Ok(json::predictive_explain(&mut self.out.stream, &table)?);
             }
-            self.out.row(&Row::of(
-                Tone::Strong,
-                format!("{}: LL(1), {}", grammar.source.name, predictive::counts(&table)),
-            ))?;
+            self.out.row(&Row::of(Tone::Strong, predictive::headline(&table)))?;
             for &(lhs, terminal) in &table.conflicts {
                 self.out.line("")?;
                 self.out.page(|page| predictive::write_cell(page, &table, lhs, terminal))?;

@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use anstream::{AutoStream, ColorChoice};
-use anstyle::{AnsiColor, Style};
+use anstyle::Style;
 
 use crate::base::{Diagnostic, Progress, Source, words};
 use crate::report::{Page, Row, Tone, ascii, diagnostics};
@@ -15,22 +15,6 @@ pub struct Output {
     has_colour: bool,
     is_ascii: bool,
     width: usize,
-}
-
-fn style(tone: Tone) -> Style {
-    match tone {
-        Tone::Plain => Style::new(),
-        Tone::Dim => Style::new().dimmed(),
-        Tone::Strong => Style::new().bold(),
-        Tone::Terminal => AnsiColor::Cyan.on_default(),
-        Tone::Nonterminal => Style::new(),
-        Tone::Shift => AnsiColor::Green.on_default(),
-        Tone::Reduce => AnsiColor::Magenta.on_default(),
-        Tone::Good => AnsiColor::Green.on_default().bold(),
-        Tone::Warning => AnsiColor::Yellow.on_default(),
-        Tone::Bad => AnsiColor::Red.on_default().bold(),
-        Tone::Marked => Style::new().bold().underline(),
-    }
 }
 
 impl Output {
@@ -64,7 +48,7 @@ impl Output {
 
     pub fn row(&mut self, row: &Row) -> io::Result<()> {
         for (tone, text) in row.clone().trimmed().pieces {
-            let style = if self.has_colour { style(tone) } else { Style::new() };
+            let style = if self.has_colour { tone.style() } else { Style::new() };
             write!(self.stream, "{style}")?;
             self.text(&text)?;
             write!(self.stream, "{style:#}")?;
@@ -77,9 +61,7 @@ impl Output {
     }
 
     pub fn page(&mut self, fill: impl FnOnce(&mut Page)) -> io::Result<()> {
-        let mut page = Page::new(self.width);
-        fill(&mut page);
-        page.rows.iter().try_for_each(|row| self.row(row))
+        Page::written(self.width, fill).rows.iter().try_for_each(|row| self.row(row))
     }
 
     /// Prints the first hundred, and counts the others.

@@ -35,6 +35,9 @@ pub(super) struct Structure {
     nesting: IndexVec<Nonterminal, Option<usize>>,
     /// The terminals that stand in some longer rule.
     is_keyword: IndexVec<Terminal, bool>,
+    /// The nonterminals with several rules, each of one symbol.
+    is_class: IndexVec<Nonterminal, bool>,
+    is_list: IndexVec<Nonterminal, bool>,
 }
 
 impl Structure {
@@ -44,6 +47,14 @@ impl Structure {
             is_on_cycle: IndexVec::filled(false, grammar.rules.len()),
             nesting: IndexVec::default(),
             is_keyword: IndexVec::filled(false, grammar.terminals.len()),
+            is_class: grammar
+                .nonterminals
+                .iter()
+                .map(|info| {
+                    info.rules.len() > 1 && info.rules.iter().all(|&rule| grammar.rules[rule].rhs.len() == 1)
+                })
+                .collect(),
+            is_list: grammar.nonterminals.indices().map(|list| is_list(grammar, list)).collect(),
         };
         grammar.cycles().into_iter().flatten().for_each(|rule| structure.is_on_cycle[rule] = true);
         let mut endings = Digraph::new(count);
@@ -95,20 +106,15 @@ impl Structure {
             .or_else(|| {
                 find(&|rule| self.dangles(grammar, rule, &shifts)).map(|_| Cause::Dangling(cell.terminal))
             })
-            .or_else(|| involved().find(|&nonterminal| is_list(grammar, nonterminal)).map(Cause::List))
+            .or_else(|| involved().find(|&nonterminal| self.is_list[nonterminal]).map(Cause::List))
             .or_else(|| find(&|rule| rhs(rule).is_empty()).map(Cause::Empty))
             .unwrap_or_else(|| Cause::Other(rules.clone()))
     }
 
     /// `name: KEYWORD`, where the left side has other single words too and the keyword has other work.
     fn is_name_rule(&self, grammar: &Grammar, rule: RuleId) -> bool {
-        let word = |rule: RuleId| {
-            if let [Symbol::Terminal(terminal)] = grammar.rules[rule].rhs[..] { Some(terminal) } else { None }
-        };
-        let siblings = grammar.rules_of(grammar.rules[rule].lhs);
-        word(rule).is_some_and(|terminal| self.is_keyword[terminal])
-            && siblings.iter().all(|&sibling| grammar.rules[sibling].rhs.len() == 1)
-            && siblings.iter().any(|&sibling| sibling != rule)
+        let rule = &grammar.rules[rule];
+        self.is_class[rule.lhs] && matches!(rule.rhs[..], [Symbol::Terminal(word)] if self.is_keyword[word])
     }
 
     /// The rules that make a name of the token before the cell or of the one after it.
@@ -155,7 +161,7 @@ impl Structure {
         let operand = self.nested_ending(grammar, rule.lhs, &rule.rhs)?;
         let goes_on = |&item: &Item| grammar.items.dot(item) == 1;
         let is_juxtaposed = rule.rhs.iter().all(|&symbol| symbol == operand.into());
-        (shifts.iter().any(goes_on) && (is_juxtaposed || !is_list(grammar, operand))).then_some(operand)
+        (shifts.iter().any(goes_on) && (is_juxtaposed || !self.is_list[operand])).then_some(operand)
     }
 
     /// `S → i S •` against `S → i S • e S`, or an empty rule for that optional part.

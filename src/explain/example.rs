@@ -33,8 +33,11 @@ impl Example {
             };
             if table.action(cell).and_then(|chosen| chosen.as_move(cell.terminal)) != Some(made) {
                 choices.insert(number, Choice::Move(made));
-                let is_made = |rival: &Action| rival.as_move(cell.terminal) == Some(made);
-                ignores_precedence |= table.rivals(cell).is_none_or(|rivals| !rivals.iter().any(is_made));
+                let is_rival = |rivals: &[Action]| match made {
+                    Move::Shift(_) => rivals[0].is_shift(),
+                    Move::Reduce(rule) => rivals.binary_search(&Action::Reduce(rule)).is_ok(),
+                };
+                ignores_precedence |= !table.rivals(cell).is_some_and(is_rival);
             }
             let symbol = match made {
                 Move::Shift(terminal) => terminal.into(),

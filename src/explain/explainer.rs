@@ -20,6 +20,8 @@ const FIRST_TRY: usize = 3_000;
 
 /// Where more states than this have conflicts, each gets less for its proofs.
 const STATES_AT_FULL_BUDGET: usize = 8;
+/// Where more states than this have conflicts, examples get less too, so that the total stays bounded.
+const CROWD: usize = 1_000;
 /// A table smaller than this has fewer things to try, and gets less, down to a tenth.
 const LARGE_TABLE: usize = 500;
 /// In a batch, this many cells get their shortest examples. Later ones try the last one's beginning first.
@@ -30,8 +32,9 @@ pub struct Explainer {
     /// The conflict that someone is waiting for. Its batch goes first.
     wanted: Mutex<Option<ConflictId>>,
     limits: Limits,
-    /// The work for one proof.
+    /// The work for one proof, and at most for one example.
     budget: usize,
+    example_budget: usize,
     structure: Structure,
     keeping_precedence: OnceLock<Guide>,
     ignoring_precedence: OnceLock<Guide>,
@@ -58,10 +61,12 @@ impl Explainer {
         let for_size =
             limits.proof_budget.saturating_mul(table.state_count().clamp(LARGE_TABLE / 10, LARGE_TABLE))
                 / LARGE_TABLE;
-        let budget = for_size / states.div_ceil(STATES_AT_FULL_BUDGET).clamp(1, 32);
+        let crowding = states.div_ceil(CROWD).max(1).pow(2);
+        let budget = for_size / states.div_ceil(STATES_AT_FULL_BUDGET).clamp(1, 32) / crowding;
         Self {
             table,
             budget,
+            example_budget: MOST_FOR_AN_EXAMPLE / crowding,
             wanted,
             limits: *limits,
             structure,
@@ -88,7 +93,7 @@ impl Explainer {
 
     /// Explains one cell that several actions want, whether or not precedence settled it.
     pub fn explain_cell(&self, cell: Cell, proves: bool, mut report: impl FnMut(&Explanation)) {
-        let actions = self.table.rivals(cell).unwrap_or_else(|| self.table.automaton.candidates(cell));
+        let actions = self.table.contenders(cell);
         let mut batch = self.batch();
         let mut explanation = batch.sketch(cell, &actions);
         report(&explanation);
@@ -184,7 +189,7 @@ impl<'a> Batch<'a> {
     }
 
     fn sketch(&mut self, cell: Cell, actions: &[Action]) -> Explanation {
-        let table = &*self.explainer.table;
+        let (table, most) = (&*self.explainer.table, self.explainer.example_budget);
         // A reduction is choosier about what comes before it. The others then try the same beginning.
         let mut examples: Vec<Example> = Vec::new();
         for &action in actions.iter().rev() {
@@ -197,15 +202,12 @@ impl<'a> Batch<'a> {
                 .last()
                 .map(|last| last.path.clone())
                 .or(self.path.clone().filter(|_| self.cells >= CELLS_SEARCHED_AFRESH));
-            let alike =
-                path.and_then(|path| self.searcher(false).find(cell, &[action], Some(&path), FIRST_TRY));
-            let full = (EXAMPLE_BUDGET_PER_STATE * table.state_count()).clamp(FIRST_TRY, MOST_FOR_AN_EXAMPLE);
+            let alike = path.and_then(|path| {
+                self.searcher(false).find(cell, &[action], Some(&path), FIRST_TRY.min(most))
+            });
+            let full = (EXAMPLE_BUDGET_PER_STATE * table.state_count()).max(FIRST_TRY).min(most);
             let mut free = |ignores| {
-                let budget = if ignores {
-                    MOST_FOR_AN_EXAMPLE
-                } else {
-                    full / (1 + self.failures * self.failures).min(16)
-                };
+                let budget = if ignores { most } else { full / (1 + self.failures * self.failures).min(16) };
                 let found = self.searcher(ignores).find(cell, &[action], None, budget);
                 self.failures += usize::from(found.is_none());
                 found

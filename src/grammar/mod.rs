@@ -178,15 +178,29 @@ impl Grammar {
     /// The terminals in the order of a printed table: declared names, the others by use, and `$`.
     pub fn columns(&self) -> &[Terminal] {
         self.columns.get_or_init(|| {
-            let mut columns: Vec<_> = (2..self.used_terminals).map(Terminal::new).collect();
-            columns.sort_by_key(|&terminal| {
-                let info = &self.terminals[terminal];
-                if info.is_declared { info.span.start() } else { usize::MAX }
-            });
-            columns.extend(self.uses_error().then_some(Terminal::ERROR));
-            columns.push(Terminal::END);
+            let special = self.uses_error().then_some(Terminal::ERROR).into_iter().chain([Terminal::END]);
+            let mut columns: Vec<_> = self.real_terminals().chain(special).collect();
+            columns.sort_by_key(|&terminal| self.column_order(terminal));
             columns
         })
+    }
+
+    /// Sorts terminals as [`Self::columns`] has them.
+    pub fn column_order(&self, terminal: Terminal) -> impl Ord + use<> {
+        let info = &self.terminals[terminal];
+        let declared_at = if info.is_declared { info.span.start() } else { usize::MAX };
+        (terminal == Terminal::END, terminal == Terminal::ERROR, declared_at, terminal)
+    }
+
+    /// The terminals that an input can have.
+    pub fn real_terminals(&self) -> impl Iterator<Item = Terminal> + use<> {
+        (2..self.used_terminals).map(Terminal::new)
+    }
+
+    /// Whether each of a rule's nonterminals derives some string of terminals.
+    fn is_productive(&self, rule: RuleId) -> bool {
+        let mut inner = self.rules[rule].rhs.iter().filter_map(|symbol| symbol.nonterminal());
+        inner.all(|nonterminal| self.nonterminals[nonterminal].is_productive)
     }
 
     /// Whether both have the same rules under the same numbers, and so the same automaton.

@@ -43,7 +43,7 @@ impl Sets {
         let mut follow = first.clone();
 
         let mut graph = Digraph::new(count);
-        for rule in grammar.rules.indices().filter(|&rule| is_productive(grammar, rule)) {
+        for rule in grammar.rules.indices().filter(|&rule| grammar.is_productive(rule)) {
             let lhs = grammar.rules[rule].lhs;
             for &symbol in grammar.left_corners(&grammar.rules[rule].rhs) {
                 match symbol {
@@ -92,11 +92,6 @@ impl Sets {
     }
 }
 
-fn is_productive(grammar: &Grammar, rule: RuleId) -> bool {
-    let mut inner = grammar.rules[rule].rhs.iter().filter_map(|symbol| symbol.nonterminal());
-    inner.all(|nonterminal| grammar.nonterminals[nonterminal].is_productive)
-}
-
 impl Grammar {
     pub fn first_of(&self, symbols: &[Symbol]) -> TerminalSet {
         let mut set = TerminalSet::new(self.used_terminals);
@@ -140,7 +135,7 @@ impl Grammar {
                 self.sets().first(inner).contains(terminal).then_some(Some(Member::First(inner, terminal)))
             }
         };
-        for (id, rule) in self.rules.enumerated().filter(|&(id, _)| is_productive(self, id)) {
+        for (id, rule) in self.rules.enumerated().filter(|&(id, _)| self.is_productive(id)) {
             let (mut item, corners) = (self.items.first(id), self.left_corners(&rule.rhs).len());
             for (position, symbol) in rule.rhs.iter().enumerate() {
                 if let Some(premise) = begins(symbol).filter(|_| position < corners) {

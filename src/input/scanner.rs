@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::matcher::{Matcher, OVERWORKED};
 use super::spelling::{self, Class};
 use super::{Tokens, unknown_token};
-use crate::base::{Diagnostic, Index, Span};
+use crate::base::{Diagnostic, Span};
 use crate::grammar::read::literal;
 use crate::grammar::{Grammar, Terminal};
 
@@ -138,8 +138,7 @@ impl<'a> Scanner<'a> {
     fn new(grammar: &'a Grammar) -> Result<Self, String> {
         let (patterns, skips) = (&grammar.annotations.patterns, &grammar.annotations.skips);
         let has_pattern = |terminal: Terminal| patterns.iter().any(|pattern| pattern.0 == terminal);
-        let guessed =
-            (2..grammar.used_terminals).map(Terminal::new).filter(|&terminal| !has_pattern(terminal));
+        let guessed = grammar.real_terminals().filter(|&terminal| !has_pattern(terminal));
         let plain_names: Vec<_> =
             guessed.map(|terminal| (terminal, spelling::plain_name(grammar, terminal))).collect();
         let classes = Class::ALL.map(|class| class.terminal(&plain_names));

@@ -1,12 +1,12 @@
 //! The LR driver: look in the cell, and shift, reduce, accept or recover.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::sync::Arc;
 
 use super::loops::LoopGuard;
 use super::recovery::{Edit, RoutineCalls, YaccStatus};
 use super::run::{Added, Content, Node, Place};
-use super::{Ending, Entry, Event, NodeId, Parser, Recovery, Run, Step, SyntaxError};
+use super::{Ending, Entry, Event, Label, NodeId, Parser, Recovery, Run, Step, SyntaxError};
 use crate::base::{Index, words};
 use crate::grammar::{Move, Nonterminal, RoutineId, RuleId, Terminal};
 use crate::input::Input;
@@ -75,7 +75,7 @@ impl<'a> Machine<'a> {
             errors: Vec::new(),
             ending: Ending::Rejected,
             top,
-            skipped: 0,
+            skipped: BTreeSet::new(),
             looping: Vec::new(),
             nodes: nodes.into(),
             added: Vec::new(),
@@ -300,7 +300,9 @@ impl<'a> Machine<'a> {
     }
 
     pub fn skip(&mut self) {
-        self.run.skipped += usize::from(self.run.terminal(self.place) != Terminal::END);
+        if let Label::Token(terminal, at) = self.run.token(self.place) {
+            self.run.skipped.extend(at.filter(|_| terminal != Terminal::END));
+        }
         self.place = self.run.after(self.place);
     }
 

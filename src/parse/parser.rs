@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::recovery::{self, Recovery};
 use crate::base::{Index, IndexVec, Limits};
-use crate::grammar::terminal_set::TerminalSet;
+use crate::grammar::terminal_set::{TerminalSet, Terminals};
 use crate::grammar::{Grammar, Nonterminal, Routine, RoutineId, RuleId, Terminal};
 use crate::table::{Action, Cell, StateId, Table};
 
@@ -110,20 +110,50 @@ impl Parser {
         self.rows[state].get_or_init(|| self.new_row(state))
     }
 
+    fn default_reduction(&self, state: StateId) -> Option<RuleId> {
+        match self.recovery {
+            Recovery::Routines if !self.has_drafted_routines() && !self.grammar().annotations.keep_blanks => {
+                self.table.commonest_reduction(state)
+            }
+            Recovery::Yacc => recovery::default_reduction(&self.table, state),
+            _ => None,
+        }
+    }
+
+    fn fitting_routines(&self, state: StateId) -> impl Iterator<Item = RoutineId> {
+        let shifts = move |&terminal: &Terminal| self.table.shift(Cell { state, terminal }).is_some();
+        let fitting = self
+            .routines
+            .enumerated()
+            .filter(move |(_, routine)| routine.expecting.is_empty() || routine.expecting.iter().any(shifts));
+        fitting.map(|(id, _)| id)
+    }
+
+    /// Shares out a state's cells `among` some terminals to its routines, and returns those left blank.
+    pub(super) fn share_errors(
+        &self,
+        state: StateId,
+        among: &TerminalSet,
+        mut give: impl FnMut(RoutineId, Terminals),
+    ) -> TerminalSet {
+        let (mut open, wanted) = (self.table.error_cells(state, among), self.table.automaton.wanted(state));
+        if self.default_reduction(state).is_some() {
+            open.keep(wanted.view());
+        }
+        for routine in self.fitting_routines(state) {
+            let mut taken = open.clone();
+            self.routine_lookaheads[routine].iter().for_each(|on| taken.keep(on.view()));
+            give(routine, taken.view());
+            open.subtract(taken.view());
+        }
+        open.subtract(wanted.view());
+        open
+    }
+
     #[cold]
     fn new_row(&self, state: StateId) -> Box<Row> {
         let (table, terminals) = (&*self.table, &self.grammar().terminals);
-        let fits = |routine: &Routine| {
-            routine.expecting.is_empty()
-                || routine.expecting.iter().any(|&terminal| table.shift(Cell { state, terminal }).is_some())
-        };
-        let default = match self.recovery {
-            Recovery::Routines if !self.has_drafted_routines() && !self.grammar().annotations.keep_blanks => {
-                table.commonest_reduction(state)
-            }
-            Recovery::Yacc => recovery::default_reduction(table, state),
-            _ => None,
-        };
+        let default = self.default_reduction(state);
         let is_default = |action: Action| default.is_some() && action.rule() == default;
         let ignores_lookahead = default.is_some()
             && table
@@ -133,7 +163,7 @@ impl Parser {
                 .iter()
                 .all(|terminal| table.action(Cell { state, terminal }).is_some_and(is_default))
             && table.reductions(state).all(|(rule, kept)| Some(rule) == default || kept.view().is_empty());
-        let routines = self.routines.indices().filter(|&id| fits(&self.routines[id])).collect();
+        let routines = self.fitting_routines(state).collect();
         let mut row = Row { default, routines, entries: Vec::new(), ignores_lookahead };
         if table.state_count() * terminals.len() <= Self::MOST_CELLS_KEPT {
             row.entries =
@@ -162,10 +192,5 @@ impl Parser {
             Entry::Default(rule) => Some(Action::Reduce(rule).to_string()),
             Entry::Routine(routine) => Some(self.routines[routine].name.clone()),
         }
-    }
-
-    /// The terminals that an input can have.
-    pub(super) fn real_terminals(&self) -> impl Iterator<Item = Terminal> + use<> {
-        (2..self.grammar().used_terminals).map(Terminal::new)
     }
 }

@@ -1,5 +1,6 @@
 //! The record of one parse.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::probe::Probe;
@@ -74,6 +75,17 @@ pub enum Event {
     Stop,
 }
 
+impl Event {
+    /// The rule, if this is a reduction of any kind.
+    pub fn rule(self) -> Option<RuleId> {
+        if let Self::Reduce(rule) | Self::DefaultReduce(rule) | Self::Finish(rule) = self {
+            Some(rule)
+        } else {
+            None
+        }
+    }
+}
+
 /// The stack and the input, and what happens to them next.
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
@@ -122,8 +134,8 @@ pub struct Run {
     pub ending: Ending,
     /// The top of the stack at the end.
     pub top: NodeId,
-    /// Tokens of the input that recovery threw away unread.
-    pub skipped: usize,
+    /// The positions of the input's tokens that recovery threw away unread.
+    pub skipped: BTreeSet<usize>,
     /// The routines that were stopped because they would loop.
     pub(super) looping: Vec<RoutineId>,
     pub(super) nodes: IndexVec<NodeId, Node>,

@@ -103,7 +103,7 @@ fn yacc_keeps_quiet_for_three_tokens_unless_told_otherwise() {
 #[test]
 fn panic_mode_resumes_after_an_element_of_a_list() {
     let run = run(&LINES.replace(" | error ';' { ACTION }", ""), Recovery::Panic, "a b c ; a c ; a b c ;");
-    assert_eq!((understood(&run).as_str(), run.skipped), ("a b c ; line a b c ;", 2));
+    assert_eq!((understood(&run).as_str(), run.skipped.len()), ("a b c ; line a b c ;", 2));
 }
 
 #[test]

@@ -246,10 +246,7 @@ pub fn write(page: &mut Page, figures: &[Figure]) {
         let column = width(left_rows).max(left.title.width()) + GAP;
         if column + width(right_rows).max(right.title.width()) <= page.width {
             page.push(left.title.clone().padded(column).then(right.title.clone()));
-            let row = |rows: &[Row], line: usize| rows.get(line).cloned().unwrap_or_default();
-            let lines = 0..left_rows.len().max(right_rows.len());
-            return lines
-                .for_each(|line| page.push(row(left_rows, line).padded(column).then(row(right_rows, line))));
+            return page.side_by_side(left_rows, column, right_rows);
         }
     }
     for (figure, drawing) in figures.iter().zip(drawings) {

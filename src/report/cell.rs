@@ -6,6 +6,9 @@ use crate::grammar::{Grammar, Member, Operation, Routine, RuleId, Symbol, Termin
 use crate::parse::{Entry, Parser, Recovery};
 use crate::table::{Action, Cell, Method, Ruling, StateId, Table};
 
+/// A cell can have thousands of actions. Text shows so many, and JSON all.
+pub(super) const MOST_ACTIONS: usize = 12;
+
 /// One sentence.
 pub fn summary(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
     let (table, grammar) = (&*parser.table, parser.grammar());
@@ -28,7 +31,7 @@ pub fn summary(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
         return head
             .with(Tone::Bad, "conflict")
             .plain(", ")
-            .then(Row::joined(rivals.iter().map(choice), " or "));
+            .then(Row::joined(rivals.iter().take(MOST_ACTIONS).map(choice), " or "));
     }
     let ruling = table.contest(cell).and_then(|contest| contest.rulings.last().copied());
     let because = ruling
@@ -110,16 +113,21 @@ pub fn ruling_words(grammar: &Grammar, rule: RuleId, terminal: Terminal, ruling:
 pub fn write_items(page: &mut Page, table: &Table, actions: &[Action]) {
     const MOST: usize = 4;
     let grammar = &*table.grammar;
-    for &action in actions {
+    let shown = &actions[..actions.len().min(MOST_ACTIONS)];
+    let name_width = shown.iter().map(|action| action.to_string().len() + 2).max().unwrap_or(0);
+    for &action in shown {
         let items = table.items_behind(action);
-        let name = Row::of(phrases::action_tone(action), action.to_string())
-            .padded(actions.iter().map(|action| action.to_string().len()).max().unwrap_or(0) + 2);
+        let name = Row::of(phrases::action_tone(action), action.to_string()).padded(name_width);
         for &item in items.iter().take(MOST) {
             page.wrap(
                 phrases::with_line(
                     grammar,
                     grammar.items.rule(item),
-                    name.clone().then(phrases::item_within(grammar, item, 2 * page.width)),
+                    name.clone().then(phrases::item_within(
+                        grammar,
+                        item,
+                        if page.width < 40 { page.width } else { 2 * page.width },
+                    )),
                 ),
                 if page.width < 50 { 2 } else { name.width() + 2 },
             );
@@ -127,6 +135,9 @@ pub fn write_items(page: &mut Page, table: &Table, actions: &[Action]) {
         if items.len() > MOST {
             page.wrap(name.dim(format!("and {}", words::count(items.len() - MOST, "more item"))), 0);
         }
+    }
+    if shown.len() < actions.len() {
+        page.note(format!("and {}", words::count(actions.len() - shown.len(), "more action")));
     }
 }
 
@@ -181,7 +192,7 @@ pub fn write_reasons(page: &mut Page, parser: &Parser, state: StateId, symbol: S
     };
     let candidates = table.automaton.candidates(cell);
     write_items(page, table, &candidates);
-    for rule in candidates.iter().filter_map(|action| action.rule()) {
+    for rule in candidates.iter().filter_map(|action| action.rule()).take(MOST_ACTIONS) {
         write_origin(page, table, cell, rule);
     }
     if candidates.is_empty() {

@@ -95,14 +95,13 @@ pub fn write_examples(page: &mut Page, table: &Table, explanation: &Explanation)
         brackets::write(page, &figures.collect::<Vec<_>>());
         shown = 2;
     }
-    for (number, example) in examples.iter().enumerate().skip(shown) {
+    for (number, example) in examples.iter().enumerate().take(cell::MOST_ACTIONS).skip(shown) {
         let title =
             title(table, *cell, example.action).dim(" suits  ").then(marked_sentence(grammar, example));
         brackets::write(page, &[figure(number, near_cell(example), title)]);
     }
-    for &action in
-        explanation.actions.iter().filter(|&&action| examples.iter().all(|example| example.action != action))
-    {
+    let actions = explanation.actions.iter().take(cell::MOST_ACTIONS);
+    for &action in actions.filter(|&&action| examples.iter().all(|example| example.action != action)) {
         let is_impossible = action.rule().is_some_and(|rule| table.lookahead_origin(*cell, rule).is_empty());
         let why = if is_impossible {
             " is right for no sentence"
@@ -141,7 +140,7 @@ pub fn write_verdict(page: &mut Page, table: &Table, cell: Cell, explanation: Op
 pub fn write_contest(page: &mut Page, table: &Table, cell: Cell) {
     let (grammar, Some(contest)) = (&*table.grammar, table.contest(cell)) else { return };
     page.heading("The items that compete");
-    let actions = table.rivals(cell).unwrap_or_else(|| table.automaton.candidates(cell));
+    let actions = table.contenders(cell);
     cell::write_items(page, table, &actions);
     for &(rule, ruling) in &contest.rulings {
         let winner = if ruling.keeps_shift() {

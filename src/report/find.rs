@@ -1,7 +1,7 @@
 //! The states, symbols and rules that match what was typed.
 
 use super::{Link, Row, Tone, phrases};
-use crate::base::Index;
+use crate::base::{Index, words};
 use crate::grammar::{RuleId, Symbol};
 use crate::table::{StateId, Table};
 
@@ -10,13 +10,14 @@ const MOST: usize = 100;
 /// The best first. A rule matches if it has all the words, in any letter case.
 pub fn matches(table: &Table, query: &str) -> Vec<Row> {
     let (grammar, wanted) = (&*table.grammar, query.trim().to_lowercase());
-    let number = |text: &str, count: usize| text.parse().ok().filter(|&number: &usize| number < count);
-    let state = number(&wanted, table.state_count())
+    let state = words::number_below(&wanted, table.state_count())
         .map(|state| Row::of(Tone::Strong, format!("state {state}")).link(Link::State(StateId::new(state))));
     let rule_row = |rule| {
         Row::of(Tone::Reduce, format!("r{rule} ")).then(phrases::rule(grammar, rule)).link(Link::Rule(rule))
     };
-    let numbered = number(wanted.trim_start_matches('r'), grammar.rules.len()).map(RuleId::new).map(rule_row);
+    let numbered = words::number_below(wanted.trim_start_matches('r'), grammar.rules.len())
+        .map(RuleId::new)
+        .map(rule_row);
 
     let has = |symbol: Symbol, word: &str| {
         grammar

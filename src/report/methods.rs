@@ -1,6 +1,6 @@
 //! The methods side by side.
 
-use super::{Link, Page, Row, Tone, effect, phrases};
+use super::{Link, Page, Row, Tone, effect, phrases, predictive};
 use crate::base::words;
 use crate::explain::MethodSummary;
 use crate::table::{Approach, BuildError, Method};
@@ -55,12 +55,10 @@ pub fn write(
             conflicts,
         ]);
     }
-    let cells =
-        if ll1_conflicts == 0 { "no conflicts".into() } else { words::count(ll1_conflicts, "conflict") };
     rows.push(vec![
         name(Approach::TopDown),
         Row::of(Tone::Dim, "–").right_aligned(6),
-        verdict(ll1_conflicts == 0, cells).dim("  (top-down)"),
+        verdict(ll1_conflicts == 0, predictive::counts(ll1_conflicts)).dim("  (top-down)"),
     ]);
     page.columns(rows);
     if let Some(merging) = summaries.iter().find_map(MethodSummary::merging) {

@@ -23,9 +23,13 @@ pub mod patch;
 pub mod phrases;
 pub mod predictive;
 pub mod recoveries;
+mod row;
 pub mod sets;
 pub mod states;
 pub mod steps;
 pub mod table;
+mod tone;
 
-pub use page::{Link, Page, Row, Tone};
+pub use page::Page;
+pub use row::{Link, Row};
+pub use tone::Tone;

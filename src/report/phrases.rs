@@ -32,6 +32,7 @@ pub fn rule(grammar: &Grammar, rule: RuleId) -> Row {
 
 /// An item, with the symbols furthest from its dot left out until it fits `width`.
 pub fn item_within(grammar: &Grammar, item: Item, width: usize) -> Row {
+    const SHORTEST_NAME: usize = 10;
     let (rule, dot) = (&grammar.rules[grammar.items.rule(item)], grammar.items.dot(item));
     let cost = |position: usize| grammar.label(rule.rhs[position]).len() + 1;
     let (mut from, mut to) = (dot.saturating_sub(1), rule.rhs.len().min(dot + 1));
@@ -50,7 +51,9 @@ pub fn item_within(grammar: &Grammar, item: Item, width: usize) -> Row {
     let right = Row::of(Tone::Dim, if from > 0 { "… " } else { "" })
         .then(Row::joined(parts, " "))
         .dim(if to < rule.rhs.len() { " …" } else { "" });
-    symbol(grammar, rule.lhs).dim(" → ").then(right)
+    // What is next to the dot matters more than the whole of a long left side.
+    let name_width = width.saturating_sub(right.width() + 3).max(SHORTEST_NAME);
+    symbol(grammar, rule.lhs).clipped(name_width).dim(" → ").then(right)
 }
 
 /// Adds the rule's source line to a row, and leads there.
@@ -68,6 +71,23 @@ pub fn terminals(grammar: &Grammar, set: Terminals, most: usize) -> Row {
         grammar.columns().iter().copied().filter(|&terminal| set.contains(terminal)).take(shown),
     );
     if count > shown { row.dim(format!(" +{}\u{a0}more", words::number(count - shown))) } else { row }
+}
+
+/// As many members as fit in `width`, and at least one.
+pub fn terminals_within(grammar: &Grammar, set: Terminals, width: usize) -> Row {
+    let mut used = 0;
+    let members = grammar.columns().iter().filter(|&&terminal| set.contains(terminal));
+    let ends = members.map(|&terminal| {
+        used += grammar.label(terminal).chars().count() + 1;
+        used - 1
+    });
+    let ends: Vec<_> = ends.take_while(|&end| end <= width).collect();
+    let fitting = if ends.len() == set.len() {
+        ends.len()
+    } else {
+        ends.partition_point(|end| end + " +999 more".len() <= width)
+    };
+    terminals(grammar, set, fitting.max(1))
 }
 
 pub fn action_tone(action: Action) -> Tone {

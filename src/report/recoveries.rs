@@ -24,7 +24,7 @@ impl Summary {
         };
         let cells = [
             errors.right_aligned(6),
-            Row::of(Tone::Plain, words::number(run.skipped)).right_aligned(7),
+            Row::of(Tone::Plain, words::number(run.skipped.len())).right_aligned(7),
             outcome,
             understood(run),
         ];

@@ -3,8 +3,9 @@
 use super::{Link, Page, Row, Tone, phrases};
 use crate::grammar::{Grammar, Member, Nonterminal, Reason, RuleId};
 
-/// A row for each nonterminal. Sets longer than `most` are cut short.
-pub fn write(page: &mut Page, grammar: &Grammar, most: usize) {
+/// A row for each nonterminal. `is_brief` keeps each set to one line.
+pub fn write(page: &mut Page, grammar: &Grammar, is_brief: bool) {
+    let room = if is_brief { page.width.saturating_sub(10) } else { usize::MAX };
     let header = ["", "nullable", "FIRST", "FOLLOW"].map(|title| Row::of(Tone::Strong, title)).to_vec();
     let rows: Vec<_> = grammar
         .own_nonterminals()
@@ -12,8 +13,8 @@ pub fn write(page: &mut Page, grammar: &Grammar, most: usize) {
             vec![
                 phrases::symbol(grammar, nonterminal).link(Link::Nonterminal(nonterminal)),
                 Row::of(Tone::Plain, if grammar.is_nullable(nonterminal.into()) { "yes" } else { "no" }),
-                phrases::terminals(grammar, grammar.sets().first(nonterminal), most),
-                phrases::terminals(grammar, grammar.sets().follow(nonterminal), most),
+                phrases::terminals_within(grammar, grammar.sets().first(nonterminal), room),
+                phrases::terminals_within(grammar, grammar.sets().follow(nonterminal), room),
             ]
         })
         .collect();

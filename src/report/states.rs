@@ -5,15 +5,20 @@ use crate::base::words;
 use crate::grammar::{Item, RuleId, Symbol, Terminal};
 use crate::table::{Action, Cell, StateId, Table};
 
+/// In a longer closure the marked items come first, so that they are in sight with the kernel.
+const LONG_CLOSURE: usize = 16;
+
 /// The symbols of a shortest way into the state.
 pub fn way_in(table: &Table, state: StateId) -> Row {
-    let way = table.way_in(state);
+    const MOST: usize = 30;
+    let mut way: Vec<_> = table.way_back(state).take(MOST + 1).collect();
+    way.reverse();
     match () {
         _ if state == StateId::START => Row::of(Tone::Dim, "the start"),
         _ if table.automaton.kernel(state).is_empty() => Row::of(Tone::Dim, "after the end"),
         _ => {
-            let shown = table.symbols_of(&way[way.len().saturating_sub(30)..]);
-            Row::of(Tone::Dim, if way.len() > 30 { "after … " } else { "after " })
+            let shown = table.symbols_of(&way[way.len().saturating_sub(MOST)..]);
+            Row::of(Tone::Dim, if way.len() > MOST { "after … " } else { "after " })
                 .then(phrases::symbols(&table.grammar, shown))
         }
     }
@@ -42,10 +47,7 @@ fn consequence(table: &Table, state: StateId, item: Item) -> Row {
             phrases::action(Action::Accept).link(Link::Cell(Cell { state, terminal: Terminal::END }))
         }
         None => {
-            let on = automaton
-                .reductions(state)
-                .find(|reduction| reduction.0 == rule)
-                .map(|reduction| reduction.1);
+            let on = automaton.reduces_on(state, rule);
             let cells = || on.into_iter().flat_map(|on| on.iter()).map(|terminal| Cell { state, terminal });
             let conflict =
                 cells().find(|&cell| table.outcome(cell).is_some_and(|outcome| outcome.is_conflict));
@@ -93,30 +95,37 @@ pub fn write(
         .max()
         .unwrap_or(0)
         .min(room.saturating_sub(if room > 50 { 14 } else { 1 }).min(60));
-    for (position, (text, consequence)) in texts.into_iter().zip(consequences).enumerate() {
+    let mut entries: Vec<_> = texts.into_iter().zip(consequences).enumerate().collect();
+    let is_sorted =
+        entries.len() - kernel > LONG_CLOSURE && items[kernel..].iter().any(|&item| is_current(item));
+    if is_sorted {
+        entries[kernel..].sort_by_key(|&(position, _)| !is_current(items[position]));
+    }
+    for (line, (position, (text, consequence))) in entries.into_iter().enumerate() {
         let item = items[position];
-        if position == kernel {
-            page.push(Row::of(Tone::Dim, "closure"));
+        if line == kernel {
+            let size = format!(" of {}, the marked ones first", words::number(items.len() - kernel));
+            page.push(Row::of(Tone::Dim, "closure").dim(if is_sorted { &size } else { "" }));
         }
-        let reduced_on =
-            table.automaton.reductions(state).find(|reduction| grammar.items.last(reduction.0) == item);
-        let on = reduced_on.map(|reduction| reduction.1).or(sets.as_ref().map(|sets| sets[position].view()));
+        let reduced_on = grammar
+            .items
+            .next(item)
+            .is_none()
+            .then(|| table.automaton.reduces_on(state, grammar.items.rule(item)))
+            .flatten();
+        let on = reduced_on.or(sets.as_ref().map(|sets| sets[position].view()));
         let (link, is_marked) = (consequence.link, is_current(item));
         let consequence = if is_marked { consequence.toned(Tone::Marked) } else { consequence };
         let text_width = text.width().max(item_width) + 2;
         let mut row = text.padded(text_width).then(consequence.padded(consequence_width)).link(link);
         // Only a finished item's lookaheads are worth a second line.
-        let room = if reduced_on.is_some() || !is_brief {
-            usize::MAX
-        } else {
-            page.width.saturating_sub(row.width())
-        };
-        if let Some(on) = on.filter(|_| room >= 7) {
-            row = row.then(
-                Row::of(Tone::Dim, " [")
-                    .then(phrases::terminals(grammar, on, if is_brief { 8 } else { 12 }).clipped(room - 3))
-                    .dim("]"),
-            );
+        let room = page.width.saturating_sub(if reduced_on.is_some() { 3 } else { row.width() });
+        if let Some(on) = on.filter(|_| room >= 7 || !is_brief) {
+            let members = match () {
+                _ if !is_brief => phrases::terminals(grammar, on, 12),
+                _ => phrases::terminals_within(grammar, on, room - 3).clipped(room - 3),
+            };
+            row = row.dim(" [").then(members).dim("]");
         }
         page.wrap(row.trimmed(), 4);
     }
@@ -126,7 +135,7 @@ pub fn write_predecessors(page: &mut Page, table: &Table, state: StateId) {
     let (Some(symbol), before) = (table.automaton.accessing_symbol(state), table.predecessors(state)) else {
         return;
     };
-    let nearest = table.way_in(state).into_iter().rev().nth(1);
+    let nearest = table.way_back(state).nth(1);
     let states = nearest.into_iter().chain(before.iter().copied().filter(|&other| Some(other) != nearest));
     let list = words::list(states.map(|state| state.to_string()), "and", 5);
     let row = Row::of(Tone::Dim, format!("reached from state{} {list} on ", words::plural(before.len())));

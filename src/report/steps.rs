@@ -226,12 +226,7 @@ pub fn sentence(run: &Run, index: usize) -> Row {
 
 /// The top `most` entries of the stack: `0 E 1 + 4`. A reduction's handle is marked.
 pub fn stack(run: &Run, step: Step, most: usize) -> Row {
-    let handle = match step.event {
-        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::Finish(rule) => {
-            run.grammar().rules[rule].rhs.len()
-        }
-        _ => 0,
-    };
+    let handle = step.event.rule().map_or(0, |rule| run.grammar().rules[rule].rhs.len());
     let entries = run.stack(step.top).take(most).enumerate().map(|(below_top, node)| {
         let state = run.state(node).to_string();
         if run.depth(node) == 0 {

@@ -24,7 +24,7 @@ pub fn cell(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
             .unwrap_or_default();
     };
     if let Some(rivals) = parser.table.rivals(cell) {
-        return Row::of(Tone::Bad, phrases::rivals(&rivals));
+        return Row::of(Tone::Bad, phrases::rivals(rivals));
     }
     let entry = parser.entry(cell);
     let tone = match entry {

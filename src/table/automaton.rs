@@ -149,6 +149,11 @@ impl Automaton {
         self.reductions[state].iter().map(|&(rule, lookaheads)| (rule, self.sets.get(lookaheads)))
     }
 
+    pub fn reduces_on(&self, state: StateId, rule: RuleId) -> Option<Terminals<'_>> {
+        let row = &self.reductions[state];
+        Some(self.sets.get(row[row.binary_search_by_key(&rule, |reduction| reduction.0).ok()?].1))
+    }
+
     /// Every action that wants the cell: the shift first, then the reductions by rule.
     pub fn candidates(&self, cell: Cell) -> SmallVec<[Action; 2]> {
         let accepts = cell.terminal == Terminal::END && self.accepts(cell.state);

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::StateId;
 use crate::grammar::{Move, RuleId, Terminal};
 
+/// A cell's actions are kept in this order: the shift first, then the reductions by rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Action {
     Shift(StateId),
@@ -55,7 +56,6 @@ pub struct Cell {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict {
     pub cell: Cell,
-    /// The shift first, then the reductions by rule.
     pub actions: SmallVec<[Action; 2]>,
     pub chosen: Action,
 }

@@ -50,9 +50,11 @@ pub struct Table {
     pub automaton: Arc<Automaton>,
     /// In the states that can be reached, by state and terminal.
     pub conflicts: IndexVec<ConflictId, Conflict>,
+    cut_off_conflicts: Vec<Conflict>,
     outcomes: Jagged<StateId, Outcome>,
     /// The state before each on a shortest way in that precedence leaves open.
     parents: IndexVec<StateId, Option<StateId>>,
+    parents_ignoring_precedence: OnceLock<IndexVec<StateId, Option<StateId>>>,
     /// The automaton in the textbook's numbering, which edits start from.
     original: Arc<Automaton>,
     predecessors: OnceLock<Jagged<StateId, StateId>>,
@@ -131,13 +133,16 @@ impl Table {
             original: automaton.clone(),
             automaton,
             conflicts: IndexVec::default(),
+            cut_off_conflicts: Vec::new(),
+            parents_ignoring_precedence: OnceLock::new(),
             outcomes,
             parents: IndexVec::default(),
             predecessors: OnceLock::new(),
         };
         table.parents = table.breadth_first(|from, to| table.is_open(from, to));
-        table.conflicts =
-            conflicts.into_iter().filter(|conflict| table.is_reachable(conflict.cell.state)).collect();
+        let (live, cut_off): (Vec<_>, _) =
+            conflicts.into_iter().partition(|conflict| table.is_reachable(conflict.cell.state));
+        (table.conflicts, table.cut_off_conflicts) = (live.into(), cut_off);
         table
     }
 
@@ -203,9 +208,16 @@ impl Table {
     }
 
     /// The actions of a cell in conflict, even in a state that cannot be reached.
-    pub fn rivals(&self, cell: Cell) -> Option<SmallVec<[Action; 2]>> {
+    pub fn rivals(&self, cell: Cell) -> Option<&[Action]> {
         self.outcome(cell).filter(|outcome| outcome.is_conflict)?;
-        Some(self.contest(cell)?.survivors)
+        let list: &[Conflict] =
+            if self.is_reachable(cell.state) { &self.conflicts } else { &self.cut_off_conflicts };
+        Some(&list[list.binary_search_by_key(&cell, |conflict| conflict.cell).ok()?].actions)
+    }
+
+    /// The actions of a conflict, or else all that wanted the cell before precedence settled it.
+    pub fn contenders(&self, cell: Cell) -> SmallVec<[Action; 2]> {
+        self.rivals(cell).map_or_else(|| self.automaton.candidates(cell), SmallVec::from_slice)
     }
 
     pub fn conflict_at(&self, cell: Cell) -> Option<ConflictId> {

@@ -42,12 +42,18 @@ impl Table {
         self.parents[state].is_some()
     }
 
-    /// The states on a shortest way from the start to `state`, both included.
+    /// The states on a shortest way into `state`, from there back to the start.
+    pub fn way_back(&self, state: StateId) -> impl Iterator<Item = StateId> {
+        let parents = match self.is_reachable(state) {
+            true => &self.parents,
+            false => self.parents_ignoring_precedence.get_or_init(|| self.breadth_first(|_, _| true)),
+        };
+        std::iter::successors(Some(state), |&state| parents[state].filter(|_| state != StateId::START))
+    }
+
+    /// The same way from the start on.
     pub fn way_in(&self, state: StateId) -> Vec<StateId> {
-        let ignoring_precedence = (!self.is_reachable(state)).then(|| self.breadth_first(|_, _| true));
-        let parents = ignoring_precedence.as_ref().unwrap_or(&self.parents);
-        let back = |&state: &StateId| parents[state].filter(|_| state != StateId::START);
-        let mut way: Vec<_> = std::iter::successors(Some(state), back).collect();
+        let mut way: Vec<_> = self.way_back(state).collect();
         way.reverse();
         way
     }

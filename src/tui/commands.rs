@@ -286,22 +286,20 @@ pub fn command(key: KeyEvent, in_levels: bool) -> Option<Command> {
         .map(|&(_, command)| command)
 }
 
+/// Without Unicode, the arrow keys go by words.
+pub fn key_name(key: &'static str, is_ascii: bool) -> &'static str {
+    let words = [("←", "Left"), ("→", "Right"), ("↑", "Up"), ("↓", "Down")];
+    words.into_iter().find(|&(arrow, _)| is_ascii && arrow == key).map_or(key, |(_, word)| word)
+}
+
 /// The keys and the word for a command in the hint bar.
-pub fn hint(command: Command) -> Option<(String, &'static str)> {
+pub fn hint(command: Command, is_ascii: bool) -> Option<(String, &'static str)> {
     let binding = bindings(true).find(|binding| binding.keys.iter().any(|key| key.1 == command))?;
     let shown = match command {
         C::Force(_) => 3,
         C::Pane(_) | C::Conflict(_) | C::Undo(_) => 1,
         _ => 2,
     };
-    Some((
-        binding
-            .keys
-            .iter()
-            .take(shown)
-            .map(|key| key.0)
-            .collect::<Vec<_>>()
-            .join(if binding.keys[0].0.chars().count() > 1 { "/" } else { "" }),
-        binding.hint,
-    ))
+    let keys: Vec<_> = binding.keys.iter().take(shown).map(|key| key_name(key.0, is_ascii)).collect();
+    Some((keys.join(if keys[0].chars().count() > 1 { "/" } else { "" }), binding.hint))
 }

@@ -53,16 +53,14 @@ impl Guide {
                 automaton.reductions(state).map(|(rule, on)| (rule, on.to_set())).collect();
             for outcome in table.outcomes(state).iter().filter(|_| latitude != Latitude::Any) {
                 let cell = Cell { state, terminal: outcome.terminal };
-                let kept = table
-                    .rivals(cell)
-                    .filter(|_| latitude == Latitude::Rivals)
-                    .unwrap_or_else(|| [outcome.chosen][..].into());
+                let rivals = table.rivals(cell).filter(|_| latitude == Latitude::Rivals);
+                let kept = rivals.unwrap_or(std::slice::from_ref(&outcome.chosen));
                 if !kept[0].is_shift() {
                     shiftable.remove(cell.terminal);
                 }
                 reductions
                     .iter_mut()
-                    .filter(|(rule, _)| !kept.contains(&Action::Reduce(*rule)))
+                    .filter(|(rule, _)| kept.binary_search(&Action::Reduce(*rule)).is_err())
                     .for_each(|(_, on)| on.remove(cell.terminal));
             }
             guide.shiftable.push(guide.sets.intern(shiftable.view()));
@@ -92,11 +90,9 @@ impl Guide {
     }
 
     pub fn reduces_on(&self, state: StateId, rule: RuleId) -> Terminals<'_> {
+        let row = &self.reductions[state];
         self.sets.get(
-            self.reductions[state]
-                .iter()
-                .find(|reduction| reduction.0 == rule)
-                .map_or(SetId::EMPTY, |reduction| reduction.1),
+            row.binary_search_by_key(&rule, |reduction| reduction.0).map_or(SetId::EMPTY, |at| row[at].1),
         )
     }
 

@@ -33,12 +33,10 @@ fn opens_rule(line: &[&str]) -> bool {
 }
 
 fn word(input: &str) -> IResult<&str, &str> {
-    if let Some(length) = input.starts_with(['\'', '"']).then(|| literal::quoted_length(input)).flatten() {
-        return Ok((&input[length..], &input[..length]));
-    }
     let in_name = |c: char| c.is_alphanumeric() || c == '_';
     let letter = || satisfy(char::is_alphabetic);
     alt((
+        literal::quoted,
         recognize((take_while1(in_name), take_while(|c| matches!(c, '\'' | '′' | '’')))),
         recognize((char('<'), letter(), take_while(|c| in_name(c) || c == '-' || c == ' '), char('>'))),
         recognize((char('%'), letter(), take_while(|c| in_name(c) || c == '-'))),
@@ -114,6 +112,7 @@ pub fn read(text: &str) -> Syntax<'_> {
         }
     }
     reader.warn_of_run_together_symbols();
+    reader.warn_of_slashes();
     reader.syntax
 }
 
@@ -189,6 +188,23 @@ impl<'a> Reader<'a> {
             ("%expect", _) => self.syntax.settings.expect = count,
             ("%expect-rr", _) => self.syntax.settings.expect_rr = count,
             (other, _) => self.syntax.diagnostics.push(declarations::unknown_directive(other, directive)),
+        }
+    }
+
+    /// `E → E // T` more likely divides than ends in a remark.
+    fn warn_of_slashes(&mut self) {
+        let left_sides: FxHashSet<&str> = self.syntax.rules.iter().map(|rule| &*rule.lhs.text).collect();
+        for &span in &self.syntax.comments {
+            let Some(remark) = self.text[span.range()].strip_prefix("//") else { continue };
+            let starts_line = self.text[..span.start()]
+                .chars()
+                .rfind(|&c| c != ' ' && c != '\t')
+                .is_none_or(|c| c == '\n' || c == '\r');
+            let words: Vec<_> = remark.split_whitespace().take(2).collect();
+            if !starts_line && matches!(words[..], [name] | [name, "|"] if left_sides.contains(name)) {
+                let warning = Diagnostic::warning(span, "this is read as a comment");
+                self.syntax.diagnostics.push(warning.help("if `//` is an operator, put it in quotes"));
+            }
         }
     }
 

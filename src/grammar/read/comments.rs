@@ -43,10 +43,12 @@ fn is_next_line(gap: &str) -> bool {
 }
 
 fn word(input: &str) -> IResult<&str, &str> {
-    if let Some(length) = input.starts_with(['\'', '"']).then(|| literal::quoted_length(input)).flatten() {
-        return Ok((&input[length..], &input[..length]));
-    }
-    alt((recognize(one_of(":,")), take_till1(|c| lexer::is_blank(c) || c == ':' || c == ','))).parse(input)
+    alt((
+        literal::quoted,
+        recognize(one_of(":,")),
+        take_till1(|c| lexer::is_blank(c) || c == ':' || c == ','),
+    ))
+    .parse(input)
 }
 
 struct Line<'a> {

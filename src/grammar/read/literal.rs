@@ -21,6 +21,14 @@ pub fn quoted_length(input: &str) -> Option<usize> {
     }
 }
 
+/// The character or string in quotes that opens `input`.
+pub fn quoted(input: &str) -> IResult<&str, &str> {
+    match input.starts_with(['\'', '"']).then(|| quoted_length(input)).flatten() {
+        Some(length) => Ok((&input[length..], &input[..length])),
+        None => nom::combinator::fail().parse(input),
+    }
+}
+
 fn escape(input: &str) -> IResult<&str, char> {
     let code = |radix| move |digits: &str| u32::from_str_radix(digits, radix).ok().and_then(char::from_u32);
     let hex = |length| take_while_m_n(length, length, |c: char| c.is_ascii_hexdigit());

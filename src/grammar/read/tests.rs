@@ -97,6 +97,7 @@ fn arrow_notation() {
     ];
     assert_eq!(rules(&grammar(text)), expected);
     assert_eq!(rules(&grammar("1. S ::= A ; A ;\n(2) A ::= x ;")), ["S → A ; A", "A → x"]);
+    assert_eq!(warnings("E -> x | ( E ) // E\n// E\n | y // E is last"), ["this is read as a comment"]);
     assert_eq!(warnings("S -> aSb | c"), ["`aSb` is read as one terminal"]);
 }
 

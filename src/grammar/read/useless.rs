@@ -27,9 +27,9 @@ pub fn mark(grammar: &mut Grammar) {
     let (mut reached, mut pending) = (IndexVec::filled(false, count), vec![Nonterminal::ACCEPT]);
     while let Some(nonterminal) = pending.pop() {
         for &id in &rules_of[nonterminal] {
-            let mut inner = grammar.rules[id].rhs.iter().filter_map(|symbol| symbol.nonterminal());
-            if inner.clone().all(|inner| productive[inner]) {
-                pending.extend(inner.by_ref().filter(|&inner| !std::mem::replace(&mut reached[inner], true)));
+            if grammar.is_productive(id) {
+                let inner = grammar.rules[id].rhs.iter().filter_map(|symbol| symbol.nonterminal());
+                pending.extend(inner.filter(|&inner| !std::mem::replace(&mut reached[inner], true)));
                 grammar.rules[id].is_useless = false;
             }
         }

@@ -97,7 +97,9 @@ impl<'a> Drafter<'a> {
         }
         wanted.subtract(unsafe_somewhere.view());
         shifts.iter().for_each(|&(state, _)| self.unclaimed[state].subtract(wanted.view()));
-        self.columns.iter().copied().filter(|&column| wanted.view().contains(column)).collect()
+        let mut lookaheads: Vec<_> = wanted.view().iter().collect();
+        lookaheads.sort_by_key(|&terminal| self.table.grammar.column_order(terminal));
+        lookaheads
     }
 
     /// Whether the state can only reduce, and has so many symbols that cannot be empty in each rule.

@@ -3,24 +3,30 @@
 use std::sync::Arc;
 
 use crate::base::{Diagnostic, IndexVec, words};
-use crate::grammar::{Operation, RoutineId, Terminal};
+use crate::grammar::terminal_set::{TerminalSet, Terminals};
+use crate::grammar::{Operation, Routine, RoutineId, Terminal};
 use crate::input::Input;
-use crate::parse::{Entry, Parser};
-use crate::table::Cell;
+use crate::parse::Parser;
+use crate::table::{Cell, StateId};
 
 impl Parser {
-    /// Each cell with what fills it, in the states that can be reached.
-    fn entries(&self) -> impl Iterator<Item = (Cell, Entry)> {
-        let columns = self.grammar().columns();
+    /// Shares out the error cells of the states that can be reached, and counts those left blank.
+    fn share_all_errors(&self, mut give: impl FnMut(StateId, RoutineId, Terminals)) -> usize {
+        let grammar = self.grammar();
+        let columns =
+            TerminalSet::of(grammar.used_terminals, grammar.real_terminals().chain([Terminal::END]));
         let states = self.table.automaton.states().filter(|&state| self.table.is_reachable(state));
-        let cells = states
-            .flat_map(move |state| columns.iter().copied().map(move |terminal| Cell { state, terminal }));
-        cells.filter(|cell| cell.terminal != Terminal::ERROR).map(|cell| (cell, self.entry(cell)))
+        states
+            .map(|state| {
+                self.share_errors(state, &columns, |routine, on| give(state, routine, on)).view().len()
+            })
+            .sum()
     }
 
     /// The error cells that no routine fills.
     pub fn blank_count(&self) -> usize {
-        self.entries().filter(|(_, entry)| *entry == Entry::Blank).count()
+        let takes_all = |routine: &Routine| routine.on.is_empty() && routine.expecting.is_empty();
+        if self.routines.iter().any(takes_all) { 0 } else { self.share_all_errors(|_, _, _| ()) }
     }
 
     /// A loop is reported only with an input that shows it.
@@ -30,13 +36,10 @@ impl Parser {
             return Vec::new();
         }
         let mut cells: IndexVec<RoutineId, Vec<Cell>> = IndexVec::filled(Vec::new(), self.routines.len());
-        for (cell, entry) in self.entries() {
-            if let Entry::Routine(routine) = entry
-                && cells[routine].len() < CELLS_TRIED
-            {
-                cells[routine].push(cell);
-            }
-        }
+        self.share_all_errors(|state, routine, on| {
+            let room = CELLS_TRIED - cells[routine].len();
+            cells[routine].extend(on.iter().take(room).map(|terminal| Cell { state, terminal }));
+        });
         let warnings = self.routines.enumerated().filter_map(|(id, routine)| {
             let (span, name) = (routine.span?, &routine.name);
             if cells[id].is_empty() && routine.on.iter().all(|&terminal| self.grammar().is_used(terminal)) {

@@ -145,7 +145,7 @@ impl<'a> Search<'a> {
             }
             let from = self.configurations[id].clone();
             let (state, lookahead) = (from.probe.state(run), run.terminal(from.place));
-            for terminal in run.parser.real_terminals().filter(|_| !from.has_just_deleted) {
+            for terminal in run.grammar().real_terminals().filter(|_| !from.has_just_deleted) {
                 if run.parser.entry(Cell { state, terminal }) != Entry::Blank {
                     let mut probe = from.probe.clone();
                     if probe.feed(run, terminal, &mut self.work) {

@@ -28,15 +28,7 @@ impl Machine<'_> {
     pub(in crate::parse) fn call(&mut self, id: RoutineId) -> Flow {
         self.watch_calls(id)?;
         self.report(Some(id));
-        let routine = &self.parser.routines[id];
-        for &operation in &routine.operations {
-            let failure = match operation {
-                Operation::Complete => self.complete().map(Ok)?,
-                _ => self.operate(operation),
-            };
-            failure.map_err(|cause| Ending::Stopped(format!("routine {} cannot {cause}", routine.name)))?;
-        }
-        Ok(())
+        self.parser.routines[id].operations.iter().try_for_each(|&operation| self.operate(id, operation))
     }
 
     fn watch_calls(&mut self, routine: RoutineId) -> Flow {
@@ -75,24 +67,28 @@ impl Machine<'_> {
         Err(Ending::Stopped(format!("{noun} {names} {problem}")))
     }
 
-    /// `Err` finishes the sentence "the routine cannot …".
-    fn operate(&mut self, operation: Operation) -> Result<(), String> {
+    fn operate(&mut self, routine: RoutineId, operation: Operation) -> Flow {
+        let name = &self.parser.routines[routine].name;
+        let cannot = |what: &str| Ending::Stopped(format!("routine {name} cannot {what}"));
         let Cell { state, terminal: lookahead } = self.cell();
         let next = self.run.after(self.place);
         match operation {
             Operation::Push(terminal) => {
                 let missing = || {
-                    format!("push {}: state {state} does not shift it", self.parser.grammar().label(terminal))
+                    cannot(&format!(
+                        "push {}: state {state} does not shift it",
+                        self.parser.grammar().label(terminal)
+                    ))
                 };
                 let target =
                     self.parser.table.automaton.shift(Cell { state, terminal }).ok_or_else(missing)?;
                 self.push_supplied(target, terminal);
             }
-            Operation::Pop if self.run.depth(self.top) == 0 => return Err("pop: the stack is empty".into()),
+            Operation::Pop if self.run.depth(self.top) == 0 => return Err(cannot("pop: the stack is empty")),
             Operation::Pop => self.pop(),
             Operation::Insert(terminal) => self.place = self.supplied(terminal, self.place),
             Operation::Delete | Operation::Replace(_) if lookahead == Terminal::END => {
-                return Err("remove the end marker".into());
+                return Err(cannot("remove the end marker"));
             }
             Operation::Delete => self.skip(),
             Operation::Replace(terminal) => {
@@ -100,7 +96,7 @@ impl Machine<'_> {
                 self.place = self.supplied(terminal, self.place);
             }
             Operation::Swap if self.run.terminal(next) == Terminal::END => {
-                return Err("swap: two tokens are not left".into());
+                return Err(cannot("swap: two tokens are not left"));
             }
             Operation::Swap => {
                 let mut rest = self.run.after(next);
@@ -110,7 +106,7 @@ impl Machine<'_> {
                 }
                 self.place = rest;
             }
-            Operation::Complete => {}
+            Operation::Complete => return self.complete(),
         }
         Ok(())
     }

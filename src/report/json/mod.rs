@@ -126,7 +126,7 @@ pub fn table(out: &mut impl Write, parser: &Parser) -> io::Result<()> {
         fields!(
             transitions: transitions(table, state),
             actions: Object(move || cells(state).filter_map(|(name, cell)| Some((name, parser.entry_name(parser.entry(cell))?)))),
-            conflicts: Object(move || cells(state).filter_map(|(name, cell)| Some((name, action_names(&table.rivals(cell)?))))),
+            conflicts: Object(move || cells(state).filter_map(|(name, cell)| Some((name, action_names(table.rivals(cell)?))))),
             reachable: table.is_reachable(state),
         )
     };

@@ -3,33 +3,27 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::frame;
+use super::{frame, paged};
 use crate::base::words;
-use crate::grammar::Terminal;
 use crate::report::{Page, Row, Tone, causes, cell, conflict, predictive};
 use crate::table::Cell;
 use crate::tui::state::{App, Pane};
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
-    let has_focus = frame::has_focus(app, Pane::Conflicts);
-    let inner = frame::border(buffer, area, title(app), has_focus);
-    let page =
-        frame::page_if_stale(app, &app.view.conflicts, inner, |page| match (&app.top_down, app.subject) {
-            (Some(table), _) => {
-                let own = (app.cursor.nonterminal, app.cursor.symbol.terminal().unwrap_or(Terminal::END));
-                let (lhs, terminal) = table
-                    .conflicts
-                    .first()
-                    .copied()
-                    .filter(|_| !table.conflicts.contains(&own))
-                    .unwrap_or(own);
-                predictive::write_cell(page, table, lhs, terminal);
-            }
-            (None, Some(cell)) => write_conflict(page, app, cell),
-            (None, None) => write_cursor_cell(page, app),
-        });
-    frame::update(&mut app.view.conflicts, page, inner, app.view.revision, |_| false);
-    frame::scrolled(buffer, &app.view.conflicts, has_focus);
+    paged::pane(app, buffer, area, Pane::Conflicts, title(app), write);
+}
+
+fn write(page: &mut Page, app: &App) {
+    match (&app.top_down, app.subject) {
+        (Some(table), _) => {
+            let own = (app.cursor.nonterminal, app.cursor.lookahead());
+            let first = table.conflicts.first().copied().filter(|_| !table.conflicts.contains(&own));
+            let (lhs, terminal) = first.unwrap_or(own);
+            predictive::write_cell(page, table, lhs, terminal);
+        }
+        (None, Some(cell)) => write_conflict(page, app, cell),
+        (None, None) => write_cursor_cell(page, app),
+    }
 }
 
 fn title(app: &App) -> Row {

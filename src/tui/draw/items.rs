@@ -2,8 +2,9 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use rustc_hash::FxHashSet;
 
-use super::frame;
+use super::{frame, paged};
 use crate::report::{Link, Page, Row, Tone, phrases, states};
 use crate::table::Action;
 use crate::table::predictive::PredictiveTable;
@@ -12,7 +13,7 @@ use crate::tui::state::{App, Cursor, Pane};
 const MOST_LOOKAHEADS: usize = 8;
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
-    let (Cursor { state, nonterminal, .. }, has_focus) = (app.cursor, frame::has_focus(app, Pane::Items));
+    let Cursor { state, nonterminal, .. } = app.cursor;
     let title = match app.top_down {
         Some(_) => frame::title("Rules", [phrases::symbol(app.grammar(), nonterminal)]),
         None => {
@@ -21,23 +22,17 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
             title.then(states::way_in(app.table(), state).clipped_in_front(room))
         }
     };
-    let inner = frame::border(buffer, area, title, has_focus);
-    let page = frame::page_if_stale(app, &app.view.items, inner, |page| match &app.top_down {
+    paged::pane(app, buffer, area, Pane::Items, title, |page, app| match &app.top_down {
         Some(table) => write_rules(page, table, app.cursor),
         None => write_items(page, app),
     });
-    frame::update(&mut app.view.items, page, inner, app.view.revision, Row::is_marked);
-    frame::scrolled(buffer, &app.view.items, has_focus);
 }
 
 fn write_items(page: &mut Page, app: &App) {
     let (table, Cursor { state, symbol, .. }) = (app.table(), app.cursor);
     let candidates = app.cursor.cell().map(|cell| table.automaton.candidates(cell)).unwrap_or_default();
-    let finished: Vec<_> = candidates
-        .into_iter()
-        .filter(|action| !matches!(action, Action::Shift(_)))
-        .flat_map(|action| table.items_behind(action))
-        .collect();
+    let reductions = candidates.into_iter().filter(|action| !matches!(action, Action::Shift(_)));
+    let finished: FxHashSet<_> = reductions.flat_map(|action| table.items_behind(action)).collect();
     states::write(page, table, state, true, |item| {
         table.grammar.items.next(item) == Some(symbol) || finished.contains(&item)
     });

@@ -19,8 +19,7 @@ pub fn beside(area: Rect, share: u16) -> [Rect; 2] {
 
 /// The upper row is no taller than its table needs.
 pub fn rows(app: &App, area: Rect) -> [Rect; 2] {
-    let table_rows =
-        if app.top_down.is_some() { app.grammar().nonterminals.len() } else { app.table().state_count() };
+    let table_rows = app.row_count();
     let is_cramped = area.height < 30
         && matches!(app.view.focus, Pane::Conflicts | Pane::Effect)
         && app.view.overlays.is_empty();
@@ -36,12 +35,12 @@ pub fn panes(app: &App, body: Rect) -> Vec<(Pane, Rect)> {
     }
     let [upper, lower] = rows(app, body);
     let is_wide = body.width >= WIDE;
-    let first = if view.shows_levels { Pane::Levels } else { Pane::Items };
+    let first = view.first_pane();
     let is_large = app.grammar().columns().len() > 12;
     let [left, right] = beside(upper, if is_large && view.focus != Pane::Table { 55 } else { 45 });
     let mut panes = vec![(first, left), (Pane::Table, right)];
 
-    let has_effect = app.document.is_edited() && app.top_down.is_none();
+    let has_effect = app.has_effect();
     if has_effect && is_wide && app.has_conflicts() {
         let [conflicts, rest] = beside(lower, 34);
         let [effect, parse] = beside(rest, 45);
@@ -61,7 +60,9 @@ pub fn panes(app: &App, body: Rect) -> Vec<(Pane, Rect)> {
                 58
             }
         }
-        _ if third == Pane::Conflicts && !app.has_conflicts() && app.subject.is_none() => 32,
+        _ if third == Pane::Conflicts && !app.has_conflicts() && app.subject.is_none() => {
+            if body.width < 100 && is_large { 38 } else { 32 }
+        }
         _ => 45,
     };
     let [left, right] = beside(lower, share);

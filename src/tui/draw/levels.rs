@@ -3,23 +3,13 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::frame;
+use super::{frame, paged};
 use crate::report::{Link, Page, Row, Tone, phrases};
 use crate::tui::state::{App, Pane};
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
-    let has_focus = frame::has_focus(app, Pane::Levels);
-    let inner = frame::border(
-        buffer,
-        area,
-        frame::title("Precedence", [Row::of(Tone::Plain, "loosest first")]),
-        has_focus,
-    );
-    let page = frame::page_if_stale(app, &app.view.levels, inner, |page| write(page, app));
-    let scroll = &mut app.view.levels;
-    frame::update(scroll, page, inner, app.view.revision, |_| false);
-    scroll.page.rows.iter().position(Row::is_marked).into_iter().for_each(|row| scroll.select(row));
-    frame::scrolled(buffer, scroll, has_focus);
+    let title = frame::title("Precedence", [Row::of(Tone::Plain, "loosest first")]);
+    paged::pane(app, buffer, area, Pane::Levels, title, write);
 }
 
 fn write(page: &mut Page, app: &App) {

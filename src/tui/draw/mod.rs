@@ -1,14 +1,16 @@
 //! Draws the state. It changes nothing but the record of where things were drawn.
 
-mod bars;
 mod conflicts;
 mod effect;
+mod footer;
 mod frame;
-mod help;
+mod header;
+mod hints;
 mod items;
 mod layout;
 mod levels;
 mod overlays;
+mod paged;
 mod parse;
 mod table;
 
@@ -21,7 +23,7 @@ use crate::report::ascii;
 
 pub fn draw(app: &mut App, frame: &mut Frame) {
     let (screen, buffer) = (frame.area(), frame.buffer_mut());
-    let header = bars::header(app, screen.width.into());
+    let header = header::rows(app, screen.width.into());
     let taken = (header.len() as u16).min(screen.height);
     let body = Rect { y: screen.y + taken, height: screen.height.saturating_sub(taken + 1), ..screen };
     frame::rows(buffer, screen, &header);
@@ -37,7 +39,7 @@ pub fn draw(app: &mut App, frame: &mut Frame) {
         }
     }
     overlays::draw(app, buffer, body);
-    let caret = bars::footer(app, buffer, screen);
+    let caret = footer::draw(app, buffer, screen);
     for cell in &mut buffer.content {
         if !cell.symbol().is_ascii() {
             cell.set_symbol(&ascii::shown(cell.symbol(), app.settings.is_ascii));

@@ -41,7 +41,6 @@ pub fn draw(app: &App, buffer: &mut Buffer, area: Rect) {
     let inner =
         frame::border(buffer, area, frame::title("Parse", details), frame::has_focus(app, Pane::Parse));
     let (mut page, height) = (Page::new(inner.width.into()), usize::from(inner.height));
-    let most = page.width / 2 + 1;
     match &app.stepper.trace {
         Trace::Pending => page.note("Parsing…"),
         Trace::Unreadable(rejection) => {
@@ -52,62 +51,62 @@ pub fn draw(app: &App, buffer: &mut Buffer, area: Rect) {
             page.gap();
             page.note("Press i to type the input again.");
         }
-        Trace::BottomUp(run) => {
-            let step = run.steps[index];
-            let errors =
-                run.errors[..run.errors.partition_point(|error| error.step < index)].iter().rev().take(3);
-            let error = |error: &parse::SyntaxError| {
-                let name = error.routine.map_or("", |routine| &run.parser.routines[routine].name);
-                (
-                    Row::of(
-                        Tone::Warning,
-                        format!("{name} {}", steps::error_message(run, error)).trim_start(),
-                    ),
-                    run.position(error.place),
-                )
-            };
-            let roots: Vec<_> = run.roots_near_top(step.top, most);
-            let moment = Moment {
-                stack: steps::stack(run, step, most)
-                    .clipped_in_front(page.width.saturating_sub(LABEL).max(1)),
-                remaining: steps::remaining(run, step, most),
-                next: steps::sentence(run, index),
-                offer: offer(app, run, index),
-                errors: errors.map(error).collect(),
-                past: &|index| (steps::code(run, run.steps[index]), steps::subject(run, run.steps[index])),
-                trees: &|width, height| {
-                    Canopy { grammar: run.grammar(), input: &run.input, forest: run, width, height }
-                        .draw(&roots)
-                },
-            };
-            write(&mut page, height, app, &run.input, moment);
-        }
-        Trace::TopDown(run) => {
-            use report::predictive as words;
-            let step = run.steps[index];
-            let errors =
-                run.errors[..run.errors.partition_point(|&error| error < index)].iter().rev().take(3);
-            let forest = &run.tree_before(index);
-            let moment = Moment {
-                stack: words::stack(run, step, most),
-                remaining: words::remaining(run, step, most),
-                next: words::sentence(run, index),
-                offer: None,
-                errors: errors
-                    .map(|&error| {
-                        (Row::of(Tone::Warning, words::error_message(run, error)), run.steps[error].at)
-                    })
-                    .collect(),
-                past: &|index| (words::code(run.steps[index]), words::subject(run, run.steps[index])),
-                trees: &|width, height| {
-                    Canopy { grammar: &run.table.grammar, input: &run.input, forest, width, height }
-                        .draw(&[predictive::Run::ROOT])
-                },
-            };
-            write(&mut page, height, app, &run.input, moment);
-        }
+        Trace::BottomUp(run) => write_bottom_up(&mut page, height, app, run),
+        Trace::TopDown(run) => write_top_down(&mut page, height, app, run),
     }
     frame::rows(buffer, inner, &page.rows);
+}
+
+fn write_bottom_up(page: &mut Page, height: usize, app: &App, run: &parse::Run) {
+    let (index, most) = (app.stepper.step, page.width / 2 + 1);
+    let step = run.steps[index];
+    let errors = run.errors[..run.errors.partition_point(|error| error.step < index)].iter().rev().take(3);
+    let error = |error: &parse::SyntaxError| {
+        let name = error.routine.map_or("", |routine| &run.parser.routines[routine].name);
+        (
+            Row::of(Tone::Warning, format!("{name} {}", steps::error_message(run, error)).trim_start()),
+            run.position(error.place),
+        )
+    };
+    let roots: Vec<_> = run.roots_near_top(step.top, most);
+    let moment = Moment {
+        stack: steps::stack(run, step, most).clipped_in_front(page.width.saturating_sub(LABEL).max(1)),
+        remaining: steps::remaining(run, step, most),
+        next: steps::sentence(run, index),
+        offer: offer(app, run, index),
+        errors: errors.map(error).collect(),
+        past: &|index| (steps::code(run, run.steps[index]), steps::subject(run, run.steps[index])),
+        trees: &|width, height| {
+            Canopy { grammar: run.grammar(), input: &run.input, forest: run, width, height }.draw(&roots)
+        },
+    };
+    write(page, height, app, &run.input, moment);
+}
+
+fn write_top_down(page: &mut Page, height: usize, app: &App, run: &predictive::Run) {
+    let (index, most) = (app.stepper.step, page.width / 2 + 1);
+    let step = run.steps[index];
+    let errors = run.errors[..run.errors.partition_point(|&error| error < index)].iter().rev().take(3);
+    let forest = &run.tree_before(index);
+    let moment = Moment {
+        stack: report::predictive::stack(run, step, most),
+        remaining: report::predictive::remaining(run, step, most),
+        next: report::predictive::sentence(run, index),
+        offer: None,
+        errors: errors
+            .map(|&error| {
+                (Row::of(Tone::Warning, report::predictive::error_message(run, error)), run.steps[error].at)
+            })
+            .collect(),
+        past: &|index| {
+            (report::predictive::code(run.steps[index]), report::predictive::subject(run, run.steps[index]))
+        },
+        trees: &|width, height| {
+            Canopy { grammar: &run.table.grammar, input: &run.input, forest, width, height }
+                .draw(&[predictive::Run::ROOT])
+        },
+    };
+    write(page, height, app, &run.input, moment);
 }
 
 fn offer(app: &App, run: &parse::Run, index: usize) -> Option<Row> {
@@ -117,7 +116,7 @@ fn offer(app: &App, run: &parse::Run, index: usize) -> Option<Row> {
     }
     let cell = run.cell(step);
     let is_chosen = matches!(app.stepper.choices.get(&index), Some(Choice::Move(_)));
-    let actions = table.rivals(cell).or_else(|| is_chosen.then(|| table.automaton.candidates(cell)))?;
+    let actions = (is_chosen || table.rivals(cell).is_some()).then(|| table.contenders(cell))?;
     let other = actions.into_iter().find(|action| match step.event {
         Event::Reduce(rule) => action.rule() != Some(rule),
         _ => !action.is_shift(),
@@ -133,9 +132,15 @@ fn labelled(label: &str, row: Row) -> Row {
 /// What has been read, a dot, and what is left. The lookahead is always in sight.
 fn input_row(app: &App, input: &Input, mut remaining: Vec<Row>, width: usize) -> Row {
     let at = app.stepper.trace.position(app.stepper.step);
-    let read = (at.saturating_sub(width / 2)..at)
-        .map(|at| phrases::token(app.grammar(), input, Label::Token(input.terminal(at), Some(at))));
-    let read = Row::joined(read.chain([Row::new()]), " ").toned(Tone::Dim);
+    let read = (at.saturating_sub(width / 2)..at).map(|at| {
+        let token = phrases::token(app.grammar(), input, Label::Token(input.terminal(at), Some(at)));
+        if app.stepper.trace.drops(at) {
+            Row::of(Tone::Warning, format!("×{}", token.text()))
+        } else {
+            token.toned(Tone::Dim)
+        }
+    });
+    let read = Row::joined(read.chain([Row::new()]), " ");
     remaining.iter_mut().take(1).for_each(|lookahead| *lookahead = lookahead.clone().toned(Tone::Marked));
     let rest = Row::of(Tone::Strong, "• ").then(Row::joined(remaining, " "));
     read.clipped_in_front(width.saturating_sub(rest.width()).max(width / 3).max(1)).then(rest)

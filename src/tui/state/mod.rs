@@ -2,6 +2,8 @@
 
 mod document;
 mod findings;
+mod lists;
+mod scroll;
 mod trace;
 mod view;
 
@@ -10,17 +12,17 @@ use std::time::Instant;
 
 use super::Settings;
 use super::jobs::Jobs;
-use crate::base::Index;
 use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol, Terminal};
 use crate::input::RawInput;
 use crate::parse::{Choices, Parser};
-use crate::report::{self, Row};
+use crate::report::Row;
 use crate::table::predictive::PredictiveTable;
-use crate::table::{Approach, Cell, ConflictId, StateId, Table};
+use crate::table::{Approach, Cell, StateId, Table};
 pub use document::Document;
 pub use findings::Findings;
-pub use trace::Trace;
-pub use view::{OverlayKind, Pane, Prompt, Question, Scroll, View};
+pub use scroll::Scroll;
+pub use trace::{Stop, Trace};
+pub use view::{OverlayKind, Pane, Prompt, Question, View};
 
 /// The cell that all panes are about. The LR table's rows are states, and the LL(1) table's nonterminals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +33,11 @@ pub struct Cursor {
 }
 
 impl Cursor {
+    /// Under LL(1) every column is a terminal.
+    pub fn lookahead(self) -> Terminal {
+        self.symbol.terminal().unwrap_or(Terminal::END)
+    }
+
     pub fn cell(self) -> Option<Cell> {
         Some(Cell { state: self.state, terminal: self.symbol.terminal()? })
     }
@@ -111,6 +118,11 @@ impl App {
         if self.top_down.is_some() { Approach::TopDown } else { Approach::BottomUp(self.table().method) }
     }
 
+    /// Whether there is an Effect pane.
+    pub fn has_effect(&self) -> bool {
+        self.document.is_edited() && self.top_down.is_none()
+    }
+
     pub fn has_conflicts(&self) -> bool {
         self.top_down.as_ref().map_or(!self.table().conflicts.is_empty(), |table| !table.conflicts.is_empty())
     }
@@ -152,87 +164,5 @@ impl App {
 
     fn reduced_in(&self, cell: Cell) -> Option<RuleId> {
         self.table().automaton.candidates(cell).iter().find_map(|action| action.rule())
-    }
-
-    pub fn all_columns(&self) -> Vec<Symbol> {
-        let mut columns = report::table::columns(self.grammar());
-        columns.retain(|symbol| self.top_down.is_none() || symbol.terminal().is_some());
-        columns
-    }
-
-    /// The columns that the cursor can move to. A wide table hides those that are empty in its row.
-    pub fn columns(&self) -> Vec<Symbol> {
-        let (automaton, Cursor { state, nonterminal, symbol: own }) = (&self.table().automaton, self.cursor);
-        let has_entry = |state: StateId, symbol: Symbol| match (&self.top_down, symbol) {
-            (Some(table), Symbol::Terminal(terminal)) => table.rules(nonterminal, terminal).next().is_some(),
-            (_, Symbol::Terminal(terminal)) => !automaton.candidates(Cell { state, terminal }).is_empty(),
-            (_, Symbol::Nonterminal(inner)) => automaton.goto(state, inner).is_some(),
-        };
-        let mut columns = self.all_columns();
-        if self.view.grid.is_wide && !self.view.grid.shows_all_columns {
-            // A row with next to nothing in it leaves room for what its neighbours have.
-            let reach =
-                if columns.iter().filter(|&&symbol| has_entry(state, symbol)).count() < 8 { 2 } else { 0 };
-            let rows = (state.index().saturating_sub(reach)
-                ..automaton.state_count().min(state.index() + reach + 1))
-                .map(StateId::new);
-            columns.retain(|&symbol| symbol == own || rows.clone().any(|row| has_entry(row, symbol)));
-        }
-        columns.extend((!columns.contains(&own)).then_some(own));
-        columns
-    }
-
-    /// Those that share the subject's cause, or all while the causes are not known.
-    pub fn conflicts_to_fix(&self) -> Vec<ConflictId> {
-        let group = self
-            .subject
-            .filter(|_| !self.findings.groups.is_empty())
-            .and_then(|cell| self.findings.group_of(self.table(), cell));
-        group.map_or_else(|| self.table().conflicts.indices().collect(), |group| group.conflicts)
-    }
-
-    /// The tokens of each precedence level, and last those in conflicts that have none.
-    pub fn level_rows(&self) -> Vec<Vec<Terminal>> {
-        let levels = self
-            .grammar()
-            .levels
-            .iter()
-            .map(|level| level.members.iter().map(|member| member.terminal).collect());
-        levels.chain([self.table().unranked_terminals()]).collect()
-    }
-
-    /// The row and the column of the selected token in [`Self::level_rows`].
-    pub fn level_cursor(&self, rows: &[Vec<Terminal>]) -> Option<(usize, usize)> {
-        let wanted = self.view.level_token.as_ref().and_then(|name| self.grammar().find_terminal(name));
-        let find = |wanted: Terminal| {
-            rows.iter()
-                .enumerate()
-                .find_map(|(row, tokens)| Some((row, tokens.iter().position(|&token| token == wanted)?)))
-        };
-        wanted
-            .and_then(find)
-            .or_else(|| rows.last()?.first().or(rows.iter().flatten().next()).copied().and_then(find))
-    }
-
-    /// The breakpoints that could be set here, and then the others that are set.
-    pub fn breakpoint_list(&self) -> Vec<Breakpoint> {
-        let rules: Vec<_> = match self.top_down {
-            Some(_) => self.grammar().rules_of(self.cursor.nonterminal).to_vec(),
-            None => self
-                .table()
-                .automaton
-                .kernel(self.cursor.state)
-                .iter()
-                .map(|&item| self.grammar().items.rule(item))
-                .collect(),
-        };
-        let state = self.top_down.is_none().then_some(Breakpoint::State(self.cursor.state));
-        let here = state.into_iter().chain(self.cursor.symbol.terminal().map(Breakpoint::Token));
-        let rules = rules.into_iter().filter(|&rule| rule != RuleId::ACCEPT).map(Breakpoint::Rule);
-        let mut list = Vec::new();
-        for breakpoint in here.chain(rules).chain(self.stepper.breakpoints.iter().copied()) {
-            list.extend((!list.contains(&breakpoint)).then_some(breakpoint));
-        }
-        list
     }
 }

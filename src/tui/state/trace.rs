@@ -14,6 +14,14 @@ pub enum Trace {
     TopDown(predictive::Run),
 }
 
+/// Why running stops at a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Breakpoint,
+    Error,
+    Conflict,
+}
+
 impl Trace {
     pub fn step_count(&self) -> usize {
         match self {
@@ -48,6 +56,18 @@ impl Trace {
         }
     }
 
+    /// Whether recovery throws away the token at a position in the input.
+    pub fn drops(&self, at: usize) -> bool {
+        match self {
+            Self::BottomUp(run) => run.skipped.contains(&at),
+            Self::TopDown(run) => {
+                let last = run.steps[..run.steps.partition_point(|step| step.at <= at)].last();
+                last.is_some_and(|step| step.event == predictive::Event::Discard)
+            }
+            Self::Pending | Self::Unreadable(_) => false,
+        }
+    }
+
     /// Moves a cursor to the cell that a step looks at.
     pub fn follow(&self, step: usize, cursor: &mut Cursor) {
         match self {
@@ -65,16 +85,13 @@ impl Trace {
     }
 
     /// Why running should stop at a step, if it should.
-    pub fn reason_to_stop(&self, index: usize, breakpoints: &[Breakpoint]) -> Option<&'static str> {
+    pub fn reason_to_stop(&self, index: usize, breakpoints: &[Breakpoint]) -> Option<Stop> {
         let (is_error, is_conflict, hits) = match self {
             Self::BottomUp(run) => {
                 let (step, cell) = (run.steps[index], run.cell(run.steps[index]));
                 let own = match step.event {
                     Event::Shift(_) => Some(Breakpoint::Token(cell.terminal)),
-                    Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::Finish(rule) => {
-                        Some(Breakpoint::Rule(rule))
-                    }
-                    _ => None,
+                    event => event.rule().map(Breakpoint::Rule),
                 };
                 let is_conflict = run.parser.table.outcome(cell).is_some_and(|outcome| outcome.is_conflict);
                 (
@@ -99,7 +116,7 @@ impl Trace {
             Self::Pending | Self::Unreadable(_) => return None,
         };
         let is_hit = hits.iter().flatten().any(|hit| breakpoints.contains(hit));
-        [(is_hit, "a breakpoint"), (is_error, "an error"), (is_conflict, "a conflict")]
+        [(is_hit, Stop::Breakpoint), (is_error, Stop::Error), (is_conflict, Stop::Conflict)]
             .into_iter()
             .find(|reason| reason.0)
             .map(|reason| reason.1)

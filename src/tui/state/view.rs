@@ -3,9 +3,8 @@
 use ratatui::layout::Rect;
 use tui_input::Input;
 
+use super::Scroll;
 use crate::grammar::{Member, Nonterminal, Symbol};
-use crate::report::{Link, Page};
-use crate::tui::commands::Direction;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Pane {
@@ -16,56 +15,6 @@ pub enum Pane {
     Effect,
     #[default]
     Parse,
-}
-
-/// A window on a page, with one of its links selected.
-#[derive(Default)]
-pub struct Scroll {
-    pub page: Page,
-    /// The [`View::revision`] that the page was written for.
-    pub revision: Option<u64>,
-    pub area: Rect,
-    pub top: usize,
-    pub selected: Option<usize>,
-}
-
-impl Scroll {
-    pub fn height(&self) -> usize {
-        usize::from(self.area.height).max(1)
-    }
-
-    pub fn link(&self) -> Option<Link> {
-        self.page.rows.get(self.selected?)?.link
-    }
-
-    pub fn scroll(&mut self, rows: isize) {
-        self.top =
-            self.top.saturating_add_signed(rows).min(self.page.rows.len().saturating_sub(self.height()));
-        self.selected = self.selected.filter(|row| (self.top..self.top + self.height()).contains(row));
-    }
-
-    /// Goes to the next link in sight, and scrolls where there is none.
-    pub fn advance(&mut self, direction: Direction) {
-        let (top, bottom) = (self.top, self.top + self.height());
-        let is_link = |&row: &usize| self.page.rows.get(row).is_some_and(|row| row.link.is_some());
-        let next = match direction {
-            Direction::Forward => (self.selected.map_or(top, |row| row + 1)..=bottom).find(is_link),
-            Direction::Back => (top.saturating_sub(1)..self.selected.unwrap_or(top)).rfind(is_link),
-        };
-        match next {
-            Some(row) => self.select(row),
-            None => self.scroll(direction.sign()),
-        }
-    }
-
-    pub fn select(&mut self, row: usize) {
-        self.selected = Some(row);
-        self.top = self.top.clamp((row + 1).saturating_sub(self.height()), row);
-    }
-
-    pub fn rewind(&mut self) {
-        (self.top, self.selected, self.revision) = (0, None, None);
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -161,13 +110,24 @@ impl View {
         self.overlays.push(Overlay { kind, scroll: Scroll::default() });
     }
 
-    pub fn scroll_of(&mut self, pane: Pane) -> Option<&mut Scroll> {
+    pub fn page_of(&mut self, pane: Pane) -> Option<&mut Scroll> {
         match pane {
             Pane::Items => Some(&mut self.items),
             Pane::Conflicts => Some(&mut self.conflicts),
             Pane::Effect => Some(&mut self.effect),
-            Pane::Levels | Pane::Table | Pane::Parse => None,
+            Pane::Levels => Some(&mut self.levels),
+            Pane::Table | Pane::Parse => None,
         }
+    }
+
+    /// The page of a pane that scrolls freely. The precedence list follows its cursor instead.
+    pub fn scroll_of(&mut self, pane: Pane) -> Option<&mut Scroll> {
+        self.page_of(pane).filter(|_| pane != Pane::Levels)
+    }
+
+    /// The pane at the top left.
+    pub fn first_pane(&self) -> Pane {
+        if self.shows_levels { Pane::Levels } else { Pane::Items }
     }
 
     /// The page that the movement keys act on.

@@ -8,6 +8,8 @@ use crate::grammar::{Grammar, read};
 use crate::report::{Row, Tone};
 use crate::tui::state::{App, Question, Request};
 
+const NO_FILE: &str = "This grammar has no file. Give it one with :w NAME.y";
+
 impl App {
     pub(super) fn quit(&mut self) {
         if self.document.is_edited() {
@@ -21,7 +23,7 @@ impl App {
     pub(super) fn save(&mut self, name: &str, then_quits: bool) {
         let Some(path) = (!name.is_empty()).then(|| PathBuf::from(name)).or(self.document.path.clone())
         else {
-            return self.complain("This grammar has no file. Give it one with :w NAME.y");
+            return self.complain(NO_FILE);
         };
         let is_as_last_seen = file::read(&path, &self.settings.limits)
             .is_ok_and(|source| source.text == self.document.saved.source.text);
@@ -80,7 +82,7 @@ impl App {
 
     pub(super) fn request_editor(&mut self) {
         match self.document.path {
-            None => self.complain("This grammar has no file. Give it one with :w NAME.y"),
+            None => self.complain(NO_FILE),
             Some(_) if self.document.is_edited() => {
                 self.complain("The editor would not see your edits. Save them with :w first, or undo them.")
             }

@@ -9,7 +9,7 @@ impl App {
     pub(super) fn toggle_levels(&mut self) {
         self.view.shows_levels =
             !(self.view.shows_levels && self.view.focus == Pane::Levels && self.view.overlays.is_empty());
-        self.focus(if self.view.shows_levels { Pane::Levels } else { Pane::Items });
+        self.focus(self.view.first_pane());
     }
 
     pub(super) fn select_level(&mut self, direction: Direction) {

@@ -82,7 +82,7 @@ impl App {
         let (input, shown) = (RawInput::named(&sentence.names), words::count(sentence.names.len(), "token"));
         self.view.overlays.clear();
         self.load(input, Choices::new(), Landing::Step(0));
-        self.say(format!("Loaded the sentence, {shown}. → steps it, and End shows how it ends."));
+        self.say(format!("Loaded the sentence, {shown}. The arrow keys step it, and End shows how it ends."));
     }
 
     fn choose_entry(&mut self, number: usize) {

@@ -8,8 +8,10 @@ mod links;
 mod mouse;
 mod navigation;
 mod prompt;
-mod refresh;
+mod start;
 mod stepping;
+mod tables;
+mod workers;
 
 use std::time::{Duration, Instant};
 
@@ -77,9 +79,7 @@ impl App {
             return self.say("That has no meaning for LL(1). Press m to choose an LR method.");
         }
         match command {
-            Command::Step(direction) => {
-                self.go_to_step(self.stepper.step.saturating_add_signed(direction.sign()))
-            }
+            Command::Step(direction) => self.step_by(direction.sign()),
             Command::Jump(direction) => {
                 self.go_to_step(if direction == Direction::Forward { usize::MAX } else { 0 })
             }

@@ -36,7 +36,7 @@ impl App {
         match (scroll, pane) {
             (Some(scroll), _) => return scroll.scroll(3 * notches),
             (_, Some(Pane::Table)) => self.move_rows(notches),
-            (_, Some(Pane::Parse)) => self.go_to_step(self.stepper.step.saturating_add_signed(notches)),
+            (_, Some(Pane::Parse)) => self.step_by(notches),
             (_, Some(Pane::Levels)) => {
                 self.select_level(if notches > 0 { Direction::Forward } else { Direction::Back })
             }
@@ -56,7 +56,7 @@ impl App {
                 .find(|column| column.1.contains(&point.x))
                 .map_or(self.cursor.symbol, |column| column.0);
             let before = self.cursor;
-            self.move_to_row(grid.top + usize::from(point.y - grid.area.y), symbol);
+            self.move_cursor(self.cursor_at(grid.top + usize::from(point.y - grid.area.y), symbol));
             if self.cursor == before {
                 self.follow_selection();
             }

@@ -1,7 +1,7 @@
 //! Moving the cursor, the focus and the selection.
 
 use crate::base::Index;
-use crate::grammar::{Nonterminal, RuleId, Symbol, Terminal};
+use crate::grammar::{RuleId, Symbol, Terminal};
 use crate::report::{Link, causes};
 use crate::table::{Cell, StateId};
 use crate::tui::commands::Direction;
@@ -74,17 +74,8 @@ impl App {
 
     pub(super) fn visit_rule(&mut self, rule: RuleId) {
         let (automaton, lhs) = (&self.table().automaton, self.grammar().rules[rule].lhs);
-        let reduces = |state| {
-            Some(Cell {
-                state,
-                terminal: automaton
-                    .reductions(state)
-                    .find(|reduction| reduction.0 == rule)?
-                    .1
-                    .iter()
-                    .next()?,
-            })
-        };
+        let reduces =
+            |state| Some(Cell { state, terminal: automaton.reduces_on(state, rule)?.iter().next()? });
         match automaton.states().find_map(reduces) {
             _ if self.top_down.is_some() => self.visit_symbol(lhs.into()),
             Some(cell) => self.visit_cell(cell),
@@ -108,8 +99,8 @@ impl App {
     }
 
     pub(super) fn change_pane(&mut self, direction: Direction) {
-        let first = if self.view.shows_levels { Pane::Levels } else { Pane::Items };
-        let effect = (self.document.is_edited() && self.top_down.is_none()).then_some(Pane::Effect);
+        let first = self.view.first_pane();
+        let effect = self.has_effect().then_some(Pane::Effect);
         let panes: Vec<_> =
             [first, Pane::Table, Pane::Conflicts].into_iter().chain(effect).chain([Pane::Parse]).collect();
         let position = panes.iter().position(|&pane| pane == self.view.focus).unwrap_or(0);
@@ -145,7 +136,7 @@ impl App {
             (_, Some(scroll)) => scroll.advance(direction),
             (Pane::Levels, _) => self.select_level(direction),
             (Pane::Table, _) => self.move_rows(direction.sign()),
-            _ => self.go_to_step(self.stepper.step.saturating_add_signed(direction.sign())),
+            _ => self.step_by(direction.sign()),
         }
     }
 
@@ -153,33 +144,12 @@ impl App {
         match (self.view.focus, self.view.active_scroll()) {
             (_, Some(scroll)) => scroll.scroll(direction.sign() * (scroll.height() as isize - 1).max(1)),
             (Pane::Table, _) => self.move_rows(direction.sign() * self.view.grid.area.height.max(1) as isize),
-            _ => self.go_to_step(self.stepper.step.saturating_add_signed(
-                direction.sign() * (self.stepper.trace.step_count() as isize / 20).max(5),
-            )),
+            _ => self.step_by(direction.sign() * (self.stepper.trace.step_count() as isize / 20).max(5)),
         }
     }
 
     pub(super) fn move_rows(&mut self, rows: isize) {
-        let row = if self.top_down.is_some() {
-            self.cursor.nonterminal.index().saturating_sub(1)
-        } else {
-            self.cursor.state.index()
-        };
-        self.move_to_row(row.saturating_add_signed(rows), self.cursor.symbol);
-    }
-
-    /// The LL(1) table has no row for `$accept`.
-    pub(super) fn move_to_row(&mut self, row: usize, symbol: Symbol) {
-        self.move_cursor(match self.top_down {
-            Some(_) => Cursor {
-                nonterminal: Nonterminal::new((row + 1).min(self.grammar().nonterminals.len() - 1)),
-                symbol,
-                ..self.cursor
-            },
-            None => {
-                Cursor { state: StateId::new(row.min(self.table().state_count() - 1)), symbol, ..self.cursor }
-            }
-        });
+        self.move_cursor(self.cursor_at(self.cursor_row().saturating_add_signed(rows), self.cursor.symbol));
     }
 
     pub(super) fn move_horizontally(&mut self, direction: Direction) {
@@ -195,7 +165,7 @@ impl App {
                     .unwrap_or(self.cursor.symbol);
                 self.move_cursor(Cursor { symbol, ..self.cursor });
             }
-            _ => self.go_to_step(self.stepper.step.saturating_add_signed(direction.sign())),
+            _ => self.step_by(direction.sign()),
         }
     }
 

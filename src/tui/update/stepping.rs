@@ -2,13 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use crate::base::Index;
+use crate::base::{Index, words};
 use crate::grammar::{RuleId, Terminal};
 use crate::input::{Form, RawInput};
 use crate::parse::{Choice, Choices, Event, Recovery};
 use crate::table::StateId;
 use crate::tui::commands::Direction;
-use crate::tui::state::{App, Breakpoint, Landing, OverlayKind, Question, Trace};
+use crate::tui::state::{App, Breakpoint, Landing, OverlayKind, Question, Stop, Trace};
 
 const BEAT: Duration = Duration::from_millis(500);
 
@@ -33,9 +33,16 @@ impl App {
         self.go_to_step(
             stop.map_or(if direction == Direction::Forward { usize::MAX } else { 0 }, |stop| stop.0),
         );
-        self.say(stop.map_or("No breakpoint, conflict or error was on the way.".into(), |stop| {
-            format!("Stopped at {}.", stop.1)
-        }));
+        self.say(match stop {
+            Some((_, Stop::Breakpoint)) => "Stopped at a breakpoint.",
+            Some((_, Stop::Error)) => "Stopped at an error.",
+            Some((_, Stop::Conflict)) => "Stopped at a conflict.",
+            None => "No breakpoint, conflict or error was on the way.",
+        });
+    }
+
+    pub(super) fn step_by(&mut self, steps: isize) {
+        self.go_to_step(self.stepper.step.saturating_add_signed(steps));
     }
 
     pub(super) fn toggle_play(&mut self) {
@@ -53,7 +60,7 @@ impl App {
         self.go_to_step(self.stepper.step + 1);
         let stepper = &mut self.stepper;
         let goes_on = stepper.step + 1 < stepper.trace.step_count()
-            && stepper.trace.reason_to_stop(stepper.step, &stepper.breakpoints) != Some("a breakpoint");
+            && stepper.trace.reason_to_stop(stepper.step, &stepper.breakpoints) != Some(Stop::Breakpoint);
         stepper.next_beat = goes_on.then(|| (due + BEAT).max(Instant::now()));
     }
 
@@ -64,7 +71,7 @@ impl App {
         }
         let (step, table) = (run.steps[index], &run.parser.table);
         let cell = run.cell(step);
-        let actions = table.rivals(cell).unwrap_or_else(|| table.automaton.candidates(cell));
+        let actions = table.contenders(cell);
         if actions.len() < 2 {
             return self.say("There is no other action at this step. ] runs to the next conflict.");
         }
@@ -184,14 +191,12 @@ impl App {
 
     /// `7`, `r3` or the name of a token.
     pub(super) fn toggle_named_breakpoint(&mut self, name: &str) {
-        let (grammar, below) = (self.grammar(), |text: &str, count: usize| {
-            text.parse().ok().filter(|&number: &usize| number < count)
-        });
-        let state =
-            below(name, self.table().state_count()).map(|number| Breakpoint::State(StateId::new(number)));
+        let grammar = self.grammar();
+        let state = words::number_below(name, self.table().state_count())
+            .map(|number| Breakpoint::State(StateId::new(number)));
         let rule = name
             .strip_prefix('r')
-            .and_then(|number| below(number, grammar.rules.len()))
+            .and_then(|number| words::number_below(number, grammar.rules.len()))
             .map(|number| Breakpoint::Rule(RuleId::new(number)));
         match state.or(rule).or(grammar.terminal_called(name).map(Breakpoint::Token)) {
             Some(breakpoint) => {

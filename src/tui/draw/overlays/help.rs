@@ -2,9 +2,9 @@
 
 use crate::base::words;
 use crate::report::{Page, Row, Tone};
-use crate::tui::commands::{LEVEL_KEYS, SECTIONS, Section, TYPED_COMMANDS};
+use crate::tui::commands::{self, LEVEL_KEYS, SECTIONS, Section, TYPED_COMMANDS};
 
-const LEGEND: [(&str, &str); 9] = [
+const LEGEND: [(&str, &str); 10] = [
     ("s4", "shift the token, and go to state 4"),
     ("r1", "reduce by rule 1; faint if it only fills a blank"),
     ("s4,r1", "a conflict; the parser takes the first"),
@@ -13,6 +13,7 @@ const LEGEND: [(&str, &str); 9] = [
     ("•", "how far the parser has come"),
     ("[+ *]", "an item's lookaheads; a ! marks a conflict"),
     ("‹id›", "something that error recovery made up"),
+    ("×)", "a token that error recovery dropped"),
     ("(7)", "a state that precedence has cut off"),
 ];
 
@@ -27,22 +28,24 @@ fn write_list(page: &mut Page, title: &str, entries: impl Iterator<Item = (Strin
     );
 }
 
-fn write_section(page: &mut Page, section: &Section) {
+fn write_section(page: &mut Page, section: &Section, is_ascii: bool) {
     write_list(
         page,
         section.title,
-        section
-            .bindings
-            .iter()
-            .map(|binding| (words::spaced(binding.keys.iter().map(|key| key.0)), binding.help)),
+        section.bindings.iter().map(|binding| {
+            (words::spaced(binding.keys.iter().map(|key| commands::key_name(key.0, is_ascii))), binding.help)
+        }),
     );
 }
 
-pub fn write(page: &mut Page) {
+pub fn write(page: &mut Page, is_ascii: bool) {
     let is_wide = page.width >= 130;
     let mut halves = [0, 1].map(|_| Page::new(if is_wide { page.width / 2 - 1 } else { page.width }));
-    SECTIONS[..3].iter().for_each(|section| write_section(&mut halves[0], section));
-    SECTIONS[3..].iter().chain([&LEVEL_KEYS]).for_each(|section| write_section(&mut halves[1], section));
+    SECTIONS[..3].iter().for_each(|section| write_section(&mut halves[0], section, is_ascii));
+    SECTIONS[3..]
+        .iter()
+        .chain([&LEVEL_KEYS])
+        .for_each(|section| write_section(&mut halves[1], section, is_ascii));
     write_list(&mut halves[1], "After :", TYPED_COMMANDS.into_iter().map(|(keys, help)| (keys.into(), help)));
     write_list(
         &mut halves[usize::from(!is_wide)],
@@ -51,10 +54,7 @@ pub fn write(page: &mut Page) {
     );
     let [left, right] = halves.map(|half| half.rows);
     if is_wide {
-        let row = |rows: &[Row], line: usize| rows.get(line).cloned().unwrap_or_default();
-        page.rows = (0..left.len().max(right.len()))
-            .map(|line| row(&left, line).padded(page.width / 2 + 1).then(row(&right, line)))
-            .collect();
+        page.side_by_side(&left, page.width / 2 + 1, &right);
     } else {
         page.rows = [left, vec![Row::new()], right].concat();
     }
