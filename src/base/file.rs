@@ -17,7 +17,10 @@ pub fn read(path: &Path, limits: &Limits) -> Result<Source> {
     let outcome = if is_stdin {
         io::stdin().take(limit + 1).read_to_end(&mut bytes)
     } else {
-        File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        File::open(path).and_then(|file| {
+            bytes.reserve(file.metadata()?.len().min(limit) as usize + 1);
+            file.take(limit + 1).read_to_end(&mut bytes)
+        })
     };
     outcome.with_context(|| format!("cannot read {name}"))?;
     ensure!(

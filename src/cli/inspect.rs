@@ -1,7 +1,5 @@
 //! The commands that describe one grammar: `check`, `states`, `table`, `sets` and `explain`.
 
-use std::sync::Arc;
-
 use anyhow::Result;
 
 use super::arguments::{Format, GrammarFile};
@@ -11,16 +9,9 @@ use crate::base::{Diagnostic, Source, words};
 use crate::explain::{self, Explainer};
 use crate::grammar::{Grammar, Symbol};
 use crate::report::{Row, Tone, causes, check, dot, json, phrases, predictive, sets, states, table};
-use crate::table::Approach;
 use crate::table::predictive::PredictiveTable;
 
 impl Invocation<'_> {
-    fn predictive_table(&self, grammar: &Arc<Grammar>) -> Result<Option<PredictiveTable>> {
-        let approach = self.approach(grammar);
-        self.recovery(grammar, approach)?;
-        Ok((approach == Approach::TopDown).then(|| PredictiveTable::new(grammar.clone())))
-    }
-
     fn is_json(&self) -> bool {
         self.options.format == Format::Json
     }
@@ -102,7 +93,7 @@ impl Invocation<'_> {
         }
         self.print_rules(&grammar)?;
         if let Some(grid) = table::lr_grid(&parser) {
-            self.out.page(|page| *page = grid)?;
+            self.out.print(&grid)?;
         } else {
             for state in parser.table.automaton.states() {
                 let gotos = parser.table.automaton.gotos(state).iter().map(|goto| goto.0.into());
@@ -150,7 +141,7 @@ impl Invocation<'_> {
             [phrases::symbol(grammar, lhs)].into_iter().chain(cells(lhs).map(|cell| cell.1)).collect()
         });
         Ok(match table::grid(header.collect(), rows) {
-            Some(grid) => self.out.page(|page| *page = grid),
+            Some(grid) => self.out.print(&grid),
             None => grammar.own_nonterminals().try_for_each(|lhs| {
                 self.out.page(|page| table::write_row(page, grammar, grammar.name(lhs).into(), cells(lhs)))
             }),
@@ -162,7 +153,7 @@ impl Invocation<'_> {
         Ok(if self.is_json() {
             json::sets(&mut self.out.stream, &grammar)
         } else {
-            self.out.page(|page| sets::write(page, &grammar, false))
+            sets::pages(&grammar, self.out.width, false).try_for_each(|page| self.out.print(&page))
         }?)
     }
 
@@ -187,7 +178,7 @@ impl Invocation<'_> {
             Some(done) => format!("looking for proofs: {done} of {total} conflicts"),
         };
         let explanations = with_progress(describe, |progress| explainer.explain_all(progress, |_| ()));
-        let groups = explain::groups(explanations.enumerated());
+        let groups = explain::groups(&table.grammar, explanations.enumerated());
         if self.is_json() {
             return Ok(json::explain(&mut self.out.stream, &table, &groups, &explanations)?);
         }

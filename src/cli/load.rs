@@ -13,6 +13,7 @@ use crate::base::{Source, file, words};
 use crate::grammar::{Grammar, read};
 use crate::input::{FlexLexer, Form, RawInput};
 use crate::parse::{Parser, Recovery};
+use crate::table::predictive::PredictiveTable;
 use crate::table::{Approach, Method, Table};
 
 fn example(file: &GrammarFile) -> Option<Example> {
@@ -55,6 +56,15 @@ impl Invocation<'_> {
             recovery.name()
         );
         Ok(recovery)
+    }
+
+    /// The LL(1) table, if that is the method.
+    pub(super) fn predictive_table(&self, grammar: &Arc<Grammar>) -> Result<Option<PredictiveTable>> {
+        let approach = self.approach(grammar);
+        self.recovery(grammar, approach)?;
+        let table = (approach == Approach::TopDown)
+            .then(|| PredictiveTable::new(grammar.clone(), &self.options.limits()));
+        table.transpose().with_context(|| grammar.source.name.clone())
     }
 
     /// `command` is named if the method is LL(1).

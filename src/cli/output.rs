@@ -14,7 +14,7 @@ pub struct Output {
     pub stream: BufWriter<Box<dyn Write>>,
     has_colour: bool,
     is_ascii: bool,
-    width: usize,
+    pub width: usize,
 }
 
 impl Output {
@@ -61,7 +61,11 @@ impl Output {
     }
 
     pub fn page(&mut self, fill: impl FnOnce(&mut Page)) -> io::Result<()> {
-        Page::written(self.width, fill).rows.iter().try_for_each(|row| self.row(row))
+        self.print(&Page::written(self.width, fill))
+    }
+
+    pub fn print(&mut self, page: &Page) -> io::Result<()> {
+        page.rows.iter().try_for_each(|row| self.row(row))
     }
 
     /// Prints the first hundred, and counts the others.

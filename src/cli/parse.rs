@@ -14,7 +14,6 @@ use crate::input::Input;
 use crate::parse::{self, Choices, Ending, Forest, Recovery};
 use crate::report::{Page, derivation, dot, json, outline, predictive, steps};
 use crate::table::Approach;
-use crate::table::predictive::PredictiveTable;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shown {
@@ -43,10 +42,9 @@ impl Invocation<'_> {
             self.err.diagnostics(&lexer.source, lexer.warnings(&grammar).into_iter())?;
         }
         let input = Arc::new(raw.cut(&grammar, lexer.as_ref(), &limits)?);
-        if self.approach(&grammar) == Approach::TopDown {
+        if let Some(table) = self.predictive_table(&grammar)? {
             let panics = self.recovery(&grammar, Approach::TopDown)? == Recovery::Panic;
-            let run =
-                parse::predictive::Run::new(Arc::new(PredictiveTable::new(grammar)), input, panics, &limits);
+            let run = parse::predictive::Run::new(Arc::new(table), input, panics, &limits);
             return Ok(self.print_top_down(&run, shown)?);
         }
         let parser = self.parser(grammar)?;

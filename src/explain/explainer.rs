@@ -20,7 +20,7 @@ const FIRST_TRY: usize = 3_000;
 
 /// Where more states than this have conflicts, each gets less for its proofs.
 const STATES_AT_FULL_BUDGET: usize = 8;
-/// Where more states than this have conflicts, examples get less too, so that the total stays bounded.
+/// Past so many states with conflicts, or actions beyond two a cell, all searches get less, down to a first try.
 const CROWD: usize = 1_000;
 /// A table smaller than this has fewer things to try, and gets less, down to a tenth.
 const LARGE_TABLE: usize = 500;
@@ -61,12 +61,14 @@ impl Explainer {
         let for_size =
             limits.proof_budget.saturating_mul(table.state_count().clamp(LARGE_TABLE / 10, LARGE_TABLE))
                 / LARGE_TABLE;
-        let crowding = states.div_ceil(CROWD).max(1).pow(2);
-        let budget = for_size / states.div_ceil(STATES_AT_FULL_BUDGET).clamp(1, 32) / crowding;
+        let further_actions: usize = table.conflicts.iter().map(|conflict| conflict.actions.len() - 2).sum();
+        let crowding = (states + further_actions).div_ceil(CROWD).max(1).pow(2);
+        let in_crowd = |budget: usize| (budget / crowding).max(budget.min(FIRST_TRY));
+        let budget = in_crowd(for_size / states.div_ceil(STATES_AT_FULL_BUDGET).clamp(1, 32));
         Self {
             table,
             budget,
-            example_budget: MOST_FOR_AN_EXAMPLE / crowding,
+            example_budget: in_crowd(MOST_FOR_AN_EXAMPLE),
             wanted,
             limits: *limits,
             structure,
@@ -202,10 +204,9 @@ impl<'a> Batch<'a> {
                 .last()
                 .map(|last| last.path.clone())
                 .or(self.path.clone().filter(|_| self.cells >= CELLS_SEARCHED_AFRESH));
-            let alike = path.and_then(|path| {
-                self.searcher(false).find(cell, &[action], Some(&path), FIRST_TRY.min(most))
-            });
-            let full = (EXAMPLE_BUDGET_PER_STATE * table.state_count()).max(FIRST_TRY).min(most);
+            let alike =
+                path.and_then(|path| self.searcher(false).find(cell, &[action], Some(&path), FIRST_TRY));
+            let full = (EXAMPLE_BUDGET_PER_STATE * table.state_count()).clamp(FIRST_TRY, most);
             let mut free = |ignores| {
                 let budget = if ignores { most } else { full / (1 + self.failures * self.failures).min(16) };
                 let found = self.searcher(ignores).find(cell, &[action], None, budget);

@@ -5,12 +5,15 @@ use std::sync::Arc;
 use super::Effect;
 use crate::base::{Limits, Progress};
 use crate::grammar::Grammar;
+use crate::table::predictive::PredictiveTable;
 use crate::table::{BuildError, Counts, Method, Table};
 
 #[derive(Debug)]
 pub enum MethodSummary {
     /// The number of states, and the conflicts.
     Table(Method, Result<(usize, Counts), BuildError>),
+    /// The conflicts of the LL(1) table.
+    TopDown(Result<usize, BuildError>),
     /// From LALR to IELR, which parses exactly as the canonical table does.
     Merging(Effect),
 }
@@ -28,6 +31,9 @@ pub fn compare_methods(
     progress: &Progress,
     mut report: impl FnMut(MethodSummary),
 ) {
+    report(MethodSummary::TopDown(
+        PredictiveTable::new(grammar.clone(), limits).map(|table| table.conflicts.len()),
+    ));
     let mut lalr = None;
     for method in Method::ALL.into_iter().take_while(|_| !progress.is_cancelled()) {
         let table = Table::build(grammar.clone(), method, limits, progress).map(Arc::new);

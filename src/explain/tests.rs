@@ -26,6 +26,7 @@ fn each_usual_cause_is_recognised_with_its_verdict() {
         ("S -> p S q S | p S | r", Lalr, "a dangling q", Verdict::Ambiguous),
         ("S -> p S T | r\nT -> q S | ε", Lalr, "a dangling q", Verdict::Ambiguous),
         ("S -> A | B\nA -> x y\nB -> x y", Lalr, "A and B are spelled alike", Verdict::Ambiguous),
+        ("S -> x y | x y", Lalr, "S has the same rule twice", Verdict::Ambiguous),
         ("L -> ε | x | L x", Lalr, "the list L overlaps", Verdict::Ambiguous),
         ("S -> A\nA -> B | x\nB -> A", Lalr, "B derives itself", Verdict::Ambiguous),
         (
@@ -53,8 +54,10 @@ fn each_usual_cause_is_recognised_with_its_verdict() {
     for (text, method, title, verdict) in cases {
         let table = table_by(text, method);
         let all = explain(&table);
-        let titles: Vec<_> =
-            groups(all.enumerated()).iter().map(|group| causes::account(&table, group).title).collect();
+        let titles: Vec<_> = groups(&table.grammar, all.enumerated())
+            .iter()
+            .map(|group| causes::account(&table, group).title)
+            .collect();
         assert_eq!(titles, [title], "{text}");
         assert!(all.iter().all(|explanation| explanation.verdict == Some(verdict)), "{text}");
     }
@@ -71,11 +74,25 @@ fn empty_rules_on_a_cycle_leave_no_action_without_an_example() {
 #[test]
 fn a_keyword_made_a_name_is_one_cause() {
     let table = table(&SQL.replace("| KEY\n", "| KEY\n | LIMIT\n"));
-    let all = groups(explain(&table).enumerated());
+    let all = groups(&table.grammar, explain(&table).enumerated());
     let [group] = &all[..] else { panic!("{all:?}") };
     assert!(
         matches!(group.cause, Cause::Keyword(rule) if table.grammar.rule_text(rule) == "unreserved → LIMIT")
     );
+}
+
+#[test]
+fn a_lost_precedence_line_is_one_cause_however_it_shows() {
+    let text = "%token x\n%left IN\n%%\nS : E | E label | '!' B ;\nlabel : x | IN ;\n\
+                E : E '+' E | E IN '(' E ')' | x ;\nB : B '+' B | x ;";
+    let table = table(text);
+    let all = explain(&table);
+    assert!(all.iter().any(|explanation| !matches!(explanation.cause, Cause::Operators(_))));
+    let titles: Vec<_> = groups(&table.grammar, all.enumerated())
+        .iter()
+        .map(|group| causes::account(&table, group).title)
+        .collect();
+    assert_eq!(titles, ["+ has no precedence"]);
 }
 
 fn effect(old: &str, new: &str) -> [Vec<String>; 3] {

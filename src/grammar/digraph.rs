@@ -140,10 +140,12 @@ impl<I: Index> Digraph<I> {
                 meet(sets[member]);
                 self.targets(member).for_each(|node| meet(sets[node]));
             }
-            if !others.is_empty() {
-                united = pool.union_of(united, &others);
-                others.clear();
-            }
+            united = match others[..] {
+                [] => united,
+                [other] => pool.union(united, other),
+                _ => pool.union_of(united, &others),
+            };
+            others.clear();
             members.iter().for_each(|&member| sets[member] = united);
         });
     }

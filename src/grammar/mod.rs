@@ -25,6 +25,7 @@ pub use parts::{
 };
 pub use sets::{Member, Reason, Sets};
 pub use shortest::{Move, Shortest};
+use terminal_set::Terminals;
 
 #[derive(Debug, Default)]
 pub struct Grammar {
@@ -185,8 +186,17 @@ impl Grammar {
         })
     }
 
-    /// Sorts terminals as [`Self::columns`] has them.
-    pub fn column_order(&self, terminal: Terminal) -> impl Ord + use<> {
+    /// The members of a set in the table's order.
+    pub fn in_column_order(&self, set: Terminals) -> impl Iterator<Item = Terminal> {
+        // A few members are quicker to sort than to pick out of all the columns.
+        let is_sparse = set.len() < self.used_terminals / 32;
+        let mut few = if is_sparse { set.iter().collect() } else { Vec::new() };
+        few.sort_by_key(|&terminal| self.column_order(terminal));
+        let columns = if is_sparse { &[] } else { self.columns() };
+        few.into_iter().chain(columns.iter().copied().filter(move |&terminal| set.contains(terminal)))
+    }
+
+    fn column_order(&self, terminal: Terminal) -> impl Ord + use<> {
         let info = &self.terminals[terminal];
         let declared_at = if info.is_declared { info.span.start() } else { usize::MAX };
         (terminal == Terminal::END, terminal == Terminal::ERROR, declared_at, terminal)

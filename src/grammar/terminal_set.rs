@@ -160,11 +160,17 @@ pub struct SetPool {
     sets: SetRows,
     /// All but the empty set.
     known: HashTable<SetId>,
+    /// Some pairs and their unions, since the same few are asked for again and again.
+    unions: Box<[[SetId; 3]; 512]>,
 }
 
 impl SetPool {
     pub fn new(terminals: usize) -> Self {
-        Self { sets: SetRows::new(1, terminals), known: HashTable::new() }
+        Self {
+            sets: SetRows::new(1, terminals),
+            known: HashTable::new(),
+            unions: Box::new([[SetId::EMPTY; 3]; 512]),
+        }
     }
 
     #[inline]
@@ -190,12 +196,14 @@ impl SetPool {
         id
     }
 
+    #[inline]
     pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
-        match () {
-            _ if a == SetId::EMPTY => b,
-            _ if a == b || self.get(b).is_subset(self.get(a)) => a,
-            _ => self.union_of(a, &[b]),
+        let place = (a.index() * 31 + b.index()) % self.unions.len();
+        if self.unions[place][..2] != [a, b] {
+            let united = if self.get(b).is_subset(self.get(a)) { a } else { self.union_of(a, &[b]) };
+            self.unions[place] = [a, b, united];
         }
+        self.unions[place][2]
     }
 
     pub fn union_of(&mut self, first: SetId, others: &[SetId]) -> SetId {

@@ -202,12 +202,7 @@ impl Run {
             .take_while(|&symbol| std::mem::replace(&mut is_open, grammar.is_nullable(symbol)))
             .collect();
         let first = grammar.first_of(&front);
-        grammar
-            .columns()
-            .iter()
-            .copied()
-            .filter(|&terminal| terminal != Terminal::ERROR && first.view().contains(terminal))
-            .collect()
+        grammar.in_column_order(first.view()).filter(|&terminal| terminal != Terminal::ERROR).collect()
     }
 
     /// The tree as it stands before a step.

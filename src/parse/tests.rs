@@ -131,7 +131,7 @@ fn a_tree_may_be_a_million_deep() {
 fn top_down(text: &str, panics: bool, sentence: &str) -> predictive::Run {
     let grammar = grammar(text);
     predictive::Run::new(
-        Arc::new(PredictiveTable::new(grammar.clone())),
+        Arc::new(PredictiveTable::new(grammar.clone(), &Limits::DEFAULT).unwrap()),
         input(&grammar, sentence),
         panics,
         &Limits::DEFAULT,

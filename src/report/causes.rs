@@ -116,6 +116,12 @@ pub fn account(table: &Table, group: &Group) -> Account {
                 ),
             )
         }
+        Cause::SameSpelling(one, other) if lhs(one) == lhs(other) => account(
+            &format!("{} has the same rule twice", lhs(one)),
+            vec![other, one],
+            "Two of its rules have the same right side, so the later one is never used.",
+            "take one of them out. If they look different in the file, two of their tokens are aliases.",
+        ),
         Cause::SameSpelling(one, other) => account(
             &format!("{} and {} are spelled alike", lhs(one), lhs(other)),
             vec![one, other],

@@ -6,13 +6,7 @@ use crate::explain::MethodSummary;
 use crate::table::{Approach, BuildError, Method};
 
 /// A method with no summary yet is still being built.
-pub fn write(
-    page: &mut Page,
-    summaries: &[MethodSummary],
-    current: Approach,
-    ll1_conflicts: usize,
-    states_so_far: usize,
-) {
+pub fn write(page: &mut Page, summaries: &[MethodSummary], current: Approach, states_so_far: usize) {
     let result = |method: Method| {
         summaries.iter().find_map(|summary| {
             if let MethodSummary::Table(own, result) = summary {
@@ -55,10 +49,15 @@ pub fn write(
             conflicts,
         ]);
     }
+    let top_down = summaries.iter().find_map(|summary| match *summary {
+        MethodSummary::TopDown(Ok(conflicts)) => Some(verdict(conflicts == 0, predictive::counts(conflicts))),
+        MethodSummary::TopDown(Err(error)) => Some(Row::of(Tone::Dim, error.to_string())),
+        _ => None,
+    });
     rows.push(vec![
         name(Approach::TopDown),
         Row::of(Tone::Dim, "–").right_aligned(6),
-        verdict(ll1_conflicts == 0, predictive::counts(ll1_conflicts)).dim("  (top-down)"),
+        top_down.unwrap_or_default().dim("  (top-down)"),
     ]);
     page.columns(rows);
     if let Some(merging) = summaries.iter().find_map(MethodSummary::merging) {

@@ -47,7 +47,11 @@ pub fn item_within(grammar: &Grammar, item: Item, width: usize) -> Row {
         to += 1;
     }
     let mut parts: Vec<_> = rule.rhs[from..to].iter().map(|&each| symbol(grammar, each)).collect();
-    parts.insert(dot - from, Row::of(Tone::Strong, "•"));
+    // A line is never broken between the dot and what it stands before.
+    match parts.get_mut(dot - from) {
+        Some(next) => *next = Row::of(Tone::Strong, "•\u{a0}").then(next.clone()),
+        None => parts.push(Row::of(Tone::Strong, "•")),
+    }
     let right = Row::of(Tone::Dim, if from > 0 { "… " } else { "" })
         .then(Row::joined(parts, " "))
         .dim(if to < rule.rhs.len() { " …" } else { "" });
@@ -66,18 +70,14 @@ pub fn with_line(grammar: &Grammar, rule: RuleId, row: Row) -> Row {
 pub fn terminals(grammar: &Grammar, set: Terminals, most: usize) -> Row {
     let count = set.len();
     let shown = if count > most + 1 { most } else { count };
-    let row = symbols(
-        grammar,
-        grammar.columns().iter().copied().filter(|&terminal| set.contains(terminal)).take(shown),
-    );
+    let row = symbols(grammar, grammar.in_column_order(set).take(shown));
     if count > shown { row.dim(format!(" +{}\u{a0}more", words::number(count - shown))) } else { row }
 }
 
 /// As many members as fit in `width`, and at least one.
 pub fn terminals_within(grammar: &Grammar, set: Terminals, width: usize) -> Row {
     let mut used = 0;
-    let members = grammar.columns().iter().filter(|&&terminal| set.contains(terminal));
-    let ends = members.map(|&terminal| {
+    let ends = grammar.in_column_order(set).map(|terminal| {
         used += grammar.label(terminal).chars().count() + 1;
         used - 1
     });

@@ -8,6 +8,9 @@ use crate::parse::Label;
 use crate::parse::predictive::{Event, Run, Step};
 use crate::table::predictive::{Clash, PredictiveTable};
 
+/// Each conflict on a cycle names the cycle, so a long one is cut short.
+const MOST_ON_CYCLE: usize = 100;
+
 /// The numbers of a cell's rules.
 pub fn cell(table: &PredictiveTable, nonterminal: Nonterminal, terminal: Terminal) -> Row {
     let rules: Vec<_> = table.rules(nonterminal, terminal).map(|rule| rule.to_string()).collect();
@@ -56,7 +59,7 @@ pub fn account(table: &PredictiveTable, nonterminal: Nonterminal, terminal: Term
     Some(match table.clash(nonterminal, terminal)? {
         Clash::LeftRecursion(cycle) => account(
             "left recursion",
-            cycle.to_vec(),
+            cycle.iter().copied().take(MOST_ON_CYCLE).collect(),
             format!(
                 "Through this cycle {name} can start with {name} itself, so the parser would expand it for ever without reading a token."
             ),

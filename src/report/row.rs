@@ -144,10 +144,16 @@ impl Row {
         if self.width() <= width { self } else { self.columns(0, width.saturating_sub(1)).dim("…") }
     }
 
-    /// Starts with `…` if it had to be cut.
+    /// Starts with `…` if it had to be cut, which is between words where that costs little.
     pub fn clipped_in_front(self, width: usize) -> Self {
         let own = self.width();
-        if own <= width { self } else { Self::of(Tone::Dim, "…").then(self.columns(own + 1 - width, own)) }
+        if own <= width {
+            return self;
+        }
+        let from = own + 1 - width;
+        let near = self.columns(from, own.min(from + width / 3)).text();
+        let stub = near.split_once(' ').map_or(0, |(stub, _)| stub.width());
+        Self::of(Tone::Dim, "…").then(self.columns(from + stub, own))
     }
 }
 
@@ -159,5 +165,9 @@ mod tests {
     fn clipping_counts_columns() {
         assert_eq!(Row::of(Tone::Plain, "日本語です").clipped(6).text(), "日本…");
         assert_eq!(Row::of(Tone::Plain, "abcdef").clipped_in_front(4).text(), "…def");
+        assert_eq!(
+            Row::of(Tone::Plain, "ALTER EVENT TRIGGER").clipped_in_front(17).text(),
+            "… EVENT TRIGGER"
+        );
     }
 }

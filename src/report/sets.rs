@@ -3,32 +3,37 @@
 use super::{Link, Page, Row, Tone, phrases};
 use crate::grammar::{Grammar, Member, Nonterminal, Reason, RuleId};
 
-/// A row for each nonterminal. `is_brief` keeps each set to one line.
-pub fn write(page: &mut Page, grammar: &Grammar, is_brief: bool) {
-    let room = if is_brief { page.width.saturating_sub(10) } else { usize::MAX };
-    let header = ["", "nullable", "FIRST", "FOLLOW"].map(|title| Row::of(Tone::Strong, title)).to_vec();
-    let rows: Vec<_> = grammar
-        .own_nonterminals()
-        .map(|nonterminal| {
-            vec![
-                phrases::symbol(grammar, nonterminal).link(Link::Nonterminal(nonterminal)),
-                Row::of(Tone::Plain, if grammar.is_nullable(nonterminal.into()) { "yes" } else { "no" }),
-                phrases::terminals_within(grammar, grammar.sets().first(nonterminal), room),
-                phrases::terminals_within(grammar, grammar.sets().follow(nonterminal), room),
-            ]
+/// A table if that fits `width`, and otherwise a page for each nonterminal, since all the sets together
+/// can be far larger than the grammar. `is_brief` keeps each set to one line.
+pub fn pages(grammar: &Grammar, width: usize, is_brief: bool) -> impl Iterator<Item = Page> {
+    const LABEL: usize = 10;
+    const MOST_IN_A_TABLE: usize = 200;
+    let (sets, room) = (grammar.sets(), if is_brief { width.saturating_sub(LABEL) } else { usize::MAX });
+    let name = |nonterminal| phrases::symbol(grammar, nonterminal).link(Link::Nonterminal(nonterminal));
+    let members = move |set| phrases::terminals_within(grammar, set, room);
+    let widest_name = grammar.own_nonterminals().map(|each| grammar.name(each).len()).max().unwrap_or(0);
+    let is_narrow = |each| {
+        widest_name + phrases::terminals_within(grammar, sets.first(each), 2 * width).width() + 30 <= width
+    };
+    let table = (grammar.nonterminals.len() <= MOST_IN_A_TABLE && grammar.own_nonterminals().all(is_narrow))
+        .then(|| {
+            let header =
+                ["", "nullable", "FIRST", "FOLLOW"].map(|title| Row::of(Tone::Strong, title)).to_vec();
+            let rows = grammar.own_nonterminals().map(|each| {
+                let nullable =
+                    Row::of(Tone::Plain, if grammar.is_nullable(each.into()) { "yes" } else { "no" });
+                vec![name(each), nullable, members(sets.first(each)), members(sets.follow(each))]
+            });
+            Page::written(width, |page| page.columns([header].into_iter().chain(rows).collect()))
+        });
+    let singly = grammar.own_nonterminals().take(if table.is_some() { 0 } else { usize::MAX });
+    table.into_iter().chain(singly.map(move |each| {
+        Page::written(width, |page| {
+            page.push(name(each).dim(if grammar.is_nullable(each.into()) { "  nullable" } else { "" }));
+            page.wrap(Row::of(Tone::Dim, "  FIRST").padded(LABEL).then(members(sets.first(each))), LABEL);
+            page.wrap(Row::of(Tone::Dim, "  FOLLOW").padded(LABEL).then(members(sets.follow(each))), LABEL);
         })
-        .collect();
-    let widest = |column: usize| rows.iter().map(|cells| cells[column].width()).max().unwrap_or(0);
-    if widest(0) + widest(2) + 30 <= page.width {
-        return page.columns([header].into_iter().chain(rows).collect());
-    }
-    for [name, nullable, first, follow] in
-        rows.into_iter().filter_map(|cells| <[Row; 4]>::try_from(cells).ok())
-    {
-        page.push(name.dim(if nullable.text() == "yes" { "  nullable" } else { "" }));
-        page.wrap(Row::of(Tone::Dim, "  FIRST   ").then(first), 10);
-        page.wrap(Row::of(Tone::Dim, "  FOLLOW  ").then(follow), 10);
-    }
+    }))
 }
 
 fn fact(grammar: &Grammar, member: Member) -> Row {
@@ -45,14 +50,10 @@ fn fact(grammar: &Grammar, member: Member) -> Row {
 
 /// Each fact about one nonterminal, with the reasons under the `open` one.
 pub fn write_members(page: &mut Page, grammar: &Grammar, nonterminal: Nonterminal, open: Option<Member>) {
-    let (sets, columns) = (grammar.sets(), || grammar.columns().iter().copied());
+    let (sets, members) = (grammar.sets(), |set| grammar.in_column_order(set));
     let nullable = grammar.is_nullable(nonterminal.into()).then_some(Member::Nullable(nonterminal));
-    let first = columns()
-        .filter(|&terminal| sets.first(nonterminal).contains(terminal))
-        .map(|terminal| Member::First(nonterminal, terminal));
-    let follow = columns()
-        .filter(|&terminal| sets.follow(nonterminal).contains(terminal))
-        .map(|terminal| Member::Follow(nonterminal, terminal));
+    let first = members(sets.first(nonterminal)).map(|terminal| Member::First(nonterminal, terminal));
+    let follow = members(sets.follow(nonterminal)).map(|terminal| Member::Follow(nonterminal, terminal));
     for member in nullable.into_iter().chain(first).chain(follow) {
         page.push(fact(grammar, member).link(Link::Member(member)));
         if Some(member) == open {

@@ -3,7 +3,7 @@
 use super::{Link, Page, Row, Tone, phrases};
 use crate::base::words;
 use crate::grammar::{Item, RuleId, Symbol, Terminal};
-use crate::table::{Action, Cell, StateId, Table};
+use crate::table::{Action, Cell, Outcome, StateId, Table};
 
 /// In a longer closure the marked items come first, so that they are in sight with the kernel.
 const LONG_CLOSURE: usize = 16;
@@ -48,11 +48,12 @@ fn consequence(table: &Table, state: StateId, item: Item) -> Row {
         }
         None => {
             let on = automaton.reduces_on(state, rule);
-            let cells = || on.into_iter().flat_map(|on| on.iter()).map(|terminal| Cell { state, terminal });
-            let conflict =
-                cells().find(|&cell| table.outcome(cell).is_some_and(|outcome| outcome.is_conflict));
-            let row = phrases::action(Action::Reduce(rule))
-                .link(conflict.or_else(|| cells().next()).map(Link::Cell));
+            let is_own = |outcome: &&Outcome| {
+                outcome.is_conflict && on.is_some_and(|on| on.contains(outcome.terminal))
+            };
+            let conflict = table.outcomes(state).iter().find(is_own).map(|outcome| outcome.terminal);
+            let cell = conflict.or_else(|| on?.iter().next()).map(|terminal| Cell { state, terminal });
+            let row = phrases::action(Action::Reduce(rule)).link(cell.map(Link::Cell));
             if conflict.is_some() { row.with(Tone::Bad, "!") } else { row }
         }
     }

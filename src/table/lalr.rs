@@ -173,8 +173,6 @@ impl<'a> Graph<'a> {
 
     fn fill_dead_ends(&self, sets: &mut IndexVec<Node, SetId>, pool: &mut SetPool) {
         let mut of_row = Source::table(self.grammar, SetId::EMPTY);
-        // One keyword after another asks for the same union.
-        let (mut asked, mut answer) = Default::default();
         for row in
             (0..self.row_sources.rows()).map(ShiftRowId::new).filter(|&row| !self.row_sources[row].is_empty())
         {
@@ -182,11 +180,7 @@ impl<'a> Graph<'a> {
             for &target in self.automaton.shift_rows[row].iter().filter(|&&target| self.is_dead_end[target]) {
                 for position in self.groups.range(target) {
                     let own = &mut sets[self.group_node(position)];
-                    let question = (*own, of_row[self.groups.values()[position]]);
-                    if asked != question {
-                        (asked, answer) = (question, pool.union(question.0, question.1));
-                    }
-                    *own = answer;
+                    *own = pool.union(*own, of_row[self.groups.values()[position]]);
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Method;
+use super::{Approach, Method};
 use crate::base::{Limits, Progress, words};
 use crate::grammar::Grammar;
 
@@ -10,23 +10,24 @@ use crate::grammar::Grammar;
 pub enum BuildError {
     TooManyStates(Method, usize),
     /// The states are fewer than the limit, but take more room than it allows for.
-    TooLarge(Method, usize),
+    TooLarge(Approach, usize),
     Cancelled,
 }
 
 impl fmt::Display for BuildError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let (method, problem) = match *self {
-            Self::TooManyStates(method, limit) => {
-                (method, format!("passes the limit of {}", words::count(limit, "state")))
+        let (what, problem, limit) = match *self {
+            Self::TooManyStates(method, limit) => (format!("{} automaton", method.title()), "passes", limit),
+            Self::TooLarge(approach, limit) => {
+                (format!("{} table", approach.title()), "needs more memory than goes with", limit)
             }
-            Self::TooLarge(method, limit) => (
-                method,
-                format!("needs more memory than the limit of {} allows for", words::count(limit, "state")),
-            ),
             Self::Cancelled => return formatter.write_str("cancelled"),
         };
-        write!(formatter, "the {} automaton {problem}; --max-states raises it", method.title())
+        write!(
+            formatter,
+            "the {what} {problem} the limit of {}; --max-states raises it",
+            words::count(limit, "state")
+        )
     }
 }
 
@@ -60,7 +61,7 @@ impl<'a> Meter<'a> {
         if states > self.most_states {
             Err(BuildError::TooManyStates(self.method, self.most_states))
         } else if self.bytes / Self::BYTES_PER_STATE > self.most_states.max(Limits::DEFAULT.states) {
-            Err(BuildError::TooLarge(self.method, self.most_states))
+            Err(BuildError::TooLarge(Approach::BottomUp(self.method), self.most_states))
         } else if self.progress.is_cancelled() {
             Err(BuildError::Cancelled)
         } else {

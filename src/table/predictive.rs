@@ -3,7 +3,8 @@
 
 use std::sync::Arc;
 
-use crate::base::{IndexVec, Jagged};
+use super::{Approach, BuildError};
+use crate::base::{IndexVec, Jagged, Limits};
 use crate::grammar::{Grammar, Nonterminal, RuleId, Terminal};
 
 #[derive(Debug)]
@@ -31,16 +32,26 @@ pub enum Clash<'a> {
 }
 
 impl PredictiveTable {
-    pub fn new(grammar: Arc<Grammar>) -> Self {
-        let (mut rows, mut conflicts) = (Jagged::default(), Vec::new());
+    /// A state of an LR table takes as much room as so many predictions.
+    const PREDICTIONS_PER_STATE: usize = 100;
+
+    pub fn new(grammar: Arc<Grammar>, limits: &Limits) -> Result<Self, BuildError> {
+        let predicted_on = |rule: RuleId| {
+            let mut on = grammar.first_of(&grammar.rules[rule].rhs);
+            if grammar.items.rest_is_nullable(grammar.items.first(rule)) {
+                on.add(grammar.sets().follow(grammar.rules[rule].lhs));
+            }
+            on
+        };
+        let size: usize = grammar.useful_rules().map(|(rule, _)| predicted_on(rule).view().len()).sum();
+        if size / Self::PREDICTIONS_PER_STATE > limits.states.max(Limits::DEFAULT.states) {
+            return Err(BuildError::TooLarge(Approach::TopDown, limits.states));
+        }
+        let (mut rows, mut conflicts) = (Jagged::with_capacity(grammar.nonterminals.len(), size), Vec::new());
         for (nonterminal, info) in grammar.nonterminals.enumerated() {
             let mut row = Vec::new();
             for &rule in &info.rules {
-                let mut on = grammar.first_of(&grammar.rules[rule].rhs);
-                if grammar.items.rest_is_nullable(grammar.items.first(rule)) {
-                    on.add(grammar.sets().follow(nonterminal));
-                }
-                row.extend(on.view().iter().map(|terminal| (terminal, rule)));
+                row.extend(predicted_on(rule).view().iter().map(|terminal| (terminal, rule)));
             }
             row.sort_unstable();
             conflicts.extend(
@@ -55,7 +66,7 @@ impl PredictiveTable {
         for (number, rules) in left_recursions.iter().enumerate() {
             rules.iter().for_each(|&rule| recursion_of[rule] = Some(number));
         }
-        Self { grammar, rows, conflicts, left_recursions, recursion_of }
+        Ok(Self { grammar, rows, conflicts, left_recursions, recursion_of })
     }
 
     pub fn rules(&self, nonterminal: Nonterminal, terminal: Terminal) -> impl Iterator<Item = RuleId> {

@@ -154,9 +154,16 @@ fn an_automaton_that_doubles_stops_at_the_limit() {
 }
 
 #[test]
+fn an_ll1_table_that_would_fill_the_memory_is_refused() {
+    let rules: String = (0..11_000).map(|link| format!("n{link} -> t{link} | n{}\n", link + 1)).collect();
+    let outcome = PredictiveTable::new(grammar(&rules), &Limits::DEFAULT);
+    assert!(matches!(outcome, Err(BuildError::TooLarge(..))));
+}
+
+#[test]
 fn ll1_conflicts_have_their_causes() {
     let clash = |text: &str| {
-        let table = PredictiveTable::new(grammar(text));
+        let table = PredictiveTable::new(grammar(text), &Limits::DEFAULT).unwrap();
         let (lhs, terminal) = table.conflicts[0];
         match table.clash(lhs, terminal).unwrap() {
             Clash::LeftRecursion(cycle) => format!("recursion through {}", cycle.len()),

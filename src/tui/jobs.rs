@@ -38,7 +38,6 @@ pub enum News {
     Effect(Effect),
     Fix(Fix),
     Method(MethodSummary),
-    TopDownConflicts(usize),
     Recovery(recoveries::Summary),
 }
 

@@ -141,6 +141,28 @@ fn what_if_breakpoints_and_search() {
 }
 
 #[test]
+fn a_dropped_token_is_marked() {
+    Screen::new(EXPR, None).shows("n]→", &["id + ×) • $"]);
+    let mut screen = Screen::new(include_str!("../../grammars/layered-ll1.y"), None);
+    screen.shows("m↓↓↓⏎ri⇤+ ⏎⇲", &["accepted"]);
+    assert!((0..3).map(|at| screen.app.stepper.trace.drops(at)).eq([true, false, false]));
+}
+
+#[test]
+fn a_long_closure_keeps_the_kernel_and_the_marked_items_in_sight() {
+    let words: String = (0..40).map(|number| format!(" | w{number}")).collect();
+    let mut screen = Screen::new(&format!("S -> go{words}"), None);
+    screen.shows("i⌫⌫⌫w33⏎", &["$accept → • S", "closure of 41, the marked ones first", "S → • w33"]);
+}
+
+#[test]
+fn a_short_view_leaves_the_parse_in_sight() {
+    let mut screen = Screen::new(EXPR, None);
+    screen.shows("m", &["Merging states changes nothing", "step 1 of 11"]);
+    assert!(!screen.press("?").contains("step 1 of 11"));
+}
+
+#[test]
 fn the_mouse_selects_and_scrolls() {
     let mut screen = Screen::new(EXPR, None);
     assert!(

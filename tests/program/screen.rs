@@ -88,7 +88,7 @@ fn the_file_is_followed_and_the_editor_gets_the_line() {
 fn ascii_and_no_color_are_honoured_and_sigterm_restores_the_terminal() {
     let mut terminal = Terminal::start(SMALL, &["--example", "expr", "--ascii"], &[("NO_COLOR", "1")]);
     let screen = terminal.shows("ambiguous").shows("q quit").emulator.screen();
-    assert!(screen.contents().is_ascii());
+    assert!(screen.contents().is_ascii() && screen.contents().contains("E : . E + E"));
     assert!((0..24).all(|row| {
         (0..80).all(|column| screen.cell(row, column).unwrap().fgcolor() == vt100::Color::Default)
     }));

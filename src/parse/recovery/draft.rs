@@ -26,7 +26,7 @@ pub fn draft_routines(table: &Table) -> IndexVec<RoutineId, Routine> {
     };
     let mut drafter = Drafter::new(table);
     let closer = only_closing_bracket(grammar);
-    for terminal in drafter.columns.clone() {
+    for &terminal in grammar.columns() {
         let on = drafter.safe_lookaheads(terminal);
         if !on.is_empty() {
             add(on, vec![terminal], Operation::Push(terminal), format!("missing {}", grammar.name(terminal)));
@@ -42,7 +42,6 @@ pub fn draft_routines(table: &Table) -> IndexVec<RoutineId, Routine> {
 
 struct Drafter<'a> {
     table: &'a Table,
-    columns: Vec<Terminal>,
     /// Where each terminal is shifted, from and to.
     shifts: Jagged<Terminal, (StateId, StateId)>,
     /// For each state, the error cells that no routine has yet.
@@ -54,9 +53,7 @@ struct Drafter<'a> {
 impl<'a> Drafter<'a> {
     fn new(table: &'a Table) -> Self {
         let (grammar, automaton) = (&*table.grammar, &*table.automaton);
-        let columns: Vec<_> =
-            grammar.columns().iter().copied().filter(|&terminal| terminal != Terminal::ERROR).collect();
-        let all = TerminalSet::of(grammar.used_terminals, columns.iter().copied());
+        let all = TerminalSet::of(grammar.used_terminals, grammar.real_terminals().chain([Terminal::END]));
         let live = automaton.states().filter(|&state| table.is_reachable(state));
         let shifts: Vec<_> = live
             .flat_map(|state| {
@@ -69,7 +66,6 @@ impl<'a> Drafter<'a> {
         let doubtful = doubtful(table, &unclaimed);
         Self {
             table,
-            columns,
             shifts: Jagged::grouped(grammar.used_terminals, shifts.iter().copied()),
             unclaimed,
             doubtful,
@@ -78,7 +74,7 @@ impl<'a> Drafter<'a> {
 
     /// The lookaheads on which `push terminal` is safe in every state that it would fill, which it claims.
     fn safe_lookaheads(&mut self, terminal: Terminal) -> Vec<Terminal> {
-        if terminal == Terminal::END {
+        if terminal <= Terminal::ERROR {
             return Vec::new();
         }
         let empty = TerminalSet::new(self.table.grammar.used_terminals);
@@ -97,9 +93,7 @@ impl<'a> Drafter<'a> {
         }
         wanted.subtract(unsafe_somewhere.view());
         shifts.iter().for_each(|&(state, _)| self.unclaimed[state].subtract(wanted.view()));
-        let mut lookaheads: Vec<_> = wanted.view().iter().collect();
-        lookaheads.sort_by_key(|&terminal| self.table.grammar.column_order(terminal));
-        lookaheads
+        self.table.grammar.in_column_order(wanted.view()).collect()
     }
 
     /// Whether the state can only reduce, and has so many symbols that cannot be empty in each rule.

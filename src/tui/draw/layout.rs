@@ -12,28 +12,29 @@ fn percent(length: u16, share: u16) -> u16 {
     (u32::from(length) * u32::from(share) / 100) as u16
 }
 
-pub fn beside(area: Rect, share: u16) -> [Rect; 2] {
+fn beside(area: Rect, share: u16) -> [Rect; 2] {
     let width = percent(area.width, share);
     [Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area }]
 }
 
-/// The upper row is no taller than its table needs.
-pub fn rows(app: &App, area: Rect) -> [Rect; 2] {
+/// Unless its height is given, the upper row is no taller than its table needs.
+pub fn rows(app: &App, area: Rect, upper_height: Option<u16>) -> [Rect; 2] {
     let table_rows = app.row_count();
     let is_cramped = area.height < 30
         && matches!(app.view.focus, Pane::Conflicts | Pane::Effect)
         && app.view.overlays.is_empty();
     let height = percent(area.height, if is_cramped { 37 } else { 47 })
         .min(table_rows.clamp(if area.height < 40 { 10 } else { 13 }, 1000) as u16 + 5);
+    let height = upper_height.unwrap_or(height);
     [Rect { height, ..area }, Rect { y: area.y + height, height: area.height - height, ..area }]
 }
 
-pub fn panes(app: &App, body: Rect) -> Vec<(Pane, Rect)> {
+pub fn panes(app: &App, body: Rect, upper_height: Option<u16>) -> Vec<(Pane, Rect)> {
     let view = &app.view;
     if view.is_zoomed || body.width < SMALLEST.0 || body.height < SMALLEST.1 {
         return vec![(view.focus, body)];
     }
-    let [upper, lower] = rows(app, body);
+    let [upper, lower] = rows(app, body, upper_height);
     let is_wide = body.width >= WIDE;
     let first = view.first_pane();
     let is_large = app.grammar().columns().len() > 12;
@@ -53,7 +54,7 @@ pub fn panes(app: &App, body: Rect) -> Vec<(Pane, Rect)> {
         Pane::Conflicts
     };
     let share = match () {
-        _ if view.focus == third && !is_wide => {
+        _ if view.focus == third && !is_wide && view.overlays.is_empty() => {
             if body.width < 100 {
                 66
             } else {

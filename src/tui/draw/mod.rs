@@ -27,7 +27,8 @@ pub fn draw(app: &mut App, frame: &mut Frame) {
     let taken = (header.len() as u16).min(screen.height);
     let body = Rect { y: screen.y + taken, height: screen.height.saturating_sub(taken + 1), ..screen };
     frame::rows(buffer, screen, &header);
-    app.view.areas = layout::panes(app, body);
+    let overlay = overlays::Plan::new(app, body);
+    app.view.areas = layout::panes(app, body, overlay.as_ref().and_then(|plan| plan.upper_height(body)));
     for (pane, area) in app.view.areas.clone() {
         match pane {
             Pane::Items => items::draw(app, buffer, area),
@@ -38,7 +39,7 @@ pub fn draw(app: &mut App, frame: &mut Frame) {
             Pane::Parse => parse::draw(app, buffer, area),
         }
     }
-    overlays::draw(app, buffer, body);
+    overlay.into_iter().for_each(|plan| overlays::draw(app, buffer, plan));
     let caret = footer::draw(app, buffer, screen);
     for cell in &mut buffer.content {
         if !cell.symbol().is_ascii() {

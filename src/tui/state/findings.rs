@@ -25,7 +25,6 @@ pub struct Findings {
     pub effect: Option<Effect>,
     pub fixes: Vec<Fix>,
     pub methods: Vec<MethodSummary>,
-    pub top_down_conflicts: usize,
     pub recoveries: Vec<recoveries::Summary>,
 }
 
@@ -44,7 +43,7 @@ impl Findings {
             .enumerated()
             .map(|(id, conflict)| Some((id, self.explanations.get(&conflict.cell)?)))
             .collect();
-        self.groups = explain::groups(all.into_iter().flatten());
+        self.groups = explain::groups(&table.grammar, all.into_iter().flatten());
         !self.groups.is_empty()
     }
 

@@ -22,7 +22,7 @@ pub use document::Document;
 pub use findings::Findings;
 pub use scroll::Scroll;
 pub use trace::{Stop, Trace};
-pub use view::{OverlayKind, Pane, Prompt, Question, View};
+pub use view::{Overlay, OverlayKind, Pane, Prompt, Question, View};
 
 /// The cell that all panes are about. The LR table's rows are states, and the LL(1) table's nonterminals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -43,8 +43,10 @@ impl App {
                 }
                 _ => Ok(old),
             };
-            let top_down = (approach == Approach::TopDown).then(|| Arc::new(PredictiveTable::new(grammar)));
-            send(News::Built(table.map(|table| (Arc::new(Parser::new(table, recovery, &limits)), top_down))));
+            let top_down =
+                (approach == Approach::TopDown).then(|| PredictiveTable::new(grammar, &limits).map(Arc::new));
+            let parser = table.map(|table| Arc::new(Parser::new(table, recovery, &limits)));
+            send(News::Built(parser.and_then(|parser| Ok((parser, top_down.transpose()?)))));
         });
         self.await_task(Task::Build, MOMENT);
     }

@@ -7,7 +7,6 @@ use crate::explain::{Differences, Effect, Explainer, compare_methods};
 use crate::parse::{Parser, Recovery, predictive};
 use crate::report::{Row, Tone, check, effect, recoveries};
 use crate::table::BuildError;
-use crate::table::predictive::PredictiveTable;
 use crate::tui::jobs::{News, Task};
 use crate::tui::state::{App, Landing, OverlayKind, Pane, Trace};
 
@@ -52,7 +51,6 @@ impl App {
             }
             News::Fix(fix) => self.findings.fixes.push(fix),
             News::Method(summary) => self.findings.methods.push(summary),
-            News::TopDownConflicts(count) => self.findings.top_down_conflicts = count,
             News::Recovery(summary) => self.findings.recoveries.push(summary),
         }
     }
@@ -147,7 +145,6 @@ impl App {
                 let grammar = table.grammar.clone();
                 self.findings.methods.clear();
                 self.jobs.start(Task::Methods, move |progress, send| {
-                    send(News::TopDownConflicts(PredictiveTable::new(grammar.clone()).conflicts.len()));
                     compare_methods(&grammar, &limits, progress, |summary| send(News::Method(summary)));
                 });
                 self.await_task(Task::Methods, MOMENT);

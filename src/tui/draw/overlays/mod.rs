@@ -11,21 +11,40 @@ use ratatui::layout::Rect;
 use super::{frame, layout, paged};
 use crate::report::{Link, Page, Row, cell, find, methods, predictive, recoveries, sets};
 use crate::tui::jobs::Task;
-use crate::tui::state::{App, OverlayKind, Pane};
+use crate::tui::state::{App, Overlay, OverlayKind, Pane};
 
-pub fn draw(app: &mut App, buffer: &mut Buffer, body: Rect) {
-    let Some(overlay) = app.view.overlays.last() else { return };
-    let (kind, revision) = (overlay.kind, app.view.revision);
-    let width = frame::inside(place(app, kind, body, 0)).width;
-    let page = overlay
-        .scroll
-        .is_stale(revision, width)
-        .then(|| Page::written(width.into(), |page| write(page, app, kind)));
-    let area = place(app, kind, body, page.as_ref().unwrap_or(&overlay.scroll.page).rows.len());
+/// Where the view on top goes, and its page if that had to be written again.
+pub struct Plan {
+    kind: OverlayKind,
+    area: Rect,
+    page: Option<Page>,
+}
+
+impl Plan {
+    pub fn new(app: &App, body: Rect) -> Option<Self> {
+        let Overlay { kind, ref scroll } = *app.view.overlays.last()?;
+        let width = frame::inside(place(app, kind, body, 0)).width;
+        let page = scroll
+            .is_stale(app.view.revision, width)
+            .then(|| Page::written(width.into(), |page| write(page, app, kind)));
+        Some(Self {
+            kind,
+            area: place(app, kind, body, page.as_ref().unwrap_or(&scroll.page).rows.len()),
+            page,
+        })
+    }
+
+    /// The height that it takes from the top of `body`, if it leaves the rest to the panes.
+    pub fn upper_height(&self, body: Rect) -> Option<u16> {
+        (self.area.y == body.y && self.area != body).then_some(self.area.height)
+    }
+}
+
+pub fn draw(app: &mut App, buffer: &mut Buffer, Plan { kind, area, page }: Plan) {
     let inner = frame::border(buffer, area, frame::title(&title(app, kind), None), true);
     let start = page.as_ref().and_then(|page| first_choice(app, page));
     let Some(scroll) = app.view.overlays.last_mut().map(|overlay| &mut overlay.scroll) else { return };
-    scroll.place(inner, page, revision);
+    scroll.place(inner, page, app.view.revision);
     let is_untouched = scroll.selected.is_none() && scroll.top == 0;
     if let Some(row) =
         start.filter(|&row| kind == OverlayKind::Recoveries || (is_untouched && row < scroll.height()))
@@ -37,15 +56,18 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, body: Rect) {
 
 /// A view of so many rows hides no more panes than it must. Its width does not depend on its rows.
 fn place(app: &App, kind: OverlayKind, body: Rect, rows: usize) -> Rect {
-    let parse = app.view.areas.iter().find(|&&(pane, area)| pane == Pane::Parse && area != body);
-    let (Some(&(_, parse)), [upper, lower]) = (parse, layout::rows(app, body)) else { return body };
+    /// What the lower panes need to be worth showing.
+    const LOWER: u16 = 7;
+    let parse =
+        layout::panes(app, body, None).into_iter().find(|&(pane, area)| pane == Pane::Parse && area != body);
+    let (Some((_, parse)), [upper, lower]) = (parse, layout::rows(app, body, None)) else { return body };
+    let height = u16::try_from(rows + 2).unwrap_or(u16::MAX).max(upper.height);
     match kind {
         OverlayKind::WhatIf | OverlayKind::Repairs | OverlayKind::Breakpoints => {
             Rect { width: parse.x - lower.x, ..lower }
         }
         OverlayKind::Recoveries | OverlayKind::Why => upper,
-        OverlayKind::Find => body,
-        _ if rows <= frame::inside(upper).height.into() => upper,
+        _ if kind != OverlayKind::Find && height <= body.height - LOWER => Rect { height, ..body },
         _ => body,
     }
 }
@@ -89,7 +111,6 @@ fn write(page: &mut Page, app: &App, kind: OverlayKind) {
                 page,
                 &findings.methods,
                 app.approach(),
-                findings.top_down_conflicts,
                 app.jobs.progress(Task::Methods).unwrap_or(0),
             );
         }
@@ -99,7 +120,9 @@ fn write(page: &mut Page, app: &App, kind: OverlayKind) {
                 page.note(":draft puts the drafted routines into the file, where they can be edited.");
             }
         }
-        OverlayKind::Sets => sets::write(page, grammar, true),
+        OverlayKind::Sets => {
+            page.rows = sets::pages(grammar, page.width, true).flat_map(|part| part.rows).collect()
+        }
         OverlayKind::Members(nonterminal, open) => sets::write_members(page, grammar, nonterminal, open),
         OverlayKind::Derivations => stepping::write_derivations(page, app),
         OverlayKind::Source(line) => source::write_source(page, app, line),
