@@ -24,15 +24,15 @@ pub struct Digraph<I> {
 impl<I: Index> Digraph<I> {
     const NONE: EdgeId = EdgeId(0);
 
-    pub fn new(nodes: usize) -> Self {
-        let (mut newest, mut edges) = (Vec::with_capacity(2 * nodes), IndexVec::with_capacity(4 * nodes));
-        newest.resize(nodes, Self::NONE);
+    /// A graph with no nodes yet, and room for about so many.
+    pub fn with_capacity(nodes: usize) -> Self {
+        let mut edges = IndexVec::with_capacity(2 * nodes + 1);
         edges.push((I::new(0), Self::NONE));
-        Self { newest: newest.into(), edges }
+        Self { newest: IndexVec::with_capacity(nodes), edges }
     }
 
-    pub fn node_count(&self) -> usize {
-        self.newest.len()
+    pub fn new(nodes: usize) -> Self {
+        Self { newest: IndexVec::filled(Self::NONE, nodes), ..Self::with_capacity(0) }
     }
 
     pub fn add_node(&mut self) -> I {
@@ -113,7 +113,7 @@ impl<I: Index> Digraph<I> {
 
     /// For each node on a cycle, a number that it shares with just those that are on a cycle with it.
     pub fn cycles(&self) -> IndexVec<I, Option<usize>> {
-        let (mut numbers, mut count) = (IndexVec::filled(None, self.node_count()), 0);
+        let (mut numbers, mut count) = (IndexVec::filled(None, self.newest.len()), 0);
         self.components(|members| {
             if members.len() > 1 || self.targets(members[0]).any(|to| to.index() == members[0].index()) {
                 members.iter().for_each(|&member| numbers[member] = Some(count));

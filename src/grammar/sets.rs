@@ -99,6 +99,18 @@ impl Grammar {
         set
     }
 
+    /// Whether `terminal` is in FIRST of `symbols`.
+    pub fn can_start(&self, symbols: &[Symbol], terminal: Terminal) -> bool {
+        let starts = |symbol: Symbol| match symbol {
+            Symbol::Terminal(own) => own == terminal,
+            Symbol::Nonterminal(inner) => self.sets().first(inner).contains(terminal),
+        };
+        symbols
+            .iter()
+            .find(|&&symbol| starts(symbol) || !self.is_nullable(symbol))
+            .is_some_and(|&symbol| starts(symbol))
+    }
+
     /// A shortest chain of rules that makes `member` true, starting with `member` itself.
     pub fn reasons(&self, member: Member) -> Vec<Reason> {
         let terminal = match member {

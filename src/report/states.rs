@@ -5,6 +5,8 @@ use crate::base::words;
 use crate::grammar::{Item, RuleId, Symbol, Terminal};
 use crate::table::{Action, Cell, Outcome, StateId, Table};
 
+/// Every state of a rule repeats it, so even in print a very long one is cut around its dot.
+const LONGEST_ITEM: usize = 300;
 /// In a longer closure the marked items come first, so that they are in sight with the kernel.
 const LONG_CLOSURE: usize = 16;
 
@@ -83,7 +85,7 @@ pub fn write(
     let room = page.width.saturating_sub(consequence_width + 1);
     // A closure can have hundreds of items, and on the screen each gets one line.
     let text = |(position, &item): (usize, &Item)| match () {
-        _ if !is_brief => phrases::item_within(grammar, item, 600),
+        _ if !is_brief => phrases::item_within(grammar, item, LONGEST_ITEM),
         _ if position < kernel => {
             phrases::item_within(grammar, item, if kernel > 6 { room } else { 2 * room })
         }

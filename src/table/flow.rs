@@ -29,13 +29,13 @@ pub(super) fn heirs(grammar: &Grammar) -> Jagged<Nonterminal, Nonterminal> {
     all
 }
 
-/// DeRemer and Pennello's *Read* for each goto: what the state behind it can shift, perhaps after
+/// DeRemer and Pennello's *Read* for the gotos into each state: what that can shift, perhaps after
 /// nonterminals that are empty.
-pub(super) fn read_sets<'a>(
+pub(super) fn read_sets(
     grammar: &Grammar,
-    automaton: &'a Automaton,
+    automaton: &Automaton,
     pool: &mut SetPool,
-) -> impl Iterator<Item = SetId> + use<'a> {
+) -> IndexVec<StateId, SetId> {
     let states = automaton.state_count();
     let (mut read, mut reads) = (IndexVec::with_capacity(states), Digraph::new(states));
     for (state, shape) in automaton.shapes.enumerated() {
@@ -49,7 +49,7 @@ pub(super) fn read_sets<'a>(
         }
     }
     reads.solve(&mut read, pool);
-    automaton.gotos.values().iter().map(move |goto| read[goto.1])
+    read
 }
 
 /// Where in a state an item gets its lookaheads.
@@ -104,7 +104,8 @@ impl Flow {
                 }
             }
         }
-        let mut always = read_sets(grammar, automaton, sets).collect();
+        let read = read_sets(grammar, automaton, sets);
+        let mut always = automaton.gotos.values().iter().map(|goto| read[goto.1]).collect();
         includes.solve(&mut always, sets);
         Self { always, kernel_items: Jagged::grouped(count, reached.iter().copied()) }
     }

@@ -73,11 +73,15 @@ impl Table {
         let grammar = &*self.grammar;
         let mut is_busy = IndexVec::filled(false, grammar.terminals.len());
         reported.iter().for_each(|&terminal| is_busy[terminal] = true);
-        for contest in
-            self.contested_cells().filter_map(|(cell, _)| Some((cell.terminal, self.contest(cell)?)))
-        {
-            for token in contest.1.rulings.iter().filter_map(|&(rule, _)| grammar.precedence_token(rule)) {
-                (is_busy[token], is_busy[contest.0]) = (true, true);
+        for (cell, _) in self.contested_cells() {
+            let tokens =
+                self.automaton.reductions(cell.state).filter_map(|(rule, _)| grammar.precedence_token(rule));
+            if tokens.chain([cell.terminal]).all(|token| is_busy[token]) {
+                continue;
+            }
+            let rulings = self.contest(cell).into_iter().flat_map(|contest| contest.rulings);
+            for token in rulings.filter_map(|(rule, _)| grammar.precedence_token(rule)) {
+                (is_busy[token], is_busy[cell.terminal]) = (true, true);
             }
         }
         let warnings = grammar.levels.iter().filter_map(|level| {

@@ -112,6 +112,8 @@ struct Builder<'a> {
     /// The rules that start with each symbol.
     starting: Jagged<Slot, RuleId>,
     heaps: IndexVec<Slot, Vec<Item>>,
+    /// Those with something on their heaps, in the order in which they got it.
+    symbols: Vec<Symbol>,
     targets: IndexVec<Slot, StateId>,
     draft: Draft,
     /// Each distinct row of shifts, with the terminals that it shifts.
@@ -176,6 +178,7 @@ impl<'a> Builder<'a> {
             rows: HashTable::with_capacity(states / 4),
             starting: Jagged::grouped(slots, starts.iter().copied()),
             heaps: IndexVec::filled(Vec::new(), slots),
+            symbols: Vec::new(),
             targets: IndexVec::filled(StateId::START, slots),
             draft: Draft { shifted: TerminalSet::new(grammar.used_terminals), shifts, gotos, reductions },
         }
@@ -184,7 +187,7 @@ impl<'a> Builder<'a> {
     /// Drafts a state from its closure. Returns the number of items looked at.
     fn close(&mut self, kernel: &[Item]) -> usize {
         let (grammar, draft) = (self.grammar, &mut self.draft);
-        let (closure, mut symbols) = (self.closer.close(kernel), SmallVec::<[Symbol; 16]>::new());
+        let (closure, symbols) = (self.closer.close(kernel), &mut self.symbols);
         for &item in closure {
             let Some(symbol) = grammar.items.next(item) else {
                 draft.reductions.push(grammar.items.rule(item));
@@ -196,7 +199,7 @@ impl<'a> Builder<'a> {
             }
             heap.push(item.advanced());
         }
-        for symbol in symbols {
+        for symbol in symbols.drain(..) {
             let slot = Slot::of(grammar, symbol);
             self.targets[slot] = self.known.number(grammar, &mut self.heaps[slot]);
             self.heaps[slot].clear();
@@ -265,8 +268,10 @@ impl<'a> Builder<'a> {
         let accepts = draft.reductions.first() == Some(&RuleId::ACCEPT);
         automaton
             .reductions
-            .push(draft.reductions.drain(..).skip(accepts.into()).map(|rule| (rule, SetId::EMPTY)));
-        automaton.gotos.push(draft.gotos.drain(..));
+            .push(draft.reductions[accepts.into()..].iter().map(|&rule| (rule, SetId::EMPTY)));
+        draft.reductions.clear();
+        automaton.gotos.push(draft.gotos.iter().copied());
+        draft.gotos.clear();
         let rows = &mut automaton.shift_rows;
         let hash = hash_of(&draft.shifts);
         let known = self.rows.find(hash, |&(row, _)| rows[row] == *draft.shifts).copied();

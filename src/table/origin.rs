@@ -14,8 +14,7 @@ use crate::grammar::{Item, RuleId, Terminal};
 impl Table {
     /// The kernel items that can go on with the cell's terminal.
     pub fn shifting_items(&self, cell: Cell) -> Vec<Item> {
-        let goes_on =
-            |item: &Item| self.grammar.first_of(self.grammar.rest(*item)).view().contains(cell.terminal);
+        let goes_on = |item: &Item| self.grammar.can_start(self.grammar.rest(*item), cell.terminal);
         self.automaton.kernel(cell.state).iter().copied().filter(goes_on).collect()
     }
 
@@ -54,7 +53,7 @@ impl Table {
             let Some(after) = self.automaton.goto(state, grammar.lhs(item)) else { continue };
             for &user in self.automaton.kernel(after) {
                 let is_end = grammar.items.rule(user) == RuleId::ACCEPT && cell.terminal == Terminal::END;
-                if is_end || grammar.first_of(grammar.rest(user)).view().contains(cell.terminal) {
+                if is_end || grammar.can_start(grammar.rest(user), cell.terminal) {
                     let places = std::iter::successors(Some(place), |place| {
                         (*place != start).then(|| came_from[place].0)
                     });

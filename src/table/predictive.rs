@@ -90,7 +90,7 @@ impl PredictiveTable {
 
     /// Whether `rule` is predicted because it can start with `terminal`, rather than through FOLLOW.
     pub fn starts_with(&self, rule: RuleId, terminal: Terminal) -> bool {
-        self.grammar.first_of(&self.grammar.rules[rule].rhs).view().contains(terminal)
+        self.grammar.can_start(&self.grammar.rules[rule].rhs, terminal)
     }
 
     pub fn clash(&self, nonterminal: Nonterminal, terminal: Terminal) -> Option<Clash<'_>> {

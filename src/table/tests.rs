@@ -141,6 +141,16 @@ fn large_closures_are_shared_without_a_change_to_lookaheads_or_numbers() {
 }
 
 #[test]
+fn states_with_one_closure_keep_apart_the_lookaheads_that_differ() {
+    let chain: String = (0..12).map(|link| format!("n{link} -> n{} | t{link}\n", link + 1)).collect();
+    for last in ["n12 -> x", "n12 -> x | ε", "n12 -> x | n12 y"] {
+        assert_merges_plain_states(&table(&format!("S -> a n0 p | b n0 q | c n0 r | c n5 s\n{chain}{last}")));
+        let reversed: String = chain.lines().rev().map(|line| format!("{line}\n")).collect();
+        assert_merges_plain_states(&table(&format!("S -> a n0 p | b n0 q\n{last}\n{reversed}")));
+    }
+}
+
+#[test]
 fn an_automaton_that_doubles_stops_at_the_limit() {
     let rules: String = (0..24).map(|link| format!("n{link} : 'a' n{0} | 'b' n{0} ;\n", link + 1)).collect();
     let grammar = grammar(&format!("%%\nS : 'a' S | 'b' S | 'a' n0 ;\n{rules}n24 : 'c' ;"));

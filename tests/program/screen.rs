@@ -85,6 +85,13 @@ fn the_file_is_followed_and_the_editor_gets_the_line() {
 }
 
 #[test]
+fn a_what_if_is_chosen_and_finished_on_the_real_screen() {
+    let mut terminal = Terminal::start(SMALL, &["grammars/expr.y"], &[]);
+    terminal.shows("step 1 of").press("t").shows("(   shift 2").press("↓⏎").shows("( • $");
+    terminal.press("T").shows("takes id )").press("⇲").shows("accepted");
+}
+
+#[test]
 fn ascii_and_no_color_are_honoured_and_sigterm_restores_the_terminal() {
     let mut terminal = Terminal::start(SMALL, &["--example", "expr", "--ascii"], &[("NO_COLOR", "1")]);
     let screen = terminal.shows("ambiguous").shows("q quit").emulator.screen();

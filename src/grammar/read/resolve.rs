@@ -158,6 +158,9 @@ impl<'a> Resolver<'a> {
 
     /// The symbol that `name` stands for. A new name becomes a terminal.
     fn symbol(&mut self, name: &Name) -> Symbol {
+        if let Some(symbol) = self.grammar.find(&name.text) {
+            return symbol;
+        }
         let main = self.main_spelling(name);
         if let Some(symbol) = self.grammar.find(&main) {
             return symbol;
