@@ -72,7 +72,8 @@ impl Invocation<'_> {
             Format::Text => table.automaton.states().try_for_each(|state| {
                 self.out.page(|page| {
                     page.wrap(
-                        Row::of(Tone::Strong, format!("State {state}  ")).then(states::way_in(&table, state)),
+                        Row::of(Tone::Strong, format!("State {state}  "))
+                            .then(states::way_in(&table, table.way_back(state))),
                         4,
                     );
                     page.indented(2, |page| states::write(page, &table, state, false, |_| false));

@@ -7,12 +7,12 @@ use rustc_hash::FxHashSet;
 
 use super::cause::Structure;
 use super::search::{Guide, Latitude, Searcher};
-use super::{Example, Explanation, Verdict, lookahead};
+use super::{Example, Explanation, Verdict, construct, lookahead};
 use crate::base::{IndexVec, Limits, Progress};
 use crate::table::{Action, Cell, ConflictId, Method, StateId, Table};
 
-/// The work allowed for one example, for each state of the table. Only precedence can make the search
-/// fail, and then it may have no end.
+/// The work allowed for one example, for each state of the table. Precedence, or a cycle of empty rules,
+/// can leave the search with no end.
 const EXAMPLE_BUDGET_PER_STATE: usize = 100;
 const MOST_FOR_AN_EXAMPLE: usize = 1_000_000;
 /// Most ambiguities show within this, and finding one spares the other proofs.
@@ -207,13 +207,13 @@ impl<'a> Batch<'a> {
             let alike =
                 path.and_then(|path| self.searcher(false).find(cell, &[action], Some(&path), FIRST_TRY));
             let full = (EXAMPLE_BUDGET_PER_STATE * table.state_count()).clamp(FIRST_TRY, most);
-            let mut free = |ignores| {
-                let budget = if ignores { most } else { full / (1 + self.failures * self.failures).min(16) };
-                let found = self.searcher(ignores).find(cell, &[action], None, budget);
-                self.failures += usize::from(found.is_none());
-                found
-            };
-            examples.extend(alike.or_else(|| free(false).or_else(|| free(true))).into_iter().flatten());
+            let budget = full / (1 + self.failures * self.failures).min(16);
+            let found = alike.or_else(|| self.searcher(false).find(cell, &[action], None, budget));
+            self.failures += usize::from(found.is_none());
+            match found {
+                Some(found) => examples.extend(found),
+                None => examples.extend(construct::example(table, cell, action, most)),
+            }
         }
         (self.cells, self.path) = (self.cells + 1, examples.first().map(|first| first.path.clone()));
         examples.reverse();

@@ -5,6 +5,7 @@
 //! the result is the same on every run and with any number of threads.
 
 mod cause;
+mod construct;
 mod differences;
 mod effect;
 mod example;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::fix::{self, Outcome, Reading};
-use super::{Cause, Effect, Explainer, Explanation, Verdict, groups};
+use super::{Cause, Effect, Example, Explainer, Explanation, Verdict, construct, groups};
 use crate::base::{IndexVec, Limits, Progress};
 use crate::grammar::{Move, Terminal};
 use crate::input::Input;
@@ -65,7 +65,11 @@ fn each_usual_cause_is_recognised_with_its_verdict() {
 
 #[test]
 fn empty_rules_on_a_cycle_leave_no_action_without_an_example() {
-    for text in ["S -> A A | d\nA -> a a | S S | ε", "S -> A | d\nA -> B | ε\nB -> S S | ε"] {
+    for text in [
+        "S -> A A | d\nA -> a a | S S | ε",
+        "S -> A | d\nA -> B | ε\nB -> S S | ε",
+        "S -> A | ε | d\nA -> ε | B A | b c d\nB -> ε | S S | ε",
+    ] {
         let (table, canonical) = (table(text), table_by(text, Method::Lr1));
         explain(&table).iter().for_each(|explanation| check_explanation(&table, &canonical, explanation));
     }
@@ -194,20 +198,22 @@ fn continuations(table: &Table) -> BTreeSet<(Cell, Action, Vec<Terminal>)> {
     found
 }
 
+fn check_replay(table: &Arc<Table>, cell: Cell, example: &Example) {
+    let run =
+        parser(table, Recovery::None).trace(Arc::new(Input::of(example.tree.tokens())), &example.choices);
+    assert_eq!(run.tree().as_ref(), Some(&example.tree));
+    assert_eq!(
+        (run.cell(run.steps[example.step]), run.position(run.steps[example.step].place)),
+        (cell, example.at)
+    );
+    let made = example.tree.moves().get(example.step).copied().unwrap_or(Move::Shift(Terminal::END));
+    assert_eq!(Some(made), example.action.as_move(cell.terminal));
+}
+
 fn check_explanation(table: &Arc<Table>, canonical: &Table, explanation: &Explanation) {
     let Explanation { cell, examples, actions, .. } = explanation;
     assert!(examples.len() == actions.len() || table.method < Method::Lalr);
-    for example in examples {
-        let run =
-            parser(table, Recovery::None).trace(Arc::new(Input::of(example.tree.tokens())), &example.choices);
-        assert_eq!(run.tree().as_ref(), Some(&example.tree));
-        assert_eq!(
-            (run.cell(run.steps[example.step]), run.position(run.steps[example.step].place)),
-            (*cell, example.at)
-        );
-        let made = example.tree.moves().get(example.step).copied().unwrap_or(Move::Shift(Terminal::END));
-        assert_eq!(Some(made), example.action.as_move(cell.terminal));
-    }
+    examples.iter().for_each(|example| check_replay(table, *cell, example));
     match explanation.verdict.unwrap() {
         Verdict::Ambiguous => {
             let [first, second]: [&Tree; 2] = [&examples[0].tree, &examples[1].tree];
@@ -238,6 +244,18 @@ proptest! {
     fn examples_replay_and_verdicts_hold(text in grammar_text(true), method in 0..Method::ALL.len()) {
         let (table, canonical) = (table_by(&text, Method::ALL[method]), table_by(&text, Method::Lr1));
         explain(&table).iter().for_each(|explanation| check_explanation(&table, &canonical, explanation));
+    }
+
+    #[test]
+    fn an_example_can_be_built_for_every_action(text in grammar_text(true), method in 2..Method::ALL.len()) {
+        let table = table_by(&text, Method::ALL[method]);
+        for state in table.automaton.states() {
+            for cell in table.grammar.columns().iter().map(|&terminal| Cell { state, terminal }) {
+                for action in table.automaton.candidates(cell) {
+                    check_replay(&table, cell, &construct::example(&table, cell, action, 100_000).unwrap());
+                }
+            }
+        }
     }
 
     #[test]

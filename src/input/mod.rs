@@ -37,6 +37,13 @@ pub struct RawInput {
     pub form: Form,
 }
 
+impl PartialEq for RawInput {
+    fn eq(&self, other: &Self) -> bool {
+        self.form == other.form
+            && (Arc::ptr_eq(&self.source, &other.source) || self.source.text == other.source.text)
+    }
+}
+
 impl RawInput {
     pub fn typed(text: &str) -> Self {
         Self { source: Arc::new(Source::new("<input>", text)), form: Form::Text }

@@ -8,8 +8,8 @@
 //!
 //! It starts with the roots folded, and unfolds one node at a time while there is room: the shallowest
 //! first, and of those the newest. So the work depends on the screen and not on the tree. A folded node
-//! shows its first tokens under a `┊`. If the trees do not fit whole, empty nodes are left out and runs
-//! of only children are cut short, which `┊` also marks.
+//! shows its first tokens under a `┊`, or on the last line has a `…`. If the trees do not fit whole, empty
+//! nodes are left out and runs of only children are cut short, which dotted lines also mark.
 
 use std::collections::VecDeque;
 
@@ -55,6 +55,10 @@ impl<F: Forest> Canopy<'_, F> {
         let widths = widths(&shapes);
         let mut rows = vec![Row::new(); 2 * shapes.iter().map(|shape| shape.depth).max().unwrap_or(0)];
         place(&shapes, &widths, 0, 0, &mut rows);
+        if self.height.is_multiple_of(2) && rows.len() > self.height + 1 {
+            // There is room for the last tokens, though not for the lines down to them.
+            rows.remove(self.height);
+        }
         if shapes[0].children.len() < roots.len() {
             // The older trees are out of sight to the left.
             rows.iter_mut().enumerate().for_each(|(line, row)| {
@@ -109,7 +113,9 @@ impl<F: Forest> Canopy<'_, F> {
             fuller: None,
             is_abridged: !is_empty || !self.forest.children(node).is_empty(),
         });
-        if 2 * depth < self.height {
+        if 2 * depth > self.height {
+            shapes[id].text.push(Tone::Dim, if is_empty { "" } else { "…" });
+        } else {
             shapes[id].children.push(id + 1);
             let text = if is_empty { Row::of(Tone::Dim, "ε") } else { tokens.clone().clipped(room) };
             let fuller = (tokens.width() > room).then_some(tokens);
@@ -124,7 +130,7 @@ impl<F: Forest> Canopy<'_, F> {
         }
     }
 
-    /// The children to draw under a node, and whether some nodes between were passed over.
+    /// The children to draw under a node, and whether some were left out or passed over.
     fn children(&self, node: usize, abridges: bool) -> (Vec<usize>, bool) {
         let solid = |node| {
             Vec::from_iter(
@@ -143,7 +149,8 @@ impl<F: Forest> Canopy<'_, F> {
             }
             (children, passed) = (inner, passed + 1);
         }
-        (children, passed > 0)
+        let is_whole = passed == 0 && children.len() == self.forest.children(node).len();
+        (children, !is_whole)
     }
 
     /// Shape 0 stands above the roots. The flag says that nothing is left folded.
@@ -247,6 +254,7 @@ fn place(shapes: &[Shape], widths: &[usize], id: usize, left: usize, rows: &mut 
             (true, true) => '┼',
             (true, false) => '┬',
             (false, true) => '┴',
+            (false, false) if shape.is_abridged => '┄',
             (false, false) => '─',
         });
         put(2 * shape.depth, first, Row::of(Tone::Dim, line.collect::<String>()));

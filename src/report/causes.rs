@@ -100,13 +100,22 @@ pub fn account(table: &Table, group: &Group) -> Account {
         ),
         Cause::Keyword(rule) => {
             let word = grammar.rules[rule].rhs[0];
-            let uses = grammar
-                .useful_rules()
-                .filter(|(_, other)| other.rhs.len() > 1 && other.rhs.contains(&word))
-                .map(|(id, _)| id);
+            let items = conflicts().flat_map(|conflict| {
+                table
+                    .automaton
+                    .kernel(conflict.cell.state)
+                    .iter()
+                    .copied()
+                    .chain(table.items_behind(conflict.actions[0]))
+            });
+            let involved: BTreeSet<_> = items.map(|item| grammar.items.rule(item)).collect();
+            let uses =
+                grammar.useful_rules().filter(|(_, other)| other.rhs.len() > 1 && other.rhs.contains(&word));
+            let mut uses: Vec<_> = uses.map(|(id, _)| id).collect();
+            uses.sort_by_key(|rule| !involved.contains(rule));
             let (word, class) = (grammar.label(word), lhs(rule));
             account(
-                &format!("{word} is both a keyword and one of {class}"),
+                &format!("{word} is both a keyword and a name ({class})"),
                 [rule].into_iter().chain(uses).collect(),
                 &format!(
                     "{word} has a part in rules of its own, and this line also lets it stand for {class}. Where both are possible, the parser cannot tell which is meant."

@@ -42,6 +42,9 @@ pub fn summary(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
         Entry::Default(rule) => action_words(grammar, Action::Reduce(rule))
             .plain(" by default; the error will show in a later state"),
         Entry::Routine(routine) => routine_words(grammar, &parser.routines[routine], cell.terminal),
+        Entry::Blank if cell.terminal == grammar.undefined => {
+            Row::of(Tone::Plain, "a syntax error, since the lexer gave a token that the grammar lacks")
+        }
         Entry::Blank => {
             Row::of(Tone::Plain, format!("a syntax error, since {} cannot come here", grammar.label(symbol)))
         }

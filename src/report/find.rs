@@ -20,11 +20,12 @@ pub fn matches(table: &Table, query: &str) -> Vec<Row> {
         .map(rule_row);
 
     let has = |symbol: Symbol, word: &str| {
-        grammar
-            .name(symbol)
-            .as_bytes()
-            .windows(word.len().max(1))
-            .any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
+        let alias = symbol.terminal().and_then(|terminal| grammar.terminals[terminal].alias.as_deref());
+        let mut parts = [grammar.name(symbol)]
+            .into_iter()
+            .chain(alias)
+            .flat_map(|name| name.as_bytes().windows(word.len().max(1)));
+        parts.any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
     };
     let mut symbols: Vec<_> =
         super::table::columns(grammar).into_iter().filter(|&symbol| has(symbol, &wanted)).collect();

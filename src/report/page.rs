@@ -26,12 +26,12 @@ impl Page {
         self.rows.push(row);
     }
 
-    /// Cuts the page to so many rows, ending in `…` if there were more.
-    pub fn keep(&mut self, count: usize) {
+    /// Cuts the page to so many rows, ending in `mark` if there were more.
+    pub fn keep(&mut self, count: usize, mark: Row) {
         let is_cut = self.rows.len() > count;
         self.rows.truncate(count);
         if let Some(last) = self.rows.pop_if(|_| is_cut) {
-            self.push(last.trimmed().columns(0, self.width.saturating_sub(1)).dim("…"));
+            self.push(last.trimmed().columns(0, self.width.saturating_sub(mark.width())).then(mark));
         }
     }
 

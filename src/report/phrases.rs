@@ -74,7 +74,7 @@ pub fn terminals(grammar: &Grammar, set: Terminals, most: usize) -> Row {
     if count > shown { row.dim(format!(" +{}\u{a0}more", words::number(count - shown))) } else { row }
 }
 
-/// As many members as fit in `width`, and at least one.
+/// As many members as fit in `width`, or if none does, their number.
 pub fn terminals_within(grammar: &Grammar, set: Terminals, width: usize) -> Row {
     let mut used = 0;
     let ends = grammar.in_column_order(set).map(|terminal| {
@@ -87,7 +87,10 @@ pub fn terminals_within(grammar: &Grammar, set: Terminals, width: usize) -> Row 
     } else {
         ends.partition_point(|end| end + " +999 more".len() <= width)
     };
-    terminals(grammar, set, fitting.max(1))
+    if fitting == 0 && !set.is_empty() {
+        return Row::of(Tone::Dim, words::count(set.len(), "token"));
+    }
+    terminals(grammar, set, fitting)
 }
 
 pub fn action_tone(action: Action) -> Tone {

@@ -127,7 +127,8 @@ pub fn conflicts(table: &PredictiveTable) -> Vec<Diagnostic> {
 }
 
 pub fn error_message(run: &Run, index: usize) -> String {
-    steps::unexpected(&run.table.grammar, run.input.terminal(run.steps[index].at), &run.expected(index))
+    let at = run.steps[index].at;
+    steps::unexpected(&run.table.grammar, run.input.terminal(at), run.input.text(at), &run.expected(index))
 }
 
 pub fn code(step: Step) -> Row {

@@ -8,7 +8,9 @@ use crate::parse::{Ending, Forest, Label, Parser, Recovery, Run};
 #[derive(Debug)]
 pub struct Summary {
     recovery: Recovery,
-    cells: [Row; 4],
+    cells: [Row; 3],
+    /// The input after recovery: a little before the first error, and from there on.
+    understood: [Row; 2],
     note: String,
 }
 
@@ -26,28 +28,35 @@ impl Summary {
             errors.right_aligned(6),
             Row::of(Tone::Plain, words::number(run.skipped.len())).right_aligned(7),
             outcome,
-            understood(run),
         ];
-        Self { recovery: run.parser.recovery, cells, note: note(&run.parser) }
+        Self { recovery: run.parser.recovery, cells, understood: understood(run), note: note(&run.parser) }
+    }
+
+    /// With the input cut to `room` around the first error.
+    fn cells(&self, room: usize) -> Vec<Row> {
+        let [before, after] = self.understood.clone();
+        let before = before.clipped_in_front(room.saturating_sub(after.width()).max(room / 3).max(1));
+        self.cells.iter().cloned().chain([before.then(after).clipped(room)]).collect()
     }
 }
 
-/// The input after recovery, from a little before the first error.
-fn understood(run: &Run) -> Row {
-    const MOST: usize = 40;
-    let from = run.errors.first().map_or(0, |error| run.position(error.place).saturating_sub(8));
-    let leaves = run
-        .roots(run.top)
-        .into_iter()
-        .flat_map(|root| run.bottom_up(root))
-        .filter(|label| !matches!(label, Label::Rule(_)));
-    let mut leaves = leaves.skip_while(|label| matches!(label, Label::Token(_, Some(at)) if *at < from));
-    let shown = Row::joined(leaves.by_ref().take(MOST).map(|leaf| phrases::label(run.grammar(), leaf)), " ");
-    Row::of(Tone::Dim, if from > 0 { "… " } else { "" }).then(shown).dim(if leaves.next().is_some() {
-        " …"
-    } else {
-        ""
-    })
+fn understood(run: &Run) -> [Row; 2] {
+    const MOST: usize = 60;
+    let error = run.errors.first().map_or(0, |error| run.position(error.place));
+    let from = error.saturating_sub(8);
+    let is_before = |label: &Label, end: usize| matches!(*label, Label::Token(_, Some(at)) if at < end);
+    let labels = run.roots(run.top).into_iter().flat_map(|root| run.bottom_up(root));
+    let mut leaves =
+        labels.filter(|label| !matches!(label, Label::Rule(_))).skip_while(|label| is_before(label, from));
+    let shown: Vec<_> = leaves.by_ref().take(MOST).collect();
+    let (before, after) = shown.split_at(shown.iter().take_while(|label| is_before(label, error)).count());
+    let row =
+        |labels: &[Label]| Row::joined(labels.iter().map(|&leaf| phrases::label(run.grammar(), leaf)), " ");
+    let gap = if before.is_empty() || after.is_empty() { "" } else { " " };
+    [
+        Row::of(Tone::Dim, if from > 0 { "… " } else { "" }).then(row(before)).plain(gap),
+        row(after).dim(if leaves.next().is_some() { " …" } else { "" }),
+    ]
 }
 
 fn note(parser: &Parser) -> String {
@@ -81,6 +90,7 @@ fn note(parser: &Parser) -> String {
 }
 
 pub fn write(page: &mut Page, summaries: &[Summary], current: Recovery) {
+    let room = page.width.saturating_sub("routines (now)  errors  skipped  accepted  ".len()).max(12);
     let mut rows = vec![
         ["strategy", "errors", "skipped", "end", "the input as it was understood"]
             .map(|title| Row::of(Tone::Dim, title))
@@ -94,7 +104,7 @@ pub fn write(page: &mut Page, summaries: &[Summary], current: Recovery) {
         rows.push(
             [name]
                 .into_iter()
-                .chain(summary.map_or(vec![Row::of(Tone::Dim, "…")], |summary| summary.cells.to_vec()))
+                .chain(summary.map_or(vec![Row::of(Tone::Dim, "…")], |summary| summary.cells(room)))
                 .collect(),
         );
     }

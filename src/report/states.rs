@@ -10,10 +10,11 @@ const LONGEST_ITEM: usize = 300;
 /// In a longer closure the marked items come first, so that they are in sight with the kernel.
 const LONG_CLOSURE: usize = 16;
 
-/// The symbols of a shortest way into the state.
-pub fn way_in(table: &Table, state: StateId) -> Row {
+/// The symbols of a way into a state, which is given from that state back to the start.
+pub fn way_in(table: &Table, back: impl Iterator<Item = StateId>) -> Row {
     const MOST: usize = 30;
-    let mut way: Vec<_> = table.way_back(state).take(MOST + 1).collect();
+    let mut way: Vec<_> = back.take(MOST + 1).collect();
+    let state = way.first().copied().unwrap_or_default();
     way.reverse();
     match () {
         _ if state == StateId::START => Row::of(Tone::Dim, "the start"),
@@ -83,10 +84,10 @@ pub fn write(
     let consequences: Vec<_> = items.iter().map(|&item| consequence(table, state, item)).collect();
     let consequence_width = consequences.iter().map(Row::width).max().unwrap_or(0) + 1;
     let room = page.width.saturating_sub(consequence_width + 1);
-    // A closure can have hundreds of items, and on the screen each gets one line.
+    // A closure can have hundreds of items, and on the screen each then gets one line.
     let text = |(position, &item): (usize, &Item)| match () {
         _ if !is_brief => phrases::item_within(grammar, item, LONGEST_ITEM),
-        _ if position < kernel => {
+        _ if position < kernel || items.len() <= 5 => {
             phrases::item_within(grammar, item, if kernel > 6 { room } else { 2 * room })
         }
         _ => phrases::item_within(grammar, item, room).clipped(room.max(12)),
@@ -123,11 +124,11 @@ pub fn write(
         let mut row = text.padded(text_width).then(consequence.padded(consequence_width)).link(link);
         // Only a finished item's lookaheads are worth a second line.
         let room = page.width.saturating_sub(if reduced_on.is_some() { 3 } else { row.width() });
-        if let Some(on) = on.filter(|_| room >= 7 || !is_brief) {
-            let members = match () {
-                _ if !is_brief => phrases::terminals(grammar, on, 12),
-                _ => phrases::terminals_within(grammar, on, room - 3).clipped(room - 3),
-            };
+        let members = on.map(|on| match is_brief {
+            true => phrases::terminals_within(grammar, on, room.saturating_sub(3)),
+            false => phrases::terminals(grammar, on, 12),
+        });
+        if let Some(members) = members.filter(|members| !is_brief || members.width() + 3 <= room) {
             row = row.dim(" [").then(members).dim("]");
         }
         page.wrap(row.trimmed(), 4);

@@ -4,29 +4,37 @@ use super::{Page, Row, Tone, cell, phrases};
 use crate::base::{Diagnostic, Index, words};
 use crate::grammar::{Grammar, Terminal};
 use crate::input::Input;
-use crate::parse::{Edit, Ending, Event, Forest, Recovery, Run, Step, SyntaxError};
+use crate::parse::{Edit, Ending, Event, Forest, Label, Recovery, Run, Step, SyntaxError};
 use crate::table::Action;
 
 /// `unexpected ')'; expected id or '('`
-pub fn unexpected(grammar: &Grammar, found: Terminal, expected: &[Terminal]) -> String {
+pub fn unexpected(grammar: &Grammar, found: Terminal, text: Option<&str>, expected: &[Terminal]) -> String {
     let name = |terminal: Terminal| match terminal {
         Terminal::END => "end of input",
         _ if terminal == grammar.undefined => "invalid token",
         _ if grammar.name(terminal).starts_with(['\'', '"']) => grammar.name(terminal),
         _ => grammar.terminals[terminal].alias.as_deref().unwrap_or(grammar.name(terminal)),
     };
+    let found = match text.filter(|_| found == grammar.undefined) {
+        Some(text) => format!("`{}`, which is no token of this grammar", words::excerpt(text, 20)),
+        None => name(found).into(),
+    };
     match expected {
-        [] => format!("unexpected {}; no token can come here", name(found)),
+        [] => format!("unexpected {found}; no token can come here"),
         _ => format!(
-            "unexpected {}; expected {}",
-            name(found),
+            "unexpected {found}; expected {}",
             words::list(expected.iter().map(|&terminal| name(terminal)), "or", 10)
         ),
     }
 }
 
 fn unexpected_at(run: &Run, error: &SyntaxError) -> String {
-    unexpected(run.grammar(), run.terminal(error.place), &run.expected_at(error))
+    unexpected(
+        run.grammar(),
+        run.terminal(error.place),
+        run.input.text(run.position(error.place)),
+        &run.expected_at(error),
+    )
 }
 
 pub fn error_message(run: &Run, error: &SyntaxError) -> String {
@@ -79,6 +87,23 @@ pub fn position(input: &Input, at: usize) -> Option<String> {
     let line =
         if source.line_count() > 1 { format!("line\u{a0}{}, ", source.line(span)) } else { String::new() };
     input.text(0).map(|_| format!("{line}column\u{a0}{}", source.column(span)))
+}
+
+/// At an error, the last token of an earlier line that is still on the stack. A bracket that was never
+/// closed shows this way, long after its line.
+pub fn unfinished(run: &Run, index: usize) -> Option<Row> {
+    let (error, source) = (run.error_at(index)?, &run.input.raw.source);
+    let line = |at: usize| run.input.text(at).map(|_| source.line(run.input.span(at)));
+    let here = source.line(run.input.span(run.position(error.place)));
+    run.stack(run.steps[index].top).take(200).find_map(|node| {
+        let label @ Label::Token(_, Some(at)) = run.label(node.index()) else { return None };
+        let line = line(at).filter(|&line| line < here)?;
+        Some(
+            Row::of(Tone::Dim, "The rule with ")
+                .then(phrases::token(run.grammar(), &run.input, label))
+                .dim(format!(" on line\u{a0}{line} is still open.")),
+        )
+    })
 }
 
 /// A step's short name, as in a table or in JSON.
@@ -176,7 +201,7 @@ pub fn sentence(run: &Run, index: usize) -> Row {
             } else {
                 format!("{lookahead} cannot come")
             };
-            Row::of(Tone::Plain, format!("{found} here, so ")).then(cell::routine_words(
+            Row::of(Tone::Plain, format!("{found} here. Routine ")).then(cell::routine_words(
                 grammar,
                 &run.parser.routines[routine],
                 run.terminal(step.place),

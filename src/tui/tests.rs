@@ -163,6 +163,31 @@ fn a_short_view_leaves_the_parse_in_sight() {
 }
 
 #[test]
+fn no_input_is_lost() {
+    let mut screen = Screen::new(EXPR, None);
+    screen.shows("i * id⏎x", &["id + id • + id", "n back to input"]);
+    screen.shows("n", &["• id + id * id * id $"]);
+    screen.shows("nn", &["• id + ) $"]);
+    screen.shows("nn", &["• id + id * id * id $"]);
+}
+
+#[test]
+fn an_error_names_the_line_of_what_is_still_open() {
+    let mut screen = Screen::new(TINY_C, None);
+    screen.size = (160, 50);
+    screen.press("i");
+    screen.app.handle(&Event::Paste("int f() {\n  return 1;\n\nint g() { }".into()));
+    screen.shows("]", &["The rule with { on line 1 is still open", "{ statements type variables"]);
+}
+
+#[test]
+fn a_tree_that_does_not_fit_shows_its_tokens_or_says_so() {
+    let text = Screen::new(EXPR, None).press("n⇲");
+    assert!(text.lines().any(|line| line.contains("id") && line.contains("‹id›")), "{text}");
+    Screen::new(include_str!("../../grammars/layered-ll1.y"), None).shows("⇲", &["┄"]);
+}
+
+#[test]
 fn the_mouse_selects_and_scrolls() {
     let mut screen = Screen::new(EXPR, None);
     assert!(

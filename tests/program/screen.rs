@@ -68,6 +68,7 @@ fn the_fault_in_a_long_input_is_found() {
     let mut terminal =
         Terminal::start(SMALL, &["grammars/tiny-c.y", "--lexer", "grammars/tiny-c.l", "-f", &input], &[]);
     terminal.shows("step 1 of").press("]").shows("line 137").shows("unexpected '}'").shows("return 1 •}");
+    terminal.press("T⇲").shows("n back to input").press("n]").shows("line 137");
 }
 
 #[test]
@@ -88,7 +89,7 @@ fn the_file_is_followed_and_the_editor_gets_the_line() {
 fn a_what_if_is_chosen_and_finished_on_the_real_screen() {
     let mut terminal = Terminal::start(SMALL, &["grammars/expr.y"], &[]);
     terminal.shows("step 1 of").press("t").shows("(   shift 2").press("↓⏎").shows("( • $");
-    terminal.press("T").shows("takes id )").press("⇲").shows("accepted");
+    terminal.press("T").shows("adds: id )").press("⇲").shows("accepted");
 }
 
 #[test]

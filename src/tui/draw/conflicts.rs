@@ -63,7 +63,7 @@ fn write_conflict(page: &mut Page, app: &App, cell: Cell) {
 }
 
 fn write_cursor_cell(page: &mut Page, app: &App) {
-    page.heading(format!("Behind {} on {}", app.cursor.state, app.grammar().label(app.cursor.symbol)));
+    page.heading(format!("The cell of {} on {}", app.cursor.state, app.grammar().label(app.cursor.symbol)));
     cell::write_reasons(page, &app.parser, app.cursor.state, app.cursor.symbol);
     let settled = app.table().contested_cells().count();
     if settled > 0 {

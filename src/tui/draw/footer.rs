@@ -67,9 +67,18 @@ pub fn draw(app: &App, buffer: &mut Buffer, screen: Rect) -> Option<Position> {
     };
     message.into_iter().for_each(|message| page.wrap(Row::of(Tone::Plain, " ").then(message), 1));
     page.rows.truncate(3);
-    // A message of one line stands in for the hints until the next key, and leaves the panes whole.
-    if page.rows.len() != 1 || caret.is_some() {
-        page.push(last);
+    let is_one_line = page.rows.len() == 1;
+    // A message of one line leaves the panes whole, and the hints get what is left of its line.
+    match page.rows.pop_if(|_| caret.is_none() && is_one_line) {
+        Some(message) => {
+            let hints = hints::row(app, width.saturating_sub(message.width() + 2));
+            page.push(if message.width() + 2 + hints.width() <= width {
+                message.plain("  ").then(hints)
+            } else {
+                message
+            });
+        }
+        None => page.push(last),
     }
     let height = (page.rows.len() as u16).min(screen.height);
     let area = Rect { y: screen.bottom() - height, height, ..screen };

@@ -37,10 +37,14 @@ pub fn rows(buffer: &mut Buffer, area: Rect, rows: &[Row]) {
     }
 }
 
-/// The place within a border, less a column at the left for a marker.
+/// The place within a border, less a column at the left for a marker, and a margin if it can spare one.
 pub fn inside(area: Rect) -> Rect {
     let inner = Block::bordered().inner(area);
-    Rect { x: inner.x + inner.width.min(1), width: inner.width.saturating_sub(1), ..inner }
+    Rect {
+        x: inner.x + inner.width.min(1),
+        width: inner.width.saturating_sub(if area.width < 50 { 1 } else { 2 }),
+        ..inner
+    }
 }
 
 /// Draws a border with its title, and returns the place [`inside`].

@@ -16,6 +16,8 @@ fn hinted_commands(app: &App) -> Vec<Command> {
         (app.stepper.trace.error_count() > 0).then_some(C::Run(Forward)),
     );
     let warnings = (!app.findings.warnings.is_empty()).then_some(C::Warnings);
+    let (back, next) =
+        (app.input_left().map(|_| C::NextInput), (app.inputs().len() > 1).then_some(C::NextInput));
     let listed: Vec<Option<Command>> = match (app.view.overlay(), app.view.focus) {
         (Some(OverlayKind::Help | OverlayKind::Derivations), _) => {
             [rows, C::Page(Forward), C::Close].map(Some).into()
@@ -29,14 +31,14 @@ fn hinted_commands(app: &App) -> Vec<Command> {
                 C::Recovery,
                 C::Methods,
                 C::Precedence,
-                C::NextSample,
+                C::Why,
                 C::Run(Forward),
                 C::WhatIf,
                 C::Play,
                 C::Breakpoints,
                 C::Zoom,
             ];
-            [Some(step), other, run, Some(pane), Some(C::TypeInput), conflict, warnings]
+            [Some(step), other, back, run, Some(pane), Some(C::TypeInput), conflict, next, warnings]
                 .into_iter()
                 .chain(rest.map(Some))
                 .collect()
@@ -105,7 +107,11 @@ fn hinted_commands(app: &App) -> Vec<Command> {
 pub fn row(app: &App, width: usize) -> Row {
     let hint = |command| {
         let (keys, word) = commands::hint(command, app.settings.is_ascii)?;
-        let word = if command == Command::Follow && app.view.overlay().is_some() { "choose" } else { word };
+        let word = match command {
+            Command::Follow if app.view.overlay().is_some() => "choose",
+            Command::NextInput if app.input_left().is_some() => "back to input",
+            _ => word,
+        };
         Some(Row::of(Tone::Strong, format!(" {keys}")).dim(format!(" {word} ")))
     };
     let last = [Command::Help, Command::Quit].into_iter().filter_map(hint).fold(Row::new(), Row::then);

@@ -8,7 +8,7 @@ use super::{frame, paged};
 use crate::report::{Link, Page, Row, Tone, phrases, states};
 use crate::table::Action;
 use crate::table::predictive::PredictiveTable;
-use crate::tui::state::{App, Cursor, Pane};
+use crate::tui::state::{App, Cursor, Pane, Trace};
 
 const MOST_LOOKAHEADS: usize = 8;
 
@@ -19,13 +19,26 @@ pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
         None => {
             let title = frame::title("Items", [Row::of(Tone::Plain, format!("state {state}"))]).dim(" · ");
             let room = usize::from(area.width).saturating_sub(title.width() + 4).max(1);
-            title.then(states::way_in(app.table(), state).clipped_in_front(room))
+            title.then(way_in(app).clipped_in_front(room))
         }
     };
     paged::pane(app, buffer, area, Pane::Items, title, |page, app| match &app.top_down {
         Some(table) => write_rules(page, table, app.cursor),
         None => write_items(page, app),
     });
+}
+
+/// The way that the parser took if it is in the cursor's state, and otherwise a shortest one.
+fn way_in(app: &App) -> Row {
+    match &app.stepper.trace {
+        Trace::BottomUp(run) if run.cell(run.steps[app.stepper.step]).state == app.cursor.state => {
+            states::way_in(
+                app.table(),
+                run.stack(run.steps[app.stepper.step].top).map(|node| run.state(node)),
+            )
+        }
+        _ => states::way_in(app.table(), app.table().way_back(app.cursor.state)),
+    }
 }
 
 fn write_items(page: &mut Page, app: &App) {

@@ -6,7 +6,7 @@ use crate::tui::state::{App, Pane};
 
 /// Below this, four panes would be four empty boxes.
 const SMALLEST: (u16, u16) = (56, 14);
-const WIDE: u16 = 130;
+pub const WIDE: u16 = 130;
 
 fn percent(length: u16, share: u16) -> u16 {
     (u32::from(length) * u32::from(share) / 100) as u16

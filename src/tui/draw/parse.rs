@@ -20,7 +20,7 @@ struct Moment<'a> {
     stack: Row,
     remaining: Vec<Row>,
     next: Row,
-    /// What else the user could do here.
+    /// What else the user could do here, or should know.
     offer: Option<Row>,
     /// The errors before this step, newest first, each with its position in the input.
     errors: Vec<(Row, usize)>,
@@ -73,7 +73,7 @@ fn write_bottom_up(page: &mut Page, height: usize, app: &App, run: &parse::Run) 
         stack: steps::stack(run, step, most).clipped_in_front(page.width.saturating_sub(LABEL).max(1)),
         remaining: steps::remaining(run, step, most),
         next: steps::sentence(run, index),
-        offer: offer(app, run, index),
+        offer: offer(app, run, index).or_else(|| steps::unfinished(run, index)),
         errors: errors.map(error).collect(),
         past: &|index| (steps::code(run, run.steps[index]), steps::subject(run, run.steps[index])),
         trees: &|width, height| {

@@ -72,7 +72,7 @@ fn explanation(app: &App, area: Rect) -> Page {
     };
     let lines = if area.height < 6 { 1 } else { 2 };
     page.wrap(summary, 0);
-    page.keep(lines);
+    page.keep(lines, Row::of(Tone::Dim, "… ").strong("w").dim(" why"));
     page.rows.resize(lines, Row::new());
     page
 }

@@ -3,6 +3,7 @@
 use super::{App, Breakpoint, Cursor};
 use crate::base::Index;
 use crate::grammar::{RuleId, Symbol, Terminal};
+use crate::input::RawInput;
 use crate::report;
 use crate::table::{Cell, ConflictId, StateId};
 
@@ -57,8 +58,24 @@ impl App {
                 .map(StateId::new);
             columns.retain(|&symbol| symbol == own || rows.clone().any(|row| has_entry(row, symbol)));
         }
-        columns.extend((!columns.contains(&own)).then_some(own));
+        if !columns.contains(&own) {
+            let terminals = columns.partition_point(|symbol| symbol.terminal().is_some());
+            columns.insert(if own.terminal().is_some() { terminals } else { columns.len() }, own);
+        }
         columns
+    }
+
+    /// The file's samples, and then the inputs that the user gave.
+    pub fn inputs(&self) -> Vec<RawInput> {
+        let samples: Vec<_> =
+            self.grammar().annotations.samples.iter().map(|sample| RawInput::typed(sample)).collect();
+        let given = self.stepper.given.iter().filter(|input| !samples.contains(input));
+        samples.iter().chain(given).cloned().collect()
+    }
+
+    /// The input to go back to, while a sentence of lrdbg's own is loaded in its place.
+    pub fn input_left(&self) -> Option<&RawInput> {
+        self.stepper.home.as_ref().filter(|&home| *home != self.stepper.input)
     }
 
     /// Those that share the subject's cause, or all while the causes are not known.

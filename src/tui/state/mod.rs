@@ -62,6 +62,10 @@ pub enum Landing {
 
 pub struct Stepper {
     pub input: RawInput,
+    /// The inputs that the user gave, which an example or a what-if only stands in for.
+    pub given: Vec<RawInput>,
+    /// The last of those, or of the file's samples, that was loaded.
+    pub home: Option<RawInput>,
     /// The input is a sentence that lrdbg made up, and can make up again.
     pub is_stand_in: bool,
     pub choices: Choices,

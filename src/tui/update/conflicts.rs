@@ -90,8 +90,7 @@ impl App {
         let loaded = explanation.examples.iter().position(|example| {
             example.choices == self.stepper.choices
                 && !self.stepper.tracks.is_empty()
-                && RawInput::sentence(self.grammar(), &example.tree.tokens()).source.text
-                    == self.stepper.input.source.text
+                && RawInput::sentence(self.grammar(), &example.tree.tokens()) == self.stepper.input
         });
         self.load_example(
             loaded.map_or(0, |loaded| Direction::Forward.around(loaded, explanation.examples.len())),

@@ -87,7 +87,7 @@ impl App {
             Command::Play => self.toggle_play(),
             Command::OtherAction => self.take_other_action(),
             Command::TypeInput => self.ask_for_input(),
-            Command::NextSample => self.next_sample(),
+            Command::NextInput => self.next_input(),
             Command::WhatIf => self.toggle(OverlayKind::WhatIf),
             Command::Finish => self.finish_sentence(),
             Command::Breakpoints => self.toggle(OverlayKind::Breakpoints),

@@ -5,10 +5,9 @@ use tui_input::InputRequest;
 use tui_input::backend::crossterm::EventHandler;
 
 use crate::input::RawInput;
-use crate::parse::Choices;
 use crate::report::find;
 use crate::tui::commands::Direction;
-use crate::tui::state::{App, Landing, OverlayKind, Prompt, Question, Request};
+use crate::tui::state::{App, OverlayKind, Prompt, Question, Request};
 
 impl App {
     pub(super) fn answer(&mut self, key: KeyEvent) {
@@ -51,11 +50,7 @@ impl App {
                 if text.trim_end().contains(['\n', '\r']) || text.len() > 10_000 =>
             {
                 self.view.prompt = None;
-                self.load(
-                    RawInput::typed(&text.replace("\r\n", "\n").replace('\r', "\n")),
-                    Choices::new(),
-                    Landing::Step(0),
-                );
+                self.load_given(RawInput::typed(&text.replace("\r\n", "\n").replace('\r', "\n")));
             }
             Some(prompt) => {
                 let characters =
@@ -69,9 +64,7 @@ impl App {
     fn submit(&mut self, prompt: Prompt) {
         let text = prompt.field.value().trim();
         match prompt.question {
-            Question::Input => {
-                self.load(RawInput::typed(prompt.field.value()), Choices::new(), Landing::Step(0))
-            }
+            Question::Input => self.load_given(RawInput::typed(prompt.field.value())),
             Question::Find => {
                 let link = self
                     .view

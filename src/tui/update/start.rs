@@ -15,8 +15,11 @@ impl App {
     pub fn new(setup: Setup, waker: Waker) -> Self {
         let Setup { table, path, input, state, settings } = setup;
         let grammar = table.grammar.clone();
+        let given = Vec::from_iter(input.clone());
         let input = input.or(grammar.annotations.samples.first().map(|sample| RawInput::typed(sample)));
         let stepper = Stepper {
+            given,
+            home: input.clone(),
             is_stand_in: input.is_none(),
             input: input.unwrap_or_default(),
             choices: Choices::new(),

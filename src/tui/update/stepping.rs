@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::base::{Index, words};
-use crate::grammar::{RuleId, Terminal};
+use crate::grammar::{RuleId, Terminal, TerminalInfo};
 use crate::input::{Form, RawInput};
 use crate::parse::{Choice, Choices, Event, Recovery};
 use crate::table::StateId;
@@ -115,15 +115,23 @@ impl App {
         self.view.ask(Question::Input, if text.len() < LONGEST { &text } else { "" });
     }
 
-    pub(super) fn next_sample(&mut self) {
-        let samples = &self.grammar().annotations.samples;
-        let current = samples.iter().position(|sample| *sample == self.stepper.input.source.text);
-        let Some(next) = (!samples.is_empty())
-            .then(|| current.map_or(0, |current| Direction::Forward.around(current, samples.len())))
-        else {
-            return self.say("The file has no samples. :%sample TEXT adds one, and i takes any input.");
-        };
-        self.load(RawInput::typed(&samples[next]), Choices::new(), Landing::Step(0));
+    /// Loads an input of the user's or of the file's, which `n` can come back to.
+    pub(super) fn load_given(&mut self, input: RawInput) {
+        if !self.inputs().contains(&input) {
+            self.stepper.given.push(input.clone());
+        }
+        self.stepper.home = Some(input.clone());
+        self.load(input, Choices::new(), Landing::Step(0));
+    }
+
+    pub(super) fn next_input(&mut self) {
+        let inputs = self.inputs();
+        let current = inputs.iter().position(|input| *input == self.stepper.input);
+        let next = inputs.get(current.map_or(0, |current| Direction::Forward.around(current, inputs.len())));
+        match self.input_left().or(next).filter(|&input| *input != self.stepper.input) {
+            Some(input) => self.load_given(input.clone()),
+            None => self.say("There is no other input. i takes any, and :%sample TEXT adds one to the file."),
+        }
     }
 
     /// Puts `tokens` in place of the lookahead and all after it, and goes past `passed` of them.
@@ -149,7 +157,7 @@ impl App {
         } else {
             self.grammar().labels(tokens.into_iter().take(30))
         };
-        self.say(format!("By the rules, the shortest way to finish takes {added}."));
+        self.say(format!("By the rules, the shortest way to finish adds: {added}"));
     }
 
     pub(super) fn next_recovery(&mut self) {
@@ -198,7 +206,11 @@ impl App {
             .strip_prefix('r')
             .and_then(|number| words::number_below(number, grammar.rules.len()))
             .map(|number| Breakpoint::Rule(RuleId::new(number)));
-        match state.or(rule).or(grammar.terminal_called(name).map(Breakpoint::Token)) {
+        let spells = |info: &TerminalInfo| {
+            info.text.iter().chain([&info.name]).any(|own| own.eq_ignore_ascii_case(name))
+        };
+        let spelled = || grammar.terminals.indices().find(|&terminal| spells(&grammar.terminals[terminal]));
+        match state.or(rule).or(grammar.terminal_called(name).or_else(spelled).map(Breakpoint::Token)) {
             Some(breakpoint) => {
                 self.toggle_breakpoint(breakpoint);
                 self.show(OverlayKind::Breakpoints);

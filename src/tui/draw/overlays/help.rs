@@ -4,7 +4,7 @@ use crate::base::words;
 use crate::report::{Page, Row, Tone};
 use crate::tui::commands::{self, LEVEL_KEYS, SECTIONS, Section, TYPED_COMMANDS};
 
-const LEGEND: [(&str, &str); 10] = [
+const LEGEND: [(&str, &str); 11] = [
     ("s4", "shift the token, and go to state 4"),
     ("r1", "reduce by rule 1; faint if it only fills a blank"),
     ("s4,r1", "a conflict; the parser takes the first"),
@@ -14,6 +14,7 @@ const LEGEND: [(&str, &str); 10] = [
     ("[+ *]", "an item's lookaheads; a ! marks a conflict"),
     ("‹id›", "something that error recovery made up"),
     ("×)", "a token that error recovery dropped"),
+    ("┊ ┄", "some nodes of the tree are left out here"),
     ("(7)", "a state that precedence has cut off"),
 ];
 

@@ -62,10 +62,10 @@ fn place(app: &App, kind: OverlayKind, body: Rect, rows: usize) -> Rect {
         layout::panes(app, body, None).into_iter().find(|&(pane, area)| pane == Pane::Parse && area != body);
     let (Some((_, parse)), [upper, lower]) = (parse, layout::rows(app, body, None)) else { return body };
     let height = u16::try_from(rows + 2).unwrap_or(u16::MAX).max(upper.height);
+    let beside_parse = Rect { width: parse.x - lower.x, ..lower };
     match kind {
-        OverlayKind::WhatIf | OverlayKind::Repairs | OverlayKind::Breakpoints => {
-            Rect { width: parse.x - lower.x, ..lower }
-        }
+        OverlayKind::WhatIf | OverlayKind::Repairs | OverlayKind::Breakpoints => beside_parse,
+        OverlayKind::Why if body.width >= layout::WIDE => beside_parse,
         OverlayKind::Recoveries | OverlayKind::Why => upper,
         _ if kind != OverlayKind::Find && height <= body.height - LOWER => Rect { height, ..body },
         _ => body,
@@ -139,8 +139,15 @@ fn write(page: &mut Page, app: &App, kind: OverlayKind) {
         OverlayKind::Causes => conflicts::write_causes(page, app),
         OverlayKind::Fixes => conflicts::write_fixes(page, app),
         OverlayKind::Find => {
-            page.rows =
-                find::matches(app.table(), app.view.prompt.as_ref().map_or("", |prompt| prompt.field.value()))
+            let query = app.view.prompt.as_ref().map_or("", |prompt| prompt.field.value());
+            page.rows = find::matches(app.table(), query);
+            if page.rows.is_empty() {
+                page.note(if query.trim().is_empty() {
+                    "Type part of a name, some symbols of a rule, or a number."
+                } else {
+                    "Nothing matches."
+                });
+            }
         }
         OverlayKind::WhatIf => stepping::write_what_if(page, app),
         OverlayKind::Repairs => stepping::write_repairs(page, app),

@@ -1,6 +1,6 @@
 //! The views about the parse: what if, repairs, breakpoints and derivations.
 
-use crate::base::Index;
+use crate::base::{Index, words};
 use crate::grammar::Terminal;
 use crate::parse::{Ending, predictive};
 use crate::report::{Link, Page, Row, Tone, derivation, phrases, steps};
@@ -9,11 +9,11 @@ use crate::tui::state::{App, Breakpoint, Trace};
 
 pub fn write_what_if(page: &mut Page, app: &App) {
     let (trace, step) = (&app.stepper.trace, app.stepper.step);
-    let state = if let Trace::BottomUp(run) = trace {
-        Some(run.state(run.steps[run.arrival(step)].top))
-    } else {
-        None
-    };
+    let arrival = if let Trace::BottomUp(run) = trace { Some((run, run.arrival(step))) } else { None };
+    let state = arrival.map(|(run, arrival)| run.state(run.steps[arrival].top));
+    if let Some((_, earlier)) = arrival.filter(|&(_, arrival)| arrival < step) {
+        page.note(format!("Back at step {}, before the last reductions:", words::number(earlier + 1)));
+    }
     let row = |terminal: Terminal| {
         let action = state.and_then(|state| app.table().action(Cell { state, terminal }));
         let note = match action {
@@ -29,7 +29,7 @@ pub fn write_what_if(page: &mut Page, app: &App) {
     for [name, note] in rows {
         page.push(name.plain(" ").padded(column).then(note));
     }
-    if page.rows.is_empty() {
+    if page.rows.iter().all(|row| row.link.is_none()) {
         page.paragraph("No token can come here.");
     }
 }
