@@ -3,7 +3,7 @@
 use super::Example;
 use crate::base::IndexVec;
 use crate::grammar::digraph::Digraph;
-use crate::grammar::{Grammar, Item, Move, Nonterminal, RuleId, Symbol, Terminal};
+use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
 use crate::table::{Action, Cell, Method, Table};
 
 /// Conflicts with equal causes form a group.
@@ -129,10 +129,7 @@ impl Structure {
     }
 
     fn name_rule_of_lookahead(&self, grammar: &Grammar, example: &Example) -> Option<RuleId> {
-        match example.tree.moves()[example.tree.parent(example.lookahead_node()?)?] {
-            Move::Reduce(rule) => Some(rule).filter(|&rule| self.is_name_rule(grammar, rule)),
-            Move::Shift(_) => None,
-        }
+        example.lookahead_rule().filter(|&rule| self.is_name_rule(grammar, rule))
     }
 
     /// The rule by which one example takes the lookahead for a name, if another does not.

@@ -1,6 +1,6 @@
 //! A sentence with a tree, and the place where its parse meets a cell.
 
-use crate::grammar::{Move, Terminal};
+use crate::grammar::{Move, RuleId, Terminal};
 use crate::parse::{Choice, Choices, Tree};
 use crate::table::{Action, Cell, StateId, Table};
 
@@ -50,6 +50,14 @@ impl Example {
             stack.extend(table.automaton.transition(stack[stack.len() - 1], symbol));
         }
         Self { path: path.unwrap_or(stack), action, tree, step, at, ignores_precedence, choices }
+    }
+
+    /// The rule that holds the lookahead at the cell.
+    pub(super) fn lookahead_rule(&self) -> Option<RuleId> {
+        match self.tree.moves()[self.tree.parent(self.lookahead_node()?)?] {
+            Move::Reduce(rule) => Some(rule),
+            Move::Shift(_) => None,
+        }
     }
 
     /// The node of the token that is the lookahead at the cell, unless that is the end marker.

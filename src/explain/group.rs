@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::{Cause, Explanation};
+use super::{Cause, Example, Explanation};
 use crate::grammar::{Grammar, Nonterminal, RuleId, Terminal};
 use crate::table::ConflictId;
 
@@ -14,6 +14,15 @@ use crate::table::ConflictId;
 pub struct Group {
     pub cause: Cause,
     pub conflicts: Vec<ConflictId>,
+    /// The rules that hold the lookahead in the examples.
+    pub lookahead_rules: BTreeSet<RuleId>,
+}
+
+impl Group {
+    pub fn of(id: ConflictId, explanation: &Explanation) -> Self {
+        let lookahead_rules = explanation.examples.iter().filter_map(Example::lookahead_rule).collect();
+        Self { cause: explanation.cause.clone(), conflicts: vec![id], lookahead_rules }
+    }
 }
 
 /// The largest first, since mending it does most. Each starts with the conflicts that show its cause best.
@@ -31,15 +40,20 @@ pub fn groups<'a>(
             _ => operators.blame(grammar, explanation).or_else(|| keywords.blame(explanation)),
         };
         let cause = shared.unwrap_or_else(|| own.clone());
-        (cause != *own, id, cause)
+        (cause != *own, Group { cause, ..Group::of(id, explanation) })
     };
     let mut blamed: Vec<_> = ids.into_iter().zip(explanations.iter().copied()).map(blame).collect();
-    blamed.sort_by_key(|entry| (entry.0, entry.1));
+    blamed.sort_by_key(|entry| (entry.0, entry.1.conflicts[0]));
     let (mut groups, mut numbers) = (Vec::<Group>::new(), FxHashMap::default());
-    for (_, id, cause) in blamed {
-        let number = *numbers.entry(cause.clone()).or_insert(groups.len());
-        groups.resize_with(numbers.len(), || Group { cause: cause.clone(), conflicts: Vec::new() });
-        groups[number].conflicts.push(id);
+    for (_, single) in blamed {
+        let number = *numbers.entry(single.cause.clone()).or_insert(groups.len());
+        match groups.get_mut(number) {
+            Some(group) => {
+                group.conflicts.extend(single.conflicts);
+                group.lookahead_rules.extend(single.lookahead_rules);
+            }
+            None => groups.push(single),
+        }
     }
     groups.sort_by_key(|group| Reverse(group.conflicts.len()));
     groups

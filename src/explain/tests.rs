@@ -86,6 +86,14 @@ fn a_keyword_made_a_name_is_one_cause() {
 }
 
 #[test]
+fn the_use_of_a_keyword_that_clashes_is_named_first() {
+    let table = table("S -> set top x | get O T\nO -> name | ε\nT -> top x y\nname -> x | top");
+    let all = groups(&table.grammar, explain(&table).enumerated());
+    let rules = causes::account(&table, &all[0]).rules.into_iter().map(|rule| table.grammar.rule_text(rule));
+    assert_eq!(Vec::from_iter(rules), ["name → top", "T → top x y", "S → set top x"]);
+}
+
+#[test]
 fn a_lost_precedence_line_is_one_cause_however_it_shows() {
     let text = "%token x\n%left IN\n%%\nS : E | E label | '!' B ;\nlabel : x | IN ;\n\
                 E : E '+' E | E IN '(' E ')' | x ;\nB : B '+' B | x ;";

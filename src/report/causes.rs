@@ -100,19 +100,13 @@ pub fn account(table: &Table, group: &Group) -> Account {
         ),
         Cause::Keyword(rule) => {
             let word = grammar.rules[rule].rhs[0];
-            let items = conflicts().flat_map(|conflict| {
-                table
-                    .automaton
-                    .kernel(conflict.cell.state)
-                    .iter()
-                    .copied()
-                    .chain(table.items_behind(conflict.actions[0]))
-            });
-            let involved: BTreeSet<_> = items.map(|item| grammar.items.rule(item)).collect();
+            let items = conflicts().flat_map(|conflict| table.automaton.kernel(conflict.cell.state));
+            let begun: BTreeSet<_> = items.map(|&item| grammar.items.rule(item)).collect();
             let uses =
                 grammar.useful_rules().filter(|(_, other)| other.rhs.len() > 1 && other.rhs.contains(&word));
             let mut uses: Vec<_> = uses.map(|(id, _)| id).collect();
-            uses.sort_by_key(|rule| !involved.contains(rule));
+            // A keyword may have many uses, and few that clash.
+            uses.sort_by_key(|rule| !begun.contains(rule) && !group.lookahead_rules.contains(rule));
             let (word, class) = (grammar.label(word), lhs(rule));
             account(
                 &format!("{word} is both a keyword and a name ({class})"),

@@ -105,7 +105,7 @@ pub fn write(
     if is_sorted {
         entries[kernel..].sort_by_key(|&(position, _)| !is_current(items[position]));
     }
-    for (line, (position, (text, consequence))) in entries.into_iter().enumerate() {
+    for (line, (position, (mut text, consequence))) in entries.into_iter().enumerate() {
         let item = items[position];
         if line == kernel {
             let size = format!(" of {}, the marked ones first", words::number(items.len() - kernel));
@@ -118,7 +118,15 @@ pub fn write(
             .then(|| table.automaton.reduces_on(state, grammar.items.rule(item)))
             .flatten();
         let on = reduced_on.or(sets.as_ref().map(|sets| sets[position].view()));
-        let (link, is_marked) = (consequence.link, is_current(item));
+        let (mut link, is_marked) = (consequence.link, is_current(item));
+        if text.width() + 1 + consequence_width > page.width && text.width() > item_width {
+            // An item too long for its line runs on, and its action keeps to the column.
+            page.wrap(text.link(link.take()), 4);
+            text = page
+                .rows
+                .pop_if(|last| last.link.is_none() && last.width() <= item_width)
+                .unwrap_or_default();
+        }
         let consequence = if is_marked { consequence.toned(Tone::Marked) } else { consequence };
         let text_width = text.width().max(item_width) + 2;
         let mut row = text.padded(text_width).then(consequence.padded(consequence_width)).link(link);

@@ -99,9 +99,9 @@ pub fn unfinished(run: &Run, index: usize) -> Option<Row> {
         let label @ Label::Token(_, Some(at)) = run.label(node.index()) else { return None };
         let line = line(at).filter(|&line| line < here)?;
         Some(
-            Row::of(Tone::Dim, "The rule with ")
+            Row::of(Tone::Dim, "inside the rule with ")
                 .then(phrases::token(run.grammar(), &run.input, label))
-                .dim(format!(" on line\u{a0}{line} is still open.")),
+                .dim(format!(" on line\u{a0}{line}")),
         )
     })
 }

@@ -177,7 +177,7 @@ fn an_error_names_the_line_of_what_is_still_open() {
     screen.size = (160, 50);
     screen.press("i");
     screen.app.handle(&Event::Paste("int f() {\n  return 1;\n\nint g() { }".into()));
-    screen.shows("]", &["The rule with { on line 1 is still open", "{ statements type variables"]);
+    screen.shows("]", &["inside the rule with { on line 1", "{ statements type variables"]);
 }
 
 #[test]

@@ -192,7 +192,7 @@ fn write(page: &mut Page, height: usize, app: &App, input: &Input, moment: Momen
         page.gap();
     }
     let left = height.saturating_sub(page.rows.len());
-    if !is_wide {
+    if !is_wide || index == 0 {
         return page.rows.extend((moment.trees)(page.width.saturating_sub(2), left));
     }
     let past: Vec<_> = (index.saturating_sub(left)..index).map(moment.past).collect();

@@ -58,8 +58,7 @@ impl Findings {
     /// A conflict's group. Until all are known, it stands alone.
     pub fn group_of(&self, table: &Table, cell: Cell) -> Option<Group> {
         let id = table.conflict_at(cell)?;
-        let alone =
-            || Some(Group { cause: self.explanations.get(&cell)?.cause.clone(), conflicts: vec![id] });
+        let alone = || Some(Group::of(id, self.explanations.get(&cell)?));
         self.groups.iter().find(|group| group.conflicts.contains(&id)).cloned().or_else(alone)
     }
 }
