@@ -102,7 +102,7 @@ impl Invocation<'_> {
         let files =
             [(&input.text_file, Form::Text), (&input.tokens, Form::Names), (&input.yydebug, Form::Trace)];
         match files.into_iter().find_map(|(path, form)| Some((path.as_deref()?, form))) {
-            Some((path, form)) => Ok(Some(RawInput { source: self.source(path)?, form })),
+            Some((path, form)) => Ok(Some(RawInput::new(self.source(path)?, form))),
             None => Ok(input.text.as_deref().map(RawInput::typed)),
         }
     }

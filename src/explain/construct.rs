@@ -23,6 +23,7 @@ struct Place {
     owes_lookahead: bool,
 }
 
+/// `budget` bounds both the places visited and the nodes of the tree.
 pub fn example(table: &Table, cell: Cell, action: Action, budget: usize) -> Option<Example> {
     let (grammar, way) = (&*table.grammar, way_from_start(table, cell, action, budget)?);
     let (shortest, mut moves) = (grammar.shortest(), Vec::new());
@@ -40,7 +41,7 @@ pub fn example(table: &Table, cell: Cell, action: Action, budget: usize) -> Opti
             false => shortest.expand(grammar, grammar.rest(item), &mut moves)?,
         }
         moves.extend(Some(grammar.items.rule(item)).filter(|&rule| rule != RuleId::ACCEPT).map(Move::Reduce));
-        (moves.len() <= Shortest::MOST_NODES).then_some(())?;
+        (moves.len() <= budget.min(Shortest::MOST_NODES)).then_some(())?;
     }
     // A rule may shift the end marker, but no other token comes after that.
     let mut from_end =

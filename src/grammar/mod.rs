@@ -7,6 +7,7 @@ mod item;
 mod lint;
 mod parts;
 pub mod read;
+mod reasons;
 pub mod rewrite;
 mod sets;
 mod shortest;
@@ -23,7 +24,8 @@ pub use parts::{
     Associativity, Level, LevelId, LevelMember, Nonterminal, NonterminalInfo, Notation, Numbering,
     RecoveryMacros, Rule, RuleId, Settings, Symbol, Terminal, TerminalInfo,
 };
-pub use sets::{Member, Reason, Sets};
+pub use reasons::{Member, Reason};
+pub use sets::Sets;
 pub use shortest::{Move, Shortest};
 use terminal_set::Terminals;
 

@@ -1,15 +1,11 @@
-//! FIRST and FOLLOW, and the chain of rules behind each member.
+//! FIRST and FOLLOW.
 //!
 //! For a rule `A → α B β`: if α can be empty, FIRST(A) contains FIRST(B). FOLLOW(B) contains
 //! FIRST(β), and if β can be empty it contains FOLLOW(A) too.
 
-use std::collections::VecDeque;
-
-use rustc_hash::FxHashMap;
-
 use super::digraph::Digraph;
 use super::terminal_set::{SetId, SetPool, SetRows, TerminalSet, Terminals};
-use super::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
+use super::{Grammar, Nonterminal, Symbol, Terminal};
 use crate::base::{Index, IndexVec};
 
 #[derive(Debug)]
@@ -17,22 +13,6 @@ pub struct Sets {
     first: IndexVec<Nonterminal, SetId>,
     follow: IndexVec<Nonterminal, SetId>,
     pool: SetPool,
-}
-
-/// A fact about a nonterminal's sets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Member {
-    Nullable(Nonterminal),
-    First(Nonterminal, Terminal),
-    Follow(Nonterminal, Terminal),
-}
-
-/// One link in a chain: a fact, and the place in a rule that gives it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Reason {
-    pub member: Member,
-    /// The dot stands before the symbol that matters.
-    pub item: Item,
 }
 
 impl Sets {
@@ -109,75 +89,5 @@ impl Grammar {
             .iter()
             .find(|&&symbol| starts(symbol) || !self.is_nullable(symbol))
             .is_some_and(|&symbol| starts(symbol))
-    }
-
-    /// A shortest chain of rules that makes `member` true, starting with `member` itself.
-    pub fn reasons(&self, member: Member) -> Vec<Reason> {
-        let terminal = match member {
-            Member::Nullable(nonterminal) => return self.nullable_reasons(nonterminal),
-            Member::First(_, terminal) | Member::Follow(_, terminal) => terminal,
-        };
-        let mut supports = self.supports(terminal);
-        let mut needed_by: FxHashMap<Member, Reason> = FxHashMap::default();
-        let mut queue = VecDeque::from([member]);
-        while let Some(fact) = queue.pop_front() {
-            for (item, premise) in supports.remove(&fact).unwrap_or_default() {
-                let reason = Reason { member: fact, item };
-                let Some(premise) = premise else {
-                    let back = |reason: &Reason| needed_by.get(&reason.member).copied();
-                    let mut chain: Vec<_> = std::iter::successors(Some(reason), back).collect();
-                    chain.reverse();
-                    return chain;
-                };
-                if premise != member {
-                    needed_by.entry(premise).or_insert(reason);
-                    queue.push_back(premise);
-                }
-            }
-        }
-        Vec::new()
-    }
-
-    /// For each fact about `terminal`, the places that would give it, and the fact that each needs.
-    fn supports(&self, terminal: Terminal) -> FxHashMap<Member, Vec<(Item, Option<Member>)>> {
-        let mut supports: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        let begins = |symbol: &Symbol| match *symbol {
-            Symbol::Terminal(other) => (other == terminal).then_some(None),
-            Symbol::Nonterminal(inner) => {
-                self.sets().first(inner).contains(terminal).then_some(Some(Member::First(inner, terminal)))
-            }
-        };
-        for (id, rule) in self.rules.enumerated().filter(|&(id, _)| self.is_productive(id)) {
-            let (mut item, corners) = (self.items.first(id), self.left_corners(&rule.rhs).len());
-            for (position, symbol) in rule.rhs.iter().enumerate() {
-                if let Some(premise) = begins(symbol).filter(|_| position < corners) {
-                    supports.entry(Member::First(rule.lhs, terminal)).or_default().push((item, premise));
-                }
-                if let Some(inner) = symbol.nonterminal().filter(|_| !rule.is_useless) {
-                    let ways = supports.entry(Member::Follow(inner, terminal)).or_default();
-                    let after = self.left_corners(&rule.rhs[position + 1..]);
-                    ways.extend(after.iter().filter_map(begins).map(|premise| (item, premise)));
-                    if id == RuleId::ACCEPT && terminal == Terminal::END {
-                        ways.push((item, None));
-                    } else if self.items.rest_is_nullable(item.advanced()) {
-                        ways.push((item, Some(Member::Follow(rule.lhs, terminal))));
-                    }
-                }
-                item = item.advanced();
-            }
-        }
-        supports
-    }
-
-    fn nullable_reasons(&self, nonterminal: Nonterminal) -> Vec<Reason> {
-        let (mut chain, mut pending) = (Vec::new(), vec![nonterminal]);
-        let mut seen = rustc_hash::FxHashSet::default();
-        while let Some(next) = pending.pop() {
-            if let Some(rule) = self.shortest().rule(next).filter(|_| seen.insert(next)) {
-                chain.push(Reason { member: Member::Nullable(next), item: self.items.first(rule) });
-                pending.extend(self.rules[rule].rhs.iter().rev().filter_map(|symbol| symbol.nonterminal()));
-            }
-        }
-        chain
     }
 }

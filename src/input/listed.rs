@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Tokens, unknown_token};
+use super::{Ending, Tokens, unknown_token};
 use crate::base::{Diagnostic, Span};
 use crate::grammar::{Grammar, Terminal};
 
@@ -26,6 +26,16 @@ pub fn names(grammar: &Grammar, text: &str, tokens: &mut Tokens) -> Result<(), D
         tokens.push(terminal.ok_or_else(|| unknown_token(grammar, name, span))?, span)?;
     }
     Ok(())
+}
+
+/// The chosen tokens have no text, and stand just after the last one that is kept.
+pub fn ending(grammar: &Grammar, ending: &Ending, tokens: &mut Tokens) -> Result<(), Diagnostic> {
+    tokens.list.truncate(ending.kept);
+    let (known, span) =
+        (terminals_by_name(grammar), Span::at(tokens.list.last().map_or(0, |last| last.span.end())));
+    ending.names.iter().try_for_each(|name| {
+        tokens.push(*known.get(name.as_str()).ok_or_else(|| unknown_token(grammar, name, span))?, span)
+    })
 }
 
 /// A trace shows the lookahead before each move, and it is a new one only after "Reading a token".

@@ -35,18 +35,31 @@ pub enum Form {
 pub struct RawInput {
     pub source: Arc<Source>,
     pub form: Form,
+    ending: Option<Ending>,
+}
+
+/// Tokens that were chosen in place of the end of an input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Ending {
+    /// How many of the input's own tokens come first.
+    kept: usize,
+    names: Vec<String>,
 }
 
 impl PartialEq for RawInput {
     fn eq(&self, other: &Self) -> bool {
-        self.form == other.form
+        (self.form, &self.ending) == (other.form, &other.ending)
             && (Arc::ptr_eq(&self.source, &other.source) || self.source.text == other.source.text)
     }
 }
 
 impl RawInput {
+    pub fn new(source: Arc<Source>, form: Form) -> Self {
+        Self { source, form, ending: None }
+    }
+
     pub fn typed(text: &str) -> Self {
-        Self { source: Arc::new(Source::new("<input>", text)), form: Form::Text }
+        Self::new(Arc::new(Source::new("<input>", text)), Form::Text)
     }
 
     pub fn named(names: &[impl std::borrow::Borrow<str>]) -> Self {
@@ -55,6 +68,19 @@ impl RawInput {
 
     pub fn sentence(grammar: &Grammar, terminals: &[Terminal]) -> Self {
         Self::named(&Vec::from_iter(terminals.iter().map(|&terminal| grammar.name(terminal))))
+    }
+
+    /// The first `kept` tokens, with their texts, and then `terminals`.
+    pub fn continued(&self, kept: usize, grammar: &Grammar, terminals: &[Terminal]) -> Self {
+        let earlier = self.ending.clone().filter(|ending| ending.kept < kept);
+        let mut ending = earlier.unwrap_or(Ending { kept, names: Vec::new() });
+        ending.names.truncate(kept - ending.kept);
+        ending.names.extend(terminals.iter().map(|&terminal| grammar.name(terminal).to_owned()));
+        Self { ending: Some(ending), ..self.clone() }
+    }
+
+    pub fn is_plain_text(&self) -> bool {
+        self.form == Form::Text && self.ending.is_none()
     }
 
     pub fn cut(
@@ -71,6 +97,9 @@ impl RawInput {
             (Form::Names, _) => listed::names(grammar, text, &mut tokens),
             (Form::Trace, _) => listed::trace(grammar, text, &mut tokens),
         };
+        let outcome = outcome.and_then(|()| {
+            self.ending.as_ref().map_or(Ok(()), |ending| listed::ending(grammar, ending, &mut tokens))
+        });
         outcome.map_err(|error| Rejection::new(&self.source, [error]))?;
         let end = tokens.list.iter().position(|token| token.terminal == Terminal::END);
         tokens.list.truncate(end.unwrap_or(usize::MAX));
@@ -106,10 +135,13 @@ impl Input {
 
     /// The text that a token was made from, if it was made from text.
     pub fn text(&self, at: usize) -> Option<&str> {
-        self.tokens
-            .get(at)
-            .filter(|_| self.raw.form == Form::Text)
-            .map(|token| self.raw.source.slice(token.span))
+        self.tokens.get(at).filter(|_| self.is_in_text(at)).map(|token| self.raw.source.slice(token.span))
+    }
+
+    /// Whether a token, or the end marker, has a place in a text.
+    pub fn is_in_text(&self, at: usize) -> bool {
+        let is_own = self.raw.ending.as_ref().is_none_or(|ending| at < ending.kept);
+        self.raw.form == Form::Text && is_own && !self.tokens.is_empty()
     }
 }
 

@@ -101,6 +101,9 @@ pub fn write_cell(page: &mut Page, table: &PredictiveTable, nonterminal: Nonterm
         page.gap();
         page.wrap(account.headline(grammar), 2);
         account.write(page, grammar);
+    } else if table.rules(nonterminal, terminal).any(|rule| table.starts_with(rule, terminal)) {
+        page.heading(format!("Why {} can start with {}", grammar.name(nonterminal), grammar.label(terminal)));
+        super::sets::write_reasons(page, grammar, Member::First(nonterminal, terminal));
     }
     if table.rules(nonterminal, terminal).any(|rule| !table.starts_with(rule, terminal)) {
         page.heading(format!("Why {} can follow {}", grammar.label(terminal), grammar.name(nonterminal)));

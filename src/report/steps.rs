@@ -86,7 +86,7 @@ pub fn position(input: &Input, at: usize) -> Option<String> {
     let (source, span) = (&input.raw.source, input.span(at));
     let line =
         if source.line_count() > 1 { format!("line\u{a0}{}, ", source.line(span)) } else { String::new() };
-    input.text(0).map(|_| format!("{line}column\u{a0}{}", source.column(span)))
+    input.is_in_text(at).then(|| format!("{line}column\u{a0}{}", source.column(span)))
 }
 
 /// At an error, the last token of an earlier line that is still on the stack. A bracket that was never

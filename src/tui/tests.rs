@@ -141,6 +141,16 @@ fn what_if_breakpoints_and_search() {
 }
 
 #[test]
+fn what_if_keeps_the_text_of_what_was_read() {
+    let mut screen = Screen::new("%token NUMBER\n%%\nsum : NUMBER | sum '+' NUMBER ;", None);
+    screen.press("i");
+    screen.app.handle(&Event::Paste("12 +\n+ 3".into()));
+    screen.shows("⇲T⇲", &["NUMBER:12 + NUMBER • $", "accepted"]);
+    screen.shows("⇤→T⇲", &["input NUMBER:12 • $"]);
+    screen.shows("n", &["• NUMBER:12 + + NUMBER:3 $"]);
+}
+
+#[test]
 fn a_dropped_token_is_marked() {
     Screen::new(EXPR, None).shows("n]→", &["id + ×) • $"]);
     let mut screen = Screen::new(include_str!("../../grammars/layered-ll1.y"), None);

@@ -195,8 +195,28 @@ fn a_member_of_follow_has_a_chain_of_rules() {
     assert_eq!(chain, ["T → • F Prod", "E → • T Sum", "Sum → • + T Sum"]);
 }
 
+#[test]
+fn a_chain_passes_a_long_run_of_nullable_symbols() {
+    let grammar = grammar(&format!("%%\ns : {}'y' ;\no : %empty | 'x' ;", "o ".repeat(30_000)));
+    let optional = grammar.find("o").unwrap().nonterminal().unwrap();
+    let length = |name| grammar.reasons(Member::Follow(optional, grammar.find_terminal(name).unwrap())).len();
+    assert_eq!((length("'x'"), length("'y'")), (2, 1));
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
+
+    #[test]
+    fn just_the_members_have_reasons(text in grammar_text(false)) {
+        let grammar = grammar(&text);
+        for nonterminal in grammar.nonterminals.indices().skip(1) {
+            for &terminal in grammar.columns() {
+                let has_reasons = |member| !grammar.reasons(member).is_empty();
+                prop_assert_eq!(has_reasons(Member::First(nonterminal, terminal)), grammar.sets().first(nonterminal).contains(terminal));
+                prop_assert_eq!(has_reasons(Member::Follow(nonterminal, terminal)), grammar.sets().follow(nonterminal).contains(terminal));
+            }
+        }
+    }
 
     #[test]
     fn damage_never_panics(base in 0..3usize, cuts in proptest::collection::vec((any::<usize>(), 0..12usize, "[%{}'\"/*<>:;|\\\\\\[\\]() \n\ré→a0-]{0,4}"), 1..6)) {

@@ -68,9 +68,6 @@ fn write_cursor_cell(page: &mut Page, app: &App) {
     let settled = app.table().contested_cells().count();
     if settled > 0 {
         page.gap();
-        page.note(format!(
-            "Precedence settles {}. Press c to see an example of each.",
-            words::count(settled, "cell")
-        ));
+        page.note(format!("Precedence settles {}. Press c for an example.", words::count(settled, "cell")));
     }
 }

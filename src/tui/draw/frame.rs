@@ -37,14 +37,10 @@ pub fn rows(buffer: &mut Buffer, area: Rect, rows: &[Row]) {
     }
 }
 
-/// The place within a border, less a column at the left for a marker, and a margin if it can spare one.
+/// The place within a border, less a column at the left for a marker and one at the right for a margin.
 pub fn inside(area: Rect) -> Rect {
     let inner = Block::bordered().inner(area);
-    Rect {
-        x: inner.x + inner.width.min(1),
-        width: inner.width.saturating_sub(if area.width < 50 { 1 } else { 2 }),
-        ..inner
-    }
+    Rect { x: inner.x + inner.width.min(1), width: inner.width.saturating_sub(2), ..inner }
 }
 
 /// Draws a border with its title, and returns the place [`inside`].

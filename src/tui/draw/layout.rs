@@ -7,6 +7,8 @@ use crate::tui::state::{App, Pane};
 /// Below this, four panes would be four empty boxes.
 const SMALLEST: (u16, u16) = (56, 14);
 pub const WIDE: u16 = 130;
+/// The left panes' usual part of the width, in percent.
+const LEFT_SHARE: u16 = 47;
 
 fn percent(length: u16, share: u16) -> u16 {
     (u32::from(length) * u32::from(share) / 100) as u16
@@ -38,7 +40,7 @@ pub fn panes(app: &App, body: Rect, upper_height: Option<u16>) -> Vec<(Pane, Rec
     let is_wide = body.width >= WIDE;
     let first = view.first_pane();
     let is_large = app.grammar().columns().len() > 12;
-    let [left, right] = beside(upper, if is_large && view.focus != Pane::Table { 55 } else { 45 });
+    let [left, right] = beside(upper, if is_large && view.focus != Pane::Table { 55 } else { LEFT_SHARE });
     let mut panes = vec![(first, left), (Pane::Table, right)];
 
     let has_effect = app.has_effect();
@@ -64,7 +66,7 @@ pub fn panes(app: &App, body: Rect, upper_height: Option<u16>) -> Vec<(Pane, Rec
         _ if third == Pane::Conflicts && !app.has_conflicts() && app.subject.is_none() => {
             if body.width < 100 && is_large { 38 } else { 32 }
         }
-        _ => 45,
+        _ => LEFT_SHARE,
     };
     let [left, right] = beside(lower, share);
     panes.extend([(third, left), (Pane::Parse, right)]);

@@ -150,7 +150,7 @@ fn input_row(app: &App, input: &Input, mut remaining: Vec<Row>, width: usize) ->
 /// too, since what is missing often belongs there.
 fn source_rows(app: &App, input: &Input, width: usize) -> Vec<Row> {
     let (source, at) = (&input.raw.source, app.stepper.trace.position(app.stepper.step));
-    if input.text(0).is_none() || source.text.trim_end().len() <= source.line_text(1).len() {
+    if !input.is_in_text(at) || source.text.trim_end().len() <= source.line_text(1).len() {
         return Vec::new();
     }
     let row = |span, tone, dot: &str| {

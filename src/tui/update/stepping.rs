@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::base::{Index, words};
 use crate::grammar::{RuleId, Terminal, TerminalInfo};
-use crate::input::{Form, RawInput};
+use crate::input::RawInput;
 use crate::parse::{Choice, Choices, Event, Recovery};
 use crate::table::StateId;
 use crate::tui::commands::Direction;
@@ -105,8 +105,8 @@ impl App {
 
     pub(super) fn ask_for_input(&mut self) {
         const LONGEST: usize = 2000;
-        let text = match (self.stepper.input.form, self.stepper.trace.input()) {
-            (Form::Text, _) => self.stepper.input.source.text.trim_end().replace(['\n', '\r', '\t'], " "),
+        let text = match (self.stepper.input.is_plain_text(), self.stepper.trace.input()) {
+            (true, _) => self.stepper.input.source.text.trim_end().replace(['\n', '\r', '\t'], " "),
             (_, Some(input)) if self.settings.lexer.is_none() => {
                 self.grammar().labels(input.tokens.iter().take(LONGEST).map(|token| token.terminal))
             }
@@ -138,12 +138,10 @@ impl App {
     pub(super) fn continue_with(&mut self, tokens: &[Terminal], passed: usize) {
         let (Some(input), step) = (self.stepper.trace.input(), self.stepper.step) else { return };
         let at = self.stepper.trace.position(step);
-        let sentence: Vec<_> =
-            input.tokens[..at].iter().map(|token| token.terminal).chain(tokens.iter().copied()).collect();
         let choices =
             self.stepper.choices.range(..step).filter(|(step, _)| self.stepper.trace.position(**step) < at);
         let choices = choices.map(|(&step, &choice)| (step, choice)).collect();
-        self.load(RawInput::sentence(self.grammar(), &sentence), choices, Landing::Position(at + passed));
+        self.load(input.raw.continued(at, self.grammar(), tokens), choices, Landing::Position(at + passed));
     }
 
     pub(super) fn finish_sentence(&mut self) {
