@@ -54,7 +54,7 @@ pub fn item_within(grammar: &Grammar, item: Item, width: usize) -> Row {
     }
     let right = Row::of(Tone::Dim, if from > 0 { "… " } else { "" })
         .then(Row::joined(parts, " "))
-        .dim(if to < rule.rhs.len() { " …" } else { "" });
+        .dim(if to < rule.rhs.len() { "\u{a0}…" } else { "" });
     // What is next to the dot matters more than the whole of a long left side.
     let name_width = width.saturating_sub(right.width() + 3).max(SHORTEST_NAME);
     symbol(grammar, rule.lhs).clipped(name_width).dim(" → ").then(right)

@@ -9,6 +9,8 @@ use crate::table::{Action, Cell, Outcome, StateId, Table};
 const LONGEST_ITEM: usize = 300;
 /// In a longer closure the marked items come first, so that they are in sight with the kernel.
 const LONG_CLOSURE: usize = 16;
+/// The indent of an item's later lines.
+const HANG: usize = 4;
 
 /// The symbols of a way into a state, which is given from that state back to the start.
 pub fn way_in(table: &Table, back: impl Iterator<Item = StateId>) -> Row {
@@ -84,21 +86,19 @@ pub fn write(
     let consequences: Vec<_> = items.iter().map(|&item| consequence(table, state, item)).collect();
     let consequence_width = consequences.iter().map(Row::width).max().unwrap_or(0) + 1;
     let room = page.width.saturating_sub(consequence_width + 1);
-    // A closure can have hundreds of items, and on the screen each then gets one line.
+    // A wide page keeps some room for the lookaheads.
+    let column = if room > 50 { (room - 14).min(60) } else { room };
+    // A closure can have hundreds of items, so on the screen only the marked ones get a second line.
     let text = |(position, &item): (usize, &Item)| match () {
         _ if !is_brief => phrases::item_within(grammar, item, LONGEST_ITEM),
-        _ if position < kernel || items.len() <= 5 => {
-            phrases::item_within(grammar, item, if kernel > 6 { room } else { 2 * room })
+        _ if position < kernel && kernel > 6 => phrases::item_within(grammar, item, column),
+        _ if position < kernel || items.len() <= 5 || is_current(item) => {
+            phrases::item_within(grammar, item, 2 * column)
         }
-        _ => phrases::item_within(grammar, item, room).clipped(room.max(12)),
+        _ => phrases::item_within(grammar, item, column).clipped(column.max(12)),
     };
     let texts: Vec<_> = items.iter().enumerate().map(text).collect();
-    let item_width = texts
-        .iter()
-        .map(Row::width)
-        .max()
-        .unwrap_or(0)
-        .min(room.saturating_sub(if room > 50 { 14 } else { 1 }).min(60));
+    let item_width = texts.iter().map(Row::width).max().unwrap_or(0).min(column);
     let mut entries: Vec<_> = texts.into_iter().zip(consequences).enumerate().collect();
     let is_sorted =
         entries.len() - kernel > LONG_CLOSURE && items[kernel..].iter().any(|&item| is_current(item));
@@ -119,9 +119,10 @@ pub fn write(
             .flatten();
         let on = reduced_on.or(sets.as_ref().map(|sets| sets[position].view()));
         let (mut link, is_marked) = (consequence.link, is_current(item));
-        if text.width() + 1 + consequence_width > page.width && text.width() > item_width {
+        if text.width() > item_width && (is_brief || text.width() > room) {
             // An item too long for its line runs on, and its action keeps to the column.
-            page.wrap(text.link(link.take()), 4);
+            let width = if room > column { item_width } else { page.width };
+            page.rows.extend(Page::written(width, |lines| lines.wrap(text.link(link.take()), HANG)).rows);
             text = page
                 .rows
                 .pop_if(|last| last.link.is_none() && last.width() <= item_width)
@@ -131,15 +132,18 @@ pub fn write(
         let text_width = text.width().max(item_width) + 2;
         let mut row = text.padded(text_width).then(consequence.padded(consequence_width)).link(link);
         // Only a finished item's lookaheads are worth a second line.
-        let room = page.width.saturating_sub(if reduced_on.is_some() { 3 } else { row.width() });
+        let room = page.width.saturating_sub(if reduced_on.is_some() { HANG - 1 } else { row.width() });
         let members = on.map(|on| match is_brief {
             true => phrases::terminals_within(grammar, on, room.saturating_sub(3)),
             false => phrases::terminals(grammar, on, 12),
         });
         if let Some(members) = members.filter(|members| !is_brief || members.width() + 3 <= room) {
+            if is_brief && row.width() + members.width() + 3 > page.width {
+                page.wrap(std::mem::replace(&mut row, Row::new().padded(HANG - 1)).trimmed(), HANG);
+            }
             row = row.dim(" [").then(members).dim("]");
         }
-        page.wrap(row.trimmed(), 4);
+        page.wrap(row.trimmed(), HANG);
     }
 }
 
@@ -154,5 +158,27 @@ pub fn write_predecessors(page: &mut Page, table: &Table, state: StateId) {
     if !before.is_empty() {
         page.gap();
         page.wrap(row.then(phrases::symbol(&table.grammar, symbol)).link(nearest.map(Link::State)), 2);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing;
+
+    #[test]
+    fn actions_keep_one_column_and_marked_items_can_be_told_apart() {
+        let rules = (1..9).map(|count| format!("ALTER WORD{count} {}", "name ".repeat(2 * count)));
+        let tokens = "%token ALTER WORD1 WORD2 WORD3 WORD4 WORD5 WORD6 WORD7 WORD8 name";
+        let text = format!("{tokens}\n%%\nalter_statement : {} ;", Vec::from_iter(rules).join(" | "));
+        let table = testing::table(&text);
+        for width in 36..130 {
+            let page = Page::written(width, |page| write(page, &table, StateId::START, true, |_| true));
+            let lines: Vec<_> = page.rows.iter().map(Row::text).collect();
+            let columns: Vec<_> =
+                lines.iter().filter_map(|line| Some(line.split_once("shift")?.0.chars().count())).collect();
+            assert_eq!(columns, [columns[0]; 8], "{lines:#?}");
+            assert!((1..9).all(|count| lines.concat().contains(&format!("WORD{count}"))), "{lines:#?}");
+        }
     }
 }
