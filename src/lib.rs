@@ -8,11 +8,15 @@
 
 mod base;
 mod cli;
+mod compare;
 mod explain;
+mod fix;
 mod grammar;
 mod input;
 mod parse;
 mod report;
+mod search;
+mod syntax;
 mod table;
 #[cfg(test)]
 mod testing;

@@ -8,10 +8,11 @@ use anyhow::Result;
 use super::arguments::{Format, GrammarFile};
 use super::{Finding, Invocation};
 use crate::base::Progress;
-use crate::explain::Effect;
-use crate::explain::fix::{self, Reading};
+use crate::compare::Effect;
+use crate::fix::{self, Reading};
 use crate::grammar::rewrite::{Rewrites, rewrite};
-use crate::report::{effect, json, patch, phrases};
+use crate::report::machine::{json, patch};
+use crate::report::text::{effect, phrases};
 
 impl Invocation<'_> {
     pub(super) fn diff(&mut self, old: &Path, new: &Path) -> Result<()> {

@@ -8,7 +8,9 @@ use super::{Finding, Invocation};
 use crate::base::{Diagnostic, Source, words};
 use crate::explain::{self, Explainer};
 use crate::grammar::{Grammar, Symbol};
-use crate::report::{Row, Tone, causes, check, dot, json, phrases, predictive, sets, states, table};
+use crate::report::machine::{dot, json};
+use crate::report::text::{causes, check, phrases, predictive, sets, states, table};
+use crate::report::{Row, Tone};
 use crate::table::predictive::PredictiveTable;
 
 impl Invocation<'_> {

@@ -8,7 +8,9 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::Style;
 
 use crate::base::{Diagnostic, Progress, Source, words};
-use crate::report::{Page, Row, Tone, ascii, diagnostics};
+use crate::report::layout::ascii;
+use crate::report::text::diagnostics;
+use crate::report::{Page, Row, Tone};
 
 pub struct Output {
     pub stream: BufWriter<Box<dyn Write>>,

@@ -12,7 +12,10 @@ use crate::base::{Diagnostic, Index};
 use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::parse::{self, Choices, Ending, Forest, Recovery};
-use crate::report::{Page, derivation, dot, json, outline, predictive, steps};
+use crate::report::Page;
+use crate::report::drawing::outline;
+use crate::report::machine::{dot, json};
+use crate::report::text::{derivation, predictive, steps};
 use crate::table::Approach;
 
 #[derive(Clone, Copy, Debug)]

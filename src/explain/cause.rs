@@ -1,9 +1,9 @@
 //! Recognises the usual causes of a conflict, from the shape of the rules alone.
 
-use super::Example;
 use crate::base::IndexVec;
 use crate::grammar::digraph::Digraph;
 use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
+use crate::search::Example;
 use crate::table::{Action, Cell, Method, Table};
 
 /// Conflicts with equal causes form a group.
@@ -29,7 +29,7 @@ pub enum Cause {
 }
 
 /// Facts about a grammar that the causes turn on.
-pub(super) struct Structure {
+pub struct Structure {
     is_on_cycle: IndexVec<RuleId, bool>,
     /// Nonterminals that can each end with the other have the same number here.
     nesting: IndexVec<Nonterminal, Option<usize>>,

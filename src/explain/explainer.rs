@@ -6,9 +6,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashSet;
 
 use super::cause::Structure;
-use super::search::{Guide, Latitude, Searcher};
-use super::{Example, Explanation, Verdict, construct, lookahead};
+use super::{Explanation, Verdict};
 use crate::base::{IndexVec, Limits, Progress};
+use crate::search::{Example, construct, lookahead};
+use crate::search::{Guide, SearchScope, Searcher};
 use crate::table::{Action, Cell, ConflictId, Method, StateId, Table};
 
 /// The work allowed for one example, for each state of the table. Precedence, or a cycle of empty rules,
@@ -80,12 +81,14 @@ impl Explainer {
 
     fn guide(&self, ignores_precedence: bool) -> &Guide {
         match ignores_precedence {
-            false => self.keeping_precedence.get_or_init(|| Guide::new(self.table.clone(), Latitude::Rivals)),
-            true => self.ignoring_precedence.get_or_init(|| Guide::new(self.table.clone(), Latitude::Any)),
+            false => {
+                self.keeping_precedence.get_or_init(|| Guide::new(self.table.clone(), SearchScope::Rivals))
+            }
+            true => self.ignoring_precedence.get_or_init(|| Guide::new(self.table.clone(), SearchScope::Any)),
         }
     }
 
-    pub fn hurry(&self, conflict: Option<ConflictId>) {
+    pub fn prioritize(&self, conflict: Option<ConflictId>) {
         *lock(&self.wanted) = conflict;
     }
 

@@ -6,8 +6,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::{Cause, Example, Explanation};
+use super::{Cause, Explanation};
 use crate::grammar::{Grammar, Nonterminal, RuleId, Terminal};
+use crate::search::Example;
 use crate::table::ConflictId;
 
 #[derive(Clone, Debug)]

@@ -1,32 +1,21 @@
-//! Why a table has its conflicts, what would settle them, and what a change to it does.
+//! Why a table has its conflicts.
 //!
 //! A conflict is explained in two passes. The first is quick, and gives it an example for each action
 //! and a cause. The second looks for a proof, within a budget that counts work rather than time, so
 //! the result is the same on every run and with any number of threads.
 
 mod cause;
-mod construct;
-mod differences;
-mod effect;
-mod example;
 mod explainer;
-pub mod fix;
 mod group;
-mod lookahead;
-mod methods;
-mod search;
 #[cfg(test)]
 mod tests;
 
-pub use cause::Cause;
-pub use differences::Differences;
-pub use effect::{Effect, Sentence};
-pub use example::Example;
+pub use cause::{Cause, Structure};
 pub use explainer::Explainer;
 pub use group::{Group, groups};
-pub use methods::{MethodSummary, compare_methods};
 
 use crate::grammar::RuleId;
+use crate::search::Example;
 use crate::table::{Action, Cell, Method};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

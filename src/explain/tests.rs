@@ -3,13 +3,16 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::fix::{self, Outcome, Reading};
-use super::{Cause, Effect, Example, Explainer, Explanation, Verdict, construct, groups};
+use super::{Cause, Explainer, Explanation, Verdict, groups};
 use crate::base::{IndexVec, Limits, Progress};
+use crate::compare::Effect;
+use crate::fix::{self, Decision, Reading};
 use crate::grammar::{Move, Terminal};
 use crate::input::Input;
 use crate::parse::{Recovery, Tree};
-use crate::report::{causes, patch};
+use crate::report::machine::patch;
+use crate::report::text::causes;
+use crate::search::{Example, construct};
 use crate::table::{Action, Cell, ConflictId, Method, StateId, Table};
 use crate::testing::*;
 
@@ -279,7 +282,7 @@ proptest! {
     fn a_forced_cell_comes_out_as_asked(text in grammar_text(false), wanted in 0..3usize) {
         let old = table(&text);
         let Some(conflict) = old.conflicts.iter().find(|conflict| conflict.actions[0].is_shift()) else { return Ok(()) };
-        let (outcome, action) = [(Outcome::Shift, conflict.actions[0]), (Outcome::Reduce, conflict.actions[1]), (Outcome::Error, Action::Error)][wanted];
+        let (outcome, action) = [(Decision::Shift, conflict.actions[0]), (Decision::Reduce, conflict.actions[1]), (Decision::Error, Action::Error)][wanted];
         let new = table(&fix::force(&old, conflict.cell, outcome).unwrap().text(&old.grammar));
         prop_assert_eq!(new.action(conflict.cell), Some(action));
         prop_assert!(fixed(&text, Reading::Unchanged).is_some_and(|fix| fix.effect.counts()[1].shift_reduce == 0));

@@ -47,7 +47,10 @@ impl Grammar {
     fn unused_tokens(&self) -> Vec<Diagnostic> {
         let mut is_needed = IndexVec::filled(false, self.terminals.len());
         is_needed[self.undefined] = true;
-        self.rules.iter().filter_map(|rule| rule.mark).for_each(|(terminal, _)| is_needed[terminal] = true);
+        self.rules
+            .iter()
+            .filter_map(|rule| rule.precedence_override)
+            .for_each(|(terminal, _)| is_needed[terminal] = true);
         let unused = self
             .terminals
             .enumerated()

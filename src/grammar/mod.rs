@@ -13,6 +13,7 @@ mod sets;
 mod shortest;
 pub mod terminal_set;
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
@@ -166,7 +167,10 @@ impl Grammar {
 
     /// The terminal whose precedence a rule has: that of its `%prec`, or else its last one.
     pub fn precedence_token(&self, rule: RuleId) -> Option<Terminal> {
-        self.rules[rule].mark.map(|(terminal, _)| terminal).or_else(|| self.default_precedence_token(rule))
+        self.rules[rule]
+            .precedence_override
+            .map(|(terminal, _)| terminal)
+            .or_else(|| self.default_precedence_token(rule))
     }
 
     pub fn default_precedence_token(&self, rule: RuleId) -> Option<Terminal> {
@@ -176,6 +180,17 @@ impl Grammar {
 
     pub fn rule_level(&self, rule: RuleId) -> Option<LevelId> {
         self.terminals[self.precedence_token(rule)?].level
+    }
+
+    /// Precedence settles a conflict only if the lookahead and the token of each of its rules have a
+    /// level. These are the ones that do not.
+    pub fn tokens_without_precedence(
+        &self,
+        rules: impl IntoIterator<Item = RuleId>,
+        lookaheads: impl IntoIterator<Item = Terminal>,
+    ) -> BTreeSet<Terminal> {
+        let of_rules = rules.into_iter().filter_map(|rule| self.precedence_token(rule));
+        of_rules.chain(lookaheads).filter(|&token| self.terminals[token].level.is_none()).collect()
     }
 
     /// The terminals in the order of a printed table: declared names, the others by use, and `$`.

@@ -96,7 +96,7 @@ pub struct Rule {
     /// The right side, up to its final action.
     pub span: Span,
     /// Its `%prec`, and where that stands.
-    pub mark: Option<(Terminal, Span)>,
+    pub precedence_override: Option<(Terminal, Span)>,
     /// No sentence uses it.
     pub is_useless: bool,
     pub macros: RecoveryMacros,

@@ -8,8 +8,8 @@ use super::matcher::{Matcher, OVERWORKED};
 use super::spelling::{self, Class};
 use super::{Tokens, unknown_token};
 use crate::base::{Diagnostic, Span};
-use crate::grammar::read::literal;
 use crate::grammar::{Grammar, Terminal};
+use crate::syntax::literal;
 
 /// Why a piece of text might be a terminal, from the best reason to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

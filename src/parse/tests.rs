@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::{Choice, Choices, Ending, Event, Forest, Label, Recovery, Run, predictive};
 use crate::base::{Index, Limits};
 use crate::grammar::{Move, RuleId, edit};
-use crate::report::steps;
+use crate::report::text::steps;
 use crate::table::Method;
 use crate::table::predictive::PredictiveTable;
 use crate::testing::*;

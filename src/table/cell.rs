@@ -85,7 +85,7 @@ impl Counts {
 
 /// A cell that several actions want, and what it came to.
 #[derive(Clone, Copy, Debug)]
-pub struct Outcome {
+pub struct Resolution {
     pub terminal: Terminal,
     pub chosen: Action,
     pub is_conflict: bool,

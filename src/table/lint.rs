@@ -19,7 +19,7 @@ impl Table {
         let grammar = &*self.grammar;
         let mut is_reduced = IndexVec::filled(false, grammar.rules.len());
         for state in self.automaton.states().filter(|&state| self.is_reachable(state)) {
-            if self.outcomes(state).is_empty() {
+            if self.resolutions(state).is_empty() {
                 self.automaton.reductions(state).for_each(|(rule, on)| is_reduced[rule] |= !on.is_empty());
             } else {
                 self.reductions(state).for_each(|(rule, kept)| is_reduced[rule] |= !kept.view().is_empty());
@@ -45,7 +45,7 @@ impl Table {
             }
         }
         let idle = grammar.useful_rules().filter_map(|(id, rule)| {
-            let (mark, span) = rule.mark?;
+            let (mark, span) = rule.precedence_override?;
             let name = grammar.name(mark);
             if grammar.terminals[mark].level.is_none() {
                 let warning = Diagnostic::warning(

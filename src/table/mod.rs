@@ -31,7 +31,7 @@ use crate::base::{Index, IndexVec, Jagged, Limits, Progress, index_type};
 use crate::grammar::terminal_set::TerminalSet;
 use crate::grammar::{Grammar, Numbering, RuleId, Symbol, Terminal};
 pub use automaton::Automaton;
-pub use cell::{Action, Cell, Conflict, Counts, Outcome};
+pub use cell::{Action, Cell, Conflict, Counts, Resolution};
 pub use meter::BuildError;
 pub use method::{Approach, Method};
 pub use precedence::{Contest, Ruling};
@@ -51,7 +51,7 @@ pub struct Table {
     /// In the states that can be reached, by state and terminal.
     pub conflicts: IndexVec<ConflictId, Conflict>,
     cut_off_conflicts: Vec<Conflict>,
-    outcomes: Jagged<StateId, Outcome>,
+    outcomes: Jagged<StateId, Resolution>,
     /// The state before each on a shortest way in that precedence leaves open.
     parents: IndexVec<StateId, Option<StateId>>,
     parents_ignoring_precedence: OnceLock<IndexVec<StateId, Option<StateId>>>,
@@ -118,7 +118,7 @@ impl Table {
                 let cell = Cell { state, terminal };
                 let Contest { survivors, chosen, .. } =
                     Contest::new(&grammar, terminal, &automaton.candidates(cell));
-                let outcome = Outcome { terminal, chosen, is_conflict: survivors.len() > 1 };
+                let outcome = Resolution { terminal, chosen, is_conflict: survivors.len() > 1 };
                 conflicts.extend(outcome.is_conflict.then_some(Conflict {
                     cell,
                     actions: survivors,
@@ -150,7 +150,7 @@ impl Table {
     pub fn is_open(&self, from: StateId, to: StateId) -> bool {
         match self.automaton.accessing_symbol(to) {
             Some(Symbol::Terminal(terminal)) => self
-                .outcome(Cell { state: from, terminal })
+                .resolution(Cell { state: from, terminal })
                 .is_none_or(|outcome| outcome.chosen == Action::Shift(to)),
             _ => true,
         }
@@ -175,11 +175,11 @@ impl Table {
         TerminalSet::of(grammar.terminals.len(), unranked).view().iter().collect()
     }
 
-    pub fn outcomes(&self, state: StateId) -> &[Outcome] {
+    pub fn resolutions(&self, state: StateId) -> &[Resolution] {
         &self.outcomes[state]
     }
 
-    pub fn outcome(&self, cell: Cell) -> Option<Outcome> {
+    pub fn resolution(&self, cell: Cell) -> Option<Resolution> {
         let row = &self.outcomes[cell.state];
         row.binary_search_by_key(&cell.terminal, |outcome| outcome.terminal)
             .ok()
@@ -187,7 +187,7 @@ impl Table {
     }
 
     /// The cells that several actions want, in the states that can be reached.
-    pub fn contested_cells(&self) -> impl Iterator<Item = (Cell, Outcome)> {
+    pub fn contested_cells(&self) -> impl Iterator<Item = (Cell, Resolution)> {
         self.automaton.states().filter(|&state| self.is_reachable(state)).flat_map(|state| {
             self.outcomes[state]
                 .iter()
@@ -196,7 +196,7 @@ impl Table {
     }
 
     pub fn action(&self, cell: Cell) -> Option<Action> {
-        self.outcome(cell)
+        self.resolution(cell)
             .map(|outcome| outcome.chosen)
             .or_else(|| self.automaton.candidates(cell).first().copied())
     }
@@ -209,7 +209,7 @@ impl Table {
 
     /// The actions of a cell in conflict, even in a state that cannot be reached.
     pub fn rivals(&self, cell: Cell) -> Option<&[Action]> {
-        self.outcome(cell).filter(|outcome| outcome.is_conflict)?;
+        self.resolution(cell).filter(|outcome| outcome.is_conflict)?;
         let list: &[Conflict] =
             if self.is_reachable(cell.state) { &self.conflicts } else { &self.cut_off_conflicts };
         Some(&list[list.binary_search_by_key(&cell, |conflict| conflict.cell).ok()?].actions)

@@ -85,7 +85,7 @@ fn assert_merges_plain_states(table: &Table) {
 }
 
 fn grid(table: &Arc<Table>, recovery: crate::parse::Recovery) -> Vec<String> {
-    let page = report::table::lr_grid(&parser(table, recovery)).unwrap();
+    let page = report::text::table::lr_grid(&parser(table, recovery)).unwrap();
     page.rows.iter().map(|row| row.text().split_whitespace().collect::<Vec<_>>().join(" ")).collect()
 }
 

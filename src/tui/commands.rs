@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::explain::fix::Outcome;
+use crate::fix::Decision;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -53,7 +53,7 @@ pub enum Command {
     Causes,
     Example,
     Fixes,
-    Force(Outcome),
+    Force(Decision),
 
     Precedence,
     Declare,
@@ -207,9 +207,9 @@ pub const SECTIONS: [Section; 5] = [
             bind(&[("f", C::Fixes)], "fix", "try fixes for this cause"),
             bind(
                 &[
-                    ("S", C::Force(Outcome::Shift)),
-                    ("R", C::Force(Outcome::Reduce)),
-                    ("E", C::Force(Outcome::Error)),
+                    ("S", C::Force(Decision::Shift)),
+                    ("R", C::Force(Decision::Reduce)),
+                    ("E", C::Force(Decision::Error)),
                 ],
                 "shift/reduce/error",
                 "make this cell shift, reduce or an error",

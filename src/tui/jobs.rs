@@ -7,10 +7,11 @@ use std::time::{Duration, Instant};
 
 use super::state::Trace;
 use crate::base::{Diagnostic, Progress};
-use crate::explain::fix::Fix;
-use crate::explain::{Differences, Effect, Explanation, MethodSummary};
+use crate::compare::{Differences, Effect, MethodSummary};
+use crate::explain::Explanation;
+use crate::fix::Fix;
 use crate::parse::Parser;
-use crate::report::recoveries;
+use crate::report::text::recoveries;
 use crate::table::predictive::PredictiveTable;
 use crate::table::{BuildError, Table};
 

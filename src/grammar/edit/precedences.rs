@@ -58,7 +58,7 @@ pub struct Precedences {
     /// Loosest first. Those with an origin must keep their order. One with no members is dropped.
     pub levels: Vec<PlannedLevel>,
     /// The rules whose `%prec` changes.
-    pub marks: BTreeMap<RuleId, Option<Ranked>>,
+    pub overrides: BTreeMap<RuleId, Option<Ranked>>,
 }
 
 impl Precedences {
@@ -68,7 +68,7 @@ impl Precedences {
             associativity: level.associativity,
             members: level.members.iter().map(|member| Ranked::Known(member.terminal)).collect(),
         });
-        Self { levels: levels.collect(), marks: BTreeMap::new() }
+        Self { levels: levels.collect(), overrides: BTreeMap::new() }
     }
 
     /// Takes away a token's precedence. Its level stays in the list, though perhaps empty.
@@ -126,10 +126,10 @@ impl Precedences {
             }
         }
         waiting.for_each(|new| append_level(&mut splices, &new.declaration(grammar)));
-        for (&id, mark) in &self.marks {
+        for (&id, mark) in &self.overrides {
             let (rule, text) =
                 (&grammar.rules[id], mark.as_ref().map(|token| format!("%prec {}", token.written(grammar))));
-            match (rule.mark, text) {
+            match (rule.precedence_override, text) {
                 (Some((_, span)), Some(text)) => splices.replace(span, text),
                 (Some((_, span)), None) => splices.remove(span),
                 (None, Some(text)) => splices.replace(Span::at(rule.span.end()), format!(" {text}")),
@@ -150,7 +150,10 @@ impl Precedences {
         let (grammar, terminal) = (splices.grammar, member.terminal);
         let info = &grammar.terminals[terminal];
         let is_needed = grammar.is_used(terminal)
-            || grammar.rules.iter().any(|rule| rule.mark.is_some_and(|mark| mark.0 == terminal));
+            || grammar
+                .rules
+                .iter()
+                .any(|rule| rule.precedence_override.is_some_and(|mark| mark.0 == terminal));
         let is_known = info.is_declared
             || info.text.is_some()
             || terminal <= Terminal::ERROR

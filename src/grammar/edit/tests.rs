@@ -35,7 +35,7 @@ fn a_token_that_leaves_its_level_keeps_its_declaration_type_and_number() {
 #[test]
 fn marks_are_set_changed_and_cleared() {
     let new = edited("%left P\n%%\nE : '-' E { f(); } | '!' E %prec P | { } ;", |precedences, token| {
-        precedences.marks.extend(
+        precedences.overrides.extend(
             [(1, Some(token("P"))), (2, None), (3, Some(token("P")))]
                 .map(|(rule, mark)| (RuleId::new(rule), mark)),
         );
@@ -94,7 +94,7 @@ proptest! {
                 2 => wanted.remove(&token),
                 3 if first < levels => wanted.move_level(first, second),
                 4 if first < levels => wanted.levels[first].associativity = Associativity::ALL[second],
-                5 => _ = wanted.marks.insert(rule, Some(token).filter(|_| first > 0)),
+                5 => _ = wanted.overrides.insert(rule, Some(token).filter(|_| first > 0)),
                 _ => {
                     wanted.remove(&token);
                     wanted.levels.insert(second.min(levels), PlannedLevel::new(Associativity::ALL[second], vec![token]));

@@ -5,11 +5,9 @@
 //! the `lrdbg:` comments last, when the names are known.
 
 mod arrow;
-pub mod code;
 mod comments;
 mod declarations;
 mod lexer;
-pub mod literal;
 mod resolve;
 mod syntax;
 #[cfg(test)]
@@ -21,6 +19,7 @@ use std::sync::Arc;
 
 use super::{Grammar, Numbering};
 use crate::base::{Diagnostic, Rejection, Source};
+use crate::syntax::{code, literal};
 pub use comments::DIRECTIVES as COMMENT_DIRECTIVES;
 pub use declarations::{associativity, is_directive};
 

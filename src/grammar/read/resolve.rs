@@ -241,8 +241,9 @@ impl<'a> Resolver<'a> {
         }
         self.grammar.used_terminals = self.grammar.terminals.len();
         for (rule, (name, span)) in marks {
-            self.grammar.rules[rule].mark = self.terminal(name).map(|terminal| (terminal, *span));
-            if self.grammar.rules[rule].mark.is_none() {
+            self.grammar.rules[rule].precedence_override =
+                self.terminal(name).map(|terminal| (terminal, *span));
+            if self.grammar.rules[rule].precedence_override.is_none() {
                 let message = format!("`%prec` needs a token, and `{}` is a nonterminal", name.text);
                 self.grammar.remarks.push(Diagnostic::error(name.span, message));
             }

@@ -226,8 +226,8 @@ proptest! {
             text.replace_range(start..text.floor_char_boundary(start + length), &insertion);
         }
         match try_grammar(&text) {
-            Ok(grammar) => prop_assert!(grammar.warnings().iter().all(|warning| crate::report::diagnostics::render(&grammar.source, warning, false).contains("test.y"))),
-            Err(rejection) => prop_assert!(crate::report::diagnostics::render(&rejection.source, &rejection.errors[0], true).contains("test.y")),
+            Ok(grammar) => prop_assert!(grammar.warnings().iter().all(|warning| crate::report::text::diagnostics::render(&grammar.source, warning, false).contains("test.y"))),
+            Err(rejection) => prop_assert!(crate::report::text::diagnostics::render(&rejection.source, &rejection.errors[0], true).contains("test.y")),
         }
     }
 

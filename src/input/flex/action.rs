@@ -2,9 +2,9 @@
 
 use super::{Condition, ConditionId, character_token};
 use crate::base::IndexVec;
-use crate::grammar::read::code::{self, Language};
-use crate::grammar::read::literal;
 use crate::grammar::{Grammar, Terminal};
+use crate::syntax::code::{self, Language};
+use crate::syntax::literal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {

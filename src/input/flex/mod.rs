@@ -9,8 +9,8 @@ use std::sync::Arc;
 use super::Tokens;
 use super::matcher::{Matcher, OVERWORKED};
 use crate::base::{Diagnostic, IndexVec, Rejection, Source, Span, index_type};
-use crate::grammar::read::literal;
 use crate::grammar::{Grammar, Terminal};
+use crate::syntax::literal;
 use action::{Effect, Outcome, Switch};
 
 index_type!(

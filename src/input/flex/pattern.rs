@@ -6,7 +6,7 @@ use regex_automata::meta::Regex;
 use regex_automata::util::syntax;
 use rustc_hash::FxHashMap;
 
-use crate::grammar::read::literal;
+use crate::syntax::literal;
 
 /// Definitions can double in size with each line.
 const LONGEST: usize = 200_000;

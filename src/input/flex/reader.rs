@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::pattern::{self, Pattern};
 use super::{Condition, ConditionId, FlexLexer, Rule};
 use crate::base::{Diagnostic, Source, Span};
-use crate::grammar::read::code::{self, Language};
+use crate::syntax::code::{self, Language};
 
 pub(super) fn read(source: &Arc<Source>) -> Result<FlexLexer, Diagnostic> {
     let conditions = vec![Condition { name: "INITIAL".into(), is_exclusive: false }].into();

@@ -5,7 +5,8 @@ use ratatui::layout::Rect;
 
 use super::{frame, paged};
 use crate::base::words;
-use crate::report::{Page, Row, Tone, causes, cell, conflict, predictive};
+use crate::report::text::{causes, cell, conflict, predictive};
+use crate::report::{Page, Row, Tone};
 use crate::table::Cell;
 use crate::tui::state::{App, Pane};
 

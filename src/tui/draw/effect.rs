@@ -4,7 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{frame, paged};
-use crate::report::{Page, Row, Tone, effect};
+use crate::report::text::effect;
+use crate::report::{Page, Row, Tone};
 use crate::tui::state::{App, Pane};
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {

@@ -1,7 +1,8 @@
 //! The top line, and under it the news of a long build or a broken file.
 
 use crate::base::words;
-use crate::report::{Page, Row, Tone, phrases, predictive};
+use crate::report::text::{phrases, predictive};
+use crate::report::{Page, Row, Tone};
 use crate::tui::jobs::Task;
 use crate::tui::state::App;
 

@@ -1,6 +1,6 @@
 //! The keys that suit the moment, as many as fit on one line.
 
-use crate::explain::fix::Outcome;
+use crate::fix::Decision;
 use crate::report::{Row, Tone};
 use crate::tui::commands::Direction::Forward;
 use crate::tui::commands::{self, Command};
@@ -70,7 +70,7 @@ fn hinted_commands(app: &App) -> Vec<Command> {
             C::Zoom,
             C::Causes,
             C::Source,
-            C::Force(Outcome::Shift),
+            C::Force(Decision::Shift),
             pane,
         ]
         .map(Some)

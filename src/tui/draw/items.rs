@@ -5,7 +5,8 @@ use ratatui::layout::Rect;
 use rustc_hash::FxHashSet;
 
 use super::{frame, paged};
-use crate::report::{Link, Page, Row, Tone, phrases, states};
+use crate::report::text::{phrases, states};
+use crate::report::{Link, Page, Row, Tone};
 use crate::table::Action;
 use crate::table::predictive::PredictiveTable;
 use crate::tui::state::{App, Cursor, Pane, Trace};

@@ -4,7 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{frame, paged};
-use crate::report::{Link, Page, Row, Tone, phrases};
+use crate::report::text::phrases;
+use crate::report::{Link, Page, Row, Tone};
 use crate::tui::state::{App, Pane};
 
 pub fn draw(app: &mut App, buffer: &mut Buffer, area: Rect) {
@@ -33,7 +34,8 @@ fn write(page: &mut Page, app: &App) {
     }
     if let Some(rule) = app.rule_in_hand() {
         let token = grammar.precedence_token(rule).map_or("no token".into(), |token| {
-            let how = if grammar.rules[rule].mark.is_some() { "%prec" } else { "its last token" };
+            let how =
+                if grammar.rules[rule].precedence_override.is_some() { "%prec" } else { "its last token" };
             format!("{how}\u{a0}{}", grammar.label(token))
         });
         page.gap();

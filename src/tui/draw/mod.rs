@@ -19,7 +19,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Color;
 
 use super::state::{App, Pane};
-use crate::report::ascii;
+use crate::report::layout::ascii;
 
 pub fn draw(app: &mut App, frame: &mut Frame) {
     let (screen, buffer) = (frame.area(), frame.buffer_mut());

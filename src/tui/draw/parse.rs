@@ -7,8 +7,9 @@ use super::frame;
 use crate::base::words;
 use crate::input::Input;
 use crate::parse::{self, Choice, Event, Label, predictive};
-use crate::report::canopy::Canopy;
-use crate::report::{self, Page, Row, Tone, diagnostics, phrases, steps};
+use crate::report::drawing::partial_tree::PartialTree;
+use crate::report::text::{diagnostics, phrases, steps};
+use crate::report::{self, Page, Row, Tone};
 use crate::tui::state::{App, Pane, Trace};
 
 const LABEL: usize = 6;
@@ -77,7 +78,7 @@ fn write_bottom_up(page: &mut Page, height: usize, app: &App, run: &parse::Run) 
         errors: errors.map(error).collect(),
         past: &|index| (steps::code(run, run.steps[index]), steps::subject(run, run.steps[index])),
         trees: &|width, height| {
-            Canopy { grammar: run.grammar(), input: &run.input, forest: run, width, height }.draw(&roots)
+            PartialTree { grammar: run.grammar(), input: &run.input, forest: run, width, height }.draw(&roots)
         },
     };
     write(page, height, app, &run.input, moment);
@@ -89,20 +90,26 @@ fn write_top_down(page: &mut Page, height: usize, app: &App, run: &predictive::R
     let errors = run.errors[..run.errors.partition_point(|&error| error < index)].iter().rev().take(3);
     let forest = &run.tree_before(index);
     let moment = Moment {
-        stack: report::predictive::stack(run, step, most),
-        remaining: report::predictive::remaining(run, step, most),
-        next: report::predictive::sentence(run, index),
+        stack: report::text::predictive::stack(run, step, most),
+        remaining: report::text::predictive::remaining(run, step, most),
+        next: report::text::predictive::sentence(run, index),
         offer: None,
         errors: errors
             .map(|&error| {
-                (Row::of(Tone::Warning, report::predictive::error_message(run, error)), run.steps[error].at)
+                (
+                    Row::of(Tone::Warning, report::text::predictive::error_message(run, error)),
+                    run.steps[error].at,
+                )
             })
             .collect(),
         past: &|index| {
-            (report::predictive::code(run.steps[index]), report::predictive::subject(run, run.steps[index]))
+            (
+                report::text::predictive::code(run.steps[index]),
+                report::text::predictive::subject(run, run.steps[index]),
+            )
         },
         trees: &|width, height| {
-            Canopy { grammar: &run.table.grammar, input: &run.input, forest, width, height }
+            PartialTree { grammar: &run.table.grammar, input: &run.input, forest, width, height }
                 .draw(&[predictive::Run::ROOT])
         },
     };

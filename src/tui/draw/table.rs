@@ -9,7 +9,8 @@ use ratatui::layout::Rect;
 use super::frame;
 use crate::base::words;
 use crate::grammar::Symbol;
-use crate::report::{Page, Row, Tone, cell, phrases, predictive, table};
+use crate::report::text::{cell, phrases, predictive, table};
+use crate::report::{Page, Row, Tone};
 use crate::tui::state::{App, Breakpoint, Cursor, Pane};
 
 /// Longer names are cut, except the cursor's.

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::base::Diagnostic;
-use crate::explain::fix::Fix;
-use crate::explain::{self, Differences, Effect, Explainer, Explanation, Group, MethodSummary};
-use crate::report::recoveries;
+use crate::compare::{Differences, Effect, MethodSummary};
+use crate::explain::{self, Explainer, Explanation, Group};
+use crate::fix::Fix;
+use crate::report::text::recoveries;
 use crate::table::{Cell, ConflictId, Table};
 
 #[derive(Default)]

@@ -35,7 +35,7 @@ impl App {
     }
 
     pub fn all_columns(&self) -> Vec<Symbol> {
-        let mut columns = report::table::columns(self.grammar());
+        let mut columns = report::text::table::columns(self.grammar());
         columns.retain(|symbol| self.top_down.is_none() || symbol.terminal().is_some());
         columns
     }

@@ -134,7 +134,7 @@ impl App {
     /// The cell that keys about one cell mean: the conflict pane's if that has the focus, or if nothing
     /// competes for the cursor's.
     pub fn cell_in_hand(&self) -> Option<Cell> {
-        let is_contested = self.cursor.cell().is_some_and(|cell| self.table().outcome(cell).is_some());
+        let is_contested = self.cursor.cell().is_some_and(|cell| self.table().resolution(cell).is_some());
         let prefers_subject =
             self.view.focus == Pane::Conflicts || (!is_contested && self.view.focus != Pane::Table);
         self.subject.filter(|_| prefers_subject).or(self.cursor.cell())

@@ -93,7 +93,8 @@ impl Trace {
                     Event::Shift(_) => Some(Breakpoint::Token(cell.terminal)),
                     event => event.rule().map(Breakpoint::Rule),
                 };
-                let is_conflict = run.parser.table.outcome(cell).is_some_and(|outcome| outcome.is_conflict);
+                let is_conflict =
+                    run.parser.table.resolution(cell).is_some_and(|outcome| outcome.is_conflict);
                 (
                     matches!(step.event, Event::Error | Event::QuietError | Event::Routine(_)),
                     is_conflict,

@@ -1,6 +1,6 @@
 //! Choosing a conflict, stepping its examples, and looking for fixes.
 
-use crate::explain::fix::{self, Reading};
+use crate::fix::{self, Reading};
 use crate::input::RawInput;
 use crate::table::Cell;
 use crate::tui::commands::Direction;
@@ -13,14 +13,14 @@ impl App {
         if self.subject.replace(cell) != Some(cell) {
             self.view.conflicts.rewind();
         }
-        self.hurry_subject();
+        self.prioritize_subject();
     }
 
     /// Gets the subject its examples ahead of the others. Only a settled cell needs its proof from here.
-    pub(super) fn hurry_subject(&mut self) {
+    pub(super) fn prioritize_subject(&mut self) {
         let (Some(cell), Some(explainer)) = (self.subject, self.findings.explainer.clone()) else { return };
         let conflict = self.table().conflict_at(cell);
-        explainer.hurry(conflict);
+        explainer.prioritize(conflict);
         if self
             .findings
             .explanations
@@ -68,7 +68,7 @@ impl App {
         match self
             .cursor
             .cell()
-            .filter(|&cell| self.top_down.is_none() && self.table().outcome(cell).is_some())
+            .filter(|&cell| self.top_down.is_none() && self.table().resolution(cell).is_some())
         {
             Some(cell) => {
                 self.set_subject(cell);

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use crate::base::{Rejection, words};
-use crate::explain::fix::{self, Outcome};
+use crate::fix::{self, Decision};
 use crate::grammar::edit::{self, Precedences, Ranked};
 use crate::grammar::{Grammar, read};
 use crate::parse::{Parser, Recovery};
-use crate::report::{Row, Tone, patch};
+use crate::report::machine::patch;
+use crate::report::{Row, Tone};
 use crate::tui::commands::Direction;
 use crate::tui::state::{App, Question};
 
@@ -89,7 +90,7 @@ impl App {
         }
     }
 
-    pub(super) fn force(&mut self, outcome: Outcome) {
+    pub(super) fn force(&mut self, outcome: Decision) {
         let Some(cell) = self.cell_in_hand() else { return self.say("Precedence has no say in a goto.") };
         self.visit_cell(cell);
         match fix::force(self.table(), cell, outcome) {
@@ -116,7 +117,7 @@ impl App {
             );
         };
         let mut precedences = Precedences::of(grammar);
-        precedences.marks.insert(rule, (!token.is_empty()).then(|| Ranked::named(grammar, token)));
+        precedences.overrides.insert(rule, (!token.is_empty()).then(|| Ranked::named(grammar, token)));
         self.edit_shown(precedences.text(grammar));
     }
 

@@ -2,7 +2,8 @@
 
 use crate::base::Index;
 use crate::grammar::{RuleId, Symbol, Terminal};
-use crate::report::{Link, causes};
+use crate::report::Link;
+use crate::report::text::causes;
 use crate::table::{Cell, StateId};
 use crate::tui::commands::Direction;
 use crate::tui::jobs::Task;
@@ -39,8 +40,11 @@ impl App {
     /// Goes to the state's first conflict, or else to a cell that has something in it.
     pub(super) fn visit_state(&mut self, state: StateId) {
         let table = self.table();
-        let conflict =
-            table.outcomes(state).iter().find(|outcome| outcome.is_conflict).map(|outcome| outcome.terminal);
+        let conflict = table
+            .resolutions(state)
+            .iter()
+            .find(|outcome| outcome.is_conflict)
+            .map(|outcome| outcome.terminal);
         let mut columns =
             self.cursor.symbol.terminal().into_iter().chain(table.grammar.columns().iter().copied());
         let terminal =

@@ -5,7 +5,7 @@ use tui_input::InputRequest;
 use tui_input::backend::crossterm::EventHandler;
 
 use crate::input::RawInput;
-use crate::report::find;
+use crate::report::text::find;
 use crate::tui::commands::Direction;
 use crate::tui::state::{App, OverlayKind, Prompt, Question, Request};
 

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::explain::{Differences, Effect, Explainer, compare_methods};
+use crate::compare::{Differences, Effect, compare_methods};
+use crate::explain::Explainer;
 use crate::parse::{Parser, Recovery, predictive};
-use crate::report::{Row, Tone, check, effect, recoveries};
+use crate::report::text::{check, effect, recoveries};
+use crate::report::{Row, Tone};
 use crate::table::BuildError;
 use crate::tui::jobs::{News, Task};
 use crate::tui::state::{App, Landing, OverlayKind, Pane, Trace};
@@ -65,7 +67,7 @@ impl App {
         if self.findings.explainer.is_none() && !is_top_down {
             let explainer = Arc::new(Explainer::new(parser.table.clone(), &self.settings.limits));
             self.findings.explainer = Some(explainer.clone());
-            self.hurry_subject();
+            self.prioritize_subject();
             self.jobs.start(Task::Explain, move |progress, send| {
                 explainer.explain_all(progress, |found| send(News::Explained(found.clone())));
             });

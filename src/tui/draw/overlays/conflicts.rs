@@ -2,7 +2,8 @@
 
 use crate::base::words;
 use crate::explain::Cause;
-use crate::report::{Link, Page, Row, Tone, causes, conflict, effect};
+use crate::report::text::{causes, conflict, effect};
+use crate::report::{Link, Page, Row, Tone};
 use crate::tui::jobs::Task;
 use crate::tui::state::App;
 

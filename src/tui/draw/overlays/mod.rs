@@ -9,7 +9,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::{frame, layout, paged};
-use crate::report::{Link, Page, Row, cell, find, methods, predictive, recoveries, sets};
+use crate::report::text::{cell, find, methods, predictive, recoveries, sets};
+use crate::report::{Link, Page, Row};
 use crate::tui::jobs::Task;
 use crate::tui::state::{App, Overlay, OverlayKind, Pane};
 

@@ -1,7 +1,8 @@
 //! The views of the file itself: its text, and the warnings about it.
 
 use crate::base::words;
-use crate::report::{Page, Row, Tone, diagnostics};
+use crate::report::text::diagnostics;
+use crate::report::{Page, Row, Tone};
 use crate::tui::state::App;
 
 pub fn write_source(page: &mut Page, app: &App, wanted: usize) {

@@ -3,7 +3,8 @@
 use crate::base::{Index, words};
 use crate::grammar::Terminal;
 use crate::parse::{Ending, predictive};
-use crate::report::{Link, Page, Row, Tone, derivation, phrases, steps};
+use crate::report::text::{derivation, phrases, steps};
+use crate::report::{Link, Page, Row, Tone};
 use crate::table::Cell;
 use crate::tui::state::{App, Breakpoint, Trace};
 

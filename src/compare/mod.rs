@@ -1,0 +1,9 @@
+//! What one parser does that another does not: first cell by cell, and then in sentences.
+
+mod differences;
+mod effect;
+mod methods;
+
+pub use differences::Differences;
+pub use effect::{Effect, Sentence};
+pub use methods::{MethodSummary, compare_methods};

@@ -1,0 +1,64 @@
+//! JSON values that are made as they are written, so that a large document is never held whole.
+
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
+
+pub struct List<F>(pub F);
+
+impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for List<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0())
+    }
+}
+
+pub struct Object<F>(pub F);
+
+impl<F: Fn() -> I, I: Iterator<Item = (K, V)>, K: Serialize, V: Serialize> Serialize for Object<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0())
+    }
+}
+
+/// An object's first field, and the others.
+pub struct Field<V, Rest>(pub &'static str, pub V, pub Rest);
+
+pub trait Fields {
+    fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error>;
+}
+
+impl Fields for () {
+    fn write<M: SerializeMap>(&self, _: &mut M) -> Result<(), M::Error> {
+        Ok(())
+    }
+}
+
+impl<T: Fields> Fields for Option<T> {
+    fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+        self.as_ref().map_or(Ok(()), |fields| fields.write(map))
+    }
+}
+
+impl<V: Serialize, Rest: Fields> Fields for Field<V, Rest> {
+    fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+        map.serialize_entry(self.0, &self.1)?;
+        self.2.write(map)
+    }
+}
+
+impl<V: Serialize, Rest: Fields> Serialize for Field<V, Rest> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        self.write(&mut map)?;
+        map.end()
+    }
+}
+
+/// An object whose fields keep their order and may be of any type. `..more` adds others at the end.
+macro_rules! fields {
+    () => { () };
+    (..$more:expr $(,)?) => { $more };
+    ($name:ident: $value:expr $(, $($rest:tt)*)?) => {
+        $crate::report::machine::json::lazy::Field(stringify!($name), $value, fields!($($($rest)*)?))
+    };
+}
+pub(super) use fields;

@@ -1,0 +1,5 @@
+//! Formats that other programs read.
+
+pub mod dot;
+pub mod json;
+pub mod patch;

@@ -1,0 +1,4 @@
+//! The text of a grammar file.
+
+pub mod code;
+pub mod literal;
