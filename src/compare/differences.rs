@@ -4,10 +4,11 @@
 //! of each pair of states that is met. If no cell differs, the two parsers make the same moves on every
 //! input that either accepts.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::Correspondence;
 use crate::base::IndexVec;
-use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol, Terminal};
+use crate::grammar::Terminal;
 use crate::table::{Action, Cell, ConflictId, StateId, Table};
 
 /// Arrays of two hold the old table's and then the new one's.
@@ -24,7 +25,7 @@ pub struct Differences {
     /// Each pair of states, with the pair that it was first reached from.
     pub(super) pairs: Vec<([StateId; 2], usize)>,
     pub(super) list: Vec<Difference>,
-    pub(super) names: Names,
+    pub(super) names: Correspondence,
     /// The new table's cells that act differently, or whose conflict has come or gone.
     pub changed: FxHashSet<Cell>,
     /// Conflicts of the old table that the new one lacks, and the other way round.
@@ -32,67 +33,19 @@ pub struct Differences {
     pub added: Vec<ConflictId>,
 }
 
-/// What the old grammar's symbols and rules are in the new one.
-#[derive(Debug, Default)]
-pub(super) struct Names {
-    terminals: IndexVec<Terminal, Option<Terminal>>,
-    pub nonterminals: IndexVec<Nonterminal, Option<Nonterminal>>,
-    pub rules: IndexVec<RuleId, Option<RuleId>>,
-}
-
-impl Names {
-    fn new(old: &Grammar, new: &Grammar) -> Self {
-        let namesake = |from: &Grammar, to: &Grammar, id: Nonterminal| {
-            to.find(from.name(id)).and_then(Symbol::nonterminal)
-        };
-        let unmatched = |from: &Grammar, to: &Grammar| {
-            Vec::from_iter(from.nonterminals.indices().filter(|&id| namesake(from, to, id).is_none()))
-        };
-        let mut names = Self {
-            terminals: old.terminals.indices().map(|terminal| new.twin_of(old, terminal)).collect(),
-            nonterminals: old.nonterminals.indices().map(|id| namesake(old, new, id)).collect(),
-            rules: IndexVec::default(),
-        };
-        // As many names gone as come is taken for renaming.
-        let (gone, come) = (unmatched(old, new), unmatched(new, old));
-        gone.iter()
-            .zip(&come)
-            .filter(|_| gone.len() == come.len())
-            .for_each(|(&gone, &come)| names.nonterminals[gone] = Some(come));
-        let mut by_text: FxHashMap<(Nonterminal, Vec<Symbol>), Vec<RuleId>> = FxHashMap::default();
-        new.rules
-            .enumerated()
-            .rev()
-            .for_each(|(id, rule)| by_text.entry((rule.lhs, rule.rhs.clone())).or_default().push(id));
-        let rules = old.rules.iter().map(|rule| {
-            let rhs = rule.rhs.iter().map(|&symbol| names.symbol(symbol)).collect::<Option<_>>()?;
-            by_text.get_mut(&(names.nonterminals[rule.lhs]?, rhs))?.pop()
-        });
-        names.rules = rules.collect();
-        names
-    }
-
-    fn symbol(&self, symbol: Symbol) -> Option<Symbol> {
-        match symbol {
-            Symbol::Terminal(terminal) => self.terminals[terminal].map(Symbol::from),
-            Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal].map(Symbol::from),
-        }
-    }
-}
-
 impl Differences {
     /// Rule changes can pair each state with many.
     const MOST_KEPT: usize = 200_000;
 
     pub fn new(old: &Table, new: &Table) -> Self {
-        let names = Names::new(&old.grammar, &new.grammar);
+        let names = Correspondence::new(&old.grammar, &new.grammar);
         let has_same_rules = old.grammar.has_rules_of(&new.grammar);
         let in_old = |terminal: Terminal| old.grammar.twin_of(&new.grammar, terminal);
         let mut all_terminals: Vec<_> = old
             .grammar
             .terminals
             .indices()
-            .map(|terminal| [Some(terminal), names.terminals[terminal]])
+            .map(|terminal| [Some(terminal), names.terminal(terminal)])
             .collect();
         all_terminals.extend(
             new.grammar
@@ -154,7 +107,7 @@ impl Differences {
         match actions {
             [Some(Action::Shift(_)), Some(Action::Shift(_))] => true,
             [Some(Action::Reduce(before)), after] => {
-                self.names.rules[before].is_some_and(|rule| after == Some(Action::Reduce(rule)))
+                self.names.rule(before).is_some_and(|rule| after == Some(Action::Reduce(rule)))
             }
             [before, after] => before == after,
         }

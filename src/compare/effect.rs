@@ -138,9 +138,8 @@ impl Judge {
     /// is finished, where short sentences still suit both.
     fn reductions_without_twin(&self, side: usize) -> Vec<(Cell, RuleId)> {
         const FOR_EACH_RULE: usize = 3;
-        let (table, twins) = (&self.effect.tables[side], &self.effect.differences.names.rules);
-        let paired: FxHashSet<_> =
-            twins.enumerated().filter_map(|(old, &new)| Some([old, new?][side])).collect();
+        let (table, twins) = (&self.effect.tables[side], &self.effect.differences.names);
+        let paired: FxHashSet<_> = twins.matched_rules().map(|(old, new)| [old, new][side]).collect();
         let mut counts = IndexVec::filled(0, table.grammar.rules.len());
         let states = table.automaton.states().filter(|&state| table.is_reachable(state));
         let reductions =
@@ -194,7 +193,7 @@ impl Judge {
                     let width =
                         rule.rhs.iter().filter(|symbol| !symbol.nonterminal().is_some_and(is_action)).count();
                     let lhs = if side == 0 {
-                        self.effect.differences.names.nonterminals[rule.lhs]
+                        self.effect.differences.names.nonterminal(rule.lhs)
                     } else {
                         Some(rule.lhs)
                     };

@@ -1,9 +1,11 @@
 //! What one parser does that another does not: first cell by cell, and then in sentences.
 
+mod correspondence;
 mod differences;
 mod effect;
 mod methods;
 
+pub use correspondence::Correspondence;
 pub use differences::Differences;
 pub use effect::{Effect, Sentence};
 pub use methods::{MethodSummary, compare_methods};
