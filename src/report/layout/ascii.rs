@@ -1,6 +1,6 @@
 //! Stand-ins for terminals without Unicode. Each takes one column, so layouts stay as they are.
 
-fn plain(c: char) -> char {
+fn stand_in(c: char) -> char {
     match c {
         '─' | '–' => '-',
         '━' => '=',
@@ -8,6 +8,7 @@ fn plain(c: char) -> char {
         '┃' | '┏' | '┓' | '┗' | '┛' => '#',
         '┊' => ':',
         '┄' => '.',
+        // The rest of the box-drawing block: corners and crossings, mostly.
         '\u{2500}'..='\u{257f}' => '+',
         '→' => ':',
         '×' => '#',
@@ -29,5 +30,5 @@ fn plain(c: char) -> char {
 /// Text as it goes to the terminal. A no-break space has done its work once the lines are broken.
 pub fn shown(text: &str, is_ascii: bool) -> String {
     let spaced = text.chars().map(|c| if c == '\u{a0}' { ' ' } else { c });
-    spaced.map(|c| if is_ascii { plain(c) } else { c }).collect()
+    spaced.map(|c| if is_ascii { stand_in(c) } else { c }).collect()
 }

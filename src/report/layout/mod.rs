@@ -5,6 +5,6 @@ mod page;
 mod row;
 mod tone;
 
-pub use page::Page;
+pub use page::{COLUMN_GAP, Page};
 pub use row::{Link, Row};
 pub use tone::Tone;

@@ -30,6 +30,7 @@ pub enum Link {
     Nonterminal(Nonterminal),
 }
 
+/// Widths and columns are the terminal's, in which `日` takes two.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Row {
     pub pieces: Vec<(Tone, String)>,
@@ -48,9 +49,13 @@ impl Row {
     pub fn push(&mut self, tone: Tone, text: impl AsRef<str>) {
         let text = words::escaped(text.as_ref());
         match self.pieces.last_mut() {
-            Some((last, known)) if *last == tone => known.push_str(&text),
+            Some((last_tone, last_text)) if *last_tone == tone => last_text.push_str(&text),
             _ => self.pieces.push((tone, text.into())),
         }
+    }
+
+    pub(super) fn push_char(&mut self, tone: Tone, c: char) {
+        self.push(tone, c.encode_utf8(&mut [0; 4]));
     }
 
     pub fn with(mut self, tone: Tone, text: impl AsRef<str>) -> Self {
@@ -66,10 +71,16 @@ impl Row {
         self.with(Tone::Dim, text)
     }
 
+    /// Adds a dim remark, such as `…` or ` (chosen)`, if it applies.
+    pub fn dim_if(self, applies: bool, text: impl AsRef<str>) -> Self {
+        if applies { self.dim(text) } else { self }
+    }
+
     pub fn strong(self, text: impl AsRef<str>) -> Self {
         self.with(Tone::Strong, text)
     }
 
+    /// Appends the text of `other`. Its link is dropped.
     pub fn then(mut self, other: Self) -> Self {
         self.pieces.extend(other.pieces);
         self
@@ -79,13 +90,21 @@ impl Row {
         Self { link: link.into(), ..self }
     }
 
+    /// All in one tone.
     pub fn toned(mut self, tone: Tone) -> Self {
-        self.pieces.iter_mut().for_each(|piece| piece.0 = tone);
+        for (own_tone, _) in &mut self.pieces {
+            *own_tone = tone;
+        }
         self
     }
 
     pub fn joined(rows: impl IntoIterator<Item = Self>, separator: &str) -> Self {
         rows.into_iter().reduce(|all, next| all.plain(separator).then(next)).unwrap_or_default()
+    }
+
+    /// Whether it takes no columns.
+    pub fn is_empty(&self) -> bool {
+        self.width() == 0
     }
 
     pub fn width(&self) -> usize {
@@ -96,8 +115,12 @@ impl Row {
         self.pieces.iter().map(|(_, text)| text.as_str()).collect()
     }
 
+    pub(super) fn characters(&self) -> impl Iterator<Item = (Tone, char)> {
+        self.pieces.iter().flat_map(|(tone, text)| text.chars().map(move |c| (*tone, c)))
+    }
+
     pub fn is_marked(&self) -> bool {
-        self.pieces.iter().any(|piece| piece.0 == Tone::Marked)
+        self.pieces.iter().any(|(tone, _)| *tone == Tone::Marked)
     }
 
     /// Without the spaces at its end.
@@ -125,15 +148,16 @@ impl Row {
 
     /// The characters that stand wholly within the columns `from..to`.
     pub fn columns(&self, from: usize, to: usize) -> Self {
-        let (mut part, mut column) = (Self::new().link(self.link), 0);
-        for (tone, c) in self.pieces.iter().flat_map(|(tone, text)| text.chars().map(move |c| (*tone, c))) {
+        let mut part = Self::new().link(self.link);
+        let mut column = 0;
+        for (tone, c) in self.characters() {
             let start = column;
             column += c.width().unwrap_or(0);
             if column > to {
                 break;
             }
             if start >= from {
-                part.push(tone, c.encode_utf8(&mut [0; 4]));
+                part.push_char(tone, c);
             }
         }
         part
@@ -146,14 +170,17 @@ impl Row {
 
     /// Starts with `…` if it had to be cut, which is between words where that costs little.
     pub fn clipped_in_front(self, width: usize) -> Self {
-        let own = self.width();
-        if own <= width {
+        /// A cut word is dropped only if it ends in the first third of the room, so most of the room is used.
+        const PARTS_OF_ROOM: usize = 3;
+        let end = self.width();
+        if end <= width {
             return self;
         }
-        let from = own + 1 - width;
-        let near = self.columns(from, own.min(from + width / 3)).text();
-        let stub = near.split_once(' ').map_or(0, |(stub, _)| stub.width());
-        Self::of(Tone::Dim, "…").then(self.columns(from + stub, own))
+        // One column goes to the `…`.
+        let from = end + 1 - width;
+        let front = self.columns(from, end.min(from + width / PARTS_OF_ROOM)).text();
+        let cut_word_width = front.split_once(' ').map_or(0, |(cut_word, _)| cut_word.width());
+        Self::of(Tone::Dim, "…").then(self.columns(from + cut_word_width, end))
     }
 }
 
@@ -169,5 +196,15 @@ mod tests {
             Row::of(Tone::Plain, "ALTER EVENT TRIGGER").clipped_in_front(17).text(),
             "… EVENT TRIGGER"
         );
+    }
+
+    #[test]
+    fn a_wide_character_that_a_cut_would_halve_is_left_out() {
+        assert_eq!(Row::of(Tone::Plain, "日本語").columns(1, 5).text(), "本");
+    }
+
+    #[test]
+    fn trimming_goes_back_over_blank_pieces() {
+        assert_eq!(Row::of(Tone::Strong, "a ").dim(" ").plain("  ").trimmed(), Row::of(Tone::Strong, "a"));
     }
 }
