@@ -1,4 +1,10 @@
 //! Three ways to draw a tree with characters.
+//!
+//! | module | shows | for |
+//! |---|---|---|
+//! | [`outline`] | every node, a line each | output that can be as long as it likes |
+//! | [`partial_tree`] | the top of the tree, as much as fits | a pane of fixed size |
+//! | [`brackets`] | some chosen nodes, under their tokens | telling two trees of one sentence apart |
 
 pub mod brackets;
 pub mod outline;
