@@ -7,8 +7,9 @@ use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::parse::{Forest, Visit};
 use crate::report::text::phrases;
-use crate::table::Table;
+use crate::table::{StateId, Table};
 
+/// For a quoted label, in which Graphviz also reads `&` as the start of an entity.
 fn escaped(text: &str) -> String {
     words::escaped(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }
@@ -16,24 +17,15 @@ fn escaped(text: &str) -> String {
 /// Each state shows its kernel. One with a conflict has a double border; one that is cut off is dashed.
 pub fn automaton(out: &mut impl Write, table: &Table) -> io::Result<()> {
     let grammar = &*table.grammar;
-    writeln!(
-        out,
-        "digraph automaton {{\n  rankdir=LR;\n  node [shape=box, fontname=monospace];\n  edge [fontname=monospace];"
-    )?;
+    writeln!(out, "digraph automaton {{")?;
+    writeln!(out, "  rankdir=LR;")?;
+    writeln!(out, "  node [shape=box, fontname=monospace];")?;
+    writeln!(out, "  edge [fontname=monospace];")?;
     for state in table.automaton.states() {
-        let items: String = table
-            .automaton
-            .kernel(state)
-            .iter()
-            .map(|&item| escaped(&grammar.item_text(item)) + "\\l")
-            .collect();
-        let style = match () {
-            _ if !table.is_reachable(state) => ", style=dashed",
-            _ if table.resolutions(state).iter().any(|outcome| outcome.is_conflict) => {
-                ", color=red, peripheries=2"
-            }
-            _ => "",
-        };
+        // `\l` ends a line and aligns it to the left.
+        let kernel = table.automaton.kernel(state);
+        let items: String = kernel.iter().map(|&item| escaped(&grammar.item_text(item)) + "\\l").collect();
+        let style = state_style(table, state);
         writeln!(out, "  {state} [label=\"state {state}\\n{items}\"{style}];")?;
         for (symbol, target) in table.automaton.transitions(state) {
             let style = if table.is_open(state, target) { "" } else { ", style=dashed" };
@@ -43,6 +35,16 @@ pub fn automaton(out: &mut impl Write, table: &Table) -> io::Result<()> {
     writeln!(out, "}}")
 }
 
+fn state_style(table: &Table, state: StateId) -> &'static str {
+    if !table.is_reachable(state) {
+        ", style=dashed"
+    } else if table.resolutions(state).iter().any(|resolution| resolution.is_conflict) {
+        ", color=red, peripheries=2"
+    } else {
+        ""
+    }
+}
+
 pub fn tree(
     out: &mut impl Write,
     grammar: &Grammar,
@@ -50,18 +52,17 @@ pub fn tree(
     forest: &impl Forest,
     root: usize,
 ) -> io::Result<()> {
-    writeln!(
-        out,
-        "digraph tree {{\n  ordering=out;\n  node [shape=plaintext, fontname=monospace];\n  edge [arrowhead=none];"
-    )?;
+    writeln!(out, "digraph tree {{")?;
+    writeln!(out, "  ordering=out;")?;
+    writeln!(out, "  node [shape=plaintext, fontname=monospace];")?;
+    writeln!(out, "  edge [arrowhead=none];")?;
     for visit in forest.walk(root) {
         let Visit::Enter(node) = visit else { continue };
-        writeln!(
-            out,
-            "  {node} [label=\"{}\"];",
-            escaped(&phrases::token(grammar, input, forest.label(node)).text())
-        )?;
-        forest.children(node).iter().try_for_each(|child| writeln!(out, "  {node} -> {child};"))?;
+        let label = phrases::token(grammar, input, forest.label(node)).text();
+        writeln!(out, "  {node} [label=\"{}\"];", escaped(&label))?;
+        for child in forest.children(node) {
+            writeln!(out, "  {node} -> {child};")?;
+        }
     }
     writeln!(out, "}}")
 }

@@ -3,6 +3,7 @@
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
+/// An array of what the function's iterator yields.
 pub struct List<F>(pub F);
 
 impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for List<F> {
@@ -11,6 +12,7 @@ impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for List<F> {
     }
 }
 
+/// An object of the keys and values that the function's iterator yields.
 pub struct Object<F>(pub F);
 
 impl<F: Fn() -> I, I: Iterator<Item = (K, V)>, K: Serialize, V: Serialize> Serialize for Object<F> {
@@ -19,9 +21,11 @@ impl<F: Fn() -> I, I: Iterator<Item = (K, V)>, K: Serialize, V: Serialize> Seria
     }
 }
 
-/// An object's first field, and the others.
+/// The name and the value of an object's first field, and the other fields. `fields!` builds these:
+/// `fields!(a: 1, b: true)` is `Field("a", 1, Field("b", true, ()))`.
 pub struct Field<V, Rest>(pub &'static str, pub V, pub Rest);
 
+/// Some fields of an object: none, a chain of [`Field`]s, or an `Option` of those that may be absent.
 pub trait Fields {
     fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error>;
 }
@@ -34,14 +38,18 @@ impl Fields for () {
 
 impl<T: Fields> Fields for Option<T> {
     fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
-        self.as_ref().map_or(Ok(()), |fields| fields.write(map))
+        match self {
+            Some(fields) => fields.write(map),
+            None => Ok(()),
+        }
     }
 }
 
 impl<V: Serialize, Rest: Fields> Fields for Field<V, Rest> {
     fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
-        map.serialize_entry(self.0, &self.1)?;
-        self.2.write(map)
+        let Field(name, value, rest) = self;
+        map.serialize_entry(name, value)?;
+        rest.write(map)
     }
 }
 

@@ -1,0 +1,77 @@
+//! The document of `explain`: the conflicts, and their groups by cause.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::lazy::{List, fields};
+use super::{action_names, tree, write_document};
+use crate::base::{Index, IndexVec};
+use crate::explain::{Explanation, Group, Verdict};
+use crate::grammar::{Grammar, Nonterminal, Terminal};
+use crate::report::text::{causes, predictive};
+use crate::search::Example;
+use crate::table::predictive::PredictiveTable;
+use crate::table::{ConflictId, Table};
+
+pub fn explain(
+    out: &mut impl Write,
+    table: &Table,
+    groups: &[Group],
+    explanations: &IndexVec<ConflictId, Explanation>,
+) -> io::Result<()> {
+    let mut group_of = IndexVec::filled(0, explanations.len());
+    for (number, group) in groups.iter().enumerate() {
+        for &id in &group.conflicts {
+            group_of[id] = number;
+        }
+    }
+    let one_group = |group| account(&table.grammar, causes::account(table, group));
+    let one_conflict = |id: ConflictId| conflict(table, id, &explanations[id], group_of[id]);
+    let body = fields!(
+        groups: List(|| groups.iter().map(one_group)),
+        conflicts: List(|| explanations.indices().map(one_conflict)),
+    );
+    write_document(out, body)
+}
+
+fn conflict(table: &Table, id: ConflictId, explanation: &Explanation, group: usize) -> impl Serialize {
+    let grammar = &*table.grammar;
+    let verdict = explanation.verdict.unwrap_or(Verdict::Undecided);
+    let examples: Vec<_> = explanation.examples.iter().map(|each| example(grammar, each)).collect();
+    fields!(
+        state: explanation.cell.state.index(),
+        token: grammar.name(explanation.cell.terminal),
+        actions: action_names(&explanation.actions),
+        chosen: table.conflicts[id].chosen.to_string(),
+        verdict: verdict.name(),
+        method: if let Verdict::Method(method) = verdict { Some(method.name()) } else { None },
+        lookahead: if let Verdict::Lookahead(tokens) = verdict { Some(tokens) } else { None },
+        group: group,
+        examples: examples,
+    )
+}
+
+fn example(grammar: &Grammar, example: &Example) -> impl Serialize {
+    fields!(
+        action: example.action.to_string(),
+        tree: tree::to_json(grammar, &example.tree),
+        at: example.at,
+        ignores_precedence: example.ignores_precedence,
+    )
+}
+
+fn account(grammar: &Grammar, account: causes::Account) -> impl Serialize {
+    let lines: Vec<_> = account.rules.iter().map(|&rule| grammar.rule_line(rule)).collect();
+    fields!(title: account.title, lines: lines, why: account.why, advice: account.advice)
+}
+
+pub fn predictive_explain(out: &mut impl Write, table: &PredictiveTable) -> io::Result<()> {
+    let grammar = &*table.grammar;
+    let conflict = |&(lhs, terminal): &(Nonterminal, Terminal)| {
+        let rules: Vec<_> = table.rules(lhs, terminal).map(Index::index).collect();
+        let cause = predictive::account(table, lhs, terminal).map(|found| account(grammar, found));
+        fields!(nonterminal: grammar.name(lhs), token: grammar.name(terminal), rules: rules, cause: cause)
+    };
+    write_document(out, fields!(conflicts: List(|| table.conflicts.iter().map(conflict))))
+}
