@@ -9,37 +9,57 @@ use crate::table::{Action, Cell, Method, Ruling, StateId, Table};
 
 /// A cell can have thousands of actions. Text shows so many, and JSON all.
 pub(super) const MOST_ACTIONS: usize = 12;
+/// Behind one action.
+const MOST_ITEMS: usize = 4;
+/// Of the tokens that a state has some use for.
+const MOST_WANTED: usize = 30;
+/// On a narrower page, an item is cut to about one line rather than two.
+const NARROWEST_FOR_LONG_ITEMS: usize = 40;
+/// On a narrower page, an item's later lines are not indented past its action.
+const NARROWEST_FOR_FULL_INDENT: usize = 50;
 
 /// One sentence.
 pub fn summary(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
-    let (table, grammar) = (&*parser.table, parser.grammar());
-    let head = Row::of(Tone::Strong, format!("{state} on {}: ", grammar.label(symbol)));
-    let Some(cell) = symbol.terminal().map(|terminal| Cell { state, terminal }) else {
-        return head.plain(match table.automaton.transition(state, symbol) {
-            Some(target) => format!(
-                "after reducing to {} on top of this state, go to state {target}",
-                grammar.label(symbol)
-            ),
-            None => format!("blank; no {} can start in this state", grammar.label(symbol)),
-        });
-    };
-    if let Some((rivals, contest)) = table.rivals(cell).zip(table.contest(cell)) {
-        let choice = |&action: &Action| {
-            let words =
-                if action.is_shift() { phrases::action(action) } else { action_words(grammar, action) };
-            words.dim(if action == contest.chosen { " (chosen)" } else { "" })
-        };
-        return head
-            .with(Tone::Bad, "conflict")
-            .plain(", ")
-            .then(Row::joined(rivals.iter().take(MOST_ACTIONS).map(choice), " or "));
+    let table = &*parser.table;
+    let head = Row::of(Tone::Strong, format!("{state} on {}: ", table.grammar.label(symbol)));
+    let Some(terminal) = symbol.terminal() else { return head.plain(goto_summary(table, state, symbol)) };
+    let cell = Cell { state, terminal };
+    if let Some(rivals) = table.rivals(cell)
+        && let Some(contest) = table.contest(cell)
+    {
+        return head.then(conflict_summary(&table.grammar, rivals, contest.chosen));
     }
-    let ruling = table.contest(cell).and_then(|contest| contest.rulings.last().copied());
-    let because = ruling
-        .map(|(rule, ruling)| format!(", as {}", ruling_words(grammar, rule, cell.terminal, ruling)))
-        .unwrap_or_default();
-    head.then(match parser.entry(cell) {
-        Entry::Act(action) => action_words(grammar, action).plain(because),
+    head.then(entry_summary(parser, cell))
+}
+
+fn goto_summary(table: &Table, state: StateId, symbol: Symbol) -> String {
+    let name = table.grammar.label(symbol);
+    match table.automaton.transition(state, symbol) {
+        Some(target) => format!("after reducing to {name} on top of this state, go to state {target}"),
+        None => format!("blank; no {name} can start in this state"),
+    }
+}
+
+fn conflict_summary(grammar: &Grammar, rivals: &[Action], chosen: Action) -> Row {
+    let choices = rivals.iter().take(MOST_ACTIONS).map(|&action| {
+        let words = if action.is_shift() { phrases::action(action) } else { action_words(grammar, action) };
+        words.dim_if(action == chosen, " (chosen)")
+    });
+    Row::of(Tone::Bad, "conflict").plain(", ").then(Row::joined(choices, " or "))
+}
+
+fn entry_summary(parser: &Parser, cell: Cell) -> Row {
+    let grammar = parser.grammar();
+    match parser.entry(cell) {
+        Entry::Act(action) => {
+            let mut row = action_words(grammar, action);
+            if let Some(contest) = parser.table.contest(cell)
+                && let Some(&(rule, ruling)) = contest.rulings.last()
+            {
+                row = row.plain(format!(", as {}", ruling_words(grammar, rule, cell.terminal, ruling)));
+            }
+            row
+        }
         Entry::Default(rule) => action_words(grammar, Action::Reduce(rule))
             .plain(" by default; the error will show in a later state"),
         Entry::Routine(routine) => routine_words(grammar, &parser.routines[routine], cell.terminal),
@@ -47,9 +67,10 @@ pub fn summary(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
             Row::of(Tone::Plain, "a syntax error, since the lexer gave a token that the grammar lacks")
         }
         Entry::Blank => {
-            Row::of(Tone::Plain, format!("a syntax error, since {} cannot come here", grammar.label(symbol)))
+            let name = grammar.label(cell.terminal);
+            Row::of(Tone::Plain, format!("a syntax error, since {name} cannot come here"))
         }
-    })
+    }
 }
 
 fn action_words(grammar: &Grammar, action: Action) -> Row {
@@ -70,74 +91,73 @@ pub fn default_choice(chosen: Action) -> &'static str {
     }
 }
 
-/// `e1 “missing operand”: act as if id had been there`
+/// `e1 “missing operand”: push a made-up id on the stack`
 pub fn routine_words(grammar: &Grammar, routine: &Routine, lookahead: Terminal) -> Row {
-    let effects = routine.operations.iter().enumerate().map(|(position, operation)| {
-        let lookahead = if position == 0 { grammar.label(lookahead) } else { "the next token" };
-        match *operation {
-            Operation::Push(terminal) => format!("push a made-up {} on the stack", grammar.label(terminal)),
-            Operation::Pop => "pop the stack".into(),
-            Operation::Delete => format!("drop {lookahead} from the input"),
-            Operation::Insert(terminal) => format!("put {} before {lookahead}", grammar.label(terminal)),
-            Operation::Replace(terminal) => format!("replace {lookahead} with {}", grammar.label(terminal)),
-            Operation::Swap => format!("swap {lookahead} with the token after it"),
-            Operation::Complete => format!("supply tokens until {lookahead} fits, or else drop it"),
-        }
-    });
-    Row::of(Tone::Warning, format!("{} “{}”", routine.name, routine.message))
-        .plain(": ")
-        .plain(effects.collect::<Vec<_>>().join(", then "))
+    let mut operations = Vec::new();
+    for (position, &operation) in routine.operations.iter().enumerate() {
+        // The first operation may have changed the input.
+        let next = if position == 0 { grammar.label(lookahead) } else { "the next token" };
+        operations.push(operation_words(grammar, operation, next));
+    }
+    let name = Row::of(Tone::Warning, format!("{} “{}”", routine.name, routine.message));
+    name.plain(": ").plain(operations.join(", then "))
+}
+
+fn operation_words(grammar: &Grammar, operation: Operation, lookahead: &str) -> String {
+    match operation {
+        Operation::Push(terminal) => format!("push a made-up {} on the stack", grammar.label(terminal)),
+        Operation::Pop => "pop the stack".into(),
+        Operation::Delete => format!("drop {lookahead} from the input"),
+        Operation::Insert(terminal) => format!("put {} before {lookahead}", grammar.label(terminal)),
+        Operation::Replace(terminal) => format!("replace {lookahead} with {}", grammar.label(terminal)),
+        Operation::Swap => format!("swap {lookahead} with the token after it"),
+        Operation::Complete => format!("supply tokens until {lookahead} fits, or else drop it"),
+    }
 }
 
 /// Which declarations decided between a rule and a lookahead.
-pub fn ruling_words(grammar: &Grammar, rule: RuleId, terminal: Terminal, ruling: Ruling) -> String {
-    let own = grammar.precedence_token(rule).unwrap_or(terminal);
-    let line = |terminal: Terminal| {
-        grammar.terminals[terminal].level.map_or(0, |level| grammar.source.line(grammar.levels[level].span))
+pub fn ruling_words(grammar: &Grammar, rule: RuleId, lookahead: Terminal, ruling: Ruling) -> String {
+    let rule_token = grammar.precedence_token(rule).unwrap_or(lookahead);
+    let declared_at = |terminal: Terminal| {
+        let level = grammar.terminals[terminal].level;
+        format!("(line\u{a0}{})", level.map_or(0, |level| grammar.source.line(grammar.levels[level].span)))
     };
-    let ranked = |terminal| format!("{} (line\u{a0}{})", grammar.label(terminal), line(terminal));
-    let directive = match ruling {
-        Ruling::RuleIsTighter => return format!("{} binds tighter than {}", ranked(own), ranked(terminal)),
-        Ruling::TerminalIsTighter => {
-            return format!("{} binds tighter than {}", ranked(terminal), ranked(own));
-        }
-        Ruling::Left => "%left",
-        Ruling::Right => "%right",
-        Ruling::Nonassoc => "%nonassoc",
+    let with_line = |terminal| format!("{} {}", grammar.label(terminal), declared_at(terminal));
+    let binds_tighter =
+        |tight, loose| format!("{} binds tighter than {}", with_line(tight), with_line(loose));
+    let on_one_level = |directive: &str| {
+        let subject = if rule_token == lookahead {
+            format!("{} is", grammar.label(lookahead))
+        } else {
+            format!("{} and {} are", grammar.label(rule_token), grammar.label(lookahead))
+        };
+        format!("{subject} {directive} {}", declared_at(lookahead))
     };
-    let subject = if own == terminal {
-        format!("{} is", grammar.label(own))
-    } else {
-        format!("{} and {} are", grammar.label(own), grammar.label(terminal))
-    };
-    format!("{subject} {directive} (line\u{a0}{})", line(terminal))
+    match ruling {
+        Ruling::RuleIsTighter => binds_tighter(rule_token, lookahead),
+        Ruling::TerminalIsTighter => binds_tighter(lookahead, rule_token),
+        Ruling::Left => on_one_level("%left"),
+        Ruling::Right => on_one_level("%right"),
+        Ruling::Nonassoc => on_one_level("%nonassoc"),
+    }
 }
 
 /// The competing items, each with its action and its source line.
 pub fn write_items(page: &mut Page, table: &Table, actions: &[Action]) {
-    const MOST: usize = 4;
     let grammar = &*table.grammar;
     let shown = &actions[..actions.len().min(MOST_ACTIONS)];
     let name_width = shown.iter().map(|action| action.to_string().len() + 2).max().unwrap_or(0);
+    let item_width = if page.width < NARROWEST_FOR_LONG_ITEMS { page.width } else { 2 * page.width };
+    let hang = if page.width < NARROWEST_FOR_FULL_INDENT { 2 } else { name_width + 2 };
     for &action in shown {
         let items = table.items_behind(action);
         let name = Row::of(phrases::action_tone(action), action.to_string()).padded(name_width);
-        for &item in items.iter().take(MOST) {
-            page.wrap(
-                phrases::with_line(
-                    grammar,
-                    grammar.items.rule(item),
-                    name.clone().then(phrases::item_within(
-                        grammar,
-                        item,
-                        if page.width < 40 { page.width } else { 2 * page.width },
-                    )),
-                ),
-                if page.width < 50 { 2 } else { name.width() + 2 },
-            );
+        for &item in items.iter().take(MOST_ITEMS) {
+            let row = name.clone().then(phrases::item_within(grammar, item, item_width));
+            page.wrap(phrases::with_line(grammar, grammar.items.rule(item), row), hang);
         }
-        if items.len() > MOST {
-            page.wrap(name.dim(format!("and {}", words::count(items.len() - MOST, "more item"))), 0);
+        if items.len() > MOST_ITEMS {
+            page.wrap(name.dim(format!("and {}", words::count(items.len() - MOST_ITEMS, "more item"))), 0);
         }
     }
     if shown.len() < actions.len() {
@@ -148,76 +168,88 @@ pub fn write_items(page: &mut Page, table: &Table, actions: &[Action]) {
 /// How the cell's terminal came to be a lookahead of `rule`.
 pub fn write_origin(page: &mut Page, table: &Table, cell: Cell, rule: RuleId) {
     let grammar = &*table.grammar;
-    let (terminal, lhs) = (grammar.label(cell.terminal), grammar.rules[rule].lhs);
-    page.heading(format!("Why {terminal} can follow {}", grammar.name(lhs)));
+    let terminal = grammar.label(cell.terminal);
+    page.heading(format!("Why {terminal} can follow {}", grammar.name(grammar.rules[rule].lhs)));
     let chain = table.lookahead_origin(cell, rule);
-    if chain.is_empty() && table.method == Method::Lr0 {
-        return page.paragraph("In this state it cannot, but LR(0) reduces whatever comes next.");
-    }
     if chain.is_empty() {
-        page.paragraph(format!(
-            "In this state it cannot, but SLR reduces on all of FOLLOW({}):",
-            grammar.name(lhs)
-        ));
-        return super::sets::write_reasons(page, grammar, Member::Follow(lhs, cell.terminal));
+        write_false_lookahead(page, table, cell.terminal, rule);
+        return;
     }
     for (position, &(state, item)) in chain.iter().enumerate() {
-        let what = match position + 1 == chain.len() {
-            true if grammar.items.rule(item) == RuleId::ACCEPT => "the input may end here".into(),
-            true => format!("{terminal} can come next"),
-            false => format!("this may end {}", grammar.name(grammar.lhs(item))),
+        let what = if position + 1 < chain.len() {
+            format!("this may end {}", grammar.name(grammar.lhs(item)))
+        } else if grammar.items.rule(item) == RuleId::ACCEPT {
+            "the input may end here".into()
+        } else {
+            format!("{terminal} can come next")
         };
-        page.wrap(
-            phrases::item_within(grammar, item, page.width)
-                .dim(format!("  {what} (state\u{a0}{state})"))
-                .link(Link::State(state)),
-            2,
-        );
+        let row =
+            phrases::item_within(grammar, item, page.width).dim(format!("  {what} (state\u{a0}{state})"));
+        page.wrap(row.link(Link::State(state)), 2);
     }
+}
+
+/// LR(0) and SLR also reduce on terminals that cannot come next in the state.
+fn write_false_lookahead(page: &mut Page, table: &Table, terminal: Terminal, rule: RuleId) {
+    if table.method == Method::Lr0 {
+        page.paragraph("In this state it cannot, but LR(0) reduces whatever comes next.");
+        return;
+    }
+    let grammar = &*table.grammar;
+    let lhs = grammar.rules[rule].lhs;
+    page.paragraph(format!(
+        "In this state it cannot, but SLR reduces on all of FOLLOW({}):",
+        grammar.name(lhs)
+    ));
+    super::sets::write_reasons(page, grammar, Member::Follow(lhs, terminal));
 }
 
 /// The items behind a cell, and where its lookahead came from.
 pub fn write_reasons(page: &mut Page, parser: &Parser, state: StateId, symbol: Symbol) {
-    let (table, grammar) = (&*parser.table, parser.grammar());
-    let Some(cell) = symbol.terminal().map(|terminal| Cell { state, terminal }) else {
-        let items =
-            table.automaton.transition(state, symbol).map(|target| table.items_behind(Action::Shift(target)));
-        for item in items.unwrap_or_default() {
-            page.wrap(
-                phrases::with_line(
-                    grammar,
-                    grammar.items.rule(item),
-                    phrases::item_within(grammar, item, 2 * page.width),
-                ),
-                2,
-            );
-        }
+    let table = &*parser.table;
+    let Some(terminal) = symbol.terminal() else {
+        write_goto_items(page, table, state, symbol);
         return;
     };
+    let cell = Cell { state, terminal };
     let candidates = table.automaton.candidates(cell);
     write_items(page, table, &candidates);
     for rule in candidates.iter().filter_map(|action| action.rule()).take(MOST_ACTIONS) {
         write_origin(page, table, cell, rule);
     }
     if candidates.is_empty() {
-        let wanted = table.automaton.wanted(state);
-        page.wrap(
-            Row::of(Tone::Plain, "The items of this state go on with ").then(phrases::terminals(
-                grammar,
-                wanted.view(),
-                30,
-            )),
-            0,
-        );
+        let wanted = phrases::terminals(&table.grammar, table.automaton.wanted(state).view(), MOST_WANTED);
+        page.wrap(Row::of(Tone::Plain, "The items of this state go on with ").then(wanted), 0);
     }
+    write_what_fills_blank(page, parser, cell);
+}
+
+fn write_goto_items(page: &mut Page, table: &Table, state: StateId, symbol: Symbol) {
+    let grammar = &*table.grammar;
+    let Some(target) = table.automaton.transition(state, symbol) else { return };
+    for item in table.items_behind(Action::Shift(target)) {
+        let row = phrases::item_within(grammar, item, 2 * page.width);
+        page.wrap(phrases::with_line(grammar, grammar.items.rule(item), row), 2);
+    }
+}
+
+/// Nothing unless the cell is a blank that has a routine or a default reduction.
+fn write_what_fills_blank(page: &mut Page, parser: &Parser, cell: Cell) {
+    let grammar = parser.grammar();
     match parser.entry(cell) {
         Entry::Routine(routine) => {
             let routine = &parser.routines[routine];
+            let link = routine.span.map(|span| Link::Line(grammar.source.line(span)));
             page.gap();
-            page.wrap(Row::of(Tone::Dim, routine.declaration(grammar)).link(routine.span.map(|span| Link::Line(grammar.source.line(span)))), 2);
+            page.wrap(Row::of(Tone::Dim, routine.declaration(grammar)).link(link), 2);
         }
-        Entry::Default(_) if parser.recovery == Recovery::Yacc => page.note("To save room, yacc fills a state's blanks with its commonest reduction."),
-        Entry::Default(_) => page.note("As in the Dragon book, a state's commonest reduction fills its blanks. %keep-blanks turns that off."),
-        _ => {}
+        Entry::Default(_) if parser.recovery == Recovery::Yacc => {
+            page.note("To save room, yacc fills a state's blanks with its commonest reduction.");
+        }
+        Entry::Default(_) => page.note(
+            "As in the Dragon book, a state's commonest reduction fills its blanks. %keep-blanks turns that \
+             off.",
+        ),
+        Entry::Act(_) | Entry::Blank => {}
     }
 }

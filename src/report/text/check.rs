@@ -1,13 +1,18 @@
 //! What `check` says: every warning, the conflicts by rule, and a summary.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::phrases;
 use crate::base::{Diagnostic, words};
-use crate::grammar::{RuleId, Terminal};
+use crate::grammar::{Grammar, RuleId, Terminal};
 use crate::parse::{Parser, Recovery};
 use crate::table::{Conflict, Counts, Table};
+
+/// Of one diagnostic.
+const MOST_TERMINALS: usize = 5;
+const MOST_STATES: usize = 4;
+const MOST_OTHER_RULES: usize = 3;
 
 /// The grammar's, the table's and the routines', in the order of the file.
 pub fn warnings(parser: &Arc<Parser>) -> Vec<Diagnostic> {
@@ -26,54 +31,57 @@ pub fn conflicts(table: &Table) -> Vec<Diagnostic> {
     }
     let mut by_rules: BTreeMap<Vec<RuleId>, Vec<&Conflict>> = BTreeMap::new();
     for conflict in table.conflicts.iter() {
-        by_rules
-            .entry(conflict.actions.iter().filter_map(|action| action.rule()).collect())
-            .or_default()
-            .push(conflict);
+        let reduced = conflict.actions.iter().filter_map(|action| action.rule()).collect();
+        by_rules.entry(reduced).or_default().push(conflict);
     }
-    let mut all: Vec<_> =
-        by_rules.iter().map(|(rules, conflicts)| of_rules(table, rules, conflicts)).collect();
+    let mut diagnostics: Vec<_> =
+        by_rules.iter().map(|(rules, conflicts)| diagnostic(table, rules, conflicts)).collect();
     if let Some((_, span)) = grammar.settings.expect.or(grammar.settings.expect_rr) {
-        let (expected, found) = (phrases::counts(table.expected_counts()), phrases::counts(table.counts()));
-        all.push(Diagnostic::error(span, format!("the file expects {expected}, and the table has {found}")));
+        let expected = phrases::counts(table.expected_counts());
+        let found = phrases::counts(table.counts());
+        diagnostics
+            .push(Diagnostic::error(span, format!("the file expects {expected}, and the table has {found}")));
     }
-    all
+    diagnostics
 }
 
-fn of_rules(table: &Table, rules: &[RuleId], conflicts: &[&Conflict]) -> Diagnostic {
-    let (grammar, counts) = (&*table.grammar, Counts::of(conflicts.iter().copied()));
-    let mut terminals: Vec<Terminal> = conflicts.iter().map(|conflict| conflict.cell.terminal).collect();
+/// For conflicts that could all reduce by the same `rules`. It points at the first of those.
+fn diagnostic(table: &Table, rules: &[RuleId], conflicts: &[&Conflict]) -> Diagnostic {
+    let grammar = &*table.grammar;
+    let mut diagnostic = Diagnostic::error(grammar.rules[rules[0]].span, message(grammar, conflicts));
+    for &rule in rules.iter().skip(1).take(MOST_OTHER_RULES) {
+        diagnostic = diagnostic.see(grammar.rules[rule].span, "this rule could be reduced too");
+    }
+    let mut help = format!("the parser could reduce by {}", grammar.rule_text(rules[0]));
+    if let Some(&shift) = conflicts[0].actions.iter().find(|action| action.is_shift())
+        && let Some(&item) = table.items_behind(shift).first()
+    {
+        help += &format!(", or go on with {}", grammar.item_text(item));
+    }
+    diagnostic.help(help)
+}
+
+/// `2 shift/reduce conflicts on '+' and '*', in state 7`. The conflicts come in the order of their states.
+fn message(grammar: &Grammar, conflicts: &[&Conflict]) -> String {
+    let counts = Counts::of(conflicts.iter().copied());
+    let terminals: BTreeSet<Terminal> = conflicts.iter().map(|conflict| conflict.cell.terminal).collect();
     let mut states: Vec<_> = conflicts.iter().map(|conflict| conflict.cell.state.to_string()).collect();
-    terminals.sort_unstable();
-    terminals.dedup();
     states.dedup();
-    let message = format!(
+    format!(
         "{} conflict{} on {}, in state{} {}",
         phrases::counts(counts),
         words::plural(counts.total()),
-        words::list(terminals.iter().map(|&terminal| grammar.name(terminal)), "and", 5),
+        words::list(terminals.iter().map(|&terminal| grammar.name(terminal)), "and", MOST_TERMINALS),
         words::plural(states.len()),
-        words::list(&states, "and", 4),
-    );
-    let first = conflicts[0];
-    let mut diagnostic = Diagnostic::error(grammar.rules[rules[0]].span, message);
-    for &rule in rules.iter().skip(1).take(3) {
-        diagnostic = diagnostic.see(grammar.rules[rule].span, "this rule could be reduced too");
-    }
-    let shift = first
-        .actions
-        .iter()
-        .filter(|action| action.is_shift())
-        .flat_map(|&action| table.items_behind(action))
-        .next();
-    let other = shift.map(|item| format!(", or go on with {}", grammar.item_text(item))).unwrap_or_default();
-    diagnostic.help(format!("the parser could reduce by {}{other}", grammar.rule_text(rules[0])))
+        words::list(&states, "and", MOST_STATES),
+    )
 }
 
 /// `expr.y: LALR(1), 10 states, 4 shift/reduce`
 pub fn summary(parser: &Parser) -> String {
     let table = &*parser.table;
-    let (states, counts) = (words::count(table.state_count(), "state"), table.counts());
+    let states = words::count(table.state_count(), "state");
+    let counts = table.counts();
     let expected = if counts.total() > 0 && counts == table.expected_counts() { " as expected" } else { "" };
     let mut text = format!(
         "{}: {}, {states}, {}{expected}",

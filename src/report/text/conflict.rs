@@ -9,6 +9,14 @@ use crate::report::{Link, Page, Row, Tone};
 use crate::search::Example;
 use crate::table::{Action, Cell, Table};
 
+/// The tokens of an example that are shown on each side of its `•`.
+const CONTEXT: usize = 100;
+/// Of those whose examples ignore precedence.
+const MOST_ACTIONS_NAMED: usize = 4;
+/// Each reduction's lookahead takes a section of its own to explain.
+const MOST_ORIGINS: usize = 4;
+
+/// `None` means that the search is still going on.
 pub fn verdict(verdict: Option<Verdict>) -> Row {
     match verdict {
         Some(Verdict::Ambiguous) => Row::of(Tone::Bad, "ambiguous"),
@@ -26,121 +34,149 @@ pub fn place(grammar: &Grammar, cell: Cell) -> Row {
     Row::of(Tone::Strong, format!("State {} on {}", cell.state, grammar.label(cell.terminal)))
 }
 
-fn meaning(table: &Table, explanation: &Explanation) -> String {
+/// What the verdict means. An ambiguity needs no words, since its two trees show it.
+fn meaning(table: &Table, explanation: &Explanation) -> Option<String> {
     let terminal = table.grammar.label(explanation.cell.terminal);
-    match explanation.verdict {
-        Some(Verdict::Ambiguous) => String::new(),
-        Some(Verdict::Method(method)) => {
-            format!("The canonical LR(1) table has no such conflict, and {} is the weakest method without it.", method.title())
-        }
-        Some(Verdict::Lookahead(tokens)) => {
-            format!("Seeing {} after {terminal} would always decide, but the parser sees only {terminal}.", words::count(tokens, "token"))
-        }
-        Some(Verdict::Undecided) => {
-            "lrdbg found no sentence with two trees, and no proof that a few more tokens decide. --proof-budget makes it look longer.".into()
-        }
+    let text = match explanation.verdict {
+        Some(Verdict::Ambiguous) => return None,
+        Some(Verdict::Method(method)) => format!(
+            "The canonical LR(1) table has no such conflict, and {} is the weakest method without it.",
+            method.title()
+        ),
+        Some(Verdict::Lookahead(tokens)) => format!(
+            "Seeing {} after {terminal} would always decide, but the parser sees only {terminal}.",
+            words::count(tokens, "token")
+        ),
+        Some(Verdict::Undecided) => "lrdbg found no sentence with two trees, and no proof that a few more \
+                                     tokens decide. --proof-budget makes it look longer."
+            .into(),
         None => "lrdbg is still looking for a sentence with two trees.".into(),
-    }
+    };
+    Some(text)
 }
 
-fn marked_sentence(grammar: &Grammar, example: &Example) -> Row {
-    const REACH: usize = 100;
+/// `id + id • * id`
+fn sentence_with_dot(grammar: &Grammar, example: &Example) -> Row {
     let tokens = example.tree.tokens();
-    let (from, to) = (example.at.saturating_sub(REACH), tokens.len().min(example.at + REACH));
+    let from = example.at.saturating_sub(CONTEXT);
+    let to = tokens.len().min(example.at + CONTEXT);
     let mut parts: Vec<_> = tokens[from..to].iter().map(|&token| phrases::symbol(grammar, token)).collect();
     parts.insert(example.at - from, Row::of(Tone::Strong, "•"));
-    Row::of(Tone::Dim, if from > 0 { "… " } else { "" })
-        .then(Row::joined(parts, " "))
-        .dim(if to < tokens.len() { " …" } else { "" })
+    Row::new().dim_if(from > 0, "… ").then(Row::joined(parts, " ")).dim_if(to < tokens.len(), " …")
 }
 
-fn title(table: &Table, cell: Cell, action: Action) -> Row {
-    phrases::choice(&table.grammar, action).dim(if table.action(cell) == Some(action) {
-        " (chosen)"
-    } else {
-        ""
-    })
+/// `shift (chosen)`
+fn action_title(table: &Table, cell: Cell, action: Action) -> Row {
+    phrases::choice(&table.grammar, action).dim_if(table.action(cell) == Some(action), " (chosen)")
 }
 
 /// The nodes from the action up to where what came before the cell meets the lookahead.
-fn near_cell(example: &Example) -> Vec<usize> {
-    let own = example.step.min(example.tree.root());
-    let before = example.step.checked_sub(1).filter(|_| example.action.is_shift());
-    let mut nodes = brackets::spanning(
-        &example.tree,
-        &Vec::from_iter([Some(own), before, example.lookahead_node()].into_iter().flatten()),
-    );
-    nodes.retain(|&node| node >= own);
+fn nodes_near_cell(example: &Example) -> Vec<usize> {
+    // Nodes are numbered as moves are. To accept is no move, so that gets the root.
+    let action_node = example.step.min(example.tree.root());
+    let mut wanted = vec![action_node];
+    if example.action.is_shift() && example.step > 0 {
+        // The top of the stack. A reduction has that among its own children.
+        wanted.push(example.step - 1);
+    }
+    wanted.extend(example.lookahead_node());
+    let mut nodes = brackets::spanning(&example.tree, &wanted);
+    nodes.retain(|&node| node >= action_node);
     nodes
 }
 
+/// `number` is the example's position in its explanation.
+fn figure<'a>(
+    grammar: &'a Grammar,
+    example: &'a Example,
+    number: usize,
+    nodes: Vec<usize>,
+    title: Row,
+) -> Figure<'a> {
+    Figure {
+        title: title.link(Link::Example(number)),
+        grammar,
+        tree: &example.tree,
+        nodes,
+        dot: Some(example.at),
+    }
+}
+
 pub fn write_examples(page: &mut Page, table: &Table, explanation: &Explanation) {
-    let (grammar, Explanation { cell, examples, .. }) = (&*table.grammar, explanation);
-    let figure = |number: usize, nodes, title: Row| {
-        let example = &examples[number];
-        Figure {
-            title: title.link(Link::Example(number)),
-            grammar,
-            tree: &example.tree,
-            nodes,
-            dot: Some(example.at),
+    let grammar = &*table.grammar;
+    let mut already_shown = 0;
+    if let Some(Verdict::Ambiguous) = explanation.verdict
+        && let [first, second, ..] = &explanation.examples[..]
+    {
+        write_two_trees(page, table, explanation.cell, [first, second]);
+        already_shown = 2;
+    }
+    for (number, example) in
+        explanation.examples.iter().enumerate().take(cell::MOST_ACTIONS).skip(already_shown)
+    {
+        let action = action_title(table, explanation.cell, example.action);
+        let title = action.dim(" suits  ").then(sentence_with_dot(grammar, example));
+        brackets::write(page, &[figure(grammar, example, number, nodes_near_cell(example), title)]);
+    }
+    write_actions_without_example(page, table, explanation);
+    write_precedence_warning(page, table, explanation);
+}
+
+/// The two examples are of one sentence.
+fn write_two_trees(page: &mut Page, table: &Table, cell: Cell, examples: [&Example; 2]) {
+    let grammar = &*table.grammar;
+    page.wrap(Row::of(Tone::Dim, "two trees for  ").then(sentence_with_dot(grammar, examples[0])), 2);
+    let trees = examples.map(|example| (grammar, &example.tree));
+    let mut figures = Vec::new();
+    for (number, nodes) in brackets::differing(trees, Some(examples[0].at)).into_iter().enumerate() {
+        let example = examples[number];
+        figures.push(figure(grammar, example, number, nodes, action_title(table, cell, example.action)));
+    }
+    brackets::write(page, &figures);
+}
+
+fn write_actions_without_example(page: &mut Page, table: &Table, explanation: &Explanation) {
+    let cell = explanation.cell;
+    for &action in explanation.actions.iter().take(cell::MOST_ACTIONS) {
+        if explanation.examples.iter().any(|example| example.action == action) {
+            continue;
         }
-    };
-    let mut shown = 0;
-    if let (Some(Verdict::Ambiguous), [first, second, ..]) = (explanation.verdict, &examples[..]) {
-        page.wrap(Row::of(Tone::Dim, "two trees for  ").then(marked_sentence(grammar, first)), 2);
-        let nodes = brackets::differing([(grammar, &first.tree), (grammar, &second.tree)], Some(first.at));
-        let figures = nodes
-            .into_iter()
-            .enumerate()
-            .map(|(number, nodes)| figure(number, nodes, title(table, *cell, examples[number].action)));
-        brackets::write(page, &figures.collect::<Vec<_>>());
-        shown = 2;
-    }
-    for (number, example) in examples.iter().enumerate().take(cell::MOST_ACTIONS).skip(shown) {
-        let title =
-            title(table, *cell, example.action).dim(" suits  ").then(marked_sentence(grammar, example));
-        brackets::write(page, &[figure(number, near_cell(example), title)]);
-    }
-    let actions = explanation.actions.iter().take(cell::MOST_ACTIONS);
-    for &action in actions.filter(|&&action| examples.iter().all(|example| example.action != action)) {
-        let is_impossible = action.rule().is_some_and(|rule| table.lookahead_origin(*cell, rule).is_empty());
+        let is_impossible = action.rule().is_some_and(|rule| table.lookahead_origin(cell, rule).is_empty());
         let why = if is_impossible {
             " is right for no sentence"
         } else {
             ": no example was found within the limits"
         };
-        page.wrap(title(table, *cell, action).plain(why), 2);
+        page.wrap(action_title(table, cell, action).plain(why), 2);
     }
-    if examples.iter().any(|example| example.ignores_precedence) && table.rivals(*cell).is_some() {
-        let actions = examples
-            .iter()
-            .filter(|example| example.ignores_precedence)
-            .map(|example| example.action.to_string());
-        let text = format!(
-            "The example for {} ignores precedence: none was found that keeps to it.",
-            words::list(actions, "and", 4)
-        );
-        page.wrap(Row::of(Tone::Warning, text), 0);
+}
+
+/// Only for a conflict. In a cell that precedence settled, the losing action's example has to ignore it.
+fn write_precedence_warning(page: &mut Page, table: &Table, explanation: &Explanation) {
+    let ignoring = explanation.examples.iter().filter(|example| example.ignores_precedence);
+    let actions: Vec<_> = ignoring.map(|example| example.action.to_string()).collect();
+    if actions.is_empty() || table.rivals(explanation.cell).is_none() {
+        return;
     }
+    let actions = words::list(actions, "and", MOST_ACTIONS_NAMED);
+    let text = format!("The example for {actions} ignores precedence: none was found that keeps to it.");
+    page.wrap(Row::of(Tone::Warning, text), 0);
 }
 
 /// The cell, and its verdict and examples as far as they are known.
 pub fn write_verdict(page: &mut Page, table: &Table, cell: Cell, explanation: Option<&Explanation>) {
-    let grammar = &*table.grammar;
-    page.wrap(place(grammar, cell).plain(": ").then(verdict(explanation.and_then(|known| known.verdict))), 2);
-    if let Some(explanation) = explanation {
-        write_examples(page, table, explanation);
-        Some(meaning(table, explanation))
-            .filter(|text| !text.is_empty())
-            .iter()
-            .for_each(|text| page.paragraph(text));
+    let verdict = verdict(explanation.and_then(|known| known.verdict));
+    page.wrap(place(&table.grammar, cell).plain(": ").then(verdict), 2);
+    let Some(explanation) = explanation else { return };
+    write_examples(page, table, explanation);
+    if let Some(text) = meaning(table, explanation) {
+        page.paragraph(text);
     }
 }
 
 /// The competing items, who wins, and where the lookahead came from.
 pub fn write_contest(page: &mut Page, table: &Table, cell: Cell) {
-    let (grammar, Some(contest)) = (&*table.grammar, table.contest(cell)) else { return };
+    let Some(contest) = table.contest(cell) else { return };
     page.heading("The items that compete");
     let actions = table.contenders(cell);
     cell::write_items(page, table, &actions);
@@ -152,17 +188,13 @@ pub fn write_contest(page: &mut Page, table: &Table, cell: Cell) {
         } else {
             "an error replaces the shift and"
         };
-        page.note(format!(
-            "Precedence: {winner} r{rule}, as {}.",
-            cell::ruling_words(grammar, rule, cell.terminal, ruling)
-        ));
+        let why = cell::ruling_words(&table.grammar, rule, cell.terminal, ruling);
+        page.note(format!("Precedence: {winner} r{rule}, as {why}."));
     }
     if contest.survivors.len() > 1 {
         page.note(format!("Nothing settles it, so {}.", cell::default_choice(contest.chosen)));
     }
-    actions
-        .iter()
-        .filter_map(|action| action.rule())
-        .take(4)
-        .for_each(|rule| cell::write_origin(page, table, cell, rule));
+    for rule in actions.iter().filter_map(|action| action.rule()).take(MOST_ORIGINS) {
+        cell::write_origin(page, table, cell, rule);
+    }
 }

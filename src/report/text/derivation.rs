@@ -8,78 +8,83 @@ use crate::grammar::Grammar;
 use crate::parse::{Forest, Label};
 use crate::report::{Page, Row, Tone};
 
-/// Each line repeats the whole sentential form, so long derivations are cut short.
+/// Each line repeats the sentential form, so long derivations are cut short.
 const MOST_STEPS: usize = 1000;
-const REACH: usize = 30;
+/// The symbols shown on each side of those that a step made, so that no line grows with the input.
+const CONTEXT: usize = 30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    Leftmost,
+    Rightmost,
+}
+
+/// A sentential form, as nodes of the tree.
+struct Form {
+    nodes: Vec<usize>,
+    /// The positions of those that the last step made.
+    newest: Range<usize>,
+}
 
 pub fn write(page: &mut Page, grammar: &Grammar, forest: &impl Forest, root: usize, deepest: usize) {
     page.paragraph(format!("At its deepest the stack held {}.", words::count(deepest, "symbol")));
     page.heading("Leftmost derivation");
     page.note("The order in which a top-down parser predicts.");
-    write_one(page, grammar, forest, root, true);
+    write_steps(page, grammar, forest, root, Order::Leftmost);
     page.heading("Rightmost derivation");
     page.note("An LR parser goes through it from the bottom up. The handle, which it reduces, is in « ».");
-    write_one(page, grammar, forest, root, false);
+    write_steps(page, grammar, forest, root, Order::Rightmost);
 }
 
-fn write_one(page: &mut Page, grammar: &Grammar, forest: &impl Forest, root: usize, is_leftmost: bool) {
-    let (mut form, mut made) = (vec![root], 0..1);
+fn write_steps(page: &mut Page, grammar: &Grammar, forest: &impl Forest, root: usize, order: Order) {
+    let mut form = Form { nodes: vec![root], newest: 0..1 };
     for step in 0..MOST_STEPS {
-        let arrow = Row::of(Tone::Dim, if step == 0 { "  " } else { "⇒ " });
-        page.wrap(
-            arrow.then(sentential_form(grammar, forest, &form, made.clone(), step > 0 && !is_leftmost)),
-            4,
-        );
-        let is_open = |&position: &usize| matches!(forest.label(form[position]), Label::Rule(_));
-        let Some(position) =
-            (if is_leftmost { (made.start..form.len()).find(is_open) } else { (0..made.end).rfind(is_open) })
-        else {
-            return;
-        };
-        let children = forest.children(form[position]);
-        made = position..position + children.len();
-        form.splice(position..=position, children);
+        let arrow = if step == 0 { "  " } else { "⇒ " };
+        let marks_handle = step > 0 && order == Order::Rightmost;
+        page.wrap(Row::of(Tone::Dim, arrow).then(form.row(grammar, forest, marks_handle)), 4);
+        let Some(position) = form.next_to_expand(forest, order) else { return };
+        form.expand(forest, position);
     }
     page.note(format!("… Only the first {} steps are shown.", words::number(MOST_STEPS)));
 }
 
-fn sentential_form(
-    grammar: &Grammar,
-    forest: &impl Forest,
-    form: &[usize],
-    made: Range<usize>,
-    marks: bool,
-) -> Row {
-    let part = |range: Range<usize>| {
-        phrases::symbols(grammar, form[range].iter().map(|&node| forest.label(node).symbol(grammar)))
-    };
-    let (from, to) = (made.start.saturating_sub(REACH), form.len().min(made.end + REACH));
-    let handle = if marks {
-        Row::of(
-            Tone::Marked,
-            format!("«{}»", if made.is_empty() { "ε".into() } else { part(made.clone()).text() }),
-        )
-    } else {
-        part(made.clone())
-    };
-    let cut = |is_cut: bool| {
-        Row::of(
-            Tone::Dim,
-            if is_cut {
-                "…"
-            } else if form.is_empty() && !marks {
-                "ε"
-            } else {
-                ""
-            },
-        )
-    };
-    let parts = [
-        cut(from > 0),
-        part(from..made.start),
-        handle,
-        part(made.end..to),
-        Row::of(Tone::Dim, if to < form.len() { "…" } else { "" }),
-    ];
-    Row::joined(parts.into_iter().filter(|part| part.width() > 0), " ")
+impl Form {
+    /// Nothing is left to expand before the newest nodes of a leftmost derivation, or after those of a
+    /// rightmost one. So the search starts with them.
+    fn next_to_expand(&self, forest: &impl Forest, order: Order) -> Option<usize> {
+        let is_rule = |&position: &usize| matches!(forest.label(self.nodes[position]), Label::Rule(_));
+        match order {
+            Order::Leftmost => (self.newest.start..self.nodes.len()).find(is_rule),
+            Order::Rightmost => (0..self.newest.end).rfind(is_rule),
+        }
+    }
+
+    fn expand(&mut self, forest: &impl Forest, position: usize) {
+        let children = forest.children(self.nodes[position]);
+        self.newest = position..position + children.len();
+        self.nodes.splice(position..=position, children);
+    }
+
+    fn row(&self, grammar: &Grammar, forest: &impl Forest, marks_handle: bool) -> Row {
+        let symbols =
+            |range: Range<usize>| self.nodes[range].iter().map(|&node| forest.label(node).symbol(grammar));
+        let from = self.newest.start.saturating_sub(CONTEXT);
+        let to = self.nodes.len().min(self.newest.end + CONTEXT);
+        let newest = if marks_handle {
+            let handle = phrases::sentence(grammar, symbols(self.newest.clone()));
+            Row::of(Tone::Marked, format!("«{}»", handle.text()))
+        } else if self.nodes.is_empty() {
+            Row::of(Tone::Dim, "ε")
+        } else {
+            phrases::symbols(grammar, symbols(self.newest.clone()))
+        };
+        let parts = [
+            Row::new().dim_if(from > 0, "…"),
+            phrases::symbols(grammar, symbols(from..self.newest.start)),
+            newest,
+            phrases::symbols(grammar, symbols(self.newest.end..to)),
+            Row::new().dim_if(to < self.nodes.len(), "…"),
+        ];
+        Row::joined(parts.into_iter().filter(|part| !part.is_empty()), " ")
+    }
 }

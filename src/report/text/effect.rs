@@ -1,6 +1,6 @@
 //! What an edit, a fix or another version of the file does.
 
-use super::{conflict, phrases};
+use super::phrases;
 use crate::base::words;
 use crate::compare::{Differences, Effect, Sentence};
 use crate::fix::{Fix, Reading};
@@ -8,6 +8,13 @@ use crate::report::drawing::brackets::{self, Figure};
 use crate::report::machine::patch;
 use crate::report::{Link, Page, Row, Tone};
 use crate::table::{ConflictId, Table};
+
+const MOST_CELLS: usize = 4;
+/// On a narrower page, a list of cells that needs a second line is left out.
+const NARROW_PAGE: usize = 50;
+const MOST_GUESSED_TOKENS: usize = 6;
+/// Of each kind, under one fix.
+const MOST_SENTENCES: usize = 2;
 
 /// `3 conflicts settled, 1 added`
 pub fn conflict_changes(differences: &Differences) -> Option<String> {
@@ -23,84 +30,95 @@ pub fn conflict_changes(differences: &Differences) -> Option<String> {
 
 /// What it does to the language, in a few words.
 pub fn outcome(effect: &Effect) -> Row {
-    let kinds = [
-        (&effect.lost, Tone::Bad, "loses sentences"),
-        (&effect.reparsed, Tone::Warning, "changes trees"),
-        (&effect.gained, Tone::Good, "gains sentences"),
-    ];
-    let found: Vec<_> =
-        kinds.iter().filter(|kind| !kind.0.is_empty()).map(|&(_, tone, text)| Row::of(tone, text)).collect();
-    match () {
-        _ if effect.differences.is_empty() => {
-            Row::of(Tone::Good, "nothing changed in how any input is parsed")
-        }
-        _ if found.is_empty() => {
-            Row::of(Tone::Warning, "the tables differ, but no sentence was found that shows it")
-        }
-        _ => Row::joined(found, ", "),
+    if effect.differences.is_empty() {
+        return Row::of(Tone::Good, "nothing changed in how any input is parsed");
     }
+    let mut found = Vec::new();
+    if !effect.lost.is_empty() {
+        found.push(Row::of(Tone::Bad, "loses sentences"));
+    }
+    if !effect.reparsed.is_empty() {
+        found.push(Row::of(Tone::Warning, "changes trees"));
+    }
+    if !effect.gained.is_empty() {
+        found.push(Row::of(Tone::Good, "gains sentences"));
+    }
+    if found.is_empty() {
+        return Row::of(Tone::Warning, "the tables differ, but no sentence was found that shows it");
+    }
+    Row::joined(found, ", ")
 }
 
+/// Its tokens, from the first side that accepts it.
 pub fn sentence(effect: &Effect, sentence: &Sentence) -> Row {
-    let side = usize::from(sentence.trees[0].is_none());
-    phrases::sentence(
-        &effect.tables[side].grammar,
-        sentence.trees[side].iter().flat_map(|tree| tree.tokens()),
-    )
+    let side = if sentence.trees[0].is_some() { 0 } else { 1 };
+    let tokens = sentence.trees[side].iter().flat_map(|tree| tree.tokens());
+    phrases::sentence(&effect.tables[side].grammar, tokens)
 }
 
 pub fn write_conflicts(page: &mut Page, tables: [&Table; 2], differences: &Differences) {
-    const MOST: usize = 4;
-    for (table, conflicts, title) in
-        [(tables[0], &differences.settled, "settled"), (tables[1], &differences.added, "added")]
-    {
-        let cells = conflicts.iter().map(|&id| {
-            conflict::place(&table.grammar, table.conflicts[id].cell).text().replacen("State ", "", 1)
-        });
-        if !conflicts.is_empty() {
-            let row = Row::of(Tone::Strong, format!("{} {title}", words::count(conflicts.len(), "conflict")));
-            let detailed = row.clone().dim(format!(": state {}", words::list(cells, "and", MOST)));
-            page.wrap(if page.width < 50 && detailed.width() > page.width { row } else { detailed }, 2);
-        }
+    let [old, new] = tables;
+    write_conflict_list(page, old, &differences.settled, "settled");
+    write_conflict_list(page, new, &differences.added, "added");
+}
+
+/// `2 conflicts settled: state 7 on + and 7 on *`
+fn write_conflict_list(page: &mut Page, table: &Table, conflicts: &[ConflictId], verb: &str) {
+    if conflicts.is_empty() {
+        return;
     }
+    let cells = conflicts.iter().map(|&id| {
+        let cell = table.conflicts[id].cell;
+        format!("{} on {}", cell.state, table.grammar.label(cell.terminal))
+    });
+    let brief = Row::of(Tone::Strong, format!("{} {verb}", words::count(conflicts.len(), "conflict")));
+    let detailed = brief.clone().dim(format!(": state {}", words::list(cells, "and", MOST_CELLS)));
+    let is_cramped = page.width < NARROW_PAGE && detailed.width() > page.width;
+    page.wrap(if is_cramped { brief } else { detailed }, 2);
 }
 
 /// `names` are those of the two tables, such as "before" and "after".
 pub fn write_sentences(page: &mut Page, effect: &Effect, names: [&str; 2]) {
     if effect.sentences().next().is_none() {
-        return page.wrap(
-            Row::of(outcome(effect).pieces[0].0, words::capitalized(&outcome(effect).text()) + "."),
-            0,
-        );
+        // With no sentences, the outcome is all in one tone.
+        let outcome = outcome(effect);
+        let (tone, _) = outcome.pieces[0];
+        page.wrap(Row::of(tone, words::capitalized(&outcome.text()) + "."), 0);
+        return;
     }
     let [old, new] = names;
     let lists = [
-        (&effect.lost, Tone::Bad, format!("Lost: accepted {old}, rejected {new}")),
-        (&effect.reparsed, Tone::Warning, "Parsed differently".into()),
-        (&effect.gained, Tone::Good, format!("Gained: rejected {old}, accepted {new}")),
+        (&effect.lost, Row::of(Tone::Bad, format!("Lost: accepted {old}, rejected {new}"))),
+        (&effect.reparsed, Row::of(Tone::Warning, "Parsed differently")),
+        (&effect.gained, Row::of(Tone::Good, format!("Gained: rejected {old}, accepted {new}"))),
     ];
+    // The links count through all three lists.
     let mut number = 0;
-    for (list, tone, title) in lists.into_iter().filter(|list| !list.0.is_empty()) {
-        page.wrap(Row::of(tone, title), 0);
+    for (list, title) in lists {
+        if !list.is_empty() {
+            page.wrap(title, 0);
+        }
         for each in list {
             page.wrap(
                 Row::of(Tone::Plain, "  ").then(sentence(effect, each)).link(Link::Sentence(number)),
                 4,
             );
+            page.indented(4, |page| write_both_trees(page, effect, each, names));
             number += 1;
-            let [Some(before), Some(after)] = &each.trees else { continue };
-            let trees = [(&*effect.tables[0].grammar, before), (&*effect.tables[1].grammar, after)];
-            let figures = brackets::differing(trees, None).into_iter().zip(trees).zip(names);
-            let figures = figures.map(|((nodes, (grammar, tree)), name)| Figure {
-                title: Row::of(Tone::Dim, name),
-                grammar,
-                tree,
-                nodes,
-                dot: None,
-            });
-            page.indented(4, |page| brackets::write(page, &figures.collect::<Vec<_>>()));
         }
     }
+}
+
+/// Nothing unless both sides accept the sentence.
+fn write_both_trees(page: &mut Page, effect: &Effect, sentence: &Sentence, names: [&str; 2]) {
+    let [Some(before), Some(after)] = &sentence.trees else { return };
+    let trees = [(&*effect.tables[0].grammar, before), (&*effect.tables[1].grammar, after)];
+    let mut figures = Vec::new();
+    for (side, nodes) in brackets::differing(trees, None).into_iter().enumerate() {
+        let (grammar, tree) = trees[side];
+        figures.push(Figure { title: Row::of(Tone::Dim, names[side]), grammar, tree, nodes, dot: None });
+    }
+    brackets::write(page, &figures);
 }
 
 pub fn write(page: &mut Page, effect: &Effect) {
@@ -125,39 +143,44 @@ pub fn write_fix(page: &mut Page, fix: &Fix, link: Option<Link>) {
     };
     page.wrap(Row::of(Tone::Strong, title).link(link), 0);
     page.indented(2, |page| {
-        let [old, new] = fix.effect.tables.each_ref().map(|table| &*table.grammar.source);
-        let lines = patch::new_lines(old, new).into_iter();
-        page.columns(
-            lines
-                .map(|(number, line)| {
-                    vec![Row::of(Tone::Dim, format!("line {number}")), Row::of(Tone::Good, line)]
-                })
-                .collect(),
-        );
-        let (settled, left) = (
-            conflict_changes(&fix.effect.differences).unwrap_or_default(),
-            fix.effect.tables[1].conflicts.len(),
-        );
-        let left = if left > 0 { format!(", {} left", words::number(left)) } else { String::new() };
-        page.wrap(Row::of(Tone::Plain, format!("{settled}{left}; ")).then(outcome(&fix.effect)), 0);
+        write_new_lines(page, &fix.effect);
+        page.wrap(result_of_fix(&fix.effect), 0);
         if !fix.guessed.is_empty() {
+            let grammar = &fix.effect.tables[0].grammar;
             let names = words::list(
-                fix.guessed.iter().map(|&terminal| fix.effect.tables[0].grammar.label(terminal)),
+                fix.guessed.iter().map(|&token| grammar.label(token)),
                 "and",
-                6,
+                MOST_GUESSED_TOKENS,
             );
             page.wrap(
                 Row::of(Tone::Warning, format!("No convention is known for {names}: check the level.")),
                 0,
             );
         }
-        for (list, tone, what) in [
-            (&fix.effect.lost, Tone::Bad, "it would reject  "),
-            (&fix.effect.reparsed, Tone::Dim, "a new tree for  "),
-        ] {
-            list.iter()
-                .take(2)
-                .for_each(|each| page.wrap(Row::of(tone, what).then(sentence(&fix.effect, each)), 2));
+        for lost in fix.effect.lost.iter().take(MOST_SENTENCES) {
+            page.wrap(Row::of(Tone::Bad, "it would reject  ").then(sentence(&fix.effect, lost)), 2);
+        }
+        for reparsed in fix.effect.reparsed.iter().take(MOST_SENTENCES) {
+            page.wrap(Row::of(Tone::Dim, "a new tree for  ").then(sentence(&fix.effect, reparsed)), 2);
         }
     });
+}
+
+fn write_new_lines(page: &mut Page, effect: &Effect) {
+    let [old, new] = &effect.tables;
+    let mut rows = Vec::new();
+    for (number, line) in patch::new_lines(&old.grammar.source, &new.grammar.source) {
+        rows.push(vec![Row::of(Tone::Dim, format!("line {number}")), Row::of(Tone::Good, line)]);
+    }
+    page.columns(rows);
+}
+
+/// `3 conflicts settled, 1 left; changes trees`
+fn result_of_fix(effect: &Effect) -> Row {
+    let mut conflicts = conflict_changes(&effect.differences).unwrap_or_default();
+    let left = effect.tables[1].conflicts.len();
+    if left > 0 {
+        conflicts += &format!(", {} left", words::number(left));
+    }
+    Row::of(Tone::Plain, conflicts).plain("; ").then(outcome(effect))
 }

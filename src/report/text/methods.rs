@@ -4,69 +4,83 @@ use super::{effect, phrases, predictive};
 use crate::base::words;
 use crate::compare::MethodSummary;
 use crate::report::{Link, Page, Row, Tone};
-use crate::table::{Approach, BuildError, Method};
+use crate::table::{Approach, BuildError, Counts, Method};
+
+/// The numbers of states end where their column's title does.
+const STATES_WIDTH: usize = "states".len();
 
 /// A method with no summary yet is still being built.
 pub fn write(page: &mut Page, summaries: &[MethodSummary], current: Approach, states_so_far: usize) {
-    let result = |method: Method| {
-        summaries.iter().find_map(|summary| {
-            if let MethodSummary::Table(own, result) = summary {
-                (*own == method).then_some(*result)
-            } else {
-                None
-            }
-        })
-    };
-    let weakest = Method::ALL
-        .into_iter()
-        .find(|&method| matches!(result(method), Some(Ok((_, counts))) if counts.total() == 0));
-    let name = |method: Approach| {
-        Row::of(Tone::Strong, method.title())
-            .dim(if method == current { " (now)" } else { "" })
-            .link(Link::Method(method))
-    };
-    let verdict = |is_clean: bool, text: String| Row::of(if is_clean { Tone::Good } else { Tone::Bad }, text);
+    let is_clean =
+        |method| matches!(result_of(summaries, method), Some(Ok((_, counts))) if counts.total() == 0);
+    let weakest_clean = Method::ALL.into_iter().find(|&method| is_clean(method));
+    let being_built = Method::ALL.into_iter().find(|&method| result_of(summaries, method).is_none());
+
     let mut rows = vec![["method", "states", "conflicts"].map(|title| Row::of(Tone::Dim, title)).to_vec()];
-    let mut is_next = true;
     for method in Method::ALL {
-        let (states, conflicts) = match result(method) {
+        let (states, conflicts) = match result_of(summaries, method) {
             Some(Ok((states, counts))) => {
-                let note = if Some(method) == weakest { "  ← the weakest with none" } else { "" };
-                (words::number(states), verdict(counts.total() == 0, phrases::counts(counts)).plain(note))
+                let conflicts = Row::of(tone_of(counts.total()), phrases::counts(counts));
+                let note = if Some(method) == weakest_clean { "  ← the weakest with none" } else { "" };
+                (words::number(states), conflicts.plain(note))
             }
-            Some(Err(BuildError::TooManyStates(_, limit))) => (
-                format!(">{}", words::number(limit)),
-                Row::of(Tone::Dim, "past the limit; --max-states raises it"),
-            ),
+            Some(Err(BuildError::TooManyStates(_, limit))) => {
+                let why = Row::of(Tone::Dim, "past the limit; --max-states raises it");
+                (format!(">{}", words::number(limit)), why)
+            }
             Some(Err(error)) => (String::new(), Row::of(Tone::Dim, error.to_string())),
-            None if std::mem::take(&mut is_next) => {
+            None if Some(method) == being_built => {
                 (words::number(states_so_far), Row::of(Tone::Dim, "building…"))
             }
             None => (String::new(), Row::new()),
         };
-        rows.push(vec![
-            name(Approach::BottomUp(method)),
-            Row::of(Tone::Plain, states).right_aligned(6),
-            conflicts,
-        ]);
+        let states = Row::of(Tone::Plain, states).right_aligned(STATES_WIDTH);
+        rows.push(vec![name(Approach::BottomUp(method), current), states, conflicts]);
     }
-    let top_down = summaries.iter().find_map(|summary| match *summary {
-        MethodSummary::TopDown(Ok(conflicts)) => Some(verdict(conflicts == 0, predictive::counts(conflicts))),
-        MethodSummary::TopDown(Err(error)) => Some(Row::of(Tone::Dim, error.to_string())),
-        _ => None,
-    });
     rows.push(vec![
-        name(Approach::TopDown),
-        Row::of(Tone::Dim, "–").right_aligned(6),
-        top_down.unwrap_or_default().dim("  (top-down)"),
+        name(Approach::TopDown, current),
+        Row::of(Tone::Dim, "–").right_aligned(STATES_WIDTH),
+        top_down_conflicts(summaries).dim("  (top-down)"),
     ]);
     page.columns(rows);
-    if let Some(merging) = summaries.iter().find_map(MethodSummary::merging) {
-        page.heading("LALR(1) against LR(1)");
-        if merging.differences.is_empty() {
-            page.paragraph("Merging states changes nothing here: both parse every sentence alike.");
-        } else {
-            effect::write_sentences(page, merging, ["by LALR(1)", "by LR(1)"]);
+    write_merging(page, summaries);
+}
+
+/// The number of states, and the conflicts.
+fn result_of(summaries: &[MethodSummary], method: Method) -> Option<Result<(usize, Counts), BuildError>> {
+    summaries.iter().find_map(|summary| match *summary {
+        MethodSummary::Table(own, result) if own == method => Some(result),
+        _ => None,
+    })
+}
+
+fn top_down_conflicts(summaries: &[MethodSummary]) -> Row {
+    for summary in summaries {
+        match *summary {
+            MethodSummary::TopDown(Ok(conflicts)) => {
+                return Row::of(tone_of(conflicts), predictive::counts(conflicts));
+            }
+            MethodSummary::TopDown(Err(error)) => return Row::of(Tone::Dim, error.to_string()),
+            _ => {}
         }
+    }
+    Row::new()
+}
+
+fn name(approach: Approach, current: Approach) -> Row {
+    Row::of(Tone::Strong, approach.title()).dim_if(approach == current, " (now)").link(Link::Method(approach))
+}
+
+fn tone_of(conflicts: usize) -> Tone {
+    if conflicts == 0 { Tone::Good } else { Tone::Bad }
+}
+
+fn write_merging(page: &mut Page, summaries: &[MethodSummary]) {
+    let Some(merging) = summaries.iter().find_map(MethodSummary::merging) else { return };
+    page.heading("LALR(1) against LR(1)");
+    if merging.differences.is_empty() {
+        page.paragraph("Merging states changes nothing here: both parse every sentence alike.");
+    } else {
+        effect::write_sentences(page, merging, ["by LALR(1)", "by LR(1)"]);
     }
 }

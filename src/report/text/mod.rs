@@ -1,4 +1,8 @@
 //! Pages of text for people, a file a subject. `phrases` has the pieces that they all share.
+//!
+//! A function called `write…` adds rows to a page, and the others return a row or a string to build on.
+//! Any list can be as long as the grammar or the input, so each has a limit, a constant called `MOST_…`.
+//! Where no other reason is given for one, it is about as much as a person cares to read at that place.
 
 pub mod causes;
 pub mod cell;

@@ -1,4 +1,9 @@
 //! Symbols, rules, items and counts, as every report shows them.
+//!
+//! A no-break space, `\u{a0}`, keeps two words on one line when a row is wrapped.
+
+use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::base::words;
 use crate::grammar::terminal_set::Terminals;
@@ -8,12 +13,15 @@ use crate::parse::Label;
 use crate::report::{Link, Row, Tone};
 use crate::table::{Action, Counts};
 
+/// An item's left side is not cut to less, or names could hardly be told apart.
+const SHORTEST_NAME: usize = 10;
+/// A token's text can be a string of any length, and only has to be recognised.
+const LONGEST_LEXEME: usize = 16;
+
 pub fn symbol(grammar: &Grammar, symbol: impl Into<Symbol>) -> Row {
     let symbol = symbol.into();
-    Row::of(
-        if symbol.terminal().is_some() { Tone::Terminal } else { Tone::Nonterminal },
-        grammar.label(symbol),
-    )
+    let tone = if symbol.terminal().is_some() { Tone::Terminal } else { Tone::Nonterminal };
+    Row::of(tone, grammar.label(symbol))
 }
 
 pub fn symbols<S: Into<Symbol>>(grammar: &Grammar, all: impl IntoIterator<Item = S>) -> Row {
@@ -22,7 +30,8 @@ pub fn symbols<S: Into<Symbol>>(grammar: &Grammar, all: impl IntoIterator<Item =
 
 /// A sentence, which may be empty.
 pub fn sentence<S: Into<Symbol>>(grammar: &Grammar, all: impl IntoIterator<Item = S>) -> Row {
-    Some(symbols(grammar, all)).filter(|row| row.width() > 0).unwrap_or_else(|| Row::of(Tone::Dim, "ε"))
+    let row = symbols(grammar, all);
+    if row.is_empty() { Row::of(Tone::Dim, "ε") } else { row }
 }
 
 pub fn rule(grammar: &Grammar, rule: RuleId) -> Row {
@@ -32,32 +41,50 @@ pub fn rule(grammar: &Grammar, rule: RuleId) -> Row {
 
 /// An item, with the symbols furthest from its dot left out until it fits `width`.
 pub fn item_within(grammar: &Grammar, item: Item, width: usize) -> Row {
-    const SHORTEST_NAME: usize = 10;
-    let (rule, dot) = (&grammar.rules[grammar.items.rule(item)], grammar.items.dot(item));
-    let cost = |position: usize| grammar.label(rule.rhs[position]).len() + 1;
-    let (mut from, mut to) = (dot.saturating_sub(1), rule.rhs.len().min(dot + 1));
-    let mut used = grammar.name(rule.lhs).len() + " -> .".len() + (from..to).map(cost).sum::<usize>();
-    let marks = |from: usize, to: usize| 2 * (usize::from(from > 0) + usize::from(to < rule.rhs.len()));
-    while from > 0 && used + cost(from - 1) + marks(from - 1, to) <= width.saturating_add(1) {
-        from -= 1;
-        used += cost(from);
-    }
-    while to < rule.rhs.len() && used + cost(to) + marks(from, to + 1) <= width.saturating_add(1) {
-        used += cost(to);
-        to += 1;
-    }
-    let mut parts: Vec<_> = rule.rhs[from..to].iter().map(|&each| symbol(grammar, each)).collect();
+    let rule = &grammar.rules[grammar.items.rule(item)];
+    let shown = symbols_that_fit(grammar, item, width);
+    let mut parts: Vec<_> = rule.rhs[shown.clone()].iter().map(|&each| symbol(grammar, each)).collect();
     // A line is never broken between the dot and what it stands before.
-    match parts.get_mut(dot - from) {
+    match parts.get_mut(grammar.items.dot(item) - shown.start) {
         Some(next) => *next = Row::of(Tone::Strong, "•\u{a0}").then(next.clone()),
         None => parts.push(Row::of(Tone::Strong, "•")),
     }
-    let right = Row::of(Tone::Dim, if from > 0 { "… " } else { "" })
+    let right_side = Row::new()
+        .dim_if(shown.start > 0, "… ")
         .then(Row::joined(parts, " "))
-        .dim(if to < rule.rhs.len() { "\u{a0}…" } else { "" });
+        .dim_if(shown.end < rule.rhs.len(), "\u{a0}…");
+    let rest = Row::of(Tone::Dim, " → ").then(right_side);
     // What is next to the dot matters more than the whole of a long left side.
-    let name_width = width.saturating_sub(right.width() + 3).max(SHORTEST_NAME);
-    symbol(grammar, rule.lhs).clipped(name_width).dim(" → ").then(right)
+    let name_width = width.saturating_sub(rest.width()).max(SHORTEST_NAME);
+    symbol(grammar, rule.lhs).clipped(name_width).then(rest)
+}
+
+/// The positions to show of an item's right side. The symbol on each side of the dot is always among
+/// them. From there they reach as far to the left as fits, and then to the right.
+fn symbols_that_fit(grammar: &Grammar, item: Item, width: usize) -> Range<usize> {
+    /// With its space.
+    const ELLIPSIS_WIDTH: usize = 2;
+    /// Of ` → •`.
+    const ARROW_AND_DOT_WIDTH: usize = 4;
+    let rule = &grammar.rules[grammar.items.rule(item)];
+    let dot = grammar.items.dot(item);
+    let width_of = |position: usize| grammar.label(rule.rhs[position]).len() + " ".len();
+    let ellipses =
+        |from: usize, to: usize| ELLIPSIS_WIDTH * (usize::from(from > 0) + usize::from(to < rule.rhs.len()));
+
+    let mut from = dot.saturating_sub(1);
+    let mut to = rule.rhs.len().min(dot + 1);
+    let mut used =
+        grammar.name(rule.lhs).len() + ARROW_AND_DOT_WIDTH + (from..to).map(width_of).sum::<usize>();
+    while from > 0 && used + width_of(from - 1) + ellipses(from - 1, to) <= width {
+        from -= 1;
+        used += width_of(from);
+    }
+    while to < rule.rhs.len() && used + width_of(to) + ellipses(from, to + 1) <= width {
+        used += width_of(to);
+        to += 1;
+    }
+    from..to
 }
 
 /// Adds the rule's source line to a row, and leads there.
@@ -69,6 +96,7 @@ pub fn with_line(grammar: &Grammar, rule: RuleId, row: Row) -> Row {
 /// The members of a set in the table's order, or the first few and how many more.
 pub fn terminals(grammar: &Grammar, set: Terminals, most: usize) -> Row {
     let count = set.len();
+    // One more member says more than `+1 more` would.
     let shown = if count > most + 1 { most } else { count };
     let row = symbols(grammar, grammar.in_column_order(set).take(shown));
     if count > shown { row.dim(format!(" +{}\u{a0}more", words::number(count - shown))) } else { row }
@@ -76,16 +104,23 @@ pub fn terminals(grammar: &Grammar, set: Terminals, most: usize) -> Row {
 
 /// As many members as fit in `width`, or if none does, their number.
 pub fn terminals_within(grammar: &Grammar, set: Terminals, width: usize) -> Row {
-    let mut used = 0;
-    let ends = grammar.in_column_order(set).map(|terminal| {
-        used += grammar.label(terminal).chars().count() + 1;
-        used - 1
-    });
-    let ends: Vec<_> = ends.take_while(|&end| end <= width).collect();
+    /// Kept free if some members are left out.
+    const REMARK_WIDTH: usize = " +999 more".len();
+    // The column at which each member ends, for those that fit.
+    let mut ends = Vec::new();
+    let mut start = 0;
+    for terminal in grammar.in_column_order(set) {
+        let end = start + grammar.label(terminal).chars().count();
+        if end > width {
+            break;
+        }
+        ends.push(end);
+        start = end + " ".len();
+    }
     let fitting = if ends.len() == set.len() {
         ends.len()
     } else {
-        ends.partition_point(|end| end + " +999 more".len() <= width)
+        ends.partition_point(|end| end + REMARK_WIDTH <= width)
     };
     if fitting == 0 && !set.is_empty() {
         return Row::of(Tone::Dim, words::count(set.len(), "token"));
@@ -131,12 +166,13 @@ pub fn rivals(actions: &[Action]) -> String {
 
 /// `4 shift/reduce`, `no conflicts`
 pub fn counts(counts: Counts) -> String {
-    let kinds = [(counts.shift_reduce, "shift/reduce"), (counts.reduce_reduce, "reduce/reduce")];
-    let parts: Vec<_> = kinds
-        .iter()
-        .filter(|kind| kind.0 > 0)
-        .map(|(count, kind)| format!("{} {kind}", words::number(*count)))
-        .collect();
+    let mut parts = Vec::new();
+    if counts.shift_reduce > 0 {
+        parts.push(format!("{} shift/reduce", words::number(counts.shift_reduce)));
+    }
+    if counts.reduce_reduce > 0 {
+        parts.push(format!("{} reduce/reduce", words::number(counts.reduce_reduce)));
+    }
     if parts.is_empty() { "no conflicts".into() } else { parts.join(", ") }
 }
 
@@ -152,12 +188,13 @@ pub fn label(grammar: &Grammar, label: Label) -> Row {
 }
 
 /// The text that a token was made from, where its name does not show it.
-pub fn lexeme<'a>(grammar: &Grammar, input: &'a Input, label: Label) -> Option<std::borrow::Cow<'a, str>> {
+pub fn lexeme<'a>(grammar: &Grammar, input: &'a Input, label: Label) -> Option<Cow<'a, str>> {
     let Label::Token(terminal, Some(at)) = label else { return None };
-    let text = input
-        .text(at)
-        .filter(|text| !text.eq_ignore_ascii_case(grammar.label(terminal)) && !text.trim().is_empty())?;
-    Some(words::excerpt(text, 16))
+    let text = input.text(at)?;
+    if text.eq_ignore_ascii_case(grammar.label(terminal)) || text.trim().is_empty() {
+        return None;
+    }
+    Some(words::excerpt(text, LONGEST_LEXEME))
 }
 
 /// A token with the text that was taken for it: `IDENT:total`.

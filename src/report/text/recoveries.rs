@@ -5,82 +5,112 @@ use crate::base::words;
 use crate::parse::{Ending, Forest, Label, Parser, Recovery, Run};
 use crate::report::{Link, Page, Row, Tone};
 
+/// Of the input as it was understood, the tokens kept from before the first error.
+const TOKENS_BEFORE_ERROR: usize = 8;
+/// The tokens kept in all. Even of one letter each, they take 120 columns.
+const MOST_TOKENS: usize = 60;
+/// The input gets this much room even on a narrow page.
+const NARROWEST_INPUT: usize = 12;
+/// The columns before the input, each at its widest.
+const OTHER_COLUMNS_WIDTH: usize = "routines (now)  errors  skipped  accepted  ".len();
+const MOST_SYNC_SYMBOLS: usize = 8;
+
 /// What is kept of a run, which may be far too large to keep five of.
 #[derive(Debug)]
 pub struct Summary {
     recovery: Recovery,
-    cells: [Row; 3],
-    /// The input after recovery: a little before the first error, and from there on.
-    understood: [Row; 2],
-    note: String,
+    errors: usize,
+    skipped: usize,
+    ending: Row,
+    understood: Understood,
+    description: String,
+}
+
+/// The input after recovery, around the first error.
+#[derive(Debug)]
+struct Understood {
+    before_error: Row,
+    from_error: Row,
 }
 
 impl Summary {
     pub fn of(run: &Run) -> Self {
-        let errors = Row::of(
-            if run.errors.is_empty() { Tone::Good } else { Tone::Bad },
-            words::number(run.errors.len()),
-        );
-        let outcome = match run.ending {
+        let ending = match run.ending {
             Ending::Accepted => steps::ending(&run.ending, 0),
             Ending::Rejected | Ending::Stopped(_) => Row::of(Tone::Bad, "gave up"),
         };
-        let cells = [
-            errors.right_aligned(6),
-            Row::of(Tone::Plain, words::number(run.skipped.len())).right_aligned(7),
-            outcome,
-        ];
-        Self { recovery: run.parser.recovery, cells, understood: understood(run), note: note(&run.parser) }
+        Self {
+            recovery: run.parser.recovery,
+            errors: run.errors.len(),
+            skipped: run.skipped.len(),
+            ending,
+            understood: Understood::of(run),
+            description: description(&run.parser),
+        }
     }
 
-    /// With the input cut to `room` around the first error.
-    fn cells(&self, room: usize) -> Vec<Row> {
-        let [before, after] = self.understood.clone();
-        let before = before.clipped_in_front(room.saturating_sub(after.width()).max(room / 3).max(1));
-        self.cells.iter().cloned().chain([before.then(after).clipped(room)]).collect()
+    fn cells(&self, input_width: usize) -> [Row; 4] {
+        let tone = if self.errors == 0 { Tone::Good } else { Tone::Bad };
+        [
+            Row::of(tone, words::number(self.errors)).right_aligned("errors".len()),
+            Row::of(Tone::Plain, words::number(self.skipped)).right_aligned("skipped".len()),
+            self.ending.clone(),
+            self.understood.within(input_width),
+        ]
     }
 }
 
-fn understood(run: &Run) -> [Row; 2] {
-    const MOST: usize = 60;
-    let error = run.errors.first().map_or(0, |error| run.position(error.place));
-    let from = error.saturating_sub(8);
-    let is_before = |label: &Label, end: usize| matches!(*label, Label::Token(_, Some(at)) if at < end);
-    let labels = run.roots(run.top).into_iter().flat_map(|root| run.bottom_up(root));
-    let mut leaves =
-        labels.filter(|label| !matches!(label, Label::Rule(_))).skip_while(|label| is_before(label, from));
-    let shown: Vec<_> = leaves.by_ref().take(MOST).collect();
-    let (before, after) = shown.split_at(shown.iter().take_while(|label| is_before(label, error)).count());
-    let row =
-        |labels: &[Label]| Row::joined(labels.iter().map(|&leaf| phrases::label(run.grammar(), leaf)), " ");
-    let gap = if before.is_empty() || after.is_empty() { "" } else { " " };
-    [
-        Row::of(Tone::Dim, if from > 0 { "… " } else { "" }).then(row(before)).plain(gap),
-        row(after).dim(if leaves.next().is_some() { " …" } else { "" }),
-    ]
+impl Understood {
+    fn of(run: &Run) -> Self {
+        let error = run.errors.first().map_or(0, |error| run.position(error.place));
+        let from = error.saturating_sub(TOKENS_BEFORE_ERROR);
+        let is_before = |label: &Label, end: usize| matches!(*label, Label::Token(_, Some(at)) if at < end);
+
+        let labels = run.roots(run.top).into_iter().flat_map(|root| run.bottom_up(root));
+        let mut leaves = labels
+            .filter(|label| !matches!(label, Label::Rule(_)))
+            .skip_while(|label| is_before(label, from));
+        let shown: Vec<_> = leaves.by_ref().take(MOST_TOKENS).collect();
+        let has_more = leaves.next().is_some();
+        let (before, after) =
+            shown.split_at(shown.iter().take_while(|label| is_before(label, error)).count());
+
+        let row = |labels: &[Label]| {
+            Row::joined(labels.iter().map(|&leaf| phrases::label(run.grammar(), leaf)), " ")
+        };
+        let gap = if before.is_empty() || after.is_empty() { "" } else { " " };
+        Self {
+            before_error: Row::new().dim_if(from > 0, "… ").then(row(before)).plain(gap),
+            from_error: row(after).dim_if(has_more, " …"),
+        }
+    }
+
+    /// What stands before the error gives way first, down to a third of the width.
+    fn within(&self, width: usize) -> Row {
+        let room_before = width.saturating_sub(self.from_error.width()).max(width / 3).max(1);
+        self.before_error.clone().clipped_in_front(room_before).then(self.from_error.clone()).clipped(width)
+    }
 }
 
-fn note(parser: &Parser) -> String {
+/// What the strategy does with this grammar. It goes on from the strategy's name.
+fn description(parser: &Parser) -> String {
     let grammar = parser.grammar();
+    let routines = words::count(parser.routines.len(), "routine");
     match parser.recovery {
         Recovery::None => "stops at the first error.".into(),
         Recovery::Routines if parser.has_drafted_routines() => {
-            format!(
-                "fills the blank cells with {} drafted from the table.",
-                words::count(parser.routines.len(), "routine")
-            )
+            format!("fills the blank cells with {routines} drafted from the table.")
         }
-        Recovery::Routines => format!("runs the file's {}.", words::count(parser.routines.len(), "routine")),
+        Recovery::Routines => format!("runs the file's {routines}."),
         Recovery::Panic => {
+            let names =
+                words::list(parser.sync.iter().map(|&sync| grammar.name(sync)), "or", MOST_SYNC_SYMBOLS);
             let whose = if grammar.annotations.sync.is_empty() {
                 "; %sync chooses others"
             } else {
                 ", as %sync says"
             };
-            format!(
-                "pops and skips until it can resume after {}{whose}.",
-                words::list(parser.sync.iter().map(|&sync| grammar.name(sync)), "or", 8)
-            )
+            format!("pops and skips until it can resume after {names}{whose}.")
         }
         Recovery::Yacc if grammar.uses_error() => {
             "follows the `error` rules. Of the actions, only yyerrok and yyclearin are run.".into()
@@ -90,35 +120,29 @@ fn note(parser: &Parser) -> String {
     }
 }
 
+/// A strategy with no summary yet is still running.
 pub fn write(page: &mut Page, summaries: &[Summary], current: Recovery) {
-    let room = page.width.saturating_sub("routines (now)  errors  skipped  accepted  ".len()).max(12);
-    let mut rows = vec![
-        ["strategy", "errors", "skipped", "end", "the input as it was understood"]
-            .map(|title| Row::of(Tone::Dim, title))
-            .to_vec(),
-    ];
+    let input_width = page.width.saturating_sub(OTHER_COLUMNS_WIDTH).max(NARROWEST_INPUT);
+    let titles = ["strategy", "errors", "skipped", "end", "the input as it was understood"];
+    let mut rows = vec![titles.map(|title| Row::of(Tone::Dim, title)).to_vec()];
     for recovery in Recovery::ALL {
-        let name = Row::of(Tone::Strong, recovery.name())
-            .dim(if recovery == current { " (now)" } else { "" })
-            .link(Link::Recovery(recovery));
-        let summary = summaries.iter().find(|summary| summary.recovery == recovery);
-        rows.push(
-            [name]
-                .into_iter()
-                .chain(summary.map_or(vec![Row::of(Tone::Dim, "…")], |summary| summary.cells(room)))
-                .collect(),
-        );
+        let name = Row::of(Tone::Strong, recovery.name()).dim_if(recovery == current, " (now)");
+        let mut cells = vec![name.link(Link::Recovery(recovery))];
+        match summaries.iter().find(|summary| summary.recovery == recovery) {
+            Some(summary) => cells.extend(summary.cells(input_width)),
+            None => cells.push(Row::of(Tone::Dim, "…")),
+        }
+        rows.push(cells);
     }
     page.columns(rows);
     page.gap();
     page.note("What stands in ‹ › was made up by the recovery.");
     page.gap();
-    page.columns(
-        summaries
-            .iter()
-            .map(|summary| {
-                vec![Row::of(Tone::Strong, summary.recovery.name()), Row::of(Tone::Plain, &summary.note)]
-            })
-            .collect(),
-    );
+
+    let mut descriptions = Vec::new();
+    for summary in summaries {
+        let name = Row::of(Tone::Strong, summary.recovery.name());
+        descriptions.push(vec![name, Row::of(Tone::Plain, &summary.description)]);
+    }
+    page.columns(descriptions);
 }

@@ -4,8 +4,16 @@ use super::phrases;
 use crate::base::Index;
 use crate::grammar::{Grammar, Symbol};
 use crate::parse::{Entry, Parser};
+use crate::report::layout::COLUMN_GAP;
 use crate::report::{Page, Row, Tone};
 use crate::table::{Cell, StateId};
+
+/// A table is printed in rows and columns only if its header would fit a very wide terminal.
+const WIDEST_GRID: usize = 200;
+/// In judging that, a column counts as wide enough for an entry such as `s12`.
+const NARROWEST_COLUMN: usize = 3;
+/// In the row of a large table, the entries are padded to this, so that their symbols line up.
+const ENTRY_COLUMN: usize = 10;
 
 /// Terminals, and then nonterminals.
 pub fn columns(grammar: &Grammar) -> Vec<Symbol> {
@@ -16,14 +24,11 @@ pub fn columns(grammar: &Grammar) -> Vec<Symbol> {
 
 /// Empty for a blank.
 pub fn cell(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
-    let Some(cell) = symbol.terminal().map(|terminal| Cell { state, terminal }) else {
-        return parser
-            .table
-            .automaton
-            .transition(state, symbol)
-            .map(|target| Row::of(Tone::Plain, target.to_string()))
-            .unwrap_or_default();
+    let Some(terminal) = symbol.terminal() else {
+        let goto = parser.table.automaton.transition(state, symbol);
+        return goto.map(|target| Row::of(Tone::Plain, target.to_string())).unwrap_or_default();
     };
+    let cell = Cell { state, terminal };
     if let Some(rivals) = parser.table.rivals(cell) {
         return Row::of(Tone::Bad, phrases::rivals(rivals));
     }
@@ -40,7 +45,7 @@ pub fn write_rules(page: &mut Page, grammar: &Grammar) {
     let width = grammar.rules.len().to_string().len();
     for (id, rule) in grammar.rules.enumerated() {
         let row = Row::of(Tone::Reduce, format!("{id:>width$}  ")).then(phrases::rule(grammar, id));
-        page.wrap(row.dim(if rule.is_useless { "  (useless)" } else { "" }), width + 4);
+        page.wrap(row.dim_if(rule.is_useless, "  (useless)"), width + 4);
     }
 }
 
@@ -50,39 +55,42 @@ pub fn write_routines(page: &mut Page, parser: &Parser) {
             "Drafted from the table. To keep or change them, put these lines into a /* lrdbg: … */ comment:",
         );
     }
-    parser.routine_declarations().into_iter().for_each(|line| page.push(Row::of(Tone::Plain, line)));
+    for declaration in parser.routine_declarations() {
+        page.push(Row::of(Tone::Plain, declaration));
+    }
 }
 
 /// The whole table in rows and columns, unless it is too large to be read that way.
 pub fn grid(header: Vec<Row>, rows: impl Iterator<Item = Vec<Row>>) -> Option<Page> {
-    (header.iter().map(|cell| cell.width().max(3) + 2).sum::<usize>() <= 200).then(|| {
-        let mut page = Page::new(usize::MAX);
-        page.columns(std::iter::once(header).chain(rows).collect());
-        page
-    })
+    let width: usize = header.iter().map(|title| title.width().max(NARROWEST_COLUMN) + COLUMN_GAP).sum();
+    if width > WIDEST_GRID {
+        return None;
+    }
+    // Nothing is wrapped.
+    let mut page = Page::new(usize::MAX);
+    page.columns(std::iter::once(header).chain(rows).collect());
+    Some(page)
 }
 
+/// A state that precedence has cut off has a `-` before its number.
 pub fn lr_grid(parser: &Parser) -> Option<Page> {
     let grammar = parser.grammar();
-    let columns = columns(grammar);
-    let with_bar = |first: Row, mut cells: Vec<Row>| {
-        cells.insert(grammar.columns().len(), Row::of(Tone::Dim, "│"));
-        cells.insert(0, first);
-        cells
-    };
-    let header = with_bar(
-        Row::of(Tone::Dim, "state"),
-        columns.iter().map(|&symbol| phrases::symbol(grammar, symbol)).collect(),
-    );
+    let symbols = columns(grammar);
+    let titles = symbols.iter().map(|&symbol| phrases::symbol(grammar, symbol)).collect();
+    let header = grid_line(grammar, Row::of(Tone::Dim, "state"), titles);
     let rows = parser.table.automaton.states().map(|state| {
-        let number =
-            format!("{}{:>4}", if parser.table.is_reachable(state) { " " } else { "-" }, state.index());
-        with_bar(
-            Row::of(Tone::Strong, number),
-            columns.iter().map(|&symbol| cell(parser, state, symbol)).collect(),
-        )
+        let sign = if parser.table.is_reachable(state) { " " } else { "-" };
+        let number = Row::of(Tone::Strong, format!("{sign}{:>4}", state.index()));
+        grid_line(grammar, number, symbols.iter().map(|&symbol| cell(parser, state, symbol)).collect())
     });
     grid(header, rows)
+}
+
+/// Puts a title before the cells, and a bar between ACTION and GOTO.
+fn grid_line(grammar: &Grammar, title: Row, mut cells: Vec<Row>) -> Vec<Row> {
+    cells.insert(grammar.columns().len(), Row::of(Tone::Dim, "│"));
+    cells.insert(0, title);
+    cells
 }
 
 /// One row of a large table: each entry with the symbols that have it.
@@ -92,14 +100,13 @@ pub fn write_row(
     title: String,
     cells: impl Iterator<Item = (Symbol, Row)>,
 ) {
-    let mut cells: Vec<_> = cells.filter(|(_, entry)| entry.width() > 0).collect();
+    let mut cells: Vec<_> = cells.filter(|(_, entry)| !entry.is_empty()).collect();
     cells.sort_by_cached_key(|(symbol, entry)| (symbol.nonterminal().is_some(), entry.text()));
     page.heading(title);
-    for alike in cells.chunk_by(|a, b| a.1 == b.1) {
-        let symbols = phrases::symbols(grammar, alike.iter().map(|cell| cell.0));
-        page.wrap(
-            Row::of(Tone::Plain, "  ").then(alike[0].1.clone()).padded(10).dim(" on ").then(symbols),
-            14,
-        );
+    for alike in cells.chunk_by(|(_, one), (_, other)| one == other) {
+        let (_, entry) = &alike[0];
+        let head = Row::of(Tone::Plain, "  ").then(entry.clone()).padded(ENTRY_COLUMN).dim(" on ");
+        let symbols = phrases::symbols(grammar, alike.iter().map(|&(symbol, _)| symbol));
+        page.wrap(head.then(symbols), ENTRY_COLUMN + " on ".len());
     }
 }

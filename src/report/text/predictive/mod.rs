@@ -1,0 +1,151 @@
+//! The LL(1) table and its conflicts in words.
+
+mod steps;
+
+use super::causes::Account;
+use super::{phrases, sets};
+use crate::base::{Diagnostic, words};
+use crate::grammar::{Member, Nonterminal, Terminal};
+use crate::report::{Page, Row, Tone};
+use crate::table::predictive::{Clash, PredictiveTable};
+pub use steps::{code, error_message, remaining, sentence, stack, subject, write_trace};
+
+/// Each conflict on a cycle names the cycle, so a long one is cut short.
+const MOST_ON_CYCLE: usize = 100;
+/// Of one cell, in a sentence.
+const MOST_RULES: usize = 5;
+/// Of one diagnostic.
+const MOST_TERMINALS: usize = 5;
+
+/// The numbers of a cell's rules.
+pub fn cell(table: &PredictiveTable, nonterminal: Nonterminal, terminal: Terminal) -> Row {
+    let rules: Vec<_> = table.rules(nonterminal, terminal).map(|rule| rule.to_string()).collect();
+    Row::of(if rules.len() > 1 { Tone::Bad } else { Tone::Reduce }, rules.join(","))
+}
+
+pub fn counts(conflicts: usize) -> String {
+    if conflicts == 0 { "no conflicts".into() } else { words::count(conflicts, "conflict") }
+}
+
+/// `sums.y: LL(1), 2 conflicts`
+pub fn headline(table: &PredictiveTable) -> String {
+    format!("{}: LL(1), {}", table.grammar.source.name, counts(table.conflicts.len()))
+}
+
+/// One sentence about a cell.
+pub fn summary(table: &PredictiveTable, nonterminal: Nonterminal, terminal: Terminal) -> Row {
+    let grammar = &*table.grammar;
+    let name = grammar.name(nonterminal);
+    let next = grammar.label(terminal);
+    let head = Row::of(Tone::Strong, format!("{name} on {next}: "));
+    let rules: Vec<_> = table.rules(nonterminal, terminal).collect();
+    match rules[..] {
+        [] => head.plain(format!("blank; {next} is a syntax error where {name} is expected")),
+        [rule] => {
+            let why = if table.starts_with(rule, terminal) {
+                format!(", which can start with {next}")
+            } else {
+                format!(", as {next} can follow {name}")
+            };
+            head.plain("predict ").then(phrases::rule(grammar, rule)).plain(why)
+        }
+        _ => {
+            let choices = rules.iter().take(MOST_RULES).map(|&rule| phrases::rule(grammar, rule));
+            head.with(Tone::Bad, "conflict").plain(", ").then(Row::joined(choices, " or "))
+        }
+    }
+}
+
+/// The cause of a cell's conflict, if it has one.
+pub fn account(table: &PredictiveTable, nonterminal: Nonterminal, terminal: Terminal) -> Option<Account> {
+    let grammar = &*table.grammar;
+    let name = grammar.name(nonterminal);
+    let next = grammar.label(terminal);
+    let account = match table.clash(nonterminal, terminal)? {
+        Clash::LeftRecursion(cycle) => Account {
+            title: "left recursion".into(),
+            rules: cycle.iter().copied().take(MOST_ON_CYCLE).collect(),
+            why: format!(
+                "Through this cycle {name} can start with {name} itself, so the parser would expand it for \
+                 ever without reading a token."
+            ),
+            advice: "`lrdbg rewrite --left-recursion` turns it into right recursion.".into(),
+        },
+        Clash::CommonPrefix(one, other, length) => {
+            let prefix = grammar.labels(grammar.rules[one].rhs[..length].iter().copied());
+            Account {
+                title: "a common prefix".into(),
+                rules: vec![one, other],
+                why: format!("Both rules start with {prefix}, so one token cannot tell them apart."),
+                advice: "`lrdbg rewrite --left-factor` puts off the choice until after the prefix.".into(),
+            }
+        }
+        Clash::FirstSets(one, other) => Account {
+            title: "FIRST against FIRST".into(),
+            rules: vec![one, other],
+            why: format!("Both rules can start with {next}, through different symbols."),
+            advice: "write out the rules of their first symbols in place, and then factor the common prefix."
+                .into(),
+        },
+        Clash::FirstAgainstFollow(empty) => {
+            let others = table.rules(nonterminal, terminal).filter(|&rule| rule != empty);
+            Account {
+                title: "FIRST against FOLLOW".into(),
+                rules: [empty].into_iter().chain(others).collect(),
+                why: format!(
+                    "{name} can be empty and {next} can follow it, while another of its rules also takes \
+                     {next}."
+                ),
+                advice: "lrdbg's parser takes the rule that reads the token, which gives an `else` to the \
+                         nearest `if`. If that is not meant, change the rules."
+                    .into(),
+            }
+        }
+    };
+    Some(account)
+}
+
+pub fn write_cell(page: &mut Page, table: &PredictiveTable, nonterminal: Nonterminal, terminal: Terminal) {
+    let grammar = &*table.grammar;
+    page.wrap(summary(table, nonterminal, terminal), 2);
+    if let Some(account) = account(table, nonterminal, terminal) {
+        page.gap();
+        page.wrap(account.headline(grammar), 2);
+        account.write(page, grammar);
+    } else if table.rules(nonterminal, terminal).any(|rule| table.starts_with(rule, terminal)) {
+        page.heading(format!("Why {} can start with {}", grammar.name(nonterminal), grammar.label(terminal)));
+        sets::write_reasons(page, grammar, Member::First(nonterminal, terminal));
+    }
+    if table.rules(nonterminal, terminal).any(|rule| !table.starts_with(rule, terminal)) {
+        page.heading(format!("Why {} can follow {}", grammar.label(terminal), grammar.name(nonterminal)));
+        sets::write_reasons(page, grammar, Member::Follow(nonterminal, terminal));
+    }
+}
+
+struct ExplainedConflict {
+    lhs: Nonterminal,
+    terminal: Terminal,
+    account: Account,
+}
+
+/// One for each nonterminal and cause.
+pub fn conflicts(table: &PredictiveTable) -> Vec<Diagnostic> {
+    let grammar = &*table.grammar;
+    let mut explained = Vec::new();
+    for &(lhs, terminal) in &table.conflicts {
+        if let Some(account) = account(table, lhs, terminal) {
+            explained.push(ExplainedConflict { lhs, terminal, account });
+        }
+    }
+    let mut diagnostics = Vec::new();
+    for alike in explained.chunk_by(|a, b| a.lhs == b.lhs && a.account.rules == b.account.rules) {
+        let ExplainedConflict { lhs, account, .. } = &alike[0];
+        let terminals =
+            words::list(alike.iter().map(|each| grammar.name(each.terminal)), "and", MOST_TERMINALS);
+        let message =
+            format!("LL(1) conflict for `{}` on {terminals}: {}", grammar.name(*lhs), account.title);
+        diagnostics
+            .push(Diagnostic::error(grammar.rules[account.rules[0]].span, message).help(&account.advice));
+    }
+    diagnostics
+}

@@ -1,0 +1,164 @@
+//! The steps of an LR parse in words.
+
+pub(super) mod errors;
+pub(super) mod trace;
+
+use super::{cell, phrases};
+use crate::base::{Index, words};
+use crate::grammar::{RoutineId, RuleId, Terminal};
+use crate::parse::{Ending, Event, Forest, Recovery, Run, Step};
+use crate::report::{Row, Tone};
+use crate::table::Action;
+pub use errors::{diagnostic, error_message, position, repair_words, unfinished};
+pub use trace::{remaining, stack, write_trace};
+
+/// A step's short name, as in a table or in JSON.
+pub fn code(run: &Run, step: Step) -> Row {
+    let (tone, text) = match step.event {
+        Event::Shift(target) | Event::Supply(target) | Event::ShiftError(target) => {
+            (Tone::Shift, Action::Shift(target).to_string())
+        }
+        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::Finish(rule) => {
+            (Tone::Reduce, Action::Reduce(rule).to_string())
+        }
+        Event::Accept => (Tone::Good, Action::Accept.to_string()),
+        Event::Routine(routine) => (Tone::Warning, run.parser.routines[routine].name.clone()),
+        Event::Error | Event::QuietError => (Tone::Bad, "err".into()),
+        Event::Pop => (Tone::Warning, "pop".into()),
+        Event::Discard => (Tone::Warning, "discard".into()),
+        Event::Insert(_) => (Tone::Warning, "insert".into()),
+        Event::Resume(_) => (Tone::Warning, "resume".into()),
+        Event::Stop => (Tone::Bad, "stop".into()),
+    };
+    Row::of(tone, text)
+}
+
+/// What a step is about, for a line of the trace.
+pub fn subject(run: &Run, step: Step) -> Row {
+    let grammar = run.grammar();
+    let entered = |target| {
+        run.parser.table.automaton.accessing_symbol(target).map_or("", |symbol| grammar.label(symbol))
+    };
+    match step.event {
+        Event::Shift(_) | Event::Discard | Event::Error | Event::QuietError => {
+            phrases::token(grammar, &run.input, run.token(step.place))
+        }
+        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::Finish(rule) => {
+            phrases::rule(grammar, rule)
+        }
+        Event::Supply(target) | Event::ShiftError(target) | Event::Resume(target) => {
+            Row::of(Tone::Warning, format!("‹{}›", entered(target)))
+        }
+        Event::Insert(terminal) => Row::of(Tone::Warning, format!("‹{}›", grammar.label(terminal))),
+        Event::Routine(routine) => Row::of(Tone::Warning, &run.parser.routines[routine].message),
+        Event::Pop => phrases::label(grammar, run.label(step.top.index())),
+        Event::Accept | Event::Stop => Row::new(),
+    }
+}
+
+/// How a parse ended. One that succeeds ends on the word "accepted".
+pub fn ending(ending: &Ending, errors: usize) -> Row {
+    match ending {
+        Ending::Accepted if errors == 0 => Row::of(Tone::Good, "accepted"),
+        Ending::Accepted => {
+            Row::of(Tone::Warning, format!("with {} mended, ", words::count(errors, "error")))
+                .with(Tone::Good, "accepted")
+        }
+        Ending::Rejected => Row::of(Tone::Bad, "rejected"),
+        Ending::Stopped(why) => Row::of(Tone::Bad, "stopped").plain(format!(": {why}")),
+    }
+}
+
+/// What a step does and why, in a sentence.
+pub fn sentence(run: &Run, index: usize) -> Row {
+    let step = run.steps[index];
+    let lookahead = run.grammar().label(run.terminal(step.place));
+    let with_subject = |tone, verb: &str| Row::of(tone, verb).plain(" ").then(subject(run, step));
+    let recovering = |verb: &str, why: &str| with_subject(Tone::Warning, verb).plain(why);
+    match step.event {
+        Event::Shift(target) => {
+            with_subject(Tone::Shift, "shift").plain(format!(" and go to state {target}"))
+        }
+        Event::ShiftError(target) => with_subject(Tone::Shift, "shift")
+            .plain(format!(" and go to state {target}"))
+            .dim("; of the actions, only yyerrok and yyclearin are run"),
+        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::Finish(rule) => {
+            with_subject(Tone::Reduce, "reduce").then(about_reduction(run, index, rule))
+        }
+        Event::Accept | Event::Stop => ending(&run.ending, run.errors.len()),
+        Event::Routine(routine) => routine_sentence(run, step, routine),
+        Event::Error => error_sentence(run, index),
+        Event::QuietError => Row::of(Tone::Bad, "syntax error")
+            .plain(format!(" on {lookahead}; yacc keeps quiet until it has shifted three tokens")),
+        Event::Pop => recovering("pop", &why_popped(run, step)),
+        Event::Discard => recovering("discard", why_discarded(run, index)),
+        Event::Insert(_) => recovering("insert", ", as part of the repair"),
+        Event::Supply(_) => recovering("supply", ": it is next on the shortest way to the end"),
+        Event::Resume(target) => {
+            recovering("resume with", &format!(" in state {target}: {lookahead} can follow it"))
+        }
+    }
+}
+
+/// Where a reduction leads, and what is unusual about it.
+fn about_reduction(run: &Run, index: usize, rule: RuleId) -> Row {
+    let step = run.steps[index];
+    let mut row = Row::new();
+    if let Some(next) = run.steps.get(index + 1) {
+        row = row.plain(format!(", then go to state {}", run.state(next.top)));
+    }
+    if let Event::DefaultReduce(_) = step.event {
+        let lookahead = run.grammar().label(run.terminal(step.place));
+        row = row.dim(format!("; a default reduction, as {lookahead} does not fit"));
+    }
+    if let Event::Finish(_) = step.event {
+        row = row.dim("; on the shortest way to the end");
+    }
+    if run.parser.recovery == Recovery::Yacc {
+        let macros = run.grammar().rules[rule].macros;
+        row = row
+            .dim_if(macros.error_ok, "; its yyerrok lets errors be reported again")
+            .dim_if(macros.clear_input, "; its yyclearin drops the lookahead");
+    }
+    row
+}
+
+fn routine_sentence(run: &Run, step: Step, routine: RoutineId) -> Row {
+    let grammar = run.grammar();
+    let lookahead = run.terminal(step.place);
+    let problem = if lookahead == Terminal::END {
+        "the input cannot end".into()
+    } else {
+        format!("{} cannot come", grammar.label(lookahead))
+    };
+    let remedy = cell::routine_words(grammar, &run.parser.routines[routine], lookahead);
+    Row::of(Tone::Plain, format!("{problem} here. Routine ")).then(remedy)
+}
+
+fn error_sentence(run: &Run, index: usize) -> Row {
+    let Some(error) = run.error_at(index) else { return Row::new() };
+    let mut message = errors::unexpected_at(run, error);
+    if let Some(repair) = errors::repair_result(run, error) {
+        message += &format!(". {}", words::capitalized(&repair));
+    }
+    errors::syntax_error(&run.input, run.position(run.steps[index].place), &message)
+}
+
+fn why_popped(run: &Run, step: Step) -> String {
+    match run.parser.recovery {
+        Recovery::Panic => ": panic mode cannot resume in this state".into(),
+        Recovery::Yacc => format!(": state {} does not shift `error`", run.state(step.top)),
+        _ => ": no sentence goes on from here, only `error`".into(),
+    }
+}
+
+fn why_discarded(run: &Run, index: usize) -> &'static str {
+    let follows_quiet_error = index > 0 && matches!(run.steps[index - 1].event, Event::QuietError);
+    match run.parser.recovery {
+        Recovery::Panic => ": it cannot follow the nonterminal to resume with",
+        Recovery::Yacc if follows_quiet_error => ": it does not fit after `error`",
+        Recovery::Yacc => ": the action called yyclearin",
+        Recovery::Repair => ", as part of the repair",
+        _ => ": it fits nowhere on the shortest way to the end",
+    }
+}
