@@ -31,22 +31,27 @@ pub fn compare_methods(
     progress: &Progress,
     mut report: impl FnMut(MethodSummary),
 ) {
-    report(MethodSummary::TopDown(
-        PredictiveTable::new(grammar.clone(), limits).map(|table| table.conflicts.len()),
-    ));
+    let predictive = PredictiveTable::new(grammar.clone(), limits);
+    report(MethodSummary::TopDown(predictive.map(|table| table.conflicts.len())));
     let mut lalr = None;
-    for method in Method::ALL.into_iter().take_while(|_| !progress.is_cancelled()) {
-        let table = Table::build(grammar.clone(), method, limits, progress).map(Arc::new);
-        report(MethodSummary::Table(
-            method,
-            table.as_ref().map(|table| (table.state_count(), table.counts())).map_err(|error| *error),
-        ));
-        match (method, table, &lalr) {
-            (Method::Lalr, Ok(table), _) => lalr = Some(table),
-            (Method::Ielr, Ok(ielr), Some(lalr)) => {
-                report(MethodSummary::Merging(Effect::between(lalr, &ielr, progress)))
+    for method in Method::ALL {
+        if progress.is_cancelled() {
+            return;
+        }
+        let table = match Table::build(grammar.clone(), method, limits, progress) {
+            Ok(table) => Arc::new(table),
+            Err(error) => {
+                report(MethodSummary::Table(method, Err(error)));
+                continue;
             }
-            _ => {}
+        };
+        report(MethodSummary::Table(method, Ok((table.state_count(), table.counts()))));
+        if method == Method::Lalr {
+            lalr = Some(table);
+        } else if method == Method::Ielr
+            && let Some(lalr) = &lalr
+        {
+            report(MethodSummary::Merging(Effect::between(lalr, &table, progress)));
         }
     }
 }

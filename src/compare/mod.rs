@@ -4,6 +4,10 @@ mod correspondence;
 mod differences;
 mod effect;
 mod methods;
+mod sentences;
+mod sides;
+#[cfg(test)]
+mod tests;
 
 pub use correspondence::Correspondence;
 pub use differences::Differences;

@@ -6,10 +6,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
+use super::cause::reduced_rules;
 use super::{Cause, Explanation};
 use crate::grammar::{Grammar, Nonterminal, RuleId, Terminal};
 use crate::search::Example;
-use crate::table::ConflictId;
+use crate::table::{Action, ConflictId};
 
 #[derive(Clone, Debug)]
 pub struct Group {
@@ -32,39 +33,52 @@ pub fn groups<'a>(
     explanations: impl Iterator<Item = (ConflictId, &'a Explanation)>,
 ) -> Vec<Group> {
     let (ids, explanations): (Vec<_>, Vec<_>) = explanations.unzip();
-    let (operators, keywords) = (Operators::new(grammar, &explanations), Keywords::new(&explanations));
-    let blame = |(id, explanation): (ConflictId, &Explanation)| {
-        let own = &explanation.cause;
-        let shared = match own {
+    let operators = Operators::new(grammar, &explanations);
+    let keywords = Keywords::new(&explanations);
+
+    let mut members = Vec::new();
+    for (id, explanation) in ids.into_iter().zip(explanations) {
+        let shared = match &explanation.cause {
             Cause::Method(_) | Cause::Cycle(_) | Cause::MidRule(_) => None,
-            Cause::Operators(operand) => Some(Cause::Operators(operators.leaders[operand])),
-            _ => operators.blame(grammar, explanation).or_else(|| keywords.blame(explanation)),
+            Cause::Operators(operand) => Some(Cause::Operators(operators.representatives[operand])),
+            _ => operators.shared_cause(grammar, explanation).or_else(|| keywords.shared_cause(explanation)),
         };
-        let cause = shared.unwrap_or_else(|| own.clone());
-        (cause != *own, Group { cause, ..Group::of(id, explanation) })
-    };
-    let mut blamed: Vec<_> = ids.into_iter().zip(explanations.iter().copied()).map(blame).collect();
-    blamed.sort_by_key(|entry| (entry.0, entry.1.conflicts[0]));
-    let (mut groups, mut numbers) = (Vec::<Group>::new(), FxHashMap::default());
-    for (_, single) in blamed {
-        let number = *numbers.entry(single.cause.clone()).or_insert(groups.len());
-        match groups.get_mut(number) {
-            Some(group) => {
-                group.conflicts.extend(single.conflicts);
-                group.lookahead_rules.extend(single.lookahead_rules);
-            }
-            None => groups.push(single),
+        let cause = shared.unwrap_or_else(|| explanation.cause.clone());
+        members.push(Member { id, explanation, cause });
+    }
+    // A conflict whose own cause is the group's shows it best.
+    members.sort_by_key(|member| (member.cause != member.explanation.cause, member.id));
+
+    let mut groups: Vec<Group> = Vec::new();
+    let mut positions: FxHashMap<Cause, usize> = FxHashMap::default();
+    for Member { id, explanation, cause } in members {
+        let alone = Group::of(id, explanation);
+        if let Some(&position) = positions.get(&cause) {
+            groups[position].conflicts.push(id);
+            groups[position].lookahead_rules.extend(alone.lookahead_rules);
+        } else {
+            positions.insert(cause.clone(), groups.len());
+            groups.push(Group { cause, ..alone });
         }
     }
     groups.sort_by_key(|group| Reverse(group.conflicts.len()));
     groups
 }
 
+/// A conflict, and the cause that it is grouped under.
+struct Member<'a> {
+    id: ConflictId,
+    explanation: &'a Explanation,
+    cause: Cause,
+}
+
 /// An operator with no precedence is in conflict wherever it is used, not only beside other operators.
+#[derive(Default)]
 struct Operators {
     /// Operands that share such an operator go under one of them.
-    leaders: FxHashMap<Nonterminal, Nonterminal>,
-    unranked: FxHashMap<Terminal, Nonterminal>,
+    representatives: FxHashMap<Nonterminal, Nonterminal>,
+    /// For each such operator, the operand that it goes under.
+    operands: FxHashMap<Terminal, Nonterminal>,
 }
 
 impl Operators {
@@ -72,55 +86,66 @@ impl Operators {
         let mut by_operand: BTreeMap<Nonterminal, BTreeSet<Terminal>> = BTreeMap::new();
         for explanation in explanations {
             if let Cause::Operators(operand) = explanation.cause {
-                by_operand.entry(operand).or_default().extend(lacking_precedence(grammar, explanation));
+                let rules = reduced_rules(&explanation.actions);
+                let tokens = grammar.tokens_without_precedence(rules, [explanation.cell.terminal]);
+                by_operand.entry(operand).or_default().extend(tokens);
             }
         }
-        let mut all = Self { leaders: FxHashMap::default(), unranked: FxHashMap::default() };
+        let mut operators = Self::default();
         for (operand, tokens) in by_operand {
-            let leader = tokens.iter().find_map(|token| all.unranked.get(token).copied()).unwrap_or(operand);
-            all.leaders.insert(operand, leader);
-            tokens.into_iter().for_each(|token| _ = all.unranked.entry(token).or_insert(leader));
+            let earlier = tokens.iter().find_map(|token| operators.operands.get(token));
+            let representative = earlier.copied().unwrap_or(operand);
+            operators.representatives.insert(operand, representative);
+            for token in tokens {
+                operators.operands.entry(token).or_insert(representative);
+            }
         }
-        all
+        operators
     }
 
     /// A conflict is theirs if giving them a precedence would settle it.
-    fn blame(&self, grammar: &Grammar, explanation: &Explanation) -> Option<Cause> {
-        let [shift, reduce] = explanation.actions[..] else { return None };
-        grammar.precedence_token(reduce.rule()?).filter(|_| shift.is_shift())?;
-        let operands =
-            lacking_precedence(grammar, explanation).map(|token| self.unranked.get(&token).copied());
-        operands.collect::<Option<Vec<_>>>()?.first().copied().map(Cause::Operators)
+    fn shared_cause(&self, grammar: &Grammar, explanation: &Explanation) -> Option<Cause> {
+        let [first, Action::Reduce(rule)] = explanation.actions[..] else { return None };
+        if !first.is_shift() {
+            return None;
+        }
+        let rule_token = grammar.precedence_token(rule)?;
+        let lookahead = explanation.cell.terminal;
+        let lacking = grammar.tokens_without_precedence([rule], [lookahead]);
+        if !lacking.iter().all(|token| self.operands.contains_key(token)) {
+            return None;
+        }
+        let operand = self.operands.get(&rule_token).or_else(|| self.operands.get(&lookahead))?;
+        Some(Cause::Operators(*operand))
     }
 }
 
-/// Those of a conflict's lookahead and its rules' tokens that have no level.
-fn lacking_precedence(grammar: &Grammar, explanation: &Explanation) -> impl Iterator<Item = Terminal> {
-    let own = explanation.actions.iter().filter_map(|action| grammar.precedence_token(action.rule()?));
-    own.chain([explanation.cell.terminal]).filter(|&token| grammar.terminals[token].level.is_none())
-}
-
 /// A keyword that is also a name clashes with whatever stands next to it, often another such keyword.
-/// The one that takes part in most conflicts gets the blame.
+/// The one that takes part in most conflicts is taken for the cause.
 struct Keywords {
-    charges: FxHashMap<RuleId, usize>,
+    /// For each name rule that is some conflict's own cause, how often it takes part in a conflict.
+    counts: FxHashMap<RuleId, usize>,
 }
 
 impl Keywords {
     fn new(explanations: &[&Explanation]) -> Self {
-        let keyword = |explanation: &&Explanation| {
-            if let Cause::Keyword(rule) = explanation.cause { Some((rule, 0)) } else { None }
-        };
-        let mut charges: FxHashMap<_, _> = explanations.iter().filter_map(keyword).collect();
-        for suspect in explanations.iter().flat_map(|explanation| &explanation.suspects) {
-            charges.entry(*suspect).and_modify(|count| *count += 1);
+        let mut counts = FxHashMap::default();
+        for explanation in explanations {
+            if let Cause::Keyword(rule) = explanation.cause {
+                counts.insert(rule, 0);
+            }
         }
-        Self { charges }
+        for rule in explanations.iter().flat_map(|explanation| &explanation.name_rules) {
+            if let Some(count) = counts.get_mut(rule) {
+                *count += 1;
+            }
+        }
+        Self { counts }
     }
 
-    fn blame(&self, explanation: &Explanation) -> Option<Cause> {
-        let charged =
-            explanation.suspects.iter().filter_map(|&rule| Some((self.charges.get(&rule)?, Reverse(rule))));
-        charged.max().map(|(_, Reverse(rule))| Cause::Keyword(rule))
+    fn shared_cause(&self, explanation: &Explanation) -> Option<Cause> {
+        let rules = explanation.name_rules.iter().copied().filter(|rule| self.counts.contains_key(rule));
+        let commonest = rules.min_by_key(|rule| (Reverse(self.counts[rule]), *rule))?;
+        Some(Cause::Keyword(commonest))
     }
 }

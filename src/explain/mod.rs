@@ -4,15 +4,20 @@
 //! and a cause. The second looks for a proof, within a budget that counts work rather than time, so
 //! the result is the same on every run and with any number of threads.
 
+mod batch;
+mod budgets;
 mod cause;
 mod explainer;
 mod group;
+mod shape;
+mod stronger;
 #[cfg(test)]
 mod tests;
 
-pub use cause::{Cause, Structure};
+pub use cause::Cause;
 pub use explainer::Explainer;
 pub use group::{Group, groups};
+pub use shape::GrammarShape;
 
 use crate::grammar::RuleId;
 use crate::search::Example;
@@ -50,5 +55,5 @@ pub struct Explanation {
     /// The cause as this conflict alone shows it.
     pub cause: Cause,
     /// The rules that let a keyword here be a name, any of which other conflicts may show to be the cause.
-    suspects: Vec<RuleId>,
+    name_rules: Vec<RuleId>,
 }

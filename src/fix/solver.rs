@@ -1,246 +1,338 @@
-//! Finds precedence levels that grant as many wishes as it can.
+//! Finds precedence levels whose broken constraints have a small sum of penalties.
 //!
 //! The unknowns are the tokens with no level and the rules with no token. Each in turn is put where it
-//! costs least: on a level that exists, or on a new one in any gap. A rule whose firm wishes still fail
-//! then gets a `%prec` of its own, and everything is moved once more. This is a local search and may
-//! miss the best answer, so its result is always tried on the table.
+//! costs least: on a level that exists, or on a new one in any gap. `E → E + E | E * E | x` has two
+//! unknowns and four constraints:
+//!
+//! ```text
+//!              before +    before *
+//! E + E •      reduce      shift
+//! E * E •      reduce      reduce
+//! ```
+//!
+//! `+` is placed first. Only the upper left can be settled yet, and `%left` does that. Then `*` is tried
+//! on the level of `+`, which breaks the upper right; below it, which also breaks the lower left; and
+//! above it, where `%left` breaks nothing.
+//!
+//! One level for a token may not do for all its rules: `E → - E` should reduce before `*`, and
+//! `E → E - E` should not. Such a rule gets a `%prec`, which makes it an unknown of its own, and
+//! everything is placed again.
+//!
+//! The file's levels keep their order and their associativity throughout, and its tokens keep their
+//! levels, but for the problem's movable one. This is a local search and may miss the best answer.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Decision, Wish, Wishes};
+use super::Decision;
+use super::constraints::{Constraint, Pair, Problem, penalty};
 use crate::base::Index;
 use crate::grammar::edit::{PlannedLevel, Precedences, Ranked};
 use crate::grammar::{Associativity, Grammar, LevelId, RuleId, Symbol, Terminal};
 use crate::table::Ruling;
 
-/// The distance between two of the file's levels, which leaves room for new ones.
+/// The distance between two of the file's levels. A new level halves a gap, so this allows forty
+/// halvings in one place, and no level ever needs renumbering.
 const GAP: i64 = 1 << 40;
 
+/// How often every unknown is placed, before and after rules get a `%prec`. In the first round an unknown
+/// sees only those before it, so later rounds correct it. A fixed number bounds the time.
+const FIRST_ROUNDS: usize = 3;
+const FINAL_ROUNDS: usize = 2;
+
+/// For a new level, in order of preference: `%precedence` claims least, and `%nonassoc` rejects input.
+const ASSOCIATIVITIES: [Associativity; 4] =
+    [Associativity::Precedence, Associativity::Left, Associativity::Right, Associativity::Nonassoc];
+
+/// Something that can be given a level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Unknown {
-    Mark(RuleId),
+    /// A rule, by a `%prec` of its own.
+    Rule(RuleId),
     Token(Terminal),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Rank {
+struct Level {
+    /// A higher level binds tighter.
     height: i64,
     associativity: Associativity,
 }
 
 struct Solver<'a> {
     grammar: &'a Grammar,
-    wishes: &'a Wishes,
-    placed: BTreeMap<Unknown, Rank>,
-    /// The token that a cell must be an error on. No single move would get it there.
+    constraints: &'a BTreeMap<Pair, Constraint>,
+    /// The solution so far. Whatever is not here is as the file has it.
+    placed: BTreeMap<Unknown, Level>,
+    /// The token that may go only on a `%nonassoc` level.
     nonassociative: Option<Unknown>,
 }
 
-/// `wanted` are the wishes that are the point of it. `movable` may leave the level that it has.
-pub(super) fn solve(
-    grammar: &Grammar,
-    wishes: &Wishes,
-    wanted: &[(RuleId, Terminal)],
-    movable: Option<Terminal>,
-) -> Precedences {
-    let nonassociative = movable
-        .filter(|_| wanted.iter().any(|pair| wishes[pair].outcome == Decision::Error))
-        .map(Unknown::Token);
-    let mut solver = Solver { grammar, wishes, placed: BTreeMap::new(), nonassociative };
-    if let Some(token) = nonassociative
-        .filter(|&token| solver.rank(token).is_none_or(|rank| rank.associativity != Associativity::Nonassoc))
+pub fn solve(grammar: &Grammar, problem: &Problem) -> Precedences {
+    let mut solver =
+        Solver { grammar, constraints: &problem.constraints, placed: BTreeMap::new(), nonassociative: None };
+    if let Some(token) = problem.movable
+        && problem.targets.iter().any(|pair| problem.constraints[pair].decision == Decision::Error)
     {
-        solver.place(token);
+        solver.make_nonassociative(Unknown::Token(token));
     }
-    let can_have_mark = |rule: RuleId| !grammar.nonterminals[grammar.rules[rule].lhs].is_mid_rule;
-    let wanted: Vec<_> = wanted.iter().copied().filter(|&(rule, _)| can_have_mark(rule)).collect();
-    let mut unknowns: Vec<_> = wanted
-        .iter()
-        .flat_map(|&(rule, terminal)| [solver.unknown_of(rule), Unknown::Token(terminal)])
-        .collect();
-    unknowns.retain(|&unknown| solver.rank(unknown).is_none());
-    // A sign that is also an infix operator, as in `- E`, must not drag that operator's level with it.
-    let is_sign = |&rule: &RuleId| {
-        let own = solver.unknown_of(rule);
-        matches!(grammar.rules[rule].rhs[..], [Symbol::Terminal(sign), _] if own == Unknown::Token(sign) && wanted.iter().any(|pair| pair.1 == sign))
-    };
-    let signs: BTreeSet<_> =
-        wanted.iter().map(|pair| pair.0).collect::<BTreeSet<_>>().into_iter().filter(is_sign).collect();
-    for rule in signs {
-        solver.place(Unknown::Mark(rule));
-        unknowns.push(Unknown::Mark(rule));
+
+    let mut targets = problem.targets.clone();
+    targets.retain(|pair| can_have_prec(grammar, pair.rule));
+    let mut unknowns = solver.unknowns_without_level(&targets);
+    for rule in solver.rules_of_signs(&targets) {
+        solver.place(Unknown::Rule(rule));
+        unknowns.push(Unknown::Rule(rule));
     }
     unknowns.sort_unstable();
     unknowns.dedup();
-    for _ in 0..3 {
-        unknowns.iter().for_each(|&unknown| solver.place(unknown));
-    }
-    let failing = |solver: &Solver, rule: RuleId| {
-        solver.pairs_of(Unknown::Mark(rule)).into_iter().map(|pair| solver.price(pair)).max()
-    };
-    let mut rules: Vec<_> =
-        wishes.keys().map(|&(rule, _)| rule).filter(|&rule| can_have_mark(rule)).collect();
-    rules.dedup();
-    for rule in rules {
-        if failing(&solver, rule) >= Some(Wish::FIRM) && solver.try_placing(Unknown::Mark(rule)) {
-            unknowns.push(Unknown::Mark(rule));
+    for _ in 0..FIRST_ROUNDS {
+        for &unknown in &unknowns {
+            solver.place(unknown);
         }
     }
-    if let Some(terminal) = movable.filter(|_| wanted.iter().any(|&pair| solver.price(pair) >= Wish::KEEP)) {
-        solver.try_placing(Unknown::Token(terminal));
+
+    unknowns.extend(solver.add_precs());
+    // Moving a token touches every pair that it is in, so it is the last resort.
+    if let Some(token) = problem.movable
+        && targets.iter().any(|&pair| solver.penalty(pair) >= penalty::CHANGED)
+    {
+        solver.place_if_much_better(Unknown::Token(token));
     }
-    for _ in 0..2 {
-        unknowns.iter().rev().for_each(|&unknown| solver.place(unknown));
+    for _ in 0..FINAL_ROUNDS {
+        for &unknown in unknowns.iter().rev() {
+            solver.place(unknown);
+        }
     }
-    // A token may have been ranked only for the sake of a rule that has since got its own `%prec`.
+
     for &unknown in &unknowns {
-        let pairs = solver.pairs_of(unknown);
-        let (with, rank) = (solver.total(&pairs), solver.placed.remove(&unknown));
-        if solver.total(&pairs) >= with.saturating_add(Wish::HINT) {
-            solver.placed.extend(rank.map(|rank| (unknown, rank)));
-        }
+        solver.remove_if_needless(unknown);
     }
     solver.precedences()
 }
 
+/// The rule of a mid-rule action is not written in the file, so there is nowhere to put one.
+pub fn can_have_prec(grammar: &Grammar, rule: RuleId) -> bool {
+    !grammar.nonterminals[grammar.rules[rule].lhs].is_mid_rule
+}
+
 impl Solver<'_> {
+    /// An error needs the token and the rule together on a `%nonassoc` level. Moving either alone gains
+    /// nothing, so the token is put on one first and held to such levels.
+    fn make_nonassociative(&mut self, token: Unknown) {
+        self.nonassociative = Some(token);
+        if self.level(token).is_none_or(|level| level.associativity != Associativity::Nonassoc) {
+            self.place(token);
+        }
+    }
+
+    fn unknowns_without_level(&self, pairs: &[Pair]) -> Vec<Unknown> {
+        let unknowns =
+            pairs.iter().flat_map(|pair| [self.unknown_of(pair.rule), Unknown::Token(pair.lookahead)]);
+        unknowns.filter(|&unknown| self.level(unknown).is_none()).collect()
+    }
+
+    /// The rules such as `E → - E` whose sign is also an infix operator. They get a `%prec` from the start,
+    /// so that they do not pull that operator's level their way.
+    fn rules_of_signs(&self, targets: &[Pair]) -> BTreeSet<RuleId> {
+        let lookaheads: BTreeSet<_> = targets.iter().map(|pair| pair.lookahead).collect();
+        let mut rules = BTreeSet::new();
+        for &Pair { rule, .. } in targets {
+            if let [Symbol::Terminal(sign), _] = self.grammar.rules[rule].rhs[..]
+                && self.unknown_of(rule) == Unknown::Token(sign)
+                && lookaheads.contains(&sign)
+            {
+                rules.insert(rule);
+            }
+        }
+        rules
+    }
+
+    /// Gives a `%prec` to each rule that breaks a heavy constraint and gains by one. Returns those rules.
+    fn add_precs(&mut self) -> Vec<Unknown> {
+        let rules: BTreeSet<_> = self.constraints.keys().map(|pair| pair.rule).collect();
+        let mut added = Vec::new();
+        for rule in rules {
+            let unknown = Unknown::Rule(rule);
+            let needs_prec = can_have_prec(self.grammar, rule)
+                && self.pairs_of(unknown).iter().any(|&pair| self.penalty(pair) >= penalty::WORTH_A_PREC);
+            if needs_prec && self.place_if_much_better(unknown) {
+                added.push(unknown);
+            }
+        }
+        added
+    }
+
+    /// Takes back a level that gains nothing but style. A token may have been given one only for the sake
+    /// of a rule that has since got its own `%prec`.
+    fn remove_if_needless(&mut self, unknown: Unknown) {
+        let pairs = self.pairs_of(unknown);
+        let with_level = self.total_penalty(&pairs);
+        let Some(level) = self.placed.remove(&unknown) else { return };
+        let without_level = self.total_penalty(&pairs);
+        if without_level >= with_level.saturating_add(penalty::GUESS) {
+            self.placed.insert(unknown, level);
+        }
+    }
+
+    /// What gives a rule its level: its token, unless it has none or has been given a `%prec`.
     fn unknown_of(&self, rule: RuleId) -> Unknown {
-        let token =
-            self.grammar.precedence_token(rule).filter(|_| !self.placed.contains_key(&Unknown::Mark(rule)));
-        token.map_or(Unknown::Mark(rule), Unknown::Token)
+        match self.grammar.precedence_token(rule) {
+            Some(token) if !self.placed.contains_key(&Unknown::Rule(rule)) => Unknown::Token(token),
+            _ => Unknown::Rule(rule),
+        }
     }
 
-    fn level_rank(&self, level: LevelId) -> Rank {
-        Rank { height: GAP * level.index() as i64, associativity: self.grammar.levels[level].associativity }
+    fn declared_level(&self, id: LevelId) -> Level {
+        Level { height: GAP * id.index() as i64, associativity: self.grammar.levels[id].associativity }
     }
 
-    fn rank(&self, unknown: Unknown) -> Option<Rank> {
-        self.placed.get(&unknown).copied().or_else(|| match unknown {
-            Unknown::Token(terminal) => Some(self.level_rank(self.grammar.terminals[terminal].level?)),
-            Unknown::Mark(_) => None,
-        })
+    fn level(&self, unknown: Unknown) -> Option<Level> {
+        if let Some(&level) = self.placed.get(&unknown) {
+            return Some(level);
+        }
+        let Unknown::Token(token) = unknown else { return None };
+        Some(self.declared_level(self.grammar.terminals[token].level?))
     }
 
-    /// The wishes that an unknown has a part in.
-    fn pairs_of(&self, unknown: Unknown) -> Vec<(RuleId, Terminal)> {
+    /// The pairs whose penalty depends on an unknown. Comparing their sum is as good as comparing the whole.
+    fn pairs_of(&self, unknown: Unknown) -> Vec<Pair> {
         match unknown {
-            Unknown::Mark(rule) => self
-                .wishes
-                .range((rule, Terminal::END)..)
-                .map(|entry| *entry.0)
-                .take_while(|pair| pair.0 == rule)
-                .collect(),
-            Unknown::Token(token) => self
-                .wishes
-                .keys()
-                .copied()
-                .filter(|&(rule, terminal)| terminal == token || self.unknown_of(rule) == unknown)
-                .collect(),
+            Unknown::Rule(rule) => {
+                // Pairs are sorted by rule, and the end marker is the first terminal.
+                let from_rule = self.constraints.range(Pair { rule, lookahead: Terminal::END }..);
+                from_rule.map(|(&pair, _)| pair).take_while(|pair| pair.rule == rule).collect()
+            }
+            Unknown::Token(token) => {
+                let pairs = self.constraints.keys().copied();
+                pairs
+                    .filter(|pair| pair.lookahead == token || self.unknown_of(pair.rule) == unknown)
+                    .collect()
+            }
         }
     }
 
-    fn price(&self, pair @ (rule, terminal): (RuleId, Terminal)) -> u64 {
-        let wish = self.wishes[&pair];
-        let ranks = self.rank(self.unknown_of(rule)).zip(self.rank(Unknown::Token(terminal)));
-        let Some((own, next)) = ranks else { return wish.if_unsettled };
-        match Ruling::between(own.height.cmp(&next.height), next.associativity) {
-            None => wish.if_unsettled,
-            Some(ruling) if Decision::from(ruling) != wish.outcome => wish.if_other,
-            Some(_) => u64::from((own.height == next.height) != wish.is_tie),
+    fn penalty(&self, pair: Pair) -> u64 {
+        let constraint = self.constraints[&pair];
+        let Some(rule) = self.level(self.unknown_of(pair.rule)) else { return constraint.if_unsettled };
+        let Some(lookahead) = self.level(Unknown::Token(pair.lookahead)) else {
+            return constraint.if_unsettled;
+        };
+        let order = rule.height.cmp(&lookahead.height);
+        let Some(ruling) = Ruling::between(order, lookahead.associativity) else {
+            return constraint.if_unsettled;
+        };
+        if Decision::from(ruling) != constraint.decision {
+            constraint.if_contradicted
+        } else if order.is_eq() != constraint.prefers_one_level {
+            penalty::STYLE
+        } else {
+            0
         }
     }
 
-    fn total(&self, pairs: &[(RuleId, Terminal)]) -> u64 {
-        pairs.iter().map(|&pair| self.price(pair)).fold(0, u64::saturating_add)
+    fn total_penalty(&self, pairs: &[Pair]) -> u64 {
+        pairs.iter().map(|&pair| self.penalty(pair)).fold(0, u64::saturating_add)
     }
 
-    fn levels(&self) -> Vec<Rank> {
-        let mut levels: Vec<_> = self
-            .grammar
-            .levels
-            .indices()
-            .map(|level| self.level_rank(level))
-            .chain(self.placed.values().copied())
-            .collect();
-        levels.sort_by_key(|rank| rank.height);
+    /// Puts an unknown on the first of the levels where it costs least, with all others held still.
+    fn place(&mut self, unknown: Unknown) {
+        let previous = self.placed.remove(&unknown);
+        let pairs = self.pairs_of(unknown);
+        let mut best: Option<(Level, u64)> = None;
+        for level in self.candidate_levels(unknown, previous) {
+            self.placed.insert(unknown, level);
+            let penalty = self.total_penalty(&pairs);
+            if best.is_none_or(|(_, least)| penalty < least) {
+                best = Some((level, penalty));
+            }
+        }
+        if let Some((level, _)) = best {
+            self.placed.insert(unknown, level);
+        }
+    }
+
+    /// Where an unknown that has been taken off its `previous` level can go, in order of preference.
+    fn candidate_levels(&self, unknown: Unknown, previous: Option<Level>) -> Vec<Level> {
+        let existing = self.existing_levels();
+        let (with_placed, untouched): (Vec<Level>, Vec<Level>) =
+            existing.iter().rev().partition(|&level| self.placed.values().any(|placed| placed == level));
+        let mut candidates = Vec::new();
+        match unknown {
+            // Sharing a level with other placed tokens makes the fewest new lines.
+            Unknown::Token(_) => {
+                candidates.extend(with_placed);
+                candidates.extend(previous);
+                candidates.extend(new_levels(&existing));
+            }
+            // A `%prec` that names some unrelated operator would mislead, so a rule joins a level only to
+            // gain by it.
+            Unknown::Rule(_) => {
+                candidates.extend(previous.filter(|level| !existing.contains(level)));
+                candidates.extend(new_levels(&existing));
+                candidates.extend(with_placed);
+            }
+        }
+        candidates.extend(untouched);
+        if self.nonassociative == Some(unknown) {
+            candidates.retain(|level| level.associativity == Associativity::Nonassoc);
+        }
+        candidates
+    }
+
+    /// The file's levels and the new ones, from the lowest up.
+    fn existing_levels(&self) -> Vec<Level> {
+        let mut levels: Vec<_> = self.grammar.levels.indices().map(|id| self.declared_level(id)).collect();
+        levels.extend(self.placed.values());
+        levels.sort_by_key(|level| level.height);
         levels.dedup();
         levels
     }
 
-    /// Where it costs the same, join a new level, else make one near the top, else join one of the file's.
-    fn place(&mut self, unknown: Unknown) {
-        use Associativity::{Left, Nonassoc, Precedence, Right};
-        let before = self.placed.remove(&unknown);
-        let (pairs, levels) = (self.pairs_of(unknown), self.levels());
-        let gaps = levels
-            .windows(2)
-            .filter(|pair| pair[1].height - pair[0].height > 1)
-            .map(|pair| pair[0].height.midpoint(pair[1].height));
-        let (lowest, highest) =
-            (levels.first().map(|rank| rank.height - GAP), levels.last().map_or(0, |rank| rank.height + GAP));
-        let heights = [highest].into_iter().chain(gaps.rev()).chain(lowest);
-        let kinds = &[Precedence, Left, Right, Nonassoc];
-        let fresh =
-            heights.flat_map(|height| kinds.iter().map(move |&associativity| Rank { height, associativity }));
-        let (new, old): (Vec<_>, Vec<_>) =
-            levels.iter().rev().partition(|rank| self.placed.values().any(|placed| placed == *rank));
-        // A `%prec` that names some unrelated operator would mislead, so a rule joins a level only to gain by it.
-        let (new, old) =
-            if let Unknown::Mark(_) = unknown { (Vec::new(), [new, old].concat()) } else { (new, old) };
-        let before = before.filter(|rank| matches!(unknown, Unknown::Token(_)) || !levels.contains(rank));
-        let candidates: Vec<_> =
-            new.into_iter().copied().chain(before).chain(fresh).chain(old.into_iter().copied()).collect();
-        let must_not_associate = self.nonassociative == Some(unknown);
-        let best = candidates
-            .into_iter()
-            .filter(|rank| !must_not_associate || rank.associativity == Nonassoc)
-            .min_by_key(|&rank| {
-                self.placed.insert(unknown, rank);
-                self.total(&pairs)
-            });
-        self.placed.extend(best.map(|rank| (unknown, rank)));
-    }
-
-    /// Places an unknown that has a rank already, if that makes things better.
-    fn try_placing(&mut self, unknown: Unknown) -> bool {
+    /// Places an unknown only if that gains more than one convention is worth, since it adds a `%prec` or
+    /// moves a token that the file has placed. Says whether it did.
+    fn place_if_much_better(&mut self, unknown: Unknown) -> bool {
         let pairs = self.pairs_of(unknown);
-        let (before, saved) = (self.total(&pairs), self.placed.clone());
+        let before = self.total_penalty(&pairs);
+        let saved = self.placed.clone();
         self.place(unknown);
-        let is_better = self.total(&pairs).saturating_add(Wish::CUSTOM) < before;
-        if !is_better {
+        let is_much_better = self.total_penalty(&pairs).saturating_add(penalty::CONVENTION) < before;
+        if !is_much_better {
             self.placed = saved;
         }
-        is_better
+        is_much_better
     }
 
+    /// The solution as declarations.
     fn precedences(&self) -> Precedences {
         let mut precedences = Precedences::of(self.grammar);
-        for unknown in self.placed.keys() {
-            if let Unknown::Token(terminal) = *unknown {
-                precedences.remove(&Ranked::Known(terminal));
-            }
-        }
-        let heights = self.grammar.levels.indices().map(|level| self.level_rank(level).height);
-        let mut levels: BTreeMap<i64, PlannedLevel> = heights.zip(precedences.levels).collect();
-        let (tokens, marks): (Vec<_>, Vec<_>) =
-            self.placed.iter().partition(|(unknown, _)| matches!(unknown, Unknown::Token(_)));
-        let mut names = Vec::new();
-        for (&unknown, rank) in tokens.into_iter().chain(marks) {
-            let level = levels
-                .entry(rank.height)
-                .or_insert_with(|| PlannedLevel::new(rank.associativity, Vec::new()));
+        let mut tokens = Vec::new();
+        let mut rules = Vec::new();
+        for (&unknown, &level) in &self.placed {
             match unknown {
-                Unknown::Token(terminal) => level.members.push(Ranked::Known(terminal)),
-                Unknown::Mark(rule) => {
-                    if level.members.is_empty() {
-                        names.push(self.fresh_name(rule, &names));
-                        level.members.extend(names.last().cloned().map(Ranked::Fresh));
-                    }
-                    precedences.overrides.insert(rule, level.members.first().cloned());
+                Unknown::Token(token) => {
+                    precedences.remove(&Ranked::Known(token));
+                    tokens.push((token, level));
                 }
+                Unknown::Rule(rule) => rules.push((rule, level)),
             }
         }
-        Precedences { levels: levels.into_values().collect(), overrides: precedences.overrides }
+        let heights = self.grammar.levels.indices().map(|id| self.declared_level(id).height);
+        let mut by_height: BTreeMap<i64, PlannedLevel> = heights.zip(precedences.levels).collect();
+        for (token, level) in tokens {
+            members_at(&mut by_height, level).push(Ranked::Known(token));
+        }
+        // A `%prec` names a token of its level. The tokens are all there, so an empty level needs a new name.
+        let mut names = Vec::new();
+        for (rule, level) in rules {
+            let members = members_at(&mut by_height, level);
+            if members.is_empty() {
+                let name = self.fresh_name(rule, &names);
+                members.push(Ranked::Fresh(name.clone()));
+                names.push(name);
+            }
+            precedences.overrides.insert(rule, members.first().cloned());
+        }
+        Precedences { levels: by_height.into_values().collect(), overrides: precedences.overrides }
     }
 
     fn fresh_name(&self, rule: RuleId, taken: &[String]) -> String {
@@ -258,4 +350,28 @@ impl Solver<'_> {
         });
         names.find(|name| self.grammar.find(name).is_none() && !taken.contains(name)).unwrap_or_default()
     }
+}
+
+/// A level of each associativity in each gap around `existing`, from the top down.
+fn new_levels(existing: &[Level]) -> Vec<Level> {
+    let mut heights = vec![existing.last().map_or(0, |highest| highest.height + GAP)];
+    for (lower, upper) in existing.iter().zip(existing.iter().skip(1)).rev() {
+        if upper.height - lower.height > 1 {
+            heights.push(lower.height.midpoint(upper.height));
+        }
+    }
+    if let Some(lowest) = existing.first() {
+        heights.push(lowest.height - GAP);
+    }
+    let mut levels = Vec::new();
+    for height in heights {
+        levels.extend(ASSOCIATIVITIES.map(|associativity| Level { height, associativity }));
+    }
+    levels
+}
+
+/// The members of a level, which is added if it is new.
+fn members_at(by_height: &mut BTreeMap<i64, PlannedLevel>, level: Level) -> &mut Vec<Ranked> {
+    let empty = || PlannedLevel::new(level.associativity, Vec::new());
+    &mut by_height.entry(level.height).or_insert_with(empty).members
 }

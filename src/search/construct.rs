@@ -1,9 +1,19 @@
 //! Builds an example straight from the items, for an action that the search found none for.
 //!
 //! Walk back from the action's item to the start: over the symbols before the dot, and from a rule's
-//! beginning out to an item that waits for its left side. After a reduction the lookahead is still *owed*,
-//! so the walk may pass only items whose rest can be empty, until one has a rest that can start with it.
-//! The symbols walked over are what comes before the cell, and the rests are what comes after it.
+//! beginning out to an item that waits for its left side. The symbols walked over are what comes before
+//! the cell, and the rests of the waiting items are what comes after it.
+//!
+//! A reduction also needs its lookahead to come next. So the walk may pass only items whose rest can be
+//! empty, until one has a rest that can start with the lookahead. To reduce `A → x` on `z`:
+//!
+//! ```text
+//! A → x •        needs z
+//! A → • x        needs z     x comes before the cell
+//! B → • A O      needs z     O can be empty, and is made so
+//! S → w • B z                its rest supplies z
+//! S → • w B z                w comes before the cell: w x • z
+//! ```
 //!
 //! This takes no account of precedence, but unlike the search it has only so many places to go.
 
@@ -20,101 +30,144 @@ use crate::table::{Action, Cell, StateId, Table};
 struct Place {
     state: StateId,
     item: Item,
-    owes_lookahead: bool,
+    /// Whether the cell's lookahead has to come from outside this item's rule.
+    needs_lookahead: bool,
 }
 
 /// `budget` bounds both the places visited and the nodes of the tree.
 pub fn example(table: &Table, cell: Cell, action: Action, budget: usize) -> Option<Example> {
-    let (grammar, way) = (&*table.grammar, way_from_start(table, cell, action, budget)?);
-    let (shortest, mut moves) = (grammar.shortest(), Vec::new());
-    let is_step_in = |pair: &&[Place]| grammar.items.dot(pair[1].item) == 0;
-    let passed =
-        way.windows(2).filter(|pair| !is_step_in(pair)).filter_map(|pair| grammar.items.next(pair[0].item));
-    shortest.expand(grammar, &Vec::from_iter(passed), &mut moves)?;
+    let grammar = &*table.grammar;
+    let way = way_from_start(table, cell, action, budget)?;
+    let mut moves = Vec::new();
+    grammar.shortest().expand(grammar, &symbols_passed(grammar, &way), &mut moves)?;
     let step = moves.len();
-    let outer = way.windows(2).rev().filter(is_step_in);
-    let outer =
-        outer.map(|pair| (pair[0].item.advanced(), pair[1].owes_lookahead && !pair[0].owes_lookahead));
-    for (item, pays) in [(way.last()?.item, false)].into_iter().chain(outer) {
-        match pays {
-            true => expand_starting_with(grammar, grammar.rest(item), cell.terminal, &mut moves)?,
-            false => shortest.expand(grammar, grammar.rest(item), &mut moves)?,
+
+    for OpenRule { item, supplies_lookahead } in open_rules(grammar, &way) {
+        if supplies_lookahead {
+            expand_starting_with(grammar, grammar.rest(item), cell.terminal, &mut moves)?;
+        } else {
+            grammar.shortest().expand(grammar, grammar.rest(item), &mut moves)?;
         }
-        moves.extend(Some(grammar.items.rule(item)).filter(|&rule| rule != RuleId::ACCEPT).map(Move::Reduce));
-        (moves.len() <= budget.min(Shortest::MOST_NODES)).then_some(())?;
+        let rule = grammar.items.rule(item);
+        if rule != RuleId::ACCEPT {
+            moves.push(Move::Reduce(rule));
+        }
+        if moves.len() > budget.min(Shortest::MOST_NODES) {
+            return None;
+        }
     }
-    // A rule may shift the end marker, but no other token comes after that.
-    let mut from_end =
-        moves.iter().filter_map(|step| step.terminal()).skip_while(|&token| token != Terminal::END);
-    from_end.all(|token| token == Terminal::END).then(|| Example::new(table, action, moves, step))
+    if goes_on_after_end(&moves) {
+        return None;
+    }
+    Some(Example::new(table, action, moves, step))
 }
 
-/// Dijkstra's algorithm, by the length of the sentence.
+/// The symbols that are on the stack at the end of `way`.
+fn symbols_passed(grammar: &Grammar, way: &[Place]) -> Vec<Symbol> {
+    let after_symbols = way.iter().filter(|place| grammar.items.dot(place.item) > 0);
+    after_symbols.filter_map(|place| grammar.items.next(place.item.retreated())).collect()
+}
+
+/// A rule that has been begun when the parser meets the cell.
+struct OpenRule {
+    /// What follows its dot is still to be read once the rules inside it are finished.
+    item: Item,
+    supplies_lookahead: bool,
+}
+
+/// From the innermost outwards, which is the order in which the parser finishes them.
+fn open_rules(grammar: &Grammar, way: &[Place]) -> Vec<OpenRule> {
+    let mut rules = Vec::new();
+    for (outer, inner) in way.iter().zip(&way[1..]) {
+        if grammar.items.dot(inner.item) == 0 {
+            let supplies_lookahead = inner.needs_lookahead && !outer.needs_lookahead;
+            rules.push(OpenRule { item: outer.item.advanced(), supplies_lookahead });
+        }
+    }
+    rules.push(OpenRule { item: way[way.len() - 1].item, supplies_lookahead: false });
+    rules.reverse();
+    rules
+}
+
+/// A rule may shift the end marker, but no input has another token after that.
+fn goes_on_after_end(moves: &[Move]) -> bool {
+    let tokens = moves.iter().filter_map(|step| step.terminal());
+    tokens.skip_while(|&token| token != Terminal::END).any(|token| token != Terminal::END)
+}
+
+/// The places from the first item to the action's. This is Dijkstra's algorithm, run backwards, by the
+/// length of the sentence.
 fn way_from_start(table: &Table, cell: Cell, action: Action, budget: usize) -> Option<Vec<Place>> {
-    let (grammar, shortest) = (&*table.grammar, table.grammar.shortest());
-    let last = |item| Place { state: cell.state, item, owes_lookahead: !action.is_shift() };
-    let mut queue: BinaryHeap<_> = table
-        .items_behind(action)
-        .into_iter()
-        .map(|item| Reverse((u64::from(shortest.rest(item)), last(item), None)))
-        .collect();
-    let mut later: FxHashMap<Place, Option<Place>> = FxHashMap::default();
-    while let Some(Reverse((cost, place, next))) = queue.pop().filter(|_| later.len() < budget) {
-        if later.contains_key(&place) {
+    let grammar = &*table.grammar;
+    let shortest = grammar.shortest();
+    let mut queue = BinaryHeap::new();
+    for item in table.items_behind(action) {
+        let place = Place { state: cell.state, item, needs_lookahead: !action.is_shift() };
+        queue.push(Reverse((u64::from(shortest.rest(item)), place, None)));
+    }
+    // For each place visited, the next one on its shortest way to the cell.
+    let mut towards_cell: FxHashMap<Place, Option<Place>> = FxHashMap::default();
+    while towards_cell.len() < budget {
+        let Reverse((length, place, later)) = queue.pop()?;
+        if towards_cell.contains_key(&place) {
             continue;
         }
-        later.insert(place, next);
-        let mut go = |length: u32, earlier: Place| {
-            queue.push(Reverse((cost + u64::from(length), earlier, Some(place))))
+        towards_cell.insert(place, later);
+        let mut step_back = |earlier: Place, tokens: u32| {
+            queue.push(Reverse((length + u64::from(tokens), earlier, Some(place))));
         };
+
         if grammar.items.dot(place.item) > 0 {
             let item = place.item.retreated();
-            let length = shortest.length(grammar.items.next(item)?);
-            table
-                .predecessors(place.state)
-                .iter()
-                .for_each(|&state| go(length, Place { state, item, ..place }));
-        } else if let Some(after) = table.automaton.goto(place.state, grammar.lhs(place.item)) {
-            for &user in table.automaton.kernel(after) {
-                let item = user.retreated();
-                if !place.owes_lookahead || grammar.can_start(grammar.rest(user), cell.terminal) {
-                    go(
-                        shortest.rest(user).max(place.owes_lookahead.into()),
-                        Place { item, owes_lookahead: false, ..place },
-                    );
-                } else if grammar.items.rest_is_nullable(user) {
-                    go(0, Place { item, ..place });
+            let tokens = shortest.length(grammar.items.next(item)?);
+            for &state in table.predecessors(place.state) {
+                step_back(Place { state, item, ..place }, tokens);
+            }
+        } else if let Some(after_goto) = table.automaton.goto(place.state, grammar.lhs(place.item)) {
+            // The kernel after the goto is just the items that wait for this rule, with their dots moved.
+            for &moved in table.automaton.kernel(after_goto) {
+                let waiting = Place { item: moved.retreated(), ..place };
+                if !place.needs_lookahead {
+                    step_back(waiting, shortest.rest(moved));
+                } else if grammar.can_start(grammar.rest(moved), cell.terminal) {
+                    // A rest that supplies the lookahead has a token, even if it could be empty.
+                    step_back(Place { needs_lookahead: false, ..waiting }, shortest.rest(moved).max(1));
+                } else if grammar.items.rest_is_nullable(moved) {
+                    step_back(waiting, 0);
                 }
             }
-        } else if !place.owes_lookahead || cell.terminal == Terminal::END {
-            return Some(std::iter::successors(Some(place), |place| later[place]).collect());
+        } else if !place.needs_lookahead || cell.terminal == Terminal::END {
+            // Only `$accept` has no goto, and only the end marker follows it.
+            return Some(std::iter::successors(Some(place), |place| towards_cell[place]).collect());
         }
     }
     None
 }
 
-/// Appends short trees of `symbols` whose first token is `terminal`.
+/// Appends short trees of `symbols` whose first token is `terminal`, which must be in their FIRST set.
 fn expand_starting_with(
     grammar: &Grammar,
     symbols: &[Symbol],
     terminal: Terminal,
     moves: &mut Vec<Move>,
 ) -> Option<()> {
-    let expand =
-        |symbols: &[Symbol], moves: &mut Vec<Move>| grammar.shortest().expand(grammar, symbols, moves);
-    let first = symbols.iter().position(|&symbol| grammar.can_start(&[symbol], terminal))?;
-    let chain = symbols[first]
-        .nonterminal()
-        .map(|inner| grammar.reasons(Member::First(inner, terminal)))
-        .unwrap_or_default();
-    expand(&symbols[..first], moves)?;
-    for reason in &chain {
-        expand(&grammar.rules[grammar.items.rule(reason.item)].rhs[..grammar.items.dot(reason.item)], moves)?;
+    let shortest = grammar.shortest();
+    let supplier = symbols.iter().position(|&symbol| grammar.can_start(&[symbol], terminal))?;
+    // The items that lead from the supplier down to the terminal. All that stands before the supplier, or
+    // before one of their dots, is nullable, so its shortest trees have no tokens.
+    let descent = match symbols[supplier] {
+        Symbol::Nonterminal(nonterminal) => grammar.reasons(Member::First(nonterminal, terminal)),
+        Symbol::Terminal(_) => Vec::new(),
+    };
+    shortest.expand(grammar, &symbols[..supplier], moves)?;
+    for reason in &descent {
+        let rule = &grammar.rules[grammar.items.rule(reason.item)];
+        shortest.expand(grammar, &rule.rhs[..grammar.items.dot(reason.item)], moves)?;
     }
     moves.push(Move::Shift(terminal));
-    for reason in chain.iter().rev() {
-        expand(grammar.rest(reason.item.advanced()), moves)?;
+    for reason in descent.iter().rev() {
+        shortest.expand(grammar, grammar.rest(reason.item.advanced()), moves)?;
         moves.push(Move::Reduce(grammar.items.rule(reason.item)));
     }
-    expand(&symbols[first + 1..], moves)
+    shortest.expand(grammar, &symbols[supplier + 1..], moves)
 }

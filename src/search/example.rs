@@ -8,11 +8,13 @@ use crate::table::{Action, Cell, StateId, Table};
 pub struct Example {
     pub action: Action,
     pub tree: Tree,
-    /// The moves made, and the tokens shifted, when the parser meets the cell.
+    /// The moves made when the parser meets the cell.
     pub step: usize,
+    /// The tokens shifted by then.
     pub at: usize,
     /// The stack at that point.
     pub path: Vec<StateId>,
+    /// Whether the tree needs a move that precedence removed.
     pub ignores_precedence: bool,
     /// What to tell the parser so that it builds this tree.
     pub choices: Choices,
@@ -21,35 +23,33 @@ pub struct Example {
 impl Example {
     /// Replays the moves on the table, to see where they part from it.
     pub(super) fn new(table: &Table, action: Action, moves: Vec<Move>, step: usize) -> Self {
-        let at = moves[..step].iter().filter(|step| step.terminal().is_some()).count();
+        let at = moves[..step].iter().filter(|made| made.terminal().is_some()).count();
         let tree = Tree::new(&table.grammar, moves);
-        let (tokens, mut shifted, mut path) = (tree.tokens(), 0, None);
-        let (mut stack, mut choices, mut ignores_precedence) = (vec![StateId::START], Choices::new(), false);
+        let tokens = tree.tokens();
+        let mut stack = vec![StateId::START];
+        let mut shifted = 0;
+        let mut path = None;
+        let mut choices = Choices::new();
+        let mut ignores_precedence = false;
         for (number, &made) in tree.moves().iter().enumerate() {
-            path = path.or_else(|| (number == step).then(|| stack.clone()));
-            let cell = Cell {
-                state: stack[stack.len() - 1],
-                terminal: tokens.get(shifted).copied().unwrap_or(Terminal::END),
-            };
-            if table.action(cell).and_then(|chosen| chosen.as_move(cell.terminal)) != Some(made) {
-                choices.insert(number, Choice::Move(made));
-                let is_rival = |rivals: &[Action]| match made {
-                    Move::Shift(_) => rivals[0].is_shift(),
-                    Move::Reduce(rule) => rivals.binary_search(&Action::Reduce(rule)).is_ok(),
-                };
-                ignores_precedence |= !table.rivals(cell).is_some_and(is_rival);
+            if number == step {
+                path = Some(stack.clone());
             }
-            let symbol = match made {
-                Move::Shift(terminal) => terminal.into(),
-                Move::Reduce(rule) => {
-                    stack.truncate(stack.len() - table.grammar.rules[rule].rhs.len());
-                    table.grammar.rules[rule].lhs.into()
-                }
-            };
-            shifted += usize::from(made.terminal().is_some());
-            stack.extend(table.automaton.transition(stack[stack.len() - 1], symbol));
+            let terminal = tokens.get(shifted).copied().unwrap_or(Terminal::END);
+            let cell = Cell { state: stack[stack.len() - 1], terminal };
+            let chosen = table.action(cell).and_then(|action| action.as_move(terminal));
+            if chosen != Some(made) {
+                choices.insert(number, Choice::Move(made));
+                ignores_precedence |= !is_rival(table, cell, made);
+            }
+            if let Move::Shift(_) = made {
+                shifted += 1;
+            }
+            apply(table, &mut stack, made);
         }
-        Self { path: path.unwrap_or(stack), action, tree, step, at, ignores_precedence, choices }
+        // Accepting is no move of the tree, so a cell that accepts is met after the last one.
+        let path = path.unwrap_or(stack);
+        Self { action, tree, step, at, path, ignores_precedence, choices }
     }
 
     /// The rule that holds the lookahead at the cell.
@@ -63,5 +63,28 @@ impl Example {
     /// The node of the token that is the lookahead at the cell, unless that is the end marker.
     pub fn lookahead_node(&self) -> Option<usize> {
         (self.step..self.tree.moves().len()).find(|&node| self.tree.moves()[node].terminal().is_some())
+    }
+}
+
+/// Whether a move is one of the actions of a conflict in `cell`.
+fn is_rival(table: &Table, cell: Cell, made: Move) -> bool {
+    let Some(rivals) = table.rivals(cell) else { return false };
+    match made {
+        Move::Shift(_) => rivals[0].is_shift(),
+        Move::Reduce(rule) => rivals.binary_search(&Action::Reduce(rule)).is_ok(),
+    }
+}
+
+fn apply(table: &Table, stack: &mut Vec<StateId>, made: Move) {
+    let symbol = match made {
+        Move::Shift(terminal) => terminal.into(),
+        Move::Reduce(id) => {
+            let rule = &table.grammar.rules[id];
+            stack.truncate(stack.len() - rule.rhs.len());
+            rule.lhs.into()
+        }
+    };
+    if let Some(target) = table.automaton.transition(stack[stack.len() - 1], symbol) {
+        stack.push(target);
     }
 }

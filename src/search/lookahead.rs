@@ -3,49 +3,62 @@
 //! Follow every way the parser could go on after each action, token by token, taking every state that
 //! could lie under the known part of the stack. That allows more than can really happen. So if no
 //! string of k tokens keeps two actions alive even then, k tokens do decide.
+//!
+//! With `S → A x y z | x y w` and `A → q | ε`, the start state can shift `x` or reduce the empty `A`:
+//!
+//! ```text
+//! read     the shift can go on with    the reduction can go on with
+//!          x                           x
+//! x        y                           y
+//! x y      w                           z        nothing in common: two tokens after x decide
+//! ```
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::Guide;
+use super::SearchSpace;
 use crate::grammar::terminal_set::TerminalSet;
-use crate::grammar::{RuleId, Terminal};
+use crate::grammar::{Nonterminal, RuleId, Terminal};
 use crate::table::{Action, Cell, StateId};
 
+/// How many tokens past the lookahead the proof follows. The strings to try multiply with each, and this
+/// also bounds the recursion.
 const MOST_TOKENS: usize = 6;
 
+/// The budget counts the stacks that reductions lead to. Lighter work counts too, at these rates, so
+/// that no loop runs for free.
+const STACKS_SHIFTED_PER_UNIT: usize = 8;
+const STATES_COPIED_PER_UNIT: usize = 8;
+const PREDECESSORS_PER_UNIT: usize = 4;
+
+/// The known top part of a stack, from the bottom up. It is never empty.
 type Stack = SmallVec<[StateId; 6]>;
 /// Stacks, each with the lookaheads on which the parser may come to have it.
 type Stacks = FxHashMap<Stack, TerminalSet>;
 
 /// The number of tokens after the lookahead that always decide, if it can be shown.
-pub fn deciding_tokens(guide: &Guide, cell: Cell, actions: &[Action], budget: usize) -> Option<usize> {
-    let mut prover = Prover { guide, budget, known: FxHashMap::default() };
-    let only = TerminalSet::of(guide.grammar().used_terminals, [cell.terminal]);
-    let mut alive = Vec::new();
-    for action in actions {
-        let start: Stack = smallvec![cell.state];
-        alive.push(match action.rule() {
-            Some(rule) => {
-                let reduced = prover.reduce(&start, rule)?;
-                prover.close(reduced.into_iter().map(|stack| (stack, only.clone())).collect())?
-            }
-            None => Stacks::from_iter([(start, only.clone())]),
-        });
+pub fn deciding_tokens(space: &SearchSpace, cell: Cell, actions: &[Action], budget: usize) -> Option<usize> {
+    let mut prover = Prover { space, budget, proved: FxHashMap::default() };
+    let mut outcomes = Vec::new();
+    for &action in actions {
+        outcomes.push(prover.stacks_after(cell, action)?);
     }
     let mut most = 1;
-    for (position, one) in alive.iter().enumerate() {
-        for other in &alive[position + 1..] {
-            most = most.max(prover.tokens_to_part(one, other, MOST_TOKENS + 1)? - 1);
+    for (position, one) in outcomes.iter().enumerate() {
+        for other in &outcomes[position + 1..] {
+            let with_lookahead = prover.tokens_to_decide(one, other, MOST_TOKENS + 1)?;
+            most = most.max(with_lookahead - 1);
         }
     }
     Some(most)
 }
 
+/// Its methods return `None` when the proof is given up, for whatever reason.
 struct Prover<'a> {
-    guide: &'a Guide,
+    space: &'a SearchSpace,
     budget: usize,
-    known: FxHashMap<[Vec<Stack>; 2], usize>,
+    /// The tokens that decide between two sorted lists of stacks, each just after a shift.
+    proved: FxHashMap<[Vec<Stack>; 2], usize>,
 }
 
 impl Prover<'_> {
@@ -54,91 +67,136 @@ impl Prover<'_> {
         Some(())
     }
 
+    /// The stacks from which the parser may shift the cell's terminal, if it takes `action` there.
+    fn stacks_after(&mut self, cell: Cell, action: Action) -> Option<Stacks> {
+        let start: Stack = smallvec![cell.state];
+        let lookahead = TerminalSet::of(self.space.grammar().used_terminals, [cell.terminal]);
+        let Some(rule) = action.rule() else { return Some(Stacks::from_iter([(start, lookahead)])) };
+        let reduced = self.reduce(&start, rule)?;
+        self.close(reduced.into_iter().map(|stack| (stack, lookahead.clone())).collect())
+    }
+
     /// The most tokens, the lookahead included, that must be seen before one side is ruled out.
-    fn tokens_to_part(&mut self, one: &Stacks, other: &Stacks, most: usize) -> Option<usize> {
-        let mut shared = self.readable(one);
-        shared.keep(self.readable(other).view());
+    fn tokens_to_decide(&mut self, one: &Stacks, other: &Stacks, tokens_left: usize) -> Option<usize> {
+        let mut shared = self.shiftable(one);
+        shared.keep(self.shiftable(other).view());
         if shared.view().is_empty() {
             return Some(1);
         }
-        if most == 1 || shared.view().contains(Terminal::END) {
+        // If both sides can reach the end of the input, no later token tells them apart.
+        if tokens_left == 1 || shared.view().contains(Terminal::END) {
             return None;
         }
         let mut needed = 1;
         for terminal in shared.view().iter() {
-            self.spend((one.len() + other.len()) / 8)?;
-            let shifted = [one, other].map(|stacks| self.shift(stacks, terminal));
-            if shifted[0].iter().any(|stack| shifted[1].binary_search(stack).is_ok()) {
-                return None;
-            }
-            if !self.known.contains_key(&shifted) {
-                let open =
-                    |stack: &Stack| (stack.clone(), self.guide.viable(stack[stack.len() - 1]).to_set());
-                let [one, other] = shifted.each_ref().map(|stacks| stacks.iter().map(open).collect());
-                let (one, other) = (self.close(one)?, self.close(other)?);
-                let tokens = self.tokens_to_part(&one, &other, most - 1)?;
-                self.known.insert(shifted.clone(), tokens);
-            }
-            needed = needed.max(1 + self.known[&shifted]);
+            self.spend((one.len() + other.len()) / STACKS_SHIFTED_PER_UNIT)?;
+            let shifted = [self.shift(one, terminal), self.shift(other, terminal)];
+            needed = needed.max(1 + self.tokens_to_decide_after_shift(shifted, tokens_left - 1)?);
         }
         Some(needed)
     }
 
-    fn readable(&self, stacks: &Stacks) -> TerminalSet {
-        let mut readable = TerminalSet::new(self.guide.grammar().used_terminals);
-        for (stack, next) in stacks {
-            let mut own = next.clone();
-            own.keep(self.guide.shiftable(stack[stack.len() - 1]));
-            readable.add(own.view());
+    fn tokens_to_decide_after_shift(
+        &mut self,
+        shifted: [Vec<Stack>; 2],
+        tokens_left: usize,
+    ) -> Option<usize> {
+        let [one, other] = &shifted;
+        // From a stack that both sides have, they can go on alike to the end of the input.
+        if one.iter().any(|stack| other.binary_search(stack).is_ok()) {
+            return None;
         }
-        readable
+        if let Some(&tokens) = self.proved.get(&shifted) {
+            return Some(tokens);
+        }
+        let one = self.close_on_any_token(one)?;
+        let other = self.close_on_any_token(other)?;
+        let tokens = self.tokens_to_decide(&one, &other, tokens_left)?;
+        self.proved.insert(shifted, tokens);
+        Some(tokens)
     }
 
+    fn shiftable(&self, stacks: &Stacks) -> TerminalSet {
+        let mut shiftable = TerminalSet::new(self.space.grammar().used_terminals);
+        for (stack, lookaheads) in stacks {
+            let mut own = lookaheads.clone();
+            own.keep(self.space.shiftable(top(stack)));
+            shiftable.add(own.view());
+        }
+        shiftable
+    }
+
+    /// The result is sorted.
     fn shift(&self, stacks: &Stacks, terminal: Terminal) -> Vec<Stack> {
-        let able = stacks.iter().filter(|(_, next)| next.view().contains(terminal));
-        let shifted = able.filter_map(|(stack, _)| {
-            let target = self.guide.transition(stack[stack.len() - 1], terminal.into())?;
-            Some(stack.iter().copied().chain([target]).collect())
-        });
-        let mut shifted: Vec<Stack> = shifted.collect();
+        let mut shifted = Vec::new();
+        for (stack, lookaheads) in stacks {
+            if lookaheads.view().contains(terminal)
+                && let Some(target) = self.space.transition(top(stack), terminal.into())
+            {
+                shifted.push(pushed(stack, target));
+            }
+        }
         shifted.sort_unstable();
         shifted
     }
 
+    fn close_on_any_token(&mut self, stacks: &[Stack]) -> Option<Stacks> {
+        let pending = stacks.iter().map(|stack| (stack.clone(), self.space.viable(top(stack)).to_set()));
+        self.close(pending.collect())
+    }
+
     /// Adds all that reductions lead to.
     fn close(&mut self, mut pending: Vec<(Stack, TerminalSet)>) -> Option<Stacks> {
-        let (guide, mut stacks) = (self.guide, Stacks::default());
-        while let Some((stack, mut next)) = pending.pop() {
-            self.spend(1 + stack.len() / 8)?;
-            let known = stacks
-                .entry(stack.clone())
-                .or_insert_with(|| TerminalSet::new(guide.grammar().used_terminals));
-            next.subtract(known.view());
-            known.add(next.view());
-            for (rule, on) in
-                guide.reductions(stack[stack.len() - 1]).filter(|(_, on)| on.intersects(next.view()))
-            {
-                let mut next = next.clone();
-                next.keep(on);
-                pending.extend(self.reduce(&stack, rule)?.into_iter().map(|stack| (stack, next.clone())));
+        let space = self.space;
+        let no_terminals = || TerminalSet::new(space.grammar().used_terminals);
+        let mut stacks = Stacks::default();
+        while let Some((stack, mut lookaheads)) = pending.pop() {
+            self.spend(1 + stack.len() / STATES_COPIED_PER_UNIT)?;
+            // Only the lookaheads that are new to this stack can lead anywhere new.
+            let known = stacks.entry(stack.clone()).or_insert_with(no_terminals);
+            lookaheads.subtract(known.view());
+            known.add(lookaheads.view());
+            for (rule, reduces_on) in space.reductions(top(&stack)) {
+                if !reduces_on.intersects(lookaheads.view()) {
+                    continue;
+                }
+                let mut narrowed = lookaheads.clone();
+                narrowed.keep(reduces_on);
+                for reduced in self.reduce(&stack, rule)? {
+                    pending.push((reduced, narrowed.clone()));
+                }
             }
         }
         Some(stacks)
     }
 
+    /// Every stack that a reduction may leave.
     fn reduce(&mut self, stack: &Stack, rule: RuleId) -> Option<Vec<Stack>> {
-        let (table, rule) = (&self.guide.table, &self.guide.grammar().rules[rule]);
-        let goto = |under: &[StateId]| {
-            Some(under.iter().copied().chain([table.automaton.goto(*under.last()?, rule.lhs)?]).collect())
-        };
+        let table = &*self.space.table;
+        let rule = &table.grammar.rules[rule];
         if rule.rhs.len() < stack.len() {
-            return Some(Vec::from_iter(goto(&stack[..stack.len() - rule.rhs.len()])));
+            let kept = &stack[..stack.len() - rule.rhs.len()];
+            return Some(Vec::from_iter(self.after_goto(kept, rule.lhs)));
         }
-        let mut under = FxHashSet::from_iter([stack[0]]);
+        // The rule reaches under what is known, so any state that many transitions back may be uncovered.
+        let mut uncovered = FxHashSet::from_iter([stack[0]]);
         for _ in stack.len()..=rule.rhs.len() {
-            under = under.iter().flat_map(|&state| table.predecessors(state)).copied().collect();
-            self.spend(under.len() / 4)?;
+            uncovered = uncovered.iter().flat_map(|&state| table.predecessors(state)).copied().collect();
+            self.spend(uncovered.len() / PREDECESSORS_PER_UNIT)?;
         }
-        Some(under.into_iter().filter_map(|state| goto(&[state])).collect())
+        Some(uncovered.into_iter().filter_map(|state| self.after_goto(&[state], rule.lhs)).collect())
     }
+
+    fn after_goto(&self, stack: &[StateId], lhs: Nonterminal) -> Option<Stack> {
+        let target = self.space.table.automaton.goto(top(stack), lhs)?;
+        Some(pushed(stack, target))
+    }
+}
+
+fn top(stack: &[StateId]) -> StateId {
+    stack[stack.len() - 1]
+}
+
+fn pushed(stack: &[StateId], state: StateId) -> Stack {
+    stack.iter().copied().chain([state]).collect()
 }

@@ -2,60 +2,76 @@
 //!
 //! The search starts *at the cell* and grows outwards. It knows only the top of the stack at first.
 //! When a reduction needs more, it guesses the state underneath, which adds a symbol to the front of
-//! the sentence. When the parser is ready to shift, it guesses the next symbol.
-//!
-//! ```text
-//!                  left parser (shifts)      right parser (reduces)
-//! at the cell      7                         7
-//! reduce E + E     0 E 1 + 4 E 7             0 E 1                  sentence: E + E •
-//! shift *, E       0 E 1 + 4 E 7 * 5 E 8     0 E 1 * 5 E 8                    E + E • * E
-//! reduce           0 E 1                     0 E 1                  the stacks agree: ambiguous
-//! ```
+//! the sentence. When the parser is about to shift, it guesses the next symbol.
 //!
 //! To prove an ambiguity, two parsers run side by side on the same guesses until their stacks agree;
-//! one parser then finishes the sentence. This is Isradisaikul and Myers' idea (2015), but on the
-//! table's own moves rather than on items, so precedence is obeyed. The next token is not guessed until
-//! it is shifted: each reduction only narrows the set that it may come from. The order is A*, by the
-//! length of the whole sentence, with the estimates of `guide` and `stacks`.
+//! one parser then finishes the sentence. Take `E → E + E | E * E | ( E ) | id`, where state 7 can
+//! shift `*` or reduce by `E → E + E`:
+//!
+//! ```text
+//!                        first parser (shifts)    second parser (reduces)   sentence
+//! at the cell            7                        3 symbols to pop          •
+//! guess 4 under 7        4 E 7                    2 symbols to pop          E •
+//! guess 1 under 4        1 + 4 E 7                1 symbol to pop           + E •
+//! guess 0 under 1        0 E 1 + 4 E 7            0 E 1                     E + E •
+//! shift *, then E        0 E 1 + 4 E 7 * 5 E 8    0 E 1 * 5 E 8             E + E • * E
+//! each reduces           0 E 1                    0 E 1                     the stacks agree
+//! ```
+//!
+//! Each `E` of the sentence is filled with real tokens as it is guessed, so the result is `id + id * id`
+//! with two trees. This is Isradisaikul and Myers' idea (2015), but on the table's own moves rather
+//! than on items, so precedence is obeyed.
+//!
+//! - `space` has the moves that a search may make, and `distances` the lengths that steer it.
+//! - `stacks` keeps the known parts of stacks, and `subtrees` finds the tokens for a guessed symbol.
+//! - `astar` is the search itself.
+//! - `construct` builds an example without searching, and `lookahead` proves that more tokens settle a cell.
 
+mod astar;
 pub mod construct;
+mod distances;
 mod example;
-mod guide;
 pub mod lookahead;
+mod space;
 mod stacks;
-mod walk;
-mod yields;
+mod subtrees;
+#[cfg(test)]
+pub mod tests;
 
 use crate::grammar::terminal_set::SetPool;
 use crate::table::{Action, Cell, StateId};
 pub use example::Example;
-pub use guide::{Guide, SearchScope};
+pub use space::{SearchScope, SearchSpace};
 use stacks::Stacks;
-use yields::Yields;
+use subtrees::Subtrees;
+
+/// A budget counts configurations. Stacks and the moves of subtrees count too, at these rates, since
+/// one configuration can need any number of them.
+const STACKS_PER_CONFIGURATION: usize = 2;
+const MOVES_PER_CONFIGURATION: usize = 16;
 
 /// Keeps what one search learns for the next. Searches for similar cells share one.
 pub struct Searcher<'a> {
-    guide: &'a Guide,
+    space: &'a SearchSpace,
     sets: SetPool,
     stacks: Stacks<'a>,
-    yields: Yields<'a>,
-    /// The configurations made so far.
-    pub work: usize,
+    subtrees: Subtrees<'a>,
+    configurations_made: usize,
 }
 
 impl<'a> Searcher<'a> {
-    pub fn new(guide: &'a Guide) -> Self {
+    pub fn new(space: &'a SearchSpace) -> Self {
         Self {
-            guide,
-            sets: guide.sets.clone(),
-            stacks: Stacks::new(guide),
-            yields: Yields::new(guide),
-            work: 0,
+            space,
+            sets: space.sets.clone(),
+            stacks: Stacks::new(space),
+            subtrees: Subtrees::new(space),
+            configurations_made: 0,
         }
     }
 
     /// One sentence, with an example for each of one or two `actions` at `cell`. With a `path`, the stack at
-    /// the cell must be that.
+    /// the cell must be that. `None` proves nothing: the budget may have run out.
     pub fn find(
         &mut self,
         cell: Cell,
@@ -64,6 +80,18 @@ impl<'a> Searcher<'a> {
         budget: usize,
     ) -> Option<Vec<Example>> {
         self.stacks.forget_if_large();
-        walk::Walk::new(self, path).find(cell, actions, budget)
+        astar::Search::new(self, path).find(cell, actions, budget)
+    }
+
+    /// By all the searches so far.
+    pub fn configurations_made(&self) -> usize {
+        self.configurations_made
+    }
+
+    /// The figure whose growth a budget limits.
+    fn work(&self) -> usize {
+        self.configurations_made
+            + self.stacks.len() / STACKS_PER_CONFIGURATION
+            + self.subtrees.moves_tried() / MOVES_PER_CONFIGURATION
     }
 }

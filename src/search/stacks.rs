@@ -1,15 +1,34 @@
 //! The known top parts of stacks, each kept once, with the fewest tokens that a sentence still needs.
 //!
-//! For each kernel item of its top state, a stack knows how many more tokens there must be outside that
-//! item's rule. Those figures follow from the stack one shorter, and at the lowest known state from the
-//! guide. They ignore lookaheads, so they never overestimate.
+//! A stack is its top state and the stack under that, so stacks share their lower parts, and two are
+//! equal exactly when their ids are.
+//!
+//! For each kernel item of its top state, a stack knows how many tokens are still *missing* outside that
+//! item's rule: those under the lowest known state, and those after the rule. With `S → ( A )` and
+//! `A → x y`, and the item `A → x • y` on top:
+//!
+//! ```text
+//! known part     missing     estimate, which adds the y
+//! (only the top) ( x and )   4
+//! x              ( and )     3
+//! ( x            )           2
+//! ```
+//!
+//! The figures follow from the stack one shorter, and at the lowest known state they are the context
+//! lengths of `distances`. They ignore lookaheads, so they never overestimate.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::Guide;
+use super::SearchSpace;
 use crate::base::{IndexVec, Jagged, index_type};
 use crate::grammar::{Nonterminal, Shortest, Symbol};
 use crate::table::StateId;
+
+/// Past this many, the stacks are dropped between searches, so that a long batch does not pile them up.
+const MOST_KEPT: usize = 100_000;
+/// A taller stack is not looked through for a state, so that a step of the search takes bounded time.
+const TALLEST_SCANNED: u32 = 16;
 
 index_type!(pub StackId);
 
@@ -19,31 +38,35 @@ pub struct Stack {
     pub under: Option<StackId>,
     /// The states above the lowest one.
     pub height: u32,
+    /// The fewest tokens that a sentence needs besides those of the known symbols.
     pub estimate: u32,
 }
 
 pub struct Stacks<'a> {
-    guide: &'a Guide,
+    space: &'a SearchSpace,
     stacks: IndexVec<StackId, Stack>,
-    outside: Jagged<StackId, u32>,
-    known: FxHashMap<(Option<StackId>, StateId), StackId>,
-    scratch: Vec<u32>,
+    /// A figure for each kernel item of the top state.
+    missing: Jagged<StackId, u32>,
+    ids: FxHashMap<(Option<StackId>, StateId), StackId>,
+    /// The next row of `missing`. It is empty between calls, and kept only for its allocation.
+    new_row: Vec<u32>,
 }
 
 impl<'a> Stacks<'a> {
-    pub fn new(guide: &'a Guide) -> Self {
+    pub fn new(space: &'a SearchSpace) -> Self {
         Self {
-            guide,
+            space,
             stacks: IndexVec::default(),
-            outside: Jagged::default(),
-            known: FxHashMap::default(),
-            scratch: Vec::new(),
+            missing: Jagged::default(),
+            ids: FxHashMap::default(),
+            new_row: Vec::new(),
         }
     }
 
+    /// This may invalidate every id.
     pub fn forget_if_large(&mut self) {
-        if self.stacks.len() > 100_000 {
-            *self = Self::new(self.guide);
+        if self.stacks.len() > MOST_KEPT {
+            *self = Self::new(self.space);
         }
     }
 
@@ -55,71 +78,104 @@ impl<'a> Stacks<'a> {
         self.stacks[id]
     }
 
-    pub fn push(&mut self, under: Option<StackId>, top: StateId) -> StackId {
-        if let Some(&id) = self.known.get(&(under, top)) {
+    /// The stack of which only one state is known.
+    pub fn single(&mut self, state: StateId) -> StackId {
+        self.intern(None, state)
+    }
+
+    /// The top of `under` must have a transition to `top`.
+    pub fn push(&mut self, under: StackId, top: StateId) -> StackId {
+        self.intern(Some(under), top)
+    }
+
+    fn intern(&mut self, under: Option<StackId>, top: StateId) -> StackId {
+        if let Some(&id) = self.ids.get(&(under, top)) {
             return id;
         }
-        let (grammar, kernel) = (self.guide.grammar(), self.guide.table.automaton.kernel(top));
-        let mut outside = std::mem::take(&mut self.scratch);
         match under {
-            None => outside.extend(self.guide.surroundings(top)),
-            Some(under) => {
-                let mut last = None;
-                outside.extend(kernel.iter().map(|&item| {
-                    let lhs = grammar.lhs(item);
-                    if grammar.items.dot(item) > 1 || lhs == Nonterminal::ACCEPT {
-                        return self.outside[under]
-                            [self.guide.position(self.stacks[under].top, item.retreated())];
-                    }
-                    last = last.filter(|&(known, _)| known == lhs);
-                    last.get_or_insert_with(|| (lhs, self.outside_of(under, lhs))).1
-                }));
-            }
+            Some(under) => self.derive_new_row(under, top),
+            None => self.new_row.extend(self.space.context_lengths(top)),
         }
-        let estimate =
-            kernel.iter().zip(&outside).map(|(&item, outside)| outside + grammar.shortest().rest(item)).min();
+        let shortest = self.space.grammar().shortest();
+        let items = self.space.table.automaton.kernel(top).iter().zip(&self.new_row);
+        let totals = items.map(|(&item, missing)| missing + shortest.rest(item));
+        let estimate = totals.min().unwrap_or(Shortest::ENDLESS);
         let height = under.map_or(0, |under| self.stacks[under].height + 1);
-        let id =
-            self.stacks.push(Stack { top, under, height, estimate: estimate.unwrap_or(Shortest::ENDLESS) });
-        self.outside.push(outside.drain(..));
-        self.scratch = outside;
-        self.known.insert((under, top), id);
+
+        let id = self.stacks.push(Stack { top, under, height, estimate });
+        self.missing.push(self.new_row.drain(..));
+        self.ids.insert((under, top), id);
         id
     }
 
-    /// The fewest tokens outside a `nonterminal` that starts on top of `stack`.
-    fn outside_of(&self, stack: StackId, nonterminal: Nonterminal) -> u32 {
-        let grammar = self.guide.grammar();
-        let items =
-            self.guide.table.automaton.kernel(self.stacks[stack].top).iter().zip(&self.outside[stack]);
-        let costs = items.filter_map(|(&item, outside)| {
-            let corner =
-                self.guide.corner(grammar.items.next(item).and_then(Symbol::nonterminal)?, nonterminal)?;
-            Some(outside + grammar.shortest().rest(item.advanced()) + corner)
-        });
-        costs.fold(Shortest::ENDLESS, u32::min)
+    fn derive_new_row(&mut self, under: StackId, top: StateId) {
+        let space = self.space;
+        let grammar = space.grammar();
+        // Neighbouring items often have the same left side, and then the same figure.
+        let mut previous: Option<(Nonterminal, u32)> = None;
+        for &item in space.table.automaton.kernel(top) {
+            let lhs = grammar.lhs(item);
+            let was_in_kernel = grammar.items.dot(item) > 1 || lhs == Nonterminal::ACCEPT;
+            let missing = if was_in_kernel {
+                // Moving the dot over a known symbol changes nothing outside the rule.
+                self.missing[under][space.kernel_position(self.stacks[under].top, item.retreated())]
+            } else if let Some((previous_lhs, missing)) = previous
+                && previous_lhs == lhs
+            {
+                missing
+            } else {
+                let missing = self.missing_outside(under, lhs);
+                previous = Some((lhs, missing));
+                missing
+            };
+            self.new_row.push(missing);
+        }
     }
 
-    /// A tall stack counts as holding every state, which spares looking through it.
-    pub fn holds(&self, stack: StackId, state: StateId) -> bool {
-        self.stacks[stack].height > 16
-            || std::iter::successors(Some(stack), |&id| self.stacks[id].under)
-                .any(|id| self.stacks[id].top == state)
+    /// The fewest tokens missing outside a `nonterminal` that starts on top of `stack`. It is in the
+    /// closure there, so some kernel item waits for a nonterminal that starts with it.
+    fn missing_outside(&self, stack: StackId, nonterminal: Nonterminal) -> u32 {
+        let grammar = self.space.grammar();
+        let kernel = self.space.table.automaton.kernel(self.stacks[stack].top);
+        let mut fewest = Shortest::ENDLESS;
+        for (&item, missing) in kernel.iter().zip(&self.missing[stack]) {
+            if let Some(Symbol::Nonterminal(awaited)) = grammar.items.next(item)
+                && let Some(inside_awaited) = self.space.length_after_corner(awaited, nonterminal)
+            {
+                fewest = fewest.min(inside_awaited + grammar.shortest().rest(item.advanced()) + missing);
+            }
+        }
+        fewest
+    }
+
+    /// From the top down.
+    fn states(&self, stack: StackId) -> impl Iterator<Item = StateId> {
+        std::iter::successors(Some(stack), |&id| self.stacks[id].under).map(|id| self.stacks[id].top)
+    }
+
+    /// Never false if the stack has the state, and always true of a tall stack.
+    pub fn may_contain(&self, stack: StackId, state: StateId) -> bool {
+        self.stacks[stack].height > TALLEST_SCANNED || self.states(stack).any(|other| other == state)
     }
 
     /// Takes off up to `count` states, but never the lowest. Returns how many it could not take.
     pub fn pop(&self, mut stack: StackId, mut count: usize) -> (StackId, usize) {
-        while let Some(under) = self.stacks[stack].under.filter(|_| count > 0) {
-            (stack, count) = (under, count - 1);
+        while count > 0
+            && let Some(under) = self.stacks[stack].under
+        {
+            stack = under;
+            count -= 1;
         }
         (stack, count)
     }
 
     /// The same stack with one more state known underneath.
-    pub fn deepen(&mut self, stack: StackId, bottom: StateId) -> StackId {
-        let ids = std::iter::successors(Some(stack), |&id| self.stacks[id].under);
-        let states: smallvec::SmallVec<[StateId; 16]> = ids.map(|id| self.stacks[id].top).collect();
-        let root = self.push(None, bottom);
-        states.into_iter().rev().fold(root, |under, state| self.push(Some(under), state))
+    pub fn with_bottom(&mut self, stack: StackId, bottom: StateId) -> StackId {
+        let states: SmallVec<[StateId; 16]> = self.states(stack).collect();
+        let mut rebuilt = self.single(bottom);
+        for state in states.into_iter().rev() {
+            rebuilt = self.push(rebuilt, state);
+        }
+        rebuilt
     }
 }

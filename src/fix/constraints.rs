@@ -1,0 +1,198 @@
+//! States what a fix should do, as weighted constraints.
+//!
+//! Precedence sees only a rule and a lookahead, not the state that they meet in. So there is one
+//! constraint for each such pair, however many cells it stands for. The constraints may contradict each
+//! other, so each has a penalty, and the solver looks for the least sum.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Decision, Reading, convention};
+use crate::explain::GrammarShape;
+use crate::grammar::{Grammar, RuleId, Terminal};
+use crate::table::{Cell, ConflictId, Ruling, Table};
+
+/// What it costs to break a constraint. Only the ratios matter: each is at least ten times the one
+/// before, so that it outweighs several of those.
+pub mod penalty {
+    /// The right decision, but by two levels where one would read better, or the other way round.
+    pub const STYLE: u64 = 1;
+    /// Going against a guess about an operator.
+    pub const GUESS: u64 = 10;
+    /// Going against the customary reading of two operators.
+    pub const CONVENTION: u64 = 100;
+    /// The least penalty that is worth giving a rule a `%prec` to avoid.
+    pub const WORTH_A_PREC: u64 = 1_000;
+    /// Leaving a conflict in hand unsettled, which is worse than settling it in an unusual way.
+    pub const UNSETTLED: u64 = 100_000;
+    /// Changing what the parser does where no convention asks for it, which is worse than a conflict.
+    pub const CHANGED: u64 = 10_000_000;
+    /// Not doing what the user asked for. It outweighs a hundred million changes.
+    pub const DEMANDED: u64 = 1 << 50;
+}
+
+/// A reduction and a shift that compete in some state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Pair {
+    pub rule: RuleId,
+    pub lookahead: Terminal,
+}
+
+impl Pair {
+    /// What the grammar's own precedence makes of it.
+    pub fn decision(self, grammar: &Grammar) -> Option<Decision> {
+        Ruling::of(grammar, self.rule, self.lookahead).map(Decision::from)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Constraint {
+    pub decision: Decision,
+    /// The penalty if precedence decides otherwise.
+    pub if_contradicted: u64,
+    /// The penalty if precedence does not decide.
+    pub if_unsettled: u64,
+    /// Whether it reads better settled by associativity than by two levels.
+    pub prefers_one_level: bool,
+}
+
+impl Constraint {
+    pub fn by_levels(decision: Decision, if_contradicted: u64) -> Self {
+        Self { decision, if_contradicted, if_unsettled: penalty::UNSETTLED, prefers_one_level: false }
+    }
+
+    pub fn by_associativity(decision: Decision, if_contradicted: u64) -> Self {
+        Self { prefers_one_level: true, ..Self::by_levels(decision, if_contradicted) }
+    }
+
+    fn may_stay_unsettled(self) -> bool {
+        self.if_unsettled == 0
+    }
+}
+
+/// A pair in a conflict that is to be settled.
+pub struct Target {
+    pair: Pair,
+    /// The customary decision, if that is wanted and the conflict is between operators.
+    convention: Option<Constraint>,
+}
+
+/// The pairs of `conflicts` that precedence could settle.
+pub fn targets(table: &Table, conflicts: &[ConflictId], reading: Reading) -> Vec<Target> {
+    let grammar = &*table.grammar;
+    let shape = GrammarShape::new(grammar);
+    let mut targets = Vec::new();
+    for &id in conflicts {
+        let conflict = &table.conflicts[id];
+        if !conflict.actions[0].is_shift() {
+            continue;
+        }
+        for rule in conflict.actions.iter().filter_map(|action| action.rule()) {
+            // Bison would refuse the file if a rule lost conflicts that it expects.
+            if grammar.rules[rule].expects_conflicts {
+                continue;
+            }
+            let convention = if reading == Reading::Conventional && conflict.actions.len() == 2 {
+                convention::constraint(table, &shape, conflict.cell, rule)
+            } else {
+                None
+            };
+            targets.push(Target { pair: Pair { rule, lookahead: conflict.cell.terminal }, convention });
+        }
+    }
+    // If the conflicts between operators are just those beyond `%expect`, the others are meant to stay.
+    let between_operators = targets.iter().filter(|target| target.convention.is_some()).count();
+    if between_operators > 0
+        && table.counts().shift_reduce == between_operators + table.expected_counts().shift_reduce
+    {
+        targets.retain(|target| target.convention.is_some());
+    }
+    targets
+}
+
+/// The lookaheads whose level neither the file nor any convention gives.
+pub fn guessed_operators(grammar: &Grammar, targets: &[Target]) -> Vec<Terminal> {
+    let mut guessed = BTreeSet::new();
+    for target in targets {
+        let lookahead = target.pair.lookahead;
+        if target.convention.is_some_and(|constraint| constraint.if_contradicted <= penalty::GUESS)
+            && grammar.terminals[lookahead].level.is_none()
+            && !convention::is_known(grammar, lookahead)
+        {
+            guessed.insert(lookahead);
+        }
+    }
+    guessed.into_iter().collect()
+}
+
+/// What the solver is given.
+pub struct Problem {
+    pub constraints: BTreeMap<Pair, Constraint>,
+    /// The pairs that the fix is for. Each has a constraint.
+    pub targets: Vec<Pair>,
+    /// A token that may leave the level that the file gives it.
+    pub movable: Option<Terminal>,
+}
+
+impl Problem {
+    pub fn settling(table: &Table, targets: &[Target]) -> Self {
+        let mut constraints = constraints_to_change_nothing(table);
+        for target in targets {
+            let keep_shifting = Constraint::by_levels(Decision::Shift, penalty::CHANGED);
+            let constraint = target.convention.unwrap_or(keep_shifting);
+            // The cells of a pair may disagree, and the heaviest counts: one where reducing would drop
+            // sentences outweighs any where it is customary.
+            let known = constraints.entry(target.pair).or_insert(constraint);
+            if known.may_stay_unsettled() || known.if_contradicted < constraint.if_contradicted {
+                *known = constraint;
+            }
+        }
+        Self { constraints, targets: targets.iter().map(|target| target.pair).collect(), movable: None }
+    }
+
+    /// The cell must have a shift and a reduction.
+    pub fn forcing(table: &Table, cell: Cell, decision: Decision) -> Self {
+        let candidates = table.automaton.candidates(cell);
+        let rules = candidates.iter().filter_map(|action| action.rule());
+        let mut targets: Vec<_> = rules.map(|rule| Pair { rule, lookahead: cell.terminal }).collect();
+        // The shift has to beat every reduction, but it is gone once the first has beaten it.
+        if decision != Decision::Shift {
+            targets.truncate(1);
+        }
+        let demand = Constraint {
+            if_unsettled: penalty::DEMANDED,
+            ..Constraint::by_associativity(decision, penalty::DEMANDED)
+        };
+        let mut constraints = constraints_to_change_nothing(table);
+        for &pair in &targets {
+            constraints.insert(pair, demand);
+        }
+        Self { constraints, targets, movable: Some(cell.terminal) }
+    }
+}
+
+/// What is settled should stay so, and a conflict that is not in hand should go on shifting.
+fn constraints_to_change_nothing(table: &Table) -> BTreeMap<Pair, Constraint> {
+    let mut constraints = BTreeMap::new();
+    for (cell, _) in table.contested_cells() {
+        let candidates = table.automaton.candidates(cell);
+        if !candidates[0].is_shift() {
+            continue;
+        }
+        for rule in candidates.iter().filter_map(|action| action.rule()) {
+            let pair = Pair { rule, lookahead: cell.terminal };
+            constraints.entry(pair).or_insert_with(|| constraint_to_keep(&table.grammar, pair));
+        }
+    }
+    constraints
+}
+
+fn constraint_to_keep(grammar: &Grammar, pair: Pair) -> Constraint {
+    match pair.decision(grammar) {
+        Some(decision) => {
+            Constraint { if_unsettled: penalty::CHANGED, ..Constraint::by_levels(decision, penalty::CHANGED) }
+        }
+        None => {
+            Constraint { if_unsettled: 0, ..Constraint::by_levels(Decision::Shift, penalty::WORTH_A_PREC) }
+        }
+    }
+}

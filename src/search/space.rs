@@ -1,0 +1,160 @@
+//! What every search on one table shares: the moves that are allowed, and the distances that steer it.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::distances::{self, LeftCorners};
+use crate::base::{IndexVec, Jagged};
+use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet, Terminals};
+use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
+use crate::table::{Action, Cell, StateId, Table};
+
+/// Which of the automaton's moves a search may make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SearchScope {
+    /// Those that the parser makes.
+    Chosen,
+    /// Those, and the other actions of its conflicts.
+    Rivals,
+    /// Also those that precedence took out.
+    Any,
+}
+
+pub struct SearchSpace {
+    pub(super) table: Arc<Table>,
+    pub(super) sets: SetPool,
+    shiftable: IndexVec<StateId, SetId>,
+    viable: IndexVec<StateId, SetId>,
+    /// In the order of their rules.
+    reductions: Jagged<StateId, (RuleId, SetId)>,
+    context_lengths: Jagged<StateId, u32>,
+    left_corners: LeftCorners,
+}
+
+impl SearchSpace {
+    pub fn new(table: Arc<Table>, scope: SearchScope) -> Self {
+        let mut space = Self {
+            sets: SetPool::new(table.grammar.used_terminals),
+            shiftable: IndexVec::default(),
+            viable: IndexVec::default(),
+            reductions: Jagged::default(),
+            context_lengths: Jagged::default(),
+            left_corners: LeftCorners::new(&table.grammar),
+            table,
+        };
+        for state in space.table.automaton.states() {
+            space.push_row(Row::new(&space.table, state, scope));
+        }
+        space.context_lengths = distances::context_lengths(&space);
+        space
+    }
+
+    fn push_row(&mut self, row: Row) {
+        self.shiftable.push(self.sets.intern(row.shiftable.view()));
+        let mut viable = row.shiftable;
+        let mut reductions: SmallVec<[(RuleId, SetId); 8]> = SmallVec::new();
+        for (rule, lookaheads) in &row.reductions {
+            viable.add(lookaheads.view());
+            reductions.push((*rule, self.sets.intern(lookaheads.view())));
+        }
+        self.viable.push(self.sets.intern(viable.view()));
+        self.reductions.push(reductions);
+    }
+
+    pub(super) fn grammar(&self) -> &Grammar {
+        &self.table.grammar
+    }
+
+    /// The terminals that `state` may shift, with the end marker if it may accept.
+    pub(super) fn shiftable(&self, state: StateId) -> Terminals<'_> {
+        self.sets.get(self.shiftable[state])
+    }
+
+    /// The terminals on which `state` may do anything.
+    pub(super) fn viable(&self, state: StateId) -> Terminals<'_> {
+        self.sets.get(self.viable[state])
+    }
+
+    pub(super) fn reductions(&self, state: StateId) -> impl Iterator<Item = (RuleId, Terminals<'_>)> {
+        self.reductions[state].iter().map(|&(rule, lookaheads)| (rule, self.sets.get(lookaheads)))
+    }
+
+    pub(super) fn reduces_on(&self, state: StateId, rule: RuleId) -> Terminals<'_> {
+        let row = &self.reductions[state];
+        match row.binary_search_by_key(&rule, |&(rule, _)| rule) {
+            Ok(position) => self.sets.get(row[position].1),
+            Err(_) => self.sets.get(SetId::EMPTY),
+        }
+    }
+
+    /// The automaton's transition, if the scope allows it. Accepting is not a transition.
+    pub(super) fn transition(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
+        if let Symbol::Terminal(terminal) = symbol
+            && (!self.shiftable(state).contains(terminal) || self.accepts_on(state, terminal))
+        {
+            return None;
+        }
+        self.table.automaton.transition(state, symbol)
+    }
+
+    pub(super) fn accepts_on(&self, state: StateId, terminal: Terminal) -> bool {
+        terminal == Terminal::END && self.table.automaton.accepts(state)
+    }
+
+    /// For each kernel item, the fewest tokens of a sentence that lie before its dot or after its rule.
+    pub(super) fn context_lengths(&self, state: StateId) -> &[u32] {
+        &self.context_lengths[state]
+    }
+
+    pub(super) fn kernel_position(&self, state: StateId, item: Item) -> usize {
+        self.table.automaton.kernel_position(self.grammar(), state, item)
+    }
+
+    /// The fewest tokens that must come after `inner` for `outer` to start with it.
+    pub(super) fn length_after_corner(&self, outer: Nonterminal, inner: Nonterminal) -> Option<u32> {
+        self.left_corners.length_after(self.grammar(), outer, inner)
+    }
+}
+
+/// The actions of one state that a scope allows.
+struct Row {
+    shiftable: TerminalSet,
+    reductions: Vec<(RuleId, TerminalSet)>,
+}
+
+impl Row {
+    fn new(table: &Table, state: StateId, scope: SearchScope) -> Self {
+        let reductions = table.automaton.reductions(state);
+        let mut row = Self {
+            shiftable: table.automaton.directly_read(state),
+            reductions: reductions.map(|(rule, lookaheads)| (rule, lookaheads.to_set())).collect(),
+        };
+        if scope == SearchScope::Any {
+            return row;
+        }
+        for resolution in table.resolutions(state) {
+            let terminal = resolution.terminal;
+            if scope == SearchScope::Rivals
+                && let Some(rivals) = table.rivals(Cell { state, terminal })
+            {
+                row.keep_only(terminal, rivals);
+            } else {
+                row.keep_only(terminal, &[resolution.chosen]);
+            }
+        }
+        row
+    }
+
+    /// `actions` are sorted, so a shift is the first.
+    fn keep_only(&mut self, terminal: Terminal, actions: &[Action]) {
+        if !actions[0].is_shift() {
+            self.shiftable.remove(terminal);
+        }
+        for (rule, lookaheads) in &mut self.reductions {
+            if actions.binary_search(&Action::Reduce(*rule)).is_err() {
+                lookaheads.remove(terminal);
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::{Example, SearchScope, SearchSpace, Searcher, construct};
+use crate::grammar::{Move, Terminal};
+use crate::input::Input;
+use crate::parse::Recovery;
+use crate::table::{Cell, Method, Table};
+use crate::testing::*;
+
+/// Checks that the parser, given the example's choices, builds its tree and takes its action at `cell`.
+pub fn check_replay(table: &Arc<Table>, cell: Cell, example: &Example) {
+    let input = Arc::new(Input::of(example.tree.tokens()));
+    let run = parser(table, Recovery::None).trace(input, &example.choices);
+    assert_eq!(run.tree().as_ref(), Some(&example.tree));
+
+    let step = run.steps[example.step];
+    assert_eq!(run.cell(step), cell);
+    assert_eq!(run.position(step.place), example.at);
+    let made = example.tree.moves().get(example.step).copied().unwrap_or(Move::Shift(Terminal::END));
+    assert_eq!(Some(made), example.action.as_move(cell.terminal));
+}
+
+#[test]
+fn two_operators_give_one_sentence_with_two_trees() {
+    let table = table("E -> E + E | E * E | ( E ) | id");
+    let times = table.grammar.terminal_called("*").unwrap();
+    let conflict = table.conflicts.iter().find(|conflict| conflict.cell.terminal == times).unwrap();
+    let space = SearchSpace::new(table.clone(), SearchScope::Rivals);
+    let examples = Searcher::new(&space).find(conflict.cell, &conflict.actions, None, 1000).unwrap();
+    assert_ne!(examples[0].tree, examples[1].tree);
+    for example in &examples {
+        assert_eq!(table.grammar.labels(example.tree.tokens()), "id + id * id");
+        check_replay(&table, conflict.cell, example);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn an_example_can_be_built_for_every_action(text in grammar_text(true), method in 2..Method::ALL.len()) {
+        let table = table_by(&text, Method::ALL[method]);
+        for state in table.automaton.states() {
+            for &terminal in table.grammar.columns() {
+                let cell = Cell { state, terminal };
+                for action in table.automaton.candidates(cell) {
+                    let example = construct::example(&table, cell, action, 100_000).unwrap();
+                    check_replay(&table, cell, &example);
+                }
+            }
+        }
+    }
+}
