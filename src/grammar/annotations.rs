@@ -2,6 +2,7 @@
 
 use super::{Grammar, Nonterminal, Terminal};
 use crate::base::{IndexVec, Span, index_type, words};
+use crate::syntax::annotation;
 
 index_type!(pub RoutineId);
 
@@ -13,8 +14,6 @@ pub struct Annotations {
     pub sync: Vec<Nonterminal>,
     pub keep_blanks: bool,
     pub routines: IndexVec<RoutineId, Routine>,
-    /// The last `lrdbg:` comment, to which edits add their lines.
-    pub last_comment: Option<Span>,
 }
 
 /// An error routine. An empty `on` or `expecting` matches everything.
@@ -29,16 +28,7 @@ pub struct Routine {
     pub span: Option<Span>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operation {
-    Push(Terminal),
-    Pop,
-    Delete,
-    Insert(Terminal),
-    Replace(Terminal),
-    Swap,
-    Complete,
-}
+pub type Operation = annotation::Operation<Terminal>;
 
 impl Routine {
     /// `push id, delete`

@@ -24,55 +24,65 @@ impl Grammar {
 
     fn useless_symbol(&self, nonterminal: Nonterminal) -> Option<Diagnostic> {
         let info = &self.nonterminals[nonterminal];
+        if !info.rules.is_empty() || info.is_mid_rule {
+            return None;
+        }
         let why = if info.is_productive {
             format!("no sentence derived from `{}` uses it", self.name(self.start()))
         } else {
             "it has no rule that ends in tokens alone; is a base case missing?".into()
         };
-        (info.rules.is_empty() && !info.is_mid_rule)
-            .then(|| Diagnostic::warning(info.span, format!("useless nonterminal `{}`", info.name)).help(why))
+        Some(Diagnostic::warning(info.span, format!("useless nonterminal `{}`", info.name)).help(why))
     }
 
     /// The rules of a useless nonterminal are not reported again.
     fn useless_rule(&self, id: RuleId) -> Option<Diagnostic> {
-        let rule =
-            Some(&self.rules[id]).filter(|rule| rule.is_useless && !self.rules_of(rule.lhs).is_empty())?;
+        let rule = &self.rules[id];
+        if !rule.is_useless || self.rules_of(rule.lhs).is_empty() {
+            return None;
+        }
         let mut inner = rule.rhs.iter().filter_map(|symbol| symbol.nonterminal());
-        let barren = inner.find(|&nonterminal| !self.nonterminals[nonterminal].is_productive)?;
+        let unproductive = inner.find(|&nonterminal| !self.nonterminals[nonterminal].is_productive)?;
         let warning = Diagnostic::warning(rule.span, format!("useless rule {}", self.rule_text(id)));
-        Some(warning.help(format!("`{}` derives no string of tokens", self.name(barren))))
+        Some(warning.help(format!("`{}` derives no string of tokens", self.name(unproductive))))
     }
 
     /// One warning for each line that declares some.
     fn unused_tokens(&self) -> Vec<Diagnostic> {
         let mut is_needed = IndexVec::filled(false, self.terminals.len());
         is_needed[self.undefined] = true;
-        self.rules
-            .iter()
-            .filter_map(|rule| rule.precedence_override)
-            .for_each(|(terminal, _)| is_needed[terminal] = true);
-        let unused = self
-            .terminals
-            .enumerated()
-            .filter(|&(terminal, _)| !self.is_used(terminal) && !is_needed[terminal]);
-        let mut unused: Vec<_> = unused.map(|(_, info)| (info.span, format!("`{}`", info.name))).collect();
-        unused.sort_unstable();
-        let lines = unused.chunk_by(|a, b| self.source.line(a.0) == self.source.line(b.0));
-        lines
-            .map(|line| {
-                let names = words::list(line.iter().map(|token| &token.1), "and", 20);
-                Diagnostic::warning(line[0].0, format!("unused token{} {names}", words::plural(line.len())))
-            })
-            .collect()
+        for (terminal, _) in self.rules.iter().filter_map(|rule| rule.precedence_override) {
+            is_needed[terminal] = true;
+        }
+        let mut unused = Vec::new();
+        for (terminal, info) in self.terminals.enumerated() {
+            if !self.is_used(terminal) && !is_needed[terminal] {
+                unused.push(info);
+            }
+        }
+        unused.sort_unstable_by_key(|info| info.span);
+        let mut warnings = Vec::new();
+        for line in unused.chunk_by(|a, b| self.source.line(a.span) == self.source.line(b.span)) {
+            let names = words::list(line.iter().map(|info| format!("`{}`", info.name)), "and", 20);
+            let message = format!("unused token{} {names}", words::plural(line.len()));
+            warnings.push(Diagnostic::warning(line[0].span, message));
+        }
+        warnings
     }
 
     /// For each set of nonterminals that derive one another alone, the rules by which they do.
     pub fn cycles(&self) -> Vec<Vec<RuleId>> {
         let mut steps = Vec::new();
         for (id, rule) in self.useful_rules() {
-            let solid = rule.rhs.iter().filter(|&&symbol| !self.is_nullable(symbol)).count();
-            let alone = rule.rhs.iter().filter(|&&symbol| solid == usize::from(!self.is_nullable(symbol)));
-            steps.extend(alone.filter_map(|symbol| symbol.nonterminal()).map(|inner| (id, inner)));
+            let not_nullable = rule.rhs.iter().filter(|&&symbol| !self.is_nullable(symbol)).count();
+            for &symbol in &rule.rhs {
+                let others_can_be_empty = not_nullable == usize::from(!self.is_nullable(symbol));
+                if let Some(inner) = symbol.nonterminal()
+                    && others_can_be_empty
+                {
+                    steps.push((id, inner));
+                }
+            }
         }
         self.rules_on_cycles(&steps)
     }
@@ -87,20 +97,24 @@ impl Grammar {
         self.rules_on_cycles(&steps)
     }
 
-    /// Each step leads from a rule's left side to a nonterminal in it.
+    /// Each step leads from a rule's left side to a nonterminal in it. It lies on a cycle if both of its
+    /// ends lie on the same one.
     fn rules_on_cycles(&self, steps: &[(RuleId, Nonterminal)]) -> Vec<Vec<RuleId>> {
         let mut graph = Digraph::new(self.nonterminals.len());
-        steps.iter().for_each(|&(rule, inner)| graph.add_edge(self.rules[rule].lhs, inner));
-        let cycle_of = graph.cycles();
-        let mut rules = vec![Vec::new(); cycle_of.iter().flatten().max().map_or(0, |last| last + 1)];
         for &(rule, inner) in steps {
-            if let Some(number) =
-                cycle_of[inner].filter(|_| cycle_of[inner] == cycle_of[self.rules[rule].lhs])
+            graph.add_edge(self.rules[rule].lhs, inner);
+        }
+        let cycle_of = graph.cycles();
+        let cycle_count = cycle_of.iter().flatten().max().map_or(0, |last| last + 1);
+        let mut rules = vec![Vec::new(); cycle_count];
+        for &(rule, inner) in steps {
+            if let Some(cycle) = cycle_of[inner]
+                && cycle_of[self.rules[rule].lhs] == Some(cycle)
+                && rules[cycle].last() != Some(&rule)
             {
-                rules[number].push(rule);
+                rules[cycle].push(rule);
             }
         }
-        rules.iter_mut().for_each(Vec::dedup);
         rules.sort();
         rules
     }

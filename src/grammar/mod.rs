@@ -1,10 +1,12 @@
-//! The grammar: its model, its reader, the sets that follow from it, and edits to its text.
+//! The grammar: its model, how that is lowered from a syntax tree, the sets that follow from it, and edits.
 
 mod annotations;
 pub mod digraph;
 pub mod edit;
 mod item;
 mod lint;
+mod lower;
+mod names;
 mod parts;
 pub mod read;
 mod reasons;
@@ -19,11 +21,14 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use crate::base::{Diagnostic, Index, IndexVec, Source, words};
+pub use crate::syntax::Associativity;
+use crate::syntax::SyntaxTree;
 pub use annotations::{Annotations, Operation, Routine, RoutineId};
 pub use item::{Item, Items};
+pub use names::FreshNames;
 pub use parts::{
-    Associativity, Level, LevelId, LevelMember, Nonterminal, NonterminalInfo, Notation, Numbering,
-    RecoveryMacros, Rule, RuleId, Settings, Symbol, Terminal, TerminalInfo,
+    Level, LevelId, LevelMember, Nonterminal, NonterminalInfo, Numbering, Origin, RecoveryMacros, Rule,
+    RuleExpectation, RuleId, Settings, Symbol, Terminal, TerminalInfo,
 };
 pub use reasons::{Member, Reason};
 pub use sets::Sets;
@@ -33,6 +38,8 @@ use terminal_set::Terminals;
 #[derive(Debug, Default)]
 pub struct Grammar {
     pub source: Arc<Source>,
+    /// What it was lowered from. Each origin is a node of this tree.
+    pub syntax: Arc<SyntaxTree>,
     pub numbering: Numbering,
     pub terminals: IndexVec<Terminal, TerminalInfo>,
     /// How many of the terminals stand in rules, counting the end marker and `error`.
@@ -144,8 +151,8 @@ impl Grammar {
 
     /// The symbols at the front of `symbols` that can supply its first token.
     pub fn left_corners<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
-        let solid = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
-        solid.map_or(symbols, |position| &symbols[..=position])
+        let first_not_nullable = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
+        first_not_nullable.map_or(symbols, |position| &symbols[..=position])
     }
 
     /// The symbols after an item's dot.
@@ -174,8 +181,10 @@ impl Grammar {
     }
 
     pub fn default_precedence_token(&self, rule: RuleId) -> Option<Terminal> {
-        let last = self.rules[rule].rhs.iter().rev().find_map(|symbol| symbol.terminal());
-        last.filter(|_| !self.settings.no_default_precedence)
+        if self.settings.no_default_precedence {
+            return None;
+        }
+        self.rules[rule].rhs.iter().rev().find_map(|symbol| symbol.terminal())
     }
 
     pub fn rule_level(&self, rule: RuleId) -> Option<LevelId> {
@@ -196,8 +205,11 @@ impl Grammar {
     /// The terminals in the order of a printed table: declared names, the others by use, and `$`.
     pub fn columns(&self) -> &[Terminal] {
         self.columns.get_or_init(|| {
-            let special = self.uses_error().then_some(Terminal::ERROR).into_iter().chain([Terminal::END]);
-            let mut columns: Vec<_> = self.real_terminals().chain(special).collect();
+            let mut columns: Vec<_> = self.real_terminals().collect();
+            if self.uses_error() {
+                columns.push(Terminal::ERROR);
+            }
+            columns.push(Terminal::END);
             columns.sort_by_key(|&terminal| self.column_order(terminal));
             columns
         })
@@ -205,8 +217,9 @@ impl Grammar {
 
     /// The members of a set in the table's order.
     pub fn in_column_order(&self, set: Terminals) -> impl Iterator<Item = Terminal> {
-        // A few members are quicker to sort than to pick out of all the columns.
-        let is_sparse = set.len() < self.used_terminals / 32;
+        /// Sorting a member costs about as much as looking at this many columns.
+        const COLUMNS_PER_MEMBER: usize = 32;
+        let is_sparse = set.len() < self.used_terminals / COLUMNS_PER_MEMBER;
         let mut few = if is_sparse { set.iter().collect() } else { Vec::new() };
         few.sort_by_key(|&terminal| self.column_order(terminal));
         let columns = if is_sparse { &[] } else { self.columns() };

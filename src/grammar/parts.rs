@@ -1,6 +1,7 @@
 //! What a grammar is made of: symbols, rules, precedence levels and settings.
 
 use crate::base::{Span, index_type};
+use crate::syntax::{Associativity, NodeId};
 
 index_type!(
     /// The terminals that rules use come first, in order of use, so an edit to the declarations
@@ -93,6 +94,7 @@ pub struct NonterminalInfo {
 pub struct Rule {
     pub lhs: Nonterminal,
     pub rhs: Vec<Symbol>,
+    pub origin: Origin,
     /// The right side, up to its final action.
     pub span: Span,
     /// Its `%prec`, and where that stands.
@@ -104,6 +106,17 @@ pub struct Rule {
     pub expects_conflicts: bool,
 }
 
+/// What in the file a rule was made from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Origin {
+    /// Nothing: it is rule 0.
+    #[default]
+    Accept,
+    Alternative(NodeId),
+    /// An action in the middle of a right side, which becomes a nonterminal with one empty rule.
+    MidRuleAction(NodeId),
+}
+
 /// What a rule's action does to yacc's error recovery, whatever else it does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RecoveryMacros {
@@ -111,51 +124,29 @@ pub struct RecoveryMacros {
     pub clear_input: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Associativity {
-    Left,
-    Right,
-    Nonassoc,
-    Precedence,
-}
-
-impl Associativity {
-    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Nonassoc, Self::Precedence];
-
-    pub fn directive(self) -> &'static str {
-        match self {
-            Self::Left => "%left",
-            Self::Right => "%right",
-            Self::Nonassoc => "%nonassoc",
-            Self::Precedence => "%precedence",
-        }
-    }
+/// The conflicts that a rule says it takes part in. Once it gives one number, the other is 0 unless given.
+#[derive(Clone, Copy, Debug)]
+pub struct RuleExpectation {
+    pub rule: RuleId,
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+    /// Its first `%expect` or `%expect-rr`.
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
 pub struct Level {
     pub associativity: Associativity,
-    /// The whole declaration, and the directive that opens it.
+    /// Its declaration. A level that is only being tried has none, and an empty span.
+    pub origin: Option<NodeId>,
     pub span: Span,
-    pub directive: Span,
     pub members: Vec<LevelMember>,
 }
 
 #[derive(Clone, Debug)]
 pub struct LevelMember {
     pub terminal: Terminal,
-    /// The name, with its token number if one follows.
     pub span: Span,
-    pub has_number: bool,
-    pub tag: Option<Span>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Notation {
-    #[default]
-    Yacc,
-    /// `E -> E + T | T`
-    Arrow,
 }
 
 /// Whose numbers the states and rules go by.
@@ -169,20 +160,23 @@ pub enum Numbering {
 /// The declarations that are about the grammar as a whole.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
-    pub notation: Notation,
     pub expect: Option<(usize, Span)>,
     pub expect_rr: Option<(usize, Span)>,
-    /// Conflicts that single rules expect: shift/reduce and reduce/reduce.
+    pub rule_expectations: Vec<RuleExpectation>,
     pub expected_by_rules: (usize, usize),
+    /// Each variable, under the name that Bison has for it today, and its value without quotes or braces.
     pub defines: Vec<(String, String)>,
     pub no_default_precedence: bool,
-    /// Where a new declaration can go: just before the first `%%`, or the first rule.
-    pub declarations_end: usize,
-    pub lacks_separator: bool,
+    pub is_glr: bool,
 }
 
 impl Settings {
     pub fn define(&self, variable: &str) -> Option<&str> {
         self.defines.iter().rev().find(|(name, _)| name == variable).map(|(_, value)| value.as_str())
+    }
+
+    /// Whether Bison keeps the states that precedence cuts off, and so counts their conflicts.
+    pub fn keeps_unreachable_states(&self) -> bool {
+        matches!(self.define("lr.keep-unreachable-state"), Some("" | "true"))
     }
 }

@@ -1,9 +1,10 @@
-//! Quoted characters and strings, with C's escapes.
+//! Numbers, and quoted characters and strings with C's escapes.
 
 use nom::branch::alt;
 use nom::bytes::complete::take_while_m_n;
 use nom::character::complete::{anychar, char, hex_digit1, one_of};
 use nom::combinator::{map_opt, value};
+use nom::error::ParseError;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
@@ -22,11 +23,22 @@ pub fn quoted_length(input: &str) -> Option<usize> {
 }
 
 /// The character or string in quotes that opens `input`.
-pub fn quoted(input: &str) -> IResult<&str, &str> {
-    match input.starts_with(['\'', '"']).then(|| quoted_length(input)).flatten() {
-        Some(length) => Ok((&input[length..], &input[..length])),
-        None => nom::combinator::fail().parse(input),
+pub fn quoted<'a, E: ParseError<&'a str>>(input: &'a str) -> IResult<&'a str, &'a str, E> {
+    if input.starts_with(['\'', '"'])
+        && let Some(length) = quoted_length(input)
+    {
+        return Ok((&input[length..], &input[..length]));
     }
+    nom::combinator::fail().parse(input)
+}
+
+/// The value of a decimal or hexadecimal number, if it fits in 32 bits.
+pub fn integer(text: &str) -> Option<usize> {
+    let (digits, radix) = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+        Some(digits) => (digits, 16),
+        None => (text, 10),
+    };
+    Some(u32::from_str_radix(digits, radix).ok()? as usize)
 }
 
 fn escape(input: &str) -> IResult<&str, char> {

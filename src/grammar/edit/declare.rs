@@ -1,77 +1,100 @@
-//! Adds a declaration typed as the file would have it.
+//! Adds a declaration that is typed as the file would have it.
 
-use super::{PlannedLevel, Precedences, Ranked, Splices};
-use crate::base::Span;
+use std::sync::Arc;
+
+use super::{Edit, PlannedLevel, Precedences, Ranked};
+use crate::base::Source;
 use crate::grammar::Grammar;
-use crate::grammar::read::{self, COMMENT_DIRECTIVES};
+use crate::grammar::lower::definition;
+use crate::syntax::{self, Keyword, Kind, Node, annotation};
 
-/// A precedence level goes after all the others, and takes its tokens from any that had them. A
-/// declaration that a file may have only once replaces the old one.
+/// The grammar's text with one more declaration. A precedence level goes after all the others, and takes
+/// its tokens from any that had them.
 pub fn declare(grammar: &Grammar, declaration: &str) -> String {
-    let words: Vec<_> = declaration.split_whitespace().collect();
-    let directive = words.first().copied().unwrap_or_default();
-    if COMMENT_DIRECTIVES.contains(&directive) {
-        return declare_in_comment(grammar, &[declaration.into()]);
-    }
-    if let Some(associativity) = read::associativity(directive) {
-        let members: Vec<_> = words[1..].iter().map(|word| Ranked::named(grammar, word)).collect();
+    let mut words = declaration.split_whitespace();
+    let directive = words.next().unwrap_or_default();
+    let mut edit = Edit::new(grammar);
+    if annotation::DIRECTIVES.contains(&directive) {
+        edit.annotate(&[declaration.into()]);
+    } else if let Keyword::Level(associativity) = Keyword::of(directive) {
+        let members: Vec<_> = words.map(|word| Ranked::named(grammar, word)).collect();
         let mut precedences = Precedences::of(grammar);
-        members.iter().for_each(|member| precedences.remove(member));
-        precedences.levels.push(PlannedLevel::new(associativity, members));
-        return precedences.text(grammar);
-    }
-    let key_length = match directive {
-        "%start" | "%expect" | "%expect-rr" => 1,
-        "%define" => 2,
-        _ => usize::MAX,
-    };
-    let source = &grammar.source;
-    let mut lines =
-        (1..source.line(Span::at(grammar.settings.declarations_end))).map(|line| source.line_text(line));
-    let is_same = |line: &&str| {
-        words
-            .get(..key_length)
-            .is_some_and(|key| line.split_whitespace().take(key_length).eq(key.iter().copied()))
-    };
-    let mut splices = Splices::new(grammar);
-    match lines.find(is_same) {
-        Some(old) => {
-            let comment = ["/*", "//"].iter().filter_map(|opener| old.find(opener)).min();
-            splices
-                .replace(Span::within(&source.text, old[..comment.unwrap_or(old.len())].trim()), declaration);
+        for member in &members {
+            precedences.remove(member);
         }
-        None => splices.append_declaration(declaration),
+        precedences.levels.push(PlannedLevel::new(associativity, members));
+        edit.set_precedences(&precedences);
+    } else {
+        edit.declare(declaration);
     }
-    splices.finish()
+    edit.finish()
 }
 
-/// Adds lines to the file's `lrdbg:` comment. A routine replaces one of the same name.
+/// The grammar's text with more lines in its `lrdbg:` comment.
 pub fn declare_in_comment(grammar: &Grammar, declarations: &[String]) -> String {
-    let (mut splices, newline) = (Splices::new(grammar), grammar.source.newline());
-    let mut new = Vec::new();
-    for declaration in declarations {
-        let name = declaration
-            .strip_prefix("%routine")
-            .and_then(|rest| rest.split([' ', ':']).find(|word| !word.is_empty()));
-        let old = grammar.annotations.routines.iter().find(|routine| Some(routine.name.as_str()) == name);
-        match old.and_then(|routine| routine.span) {
-            Some(span) => splices.replace(span, declaration),
-            None => new.push(declaration.as_str()),
+    let mut edit = Edit::new(grammar);
+    edit.annotate(declarations);
+    edit.finish()
+}
+
+impl Edit<'_> {
+    /// Adds a declaration. One that a file can have only once replaces the one in force.
+    pub fn declare(&mut self, declaration: &str) {
+        let typed = syntax::parse(Arc::new(Source::new("", declaration)));
+        let new = typed.root().child(Kind::Declaration);
+        let mut alike = self
+            .grammar
+            .syntax
+            .all(Kind::Declaration)
+            .filter(|&old| new.is_some_and(|new| sets_the_same(old, new)));
+        // The first `%start` counts, and the last of any other.
+        let is_start = new.and_then(Node::keyword) == Some(Keyword::Start);
+        match if is_start { alike.next() } else { alike.last() } {
+            Some(old) if old.text().ends_with(';') => self.tree.replace(old, format!("{declaration};")),
+            Some(old) => self.tree.replace(old, declaration),
+            None => self.append_declaration(declaration),
         }
     }
-    let lines = |prefix: &str| new.iter().map(|line| format!("{newline}{prefix}{line}")).collect::<String>();
-    let last = grammar.annotations.last_comment;
-    match last.map(|span| (span, grammar.source.slice(span).strip_suffix("*/"))) {
-        _ if new.is_empty() => {}
-        Some((span, None)) => splices.replace(Span::at(span.end()), lines("// ")),
-        // This would end a block comment.
-        _ if new.iter().any(|line| line.contains("*/")) => {
-            splices.append_declaration(&format!("// lrdbg:{}", lines("// ")))
+
+    /// Adds lines to the file's last `lrdbg:` comment. A routine replaces one of the same name.
+    fn annotate(&mut self, declarations: &[String]) {
+        let syntax = &*self.grammar.syntax;
+        let annotations: Vec<Node> = syntax.all(Kind::Annotation).collect();
+        let mut new = Vec::new();
+        for declaration in declarations {
+            let name = annotation::routine_name(declaration);
+            match annotations
+                .iter()
+                .find(|old| name.is_some() && annotation::routine_name(old.text()) == name)
+            {
+                Some(&old) => self.tree.replace(old, declaration),
+                None => new.push(declaration.as_str()),
+            }
         }
-        Some((span, Some(body))) => {
-            splices.replace(Span::at(span.start() + body.trim_end().len()), lines("   "))
+        if new.is_empty() {
+            return;
         }
-        None => splices.append_declaration(&format!("/* lrdbg:{}{newline}*/", lines("   "))),
+        let newline = self.grammar.source.newline();
+        let lines =
+            |prefix: &str| new.iter().map(|line| format!("{newline}{prefix}{line}")).collect::<String>();
+        let would_end_block = new.iter().any(|line| line.contains("*/"));
+        match syntax.all(Kind::AnnotationComment).last() {
+            Some(comment) if !comment.text().starts_with("/*") => {
+                self.tree.append_to_comment(comment, lines("// "))
+            }
+            _ if would_end_block => self.append_declaration(&format!("// lrdbg:{}", lines("// "))),
+            Some(comment) => self.tree.append_to_comment(comment, lines("   ")),
+            None => self.append_declaration(&format!("/* lrdbg:{}{newline}*/", lines("   "))),
+        }
     }
-    splices.finish()
+}
+
+fn sets_the_same(old: Node, new: Node) -> bool {
+    let variable = |declaration| definition(declaration).map(|(variable, _)| variable);
+    match new.keyword() {
+        keyword if keyword != old.keyword() => false,
+        Some(Keyword::Start | Keyword::Expect | Keyword::ExpectReduceReduce) => true,
+        Some(Keyword::Define) => variable(old) == variable(new),
+        _ => false,
+    }
 }

@@ -33,7 +33,7 @@ fn a_token_that_leaves_its_level_keeps_its_declaration_type_and_number() {
 }
 
 #[test]
-fn marks_are_set_changed_and_cleared() {
+fn precedence_overrides_are_set_changed_and_cleared() {
     let new = edited("%left P\n%%\nE : '-' E { f(); } | '!' E %prec P | { } ;", |precedences, token| {
         precedences.overrides.extend(
             [(1, Some(token("P"))), (2, None), (3, Some(token("P")))]
@@ -53,6 +53,41 @@ fn declarations_replace_their_like() {
         "mixed up"
     );
     assert_eq!(grammar(&declare(&grammar(&new), "%sample a */ b")).annotations.samples, ["a */ b"]);
+}
+
+#[test]
+fn only_the_declaration_itself_is_replaced() {
+    let changed = |text: &str, declaration: &str| {
+        declare(&grammar(&format!("{text}\n%%\nA : B ; B : 'b' ;")), declaration)
+    };
+    assert!(changed("%expect 1 %start B", "%expect 0").starts_with("%expect 0 %start B\n%%"));
+    assert!(changed("%expect 1 %start B", "%start A").starts_with("%expect 1 %start A\n%%"));
+    assert!(
+        changed("/*\n%expect 7\n*/ %expect\n 1", "%expect 0").starts_with("/*\n%expect 7\n*/ %expect 0\n%%")
+    );
+    assert!(changed("%{\n%expect 7\n%}", "%expect 0").starts_with("%{\n%expect 7\n%}\n%expect 0\n%%"));
+    let renamed =
+        changed("%define a.b %define lr.keep_unreachable_states;", "%define lr.keep-unreachable-state false");
+    assert!(renamed.starts_with("%define a.b %define lr.keep-unreachable-state false;\n%%"));
+}
+
+#[test]
+fn a_token_that_only_a_prec_declared_stays_declared() {
+    let new = edited("%%\nE : '-' E %prec NOT | NOT E | 'x' ;", |precedences, _| {
+        precedences.overrides.insert(RuleId::new(1), None);
+    });
+    assert_eq!(new, "%token NOT\n%%\nE : '-' E | NOT E | 'x' ;");
+}
+
+#[test]
+fn new_lines_go_where_they_disturb_nothing() {
+    let added = |text: &str| declare(&grammar(text), "%left 'b'");
+    assert_eq!(added("1. S -> S b S\n2. S -> a"), "%left 'b'\n1. S -> S b S\n2. S -> a");
+    assert_eq!(added("%left 'a' %%\nS : 'a' 'b' ;"), "%left 'a' \n%left 'b'\n%%\nS : 'a' 'b' ;");
+    assert_eq!(added("%%\nS : 'a' 'b' ;\n%left 'a' ;"), "%%\nS : 'a' 'b' ;\n%left 'a' ;\n%left 'b' ;");
+    let with_run = added("%left 'a' // lrdbg:\n// %sample a b\n%%\nS : 'a' 'b' ;");
+    assert_eq!(grammar(&with_run).annotations.samples, ["a b"]);
+    assert!(declare(&grammar("%%\nE : E '\\351' E | 'x' ;"), "%left é").starts_with("%left '\\351'\n"));
 }
 
 fn plan(
@@ -94,7 +129,9 @@ proptest! {
                 2 => wanted.remove(&token),
                 3 if first < levels => wanted.move_level(first, second),
                 4 if first < levels => wanted.levels[first].associativity = Associativity::ALL[second],
-                5 => _ = wanted.overrides.insert(rule, Some(token).filter(|_| first > 0)),
+                5 => {
+                    wanted.overrides.insert(rule, (first > 0).then_some(token));
+                }
                 _ => {
                     wanted.remove(&token);
                     wanted.levels.insert(second.min(levels), PlannedLevel::new(Associativity::ALL[second], vec![token]));

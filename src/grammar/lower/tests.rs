@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use crate::base::Index;
 use crate::grammar::rewrite::{Rewrites, rewrite};
-use crate::grammar::{Associativity, Member, RuleId, Terminal};
+use crate::grammar::{Associativity, Member, Origin, Rule, RuleId, Terminal};
 use crate::testing::*;
 
 fn errors(text: &str) -> Vec<String> {
@@ -131,8 +131,8 @@ fn errors_say_where_and_what() {
     assert!(errors("%%\nS : S 'a' ;")[0].starts_with("2:1 the start symbol `S` derives no sentence"));
     assert!(errors("%%\nS : S ‘+’ S ;")[0].starts_with("2:7 ‘ is a curly quote"));
     assert!(
-        errors("/* lrdbg:\n %routine e1 on 'b' : delete \"x\" */ %%\nS : 'a' ;")[0]
-            .starts_with("2:17 expected a token")
+        errors("/* lrdbg:\n %routine e1 on 'a' delete \"x\" */ %%\nS : 'a' ;")[0]
+            .starts_with("2:31 expected `on`, `expecting` or `:` before the end")
     );
     assert!(errors("")[0].starts_with("1:1 the grammar has no rules"));
 }
@@ -159,6 +159,107 @@ fn warnings_name_their_subject() {
         warnings("%left P\n%%\nS : S S %prec P | 'x' ;"),
         ["`%prec P` has no effect against 'x', which has no precedence"]
     );
+}
+
+#[test]
+fn c_is_read_as_bison_reads_it() {
+    let actions = [
+        "{ puts(\"a\\\n}\"); /\\\n* } *\\\n/ }",
+        "{ /\\ \r\n/ } \\\n } \n }",
+        "{ puts(\"\\\\\n\"}\"); }",
+        r#"{ printf(R"error (%d)\n", 1); }"#,
+        r#"{ f(R"(" "a"); } | 'c' { g(")"); }"#,
+        r#"{ f(""" a"); } | 'c' { g(""" b"); }"#,
+        "{ x = a <<% b; }",
+        "{ <\\\n% f(); } %\\\n> { }",
+        "{ a = b %}",
+        "{ c = 'a }'; }",
+    ];
+    for action in actions {
+        let found = rules(&grammar(&format!("%%\nS : 'a' {action} | 'b' ;")));
+        let expected: &[&str] =
+            if action.contains("'c'") { &["S → a", "S → c", "S → b"] } else { &["S → a", "S → b"] };
+        assert_eq!(found, expected, "{action}");
+    }
+}
+
+#[test]
+fn a_comment_in_a_label_is_no_action() {
+    assert_eq!(rules(&grammar("%%\nS[ // all\n s] : 'a'[ x /* left */ ] 'b' ;")), ["S → a b"]);
+}
+
+#[test]
+fn a_prec_declares_its_token() {
+    assert_eq!(rules(&grammar("%%\nE : NOT E | '-' E %prec NOT | 'x' ;")), ["E → NOT E", "E → - E", "E → x"]);
+    assert!(errors("%%\nE : 'x' %prec E ;")[0].starts_with("2:15 `%prec` needs a token"));
+}
+
+#[test]
+fn arguments_are_never_dropped_in_silence() {
+    let refused = "2:5 lrdbg does not read rules with parameters, as in `option(a)`";
+    assert!(errors("%%\ns : option(a) ;\noption : ;\na : 'a' ;")[0].starts_with(refused));
+    assert_eq!(errors("%%\ns : option(a) ;\noption(X) : | X ;\na : 'a' ;").len(), 2);
+    let inherited = ["lrdbg does not follow btyacc's inherited attributes"];
+    assert_eq!(warnings("%%\ns : list(f(1), 2) ;\nlist($a, $b) : 'a' ;"), inherited);
+    assert_eq!(warnings("%type <t> list(<t>)\n%%\ns : list(1) ;\nlist : 'a' ;"), inherited);
+}
+
+#[test]
+fn what_bison_refuses_gets_a_warning() {
+    let cases = [
+        ("%left P\n%%\nS : S P S %prec Q %prec P | Q ;", "this rule has a second `%prec`"),
+        ("%token A 300 B 300\n%%\nS : A B ;", "`B` and `A` both have the number 300"),
+        ("%token A 97\n%%\nS : A 'a' ;", "`'a'` and `A` both have the number 97"),
+        ("%token A 300\n%token A 301\n%%\nS : A ;", "`A` has two numbers, 300 and 301"),
+        ("%expect-rr 0\n%%\nS : 'a' ;", "`%expect-rr` is only for GLR parsers"),
+        ("%define lr.type ielr\n%define lr.type lalr\n%%\nS : 'a' ;", "`lr.type` is defined twice"),
+        ("%%\nS : 'a' { $$ = $1; } 'b' { $$ = $3 + $<n>4; } ;", "`$<n>4` refers to nothing"),
+        ("%%\nS : 'ab' ;", "'ab' is not one character of ASCII"),
+        ("%%\nS : 'a', 'b' ;", "this comma is read as white space"),
+        ("%%\nS : A ;\n%token A", "a declaration among the rules needs a `;` after it"),
+        ("%%\nS : 'a' ;\n%expect 0 ;", "`%expect` belongs before the first `%%`"),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(warnings(text), [expected], "{text}");
+    }
+    assert_eq!(warnings("%token A 300 END 0\n%token A 300\n%%\nS : A '\\351' { $$ = $2 + $-1; } ;"), [""; 0]);
+}
+
+#[test]
+fn a_name_that_has_left_the_rules_costs_only_what_needs_it() {
+    let text = r#"/* lrdbg:
+        %sample a
+        %routine e1 on 'a' '*' : delete "kept"
+        %routine e2 on '*' : delete "would match everything"
+        %routine e3 : push '*' "cannot run"
+        %pattern NUM "[0-9]+"
+        %sync gone S */
+        %%
+        S : 'a' ;"#;
+    let expected = [
+        "`'*'` is no token of the grammar, so the routine e1 does without it",
+        "`'*'` is no token of the grammar, so the routine e2 is left out",
+        "`'*'` is no token of the grammar, so the routine e3 is left out",
+        "`NUM` is no token of the grammar, so the pattern is left out",
+        "`gone` is no nonterminal of the grammar, so panic mode does not resume there",
+    ];
+    assert_eq!(warnings(text), expected);
+    let grammar = grammar(text);
+    let routines: Vec<_> =
+        grammar.annotations.routines.iter().map(|routine| routine.declaration(&grammar)).collect();
+    assert_eq!(routines, ["%routine e1 on 'a' : delete \"kept\""]);
+    assert_eq!((grammar.annotations.samples.len(), grammar.annotations.sync.len()), (1, 1));
+}
+
+#[test]
+fn each_rule_knows_its_origin() {
+    let grammar = grammar("%%\nS : 'a' <t>{ f(); } 'b' { g(); } | ;");
+    let origin_text = |rule: &Rule| match rule.origin {
+        Origin::Accept => "",
+        Origin::Alternative(node) | Origin::MidRuleAction(node) => grammar.syntax.node(node).text(),
+    };
+    let found: Vec<_> = grammar.rules.iter().map(origin_text).collect();
+    assert_eq!(found, ["", "<t>{ f(); }", ": 'a' <t>{ f(); } 'b' { g(); }", "|"]);
 }
 
 #[test]

@@ -1,0 +1,192 @@
+//! Brings a file's precedence declarations and `%prec`s in line with a [`Precedences`].
+//!
+//! A precedence line does more than give a precedence: it declares its tokens, and may give them a type
+//! or a number. What a token would lose of that by leaving the line moves to a `%token` line.
+
+use super::{Edit, PlannedLevel, Precedences, Ranked};
+use crate::grammar::{Grammar, Level, LevelId, Origin, RuleId, Terminal};
+use crate::syntax::{Keyword, Kind, Node, Notation};
+
+/// A token as it stands on a precedence line.
+#[derive(Clone, Copy)]
+struct Member<'a> {
+    terminal: Terminal,
+    node: Node<'a>,
+    /// The last `<tag>` before it.
+    tag: Option<Node<'a>>,
+}
+
+impl<'a> Edit<'a> {
+    pub fn set_precedences(&mut self, plan: &Precedences) {
+        let grammar = self.grammar;
+        let planned: Vec<&PlannedLevel> =
+            plan.levels.iter().filter(|level| !level.members.is_empty()).collect();
+        let kept = |id: LevelId| planned.iter().copied().find(|level| level.origin == Some(id));
+
+        // The `%token` lines go in first, as they may land where a new level does.
+        let mut declared = Vec::new();
+        for (id, old) in grammar.levels.enumerated() {
+            for member in self.members(old) {
+                if kept(id).is_none_or(|level| !level.has(member.terminal)) {
+                    self.keep_declared(plan, member.terminal, Some(member), &mut declared);
+                }
+            }
+        }
+        for &rule in plan.overrides.keys() {
+            if let Some((terminal, _)) = grammar.rules[rule].precedence_override {
+                self.keep_declared(plan, terminal, None, &mut declared);
+            }
+        }
+
+        // New levels wait for the next level that stays, and go just before it.
+        let mut waiting = planned.as_slice();
+        for (id, old) in grammar.levels.enumerated() {
+            let Some(declaration) = self.declaration(old) else { continue };
+            let Some(position) = waiting.iter().position(|level| level.origin == Some(id)) else {
+                self.tree.remove(declaration);
+                continue;
+            };
+            for new in &waiting[..position] {
+                let line = new.declaration(grammar) + self.ending_beside(declaration);
+                self.tree.insert_line_before(declaration, &line);
+            }
+            self.change_level(old, declaration, waiting[position]);
+            waiting = &waiting[position + 1..];
+        }
+        for new in waiting {
+            self.append_level(&new.declaration(grammar));
+        }
+
+        for (&rule, token) in &plan.overrides {
+            self.set_override(rule, token.as_ref());
+        }
+    }
+
+    fn declaration(&self, level: &Level) -> Option<Node<'a>> {
+        Some(self.grammar.syntax.node(level.origin?))
+    }
+
+    fn members(&self, level: &Level) -> Vec<Member<'a>> {
+        let mut members = Vec::new();
+        let mut terminals = level.members.iter().map(|member| member.terminal);
+        let mut tag = None;
+        for node in self.declaration(level).into_iter().flat_map(Node::children) {
+            match node.kind() {
+                Kind::Tag => tag = Some(node),
+                Kind::DeclaredSymbol => {
+                    members.extend(terminals.next().map(|terminal| Member { terminal, node, tag }))
+                }
+                _ => {}
+            }
+        }
+        members
+    }
+
+    /// Among the rules of a yacc file, a declaration needs a semicolon.
+    fn ending_beside(&self, declaration: Node) -> &'static str {
+        let syntax = &self.grammar.syntax;
+        let is_among_rules = syntax.end_of_declarations().is_some_and(|end| end.id() < declaration.id());
+        if is_among_rules && syntax.notation == Notation::Yacc { " ;" } else { "" }
+    }
+
+    fn append_level(&mut self, line: &str) {
+        match self.grammar.levels.last().and_then(|last| self.declaration(last)) {
+            Some(last) => self.tree.insert_line_after(last, &format!("{line}{}", self.ending_beside(last))),
+            None => self.append_declaration(line),
+        }
+    }
+
+    /// Writes a `%token` line for a token that leaves a level or a `%prec`, if it would lose anything.
+    fn keep_declared(
+        &mut self,
+        plan: &Precedences,
+        terminal: Terminal,
+        member: Option<Member>,
+        done: &mut Vec<Terminal>,
+    ) {
+        let grammar = self.grammar;
+        let with_number = member.map(|member| member.node).filter(|node| node.child(Kind::Integer).is_some());
+        let tag = member.and_then(|member| member.tag);
+        if done.contains(&terminal)
+            || (with_number.is_none() && tag.is_none() && !would_be_undeclared(grammar, plan, terminal))
+        {
+            return;
+        }
+        done.push(terminal);
+        let tag = tag.map(|tag| format!("{} ", tag.text())).unwrap_or_default();
+        let name = with_number.map_or(grammar.terminals[terminal].written.as_str(), Node::text);
+        let line = format!("%token {tag}{name}");
+        match grammar.levels.first().and_then(|first| self.declaration(first)) {
+            Some(first) if self.ending_beside(first).is_empty() => self.tree.insert_line_before(first, &line),
+            _ => self.append_declaration(&line),
+        }
+    }
+
+    fn change_level(&mut self, old: &Level, declaration: Node<'a>, new: &PlannedLevel) {
+        let Some(directive) = declaration.children().next() else { return };
+        if old.associativity != new.associativity {
+            self.tree.replace(directive, new.associativity.directive());
+        }
+        let members = self.members(old);
+        let is_old = |token: &Ranked| members.iter().any(|member| *token == Ranked::Known(member.terminal));
+        // After a `<tag>`, a newcomer would take that type.
+        let last_untagged = members.iter().rfind(|member| member.tag.is_none() && new.has(member.terminal));
+        for token in new.members.iter().filter(|token| !is_old(token)) {
+            let place = last_untagged.map_or(directive, |member| member.node);
+            self.tree.insert_after(place, format!(" {}", token.written(self.grammar)));
+        }
+        for run in members.chunk_by(|a, b| a.tag.map(Node::id) == b.tag.map(Node::id)) {
+            let leaving: Vec<_> = run.iter().filter(|member| !new.has(member.terminal)).collect();
+            if let Some(tag) = run[0].tag
+                && leaving.len() == run.len()
+            {
+                self.tree.remove(tag);
+            }
+            for member in leaving {
+                self.tree.remove(member.node);
+            }
+        }
+    }
+
+    fn set_override(&mut self, rule: RuleId, token: Option<&Ranked>) {
+        let Origin::Alternative(alternative) = self.grammar.rules[rule].origin else { return };
+        let alternative = self.grammar.syntax.node(alternative);
+        let mut old: Vec<Node> =
+            alternative.children().filter(|part| part.keyword() == Some(Keyword::Precedence)).collect();
+        if let Some(token) = token {
+            let text = format!("%prec {}", token.written(self.grammar));
+            match old.pop() {
+                Some(last) => self.tree.replace(last, text),
+                None => self.tree.insert_after(end_of_symbols(alternative), format!(" {text}")),
+            }
+        }
+        for directive in old {
+            self.tree.remove(directive);
+        }
+    }
+}
+
+/// The last symbol or `%empty` of a right side, or else its `:` or `|`.
+fn end_of_symbols(alternative: Node<'_>) -> Node<'_> {
+    let written = alternative
+        .children()
+        .filter(|part| part.kind() == Kind::Symbol || part.keyword() == Some(Keyword::Empty));
+    written.last().or(alternative.children().next()).unwrap_or(alternative)
+}
+
+/// Whether, after the plan, something still names a token that nothing declares.
+fn would_be_undeclared(grammar: &Grammar, plan: &Precedences, terminal: Terminal) -> bool {
+    let info = &grammar.terminals[terminal];
+    let needs_no_declaration = info.is_declared
+        || info.text.is_some()
+        || terminal <= Terminal::ERROR
+        || grammar.syntax.notation == Notation::Arrow;
+    if needs_no_declaration || plan.levels.iter().any(|level| level.has(terminal)) {
+        return false;
+    }
+    let is_override = |rule: RuleId| match plan.overrides.get(&rule) {
+        Some(token) => *token == Some(Ranked::Known(terminal)),
+        None => grammar.rules[rule].precedence_override.is_some_and(|(token, _)| token == terminal),
+    };
+    grammar.is_used(terminal) || grammar.rules.indices().any(is_override)
+}

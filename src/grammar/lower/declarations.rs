@@ -1,0 +1,170 @@
+//! What the `%` directives say, before their names are looked up.
+
+use rustc_hash::FxHashSet;
+
+use super::name::Name;
+use crate::base::{Diagnostic, Span, words};
+use crate::grammar::Settings;
+use crate::syntax::{Associativity, Keyword, Kind, Node, SyntaxTree, annotation, literal};
+
+/// Older names of the variables that lrdbg follows. Bison still reads them.
+const OLD_VARIABLES: [(&str, &str); 3] = [
+    ("lr.keep-unreachable-states", "lr.keep-unreachable-state"),
+    ("lr.default-reductions", "lr.default-reduction"),
+    ("api.tokens.prefix", "api.token.prefix"),
+];
+
+/// One symbol in a declaration such as `%token <tag> NAME 300 "alias"`.
+#[derive(Clone, Debug)]
+pub struct Declared<'a> {
+    pub name: Name<'a>,
+    pub number: Option<(usize, Span)>,
+    pub alias: Option<Name<'a>>,
+}
+
+pub struct DeclaredLevel<'a> {
+    pub associativity: Associativity,
+    pub node: Node<'a>,
+    pub members: Vec<Declared<'a>>,
+}
+
+#[derive(Default)]
+pub struct Declarations<'a> {
+    pub tokens: Vec<Declared<'a>>,
+    pub levels: Vec<DeclaredLevel<'a>>,
+    pub nonterminals: Vec<Name<'a>>,
+    /// Names in `%type`, `%destructor` and `%printer`, which may be of either kind.
+    pub mentions: Vec<Name<'a>>,
+    pub starts: Vec<Name<'a>>,
+    /// grmtools' `%epp`: a token and how it is spelled.
+    pub spellings: Vec<(Name<'a>, String)>,
+    pub avoid_insert: Vec<Name<'a>>,
+    /// The nonterminals that btyacc's `%type name(<type>)` gives inherited attributes.
+    pub with_attributes: FxHashSet<&'a str>,
+    /// grmtools takes `'A'`, `"A"` and a declared `A` for one token.
+    pub is_grmtools: bool,
+    pub settings: Settings,
+}
+
+impl<'a> Declarations<'a> {
+    pub fn gather(tree: &'a SyntaxTree, remarks: &mut Vec<Diagnostic>) -> Self {
+        let mut declarations = Self::default();
+        for node in tree.root().descendants() {
+            match node.kind() {
+                Kind::Declaration => declarations.add(node, remarks),
+                Kind::ReturnType => declarations.is_grmtools = true,
+                _ => {}
+            }
+        }
+        declarations
+    }
+
+    /// Every name that is declared to be a token, by `%token` or by a precedence.
+    pub fn all_tokens(&self) -> impl Iterator<Item = &Declared<'a>> {
+        self.tokens.iter().chain(self.levels.iter().flat_map(|level| &level.members))
+    }
+
+    fn add(&mut self, node: Node<'a>, remarks: &mut Vec<Diagnostic>) {
+        let (Some(keyword), Some(directive)) = (node.keyword(), node.children().next()) else { return };
+        let symbols = node.children_of_kind(Kind::DeclaredSymbol);
+        let names = symbols.clone().filter_map(Name::inside);
+        self.is_grmtools |=
+            matches!(keyword, Keyword::Spelling | Keyword::AvoidInsert | Keyword::GrmtoolsOption);
+        match keyword {
+            Keyword::Token => self.tokens.extend(symbols.filter_map(declared)),
+            Keyword::Level(associativity) => {
+                let members = symbols.filter_map(declared).collect();
+                self.levels.push(DeclaredLevel { associativity, node, members });
+            }
+            Keyword::Nonterminal => self.nonterminals.extend(names),
+            Keyword::Type => {
+                self.mentions.extend(names);
+                let with_arguments = symbols.filter(|symbol| symbol.child(Kind::Arguments).is_some());
+                self.with_attributes.extend(with_arguments.filter_map(|symbol| Some(symbol.name()?.text())));
+            }
+            Keyword::Start => self.starts.extend(names),
+            Keyword::Expect => self.settings.expect = count(node),
+            Keyword::ExpectReduceReduce => self.settings.expect_rr = count(node),
+            Keyword::Define => self.define(node, remarks),
+            Keyword::DefaultPrecedence => self.settings.no_default_precedence = false,
+            Keyword::NoDefaultPrecedence => self.settings.no_default_precedence = true,
+            Keyword::GlrParser => self.set_glr(directive.span(), remarks),
+            Keyword::Skeleton => {
+                if let Some(skeleton) = node.parts().nth(1).filter(|skeleton| skeleton.text().contains("glr"))
+                {
+                    self.set_glr(skeleton.span(), remarks);
+                }
+            }
+            Keyword::Spelling => {
+                if let (Some(token), Some(spelling)) = (node.parts().nth(1), node.parts().nth(2)) {
+                    self.spellings.push((Name::of(token), literal::contents(spelling.text())));
+                }
+            }
+            Keyword::AvoidInsert => self.avoid_insert.extend(names),
+            Keyword::ImplicitTokens => {
+                remarks
+                    .push(Diagnostic::warning(directive.span(), "lrdbg does not follow `%implicit_tokens`"));
+            }
+            Keyword::CodeOption | Keyword::GrmtoolsOption => {}
+            Keyword::Unknown
+            | Keyword::Precedence
+            | Keyword::Empty
+            | Keyword::DynamicPrecedence
+            | Keyword::Merge
+            | Keyword::Predicate => remarks.push(unknown_directive(directive)),
+        }
+    }
+
+    fn set_glr(&mut self, span: Span, remarks: &mut Vec<Diagnostic>) {
+        self.settings.is_glr = true;
+        let help = "the table is the same, but at a conflict lrdbg takes one action where GLR tries all";
+        remarks.push(Diagnostic::warning(span, "lrdbg does not follow GLR parsing").help(help));
+    }
+
+    fn define(&mut self, node: Node, remarks: &mut Vec<Diagnostic>) {
+        let Some((variable, value)) = definition(node) else { return };
+        if variable == "lr.type" && !matches!(value.as_str(), "lalr" | "ielr" | "canonical-lr") {
+            let span = node.parts().nth(2).unwrap_or(node).span();
+            let warning = Diagnostic::warning(span, format!("unknown `lr.type` `{value}` is skipped"));
+            remarks.push(warning.help("it may be lalr, ielr or canonical-lr"));
+        }
+        self.settings.defines.push((variable, value));
+    }
+}
+
+/// The variable of a `%define`, under its present name, and its value.
+pub fn definition(declaration: Node) -> Option<(String, String)> {
+    let bare = |node: Node| node.text().trim_matches(['{', '}', '"']).trim().to_owned();
+    let mut arguments = declaration.parts().skip(1);
+    let variable = bare(arguments.next()?).replace('_', "-");
+    let renamed = OLD_VARIABLES.iter().find(|(old, _)| *old == variable);
+    let value =
+        arguments.next().filter(|value| matches!(value.kind(), Kind::Identifier | Kind::String | Kind::Code));
+    Some((renamed.map_or(variable, |&(_, new)| new.into()), value.map(bare).unwrap_or_default()))
+}
+
+fn declared(symbol: Node<'_>) -> Option<Declared<'_>> {
+    let number = symbol
+        .child(Kind::Integer)
+        .and_then(|number| Some((literal::integer(number.text())?, number.span())));
+    let alias = symbol.child(Kind::Alias).and_then(|alias| alias.child(Kind::String)).map(Name::of);
+    Some(Declared { name: Name::inside(symbol)?, number, alias })
+}
+
+/// The number of an `%expect`, and where the whole of it stands.
+pub fn count(directive: Node) -> Option<(usize, Span)> {
+    Some((literal::integer(directive.child(Kind::Integer)?.text())?, directive.span()))
+}
+
+fn unknown_directive(directive: Node) -> Diagnostic {
+    let name = directive.text();
+    let warning = Diagnostic::warning(directive.span(), format!("unknown directive `{name}` is skipped"));
+    if annotation::DIRECTIVES.contains(&name) {
+        return warning
+            .help(format!("yacc does not know it, so it belongs in a comment: /* lrdbg: {name} … */"));
+    }
+    match words::nearest(name, Keyword::declaration_names()).first() {
+        Some(near) if *near != name => warning.help(format!("did you mean `{near}`?")),
+        _ => warning,
+    }
+}

@@ -1,0 +1,62 @@
+//! Lowers a syntax tree to a [`Grammar`], in passes.
+//!
+//! 1. `declarations` gathers what the directives say, still by name.
+//! 2. `rules` makes plain rules of the right sides. What is short for other rules is written out here:
+//!    an action in the middle of a rule becomes a nonterminal with an empty rule. Each plain rule keeps
+//!    the node that it came from as its `Origin`, and no later pass knows how it was written. Notation
+//!    such as `x?` or `list(x)` needs only a new `Element` and a new `Origin` in this pass.
+//! 3. `symbols` turns names into numbers, and reports those that are misused.
+//! 4. `useless` finds the nullable nonterminals, and the rules that no sentence uses.
+//! 5. `annotations` reads the `lrdbg:` comments, now that their names can be looked up.
+//!
+//! `cautions` warns of what lrdbg can read but Bison cannot, and of what may not be meant as it is read.
+
+mod annotations;
+mod cautions;
+mod declarations;
+mod name;
+mod rules;
+mod symbols;
+#[cfg(test)]
+mod tests;
+mod useless;
+
+use std::sync::Arc;
+
+use super::{Grammar, Items, Numbering};
+use crate::base::{Diagnostic, Rejection};
+use crate::syntax::SyntaxTree;
+use declarations::Declarations;
+pub(super) use declarations::definition;
+use rules::PlainRules;
+
+pub fn lower(tree: Arc<SyntaxTree>, numbering: Numbering) -> Result<Grammar, Rejection> {
+    let mut remarks = tree.errors();
+    reject_errors(&tree, &remarks)?;
+    let declarations = Declarations::gather(&tree, &mut remarks);
+    let rules = PlainRules::gather(&tree, &declarations, &mut remarks);
+    reject_errors(&tree, &remarks)?;
+
+    let settings = declarations.settings.clone();
+    let source = tree.source.clone();
+    let mut grammar =
+        Grammar { source, syntax: tree.clone(), numbering, settings, remarks, ..Grammar::default() };
+    symbols::resolve(&mut grammar, &tree, &declarations, &rules);
+    reject_errors(&tree, &grammar.remarks)?;
+
+    useless::find(&mut grammar);
+    annotations::lower(&mut grammar, &tree);
+    reject_errors(&tree, &grammar.remarks)?;
+
+    let cautions = cautions::find(&grammar, &declarations);
+    grammar.remarks.extend(cautions);
+    grammar.items = Items::new(&grammar);
+    Ok(grammar)
+}
+
+fn reject_errors(tree: &SyntaxTree, remarks: &[Diagnostic]) -> Result<(), Rejection> {
+    if remarks.iter().any(Diagnostic::is_error) {
+        return Err(Rejection::new(&tree.source, remarks.iter().cloned()));
+    }
+    Ok(())
+}

@@ -1,0 +1,39 @@
+//! A mention of a symbol, in the one spelling that it is looked up by.
+
+use std::borrow::Cow;
+
+use crate::base::Span;
+use crate::syntax::{Kind, Node, literal};
+
+/// Literals keep their quotes, and `'A'`, `'\101'` and `'\x41'` all become the first of these.
+#[derive(Clone, Debug)]
+pub struct Name<'a> {
+    pub text: Cow<'a, str>,
+    pub span: Span,
+}
+
+impl<'a> Name<'a> {
+    /// The name in a head, a symbol or a `%prec`.
+    #[inline]
+    pub fn inside(node: Node<'a>) -> Option<Self> {
+        node.name().map(Self::of)
+    }
+
+    #[inline]
+    pub fn of(token: Node<'a>) -> Self {
+        let written = token.text();
+        let text = match token.kind() {
+            Kind::Character if !literal::is_plain_character(written) => {
+                literal::name_for(&literal::contents(written)).into()
+            }
+            Kind::BracketedName => written[1..written.len() - 1].trim().replace(' ', "_").into(),
+            Kind::Operator => literal::name_for(written).into(),
+            _ => Cow::Borrowed(written),
+        };
+        Self { text, span: token.span() }
+    }
+
+    pub fn is_literal(&self) -> bool {
+        self.text.starts_with(['\'', '"'])
+    }
+}

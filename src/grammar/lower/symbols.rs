@@ -1,0 +1,433 @@
+//! Turns names into numbered symbols, and reports the names that are misused.
+//!
+//! Nonterminals are numbered as their rules come. Terminals are numbered as rules first use them, and
+//! only then as they are declared, so that an edit to the declarations renumbers none that the automaton
+//! knows.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::declarations::{Declarations, Declared};
+use super::name::Name;
+use super::rules::{Element, PlainRule, PlainRules};
+use crate::base::{Diagnostic, IndexVec, Rejection, Span, words};
+use crate::grammar::{
+    Grammar, Level, LevelMember, Nonterminal, NonterminalInfo, Origin, Rule, RuleExpectation, RuleId, Symbol,
+    Terminal, TerminalInfo,
+};
+use crate::syntax::{NodeId, Notation, SyntaxTree, literal};
+
+const END: &str = "$end";
+const ERROR: &str = "error";
+const UNDEFINED: &str = "YYUNDEF";
+/// Room for the tokens that need no declaration, such as `'+'`.
+const USUAL_LITERALS: usize = 100;
+
+/// Fills in the grammar's symbols, rules and levels. They are whole only if its remarks hold no error.
+pub fn resolve(grammar: &mut Grammar, tree: &SyntaxTree, declarations: &Declarations, plain: &PlainRules) {
+    let terminals = declarations.tokens.len() + USUAL_LITERALS;
+    grammar.names.reserve(terminals + plain.heads.len());
+    grammar.terminals = IndexVec::with_capacity(terminals);
+    grammar.nonterminals = IndexVec::with_capacity(plain.heads.len() + 1);
+    grammar.rules = IndexVec::with_capacity(plain.rules.len() + 1);
+    let mut resolver = Resolver {
+        tree,
+        declarations,
+        plain,
+        grammar,
+        aliases: FxHashMap::default(),
+        tokens: FxHashMap::with_capacity_and_hasher(declarations.tokens.len(), FxBuildHasher),
+        undefined_count: 0,
+    };
+    resolver.add_built_in_terminals();
+    resolver.gather_tokens();
+    resolver.gather_aliases();
+    resolver.number_nonterminals();
+    resolver.gather_precedence_tokens();
+    resolver.add_rules();
+    resolver.add_precedence_overrides();
+    resolver.add_levels();
+    resolver.check_mentions();
+    resolver.describe_tokens();
+    resolver.add_spellings();
+    resolver.add_start_rule();
+    label_terminals(grammar);
+}
+
+struct Resolver<'a> {
+    tree: &'a SyntaxTree,
+    declarations: &'a Declarations<'a>,
+    plain: &'a PlainRules,
+    grammar: &'a mut Grammar,
+    /// Other spellings of a terminal, each with its main one.
+    aliases: FxHashMap<&'a str, &'a str>,
+    /// The names declared to be tokens, and where.
+    tokens: FxHashMap<&'a str, Span>,
+    undefined_count: usize,
+}
+
+impl<'a> Resolver<'a> {
+    fn name_inside(&self, node: NodeId) -> Option<Name<'a>> {
+        Name::inside(self.tree.node(node))
+    }
+
+    fn heads(&self) -> impl Iterator<Item = Name<'a>> + use<'a> {
+        let tree = self.tree;
+        self.plain.heads.iter().filter_map(move |&head| Name::inside(tree.node(head)))
+    }
+
+    fn add_built_in_terminals(&mut self) {
+        for (name, written, label) in [(END, "YYEOF", "$"), (ERROR, ERROR, ERROR)] {
+            let info = TerminalInfo {
+                name: name.into(),
+                written: written.into(),
+                label: label.into(),
+                ..Default::default()
+            };
+            let terminal = self.grammar.terminals.push(info);
+            self.grammar.names.insert(name.into(), terminal.into());
+        }
+        if self.tree.notation == Notation::Yacc {
+            self.aliases.extend([("YYEOF", END), ("'\\000'", END), ("YYerror", ERROR)]);
+            self.tokens.insert(UNDEFINED, Span::default());
+        }
+    }
+
+    fn gather_tokens(&mut self) {
+        for declared in self.declarations.all_tokens() {
+            let name = &*declared.name.text;
+            self.tokens.entry(name).or_insert(declared.name.span);
+            if declared.number.is_some_and(|(number, _)| number == 0) {
+                self.aliases.insert(name, END);
+                self.grammar.terminals[Terminal::END].written = name.into();
+            }
+        }
+    }
+
+    fn gather_aliases(&mut self) {
+        let mut with_alias = FxHashSet::default();
+        for Declared { name, alias, .. } in &self.declarations.tokens {
+            let Some(alias) = alias else { continue };
+            let main = self.aliases.get(&*name.text).copied().unwrap_or(&name.text);
+            let owner = self.aliases.get(&*alias.text).copied();
+            if owner.is_none() && with_alias.insert(main) {
+                self.aliases.insert(&alias.text, main);
+            } else if owner != Some(main) {
+                let warning = Diagnostic::warning(alias.span, format!("the alias {} is ignored", alias.text));
+                self.grammar
+                    .remarks
+                    .push(warning.help("a token has one alias, and an alias names one token"));
+            }
+        }
+    }
+
+    /// As in Bison, a `%prec` is enough to declare a token.
+    fn gather_precedence_tokens(&mut self) {
+        for directive in self.plain.rules.iter().filter_map(|rule| rule.precedence) {
+            if let Some(name) = self.tree.node(directive).name()
+                && self.grammar.find(name.text()).is_none()
+            {
+                self.tokens.entry(name.text()).or_insert(name.span());
+            }
+        }
+    }
+
+    fn main_spelling<'n>(&self, name: &'n Name) -> Cow<'n, str>
+    where
+        'a: 'n,
+    {
+        if let Some(&main) = self.aliases.get(&*name.text) {
+            return main.into();
+        }
+        if !(self.declarations.is_grmtools && name.is_literal()) {
+            return Cow::Borrowed(&name.text);
+        }
+        let text = literal::contents(&name.text);
+        if self.tokens.contains_key(text.as_str()) { text.into() } else { literal::name_for(&text).into() }
+    }
+
+    fn add_nonterminal(&mut self, name: &str, span: Span) -> Nonterminal {
+        let info = NonterminalInfo { name: name.into(), span, ..Default::default() };
+        let nonterminal = self.grammar.nonterminals.push(info);
+        self.grammar.names.insert(name.into(), nonterminal.into());
+        nonterminal
+    }
+
+    fn number_nonterminals(&mut self) {
+        self.add_nonterminal("$accept", Span::default());
+        for name in self.heads().chain(self.declarations.nonterminals.iter().cloned()) {
+            let known = self.grammar.find(&name.text);
+            if known.and_then(Symbol::nonterminal).is_some_and(|known| known != Nonterminal::ACCEPT) {
+                continue;
+            }
+            let declaration = self.tokens.get(&*name.text).copied();
+            if declaration.is_some() || known.is_some() || name.is_literal() {
+                let error = Diagnostic::error(
+                    name.span,
+                    format!("`{}` is a token, so it cannot have a rule", name.text),
+                );
+                self.grammar.remarks.push(match declaration {
+                    Some(span) => error.see(span, "declared as a token here"),
+                    None => error.help("literals and `error` are always tokens; choose another name"),
+                });
+            }
+            self.add_nonterminal(&name.text, name.span);
+        }
+    }
+
+    /// The symbol that `name` stands for. A new name becomes a terminal.
+    fn symbol(&mut self, name: &Name) -> Symbol {
+        if let Some(symbol) = self.grammar.find(&name.text) {
+            return symbol;
+        }
+        let main = self.main_spelling(name);
+        if let Some(symbol) = self.grammar.find(&main) {
+            return symbol;
+        }
+        // An edit must write `'\351'` as the file does: Bison would refuse `'é'`.
+        let is_as_written = self.tree.notation == Notation::Arrow || (main == name.text && name.is_literal());
+        let terminal = self.grammar.terminals.push(TerminalInfo {
+            name: main.to_string(),
+            written: if is_as_written { self.tree.source.slice(name.span).into() } else { main.to_string() },
+            text: main.starts_with(['\'', '"']).then(|| literal::contents(&main)),
+            span: name.span,
+            ..Default::default()
+        });
+        self.grammar.names.insert(main.into(), terminal.into());
+        terminal.into()
+    }
+
+    /// Like [`Self::symbol`], for a place where only a terminal may stand.
+    fn terminal(&mut self, name: &Name) -> Option<Terminal> {
+        let terminal = self.symbol(name).terminal()?;
+        let info = &mut self.grammar.terminals[terminal];
+        info.span = info.span.min(name.span);
+        Some(terminal)
+    }
+
+    /// Like [`Self::symbol`], for a right side, where a new name must have been declared.
+    fn used_symbol(&mut self, name: &Name) -> Symbol {
+        let known = self.grammar.terminals.len();
+        let symbol = self.symbol(name);
+        let is_new = self.grammar.terminals.len() > known;
+        let needs_no_declaration = name.is_literal() || self.tree.notation == Notation::Arrow;
+        if is_new && !needs_no_declaration && !self.tokens.contains_key(&*name.text) {
+            self.report_undefined(name);
+        }
+        symbol
+    }
+
+    fn report_undefined(&mut self, name: &Name) {
+        self.undefined_count += 1;
+        if self.undefined_count > Rejection::MOST_ERRORS {
+            return;
+        }
+        let near = words::nearest(&name.text, self.tokens.keys().copied().chain(self.nonterminal_names()));
+        let help = match near.first() {
+            // A name of one letter is one slip away from every other such name.
+            Some(near) if name.text.len() > 1 => format!("did you mean `{near}`?"),
+            _ => format!("give it a rule, or declare it with `%token {}`", name.text),
+        };
+        let error = Diagnostic::error(name.span, format!("undefined symbol `{}`", name.text));
+        self.grammar.remarks.push(error.help(help));
+    }
+
+    fn nonterminal_names(&self) -> impl Iterator<Item = &str> {
+        let written = self.grammar.nonterminals.iter().skip(1).filter(|info| !info.is_mid_rule);
+        written.map(|info| info.name.as_str())
+    }
+
+    fn add_rules(&mut self) {
+        self.grammar.rules.push(Rule::default());
+        let mut unused_mid_rules = VecDeque::new();
+        let mut mid_rule_count = 0;
+        let mut head = None;
+        let mut head_symbol = Nonterminal::ACCEPT;
+        for plain in &self.plain.rules {
+            if head != Some(plain.head) {
+                head = Some(plain.head);
+                let symbol = self.name_inside(plain.head).and_then(|name| self.grammar.find(&name.text));
+                head_symbol = symbol.and_then(Symbol::nonterminal).unwrap_or_default();
+            }
+            if let Origin::MidRuleAction(_) = plain.origin {
+                mid_rule_count += 1;
+                let lhs = self.add_nonterminal(&format!("$@{mid_rule_count}"), plain.span);
+                self.grammar.nonterminals[lhs].is_mid_rule = true;
+                unused_mid_rules.push_back(Symbol::from(lhs));
+                self.add_rule(plain, lhs, Vec::new());
+                continue;
+            }
+            let elements = self.plain.rhs(plain);
+            let mut rhs = Vec::with_capacity(elements.len());
+            for &element in elements {
+                match element {
+                    Element::Name(name) => rhs.push(self.used_symbol(&Name::of(self.tree.node(name)))),
+                    Element::MidRuleAction => rhs.extend(unused_mid_rules.pop_front()),
+                }
+            }
+            self.add_rule(plain, head_symbol, rhs);
+        }
+        self.grammar.used_terminals = self.grammar.terminals.len();
+    }
+
+    fn add_rule(&mut self, plain: &PlainRule, lhs: Nonterminal, rhs: Vec<Symbol>) {
+        let &PlainRule { origin, span, macros, .. } = plain;
+        let expects_conflicts = plain.expectation.is_some();
+        let rule = self.grammar.rules.push(Rule {
+            lhs,
+            rhs,
+            origin,
+            span,
+            macros,
+            expects_conflicts,
+            ..Rule::default()
+        });
+        if let Some(expected) = &plain.expectation {
+            self.grammar.settings.expected_by_rules.0 += expected.shift_reduce;
+            self.grammar.settings.expected_by_rules.1 += expected.reduce_reduce;
+            self.grammar.settings.rule_expectations.push(RuleExpectation {
+                rule,
+                shift_reduce: expected.shift_reduce,
+                reduce_reduce: expected.reduce_reduce,
+                span: expected.span,
+            });
+        }
+    }
+
+    /// These come after all the right sides, since a token that only a `%prec` names is not a used one.
+    fn add_precedence_overrides(&mut self) {
+        for (rule, plain) in self.grammar.rules.indices().skip(1).zip(&self.plain.rules) {
+            let Some(directive) = plain.precedence else { continue };
+            let Some(name) = self.name_inside(directive) else { continue };
+            if let Some(terminal) = self.terminal(&name) {
+                self.grammar.rules[rule].precedence_override =
+                    Some((terminal, self.tree.node(directive).span()));
+            } else {
+                let message = format!("`%prec` needs a token, and `{}` is a nonterminal", name.text);
+                self.grammar.remarks.push(Diagnostic::error(name.span, message));
+            }
+        }
+    }
+
+    fn add_levels(&mut self) {
+        for declared in &self.declarations.levels {
+            let level = self.grammar.levels.push(Level {
+                associativity: declared.associativity,
+                origin: Some(declared.node.id()),
+                span: declared.node.span(),
+                members: Vec::new(),
+            });
+            for Declared { name, .. } in &declared.members {
+                let Some(terminal) = self.terminal(name) else { continue };
+                self.grammar.levels[level].members.push(LevelMember { terminal, span: name.span });
+                if let Some(earlier) = self.grammar.terminals[terminal].level.replace(level) {
+                    let first = self.grammar.levels[earlier]
+                        .members
+                        .iter()
+                        .find(|member| member.terminal == terminal);
+                    let warning = Diagnostic::warning(
+                        name.span,
+                        format!("`{}` is given a precedence twice", name.text),
+                    )
+                    .help("the later one counts, as in Berkeley yacc; Bison refuses the file")
+                    .see(first.map_or(name.span, |member| member.span), "first given here");
+                    self.grammar.remarks.push(warning);
+                }
+            }
+        }
+    }
+
+    fn check_mentions(&mut self) {
+        for name in &self.declarations.mentions {
+            if name.is_literal() || self.tokens.contains_key(&*name.text) {
+                self.terminal(name);
+            } else if self.grammar.find(&name.text).is_none() {
+                let message = format!("`{}` is declared, but it is no token and has no rule", name.text);
+                self.grammar.remarks.push(Diagnostic::warning(name.span, message));
+            }
+        }
+    }
+
+    /// Gives each token of a `%token` line its place and its alias.
+    fn describe_tokens(&mut self) {
+        for Declared { name, alias, .. } in &self.declarations.tokens {
+            let Some(terminal) = self.symbol(name).terminal() else { continue };
+            let info = &mut self.grammar.terminals[terminal];
+            if !info.is_declared {
+                info.is_declared = true;
+                info.span = name.span;
+            }
+            if let Some(alias) = alias.as_ref().filter(|alias| self.aliases.contains_key(&*alias.text)) {
+                info.alias.get_or_insert_with(|| alias.text.to_string());
+                info.text.get_or_insert_with(|| literal::contents(&alias.text));
+            }
+        }
+        for (alias, main) in &self.aliases {
+            if let Some(symbol) = self.grammar.find(main) {
+                self.grammar.names.entry(alias.to_string()).or_insert(symbol);
+            }
+        }
+        let undefined = Name { text: UNDEFINED.into(), span: Span::default() };
+        self.grammar.undefined = self.terminal(&undefined).unwrap_or(Terminal::ERROR);
+    }
+
+    /// grmtools' `%epp` and `%avoid_insert` may name a token with quotes or without.
+    fn add_spellings(&mut self) {
+        let find = |resolver: &Self, name: &Name| {
+            let quoted = || resolver.grammar.find_terminal(&literal::name_for(&name.text));
+            resolver.grammar.find_terminal(&resolver.main_spelling(name)).or_else(quoted)
+        };
+        for (name, spelling) in &self.declarations.spellings {
+            if let Some(terminal) = find(self, name) {
+                self.grammar.terminals[terminal].text = Some(spelling.clone());
+            }
+        }
+        for name in &self.declarations.avoid_insert {
+            if let Some(terminal) = find(self, name) {
+                self.grammar.terminals[terminal].avoid_insert = true;
+            }
+        }
+    }
+
+    fn add_start_rule(&mut self) {
+        let starts = &self.declarations.starts;
+        let Some(name) = starts.first().cloned().or_else(|| self.heads().next()) else { return };
+        let start = self.grammar.find(&name.text).and_then(Symbol::nonterminal);
+        let Some(start) = start.filter(|&start| start != Nonterminal::ACCEPT) else {
+            let error = Diagnostic::error(name.span, format!("the start symbol `{}` has no rule", name.text));
+            let near = words::nearest(&name.text, self.nonterminal_names());
+            let help = near.first().map(|near| format!("did you mean `{near}`?"));
+            return self.grammar.remarks.push(Diagnostic { help, ..error });
+        };
+        self.grammar.rules[RuleId::ACCEPT] =
+            Rule { rhs: vec![start.into()], span: name.span, ..Rule::default() };
+        if let Some(other) = starts.iter().find(|other| other.text != name.text) {
+            let warning = Diagnostic::warning(other.span, "lrdbg does not follow several start symbols");
+            self.grammar.remarks.push(warning.help(format!("the table is for `{}` alone", name.text)));
+        }
+    }
+}
+
+fn label_terminals(grammar: &mut Grammar) {
+    for terminal in grammar.terminals.indices().filter(|&terminal| terminal > Terminal::ERROR) {
+        let label = label_without_quotes(grammar, terminal).unwrap_or_else(|| grammar.name(terminal).into());
+        grammar.terminals[terminal].label = label;
+    }
+    grammar.terminals[grammar.undefined].label = "invalid".into();
+}
+
+/// A literal loses its quotes on the screen, unless it could then be taken for something else.
+fn label_without_quotes(grammar: &Grammar, terminal: Terminal) -> Option<String> {
+    let name = grammar.name(terminal);
+    if !name.starts_with(['\'', '"']) {
+        return None;
+    }
+    let bare = literal::contents(name);
+    let is_notation = matches!(bare.as_str(), "" | "$" | "ε" | "•" | "→");
+    let is_invisible = bare.contains(|c: char| c.is_whitespace() || c.is_control());
+    let has_twin = grammar.find(&literal::name_for(&bare)).is_some_and(|twin| twin != terminal.into());
+    let is_clear = !is_notation && !is_invisible && !has_twin && grammar.find(&bare).is_none();
+    is_clear.then_some(bare)
+}

@@ -1,0 +1,41 @@
+//! Names for new symbols.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Grammar;
+
+/// Gives out names that Bison takes and that nothing else has.
+#[derive(Default)]
+pub struct FreshNames {
+    taken: FxHashSet<String>,
+    /// For each stem that was wanted again, the last number that it was given.
+    numbers: FxHashMap<String, usize>,
+}
+
+impl FreshNames {
+    /// For symbols that are to be added to `grammar`.
+    pub fn beside(grammar: &Grammar) -> Self {
+        Self { taken: grammar.names.keys().cloned().collect(), numbers: FxHashMap::default() }
+    }
+
+    /// `wanted` in Bison's letters, with a number after it if that name is taken.
+    pub fn take(&mut self, wanted: &str) -> String {
+        let mut stem = String::new();
+        for c in wanted.chars() {
+            if c.is_ascii_alphanumeric() || "_.-".contains(c) {
+                stem.push(c);
+            } else if matches!(c, '\'' | '′' | '’') {
+                stem.push_str("_prime");
+            } else {
+                stem.push_str(&format!("u{:x}", c as u32));
+            }
+        }
+        let mut name = stem.clone();
+        while !self.taken.insert(name.clone()) {
+            let number = self.numbers.entry(stem.clone()).or_insert(1);
+            *number += 1;
+            name = format!("{stem}{number}");
+        }
+        name
+    }
+}

@@ -1,0 +1,16 @@
+//! From text to [`Grammar`]: parse it into a syntax tree, and lower that.
+
+use std::sync::Arc;
+
+use super::{Grammar, Numbering, lower};
+use crate::base::{Rejection, Source};
+use crate::syntax::{self, Keyword, annotation};
+
+pub fn read(source: Arc<Source>, numbering: Numbering) -> Result<Grammar, Rejection> {
+    lower::lower(Arc::new(syntax::parse(source)), numbering)
+}
+
+/// Whether a declaration can start with this word, in the file or in an `lrdbg:` comment.
+pub fn is_directive(name: &str) -> bool {
+    Keyword::declaration_names().chain(annotation::DIRECTIVES).any(|known| known == name)
+}

@@ -1,0 +1,254 @@
+//! nom parsers over tokens that build the tree as they match.
+//!
+//! The parsers return nothing. [`token`] adds a leaf and [`node`] wraps what its parser adds, both in
+//! one array that all of them share. nom backtracks by going on from an earlier copy of its input, and
+//! tells nobody. So each [`Tokens`] remembers how long the array was when it was made, and cuts the array
+//! back to that length before it adds anything. What a failed attempt left behind is then gone.
+
+use std::cell::RefCell;
+use std::iter::{Copied, Enumerate};
+use std::slice;
+
+use nom::{IResult, Needed, Parser};
+
+use super::code::{self, Language};
+use super::tokens::{Lexed, Token};
+use super::tree::Entry;
+use super::{Kind, NodeId, annotation};
+use crate::base::{Index, Span};
+
+pub type Parsed<'a> = IResult<Tokens<'a>, (), ()>;
+
+/// A parser's "not here", after which nom tries the next alternative.
+pub const NO_MATCH: Parsed<'static> = Err(nom::Err::Error(()));
+
+/// Runs a parser that takes every token, and gives the entries of its tree.
+pub fn build(lexed: &Lexed, language: Language, file: fn(Tokens) -> Parsed) -> Vec<Entry> {
+    // Each token and each piece of trivia is a leaf, and there is about one inner node for each token.
+    let mut entries = Vec::with_capacity(2 * lexed.tokens.len() + lexed.trivia.len());
+    entries.push(Entry { kind: Kind::File, start: 0, after: NodeId::new(1) });
+    let builder = Builder { lexed, language, entries: RefCell::new(entries) };
+    let start = Tokens { builder: &builder, rest: &lexed.tokens, entry_count: 1, trivia_count: 0 };
+    let mut end = file(start).map_or(start, |(end, ())| end);
+    // The parsers leave nothing over. If one ever did, the bytes would still belong in the tree.
+    while end.next().kind != Kind::End {
+        end = end.with_token(Kind::Stray);
+    }
+    let count = end.with_trivia().entry_count as usize;
+
+    let mut entries = builder.entries.into_inner();
+    entries.truncate(count);
+    entries[0].after = NodeId::new(count);
+    entries.push(Entry { kind: Kind::End, start: lexed.text.len() as u32, after: NodeId::new(count) });
+    entries
+}
+
+struct Builder<'a> {
+    lexed: &'a Lexed<'a>,
+    language: Language,
+    entries: RefCell<Vec<Entry>>,
+}
+
+impl Builder<'_> {
+    /// Adds a token or a piece of trivia, and the parts that it is made of.
+    #[inline]
+    fn add(&self, entries: &mut Vec<Entry>, kind: Kind, span: Span) {
+        add_leaf(entries, kind, span.start());
+        if matches!(kind, Kind::Code | Kind::TrialCode | Kind::AnnotationComment) {
+            self.add_parts(entries, kind, span);
+        }
+    }
+
+    fn add_parts(&self, entries: &mut Vec<Entry>, kind: Kind, span: Span) {
+        let text = &self.lexed.text[span.range()];
+        let (parts, part_kind, filling) = if kind == Kind::AnnotationComment {
+            (annotation::lines(text), Kind::Annotation, Kind::CommentText)
+        } else {
+            (code::references(text, self.language), Kind::Reference, Kind::CodeText)
+        };
+        let whole = entries.len() - 1;
+        let mut position = span.start();
+        for part in parts {
+            let part = Span::within(self.lexed.text, part);
+            if position < part.start() {
+                add_leaf(entries, filling, position);
+            }
+            add_leaf(entries, part_kind, part.start());
+            position = part.end();
+        }
+        if position < span.end() {
+            add_leaf(entries, filling, position);
+        }
+        entries[whole].after = NodeId::new(entries.len());
+    }
+}
+
+#[inline]
+fn add_leaf(entries: &mut Vec<Entry>, kind: Kind, start: usize) {
+    entries.push(Entry { kind, start: start as u32, after: NodeId::new(entries.len() + 1) });
+}
+
+/// The input of the parsers: the tokens that are left, and how much of the tree goes with the others.
+#[derive(Clone, Copy)]
+pub struct Tokens<'a> {
+    builder: &'a Builder<'a>,
+    /// Its last token is `End`, which no parser takes.
+    rest: &'a [Token],
+    entry_count: u32,
+    /// The pieces of trivia that are in the tree.
+    trivia_count: u32,
+}
+
+impl<'a> Tokens<'a> {
+    #[inline]
+    pub fn next(self) -> Token {
+        self.rest[0]
+    }
+
+    /// The tokens that are left, for looking ahead.
+    #[inline]
+    pub fn rest(self) -> &'a [Token] {
+        self.rest
+    }
+
+    pub fn text_of(self, token: Token) -> &'a str {
+        &self.builder.lexed.text[token.span.range()]
+    }
+
+    /// The text up to the next token.
+    pub fn text_before(self) -> &'a str {
+        &self.builder.lexed.text[..self.next().span.start()]
+    }
+
+    /// Puts the trivia before the next token into the tree.
+    #[inline]
+    fn with_trivia(mut self) -> Self {
+        let mut entries = self.builder.entries.borrow_mut();
+        entries.truncate(self.entry_count as usize);
+        let end = self.next().span.start();
+        while let Some(trivia) = self.builder.lexed.trivia.get(self.trivia_count as usize)
+            && trivia.span.start() < end
+        {
+            self.builder.add(&mut entries, trivia.kind, trivia.span);
+            self.trivia_count += 1;
+        }
+        self.entry_count = entries.len() as u32;
+        self
+    }
+
+    /// Puts the next token into the tree, as a node of this kind.
+    #[inline]
+    pub fn with_token(self, kind: Kind) -> Self {
+        let after_trivia = self.with_trivia();
+        let mut entries = self.builder.entries.borrow_mut();
+        self.builder.add(&mut entries, kind, self.next().span);
+        Self { rest: &self.rest[1..], entry_count: entries.len() as u32, ..after_trivia }
+    }
+}
+
+/// Takes a token of one kind.
+#[inline]
+pub fn token(kind: Kind) -> impl Fn(Tokens) -> Parsed + Copy {
+    token_if(move |found| found == kind)
+}
+
+/// Takes a token whose kind passes a test.
+#[inline]
+pub fn token_if(test: impl Fn(Kind) -> bool + Copy) -> impl Fn(Tokens) -> Parsed + Copy {
+    move |input| {
+        let kind = input.next().kind;
+        if kind != Kind::End && test(kind) { Ok((input.with_token(kind), ())) } else { NO_MATCH }
+    }
+}
+
+pub fn any_token(input: Tokens) -> Parsed {
+    token_if(|_| true)(input)
+}
+
+/// Takes a token whose text passes a test, and gives it the kind that it has in this place.
+pub fn word(kind: Kind, test: impl Fn(&str) -> bool + Copy) -> impl Fn(Tokens) -> Parsed + Copy {
+    move |input| {
+        let next = input.next();
+        if next.kind != Kind::End && test(input.text_of(next)) {
+            Ok((input.with_token(kind), ()))
+        } else {
+            NO_MATCH
+        }
+    }
+}
+
+/// Takes nothing, and matches if the next token's kind passes a test.
+#[inline]
+pub fn next_is(test: impl Fn(Kind) -> bool + Copy) -> impl Fn(Tokens) -> Parsed + Copy {
+    move |input| if test(input.next().kind) { Ok((input, ())) } else { NO_MATCH }
+}
+
+/// Takes nothing, and matches if the next token is not the first on its line.
+pub fn same_line(input: Tokens) -> Parsed {
+    if input.next().starts_line { NO_MATCH } else { Ok((input, ())) }
+}
+
+/// Takes nothing, and always matches.
+pub fn nothing(input: Tokens) -> Parsed {
+    Ok((input, ()))
+}
+
+/// Drops the values that nom's combinators make. The result of a parser is in the tree.
+#[inline]
+pub fn run<'a>(mut parser: impl Parser<Tokens<'a>, Error = ()>, input: Tokens<'a>) -> Parsed<'a> {
+    let (rest, _) = parser.parse(input)?;
+    Ok((rest, ()))
+}
+
+/// Makes a node of all that `parser` takes. The trivia before it stays outside, so a node starts with
+/// a token.
+#[inline]
+pub fn node<'a>(kind: Kind, parser: impl Parser<Tokens<'a>, Error = ()>, input: Tokens<'a>) -> Parsed<'a> {
+    let mut inside = input.with_trivia();
+    let position = inside.entry_count as usize;
+    add_leaf(&mut input.builder.entries.borrow_mut(), kind, input.next().span.start());
+    inside.entry_count += 1;
+    let (rest, ()) = run(parser, inside)?;
+    input.builder.entries.borrow_mut()[position].after = NodeId::new(rest.entry_count as usize);
+    Ok((rest, ()))
+}
+
+/// `many0` and `many1` ask for this, to see that each round takes something.
+impl<'a> nom::Input for Tokens<'a> {
+    type Item = Token;
+    type Iter = Copied<slice::Iter<'a, Token>>;
+    type IterIndices = Enumerate<Self::Iter>;
+
+    #[inline]
+    fn input_len(&self) -> usize {
+        self.rest.len()
+    }
+
+    fn take(&self, count: usize) -> Self {
+        Self { rest: &self.rest[..count], ..*self }
+    }
+
+    fn take_from(&self, count: usize) -> Self {
+        Self { rest: &self.rest[count..], ..*self }
+    }
+
+    fn take_split(&self, count: usize) -> (Self, Self) {
+        (self.take_from(count), self.take(count))
+    }
+
+    fn position<P: Fn(Token) -> bool>(&self, predicate: P) -> Option<usize> {
+        self.iter_elements().position(predicate)
+    }
+
+    fn iter_elements(&self) -> Self::Iter {
+        self.rest.iter().copied()
+    }
+
+    fn iter_indices(&self) -> Self::IterIndices {
+        self.iter_elements().enumerate()
+    }
+
+    fn slice_index(&self, count: usize) -> Result<usize, Needed> {
+        if count <= self.rest.len() { Ok(count) } else { Err(Needed::new(count - self.rest.len())) }
+    }
+}

@@ -1,0 +1,152 @@
+//! Says what is wrong with a tree.
+
+use super::kind::Expected;
+use super::{Keyword, Kind, Node, Notation, SyntaxTree, literal};
+use crate::base::{Diagnostic, Rejection, Span, words};
+
+impl SyntaxTree {
+    /// The first syntax errors, in the order of the file. A tree without any can be lowered.
+    pub fn errors(&self) -> Vec<Diagnostic> {
+        let mut errors = Vec::new();
+        let mut last_head = None;
+        let early_rule = self.rule_before_separator();
+        for node in self.root().descendants() {
+            match node.kind() {
+                Kind::Head => last_head = Some(node),
+                Kind::Error(expected) => errors.extend(self.unexpected(node, expected, last_head)),
+                Kind::Declaration if matches!(node.keyword(), Some(Keyword::Precedence | Keyword::Empty)) => {
+                    errors.extend(node.children().next().map(outside_rule));
+                }
+                Kind::Bar if last_head.is_none() && self.opens_rule(node) => errors.push(no_head(node)),
+                Kind::Stray if self.notation == Notation::Arrow => {
+                    errors.push(stray(node.text(), node.span()))
+                }
+                // After either of these the rest is read as what it is not, and its errors would mislead.
+                Kind::Unclosed => {
+                    errors.push(unclosed(node));
+                    break;
+                }
+                Kind::Rule if early_rule.is_some_and(|early| early.id() == node.id()) => {
+                    errors.push(stands_too_early(node));
+                    break;
+                }
+                _ => continue,
+            }
+            if errors.len() == Rejection::MOST_ERRORS {
+                break;
+            }
+        }
+        if errors.is_empty() && last_head.is_none() {
+            errors.push(self.no_rules());
+        }
+        errors
+    }
+
+    pub(super) fn first_error_offset(&self) -> Option<usize> {
+        self.errors().first().map(|error| error.span.start())
+    }
+
+    fn rule_before_separator(&self) -> Option<Node<'_>> {
+        let first = self.end_of_declarations()?;
+        let is_early = first.kind() == Kind::Rule && self.root().child(Kind::Separator).is_some();
+        is_early.then_some(first)
+    }
+
+    /// Whether a token is the first of the file's first rule.
+    fn opens_rule(&self, token: Node) -> bool {
+        self.root().child(Kind::Rule).is_some_and(|rule| rule.span().start() == token.span().start())
+    }
+
+    /// `None` where the token is one that is never closed, which has a message of its own.
+    fn unexpected(&self, error: Node, expected: Expected, last_head: Option<Node>) -> Option<Diagnostic> {
+        let wanted = match expected {
+            Expected::Declaration => "a declaration such as `%token`, or `%%`".into(),
+            Expected::Rule => "a rule such as `name : symbols ;`".into(),
+            Expected::Colon => format!("`:` after `{}`", words::excerpt(last_head?.text(), 40)),
+            Expected::Element => "a symbol, an action, `|` or `;`".into(),
+            Expected::Number => "a number below 4,294,967,296".into(),
+            Expected::PrecedenceToken => "a token after `%prec`".into(),
+            Expected::StartSymbol => "a nonterminal after `%start`".into(),
+        };
+        // An empty error node stands just before the token that was found instead.
+        let found = error.children().next().or_else(|| error.following().next()).map(first_token);
+        let Some(found) = found else {
+            return Some(Diagnostic::error(
+                error.span(),
+                format!("expected {wanted}, but the grammar ends here"),
+            ));
+        };
+        match found.kind() {
+            Kind::Unclosed => None,
+            Kind::Stray
+            | Kind::Comma
+            | Kind::Equals
+            | Kind::OpenParenthesis
+            | Kind::CloseParenthesis
+            | Kind::CloseBracket => Some(stray(found.text(), found.span())),
+            _ => {
+                let message = format!("expected {wanted}, found `{}`", words::excerpt(found.text(), 20));
+                Some(Diagnostic::error(found.span(), message))
+            }
+        }
+    }
+
+    fn no_rules(&self) -> Diagnostic {
+        let second_separator = self.root().children_of_kind(Kind::Separator).nth(1);
+        let end = second_separator.map_or(self.source.text.len(), |separator| separator.span().start());
+        Diagnostic::error(Span::at(end), "the grammar has no rules")
+            .help("rules come after a line with `%%`, and look like `sum : sum '+' NUM | NUM ;`")
+    }
+}
+
+fn first_token(node: Node) -> Node {
+    let is_token = |inner: &Node| inner.is_leaf() || matches!(inner.kind(), Kind::Code | Kind::TrialCode);
+    std::iter::once(node).chain(node.descendants()).find(is_token).unwrap_or(node)
+}
+
+fn outside_rule(directive: Node) -> Diagnostic {
+    Diagnostic::error(directive.span(), format!("`{}` belongs inside a rule", directive.text()))
+}
+
+fn no_head(bar: Node) -> Diagnostic {
+    Diagnostic::error(bar.span(), "expected a rule such as `name : symbols ;`, found `|`")
+}
+
+fn stands_too_early(rule: Node) -> Diagnostic {
+    Diagnostic::error(first_token(rule).span(), "this rule stands before the first `%%`")
+        .help("declarations come first, then a line with `%%`, then the rules")
+}
+
+fn unclosed(token: Node) -> Diagnostic {
+    let openers = [("/*", "comment"), ("%{", "`%{` block"), ("{", "action")];
+    let found = openers.into_iter().find(|(opener, _)| token.text().starts_with(opener));
+    let (opener, what) = found.unwrap_or(("[", "`[`"));
+    let start = token.span().start();
+    Diagnostic::error(Span::new(start, start + opener.len()), format!("this {what} is never closed"))
+        .help("it opens here, and the file ends inside it")
+}
+
+/// The error for a character that has no place where it stands.
+pub(super) fn stray(text: &str, span: Span) -> Diagnostic {
+    let c = text.chars().next().unwrap_or_default();
+    let span = Span::new(span.start(), span.start() + c.len_utf8());
+    match c {
+        '‘' | '’' | '“' | '”' | '„' | '‚' => {
+            let straight = if matches!(c, '‘' | '’' | '‚') { '\'' } else { '"' };
+            let help = format!(
+                "slides and word processors put these in; type the straight quote {straight} instead"
+            );
+            Diagnostic::error(span, format!("{c} is a curly quote")).help(help)
+        }
+        '\'' | '"' => Diagnostic::error(span, "this quote is not closed on its line"),
+        '}' => Diagnostic::error(span, "this `}` closes nothing"),
+        _ if c.is_ascii_punctuation() => {
+            let help = format!(
+                "a character that stands for itself needs quotes: {}",
+                literal::name_for(&c.to_string())
+            );
+            Diagnostic::error(span, format!("unexpected `{c}`")).help(help)
+        }
+        _ => Diagnostic::error(span, format!("unexpected character `{}`", c.escape_debug())),
+    }
+}

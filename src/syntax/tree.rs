@@ -1,0 +1,172 @@
+//! The tree, and the ways through it.
+//!
+//! The nodes lie in one array, each before its descendants. A node records only where it starts and
+//! which node is the first after its descendants. No byte is left out, so it ends where that one starts.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::code::Language;
+use super::{Keyword, Kind};
+use crate::base::{Index, Source, Span, index_type};
+
+index_type!(pub NodeId);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    #[default]
+    Yacc,
+    /// `E -> E + T | T`
+    Arrow,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub kind: Kind,
+    pub start: u32,
+    /// The first node that is neither this one nor a descendant.
+    pub after: NodeId,
+}
+
+#[derive(Debug, Default)]
+pub struct SyntaxTree {
+    pub source: Arc<Source>,
+    pub notation: Notation,
+    /// The language that the actions were read in.
+    pub language: Language,
+    /// The root is first. The last is no node: it marks the end of the text.
+    pub(super) entries: Vec<Entry>,
+}
+
+impl SyntaxTree {
+    pub fn root(&self) -> Node<'_> {
+        self.node(NodeId::new(0))
+    }
+
+    pub fn node(&self, id: NodeId) -> Node<'_> {
+        Node { tree: self, id }
+    }
+
+    /// Every node of one kind, in the order of the file.
+    pub fn all(&self, kind: Kind) -> impl Iterator<Item = Node<'_>> {
+        self.root().descendants().filter(move |node| node.kind() == kind)
+    }
+
+    /// The first `%%`, or the first rule if no `%%` comes before it. New declarations go before this.
+    pub fn end_of_declarations(&self) -> Option<Node<'_>> {
+        self.root().children().find(|node| matches!(node.kind(), Kind::Separator | Kind::Rule))
+    }
+}
+
+/// Prints the leaves, which gives back the file.
+impl fmt::Display for SyntaxTree {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        for leaf in self.root().descendants().filter(|node| node.is_leaf()) {
+            formatter.write_str(leaf.text())?;
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    tree: &'a SyntaxTree,
+    id: NodeId,
+}
+
+impl<'a> Node<'a> {
+    #[inline]
+    fn entry(self) -> Entry {
+        self.tree.entries[self.id.index()]
+    }
+
+    pub fn id(self) -> NodeId {
+        self.id
+    }
+
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.entry().kind
+    }
+
+    #[inline]
+    pub fn span(self) -> Span {
+        let entry = self.entry();
+        Span::new(entry.start as usize, self.tree.entries[entry.after.index()].start as usize)
+    }
+
+    #[inline]
+    pub fn text(self) -> &'a str {
+        self.tree.source.slice(self.span())
+    }
+
+    pub fn is_leaf(self) -> bool {
+        self.entry().after.index() == self.id.index() + 1
+    }
+
+    #[inline]
+    pub fn children(self) -> Nodes<'a> {
+        Nodes { tree: self.tree, next: NodeId::new(self.id.index() + 1), end: self.entry().after }
+    }
+
+    /// The children without white space and comments.
+    #[inline]
+    pub fn parts(self) -> impl Iterator<Item = Node<'a>> + Clone {
+        self.children().filter(|child| !child.kind().is_trivia())
+    }
+
+    #[inline]
+    pub fn child(self, kind: Kind) -> Option<Node<'a>> {
+        self.children().find(|child| child.kind() == kind)
+    }
+
+    pub fn children_of_kind(self, kind: Kind) -> impl Iterator<Item = Node<'a>> + Clone {
+        self.children().filter(move |child| child.kind() == kind)
+    }
+
+    pub fn descendants(self) -> impl Iterator<Item = Node<'a>> {
+        let ids = self.id.index() + 1..self.entry().after.index();
+        ids.map(move |id| self.tree.node(NodeId::new(id)))
+    }
+
+    /// The later siblings, then those of the parent, and so on to the end of the file.
+    pub fn following(self) -> Nodes<'a> {
+        Nodes { tree: self.tree, next: self.entry().after, end: self.tree.root().entry().after }
+    }
+
+    /// The name in a `Head`, a `Symbol`, a `DeclaredSymbol` or a `%prec`.
+    #[inline]
+    pub fn name(self) -> Option<Node<'a>> {
+        self.children().find(|child| child.kind().is_name())
+    }
+
+    /// The directive that opens a `Declaration` or a `RuleDirective`.
+    pub fn keyword(self) -> Option<Keyword> {
+        match self.children().next()?.kind() {
+            Kind::Directive(keyword) => Some(keyword),
+            _ => None,
+        }
+    }
+}
+
+/// Nodes that lie side by side.
+#[derive(Clone)]
+pub struct Nodes<'a> {
+    tree: &'a SyntaxTree,
+    next: NodeId,
+    end: NodeId,
+}
+
+impl<'a> Iterator for Nodes<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        if self.next >= self.end {
+            return None;
+        }
+        let node = self.tree.node(self.next);
+        self.next = node.entry().after;
+        Some(node)
+    }
+}
