@@ -1,14 +1,41 @@
 //! The LR driver: look in the cell, and shift, reduce, accept or recover.
+//!
+//! The stack is a linked list of nodes that are never changed. Here is `( x )` under
+//! `S : '(' S ')' | 'x'`:
+//!
+//! ```text
+//! states     input     action             new node   below   content
+//! 0          ( x ) $   shift 2            n1         n0      (
+//! 0 2          x ) $   shift 3            n2         n1      x
+//! 0 2 3          ) $   reduce S → x       n3         n1      S → x, last child n2
+//! 0 2 4          ) $   shift 5            n4         n3      )
+//! 0 2 4 5          $   reduce S → ( S )   n5         n0      S → ( S ), last child n4
+//! 0 1              $   accept
+//! ```
+//!
+//! A popped node still points to the one below it. So n4 alone stands for the whole stack `0 2 4 5`, even
+//! when the parse is over, and the children of n5 are n4 and the two nodes below it, n3 and n1. The
+//! remaining input is a linked list in the same way: a token that recovery adds points to the [`Place`]
+//! after it. A [`Step`] therefore needs only one node and one place.
+//!
+//! Invariants:
+//!
+//! - The states on the stack are a path through the automaton from the start state. Every push follows a
+//!   transition, in recovery too, so every reduction finds its goto.
+//! - A step is recorded before it is carried out, and so shows the stack and input that it acts on.
+//! - Steps are counted even when they are not kept, so tracing does not change how a parse ends.
+//! - Every parse ends. Moves that read nothing are watched for a loop, recovery has a budget, and the
+//!   steps have a limit.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
-use super::loops::LoopGuard;
+use super::loops::LoopDetector;
 use super::recovery::{Edit, RoutineCalls, YaccStatus};
-use super::run::{Added, Content, Node, Place};
-use super::{Ending, Entry, Event, Label, NodeId, Parser, Recovery, Run, Step, SyntaxError};
-use crate::base::{Index, words};
-use crate::grammar::{Move, Nonterminal, RoutineId, RuleId, Terminal};
+use super::run::{AddedToken, Content, Node, Place};
+use super::{Ending, Entry, Event, Label, NodeId, Parser, Recovery, Run, Step};
+use crate::base::words;
+use crate::grammar::{Move, RuleId, Terminal};
 use crate::input::Input;
 use crate::table::{Action, Cell, StateId};
 
@@ -24,8 +51,14 @@ pub enum Choice {
 /// By step.
 pub type Choices = BTreeMap<usize, Choice>;
 
-/// `Err` ends the parse.
-pub(super) type Flow = Result<(), Ending>;
+/// `Ok` lets the parse go on. `Err` ends it, also by accepting.
+pub(super) type StepResult = Result<(), Ending>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Steps {
+    Kept,
+    OnlyCounted,
+}
 
 pub(super) struct Machine<'a> {
     pub run: Run,
@@ -33,71 +66,52 @@ pub(super) struct Machine<'a> {
     pub choices: &'a Choices,
     pub top: NodeId,
     pub place: Place,
-    /// The stack as it was when the lookahead came up.
-    pub settled: NodeId,
+    /// The stack as it was when the lookahead came up, before the reductions that it led to.
+    pub top_at_arrival: NodeId,
     pub step_count: usize,
-    /// The trial moves that recovery has made.
+    /// What recovery has spent of its budget, in trial moves.
     pub work: usize,
     pub yacc: YaccStatus,
-    pub calls: RoutineCalls,
+    pub routine_calls: RoutineCalls,
     /// What is left of the repair under way.
-    pub edits: VecDeque<Edit>,
-    guard: LoopGuard,
-    keeps_steps: bool,
+    pub pending_edits: VecDeque<Edit>,
+    loop_detector: LoopDetector,
+    steps: Steps,
 }
 
 impl Parser {
     /// Parses and keeps every step.
     pub fn trace(self: &Arc<Self>, input: Arc<Input>, choices: &Choices) -> Run {
-        Machine::new(self, input, choices, true).finish()
+        Machine::new(self, input, choices, Steps::Kept).run_to_end()
     }
 
     /// Parses for the tree and the errors alone.
     pub fn parse(self: &Arc<Self>, input: Arc<Input>) -> Run {
-        Machine::new(self, input, &Choices::new(), false).finish()
+        Machine::new(self, input, &Choices::new(), Steps::OnlyCounted).run_to_end()
     }
 }
 
+/// The driver.
 impl<'a> Machine<'a> {
-    fn new(parser: &'a Arc<Parser>, input: Arc<Input>, choices: &'a Choices, keeps_steps: bool) -> Self {
-        let top = NodeId::default();
-        let mut nodes = Vec::with_capacity(4 * input.tokens.len());
-        nodes.push(Node {
-            state: StateId::START,
-            below: top,
-            depth: 0,
-            content: Content::Assumed(Nonterminal::ACCEPT),
-        });
-        let run = Run {
-            parser: parser.clone(),
-            input,
-            steps: Vec::new(),
-            errors: Vec::new(),
-            ending: Ending::Rejected,
-            top,
-            skipped: BTreeSet::new(),
-            looping: Vec::new(),
-            nodes: nodes.into(),
-            added: Vec::new(),
-        };
+    fn new(parser: &'a Arc<Parser>, input: Arc<Input>, choices: &'a Choices, steps: Steps) -> Self {
         Self {
-            run,
+            run: Run::at_start(parser.clone(), input),
             parser,
             choices,
-            top,
+            top: NodeId::BOTTOM,
             place: Place::default(),
-            settled: top,
+            top_at_arrival: NodeId::BOTTOM,
             step_count: 0,
             work: 0,
             yacc: YaccStatus::default(),
-            calls: RoutineCalls::default(),
-            edits: VecDeque::new(),
-            guard: LoopGuard::NEW,
-            keeps_steps,
+            routine_calls: RoutineCalls::default(),
+            pending_edits: VecDeque::new(),
+            loop_detector: LoopDetector::NEW,
+            steps,
         }
     }
 
-    fn finish(mut self) -> Run {
+    fn run_to_end(mut self) -> Run {
         let most_steps = self.parser.limits.most_steps();
         let ending = loop {
             if self.step_count > most_steps {
@@ -110,17 +124,14 @@ impl<'a> Machine<'a> {
         if let Ending::Stopped(_) = ending {
             self.record(Event::Stop);
         }
-        Run { ending, top: self.top, ..self.run }
+        self.run.ending = ending;
+        self.run.top = self.top;
+        self.run
     }
 
     #[inline]
-    pub fn cell(&self) -> Cell {
-        Cell { state: self.run.state(self.top), terminal: self.run.terminal(self.place) }
-    }
-
-    #[inline]
-    fn step(&mut self) -> Flow {
-        if !self.edits.is_empty() {
+    fn step(&mut self) -> StepResult {
+        if !self.pending_edits.is_empty() {
             self.apply_edits();
         }
         let cell = self.cell();
@@ -129,141 +140,123 @@ impl<'a> Machine<'a> {
             entry = self.read_as_yacc(cell, entry);
         }
         if let Some(chosen) = self.chosen_action(cell) {
-            // A loop that the user steers is no endless one.
-            self.guard = LoopGuard::NEW;
+            // The detector's proof holds only while the table decides every move.
+            self.loop_detector = LoopDetector::NEW;
             entry = Entry::Act(chosen);
         }
         match entry {
-            Entry::Act(Action::Shift(target)) => self.shift(target, cell.terminal),
-            Entry::Act(Action::Reduce(rule)) => self.reduce_and_watch(rule, Event::Reduce(rule)),
-            Entry::Default(rule) => self.reduce_and_watch(rule, Event::DefaultReduce(rule)),
+            Entry::Act(Action::Shift(target)) => self.shift_step(target, cell.terminal),
+            Entry::Act(Action::Reduce(rule)) => self.reduce_step(rule, Event::Reduce(rule)),
+            Entry::Default(rule) => self.reduce_step(rule, Event::DefaultReduce(rule)),
             Entry::Act(Action::Accept) => self.accept(),
-            Entry::Routine(routine) => self.recovering(|machine| machine.call(routine)),
-            Entry::Blank | Entry::Act(Action::Error) => self.recovering(Self::recover),
+            Entry::Routine(routine) => self.recover(Some(routine)),
+            Entry::Blank | Entry::Act(Action::Error) => self.recover(None),
         }
     }
 
     #[inline]
     fn chosen_action(&self, cell: Cell) -> Option<Action> {
         let &Choice::Move(wanted) = self.choices.get(&self.step_count)? else { return None };
-        let is_wanted = |action: &Action| action.as_move(cell.terminal) == Some(wanted);
-        self.parser.table.automaton.candidates(cell).into_iter().find(is_wanted)
-    }
-
-    fn recovering(&mut self, strategy: impl FnOnce(&mut Self) -> Flow) -> Flow {
-        strategy(self)?;
-        self.settle();
-        self.check_work()
-    }
-
-    fn recover(&mut self) -> Flow {
-        match self.parser.recovery {
-            Recovery::None | Recovery::Routines => {
-                self.report(None);
-                Err(Ending::Rejected)
-            }
-            Recovery::Panic => self.panic(),
-            Recovery::Yacc => self.recover_as_yacc(),
-            Recovery::Repair => self.repair(),
-        }
-    }
-
-    /// Keeps many errors on a deep stack from taking quadratic time.
-    pub fn can_afford(&self, more_work: usize) -> bool {
-        let allowed = (200 * self.run.input.tokens.len())
-            .saturating_add(self.parser.limits.repair_budget.saturating_mul(400));
-        self.work + more_work <= allowed.max(50_000_000)
-    }
-
-    pub fn check_work(&self) -> Flow {
-        if !self.can_afford(0) {
-            return Err(Ending::Stopped(
-                "recovery has used up its budget for this input; --repair-budget raises it".into(),
-            ));
-        }
-        Ok(())
+        let candidates = self.parser.table.automaton.candidates(cell);
+        candidates.into_iter().find(|action| action.as_move(cell.terminal) == Some(wanted))
     }
 
     #[inline]
-    pub fn record(&mut self, event: Event) {
-        self.step_count += 1;
-        if self.keeps_steps {
-            self.run.steps.push(Step { top: self.top, place: self.place, event });
-        }
-    }
-
-    pub fn report(&mut self, routine: Option<RoutineId>) {
-        let (step, place, settled) = (self.step_count, self.place, self.settled);
-        let error = SyntaxError {
-            step,
-            place,
-            settled,
-            routine,
-            repairs: Vec::new(),
-            chosen_repair: 0,
-            is_out_of_budget: false,
-        };
-        self.run.errors.push(error);
-        self.record(routine.map_or(Event::Error, Event::Routine));
-    }
-
-    pub fn accept(&mut self) -> Flow {
-        self.record(Event::Accept);
-        Err(Ending::Accepted)
-    }
-
-    #[inline]
-    pub fn settle(&mut self) {
-        (self.settled, self.guard) = (self.top, LoopGuard::NEW);
-    }
-
-    #[inline]
-    fn shift(&mut self, target: StateId, terminal: Terminal) -> Flow {
+    fn shift_step(&mut self, target: StateId, terminal: Terminal) -> StepResult {
         self.record(Event::Shift(target));
         self.push(target, Content::Token(self.place));
         self.place = self.run.after(self.place);
         self.yacc.note_shift();
-        self.edits.pop_front();
+        // If a repair is under way, `apply_edits` has left the `Keep` of this token in front.
+        self.pending_edits.pop_front();
+        // The end marker stays in the input, so shifting it reads nothing.
         if terminal == Terminal::END {
-            return self.watch_for_loop();
+            return self.check_for_loop();
         }
-        self.settle();
+        self.note_arrival();
         Ok(())
     }
 
     #[inline]
-    fn reduce_and_watch(&mut self, rule: RuleId, event: Event) -> Flow {
+    fn reduce_step(&mut self, rule: RuleId, event: Event) -> StepResult {
         self.record(event);
         self.reduce(rule);
         if self.parser.recovery == Recovery::Yacc {
             self.run_macros(rule);
         }
-        self.watch_for_loop()
+        self.check_for_loop()
     }
 
+    pub fn accept(&mut self) -> StepResult {
+        self.record(Event::Accept);
+        Err(Ending::Accepted)
+    }
+
+    /// Notes that the parser starts afresh on a lookahead, after a shift or after recovery.
     #[inline]
-    fn watch_for_loop(&mut self) -> Flow {
+    pub fn note_arrival(&mut self) {
+        self.top_at_arrival = self.top;
+        self.loop_detector = LoopDetector::NEW;
+    }
+
+    /// To be called after each move that reads nothing.
+    #[inline]
+    fn check_for_loop(&mut self) -> StepResult {
         let Node { state, below, depth, .. } = self.run.nodes[self.top];
-        // A choice that is still to come may lead out of it.
-        if self.guard.closes_loop(self.run.state(below), state, depth as usize)
-            && self.choices.range(self.step_count..).next().is_none()
-        {
-            Err(self.looping())
-        } else {
-            Ok(())
+        if !self.loop_detector.closes_loop(self.run.state(below), state, depth as usize) {
+            return Ok(());
         }
+        // A choice that is still to come may lead out of the loop.
+        if self.choices.range(self.step_count..).next().is_some() {
+            return Ok(());
+        }
+        Err(self.loop_ending())
     }
 
     #[cold]
-    fn looping(&self) -> Ending {
-        let rule = |node: &Node| if let Content::Rule(rule, _) = node.content { Some(rule) } else { None };
-        let mut rules: Vec<_> = self.run.nodes.iter().rev().take(self.guard.age).filter_map(rule).collect();
+    fn loop_ending(&self) -> Ending {
+        // Each move of the loop made one node, so the newest nodes tell its rules.
+        let mut rules = Vec::new();
+        for node in self.run.nodes.iter().rev().take(self.loop_detector.moves_since_checkpoint) {
+            if let Content::Rule { rule, .. } = node.content {
+                rules.push(rule);
+            }
+        }
         rules.sort_unstable();
         rules.dedup();
-        let rules = words::list(rules.iter().map(|&rule| self.parser.grammar().rule_text(rule)), "and", 4);
-        let doing =
-            if rules.is_empty() { "shifting the end marker".into() } else { format!("reducing by {rules}") };
+        let doing = if rules.is_empty() {
+            "shifting the end marker".to_owned()
+        } else {
+            let texts = rules.iter().map(|&rule| self.parser.grammar().rule_text(rule));
+            format!("reducing by {}", words::list(texts, "and", 4))
+        };
         Ending::Stopped(format!("the parser would go on {doing} for ever, without reading a token"))
+    }
+}
+
+/// The operations on the stack and the input, which the driver and the recovery strategies share.
+impl Machine<'_> {
+    #[inline]
+    pub fn cell(&self) -> Cell {
+        Cell { state: self.run.state(self.top), terminal: self.lookahead() }
+    }
+
+    #[inline]
+    pub fn lookahead(&self) -> Terminal {
+        self.run.terminal(self.place)
+    }
+
+    /// How many symbols the stack holds.
+    pub fn depth(&self) -> usize {
+        self.run.depth(self.top)
+    }
+
+    #[inline]
+    pub fn record(&mut self, event: Event) {
+        self.step_count += 1;
+        if self.steps == Steps::Kept {
+            self.run.steps.push(Step { top: self.top, place: self.place, event });
+        }
     }
 
     #[inline]
@@ -272,8 +265,9 @@ impl<'a> Machine<'a> {
         self.top = self.run.nodes.push(Node { state, below: self.top, depth, content });
     }
 
+    /// Pushes a made-up token, and leaves the input as it is.
     pub fn push_supplied(&mut self, state: StateId, terminal: Terminal) {
-        let token = self.supplied(terminal, self.place);
+        let token = self.add_supplied(terminal);
         self.push(state, Content::Token(token));
     }
 
@@ -282,38 +276,73 @@ impl<'a> Machine<'a> {
         self.top = self.run.nodes[self.top].below;
     }
 
+    /// Pops, as a step of its own.
+    pub fn pop_step(&mut self) {
+        self.record(Event::Pop);
+        self.pop();
+    }
+
     #[inline]
     pub fn reduce(&mut self, id: RuleId) {
-        let (last, rule) = (self.top, &self.parser.grammar().rules[id]);
-        rule.rhs.iter().for_each(|_| self.pop());
+        let rule = &self.parser.grammar().rules[id];
+        let last_child = self.top;
+        for _ in 0..rule.rhs.len() {
+            self.pop();
+        }
         let target = self.parser.table.automaton.goto(self.run.state(self.top), rule.lhs);
-        self.push(
-            target.expect("the state in which a rule began has a goto on its left side"),
-            Content::Rule(id, last),
-        );
+        let target = target.expect("the state in which a rule began has a goto on its left side");
+        self.push(target, Content::Rule { rule: id, last_child });
     }
 
-    /// Drops the lookahead, as a step of its own.
+    /// Drops the lookahead.
     pub fn discard(&mut self) {
-        self.record(Event::Discard);
-        self.skip();
-    }
-
-    pub fn skip(&mut self) {
-        if let Label::Token(terminal, at) = self.run.token(self.place) {
-            self.run.skipped.extend(at.filter(|_| terminal != Terminal::END));
+        if let Label::Token(terminal, Some(position)) = self.run.token(self.place)
+            && terminal != Terminal::END
+        {
+            self.run.skipped.insert(position);
         }
         self.place = self.run.after(self.place);
     }
 
-    /// A made-up token with `next` after it.
-    pub fn supplied(&mut self, terminal: Terminal, next: Place) -> Place {
-        self.add(terminal, self.run.position(next), true, next)
+    /// Drops the lookahead, as a step of its own.
+    pub fn discard_step(&mut self) {
+        self.record(Event::Discard);
+        self.discard();
     }
 
-    pub fn add(&mut self, terminal: Terminal, at: usize, is_supplied: bool, next: Place) -> Place {
-        let remaining = self.run.remaining_count(next) as u32 + 1;
-        self.run.added.push(Added { terminal, at: at as u32, is_supplied, next, remaining });
-        Place::new(self.run.input.tokens.len() + self.run.added.len())
+    /// Puts a made-up token in front of the input.
+    pub fn insert(&mut self, terminal: Terminal) {
+        self.place = self.add_supplied(terminal);
+    }
+
+    /// Exchanges the lookahead and the token after it. Places never change, so both are copied.
+    pub fn swap(&mut self) {
+        let first = self.place;
+        let second = self.run.after(first);
+        let rest = self.run.after(second);
+        let first_and_rest = self.add_copy(first, rest);
+        self.place = self.add_copy(second, first_and_rest);
+    }
+
+    /// The place of a made-up token that has the remaining input after it.
+    fn add_supplied(&mut self, terminal: Terminal) -> Place {
+        self.run.add_token(AddedToken {
+            terminal,
+            position: self.run.position(self.place) as u32,
+            is_supplied: true,
+            next: self.place,
+            remaining_count: self.run.remaining_count(self.place) as u32 + 1,
+        })
+    }
+
+    /// The place of a copy of the token at `original` that has `next` after it.
+    fn add_copy(&mut self, original: Place, next: Place) -> Place {
+        self.run.add_token(AddedToken {
+            terminal: self.run.terminal(original),
+            position: self.run.position(original) as u32,
+            is_supplied: matches!(self.run.token(original), Label::Supplied(_)),
+            next,
+            remaining_count: self.run.remaining_count(next) as u32 + 1,
+        })
     }
 }

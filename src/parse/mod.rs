@@ -9,13 +9,13 @@ mod loops;
 mod machine;
 mod parser;
 pub mod predictive;
-mod probe;
 mod recovery;
 mod run;
 mod sample;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod trial_stack;
 
 pub use completion::completion;
 pub use machine::{Choice, Choices};

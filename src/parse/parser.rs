@@ -1,4 +1,8 @@
 //! A table together with what its blank cells do.
+//!
+//! A cell has the table's action if there is one. A blank takes the state's default reduction, or else the
+//! first routine that matches it. A cell that `%nonassoc` emptied can take a routine, but never the default
+//! reduction, which would undo the `%nonassoc`.
 
 use std::sync::{Arc, OnceLock};
 
@@ -21,7 +25,7 @@ pub enum Entry {
 /// What is worked out about a state when it is first needed.
 #[derive(Debug)]
 struct Row {
-    default: Option<RuleId>,
+    default_reduction: Option<RuleId>,
     /// The routines whose `expecting` fits the state.
     routines: Vec<RoutineId>,
     /// One for each terminal, unless the table is too large to keep in full.
@@ -45,6 +49,8 @@ pub struct Parser {
 }
 
 impl Parser {
+    /// Rows are kept in full only up to this size of table, which bounds their memory. In a larger table an
+    /// entry is worked out at each look-up.
     const MOST_CELLS_KEPT: usize = 20_000_000;
 
     pub fn new(table: Arc<Table>, recovery: Recovery, limits: &Limits) -> Self {
@@ -54,15 +60,15 @@ impl Parser {
             Recovery::Routines => grammar.annotations.routines.clone(),
             _ => IndexVec::default(),
         };
-        let lookaheads = |routine: &Routine| {
-            (!routine.on.is_empty())
-                .then(|| TerminalSet::of(grammar.terminals.len(), routine.on.iter().copied()))
+        let sync = match recovery {
+            Recovery::Panic => recovery::sync_nonterminals(grammar),
+            _ => Vec::new(),
         };
         Self {
             recovery,
             limits: *limits,
-            sync: if recovery == Recovery::Panic { recovery::sync_nonterminals(grammar) } else { Vec::new() },
-            routine_lookaheads: routines.iter().map(lookaheads).collect(),
+            sync,
+            routine_lookaheads: routines.iter().map(|routine| lookahead_set(grammar, routine)).collect(),
             routines,
             rows: table.automaton.states().map(|_| OnceLock::new()).collect(),
             table,
@@ -82,20 +88,27 @@ impl Parser {
         let grammar = self.grammar();
         let keeps_blanks =
             self.has_drafted_routines() || (grammar.annotations.keep_blanks && !self.routines.is_empty());
-        let routines = self.routines.iter().map(|routine| routine.declaration(grammar));
-        keeps_blanks.then(|| "%keep-blanks".into()).into_iter().chain(routines).collect()
+        let mut lines = Vec::new();
+        if keeps_blanks {
+            lines.push("%keep-blanks".to_owned());
+        }
+        lines.extend(self.routines.iter().map(|routine| routine.declaration(grammar)));
+        lines
     }
 
     #[inline]
     pub fn entry(&self, cell: Cell) -> Entry {
         let row = self.row(cell.state);
-        row.entries.get(cell.terminal.index()).copied().unwrap_or_else(|| self.work_out(row, cell))
+        match row.entries.get(cell.terminal.index()) {
+            Some(&entry) => entry,
+            None => self.compute_entry(row, cell),
+        }
     }
 
     /// The terminals on which a state may have an entry.
     pub fn filled(&self, state: StateId) -> Vec<Terminal> {
         let row = self.row(state);
-        if row.default.is_some() || !row.routines.is_empty() {
+        if row.default_reduction.is_some() || !row.routines.is_empty() {
             return self.grammar().columns().to_vec();
         }
         self.table.automaton.wanted(state).view().iter().collect()
@@ -120,68 +133,86 @@ impl Parser {
         }
     }
 
-    fn fitting_routines(&self, state: StateId) -> impl Iterator<Item = RoutineId> {
-        let shifts = move |&terminal: &Terminal| self.table.shift(Cell { state, terminal }).is_some();
-        let fitting = self
-            .routines
-            .enumerated()
-            .filter(move |(_, routine)| routine.expecting.is_empty() || routine.expecting.iter().any(shifts));
-        fitting.map(|(id, _)| id)
+    /// The routines that have no `expecting`, or expect a terminal that the state shifts.
+    fn fitting_routines(&self, state: StateId) -> Vec<RoutineId> {
+        let is_shifted = |&terminal: &Terminal| self.table.shift(Cell { state, terminal }).is_some();
+        let mut fitting = Vec::new();
+        for (id, routine) in self.routines.enumerated() {
+            if routine.expecting.is_empty() || routine.expecting.iter().any(is_shifted) {
+                fitting.push(id);
+            }
+        }
+        fitting
     }
 
-    /// Shares out a state's cells `among` some terminals to its routines, and returns those left blank.
-    pub(super) fn share_errors(
+    /// Tells `assign` which of a state's error cells `among` some terminals each routine fills, and returns
+    /// those left blank. This is [`Self::entry`] for a whole row at once.
+    pub(super) fn assign_error_cells(
         &self,
         state: StateId,
         among: &TerminalSet,
-        mut give: impl FnMut(RoutineId, Terminals),
+        mut assign: impl FnMut(RoutineId, Terminals),
     ) -> TerminalSet {
-        let (mut open, wanted) = (self.table.error_cells(state, among), self.table.automaton.wanted(state));
+        let mut unassigned = self.table.error_cells(state, among);
+        // An error cell that the automaton has an action for is one that `%nonassoc` emptied.
+        let with_action = self.table.automaton.wanted(state);
         if self.default_reduction(state).is_some() {
-            open.keep(wanted.view());
+            unassigned.keep(with_action.view());
         }
         for routine in self.fitting_routines(state) {
-            let mut taken = open.clone();
-            self.routine_lookaheads[routine].iter().for_each(|on| taken.keep(on.view()));
-            give(routine, taken.view());
-            open.subtract(taken.view());
+            let mut filled = unassigned.clone();
+            if let Some(on) = &self.routine_lookaheads[routine] {
+                filled.keep(on.view());
+            }
+            assign(routine, filled.view());
+            unassigned.subtract(filled.view());
         }
-        open.subtract(wanted.view());
-        open
+        unassigned.subtract(with_action.view());
+        unassigned
     }
 
     #[cold]
     fn new_row(&self, state: StateId) -> Box<Row> {
-        let (table, terminals) = (&*self.table, &self.grammar().terminals);
-        let default = self.default_reduction(state);
-        let is_default = |action: Action| default.is_some() && action.rule() == default;
-        let ignores_lookahead = default.is_some()
-            && table
-                .automaton
-                .directly_read(state)
-                .view()
-                .iter()
-                .all(|terminal| table.action(Cell { state, terminal }).is_some_and(is_default))
-            && table.reductions(state).all(|(rule, kept)| Some(rule) == default || kept.view().is_empty());
-        let routines = self.fitting_routines(state).collect();
-        let mut row = Row { default, routines, entries: Vec::new(), ignores_lookahead };
-        if table.state_count() * terminals.len() <= Self::MOST_CELLS_KEPT {
-            row.entries =
-                terminals.indices().map(|terminal| self.work_out(&row, Cell { state, terminal })).collect();
+        let default_reduction = self.default_reduction(state);
+        let mut row = Row {
+            default_reduction,
+            routines: self.fitting_routines(state),
+            entries: Vec::new(),
+            ignores_lookahead: default_reduction.is_some_and(|rule| self.only_reduces_by(state, rule)),
+        };
+        let terminals = &self.grammar().terminals;
+        if self.table.state_count() * terminals.len() <= Self::MOST_CELLS_KEPT {
+            let cells = terminals.indices().map(|terminal| Cell { state, terminal });
+            row.entries = cells.map(|cell| self.compute_entry(&row, cell)).collect();
         }
         Box::new(row)
     }
 
-    fn work_out(&self, row: &Row, cell: Cell) -> Entry {
-        let is_on = |&&id: &&RoutineId| {
-            self.routine_lookaheads[id].as_ref().is_none_or(|on| on.view().contains(cell.terminal))
-        };
-        let routine = || row.routines.iter().find(is_on).map(|&id| Entry::Routine(id));
-        match self.table.action(cell) {
-            Some(Action::Error) => routine().unwrap_or(Entry::Act(Action::Error)),
-            Some(action) => Entry::Act(action),
-            None => row.default.map(Entry::Default).or_else(routine).unwrap_or(Entry::Blank),
+    /// Whether every shift and every other reduction of the state has lost all of its cells.
+    fn only_reduces_by(&self, state: StateId, rule: RuleId) -> bool {
+        for terminal in self.table.automaton.directly_read(state).view().iter() {
+            if self.table.action(Cell { state, terminal }) != Some(Action::Reduce(rule)) {
+                return false;
+            }
         }
+        self.table.reductions(state).all(|(other, lookaheads)| other == rule || lookaheads.view().is_empty())
+    }
+
+    fn compute_entry(&self, row: &Row, cell: Cell) -> Entry {
+        let routine = || self.first_routine_on(row, cell.terminal).map(Entry::Routine);
+        match (self.table.action(cell), row.default_reduction) {
+            (Some(Action::Error), _) => routine().unwrap_or(Entry::Act(Action::Error)),
+            (Some(action), _) => Entry::Act(action),
+            (None, Some(rule)) => Entry::Default(rule),
+            (None, None) => routine().unwrap_or(Entry::Blank),
+        }
+    }
+
+    fn first_routine_on(&self, row: &Row, terminal: Terminal) -> Option<RoutineId> {
+        row.routines.iter().copied().find(|&routine| match &self.routine_lookaheads[routine] {
+            Some(on) => on.view().contains(terminal),
+            None => true,
+        })
     }
 
     /// The cell as a table prints it, with only the chosen action of a conflict.
@@ -193,4 +224,12 @@ impl Parser {
             Entry::Routine(routine) => Some(self.routines[routine].name.clone()),
         }
     }
+}
+
+/// The routine's `on`, or `None` if it takes any lookahead.
+fn lookahead_set(grammar: &Grammar, routine: &Routine) -> Option<TerminalSet> {
+    if routine.on.is_empty() {
+        return None;
+    }
+    Some(TerminalSet::of(grammar.terminals.len(), routine.on.iter().copied()))
 }

@@ -16,6 +16,10 @@ index_type!(
     pub NodeId
 );
 
+impl NodeId {
+    const BOTTOM: Self = Self(0);
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     Predict(RuleId),
@@ -43,8 +47,21 @@ struct Node {
     depth: u32,
     /// Whether it has been on top of the stack.
     is_reached: bool,
-    /// The step that took it off the stack, and its first child.
-    fate: Option<(u32, NodeId)>,
+    removal: Option<Removal>,
+}
+
+impl Node {
+    fn new(symbol: Symbol, below: NodeId, depth: u32) -> Self {
+        Self { symbol, below, depth, is_reached: false, removal: None }
+    }
+}
+
+/// How a node left the stack.
+#[derive(Clone, Copy, Debug)]
+struct Removal {
+    step: u32,
+    /// If that step was a prediction, the children are numbered from here on.
+    first_child: NodeId,
 }
 
 #[derive(Debug)]
@@ -62,113 +79,27 @@ impl Run {
     pub const ROOT: usize = 1;
 
     pub fn new(table: Arc<PredictiveTable>, input: Arc<Input>, panics: bool, limits: &Limits) -> Self {
-        let node = |symbol, depth| Node { symbol, below: NodeId(0), depth, is_reached: false, fate: None };
-        let nodes = vec![node(Terminal::END.into(), 0), node(table.grammar.start().into(), 1)].into();
-        let mut run =
-            Self { table, input, steps: Vec::new(), errors: Vec::new(), ending: Ending::Rejected, nodes };
-        run.ending = run.drive(panics, limits.most_steps());
-        run
-    }
-
-    fn drive(&mut self, panics: bool, most_steps: usize) -> Ending {
-        let grammar = self.table.grammar.clone();
-        // The node of each nonterminal that was last expanded, and where in the input that was.
-        let mut expansions: IndexVec<Nonterminal, Option<(NodeId, usize)>> =
-            IndexVec::filled(None, grammar.nonterminals.len());
-        let (mut top, mut at, mut is_recovering) = (NodeId::new(Self::ROOT), 0, false);
-        loop {
-            self.nodes[top].is_reached = true;
-            let Node { symbol, below, depth, .. } = self.nodes[top];
-            let mut event = self.event(top, self.input.terminal(at));
-            if event == Event::Error && is_recovering {
-                event = self.panic_event(top, self.input.terminal(at));
-            }
-            let mut ending = (self.steps.len() > most_steps).then(|| Ending::past_step_limit(most_steps));
-            if let Event::Predict(rule) = event {
-                let earlier = expansions[grammar.rules[rule].lhs].replace((top, at));
-                let is_unfinished = |node: NodeId| !self.nodes[self.nodes[node].below].is_reached;
-                if earlier.is_some_and(|(node, place)| place == at && is_unfinished(node)) {
-                    ending = Some(self.left_recursion(symbol));
-                }
-            }
-            self.steps.push(Step { top, at, event: if ending.is_some() { Event::Stop } else { event } });
-            if let Some(ending) = ending {
-                return ending;
-            }
-            if matches!(event, Event::Predict(_) | Event::Match | Event::Pop) {
-                self.nodes[top].fate = Some((self.steps.len() as u32 - 1, NodeId::new(self.nodes.len())));
-                top = below;
-            }
-            match event {
-                Event::Predict(rule) => {
-                    let (rhs, first) = (&grammar.rules[rule].rhs, self.nodes.len());
-                    for (position, &symbol) in rhs.iter().enumerate() {
-                        let under = (rhs.len() - 1 - position) as u32;
-                        let below = if under == 0 { below } else { NodeId::new(first + position + 1) };
-                        self.nodes.push(Node {
-                            symbol,
-                            below,
-                            depth: depth + under,
-                            is_reached: false,
-                            fate: None,
-                        });
-                        top = NodeId::new(first);
-                    }
-                }
-                Event::Match => (at, is_recovering) = (self.input.tokens.len().min(at + 1), false),
-                Event::Discard => at += 1,
-                Event::Accept => return Ending::Accepted,
-                Event::Error => {
-                    self.errors.push(self.steps.len() - 1);
-                    if !panics {
-                        return Ending::Rejected;
-                    }
-                    is_recovering = true;
-                }
-                Event::Pop | Event::Stop => {}
-            }
-        }
-    }
-
-    fn event(&self, top: NodeId, lookahead: Terminal) -> Event {
-        match self.nodes[top].symbol {
-            Symbol::Terminal(expected) if expected != lookahead => Event::Error,
-            Symbol::Terminal(_) if top.index() == 0 => Event::Accept,
-            Symbol::Terminal(_) => Event::Match,
-            Symbol::Nonterminal(nonterminal) => {
-                self.table.prediction(nonterminal, lookahead).map_or(Event::Error, Event::Predict)
-            }
-        }
-    }
-
-    /// Give up a nonterminal if the lookahead may follow it, unless that leaves nothing to parse with.
-    fn panic_event(&self, top: NodeId, lookahead: Terminal) -> Event {
-        let gives_up = match self.nodes[top].symbol {
-            _ if lookahead == Terminal::END => true,
-            _ if self.nodes[top].depth <= 1 => false,
-            Symbol::Terminal(_) => true,
-            Symbol::Nonterminal(nonterminal) => {
-                self.table.grammar.sets().follow(nonterminal).contains(lookahead)
-            }
+        let end_marker = Node::new(Terminal::END.into(), NodeId::BOTTOM, 0);
+        let root = Node::new(table.grammar.start().into(), NodeId::BOTTOM, 1);
+        let latest_expansions = IndexVec::filled(None, table.grammar.nonterminals.len());
+        let run = Self {
+            table,
+            input,
+            steps: Vec::new(),
+            errors: Vec::new(),
+            ending: Ending::Rejected,
+            nodes: vec![end_marker, root].into(),
         };
-        if gives_up { Event::Pop } else { Event::Discard }
-    }
-
-    fn left_recursion(&self, symbol: Symbol) -> Ending {
-        let grammar = &self.table.grammar;
-        let mut rules = Vec::new();
-        for step in self.steps.iter().rev() {
-            rules.extend(if let Event::Predict(rule) = step.event {
-                Some(grammar.rule_text(rule))
-            } else {
-                None
-            });
-            if self.nodes[step.top].symbol == symbol {
-                break;
-            }
-        }
-        let (rules, name) = (words::list(rules.iter().rev(), "and", 4), grammar.label(symbol));
-        Ending::Stopped(format!("left recursion: after {rules}, {name} is on top again with no token read"))
+        let driver = Driver {
+            run,
+            top: NodeId::new(Self::ROOT),
+            at: 0,
+            panics,
+            is_recovering: false,
+            most_steps: limits.most_steps(),
+            latest_expansions,
+        };
+        driver.run_to_end()
     }
 
     pub fn symbol(&self, node: NodeId) -> Symbol {
@@ -177,7 +108,7 @@ impl Run {
 
     /// The stack from `top` down to the end marker.
     pub fn stack(&self, top: NodeId) -> impl Iterator<Item = Symbol> + Clone {
-        std::iter::successors(Some(top), |&node| (node.index() > 0).then(|| self.nodes[node].below))
+        std::iter::successors(Some(top), |&node| (node != NodeId::BOTTOM).then(|| self.nodes[node].below))
             .map(|node| self.symbol(node))
     }
 
@@ -187,20 +118,20 @@ impl Run {
 
     /// The first step that has the lookahead of `step`, before the predictions that it led to.
     pub fn arrival(&self, step: usize) -> usize {
-        step - self.steps[..step]
-            .iter()
-            .rev()
-            .take_while(|step| matches!(step.event, Event::Predict(_)))
-            .count()
+        let is_prediction = |step: &Step| matches!(step.event, Event::Predict(_));
+        step - self.steps[..step].iter().rev().take_while(|step| is_prediction(step)).count()
     }
 
     /// The terminals that can start what was on the stack when a step's lookahead came up.
     pub fn expected(&self, step: usize) -> Vec<Terminal> {
-        let (grammar, mut is_open) = (&self.table.grammar, true);
-        let stack = self.stack(self.steps[self.arrival(step)].top);
-        let front: Vec<_> = stack
-            .take_while(|&symbol| std::mem::replace(&mut is_open, grammar.is_nullable(symbol)))
-            .collect();
+        let grammar = &self.table.grammar;
+        let mut front = Vec::new();
+        for symbol in self.stack(self.steps[self.arrival(step)].top) {
+            front.push(symbol);
+            if !grammar.is_nullable(symbol) {
+                break;
+            }
+        }
         let first = grammar.first_of(&front);
         grammar.in_column_order(first.view()).filter(|&terminal| terminal != Terminal::ERROR).collect()
     }
@@ -211,6 +142,172 @@ impl Run {
     }
 }
 
+/// A nonterminal's node that was expanded, and where in the input that was.
+#[derive(Clone, Copy)]
+struct Expansion {
+    node: NodeId,
+    at: usize,
+}
+
+/// A parse under way.
+struct Driver {
+    run: Run,
+    top: NodeId,
+    /// The position of the lookahead.
+    at: usize,
+    panics: bool,
+    /// From an error to the next match, further errors are not reported.
+    is_recovering: bool,
+    most_steps: usize,
+    latest_expansions: IndexVec<Nonterminal, Option<Expansion>>,
+}
+
+impl Driver {
+    fn run_to_end(mut self) -> Run {
+        loop {
+            if let Err(ending) = self.step() {
+                return Run { ending, ..self.run };
+            }
+        }
+    }
+
+    /// `Err` ends the parse, also by accepting.
+    fn step(&mut self) -> Result<(), Ending> {
+        self.run.nodes[self.top].is_reached = true;
+        let mut event = self.table_event();
+        if event == Event::Error && self.is_recovering {
+            event = self.panic_event();
+        }
+        if let Some(ending) = self.reason_to_stop(event) {
+            self.record(Event::Stop);
+            return Err(ending);
+        }
+        self.record(event);
+        match event {
+            Event::Predict(rule) => self.expand(rule),
+            Event::Match => {
+                self.pop();
+                // The end marker stays, even when a rule matches it.
+                self.at = self.run.input.tokens.len().min(self.at + 1);
+                self.is_recovering = false;
+            }
+            Event::Accept => return Err(Ending::Accepted),
+            Event::Error => {
+                self.run.errors.push(self.run.steps.len() - 1);
+                if !self.panics {
+                    return Err(Ending::Rejected);
+                }
+                self.is_recovering = true;
+            }
+            Event::Pop => self.pop(),
+            Event::Discard => self.at += 1,
+            Event::Stop => {}
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, event: Event) {
+        self.run.steps.push(Step { top: self.top, at: self.at, event });
+    }
+
+    /// Takes the top off the stack, in the step that was just recorded.
+    fn pop(&mut self) {
+        let step = self.run.steps.len() as u32 - 1;
+        let first_child = NodeId::new(self.run.nodes.len());
+        let node = &mut self.run.nodes[self.top];
+        node.removal = Some(Removal { step, first_child });
+        self.top = node.below;
+    }
+
+    /// Replaces the top of the stack by the right side of a rule, whose first symbol ends up on top.
+    fn expand(&mut self, rule: RuleId) {
+        let parent = self.top;
+        let Node { below, depth, .. } = self.run.nodes[parent];
+        self.pop();
+        let rule = &self.run.table.grammar.rules[rule];
+        self.latest_expansions[rule.lhs] = Some(Expansion { node: parent, at: self.at });
+        let first_child = self.run.nodes.len();
+        for (position, &symbol) in rule.rhs.iter().enumerate() {
+            let later_siblings = (rule.rhs.len() - 1 - position) as u32;
+            let next = if later_siblings == 0 { below } else { NodeId::new(first_child + position + 1) };
+            self.run.nodes.push(Node::new(symbol, next, depth + later_siblings));
+        }
+        if !rule.rhs.is_empty() {
+            self.top = NodeId::new(first_child);
+        }
+    }
+
+    fn table_event(&self) -> Event {
+        let lookahead = self.run.input.terminal(self.at);
+        match self.run.symbol(self.top) {
+            Symbol::Terminal(expected) if expected != lookahead => Event::Error,
+            Symbol::Terminal(_) if self.top == NodeId::BOTTOM => Event::Accept,
+            Symbol::Terminal(_) => Event::Match,
+            Symbol::Nonterminal(nonterminal) => {
+                self.run.table.prediction(nonterminal, lookahead).map_or(Event::Error, Event::Predict)
+            }
+        }
+    }
+
+    /// Gives up a terminal, or a nonterminal that the lookahead may follow. Otherwise drops the lookahead.
+    fn panic_event(&self) -> Event {
+        let lookahead = self.run.input.terminal(self.at);
+        let Node { symbol, depth, .. } = self.run.nodes[self.top];
+        if lookahead == Terminal::END {
+            return Event::Pop;
+        }
+        // Giving up the last symbol would leave nothing to parse the rest of the input with.
+        if depth <= 1 {
+            return Event::Discard;
+        }
+        let gives_up = match symbol {
+            Symbol::Terminal(_) => true,
+            Symbol::Nonterminal(nonterminal) => {
+                self.run.table.grammar.sets().follow(nonterminal).contains(lookahead)
+            }
+        };
+        if gives_up { Event::Pop } else { Event::Discard }
+    }
+
+    fn reason_to_stop(&self, event: Event) -> Option<Ending> {
+        if let Event::Predict(rule) = event
+            && self.is_left_recursion(self.run.table.grammar.rules[rule].lhs)
+        {
+            return Some(self.left_recursion_ending());
+        }
+        if self.run.steps.len() > self.most_steps {
+            return Some(Ending::past_step_limit(self.most_steps));
+        }
+        None
+    }
+
+    /// Whether the nonterminal has come up inside its own expansion with no token read. The lookahead is
+    /// then the same, so the same predictions would bring it up again and again.
+    fn is_left_recursion(&self, nonterminal: Nonterminal) -> bool {
+        let Some(earlier) = self.latest_expansions[nonterminal] else { return false };
+        // An expansion is finished when the node that was below it has come to the top.
+        let below = self.run.nodes[earlier.node].below;
+        earlier.at == self.at && !self.run.nodes[below].is_reached
+    }
+
+    fn left_recursion_ending(&self) -> Ending {
+        let grammar = &self.run.table.grammar;
+        let symbol = self.run.symbol(self.top);
+        let mut rules_backwards = Vec::new();
+        for step in self.run.steps.iter().rev() {
+            if let Event::Predict(rule) = step.event {
+                rules_backwards.push(grammar.rule_text(rule));
+            }
+            if self.run.symbol(step.top) == symbol {
+                break;
+            }
+        }
+        let rules = words::list(rules_backwards.iter().rev(), "and", 4);
+        let name = grammar.label(symbol);
+        Ending::Stopped(format!("left recursion: after {rules}, {name} is on top again with no token read"))
+    }
+}
+
 pub struct GrowingTree<'a> {
     run: &'a Run,
     step: usize,
@@ -218,11 +315,11 @@ pub struct GrowingTree<'a> {
 
 impl Forest for GrowingTree<'_> {
     fn label(&self, node: usize) -> Label {
-        let Node { symbol, fate, .. } = self.run.nodes[NodeId::new(node)];
-        let Some((step, _)) = fate.filter(|&(step, _)| (step as usize) < self.step) else {
-            return Label::Predicted(symbol);
+        let Node { symbol, removal, .. } = self.run.nodes[NodeId::new(node)];
+        let Step { at, event, .. } = match removal {
+            Some(removal) if (removal.step as usize) < self.step => self.run.steps[removal.step as usize],
+            _ => return Label::Predicted(symbol),
         };
-        let Step { at, event, .. } = self.run.steps[step as usize];
         match (event, symbol) {
             (Event::Predict(rule), _) => Label::Rule(rule),
             (Event::Match, Symbol::Terminal(terminal)) => Label::Token(terminal, Some(at)),
@@ -232,11 +329,9 @@ impl Forest for GrowingTree<'_> {
     }
 
     fn children(&self, node: usize) -> Vec<usize> {
-        match (self.label(node), self.run.nodes[NodeId::new(node)].fate) {
-            (Label::Rule(rule), Some((_, first))) => {
-                (first.index()..).take(self.run.table.grammar.rules[rule].rhs.len()).collect()
-            }
-            _ => Vec::new(),
-        }
+        let Label::Rule(rule) = self.label(node) else { return Vec::new() };
+        let Some(removal) = self.run.nodes[NodeId::new(node)].removal else { return Vec::new() };
+        let first = removal.first_child.index();
+        (first..first + self.run.table.grammar.rules[rule].rhs.len()).collect()
     }
 }

@@ -1,14 +1,22 @@
-//! The record of one parse.
+//! The record of one parse. The machine's module shows how its nodes are both stacks and trees.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::probe::Probe;
+use super::trial_stack::TrialStack;
 use super::{Edit, Forest, Label, Parser, Tree, completion};
 use crate::base::{Index, IndexVec, index_type, words};
 use crate::grammar::{Grammar, Move, Nonterminal, RoutineId, RuleId, Terminal};
 use crate::input::Input;
 use crate::table::{Cell, StateId};
+
+/// Room is reserved for this many nodes a token: its own, and a few for the rules above it.
+const NODES_PER_TOKEN: usize = 4;
+/// Up to this many expected tokens are taken in at a glance, and stay in the table's order.
+const FEW_EXPECTED: usize = 10;
+/// Finding the likeliest token reads the whole stack. Stopping at this depth keeps many errors on a deep
+/// stack from taking quadratic time.
+const DEPTH_LIMIT_FOR_LIKELIEST: usize = 1000;
 
 index_type!(
     /// An entry on the stack, and the tree that it holds. Node 0 is the bottom.
@@ -20,11 +28,18 @@ index_type!(
     pub Place
 );
 
+impl NodeId {
+    pub(super) const BOTTOM: Self = Self(0);
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Content {
     Token(Place),
-    /// The rule, and its last child. The others are below that one.
-    Rule(RuleId, NodeId),
+    /// The other children are below the last one. For an empty rule `last_child` means nothing.
+    Rule {
+        rule: RuleId,
+        last_child: NodeId,
+    },
     Assumed(Nonterminal),
 }
 
@@ -38,13 +53,15 @@ pub(super) struct Node {
 
 /// A token that recovery put in front of the remaining input.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Added {
+pub(super) struct AddedToken {
     pub terminal: Terminal,
     /// Its index in the input, or that of the token which it was put before.
-    pub at: u32,
+    pub position: u32,
+    /// Made up, as opposed to moved.
     pub is_supplied: bool,
     pub next: Place,
-    pub remaining: u32,
+    /// The tokens from this one up to the end marker.
+    pub remaining_count: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,10 +95,9 @@ pub enum Event {
 impl Event {
     /// The rule, if this is a reduction of any kind.
     pub fn rule(self) -> Option<RuleId> {
-        if let Self::Reduce(rule) | Self::DefaultReduce(rule) | Self::Finish(rule) = self {
-            Some(rule)
-        } else {
-            None
+        match self {
+            Self::Reduce(rule) | Self::DefaultReduce(rule) | Self::Finish(rule) => Some(rule),
+            _ => None,
         }
     }
 }
@@ -99,7 +115,7 @@ pub struct SyntaxError {
     pub step: usize,
     pub place: Place,
     /// The stack before the reductions that the bad token led to.
-    pub(super) settled: NodeId,
+    pub(super) top_at_arrival: NodeId,
     pub routine: Option<RoutineId>,
     /// The cheapest repairs, best first, and the one taken.
     pub repairs: Vec<Vec<Edit>>,
@@ -137,12 +153,35 @@ pub struct Run {
     /// The positions of the input's tokens that recovery threw away unread.
     pub skipped: BTreeSet<usize>,
     /// The routines that were stopped because they would loop.
-    pub(super) looping: Vec<RoutineId>,
+    pub(super) looping_routines: Vec<RoutineId>,
     pub(super) nodes: IndexVec<NodeId, Node>,
-    pub(super) added: Vec<Added>,
+    added_tokens: Vec<AddedToken>,
 }
 
 impl Run {
+    /// A run that has taken no step.
+    pub(super) fn at_start(parser: Arc<Parser>, input: Arc<Input>) -> Self {
+        let mut nodes = IndexVec::with_capacity(NODES_PER_TOKEN * input.tokens.len());
+        nodes.push(Node {
+            state: StateId::START,
+            below: NodeId::BOTTOM,
+            depth: 0,
+            content: Content::Assumed(Nonterminal::ACCEPT),
+        });
+        Self {
+            parser,
+            input,
+            steps: Vec::new(),
+            errors: Vec::new(),
+            ending: Ending::Rejected,
+            top: NodeId::BOTTOM,
+            skipped: BTreeSet::new(),
+            looping_routines: Vec::new(),
+            nodes,
+            added_tokens: Vec::new(),
+        }
+    }
+
     pub fn grammar(&self) -> &Grammar {
         self.parser.grammar()
     }
@@ -168,7 +207,7 @@ impl Run {
 
     /// The stack from `top` down to the bottom.
     pub fn stack(&self, top: NodeId) -> impl Iterator<Item = NodeId> + Clone {
-        std::iter::successors(Some(top), |&node| (node.index() > 0).then(|| self.nodes[node].below))
+        std::iter::successors(Some(top), |&node| (node != NodeId::BOTTOM).then(|| self.nodes[node].below))
     }
 
     /// The states on the stack, from the bottom up.
@@ -183,23 +222,42 @@ impl Run {
         Cell { state: self.state(step.top), terminal: self.terminal(step.place) }
     }
 
+    pub(super) fn add_token(&mut self, token: AddedToken) -> Place {
+        let place = Place::new(self.first_added_place() + self.added_tokens.len());
+        self.added_tokens.push(token);
+        place
+    }
+
+    /// The number after that of the end marker.
     #[inline]
-    fn added(&self, place: Place) -> Option<&Added> {
-        place.index().checked_sub(self.input.tokens.len() + 1).map(|index| &self.added[index])
+    fn first_added_place(&self) -> usize {
+        self.input.tokens.len() + 1
+    }
+
+    #[inline]
+    fn added_token(&self, place: Place) -> Option<&AddedToken> {
+        let index = place.index().checked_sub(self.first_added_place())?;
+        Some(&self.added_tokens[index])
     }
 
     #[inline]
     pub fn terminal(&self, place: Place) -> Terminal {
-        self.added(place).map_or_else(|| self.input.terminal(place.index()), |added| added.terminal)
+        match self.added_token(place) {
+            Some(added) => added.terminal,
+            None => self.input.terminal(place.index()),
+        }
     }
 
     /// The index in the input that `place` stands at.
     pub fn position(&self, place: Place) -> usize {
-        self.added(place).map_or(place.index(), |added| added.at as usize)
+        match self.added_token(place) {
+            Some(added) => added.position as usize,
+            None => place.index(),
+        }
     }
 
     pub fn token(&self, place: Place) -> Label {
-        match self.added(place) {
+        match self.added_token(place) {
             Some(added) if added.is_supplied => Label::Supplied(added.terminal),
             _ => Label::Token(self.terminal(place), Some(self.position(place))),
         }
@@ -208,42 +266,54 @@ impl Run {
     /// The end marker stays, even when a rule shifts it.
     #[inline]
     pub(super) fn after(&self, place: Place) -> Place {
-        self.added(place)
-            .map_or(Place::new(self.input.tokens.len().min(place.index() + 1)), |added| added.next)
+        match self.added_token(place) {
+            Some(added) => added.next,
+            None => Place::new(self.input.tokens.len().min(place.index() + 1)),
+        }
     }
 
+    /// The length of the remaining input, without the end marker.
     pub(super) fn remaining_count(&self, place: Place) -> usize {
-        self.added(place)
-            .map_or_else(|| self.input.tokens.len() - place.index(), |added| added.remaining as usize)
+        match self.added_token(place) {
+            Some(added) => added.remaining_count as usize,
+            None => self.input.tokens.len() - place.index(),
+        }
     }
 
     /// The remaining input, through the end marker.
     pub fn remaining(&self, place: Place) -> impl Iterator<Item = Place> + Clone {
-        std::iter::successors(Some(place), |&place| Some(self.after(place)).filter(|&next| next != place))
+        std::iter::successors(Some(place), |&place| {
+            let next = self.after(place);
+            (next != place).then_some(next)
+        })
     }
 
     /// The terminals that the parser would go on with from the stack at `top`, in the table's order.
     pub fn expected(&self, top: NodeId) -> Vec<Terminal> {
-        let fits = |&terminal: &Terminal| {
-            terminal != Terminal::ERROR && Probe::new(top).feed(self, terminal, &mut 0)
-        };
-        self.grammar().columns().iter().copied().filter(fits).collect()
+        let mut expected = Vec::new();
+        for &terminal in self.grammar().columns() {
+            if terminal != Terminal::ERROR && TrialStack::new(top).try_token(self, terminal, &mut 0) {
+                expected.push(terminal);
+            }
+        }
+        expected
     }
 
     /// If they are many, the one that starts the shortest way to finish comes first, as the likeliest.
     pub fn expected_at(&self, error: &SyntaxError) -> Vec<Terminal> {
-        let mut expected = self.expected(error.settled);
-        if expected.len() > 10 && self.depth(error.settled) < 1000 {
-            let way = completion(&self.parser.table, &self.states(error.settled));
-            let likeliest =
-                way.and_then(|way| way.into_iter().find_map(Move::terminal)).unwrap_or(Terminal::END);
+        let top = error.top_at_arrival;
+        let mut expected = self.expected(top);
+        if expected.len() > FEW_EXPECTED && self.depth(top) < DEPTH_LIMIT_FOR_LIKELIEST {
+            let moves = completion(&self.parser.table, &self.states(top)).unwrap_or_default();
+            let likeliest = moves.into_iter().find_map(Move::terminal).unwrap_or(Terminal::END);
             expected.sort_by_key(|&terminal| terminal != likeliest);
         }
         expected
     }
 
     pub fn error_at(&self, step: usize) -> Option<&SyntaxError> {
-        self.errors.binary_search_by_key(&step, |error| error.step).ok().map(|index| &self.errors[index])
+        let index = self.errors.binary_search_by_key(&step, |error| error.step).ok()?;
+        Some(&self.errors[index])
     }
 
     /// The first step that has the lookahead of `step`, before the reductions that it led to.
@@ -254,13 +324,13 @@ impl Run {
 
     /// The tree of an input that was accepted with no error.
     pub fn tree(&self) -> Option<Tree> {
-        let moves =
-            self.bottom_up(Some(self.top.index()).filter(|_| self.is_clean())?).filter_map(
-                |label| match label {
-                    Label::Rule(rule) => Some(Move::Reduce(rule)),
-                    leaf => leaf.symbol(self.grammar()).terminal().map(Move::Shift),
-                },
-            );
+        if !self.is_clean() {
+            return None;
+        }
+        let moves = self.bottom_up(self.top.index()).filter_map(|label| match label {
+            Label::Rule(rule) => Some(Move::Reduce(rule)),
+            leaf => leaf.symbol(self.grammar()).terminal().map(Move::Shift),
+        });
         Some(Tree::new(self.grammar(), moves.collect()))
     }
 
@@ -280,16 +350,16 @@ impl Forest for Run {
     fn label(&self, node: usize) -> Label {
         match self.nodes[NodeId::new(node)].content {
             Content::Token(place) => self.token(place),
-            Content::Rule(rule, _) => Label::Rule(rule),
+            Content::Rule { rule, .. } => Label::Rule(rule),
             Content::Assumed(nonterminal) => Label::Assumed(nonterminal),
         }
     }
 
     fn children(&self, node: usize) -> Vec<usize> {
-        let Content::Rule(rule, last) = self.nodes[NodeId::new(node)].content else { return Vec::new() };
-        let mut children: Vec<_> =
-            self.stack(last).map(Index::index).take(self.grammar().rules[rule].rhs.len()).collect();
-        children.reverse();
-        children
+        let Content::Rule { rule, last_child } = self.nodes[NodeId::new(node)].content else {
+            return Vec::new();
+        };
+        // The children were the top of the stack when the rule was reduced.
+        self.roots_near_top(last_child, self.grammar().rules[rule].rhs.len())
     }
 }

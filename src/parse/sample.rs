@@ -4,36 +4,59 @@ use std::sync::Arc;
 
 use super::{Parser, Recovery, completion};
 use crate::base::Limits;
-use crate::grammar::Terminal;
+use crate::grammar::{Move, Terminal};
 use crate::input::Input;
-use crate::table::Table;
+use crate::table::{StateId, Table};
 
-/// The very shortest sentence shows little, and is often empty. This tries the shortest way through each
-/// of the first few hundred states, and takes the accepted one that is nearest to a handful of tokens.
+/// The very shortest sentence shows little, and is often empty. A handful of tokens is still easy to follow.
+const WANTED_LENGTH: usize = 5;
+/// States are numbered outwards from the start, so the first few hundred have the shortest ways in.
+const STATES_TRIED: usize = 300;
+/// The moves of all candidates together. It keeps a grammar whose sentences are all huge from being slow.
+const MOVE_BUDGET: usize = 200_000;
+
+/// The accepted candidate that is nearest to the wanted length. If the table accepts none, the nearest of
+/// all.
 pub fn sample(table: &Arc<Table>) -> Vec<Terminal> {
-    const WANTED_LENGTH: usize = 5;
-    let grammar = &*table.grammar;
-    let through = |state| {
-        let (way, mut moves) = (table.way_in(state), Vec::new());
-        grammar.shortest().expand(grammar, &table.symbols_of(&way), &mut moves)?;
-        moves.extend(completion(table, &way)?);
-        let tokens: Vec<_> =
-            moves.iter().filter_map(|step| step.terminal()).filter(|&token| token != Terminal::END).collect();
-        Some((tokens, moves.len()))
-    };
-    let mut work = 0;
-    let candidates =
-        table.automaton.states().take(300).filter(|&state| table.is_reachable(state)).filter_map(through);
-    let affordable = candidates.take_while(|(_, size)| {
-        let before = work;
-        work += size;
-        before < 200_000
-    });
-    let mut sentences: Vec<_> =
-        affordable.map(|(tokens, _)| tokens).filter(|tokens| !tokens.contains(&Terminal::ERROR)).collect();
+    let mut sentences = candidates(table);
     sentences.sort_by_key(|tokens| tokens.len().abs_diff(WANTED_LENGTH));
     let parser = Arc::new(Parser::new(table.clone(), Recovery::None, &Limits::DEFAULT));
-    let is_accepted =
-        |tokens: &&Vec<Terminal>| parser.parse(Arc::new(Input::of(tokens.iter().copied()))).is_clean();
-    sentences.iter().find(is_accepted).or(sentences.first()).cloned().unwrap_or_default()
+    for tokens in &sentences {
+        let input = Arc::new(Input::of(tokens.iter().copied()));
+        if parser.parse(input).is_clean() {
+            return tokens.clone();
+        }
+    }
+    sentences.into_iter().next().unwrap_or_default()
+}
+
+/// The shortest sentence through each of the first states, unless it needs `error`.
+fn candidates(table: &Table) -> Vec<Vec<Terminal>> {
+    let mut sentences = Vec::new();
+    let mut move_count = 0;
+    for state in table.automaton.states().take(STATES_TRIED) {
+        if move_count >= MOVE_BUDGET {
+            break;
+        }
+        if !table.is_reachable(state) {
+            continue;
+        }
+        let Some(moves) = moves_through(table, state) else { continue };
+        move_count += moves.len();
+        let shifted = moves.into_iter().filter_map(Move::terminal);
+        let tokens: Vec<_> = shifted.filter(|&token| token != Terminal::END).collect();
+        if !tokens.contains(&Terminal::ERROR) {
+            sentences.push(tokens);
+        }
+    }
+    sentences
+}
+
+fn moves_through(table: &Table, state: StateId) -> Option<Vec<Move>> {
+    let grammar = &*table.grammar;
+    let stack = table.way_in(state);
+    let mut moves = Vec::new();
+    grammar.shortest().expand(grammar, &table.symbols_of(&stack), &mut moves)?;
+    moves.extend(completion(table, &stack)?);
+    Some(moves)
 }

@@ -53,12 +53,16 @@ pub trait Forest {
 
     /// The labels in the order in which an LR parser makes their nodes.
     fn bottom_up(&self, root: usize) -> impl Iterator<Item = Label> {
-        self.walk(root)
-            .filter_map(|visit| if let Visit::Leave(node) = visit { Some(self.label(node)) } else { None })
+        self.walk(root).filter_map(|visit| match visit {
+            Visit::Enter(_) => None,
+            Visit::Leave(node) => Some(self.label(node)),
+        })
     }
 }
 
 /// A tree of its own, built from the moves that parse it.
+///
+/// Each move is a node. A subtree is a range of moves that ends with its root.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tree {
     moves: Vec<Move>,
@@ -68,12 +72,19 @@ pub struct Tree {
 
 impl Tree {
     pub fn new(grammar: &Grammar, moves: Vec<Move>) -> Self {
-        let (mut starts, mut open) = (Vec::with_capacity(moves.len()), Vec::new());
-        for (node, step) in (0u32..).zip(&moves) {
-            let children = if let Move::Reduce(rule) = *step { grammar.rules[rule].rhs.len() } else { 0 };
-            let start = open.drain(open.len() - children..).next().unwrap_or(node);
+        let mut starts = Vec::with_capacity(moves.len());
+        // The parser's stack, with the first node of each subtree in place of its symbol.
+        let mut stack: Vec<u32> = Vec::new();
+        for (node, &step) in moves.iter().enumerate() {
+            let child_count = match step {
+                Move::Shift(_) => 0,
+                Move::Reduce(rule) => grammar.rules[rule].rhs.len(),
+            };
+            let first_child = stack.len() - child_count;
+            let start = if child_count == 0 { node as u32 } else { stack[first_child] };
+            stack.truncate(first_child);
+            stack.push(start);
             starts.push(start);
-            open.push(start);
         }
         Self { moves, starts }
     }
@@ -109,9 +120,14 @@ impl Forest for Tree {
     }
 
     fn children(&self, node: usize) -> Vec<usize> {
-        let before = |end: usize| (end > self.starts[node] as usize).then(|| end - 1);
-        let mut children: Vec<_> =
-            std::iter::successors(before(node), |&child| before(self.starts[child] as usize)).collect();
+        // The last child is just before its parent, and each other one just before its sibling's subtree.
+        let mut children = Vec::new();
+        let mut end = node;
+        while end > self.starts[node] as usize {
+            let child = end - 1;
+            children.push(child);
+            end = self.starts[child] as usize;
+        }
         children.reverse();
         children
     }

@@ -5,25 +5,81 @@
 //! to a sentence. What was parsed stays parsed, unless no sentence at all starts that way.
 
 use crate::grammar::{Move, Terminal};
-use crate::parse::machine::{Flow, Machine};
-use crate::parse::probe::Probe;
+use crate::parse::machine::{Machine, StepResult};
+use crate::parse::trial_stack::TrialStack;
 use crate::parse::{Ending, Event, completion};
 use crate::table::Cell;
 
+/// A move of a completion comes out of a search with a heap and a hash table, and so is charged as this many
+/// trial moves, which are one look-up each.
+const WORK_PER_COMPLETION_MOVE: usize = 20;
+
 impl Machine<'_> {
-    pub(super) fn complete(&mut self) -> Flow {
-        let (depth, way) = (self.run.depth(self.top), self.way_out()?);
-        let lookahead = self.cell().terminal;
-        if self.run.depth(self.top) < depth && Probe::new(self.top).feed(&self.run, lookahead, &mut self.work)
-        {
+    pub(super) fn complete(&mut self) -> StepResult {
+        let depth_at_error = self.depth();
+        let moves = self.back_out_to_completion()?;
+        let has_backed_out = self.depth() < depth_at_error;
+        if has_backed_out && self.lookahead_fits() {
             return Ok(());
         }
-        let fitting = self.fitting_prefix(&way, lookahead);
-        if fitting.is_none() && lookahead != Terminal::END {
-            self.discard();
+        if let Some(length) = self.fitting_prefix_length(&moves) {
+            self.follow_completion(&moves[..length]);
             return Ok(());
         }
-        for &step in &way[..fitting.unwrap_or(way.len())] {
+        if self.lookahead() != Terminal::END {
+            self.discard_step();
+            return Ok(());
+        }
+        // Precedence can leave a table that does not accept even the finished sentence.
+        self.follow_completion(&moves);
+        self.accept()
+    }
+
+    /// A shortest way to finish. In a rule that goes on only with `error`, no sentence can finish, so
+    /// the parser first pops its way out of that rule.
+    fn back_out_to_completion(&mut self) -> Result<Vec<Move>, Ending> {
+        loop {
+            let Some(moves) = completion(&self.parser.table, &self.run.states(self.top)) else {
+                return Err(Ending::Stopped(
+                    "the shortest way to finish the sentence is too long to take".into(),
+                ));
+            };
+            self.work += WORK_PER_COMPLETION_MOVE * moves.len();
+            if !moves.contains(&Move::Shift(Terminal::ERROR)) || self.depth() == 0 {
+                return Ok(moves);
+            }
+            self.check_budget()?;
+            self.pop_step();
+        }
+    }
+
+    /// How many of the moves it takes, ending on a token, before the table goes on with the lookahead.
+    /// `None` if it never does, or if the budget runs out first.
+    fn fitting_prefix_length(&mut self, moves: &[Move]) -> Option<usize> {
+        let lookahead = self.lookahead();
+        let mut stack = TrialStack::new(self.top);
+        for (position, &step) in moves.iter().enumerate() {
+            match step {
+                Move::Reduce(rule) => {
+                    stack.reduce(&self.run, rule)?;
+                }
+                Move::Shift(terminal) => {
+                    let cell = Cell { state: stack.state(&self.run), terminal };
+                    stack.push(self.parser.table.automaton.shift(cell)?);
+                    if stack.clone().try_token(&self.run, lookahead, &mut self.work) {
+                        return Some(position + 1);
+                    }
+                    if !self.can_afford(0) {
+                        return None;
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    fn follow_completion(&mut self, moves: &[Move]) {
+        for &step in moves {
             match step {
                 Move::Shift(terminal) => {
                     let target = self.parser.table.automaton.shift(Cell { terminal, ..self.cell() });
@@ -37,48 +93,5 @@ impl Machine<'_> {
                 }
             }
         }
-        // Precedence can leave a table that does not accept even the finished sentence.
-        if fitting.is_none() { self.accept() } else { Ok(()) }
-    }
-
-    /// A shortest way to finish. In a rule that goes on only with `error`, no sentence can finish, so
-    /// the parser first backs out of that rule.
-    fn way_out(&mut self) -> Result<Vec<Move>, Ending> {
-        loop {
-            let way = completion(&self.parser.table, &self.run.states(self.top));
-            let way = way.ok_or_else(|| {
-                Ending::Stopped("the shortest way to finish the sentence is too long to take".into())
-            })?;
-            self.work += 20 * way.len();
-            if !way.contains(&Move::Shift(Terminal::ERROR)) || self.run.depth(self.top) == 0 {
-                return Ok(way);
-            }
-            self.check_work()?;
-            self.record(Event::Pop);
-            self.pop();
-        }
-    }
-
-    /// How many moves of `way` it takes, ending on a token, before the table goes on with `lookahead`.
-    fn fitting_prefix(&mut self, way: &[Move], lookahead: Terminal) -> Option<usize> {
-        let mut probe = Probe::new(self.top);
-        for (position, &step) in way.iter().enumerate() {
-            match step {
-                Move::Reduce(rule) => _ = probe.reduce(&self.run, rule)?,
-                Move::Shift(terminal) => {
-                    probe.push(
-                        self.parser
-                            .table
-                            .automaton
-                            .shift(Cell { state: probe.state(&self.run), terminal })?,
-                    );
-                    if probe.clone().feed(&self.run, lookahead, &mut self.work) {
-                        return Some(position + 1);
-                    }
-                    self.check_work().ok()?;
-                }
-            }
-        }
-        None
     }
 }

@@ -1,5 +1,6 @@
 //! What the parser does at a syntax error. Each strategy adds steps to the same machine.
 
+mod budget;
 mod complete;
 mod draft;
 mod lint;
@@ -8,7 +9,11 @@ mod repair;
 mod routines;
 mod yacc;
 
-use crate::grammar::Grammar;
+use super::machine::{Machine, StepResult};
+use super::trial_stack::TrialStack;
+use super::{Ending, Event, SyntaxError};
+use crate::grammar::terminal_set::TerminalSet;
+use crate::grammar::{Grammar, RoutineId, Terminal};
 pub(super) use draft::draft_routines;
 pub(super) use panic::sync_nonterminals;
 pub use repair::Edit;
@@ -29,10 +34,12 @@ impl Recovery {
 
     /// The strategy that the file is written for.
     pub fn declared(grammar: &Grammar) -> Self {
-        match () {
-            _ if !grammar.annotations.routines.is_empty() => Self::Routines,
-            _ if grammar.uses_error() => Self::Yacc,
-            _ => Self::None,
+        if !grammar.annotations.routines.is_empty() {
+            Self::Routines
+        } else if grammar.uses_error() {
+            Self::Yacc
+        } else {
+            Self::None
         }
     }
 
@@ -42,6 +49,54 @@ impl Recovery {
     }
 
     pub fn name(self) -> &'static str {
-        ["none", "routines", "panic", "yacc", "repair"][self as usize]
+        match self {
+            Self::None => "none",
+            Self::Routines => "routines",
+            Self::Panic => "panic",
+            Self::Yacc => "yacc",
+            Self::Repair => "repair",
+        }
+    }
+}
+
+/// The columns in which an input can meet an error: all but that of `error` itself.
+fn possible_lookaheads(grammar: &Grammar) -> TerminalSet {
+    TerminalSet::of(grammar.used_terminals, grammar.real_terminals().chain([Terminal::END]))
+}
+
+impl Machine<'_> {
+    /// Deals with an error cell: by its routine if it has one, and otherwise by the parser's strategy.
+    pub(super) fn recover(&mut self, routine: Option<RoutineId>) -> StepResult {
+        match (routine, self.parser.recovery) {
+            (Some(routine), _) => self.call_routine(routine)?,
+            (None, Recovery::Panic) => self.recover_by_panic_mode()?,
+            (None, Recovery::Yacc) => self.recover_as_yacc()?,
+            (None, Recovery::Repair) => self.recover_by_repair()?,
+            (None, Recovery::None | Recovery::Routines) => {
+                self.report_error(None);
+                return Err(Ending::Rejected);
+            }
+        }
+        self.note_arrival();
+        self.check_budget()
+    }
+
+    /// Whether the table would go on to shift the lookahead, or to accept.
+    fn lookahead_fits(&mut self) -> bool {
+        TrialStack::new(self.top).try_token(&self.run, self.lookahead(), &mut self.work)
+    }
+
+    /// Reports a syntax error at the lookahead, as a step of its own.
+    fn report_error(&mut self, routine: Option<RoutineId>) {
+        self.run.errors.push(SyntaxError {
+            step: self.step_count,
+            place: self.place,
+            top_at_arrival: self.top_at_arrival,
+            routine,
+            repairs: Vec::new(),
+            chosen_repair: 0,
+            is_out_of_budget: false,
+        });
+        self.record(routine.map_or(Event::Error, Event::Routine));
     }
 }

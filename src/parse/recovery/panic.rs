@@ -6,106 +6,174 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::{Grammar, Nonterminal, Symbol, Terminal};
-use crate::parse::machine::{Flow, Machine};
-use crate::parse::probe::Probe;
+use crate::grammar::{Grammar, Nonterminal, Rule, Symbol, Terminal};
+use crate::parse::machine::{Machine, StepResult};
 use crate::parse::run::{Content, Place};
-use crate::parse::{Ending, Event, NodeId};
+use crate::parse::trial_stack::TrialStack;
+use crate::parse::{Ending, Event, NodeId, Run};
 use crate::table::StateId;
+
+/// The length of `list : list element`.
+const PLAIN_LIST_RULE_LENGTH: usize = 2;
+/// The length of `list : list ',' element`.
+const SEPARATED_LIST_RULE_LENGTH: usize = 3;
 
 /// Those of `%sync`. Otherwise the elements of lists, such as statements, and last the start symbol.
 pub fn sync_nonterminals(grammar: &Grammar) -> Vec<Nonterminal> {
     if !grammar.annotations.sync.is_empty() {
         return grammar.annotations.sync.clone();
     }
-    // A list of single tokens, such as modifiers, is no place to resume.
-    let is_phrase = |element: &Nonterminal| {
-        grammar
-            .rules_of(*element)
-            .iter()
-            .any(|&rule| !matches!(grammar.rules[rule].rhs[..], [] | [Symbol::Terminal(_)]))
-    };
-    let elements = |length: usize| {
-        let lists = grammar.useful_rules().filter(move |(_, rule)| rule.rhs.len() == length);
-        let elements = lists.filter_map(|(_, rule)| match (rule.rhs[0], rule.rhs[rule.rhs.len() - 1]) {
-            (list, element) | (element, list) if list == rule.lhs.into() && element != list => {
-                element.nonterminal()
-            }
-            _ => None,
-        });
-        let mut elements: Vec<_> =
-            elements.filter(is_phrase).filter(|&element| element != grammar.start()).collect();
-        elements.sort_unstable();
-        elements.dedup();
-        elements
-    };
-    let mut sync =
-        Some(elements(2)).filter(|unseparated| !unseparated.is_empty()).unwrap_or_else(|| elements(3));
+    let mut sync = list_elements(grammar, PLAIN_LIST_RULE_LENGTH);
+    if sync.is_empty() {
+        sync = list_elements(grammar, SEPARATED_LIST_RULE_LENGTH);
+    }
     sync.push(grammar.start());
     sync
 }
 
+fn list_elements(grammar: &Grammar, rule_length: usize) -> Vec<Nonterminal> {
+    let mut elements = Vec::new();
+    for (_, rule) in grammar.useful_rules() {
+        if rule.rhs.len() == rule_length
+            && let Some(element) = repeated_element(rule)
+            && is_phrase(grammar, element)
+            && element != grammar.start()
+        {
+            elements.push(element);
+        }
+    }
+    elements.sort_unstable();
+    elements.dedup();
+    elements
+}
+
+/// If a rule is recursive at just one end, the nonterminal at its other end.
+fn repeated_element(rule: &Rule) -> Option<Nonterminal> {
+    let [first, .., last] = rule.rhs[..] else { return None };
+    let list = Symbol::from(rule.lhs);
+    if first == list && last != list {
+        last.nonterminal()
+    } else if last == list && first != list {
+        first.nonterminal()
+    } else {
+        None
+    }
+}
+
+/// Whether it is more than a choice of single tokens. A list of those, such as modifiers, is no place to
+/// resume.
+fn is_phrase(grammar: &Grammar, nonterminal: Nonterminal) -> bool {
+    let rules = grammar.rules_of(nonterminal);
+    rules.iter().any(|&rule| !matches!(grammar.rules[rule].rhs[..], [] | [Symbol::Terminal(_)]))
+}
+
+/// Pop down to `node`, discard up to `place`, and push the goto.
 struct Resumption {
     node: NodeId,
+    place: Place,
+    goto: Goto,
+}
+
+#[derive(Clone, Copy)]
+struct Goto {
     nonterminal: Nonterminal,
     target: StateId,
-    place: Place,
+}
+
+/// The first place of each terminal in the remaining input, in order.
+///
+/// Whether a token can follow depends only on its terminal, so no other place needs trying. The input is read
+/// only as far as is asked for, and only once for the whole stack.
+struct FirstPlaces<Unread> {
+    unread: Unread,
+    seen: FxHashSet<Terminal>,
+    places: Vec<Place>,
+}
+
+impl<Unread: Iterator<Item = Place>> FirstPlaces<Unread> {
+    fn new(unread: Unread) -> Self {
+        Self { unread, seen: FxHashSet::default(), places: Vec::new() }
+    }
+
+    fn get(&mut self, run: &Run, index: usize, work: &mut usize) -> Option<Place> {
+        while self.places.len() <= index {
+            let place = self.unread.next()?;
+            *work += 1;
+            if self.seen.insert(run.terminal(place)) {
+                self.places.push(place);
+            }
+        }
+        Some(self.places[index])
+    }
 }
 
 impl Machine<'_> {
-    pub(in crate::parse) fn panic(&mut self) -> Flow {
-        self.report(None);
-        let Resumption { node, nonterminal, target, place } = self.resumption()?;
+    pub(super) fn recover_by_panic_mode(&mut self) -> StepResult {
+        self.report_error(None);
+        let mut work = 0;
+        let resumption = self.find_resumption(&mut work);
+        self.work += work;
+        self.check_budget()?;
+        let Some(Resumption { node, place, goto }) = resumption else {
+            let why = "no token that is left can follow a %sync nonterminal, so panic mode gives up";
+            return Err(Ending::Stopped(why.into()));
+        };
         while self.top != node {
-            self.record(Event::Pop);
-            self.pop();
+            self.pop_step();
         }
         while self.place != place {
-            self.discard();
+            self.discard_step();
         }
-        self.record(Event::Resume(target));
-        self.push(target, Content::Assumed(nonterminal));
+        self.record(Event::Resume(goto.target));
+        self.push(goto.target, Content::Assumed(goto.nonterminal));
         Ok(())
     }
 
-    fn resumption(&mut self) -> Result<Resumption, Ending> {
-        // The first place of each terminal in the input read so far, in order.
-        let (mut firsts, mut seen): (Vec<(Terminal, Place)>, FxHashSet<Terminal>) = Default::default();
-        let (run, mut work) = (&self.run, 0);
-        let mut fresh = run.remaining(self.place).map(|place| (run.terminal(place), place));
-        let mut found = None;
-        'stack: for node in run.stack(self.top) {
-            let goto = |&nonterminal: &Nonterminal| {
-                Some((nonterminal, self.parser.table.automaton.goto(run.state(node), nonterminal)?))
-            };
-            let gotos: Vec<_> = self.parser.sync.iter().filter_map(goto).collect();
-            for index in (0..).take_while(|_| !gotos.is_empty()) {
-                if index == firsts.len() {
-                    firsts.extend(
-                        fresh.by_ref().inspect(|_| work += 1).find(|&(terminal, _)| seen.insert(terminal)),
-                    );
-                }
-                let Some(&(terminal, place)) = firsts.get(index) else { break };
-                for &(nonterminal, target) in &gotos {
-                    let mut probe = Probe::new(node);
-                    probe.push(target);
-                    if probe.feed(run, terminal, &mut work) {
-                        found = Some(Resumption { node, nonterminal, target, place });
-                        break 'stack;
-                    }
-                }
+    /// The one with the fewest pops, and then the fewest discards.
+    fn find_resumption(&self, work: &mut usize) -> Option<Resumption> {
+        let mut first_places = FirstPlaces::new(self.run.remaining(self.place));
+        for node in self.run.stack(self.top) {
+            if let Some(resumption) = self.resumption_at(node, &mut first_places, work) {
+                return Some(resumption);
             }
-            if !self.can_afford(work) {
+            if !self.can_afford(*work) {
                 break;
             }
         }
-        drop(fresh);
-        self.work += work;
-        self.check_work()?;
-        found.ok_or_else(|| {
-            Ending::Stopped(
-                "no token that is left can follow a %sync nonterminal, so panic mode gives up".into(),
-            )
-        })
+        None
+    }
+
+    fn resumption_at(
+        &self,
+        node: NodeId,
+        first_places: &mut FirstPlaces<impl Iterator<Item = Place>>,
+        work: &mut usize,
+    ) -> Option<Resumption> {
+        let gotos = self.sync_gotos(self.run.state(node));
+        if gotos.is_empty() {
+            return None;
+        }
+        let mut index = 0;
+        while let Some(place) = first_places.get(&self.run, index, work) {
+            for &goto in &gotos {
+                let mut stack = TrialStack::new(node);
+                stack.push(goto.target);
+                if stack.try_token(&self.run, self.run.terminal(place), work) {
+                    return Some(Resumption { node, place, goto });
+                }
+            }
+            index += 1;
+        }
+        None
+    }
+
+    fn sync_gotos(&self, state: StateId) -> Vec<Goto> {
+        let mut gotos = Vec::new();
+        for &nonterminal in &self.parser.sync {
+            if let Some(target) = self.parser.table.automaton.goto(state, nonterminal) {
+                gotos.push(Goto { nonterminal, target });
+            }
+        }
+        gotos
     }
 }

@@ -1,111 +1,130 @@
 //! Phrase-level recovery: the routine in a cell edits the stack and the input, and parsing goes on.
+//!
+//! Routines that a user wrote can undo each other, as `insert 'c'` and `delete` do. So the calls are
+//! remembered until the parse gets further, which means that the remaining input is shorter, or is as long
+//! and the stack is shallower. The parse is stopped when a call repeats, or when too many pile up.
 
 use crate::base::words;
 use crate::grammar::{Operation, RoutineId, Terminal};
-use crate::parse::machine::{Flow, Machine};
-use crate::parse::{Ending, Label};
+use crate::parse::Ending;
+use crate::parse::machine::{Machine, StepResult};
 use crate::table::{Cell, StateId};
+
+/// Routines that make the stack or the input grow never repeat a call exactly, so they are stopped by count.
+const MOST_CALLS_WITHOUT_PROGRESS: usize = 32;
+/// A call remembers only this much of the stack and of the input, so that it costs the same however long
+/// they are.
+const SYMBOLS_COMPARED: usize = 32;
 
 /// As much of a moment as it takes to see that it has come before.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Call {
     routine: RoutineId,
-    remaining: usize,
+    remaining_count: usize,
     depth: usize,
-    states: Vec<StateId>,
-    terminals: Vec<Terminal>,
+    top_states: Vec<StateId>,
+    next_terminals: Vec<Terminal>,
 }
 
-/// The calls since the parse last got further: shortened the input, or else the stack.
+impl Call {
+    fn is_further_than(&self, other: &Self) -> bool {
+        (self.remaining_count, self.depth) < (other.remaining_count, other.depth)
+    }
+}
+
+/// Routines that get the parser nowhere.
+struct RoutineLoop {
+    routines: Vec<RoutineId>,
+    evidence: String,
+}
+
+impl RoutineLoop {
+    fn new(calls: &[Call], evidence: String) -> Self {
+        let mut routines: Vec<_> = calls.iter().map(|call| call.routine).collect();
+        routines.sort_unstable();
+        routines.dedup();
+        Self { routines, evidence }
+    }
+}
+
+/// The calls since the parse last got further.
 #[derive(Debug, Default)]
-pub struct RoutineCalls(Vec<Call>);
+pub struct RoutineCalls {
+    calls: Vec<Call>,
+}
 
 impl RoutineCalls {
-    const PATIENCE: usize = 32;
+    fn add(&mut self, call: Call) -> Result<(), RoutineLoop> {
+        if self.calls.first().is_some_and(|first| call.is_further_than(first)) {
+            self.calls.clear();
+        }
+        if let Some(repeated) = self.calls.iter().position(|earlier| *earlier == call) {
+            return Err(RoutineLoop::new(&self.calls[repeated..], "the parser is back where it was".into()));
+        }
+        if self.calls.len() == MOST_CALLS_WITHOUT_PROGRESS {
+            let evidence = format!("{} calls got the parser no further", self.calls.len());
+            return Err(RoutineLoop::new(&self.calls, evidence));
+        }
+        self.calls.push(call);
+        Ok(())
+    }
 }
 
 impl Machine<'_> {
-    pub(in crate::parse) fn call(&mut self, id: RoutineId) -> Flow {
-        self.watch_calls(id)?;
-        self.report(Some(id));
-        self.parser.routines[id].operations.iter().try_for_each(|&operation| self.operate(id, operation))
+    pub(super) fn call_routine(&mut self, routine: RoutineId) -> StepResult {
+        self.check_for_routine_loop(routine)?;
+        self.report_error(Some(routine));
+        for &operation in &self.parser.routines[routine].operations {
+            self.apply_operation(routine, operation)?;
+        }
+        Ok(())
     }
 
-    fn watch_calls(&mut self, routine: RoutineId) -> Flow {
+    fn check_for_routine_loop(&mut self, routine: RoutineId) -> StepResult {
         let run = &self.run;
+        let states = run.stack(self.top).map(|node| run.state(node));
+        let terminals = run.remaining(self.place).map(|place| run.terminal(place));
         let call = Call {
             routine,
-            remaining: run.remaining_count(self.place),
-            depth: run.depth(self.top),
-            states: run.stack(self.top).take(RoutineCalls::PATIENCE).map(|node| run.state(node)).collect(),
-            terminals: run
-                .remaining(self.place)
-                .take(RoutineCalls::PATIENCE)
-                .map(|place| run.terminal(place))
-                .collect(),
+            remaining_count: run.remaining_count(self.place),
+            depth: self.depth(),
+            top_states: states.take(SYMBOLS_COMPARED).collect(),
+            next_terminals: terminals.take(SYMBOLS_COMPARED).collect(),
         };
-        let calls = &mut self.calls.0;
-        if calls.first().is_some_and(|first| (call.remaining, call.depth) < (first.remaining, first.depth)) {
-            calls.clear();
-        }
-        let (since, problem) = match calls.iter().position(|earlier| *earlier == call) {
-            Some(since) => (since, "would loop: the parser is back where it was".into()),
-            None if calls.len() == RoutineCalls::PATIENCE => {
-                (0, format!("would loop: {} calls got the parser no further", calls.len()))
-            }
-            None => {
-                calls.push(call);
-                return Ok(());
-            }
-        };
-        let mut routines: Vec<_> = calls[since..].iter().map(|call| call.routine).collect();
-        routines.sort_unstable();
-        routines.dedup();
+        let Err(RoutineLoop { routines, evidence }) = self.routine_calls.add(call) else { return Ok(()) };
         let names = words::list(routines.iter().map(|&id| &self.parser.routines[id].name), "and", 6);
         let noun = if routines.len() == 1 { "routine" } else { "routines" };
-        self.run.looping = routines;
-        Err(Ending::Stopped(format!("{noun} {names} {problem}")))
+        self.run.looping_routines = routines;
+        Err(Ending::Stopped(format!("{noun} {names} would loop: {evidence}")))
     }
 
-    fn operate(&mut self, routine: RoutineId, operation: Operation) -> Flow {
+    fn apply_operation(&mut self, routine: RoutineId, operation: Operation) -> StepResult {
         let name = &self.parser.routines[routine].name;
-        let cannot = |what: &str| Ending::Stopped(format!("routine {name} cannot {what}"));
-        let Cell { state, terminal: lookahead } = self.cell();
-        let next = self.run.after(self.place);
+        let cannot = |what: &str| Err(Ending::Stopped(format!("routine {name} cannot {what}")));
         match operation {
             Operation::Push(terminal) => {
-                let missing = || {
-                    cannot(&format!(
-                        "push {}: state {state} does not shift it",
-                        self.parser.grammar().label(terminal)
-                    ))
+                let state = self.run.state(self.top);
+                let Some(target) = self.parser.table.automaton.shift(Cell { state, terminal }) else {
+                    let label = self.parser.grammar().label(terminal);
+                    return cannot(&format!("push {label}: state {state} does not shift it"));
                 };
-                let target =
-                    self.parser.table.automaton.shift(Cell { state, terminal }).ok_or_else(missing)?;
                 self.push_supplied(target, terminal);
             }
-            Operation::Pop if self.run.depth(self.top) == 0 => return Err(cannot("pop: the stack is empty")),
+            Operation::Pop if self.depth() == 0 => return cannot("pop: the stack is empty"),
             Operation::Pop => self.pop(),
-            Operation::Insert(terminal) => self.place = self.supplied(terminal, self.place),
-            Operation::Delete | Operation::Replace(_) if lookahead == Terminal::END => {
-                return Err(cannot("remove the end marker"));
+            Operation::Insert(terminal) => self.insert(terminal),
+            Operation::Delete | Operation::Replace(_) if self.lookahead() == Terminal::END => {
+                return cannot("remove the end marker");
             }
-            Operation::Delete => self.skip(),
+            Operation::Delete => self.discard(),
             Operation::Replace(terminal) => {
-                self.skip();
-                self.place = self.supplied(terminal, self.place);
+                self.discard();
+                self.insert(terminal);
             }
-            Operation::Swap if self.run.terminal(next) == Terminal::END => {
-                return Err(cannot("swap: two tokens are not left"));
+            Operation::Swap if self.run.terminal(self.run.after(self.place)) == Terminal::END => {
+                return cannot("swap: two tokens are not left");
             }
-            Operation::Swap => {
-                let mut rest = self.run.after(next);
-                for place in [self.place, next] {
-                    let is_supplied = matches!(self.run.token(place), Label::Supplied(_));
-                    rest = self.add(self.run.terminal(place), self.run.position(place), is_supplied, rest);
-                }
-                self.place = rest;
-            }
+            Operation::Swap => self.swap(),
             Operation::Complete => return self.complete(),
         }
         Ok(())

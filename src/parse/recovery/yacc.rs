@@ -4,11 +4,16 @@
 //! has, discard the lookahead. Then pop until a state shifts `error`, and shift it.
 
 use crate::grammar::{RuleId, Terminal};
-use crate::parse::machine::{Flow, Machine};
-use crate::parse::probe::Probe;
+use crate::parse::machine::{Machine, StepResult};
 use crate::parse::run::Place;
 use crate::parse::{Ending, Entry, Event};
 use crate::table::{Action, Cell, Method, StateId, Table};
+
+/// yacc reports no further error until it has shifted this many tokens.
+const QUIET_SHIFTS: u8 = 3;
+/// With `error { yyerrok; }` a real parser can meet the same token for ever. A few errors at one token can be
+/// part of a recovery that ends, so the parse is stopped only after this many.
+const MOST_REPEATED_ERRORS: usize = 16;
 
 #[derive(Debug, Default)]
 pub struct YaccStatus {
@@ -16,109 +21,138 @@ pub struct YaccStatus {
     quiet_for: u8,
     /// The real parser reads a token only when a state needs one, and cannot drop one before that.
     has_lookahead: bool,
-    /// Where the last error was, the shallowest stack there, and the errors since that was reached.
-    last_error: Option<(Place, usize, usize)>,
+    repeated_errors: Option<RepeatedErrors>,
+}
+
+/// Errors in a row at one token, none of them on a shallower stack than the first.
+#[derive(Debug)]
+struct RepeatedErrors {
+    place: Place,
+    depth: usize,
+    count: usize,
 }
 
 impl YaccStatus {
-    const QUIET_SHIFTS: u8 = 3;
-    const PATIENCE: usize = 16;
-
     #[inline]
     pub fn note_shift(&mut self) {
-        (self.quiet_for, self.has_lookahead) = (self.quiet_for.saturating_sub(1), false);
+        self.quiet_for = self.quiet_for.saturating_sub(1);
+        self.has_lookahead = false;
+    }
+
+    /// Returns how many errors there have been since the parse last got further, this one included.
+    fn count_error(&mut self, place: Place, depth: usize) -> usize {
+        if let Some(errors) = &mut self.repeated_errors
+            && errors.place == place
+            && errors.depth <= depth
+        {
+            errors.count += 1;
+            return errors.count;
+        }
+        self.repeated_errors = Some(RepeatedErrors { place, depth, count: 1 });
+        1
     }
 }
 
 /// The reduction with which Bison fills the blanks of a state.
 pub fn default_reduction(table: &Table, state: StateId) -> Option<RuleId> {
-    let automaton = &table.automaton;
-    let mut rules = automaton.reductions(state).map(|(rule, _)| rule);
-    let only =
-        rules.next().filter(|_| rules.next().is_none() && automaton.directly_read(state).view().is_empty());
-    let usual = if table.method == Method::Lr1 { "accepting" } else { "most" };
     let settings = &table.grammar.settings;
-    match settings
-        .define("lr.default-reduction")
-        .or(settings.define("lr.default-reductions"))
-        .unwrap_or(usual)
-    {
+    let declared = settings.define("lr.default-reduction").or(settings.define("lr.default-reductions"));
+    let usual = if table.method == Method::Lr1 { "accepting" } else { "most" };
+    match declared.unwrap_or(usual) {
         "accepting" => None,
-        "consistent" => only,
-        _ if table.shift(Cell { state, terminal: Terminal::ERROR }).is_some() => None,
-        _ => only.or_else(|| table.commonest_reduction(state)),
+        "consistent" => sole_reduction(table, state),
+        _ => {
+            // Reducing on a bad token would take away the very state that can recover from it.
+            if table.shift(Cell { state, terminal: Terminal::ERROR }).is_some() {
+                return None;
+            }
+            sole_reduction(table, state).or_else(|| table.commonest_reduction(state))
+        }
     }
 }
 
+/// The rule of a state that has one reduction and no other action.
+fn sole_reduction(table: &Table, state: StateId) -> Option<RuleId> {
+    let mut reductions = table.automaton.reductions(state);
+    let (rule, _) = reductions.next()?;
+    let is_alone = reductions.next().is_none() && table.automaton.directly_read(state).view().is_empty();
+    is_alone.then_some(rule)
+}
+
 impl Machine<'_> {
-    /// Notes whether the lookahead has been read. With `%define parse.lac full`, it is tried at once.
+    /// Notes whether the real parser reads the lookahead in this cell, and returns the entry that it acts on.
+    ///
+    /// With `%define parse.lac full` it tries a token before it first reduces on it, and finds an error at
+    /// once if the reductions would end in one.
     #[inline]
     pub(in crate::parse) fn read_as_yacc(&mut self, cell: Cell, entry: Entry) -> Entry {
-        if self.parser.ignores_lookahead(cell.state)
-            || std::mem::replace(&mut self.yacc.has_lookahead, true) && self.top != self.settled
-        {
+        if self.parser.ignores_lookahead(cell.state) {
             return entry;
         }
+        // Recovery changes the stack under a token that is already read, which is then tried again.
+        let is_first_look = !self.yacc.has_lookahead || self.top == self.top_at_arrival;
+        self.yacc.has_lookahead = true;
         let reduces = matches!(entry, Entry::Default(_) | Entry::Act(Action::Reduce(_)));
-        let is_tried = reduces && self.parser.grammar().settings.define("parse.lac") == Some("full");
-        if is_tried && !Probe::new(self.top).feed(&self.run, cell.terminal, &mut self.work) {
-            Entry::Blank
-        } else {
-            entry
+        if is_first_look && reduces && self.corrects_lookahead() && !self.lookahead_fits() {
+            return Entry::Blank;
         }
+        entry
     }
 
+    fn corrects_lookahead(&self) -> bool {
+        self.parser.grammar().settings.define("parse.lac") == Some("full")
+    }
+
+    /// Does the `yyerrok` and `yyclearin` of a rule's action.
     #[inline]
     pub(in crate::parse) fn run_macros(&mut self, rule: RuleId) {
         let macros = self.parser.grammar().rules[rule].macros;
         if macros.error_ok {
             self.yacc.quiet_for = 0;
         }
-        if macros.clear_input
-            && std::mem::take(&mut self.yacc.has_lookahead)
-            && self.cell().terminal != Terminal::END
-        {
-            self.discard();
-            self.settle();
+        if macros.clear_input && self.yacc.has_lookahead {
+            self.yacc.has_lookahead = false;
+            if self.lookahead() != Terminal::END {
+                self.discard_step();
+                self.note_arrival();
+            }
         }
     }
 
-    pub(in crate::parse) fn recover_as_yacc(&mut self) -> Flow {
-        let stop = |why: &str| Err(Ending::Stopped(why.into()));
-        let depth = self.run.depth(self.top);
-        let earlier =
-            self.yacc.last_error.filter(|&(place, shallowest, _)| place == self.place && shallowest <= depth);
-        let (place, shallowest, repeats) = earlier.unwrap_or((self.place, depth, 0));
-        self.yacc.last_error = Some((place, shallowest, repeats + 1));
-        if repeats == YaccStatus::PATIENCE {
-            return stop(
-                "the same error comes again and again: an action calls yyerrok, and nothing reads the bad token",
-            );
+    pub(super) fn recover_as_yacc(&mut self) -> StepResult {
+        if self.yacc.count_error(self.place, self.depth()) > MOST_REPEATED_ERRORS {
+            let why = "the same error comes again and again: an action calls yyerrok, \
+                       and nothing reads the bad token";
+            return Err(Ending::Stopped(why.into()));
         }
         if self.yacc.quiet_for == 0 {
-            self.report(None)
+            self.report_error(None);
         } else {
-            self.record(Event::QuietError)
+            self.record(Event::QuietError);
         }
-        if self.yacc.quiet_for == YaccStatus::QUIET_SHIFTS {
-            if self.cell().terminal == Terminal::END {
-                return stop("the input ended before yacc had recovered");
+        let has_shifted_nothing = self.yacc.quiet_for == QUIET_SHIFTS;
+        if has_shifted_nothing {
+            if self.lookahead() == Terminal::END {
+                return Err(Ending::Stopped("the input ended before yacc had recovered".into()));
             }
-            self.discard();
+            self.discard_step();
             self.yacc.has_lookahead = false;
         }
-        self.yacc.quiet_for = YaccStatus::QUIET_SHIFTS;
+        self.yacc.quiet_for = QUIET_SHIFTS;
+        self.pop_and_shift_error()
+    }
+
+    fn pop_and_shift_error(&mut self) -> StepResult {
         loop {
             if let Some(target) = self.parser.table.shift(Cell { terminal: Terminal::ERROR, ..self.cell() }) {
                 self.record(Event::ShiftError(target));
                 self.push_supplied(target, Terminal::ERROR);
                 return Ok(());
             }
-            if self.run.depth(self.top) == 0 {
-                return stop("no state on the stack shifts `error`, so yacc gives up");
+            if self.depth() == 0 {
+                return Err(Ending::Stopped("no state on the stack shifts `error`, so yacc gives up".into()));
             }
-            self.record(Event::Pop);
-            self.pop();
+            self.pop_step();
         }
     }
 }

@@ -1,19 +1,23 @@
 //! A trial stack on top of a run's real one, for asking "what if this token came next?"
+//!
+//! It shares the part of the real stack that it has not popped, so making one costs nothing, however deep
+//! the real stack is. It builds no tree and changes nothing in the run.
 
 use smallvec::SmallVec;
 
-use super::loops::LoopGuard;
+use super::loops::LoopDetector;
 use super::{Entry, NodeId, Run};
 use crate::grammar::{RuleId, Terminal};
 use crate::table::{Action, Cell, StateId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Probe {
+pub(super) struct TrialStack {
+    /// The top of what is left of the real stack.
     base: NodeId,
     above: SmallVec<[StateId; 6]>,
 }
 
-impl Probe {
+impl TrialStack {
     pub fn new(base: NodeId) -> Self {
         Self { base, above: SmallVec::new() }
     }
@@ -31,17 +35,22 @@ impl Probe {
     #[inline]
     pub fn reduce(&mut self, run: &Run, rule: RuleId) -> Option<StateId> {
         let rule = &run.grammar().rules[rule];
-        (self.above.len()..rule.rhs.len()).for_each(|_| self.base = run.nodes[self.base].below);
-        self.above.truncate(self.above.len().saturating_sub(rule.rhs.len()));
+        let popped_above = rule.rhs.len().min(self.above.len());
+        self.above.truncate(self.above.len() - popped_above);
+        for _ in popped_above..rule.rhs.len() {
+            self.base = run.nodes[self.base].below;
+        }
         let uncovered = self.state(run);
         self.push(run.parser.table.automaton.goto(uncovered, rule.lhs)?);
         Some(uncovered)
     }
 
-    /// Whether the table goes on to shift `terminal`, or to accept if it is the end marker. `work`
-    /// counts the moves.
-    pub fn feed(&mut self, run: &Run, terminal: Terminal, work: &mut usize) -> bool {
-        let mut guard = LoopGuard::NEW;
+    /// Follows the table until it shifts `terminal`, or accepts if that is the end marker, and says whether
+    /// it got there. After a failure the stack is of no more use. `work` counts the moves.
+    ///
+    /// Default reductions and routines count as failures, since they fill cells that are errors.
+    pub fn try_token(&mut self, run: &Run, terminal: Terminal, work: &mut usize) -> bool {
+        let mut loop_detector = LoopDetector::NEW;
         loop {
             *work += 1;
             let state = self.state(run);
@@ -49,17 +58,20 @@ impl Probe {
                 Entry::Act(Action::Accept) => return true,
                 Entry::Act(Action::Shift(target)) => {
                     self.push(target);
+                    // A rule may shift the end marker, which then is still the lookahead.
                     if terminal != Terminal::END {
                         return true;
                     }
-                    Some(state)
+                    state
                 }
-                Entry::Act(Action::Reduce(rule)) => self.reduce(run, rule),
-                _ => None,
+                Entry::Act(Action::Reduce(rule)) => {
+                    let Some(uncovered) = self.reduce(run, rule) else { return false };
+                    uncovered
+                }
+                _ => return false,
             };
-            if below.is_none_or(|below| {
-                guard.closes_loop(below, self.state(run), run.depth(self.base) + self.above.len())
-            }) {
+            let depth = run.depth(self.base) + self.above.len();
+            if loop_detector.closes_loop(below, self.state(run), depth) {
                 return false;
             }
         }
