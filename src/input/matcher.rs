@@ -5,45 +5,76 @@ use regex_automata::nfa::thompson;
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input, MatchKind};
 
+/// The DFA is built as the text needs it, and its states are dropped when they fill this many bytes.
+const DFA_CACHE_BYTES: usize = 32 << 20;
+/// Counted repetitions multiply, so a short pattern can ask for a huge NFA. It has to fit in the cache.
+const MOST_NFA_BYTES: usize = 16 << 20;
+/// Patterns that read far ahead and fail can make scanning quadratic. Ordinary scanning looks at each byte a
+/// few times, which this allows.
+const WORK_PER_BYTE: usize = 10;
+/// On top of that, so that a short text is scanned even in quadratic time.
+const BASE_WORK: usize = 200_000_000;
+
+pub const OVER_BUDGET_MESSAGE: &str =
+    "a pattern reads far ahead and fails, again and again; is a string or comment never closed?";
+
+/// What a `.` or a class in a pattern matches one of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Alphabet {
+    Characters,
+    /// As in flex.
+    Bytes,
+}
+
+pub struct PatternMatch {
+    /// Its index among the matcher's patterns.
+    pub pattern: usize,
+    pub end: usize,
+}
+
 pub struct Matcher {
     dfa: DFA,
     cache: Cache,
-    /// The bytes looked at so far. Patterns that read far ahead and fail can make that quadratic.
-    pub work: usize,
+    /// The bytes looked at so far.
+    work: usize,
 }
 
 impl Matcher {
-    /// Without `unicode` the patterns match bytes, as flex's do.
-    pub fn new(patterns: &[impl AsRef<str>], unicode: bool) -> Result<Self, String> {
+    pub fn new(patterns: &[impl AsRef<str>], alphabet: Alphabet) -> Result<Self, String> {
+        let is_unicode = alphabet == Alphabet::Characters;
+        // `All` keeps every pattern running after one has matched, which the longest match needs.
+        let config = DFA::config()
+            .match_kind(MatchKind::All)
+            .unicode_word_boundary(true)
+            .cache_capacity(DFA_CACHE_BYTES);
         let dfa = DFA::builder()
-            .configure(
-                DFA::config().match_kind(MatchKind::All).unicode_word_boundary(true).cache_capacity(32 << 20),
-            )
-            .syntax(syntax::Config::new().unicode(unicode).utf8(unicode))
-            .thompson(thompson::Config::new().utf8(unicode).nfa_size_limit(Some(16 << 20)))
+            .configure(config)
+            .syntax(syntax::Config::new().unicode(is_unicode).utf8(is_unicode))
+            .thompson(thompson::Config::new().utf8(is_unicode).nfa_size_limit(Some(MOST_NFA_BYTES)))
             .build_many(patterns)
             .map_err(|error| error.to_string())?;
         Ok(Self { cache: dfa.create_cache(), dfa, work: 0 })
     }
 
-    /// The pattern that matches most of `text` from `start`, and where the match ends. It is not empty.
-    pub fn longest(&mut self, text: &[u8], start: usize) -> Option<(usize, usize)> {
-        let (dfa, cache) = (&self.dfa, &mut self.cache);
-        let mut state =
-            dfa.start_state_forward(cache, &Input::new(text).range(start..).anchored(Anchored::Yes)).ok()?;
+    /// The pattern that matches most of `text` from `start`. The match is not empty.
+    pub fn longest(&mut self, text: &[u8], start: usize) -> Option<PatternMatch> {
+        let dfa = &self.dfa;
+        let cache = &mut self.cache;
+        let input = Input::new(text).range(start..).anchored(Anchored::Yes);
+        let mut state = dfa.start_state_forward(cache, &input).ok()?;
         let mut best = None;
         for at in start..=text.len() {
             self.work += 1;
-            // The automaton reports a match one byte late.
             let next = match text.get(at) {
                 Some(&byte) => dfa.next_state(cache, state, byte),
                 None => dfa.next_eoi_state(cache, state),
             };
             state = next.ok()?;
+            // The automaton reports a match one byte late, so this one ends before the byte just read.
             if state.is_match() && at > start {
                 let patterns =
                     (0..dfa.match_len(cache, state)).map(|index| dfa.match_pattern(cache, state, index));
-                best = patterns.min().map(|pattern| (pattern.as_usize(), at));
+                best = patterns.min().map(|pattern| PatternMatch { pattern: pattern.as_usize(), end: at });
             } else if state.is_dead() || state.is_quit() {
                 break;
             }
@@ -51,10 +82,7 @@ impl Matcher {
         best
     }
 
-    pub fn is_overworked(&self, text: &str) -> bool {
-        self.work > 200_000_000 + 10 * text.len()
+    pub fn is_over_budget(&self, text: &str) -> bool {
+        self.work > BASE_WORK + WORK_PER_BYTE * text.len()
     }
 }
-
-pub const OVERWORKED: &str =
-    "a pattern reads far ahead and fails, again and again; is a string or comment never closed?";

@@ -7,6 +7,7 @@ mod scanner;
 pub mod spelling;
 #[cfg(test)]
 mod tests;
+mod trie;
 
 use std::sync::Arc;
 
@@ -35,12 +36,12 @@ pub enum Form {
 pub struct RawInput {
     pub source: Arc<Source>,
     pub form: Form,
-    ending: Option<Ending>,
+    continuation: Option<Continuation>,
 }
 
 /// Tokens that were chosen in place of the end of an input.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Ending {
+struct Continuation {
     /// How many of the input's own tokens come first.
     kept: usize,
     names: Vec<String>,
@@ -48,14 +49,15 @@ struct Ending {
 
 impl PartialEq for RawInput {
     fn eq(&self, other: &Self) -> bool {
-        (self.form, &self.ending) == (other.form, &other.ending)
+        self.form == other.form
+            && self.continuation == other.continuation
             && (Arc::ptr_eq(&self.source, &other.source) || self.source.text == other.source.text)
     }
 }
 
 impl RawInput {
     pub fn new(source: Arc<Source>, form: Form) -> Self {
-        Self { source, form, ending: None }
+        Self { source, form, continuation: None }
     }
 
     pub fn typed(text: &str) -> Self {
@@ -67,43 +69,58 @@ impl RawInput {
     }
 
     pub fn sentence(grammar: &Grammar, terminals: &[Terminal]) -> Self {
-        Self::named(&Vec::from_iter(terminals.iter().map(|&terminal| grammar.name(terminal))))
+        let names: Vec<_> = terminals.iter().map(|&terminal| grammar.name(terminal)).collect();
+        Self::named(&names)
     }
 
     /// The first `kept` tokens, with their texts, and then `terminals`.
     pub fn continued(&self, kept: usize, grammar: &Grammar, terminals: &[Terminal]) -> Self {
-        let earlier = self.ending.clone().filter(|ending| ending.kept < kept);
-        let mut ending = earlier.unwrap_or(Ending { kept, names: Vec::new() });
-        ending.names.truncate(kept - ending.kept);
-        ending.names.extend(terminals.iter().map(|&terminal| grammar.name(terminal).to_owned()));
-        Self { ending: Some(ending), ..self.clone() }
+        let mut continuation = match &self.continuation {
+            // Some of the tokens to keep were themselves chosen.
+            Some(earlier) if earlier.kept < kept => earlier.clone(),
+            _ => Continuation { kept, names: Vec::new() },
+        };
+        continuation.names.truncate(kept - continuation.kept);
+        continuation.names.extend(terminals.iter().map(|&terminal| grammar.name(terminal).to_owned()));
+        Self { continuation: Some(continuation), ..self.clone() }
     }
 
     pub fn is_plain_text(&self) -> bool {
-        self.form == Form::Text && self.ending.is_none()
+        self.form == Form::Text && self.continuation.is_none()
     }
 
+    /// Cuts the input into tokens. An end marker among them ends it.
     pub fn cut(
         &self,
         grammar: &Grammar,
         lexer: Option<&FlexLexer>,
         limits: &Limits,
     ) -> Result<Input, Rejection> {
-        let (text, mut tokens) =
-            (self.source.text.as_str(), Tokens { list: Vec::new(), most: limits.tokens });
-        let outcome = match (self.form, lexer) {
-            (Form::Text, Some(lexer)) => lexer.cut(grammar, text, &mut tokens),
-            (Form::Text, None) => scanner::cut(grammar, text, &mut tokens),
-            (Form::Names, _) => listed::names(grammar, text, &mut tokens),
-            (Form::Trace, _) => listed::trace(grammar, text, &mut tokens),
-        };
-        let outcome = outcome.and_then(|()| {
-            self.ending.as_ref().map_or(Ok(()), |ending| listed::ending(grammar, ending, &mut tokens))
-        });
-        outcome.map_err(|error| Rejection::new(&self.source, [error]))?;
-        let end = tokens.list.iter().position(|token| token.terminal == Terminal::END);
-        tokens.list.truncate(end.unwrap_or(usize::MAX));
+        let mut tokens = TokenList { list: Vec::new(), limit: limits.tokens };
+        self.tokenize(grammar, lexer, &mut tokens).map_err(|error| Rejection::new(&self.source, [error]))?;
+        if let Some(end) = tokens.list.iter().position(|token| token.terminal == Terminal::END) {
+            tokens.list.truncate(end);
+        }
         Ok(Input { raw: self.clone(), tokens: tokens.list })
+    }
+
+    fn tokenize(
+        &self,
+        grammar: &Grammar,
+        lexer: Option<&FlexLexer>,
+        tokens: &mut TokenList,
+    ) -> Result<(), Diagnostic> {
+        let text = self.source.text.as_str();
+        match (self.form, lexer) {
+            (Form::Text, Some(lexer)) => lexer.tokenize(grammar, text, tokens)?,
+            (Form::Text, None) => scanner::tokenize(grammar, text, tokens)?,
+            (Form::Names, _) => listed::read_names(grammar, text, tokens)?,
+            (Form::Trace, _) => listed::read_trace(grammar, text, tokens)?,
+        }
+        if let Some(continuation) = &self.continuation {
+            listed::apply_continuation(grammar, continuation, tokens)?;
+        }
+        Ok(())
     }
 }
 
@@ -129,37 +146,44 @@ impl Input {
 
     /// The end marker stands just after the last token.
     pub fn span(&self, at: usize) -> Span {
-        let end = || Span::at(self.tokens.last().map_or(0, |last| last.span.end()));
-        self.tokens.get(at).map_or_else(end, |token| token.span)
+        match self.tokens.get(at) {
+            Some(token) => token.span,
+            None => span_after(&self.tokens),
+        }
     }
 
     /// The text that a token was made from, if it was made from text.
     pub fn text(&self, at: usize) -> Option<&str> {
-        self.tokens.get(at).filter(|_| self.is_in_text(at)).map(|token| self.raw.source.slice(token.span))
+        if !self.is_in_text(at) {
+            return None;
+        }
+        self.tokens.get(at).map(|token| self.raw.source.slice(token.span))
     }
 
     /// Whether a token, or the end marker, has a place in a text.
     pub fn is_in_text(&self, at: usize) -> bool {
-        let is_own = self.raw.ending.as_ref().is_none_or(|ending| at < ending.kept);
+        let is_own = self.raw.continuation.as_ref().is_none_or(|continuation| at < continuation.kept);
         self.raw.form == Form::Text && is_own && !self.tokens.is_empty()
     }
 }
 
-/// The tokens cut so far.
-struct Tokens {
-    list: Vec<Token>,
-    most: usize,
+/// The empty span just after the last token.
+fn span_after(tokens: &[Token]) -> Span {
+    Span::at(tokens.last().map_or(0, |last| last.span.end()))
 }
 
-impl Tokens {
+/// The tokens cut so far.
+struct TokenList {
+    list: Vec<Token>,
+    limit: usize,
+}
+
+impl TokenList {
     #[inline]
     fn push(&mut self, terminal: Terminal, span: Span) -> Result<(), Diagnostic> {
-        if self.list.len() == self.most {
-            let error = Diagnostic::error(
-                span,
-                format!("the input passes the limit of {}", words::count(self.most, "token")),
-            );
-            return Err(error.help("--max-tokens raises it"));
+        if self.list.len() == self.limit {
+            let message = format!("the input passes the limit of {}", words::count(self.limit, "token"));
+            return Err(Diagnostic::error(span, message).help("--max-tokens raises it"));
         }
         self.list.push(Token { terminal, span });
         Ok(())
@@ -168,18 +192,16 @@ impl Tokens {
 
 /// The error for a piece of input that is no terminal.
 fn unknown_token(grammar: &Grammar, piece: &str, span: Span) -> Diagnostic {
-    let labels = || {
-        grammar
-            .columns()
-            .iter()
-            .copied()
-            .filter(|&terminal| terminal > Terminal::ERROR)
-            .map(|terminal| grammar.label(terminal))
-    };
-    let near = words::nearest(piece, labels().filter(|_| piece.chars().count() > 1));
-    let help = match near[..] {
-        [] => format!("the grammar's tokens are {}", words::list(labels(), "and", 12)),
-        _ => format!("did you mean {}?", words::list(near.iter().map(|name| format!("`{name}`")), "or", 3)),
+    let terminals = grammar.columns().iter().filter(|&&terminal| terminal > Terminal::ERROR);
+    let labels: Vec<_> = terminals.map(|&terminal| grammar.label(terminal)).collect();
+    // A single character is one edit away from every other, so none of them is a useful suggestion.
+    let similar =
+        if piece.chars().count() > 1 { words::nearest(piece, labels.iter().copied()) } else { Vec::new() };
+    let help = if similar.is_empty() {
+        format!("the grammar's tokens are {}", words::list(labels, "and", 12))
+    } else {
+        let quoted = similar.iter().map(|name| format!("`{name}`"));
+        format!("did you mean {}?", words::list(quoted, "or", 3))
     };
     Diagnostic::error(span, format!("`{}` is no token of this grammar", words::excerpt(piece, 40))).help(help)
 }

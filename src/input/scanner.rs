@@ -1,227 +1,218 @@
 //! Cuts text into tokens with nothing but the grammar to go by.
 //!
-//! The longest match wins. Among equally long ones, [`Claim`] says which.
+//! At each position there are three candidates: a fixed spelling, a `%pattern`, and a class such as names or
+//! numbers. The longest wins, and among equally long ones the better [`Reason`]. So with the tokens `IF` and
+//! `IDENT`, the text `if` is an `IF`, since a keyword beats a class, and `iffy` is an `IDENT`, since that
+//! match is longer. White space, or what `%skip` matches, is skipped unless a token there is at least as
+//! long.
 
-use rustc_hash::FxHashMap;
-
-use super::matcher::{Matcher, OVERWORKED};
+use super::matcher::{Alphabet, Matcher, OVER_BUDGET_MESSAGE};
 use super::spelling::{self, Class};
-use super::{Tokens, unknown_token};
+use super::trie::{Match, Reason, Trie};
+use super::{TokenList, unknown_token};
 use crate::base::{Diagnostic, Span};
 use crate::grammar::{Grammar, Terminal};
 use crate::syntax::literal;
 
-/// Why a piece of text might be a terminal, from the best reason to the worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Claim {
-    /// A `%pattern` that is plain text.
-    PlainPattern,
-    /// Its literal, alias or name, exactly.
-    Exact,
-    /// Its name in other letter case.
-    Keyword,
-    /// Its name without an affix.
-    Stem,
-    Pattern,
-    /// The operator that its name suggests; the number ranks the names.
-    Operator(usize),
-    Class,
-    /// The name of a token that has a pattern or a class, which mostly reads better as a word.
-    OwnName,
-}
+/// A pattern with none of these matches only itself.
+const REGEX_OPERATORS: &str = "\\.+*?()|[]{}^$";
 
-#[derive(Clone, Copy, Debug)]
-struct Match {
-    end: usize,
-    claim: Claim,
-    terminal: Terminal,
-}
-
-struct Spelling {
-    claim: Claim,
-    terminal: Terminal,
-    /// The text that it must match, where letter case matters.
-    exact: Option<String>,
-}
-
-/// Fixed spellings, in a trie on their lower-case bytes.
-#[derive(Default)]
-struct Trie {
-    edges: FxHashMap<(u32, u8), u32>,
-    spellings: Vec<Vec<Spelling>>,
-}
-
-impl Trie {
-    fn add(&mut self, text: &str, claim: Claim, terminal: Terminal) {
-        let mut node = 0;
-        for byte in text.bytes() {
-            let fresh = self.edges.len() as u32 + 1;
-            node = *self.edges.entry((node, byte.to_ascii_lowercase())).or_insert(fresh);
-        }
-        self.spellings.resize_with(self.edges.len() + 1, Vec::new);
-        let list = &mut self.spellings[node as usize];
-        let exact = (claim <= Claim::Exact && text.contains(char::is_alphabetic)).then(|| text.into());
-        list.insert(list.partition_point(|other| other.claim <= claim), Spelling { claim, terminal, exact });
-    }
-
-    fn longest(&self, text: &[u8], start: usize) -> Option<Match> {
-        let (mut node, mut best) = (0, None);
-        for (byte, end) in text[start..].iter().zip(start + 1..) {
-            let Some(&next) = self.edges.get(&(node, byte.to_ascii_lowercase())) else { break };
-            node = next;
-            let fits = |spelling: &&Spelling| {
-                spelling.exact.as_ref().is_none_or(|exact| *exact.as_bytes() == text[start..end])
-            };
-            if let Some(&Spelling { claim, terminal, .. }) = self.spellings[node as usize].iter().find(fits) {
-                best = Some(Match { end, claim, terminal });
-            }
-        }
-        best
-    }
-}
-
-struct Scanner<'a> {
-    grammar: &'a Grammar,
-    trie: Trie,
-    classes: [Option<Terminal>; 5],
-    patterns: Option<Matcher>,
-    skips: Option<Matcher>,
-}
-
-pub fn cut(grammar: &Grammar, text: &str, tokens: &mut Tokens) -> Result<(), Diagnostic> {
-    let too_large =
-        |cause| Diagnostic::error(Span::default(), format!("the grammar's patterns cannot be used: {cause}"));
-    let mut scanner = Scanner::new(grammar).map_err(too_large)?;
+pub fn tokenize(grammar: &Grammar, text: &str, tokens: &mut TokenList) -> Result<(), Diagnostic> {
+    let mut scanner = Scanner::new(grammar).map_err(|cause| {
+        Diagnostic::error(Span::default(), format!("the grammar's patterns cannot be used: {cause}"))
+    })?;
     let mut at = 0;
-    while let Some(first) = text[at..].chars().next() {
-        let skipped = match &mut scanner.skips {
-            Some(skips) => skips.longest(text.as_bytes(), at).map(|(_, end)| end),
-            None => first.is_whitespace().then(|| at + first.len_utf8()),
-        };
-        if [&scanner.skips, &scanner.patterns]
-            .into_iter()
-            .flatten()
-            .any(|matcher| matcher.is_overworked(text))
-        {
-            return Err(Diagnostic::error(Span::at(at), OVERWORKED));
+    while at < text.len() {
+        let skip_end = scanner.skip_end(text, at);
+        if scanner.is_over_budget(text) {
+            return Err(Diagnostic::error(Span::at(at), OVER_BUDGET_MESSAGE));
         }
-        at = match (scanner.longest(text, at), skipped) {
-            (Some(found), _) if skipped.is_none_or(|end| end <= found.end) => {
-                tokens.push(found.terminal, Span::new(at, found.end))?;
-                found.end
-            }
-            (_, Some(end)) => end,
-            _ => return Err(unfit(grammar, text, at)),
-        };
+        if let Some(token) = scanner.best_match(text, at)
+            && skip_end.is_none_or(|end| end <= token.end)
+        {
+            tokens.push(token.terminal, Span::new(at, token.end))?;
+            at = token.end;
+        } else if let Some(end) = skip_end {
+            at = end;
+        } else {
+            return Err(no_token_error(grammar, text, at));
+        }
     }
     Ok(())
 }
 
 /// Reports the whole word, though its start may have passed for a token.
-fn unfit(grammar: &Grammar, text: &str, at: usize) -> Diagnostic {
-    let (start, end) = match word_length(&text[at..]) {
-        0 => (at, text.ceil_char_boundary(at + 1)),
-        length => (text[..at].trim_end_matches(is_word).len(), at + length),
+fn no_token_error(grammar: &Grammar, text: &str, at: usize) -> Diagnostic {
+    let length = word_length(&text[at..]);
+    let span = if length == 0 {
+        Span::new(at, text.ceil_char_boundary(at + 1))
+    } else {
+        let word_start = text[..at].trim_end_matches(is_word_character).len();
+        Span::new(word_start, at + length)
     };
-    unknown_token(grammar, &text[start..end], Span::new(start, end))
+    unknown_token(grammar, &text[span.start()..span.end()], span)
 }
 
-fn is_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
+/// The terminal of each class, in the order of [`Class::ALL`].
+type ClassTerminals = [Option<Terminal>; Class::ALL.len()];
 
-fn word_length(text: &str) -> usize {
-    text.find(|c| !is_word(c)).unwrap_or(text.len())
+struct Scanner<'a> {
+    grammar: &'a Grammar,
+    trie: Trie,
+    classes: ClassTerminals,
+    patterns: Option<Matcher>,
+    skips: Option<Matcher>,
 }
 
 impl<'a> Scanner<'a> {
     fn new(grammar: &'a Grammar) -> Result<Self, String> {
-        let (patterns, skips) = (&grammar.annotations.patterns, &grammar.annotations.skips);
-        let has_pattern = |terminal: Terminal| patterns.iter().any(|pattern| pattern.0 == terminal);
-        let guessed = grammar.real_terminals().filter(|&terminal| !has_pattern(terminal));
+        // A token with a `%pattern` needs no guess at what its name stands for.
+        let guessed = grammar.real_terminals().filter(|&terminal| !has_pattern(grammar, terminal));
         let plain_names: Vec<_> =
             guessed.map(|terminal| (terminal, spelling::plain_name(grammar, terminal))).collect();
         let classes = Class::ALL.map(|class| class.terminal(&plain_names));
 
         let mut trie = Trie::default();
-        for (terminal, info) in grammar.terminals.enumerated().skip(2) {
-            let name = info.name.trim_matches('"');
-            let is_open_ended = has_pattern(terminal) || classes.contains(&Some(terminal));
-            trie.add(&info.name, Claim::Exact, terminal);
-            info.text
-                .iter()
-                .filter(|_| !has_pattern(terminal))
-                .for_each(|text| trie.add(text, Claim::Exact, terminal));
-            // Letter case is all that tells 'a' from 'A'.
-            if !info.name.starts_with('\'') && grammar.is_used(terminal) {
-                let rank = |claim| if is_open_ended { Claim::OwnName } else { claim };
-                info.text.iter().for_each(|text| trie.add(text, rank(Claim::Keyword), terminal));
-                trie.add(name, rank(Claim::Keyword), terminal);
-                trie.add(spelling::stem(name), rank(Claim::Stem), terminal);
-            }
+        for terminal in grammar.terminals.indices().filter(|&terminal| terminal > Terminal::ERROR) {
+            add_own_spellings(&mut trie, grammar, terminal, &classes);
         }
         for (terminal, name) in &plain_names {
-            spelling::operators(name)
-                .for_each(|(text, rank)| trie.add(text, Claim::Operator(rank), *terminal));
-        }
-        for (terminal, pattern) in
-            patterns.iter().filter(|(_, pattern)| !pattern.contains(|c| "\\.+*?()|[]{}^$".contains(c)))
-        {
-            trie.add(pattern, Claim::PlainPattern, *terminal);
-        }
-        let matcher = |patterns: Vec<&String>| {
-            (!patterns.is_empty()).then(|| Matcher::new(&patterns, true)).transpose()
-        };
-        let patterns = matcher(patterns.iter().map(|pattern| &pattern.1).collect())?;
-        Ok(Self { grammar, trie, classes, patterns, skips: matcher(skips.iter().collect())? })
-    }
-
-    fn longest(&mut self, text: &str, at: usize) -> Option<Match> {
-        let by_pattern = self.patterns.as_mut().and_then(|matcher| matcher.longest(text.as_bytes(), at));
-        let by_pattern = by_pattern.map(|(pattern, end)| Match {
-            end,
-            claim: Claim::Pattern,
-            terminal: self.grammar.annotations.patterns[pattern].0,
-        });
-        let by_class = self.class(&text[at..]).map(|(terminal, length)| Match {
-            end: at + length,
-            claim: Claim::Class,
-            terminal,
-        });
-        let better = |a: Option<Match>, b: Option<Match>| match (a, b) {
-            (Some(a), Some(b)) if (b.end, a.claim) > (a.end, b.claim) => Some(b),
-            _ => a.or(b),
-        };
-        better(better(self.trie.longest(text.as_bytes(), at), by_pattern), by_class)
-    }
-
-    fn class(&self, text: &str) -> Option<(Terminal, usize)> {
-        let terminal = |class: Class| self.classes[class as usize];
-        match text.chars().next()? {
-            '"' => Some((terminal(Class::DoubleQuoted)?, literal::quoted_length(text)?)),
-            '\'' => Some((terminal(Class::SingleQuoted)?, literal::quoted_length(text)?)),
-            '0'..='9' => {
-                let integer = terminal(Class::Integer).or(terminal(Class::Real))?;
-                let (whole, all) = number_lengths(text);
-                Some(
-                    terminal(Class::Real)
-                        .filter(|_| all > whole)
-                        .map_or((integer, whole), |real| (real, all)),
-                )
+            for (operator, rank) in spelling::operators(name) {
+                trie.add(operator, Reason::Operator(rank), *terminal);
             }
-            first if is_word(first) => Some((terminal(Class::Name)?, word_length(text))),
-            _ => None,
         }
+        let mut patterns = Vec::new();
+        for (terminal, pattern) in &grammar.annotations.patterns {
+            patterns.push(pattern);
+            if !pattern.contains(|character| REGEX_OPERATORS.contains(character)) {
+                trie.add(pattern, Reason::PlainPattern, *terminal);
+            }
+        }
+        Ok(Self {
+            grammar,
+            trie,
+            classes,
+            patterns: optional_matcher(&patterns)?,
+            skips: optional_matcher(&grammar.annotations.skips)?,
+        })
+    }
+
+    fn is_over_budget(&self, text: &str) -> bool {
+        let is_over = |matcher: &Matcher| matcher.is_over_budget(text);
+        self.skips.as_ref().is_some_and(is_over) || self.patterns.as_ref().is_some_and(is_over)
+    }
+
+    /// The end of what may be skipped at `at`.
+    fn skip_end(&mut self, text: &str, at: usize) -> Option<usize> {
+        if let Some(skips) = &mut self.skips {
+            return skips.longest(text.as_bytes(), at).map(|found| found.end);
+        }
+        let first = text[at..].chars().next()?;
+        first.is_whitespace().then_some(at + first.len_utf8())
+    }
+
+    fn best_match(&mut self, text: &str, at: usize) -> Option<Match> {
+        let by_spelling = self.trie.longest(text.as_bytes(), at);
+        let by_pattern = self.pattern_match(text, at);
+        let by_class = self.class_match(text, at);
+        better_match(better_match(by_spelling, by_pattern), by_class)
+    }
+
+    fn pattern_match(&mut self, text: &str, at: usize) -> Option<Match> {
+        let found = self.patterns.as_mut()?.longest(text.as_bytes(), at)?;
+        let (terminal, _) = self.grammar.annotations.patterns[found.pattern];
+        Some(Match { end: found.end, reason: Reason::Pattern, terminal })
+    }
+
+    fn class_match(&self, text: &str, at: usize) -> Option<Match> {
+        let rest = &text[at..];
+        let (terminal, length) = match rest.chars().next()? {
+            '"' => (self.class_terminal(Class::DoubleQuoted)?, literal::quoted_length(rest)?),
+            '\'' => (self.class_terminal(Class::SingleQuoted)?, literal::quoted_length(rest)?),
+            '0'..='9' => self.number(rest)?,
+            first if is_word_character(first) => (self.class_terminal(Class::Name)?, word_length(rest)),
+            _ => return None,
+        };
+        Some(Match { end: at + length, reason: Reason::Class, terminal })
+    }
+
+    /// The terminal and the length of the number that opens `text`. The token for reals stands in for a
+    /// missing one for integers, but not the other way round.
+    fn number(&self, text: &str) -> Option<(Terminal, usize)> {
+        let real = self.class_terminal(Class::Real);
+        let integer = self.class_terminal(Class::Integer).or(real)?;
+        let decimal_end = digits_end(text, 0, &[""], 10);
+        let hexadecimal_end = digits_end(text, 0, &["0x", "0X"], 16);
+        let integer_end = decimal_end.max(hexadecimal_end);
+        let fraction_end = digits_end(text, integer_end, &["."], 10);
+        let exponent_end = digits_end(text, fraction_end, &["e+", "e-", "E+", "E-", "e", "E"], 10);
+        match real {
+            Some(real) if exponent_end > integer_end => Some((real, exponent_end)),
+            _ => Some((integer, integer_end)),
+        }
+    }
+
+    fn class_terminal(&self, class: Class) -> Option<Terminal> {
+        self.classes[class as usize]
     }
 }
 
-/// The length of the integer that opens `text`, and that with its fraction and exponent.
-fn number_lengths(text: &str) -> (usize, usize) {
-    let digits_after = |at: usize, marks: &[&str], radix: u32| {
-        let rest = marks.iter().find_map(|mark| text[at..].strip_prefix(mark));
-        let after = rest.filter(|rest| rest.starts_with(|c: char| c.is_digit(radix)));
-        after.map_or(at, |rest| text.len() - rest.trim_start_matches(|c: char| c.is_digit(radix)).len())
+fn has_pattern(grammar: &Grammar, terminal: Terminal) -> bool {
+    grammar.annotations.patterns.iter().any(|&(other, _)| other == terminal)
+}
+
+/// Adds the spellings that come from a terminal's name, and from its literal or alias.
+fn add_own_spellings(trie: &mut Trie, grammar: &Grammar, terminal: Terminal, classes: &ClassTerminals) {
+    let info = &grammar.terminals[terminal];
+    let has_pattern = has_pattern(grammar, terminal);
+    trie.add(&info.name, Reason::Exact, terminal);
+    if !has_pattern && let Some(text) = &info.text {
+        trie.add(text, Reason::Exact, terminal);
+    }
+    // Letter case is all that tells 'a' from 'A'.
+    let is_character = info.name.starts_with('\'');
+    if is_character || !grammar.is_used(terminal) {
+        return;
+    }
+    let has_many_spellings = has_pattern || classes.contains(&Some(terminal));
+    let keyword_reason = if has_many_spellings { Reason::OwnName } else { Reason::Keyword };
+    let stem_reason = if has_many_spellings { Reason::OwnName } else { Reason::Stem };
+    if let Some(text) = &info.text {
+        trie.add(text, keyword_reason, terminal);
+    }
+    let name = info.name.trim_matches('"');
+    trie.add(name, keyword_reason, terminal);
+    trie.add(spelling::stem(name), stem_reason, terminal);
+}
+
+fn optional_matcher(patterns: &[impl AsRef<str>]) -> Result<Option<Matcher>, String> {
+    if patterns.is_empty() {
+        return Ok(None);
+    }
+    Matcher::new(patterns, Alphabet::Characters).map(Some)
+}
+
+/// The longer one, then the one with the better reason, then the first.
+#[inline]
+fn better_match(first: Option<Match>, second: Option<Match>) -> Option<Match> {
+    let (Some(first), Some(second)) = (first, second) else { return first.or(second) };
+    let second_wins = second.end > first.end || (second.end == first.end && second.reason < first.reason);
+    Some(if second_wins { second } else { first })
+}
+
+fn is_word_character(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn word_length(text: &str) -> usize {
+    text.find(|character| !is_word_character(character)).unwrap_or(text.len())
+}
+
+/// If one of the prefixes and some digits stand at `start`, the end of those digits. Otherwise `start`.
+fn digits_end(text: &str, start: usize, prefixes: &[&str], radix: u32) -> usize {
+    let Some(digits) = prefixes.iter().find_map(|prefix| text[start..].strip_prefix(prefix)) else {
+        return start;
     };
-    let whole = digits_after(0, &["0x", "0X"], 16).max(digits_after(0, &[""], 10));
-    (whole, digits_after(digits_after(whole, &["."], 10), &["e+", "e-", "E+", "E-", "e", "E"], 10))
+    let rest = digits.trim_start_matches(|character: char| character.is_digit(radix));
+    if rest.len() == digits.len() { start } else { text.len() - rest.len() }
 }
