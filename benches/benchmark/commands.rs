@@ -8,29 +8,43 @@ use wait4::Wait4;
 use crate::milliseconds;
 use crate::support::LRDBG;
 
+/// The best of several runs is the one that the rest of the machine disturbed least.
+const MOST_RUNS: usize = 7;
+/// No further run is started after this long, so a slow command runs only once.
+const TIME_FOR_RUNS: Duration = Duration::from_secs(2);
+const RUNS_ON_INPUT: usize = 5;
+
+/// lrdbg's exit code for a grammar that is past a limit.
+const REFUSED: Option<i32> = Some(2);
+/// The exit codes of `timeout`.
+const TIMED_OUT: Option<i32> = Some(124);
+const NOT_INSTALLED: Option<i32> = Some(127);
+
 #[derive(Clone, Copy)]
-struct Measure {
+struct Measurement {
     time: Duration,
     megabytes: u64,
-    code: Option<i32>,
+    exit_code: Option<i32>,
 }
 
-impl Measure {
+impl Measurement {
     fn of(program: &str, arguments: &[&str]) -> Option<Self> {
         let start = Instant::now();
-        let usage = Command::new(program)
-            .args(arguments)
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .spawn()
-            .ok()?
-            .wait4()
-            .ok()?;
+        let mut command = Command::new(program);
+        command.args(arguments).stdout(Stdio::null()).stderr(Stdio::null());
+        let usage = command.spawn().ok()?.wait4().ok()?;
         Some(Self {
             time: start.elapsed(),
             megabytes: usage.rusage.maxrss / 1_000_000,
-            code: usage.status.code(),
+            exit_code: usage.status.code(),
         })
+    }
+
+    fn of_bison(arguments: &[&str], timeout: Duration) -> Option<Self> {
+        let seconds = timeout.as_secs().to_string();
+        let mut command_line = vec![seconds.as_str(), "bison", "-fsyntax-only"];
+        command_line.extend(arguments);
+        Self::of("timeout", &command_line).filter(|run| run.exit_code != NOT_INSTALLED)
     }
 
     fn text(self) -> String {
@@ -38,37 +52,37 @@ impl Measure {
     }
 }
 
-/// The two take turns, up to seven times or for about two seconds.
-fn race(title: &str, own: &[&str], bison: &[&str], patience: Duration) {
-    const TIMED_OUT: Option<i32> = Some(124);
-    let (start, seconds) = (Instant::now(), patience.as_secs().to_string());
-    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-    while ours.len() < 7 && start.elapsed() < Duration::from_secs(2) {
-        ours.extend(Measure::of(LRDBG, own));
+fn fastest(runs: &[Measurement]) -> Option<Measurement> {
+    runs.iter().copied().min_by_key(|run| run.time)
+}
+
+/// The two take turns, so that a busy moment slows both.
+fn compare_with_bison(title: &str, own_arguments: &[&str], bison_arguments: &[&str], timeout: Duration) {
+    let start = Instant::now();
+    let mut own_runs = Vec::new();
+    let mut bison_runs = Vec::new();
+    while own_runs.len() < MOST_RUNS && start.elapsed() < TIME_FOR_RUNS {
+        let own = Measurement::of(LRDBG, own_arguments).expect("lrdbg can be started");
+        own_runs.push(own);
         // Bison is not asked for a table that is past lrdbg's limit.
-        if !bison.is_empty() && ours[0].code != Some(2) {
-            theirs.extend(
-                Measure::of("timeout", &[&[&seconds, "bison", "-fsyntax-only"], bison].concat())
-                    .filter(|run| run.code != Some(127)),
-            );
+        if own.exit_code != REFUSED
+            && let Some(bison) = Measurement::of_bison(bison_arguments, timeout)
+        {
+            bison_runs.push(bison);
         }
     }
-    let [Some(ours), theirs] = [ours, theirs].map(|runs| runs.into_iter().min_by_key(|run| run.time)) else {
-        return;
-    };
-    let beside = match theirs {
-        _ if ours.code == Some(2) => "refused".into(),
-        Some(theirs) => {
-            let over = if theirs.code == TIMED_OUT { "over " } else { "" };
-            format!(
-                "Bison {over:5}{}   {over}{:.1} times",
-                theirs.text(),
-                theirs.time.div_duration_f64(ours.time)
-            )
-        }
-        None => String::new(),
-    };
-    println!("  {title:28}{}   {beside}", ours.text());
+    let Some(own) = fastest(&own_runs) else { return };
+    println!("  {title:28}{}   {}", own.text(), comparison(own, fastest(&bison_runs)));
+}
+
+fn comparison(own: Measurement, bison: Option<Measurement>) -> String {
+    if own.exit_code == REFUSED {
+        return "refused".into();
+    }
+    let Some(bison) = bison else { return String::new() };
+    let over = if bison.exit_code == TIMED_OUT { "over " } else { "" };
+    let ratio = bison.time.div_duration_f64(own.time);
+    format!("Bison {over:5}{}   {over}{ratio:.1} times", bison.text())
 }
 
 pub fn has_conflicts(path: &str) -> bool {
@@ -79,35 +93,31 @@ pub fn has_conflicts(path: &str) -> bool {
 }
 
 /// A grammar with conflicts is explained, and one without is built by each method.
-pub fn grammar(path: &str, patience: Duration) {
+pub fn measure_grammar(path: &str, bison_timeout: Duration) {
     if has_conflicts(path) {
-        return race(
-            "explain",
-            &["explain", path, "--method", "lalr"],
-            &["-Wcounterexamples", "-Flr.type=lalr", path],
-            patience,
-        );
+        let own = ["explain", path, "--method", "lalr"];
+        let bison = ["-Wcounterexamples", "-Flr.type=lalr", path];
+        compare_with_bison("explain", &own, &bison, bison_timeout);
+        return;
     }
-    for (method, kind) in [("lalr", "lalr"), ("ielr", "ielr"), ("lr1", "canonical-lr")] {
-        race(
-            &format!("check, {method}"),
-            &["check", path, "--method", method],
-            &["-Wnone", &format!("-Flr.type={kind}"), path],
-            patience,
-        );
+    for (method, bison_method) in [("lalr", "lalr"), ("ielr", "ielr"), ("lr1", "canonical-lr")] {
+        let own = ["check", path, "--method", method];
+        let bison = ["-Wnone", &format!("-Flr.type={bison_method}"), path];
+        compare_with_bison(&format!("check, {method}"), &own, &bison, bison_timeout);
     }
 }
 
-pub fn input(path: &str, tokens: usize) {
-    let runs = (0..5).filter_map(|_| {
-        Measure::of(LRDBG, &["parse", "--example", "expr-precedence", "--quiet", "-f", path])
-    });
-    let best =
-        runs.min_by_key(|run| run.time).filter(|run| run.code == Some(0)).expect("the input is accepted");
+pub fn measure_input(path: &str, tokens: usize) {
+    let arguments = ["parse", "--example", "expr-precedence", "--quiet", "-f", path];
+    let mut runs = Vec::new();
+    for _ in 0..RUNS_ON_INPUT {
+        runs.push(Measurement::of(LRDBG, &arguments).expect("lrdbg can be started"));
+    }
+    let best = fastest(&runs).filter(|run| run.exit_code == Some(0)).expect("the input is accepted");
+    let millions_a_second = tokens as f64 / best.time.as_secs_f64() / 1e6;
     println!(
-        "  {:28}{}   {:.1} million tokens a second",
+        "  {:28}{}   {millions_a_second:.1} million tokens a second",
         "read, cut and parse",
-        best.text(),
-        tokens as f64 / best.time.as_secs_f64() / 1e6
+        best.text()
     );
 }

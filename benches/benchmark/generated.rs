@@ -1,45 +1,62 @@
 //! Grammars shaped like a database's, and long inputs.
 
-use std::fmt::Write;
+const STATEMENTS_PER_SCALE: usize = 300;
+/// The keywords that can also be names.
+const WORDS: usize = 200;
+const OPERATORS: &str = "|&=<>+-*/%";
 
-/// 300 statements for each unit of `scale`, over expressions and names that most keywords can be.
-/// If it is `conflicted`, the operators have no precedence.
-pub fn grammar(scale: usize, conflicted: bool) -> String {
-    const WORDS: usize = 200;
-    const OPERATORS: &str = "|&=<>+-*/%";
-    let statements = 300 * scale;
-    let numbered = |stem: &str, count: usize, separator: &str| {
-        (0..count).map(|number| format!("{stem}{number}")).collect::<Vec<_>>().join(separator)
-    };
-    let mut text = format!(
-        "%token IDENT NUMBER {} {}\n",
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precedence {
+    Declared,
+    /// The operators then conflict.
+    Missing,
+}
+
+/// Many kinds of statement, over expressions and names that most keywords can be.
+pub fn grammar(scale: usize, precedence: Precedence) -> String {
+    let statements = STATEMENTS_PER_SCALE * scale;
+    let verbs = statements.div_ceil(WORDS);
+    let mut lines = Vec::new();
+    lines.push(format!(
+        "%token IDENT NUMBER {} {}",
         numbered("WORD", WORDS, " "),
-        numbered("VERB", statements.div_ceil(WORDS), " ")
-    );
-    OPERATORS
-        .chars()
-        .filter(|_| !conflicted)
-        .for_each(|operator| writeln!(text, "%left '{operator}'").unwrap());
-    writeln!(
-        text,
-        "%%\nscript : statement | script ';' statement ;\nstatement : {} ;",
-        numbered("statement", statements, " | ")
-    )
-    .unwrap();
-    for number in 0..statements {
-        let (verb, word, other) = (number / WORDS, number % WORDS, number * 7 % WORDS);
-        writeln!(text, "statement{number} : VERB{verb} WORD{word} name options{number} ;").unwrap();
-        writeln!(
-            text,
-            "options{number} : | options{number} WORD{other} '(' exprs ')' | options{number} '.' name ;"
-        )
-        .unwrap();
+        numbered("VERB", verbs, " ")
+    ));
+    if precedence == Precedence::Declared {
+        for operator in OPERATORS.chars() {
+            lines.push(format!("%left '{operator}'"));
+        }
     }
-    OPERATORS.chars().for_each(|operator| writeln!(text, "expr : expr '{operator}' expr ;").unwrap());
-    text += "expr : name | NUMBER | name '(' exprs ')' | '(' expr ')' ;\nexprs : expr | exprs ',' expr ;\n";
-    text + &format!("name : IDENT | word ;\nword : {} ;\n", numbered("WORD", WORDS, " | "))
+    lines.push("%%".into());
+    lines.push("script : statement | script ';' statement ;".into());
+    lines.push(format!("statement : {} ;", numbered("statement", statements, " | ")));
+    for number in 0..statements {
+        // No two statements start with the same verb and word.
+        let verb = number / WORDS;
+        let word = number % WORDS;
+        let option_word = number * 7 % WORDS;
+        let options = format!("options{number}");
+        lines.push(format!("statement{number} : VERB{verb} WORD{word} name {options} ;"));
+        lines.push(format!("{options} : | {options} WORD{option_word} '(' exprs ')' | {options} '.' name ;"));
+    }
+    for operator in OPERATORS.chars() {
+        lines.push(format!("expr : expr '{operator}' expr ;"));
+    }
+    lines.push("expr : name | NUMBER | name '(' exprs ')' | '(' expr ')' ;".into());
+    lines.push("exprs : expr | exprs ',' expr ;".into());
+    lines.push("name : IDENT | word ;".into());
+    lines.push(format!("word : {} ;", numbered("WORD", WORDS, " | ")));
+    lines.join("\n") + "\n"
+}
+
+/// Such as `WORD0 | WORD1 | WORD2`.
+fn numbered(stem: &str, count: usize, separator: &str) -> String {
+    let names: Vec<_> = (0..count).map(|number| format!("{stem}{number}")).collect();
+    names.join(separator)
 }
 
 pub fn input(tokens: usize) -> String {
-    "id * ( id + id ) +\n".repeat(tokens / 8) + "id\n"
+    let line = "id * ( id + id ) +\n";
+    let tokens_in_line = line.split_whitespace().count();
+    line.repeat(tokens / tokens_in_line) + "id\n"
 }

@@ -9,10 +9,12 @@ mod screen;
 mod support;
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Parser;
+
+use generated::Precedence;
 
 #[derive(Parser)]
 struct Arguments {
@@ -30,34 +32,56 @@ fn milliseconds(time: Duration) -> String {
     format!("{:.1} ms", time.as_secs_f64() * 1000.0)
 }
 
-fn main() {
-    let (arguments, folder) = (Arguments::parse(), tempfile::tempdir().unwrap());
-    let write = |name: &str, text: &[u8]| {
-        let path = folder.path().join(name);
-        fs::write(&path, text).unwrap();
-        path.to_str().unwrap().to_owned()
-    };
-    let mut grammars: Vec<_> = arguments
-        .grammars
-        .iter()
-        .map(|path| (path.file_name().unwrap().to_string_lossy().into_owned(), fs::read(path).unwrap()))
-        .collect();
-    if grammars.is_empty() {
-        for (scale, conflicted) in [(1, false), (1, true), (10, false), (10, true)] {
-            let name = format!("made-{scale}x{}.y", if conflicted { "-conflicts" } else { "" });
-            grammars.push((name, generated::grammar(scale, conflicted).into()));
+/// Writes a file into the folder, and returns its path.
+fn write(folder: &Path, name: &str, contents: impl AsRef<[u8]>) -> String {
+    let path = folder.join(name);
+    fs::write(&path, contents).unwrap();
+    path.to_str().unwrap().to_owned()
+}
+
+struct GrammarFile {
+    name: String,
+    contents: Vec<u8>,
+}
+
+impl GrammarFile {
+    fn read(path: &Path) -> Self {
+        Self {
+            name: path.file_name().unwrap().to_string_lossy().into_owned(),
+            contents: fs::read(path).unwrap(),
         }
     }
-    for (name, text) in grammars {
-        println!("\n{name}");
-        let path = write(&name, &text);
-        commands::grammar(&path, Duration::from_secs(arguments.patience));
-        screen::grammar(&path);
+}
+
+fn generated_grammars() -> Vec<GrammarFile> {
+    let mut grammars = Vec::new();
+    for scale in [1, 10] {
+        for (precedence, suffix) in [(Precedence::Declared, ""), (Precedence::Missing, "-conflicts")] {
+            let contents = generated::grammar(scale, precedence).into_bytes();
+            grammars.push(GrammarFile { name: format!("made-{scale}x{suffix}.y"), contents });
+        }
+    }
+    grammars
+}
+
+fn main() {
+    let arguments = Arguments::parse();
+    let folder = tempfile::tempdir().unwrap();
+    let grammars = if arguments.grammars.is_empty() {
+        generated_grammars()
+    } else {
+        arguments.grammars.iter().map(|path| GrammarFile::read(path)).collect()
+    };
+    for grammar in grammars {
+        println!("\n{}", grammar.name);
+        let path = write(folder.path(), &grammar.name, grammar.contents);
+        commands::measure_grammar(&path, Duration::from_secs(arguments.patience));
+        screen::measure_grammar(&path);
     }
     for tokens in [1_000_000, 4_000_000] {
         println!("\n{tokens} tokens of sums and products");
-        let path = write("input", generated::input(tokens).as_bytes());
-        commands::input(&path, tokens);
-        screen::input(&path);
+        let path = write(folder.path(), "input", generated::input(tokens));
+        commands::measure_input(&path, tokens);
+        screen::measure_input(&path);
     }
 }

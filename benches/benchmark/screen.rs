@@ -6,26 +6,37 @@ use crate::support::Terminal;
 use crate::{commands, milliseconds};
 
 const SIZE: (u16, u16) = (160, 50);
+/// Odd, so that one of the times is the median.
+const STARTS_TIMED: usize = 5;
+const EDITS_TIMED: usize = 7;
+/// After this long with no output, the program is taken to be idle.
+const IDLE_SILENCE: Duration = Duration::from_millis(150);
+/// After this long with no output, the frame that answered the last key is taken to be complete.
+const SILENCE_BETWEEN_KEYS: Duration = Duration::from_millis(20);
+/// A key that prints nothing for this long is taken to have no effect.
+const KEY_TIMEOUT: Duration = Duration::from_millis(300);
 
 fn report(title: &str, mut times: Vec<Duration>) {
     times.sort();
-    let slowest = times
-        .last()
-        .filter(|_| times.len() > 1)
-        .map(|&time| format!("   median of {}; slowest {}", times.len(), milliseconds(time)));
-    println!("  {title:28}{:>11}{}", milliseconds(times[times.len() / 2]), slowest.unwrap_or_default());
+    let median = milliseconds(times[times.len() / 2]);
+    let spread = match times[..] {
+        [_, .., slowest] => format!("   median of {}; slowest {}", times.len(), milliseconds(slowest)),
+        _ => String::new(),
+    };
+    println!("  {title:28}{median:>11}{spread}");
 }
 
-fn settle(terminal: &mut Terminal) {
-    while terminal.listen(Duration::from_millis(150)) {}
+fn wait_until_idle(terminal: &mut Terminal) {
+    while terminal.listen(IDLE_SILENCE) {}
 }
 
 /// The time until a key changes the screen, if it does.
-fn answer(terminal: &mut Terminal, key: char) -> Option<Duration> {
-    while terminal.listen(Duration::from_millis(20)) {}
-    let (before, start) = (terminal.emulator.screen().contents_formatted(), Instant::now());
+fn time_key(terminal: &mut Terminal, key: char) -> Option<Duration> {
+    while terminal.listen(SILENCE_BETWEEN_KEYS) {}
+    let before = terminal.emulator.screen().contents_formatted();
+    let start = Instant::now();
     terminal.press(&key.to_string());
-    while terminal.listen(Duration::from_millis(300)) {
+    while terminal.listen(KEY_TIMEOUT) {
         let time = start.elapsed();
         if terminal.emulator.screen().contents_formatted() != before {
             return Some(time);
@@ -34,77 +45,96 @@ fn answer(terminal: &mut Terminal, key: char) -> Option<Duration> {
     None
 }
 
-/// Linux only: the peak memory, and the processor time that one idle second takes.
-fn report_resources(terminal: &mut Terminal) -> Option<()> {
-    let id = terminal.child.process_id()?;
-    let read = |name: &str| std::fs::read_to_string(format!("/proc/{id}/{name}")).ok();
-    let ticks = || {
-        Some(
-            read("stat")?
-                .split(' ')
-                .skip(13)
-                .take(2)
-                .filter_map(|field| field.parse::<u64>().ok())
-                .sum::<u64>(),
-        )
-    };
-    settle(terminal);
-    let before = ticks()?;
-    std::thread::sleep(Duration::from_secs(1));
-    let kilobytes: u64 = read("status")?.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse().ok()?;
-    println!(
-        "  {:40}{:>5} MB   {} clock ticks in an idle second",
-        "the screen's peak",
-        kilobytes * 1024 / 1_000_000,
-        ticks()? - before
-    );
-    Some(())
+/// The times of those keys that change the screen.
+fn time_keys(terminal: &mut Terminal, keys: &str) -> Vec<Duration> {
+    let mut times = Vec::new();
+    for key in keys.chars() {
+        if let Some(time) = time_key(terminal, key) {
+            times.push(time);
+        }
+    }
+    times
 }
 
-fn time_to(arguments: &[&str], text: &str) -> Vec<Duration> {
-    let once = |_| {
+/// The times from the start of the program until the screen shows `text`.
+fn time_starts(arguments: &[&str], text: &str) -> Vec<Duration> {
+    let mut times = Vec::new();
+    for _ in 0..STARTS_TIMED {
         let start = Instant::now();
         let mut terminal = Terminal::start(SIZE, arguments, &[]);
         terminal.shows(text);
-        start.elapsed()
-    };
-    (0..5).map(once).collect()
+        times.push(start.elapsed());
+    }
+    times
 }
 
-pub fn grammar(path: &str) {
-    let arguments = [path, "--method", "lalr"];
-    report("first screen", time_to(&arguments, "q quit"));
-    if commands::has_conflicts(path) {
-        return report("first example on screen", time_to(&arguments, "(chosen)"));
-    }
-    let mut terminal = Terminal::start(SIZE, &arguments, &[]);
-    settle(terminal.shows("q quit"));
-    let keys = "→".repeat(12) + "⇲⇤⇥↓↓⇥" + &"↓l".repeat(10) + "zzww??FFvvtt⇥⇥";
-    report("a key", keys.chars().filter_map(|key| answer(&mut terminal, key)).collect());
-    report_resources(&mut terminal);
+/// The processor time that a process has used, in clock ticks.
+fn clock_ticks(process: u32) -> Option<u64> {
+    let stat = std::fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
+    let fields: Vec<_> = stat.split(' ').collect();
+    let in_user_mode: u64 = fields.get(13)?.parse().ok()?;
+    let in_kernel_mode: u64 = fields.get(14)?.parse().ok()?;
+    Some(in_user_mode + in_kernel_mode)
+}
 
-    settle(terminal.press("p"));
+fn peak_megabytes(process: u32) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let (_, after_label) = status.split_once("VmHWM:")?;
+    let kilobytes: u64 = after_label.split_whitespace().next()?.parse().ok()?;
+    Some(kilobytes * 1024 / 1_000_000)
+}
+
+/// Linux only: the peak memory, and the processor time that one idle second takes.
+fn report_resources(terminal: &mut Terminal) {
+    let Some(process) = terminal.child.process_id() else { return };
+    wait_until_idle(terminal);
+    let Some(ticks_before) = clock_ticks(process) else { return };
+    std::thread::sleep(Duration::from_secs(1));
+    let Some(ticks_after) = clock_ticks(process) else { return };
+    let Some(megabytes) = peak_megabytes(process) else { return };
+    let idle_ticks = ticks_after - ticks_before;
+    println!("  {:40}{megabytes:>5} MB   {idle_ticks} clock ticks in an idle second", "the screen's peak");
+}
+
+fn measure_precedence_edits(terminal: &mut Terminal) {
+    wait_until_idle(terminal.press("p"));
     if terminal.emulator.screen().contents().contains("No levels yet") {
         return;
     }
-    // Each edit is undone, so that the Effect pane's title marks the screen with the new table.
-    let (mut edits, mut effects) = (Vec::new(), Vec::new());
-    for _ in 0..7 {
+    let mut until_table = Vec::new();
+    let mut until_sentences = Vec::new();
+    for _ in 0..EDITS_TIMED {
         let start = Instant::now();
         terminal.press("a").shows("against the saved file");
-        edits.push(start.elapsed());
+        until_table.push(start.elapsed());
         terminal.until("the sentences", |screen| !screen.contents().contains("Looking for sentences"));
-        effects.push(start.elapsed());
-        settle(terminal.press("u"));
-        settle(terminal.press("↓"));
+        until_sentences.push(start.elapsed());
+        // Each edit is undone, so that the Effect pane's title marks the screen with the new table.
+        wait_until_idle(terminal.press("u"));
+        wait_until_idle(terminal.press("↓"));
     }
-    report("a precedence edit", edits);
-    report("its sentences", effects);
+    report("a precedence edit", until_table);
+    report("its sentences", until_sentences);
 }
 
-pub fn input(path: &str) {
+pub fn measure_grammar(path: &str) {
+    let arguments = [path, "--method", "lalr"];
+    report("first screen", time_starts(&arguments, "q quit"));
+    if commands::has_conflicts(path) {
+        report("first example on screen", time_starts(&arguments, "(chosen)"));
+        return;
+    }
+    let mut terminal = Terminal::start(SIZE, &arguments, &[]);
+    wait_until_idle(terminal.shows("q quit"));
+    let keys = "→".repeat(12) + "⇲⇤⇥↓↓⇥" + &"↓l".repeat(10) + "zzww??FFvvtt⇥⇥";
+    report("a key", time_keys(&mut terminal, &keys));
+    report_resources(&mut terminal);
+    measure_precedence_edits(&mut terminal);
+}
+
+pub fn measure_input(path: &str) {
     let mut terminal = Terminal::start(SIZE, &["--example", "expr-precedence", "-f", path], &[]);
     terminal.shows("step 1 of");
-    report("a step or a jump", "→→→⇲←←←⇤⇲⇤".chars().filter_map(|key| answer(&mut terminal, key)).collect());
+    report("a step or a jump", time_keys(&mut terminal, "→→→⇲←←←⇤⇲⇤"));
     report_resources(&mut terminal);
 }

@@ -8,11 +8,26 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 
 pub const LRDBG: &str = env!("CARGO_BIN_EXE_lrdbg");
 
+/// Far longer than any screen takes, even on a busy machine. It only turns a hang into a failure.
+const DEADLINE: Duration = Duration::from_secs(120);
+
+/// The characters that stand for other keys, and what a terminal sends for those.
+const KEY_CODES: [(&str, &str); 7] = [
+    ("→", "\x1b[C"),
+    ("←", "\x1b[D"),
+    ("↓", "\x1b[B"),
+    ("⇥", "\t"),
+    ("⏎", "\r"),
+    ("⇤", "\x1b[H"),
+    ("⇲", "\x1b[F"),
+];
+
 pub struct Terminal {
     pub child: Box<dyn Child + Send + Sync>,
     pub emulator: vt100::Parser,
     output: Receiver<Vec<u8>>,
     keyboard: Box<dyn Write + Send>,
+    /// Dropping it would close the terminal.
     _master: Box<dyn MasterPty + Send>,
 }
 
@@ -24,17 +39,11 @@ impl Terminal {
         command.args(arguments);
         command.cwd(env!("CARGO_MANIFEST_DIR"));
         command.env_remove("NO_COLOR");
-        environment.iter().for_each(|(name, value)| command.env(name, value));
+        for (name, value) in environment {
+            command.env(name, value);
+        }
         let child = pair.slave.spawn_command(command).unwrap();
-        let ((sender, output), mut reader) = (mpsc::channel(), pair.master.try_clone_reader().unwrap());
-        std::thread::spawn(move || {
-            let mut buffer = [0; 1 << 16];
-            while reader
-                .read(&mut buffer)
-                .is_ok_and(|length| length > 0 && sender.send(buffer[..length].to_vec()).is_ok())
-            {
-            }
-        });
+        let output = read_in_background(pair.master.try_clone_reader().unwrap());
         Self {
             child,
             emulator: vt100::Parser::new(rows.try_into().unwrap(), cols.try_into().unwrap(), 0),
@@ -46,32 +55,28 @@ impl Terminal {
 
     /// Keys are characters; `→`, `←`, `↓`, `⇥`, `⏎`, `⇤` (Home) and `⇲` (End) stand for the others.
     pub fn press(&mut self, keys: &str) -> &mut Self {
-        let codes = [
-            ("→", "\x1b[C"),
-            ("←", "\x1b[D"),
-            ("↓", "\x1b[B"),
-            ("⇥", "\t"),
-            ("⏎", "\r"),
-            ("⇤", "\x1b[H"),
-            ("⇲", "\x1b[F"),
-        ];
-        let bytes = codes.iter().fold(keys.to_owned(), |keys, (key, code)| keys.replace(key, code));
+        let mut bytes = keys.to_owned();
+        for (key, code) in KEY_CODES {
+            bytes = bytes.replace(key, code);
+        }
         self.keyboard.write_all(bytes.as_bytes()).unwrap();
         self
     }
 
-    /// Takes in what the program prints within `patience`, and says whether it printed anything.
-    pub fn listen(&mut self, patience: Duration) -> bool {
-        self.output.recv_timeout(patience).map(|bytes| self.emulator.process(&bytes)).is_ok()
+    /// Takes in what the program prints within `timeout`, and says whether it printed anything.
+    pub fn listen(&mut self, timeout: Duration) -> bool {
+        let Ok(bytes) = self.output.recv_timeout(timeout) else { return false };
+        self.emulator.process(&bytes);
+        true
     }
 
-    /// Waits for the screen to satisfy `holds`. The deadline only turns a hang into a failure.
+    /// Waits for the screen to satisfy `holds`.
     #[track_caller]
     pub fn until(&mut self, what: &str, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
-        let deadline = Instant::now() + Duration::from_secs(120);
+        let deadline = Instant::now() + DEADLINE;
         while !holds(self.emulator.screen()) {
-            let is_alive = self.listen(deadline.saturating_duration_since(Instant::now()));
-            assert!(is_alive, "the screen never showed {what}:\n{}", self.emulator.screen().contents());
+            let has_printed = self.listen(deadline.saturating_duration_since(Instant::now()));
+            assert!(has_printed, "the screen never showed {what}:\n{}", self.emulator.screen().contents());
         }
         self
     }
@@ -89,4 +94,18 @@ impl Drop for Terminal {
             self.child.wait().ok();
         }
     }
+}
+
+/// Reading blocks, so a thread does it, and the channel can be waited on with a timeout.
+fn read_in_background(mut reader: Box<dyn Read + Send>) -> Receiver<Vec<u8>> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || {
+        let mut buffer = [0; 1 << 16];
+        while let Ok(length) = reader.read(&mut buffer) {
+            if length == 0 || sender.send(buffer[..length].to_vec()).is_err() {
+                break;
+            }
+        }
+    });
+    receiver
 }
