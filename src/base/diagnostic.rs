@@ -67,9 +67,13 @@ impl Rejection {
 impl fmt::Display for Rejection {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Some(first) = self.errors.first() else { return Ok(()) };
-        let (line, column) = (self.source.line(first.span), self.source.column(first.span));
+        let line = self.source.line(first.span);
+        let column = self.source.column(first.span);
         write!(formatter, "{}:{line}:{column}: {}", self.source.name, first.message)?;
-        first.help.iter().try_for_each(|help| write!(formatter, "; {help}"))
+        if let Some(help) = &first.help {
+            write!(formatter, "; {help}")?;
+        }
+        Ok(())
     }
 }
 

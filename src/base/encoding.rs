@@ -2,45 +2,56 @@
 
 use encoding_rs::WINDOWS_1252;
 
-const MARK: char = '\u{feff}';
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ByteOrder {
+    LittleEndian,
+    BigEndian,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Encoding {
     #[default]
     Utf8,
+    /// UTF-8 after a byte order mark.
     MarkedUtf8,
     Utf16 {
-        big_endian: bool,
-        marked: bool,
+        byte_order: ByteOrder,
+        has_mark: bool,
     },
     Windows1252,
 }
 
 impl Encoding {
     pub fn decode(bytes: Vec<u8>) -> Result<(String, Self), &'static str> {
-        let (big_endian, marked) = match bytes[..] {
+        use ByteOrder::{BigEndian, LittleEndian};
+        let (byte_order, has_mark) = match bytes[..] {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
                 return Err("the file is UTF-32; save it as UTF-8");
             }
-            [0xff, 0xfe, ..] => (false, true),
-            [0xfe, 0xff, ..] => (true, true),
-            [1..=127, 0, _, 0, ..] => (false, false),
-            [0, 1..=127, 0, _, ..] => (true, false),
-            _ => return Ok(Self::decode_bytes(bytes)),
+            [0xff, 0xfe, ..] => (LittleEndian, true),
+            [0xfe, 0xff, ..] => (BigEndian, true),
+            // Without a mark, UTF-16 shows in the zero byte that it gives each ASCII character.
+            [1..=127, 0, _, 0, ..] => (LittleEndian, false),
+            [0, 1..=127, 0, _, ..] => (BigEndian, false),
+            _ => return Ok(Self::decode_utf8_or_windows_1252(bytes)),
         };
-        let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-        let (pairs, rest) = bytes.as_chunks();
-        let units: Vec<u16> = pairs.iter().skip(marked.into()).copied().map(unit).collect();
-        let text = String::from_utf16(&units).ok().filter(|_| rest.is_empty());
-        Ok((text.ok_or("the file starts as UTF-16 but is damaged")?, Self::Utf16 { big_endian, marked }))
+        let content = if has_mark { &bytes[size_of::<u16>()..] } else { &bytes };
+        let text = decode_utf16(content, byte_order).ok_or("the file starts as UTF-16 but is damaged")?;
+        Ok((text, Self::Utf16 { byte_order, has_mark }))
     }
 
-    fn decode_bytes(bytes: Vec<u8>) -> (String, Self) {
+    /// Any bytes are valid Windows-1252, so this cannot fail.
+    fn decode_utf8_or_windows_1252(bytes: Vec<u8>) -> (String, Self) {
         match String::from_utf8(bytes) {
-            Ok(text) if text.starts_with(MARK) => (text[MARK.len_utf8()..].to_owned(), Self::MarkedUtf8),
+            Ok(text) if text.starts_with(BYTE_ORDER_MARK) => {
+                (text[BYTE_ORDER_MARK.len_utf8()..].to_owned(), Self::MarkedUtf8)
+            }
             Ok(text) => (text, Self::Utf8),
             Err(error) => {
-                (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into(), Self::Windows1252)
+                let (text, _) = WINDOWS_1252.decode_without_bom_handling(error.as_bytes());
+                (text.into(), Self::Windows1252)
             }
         }
     }
@@ -48,10 +59,18 @@ impl Encoding {
     pub fn encode(self, text: &str) -> anyhow::Result<Vec<u8>> {
         Ok(match self {
             Self::Utf8 => text.into(),
-            Self::MarkedUtf8 => format!("{MARK}{text}").into(),
-            Self::Utf16 { big_endian, marked } => {
-                let bytes = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
-                marked.then_some(MARK as u16).into_iter().chain(text.encode_utf16()).flat_map(bytes).collect()
+            Self::MarkedUtf8 => format!("{BYTE_ORDER_MARK}{text}").into(),
+            Self::Utf16 { byte_order, has_mark } => {
+                let to_bytes = match byte_order {
+                    ByteOrder::LittleEndian => u16::to_le_bytes,
+                    ByteOrder::BigEndian => u16::to_be_bytes,
+                };
+                let mut bytes = Vec::new();
+                if has_mark {
+                    bytes.extend(to_bytes(BYTE_ORDER_MARK as u16));
+                }
+                bytes.extend(text.encode_utf16().flat_map(to_bytes));
+                bytes
             }
             Self::Windows1252 => {
                 let (bytes, _, lossy) = WINDOWS_1252.encode(text);
@@ -65,18 +84,31 @@ impl Encoding {
     }
 }
 
+fn decode_utf16(bytes: &[u8], byte_order: ByteOrder) -> Option<String> {
+    let (pairs, odd_byte) = bytes.as_chunks();
+    if !odd_byte.is_empty() {
+        return None;
+    }
+    let from_bytes = match byte_order {
+        ByteOrder::LittleEndian => u16::from_le_bytes,
+        ByteOrder::BigEndian => u16::from_be_bytes,
+    };
+    let units: Vec<u16> = pairs.iter().copied().map(from_bytes).collect();
+    String::from_utf16(&units).ok()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn each_encoding_comes_back_byte_for_byte() {
-        let utf16 = |big_endian, marked| Encoding::Utf16 { big_endian, marked };
-        let others = [Encoding::Utf8, Encoding::MarkedUtf8, Encoding::Windows1252];
-        for encoding in [utf16(true, true), utf16(true, false), utf16(false, true), utf16(false, false)]
-            .into_iter()
-            .chain(others)
-        {
+        let mut encodings = vec![Encoding::Utf8, Encoding::MarkedUtf8, Encoding::Windows1252];
+        for byte_order in [ByteOrder::LittleEndian, ByteOrder::BigEndian] {
+            encodings.push(Encoding::Utf16 { byte_order, has_mark: true });
+            encodings.push(Encoding::Utf16 { byte_order, has_mark: false });
+        }
+        for encoding in encodings {
             let bytes = encoding.encode("S : é ;\r\n").unwrap();
             assert_eq!(Encoding::decode(bytes), Ok(("S : é ;\r\n".into(), encoding)));
         }

@@ -25,27 +25,33 @@ impl<I: Index, T> Jagged<I, T> {
     where
         T: Clone + Default,
     {
-        // Each row's count goes two places on. Summed, and then advanced by the filling, it is a start.
-        let mut starts = vec![0u32; rows + 2];
-        pairs.clone().for_each(|(row, _)| starts[row.index() + 2] += 1);
-        let mut total = 0;
-        for start in &mut starts {
-            total += *start;
-            *start = total;
+        let mut sizes = RowSizes::new(rows);
+        for (row, _) in pairs.clone() {
+            sizes.count(row);
         }
-        let mut values = vec![T::default(); total as usize];
-        pairs.for_each(|(row, value)| {
-            let next = &mut starts[row.index() + 1];
-            values[*next as usize] = value;
-            *next += 1;
-        });
-        starts.pop();
-        Self { values, starts, index: PhantomData }
+        let mut filler = sizes.allocate();
+        for (row, value) in pairs {
+            filler.add(row, value);
+        }
+        filler.finish()
     }
 
+    /// Adds a whole row.
     #[inline]
     pub fn push(&mut self, row: impl IntoIterator<Item = T>) -> I {
         self.values.extend(row);
+        self.end_row()
+    }
+
+    /// Adds a value to the row that [`Self::end_row`] will complete.
+    #[inline]
+    pub fn push_value(&mut self, value: T) {
+        self.values.push(value);
+    }
+
+    /// Makes a row of the values pushed since the last row.
+    #[inline]
+    pub fn end_row(&mut self) -> I {
         self.starts.push(self.values.len() as u32);
         I::new(self.rows() - 1)
     }
@@ -89,5 +95,57 @@ impl<I: Index, T> ops::IndexMut<I> for Jagged<I, T> {
     fn index_mut(&mut self, row: I) -> &mut [T] {
         let range = self.range(row);
         &mut self.values[range]
+    }
+}
+
+/// The first half of a counting sort into a [`Jagged`]: it counts the values that each row will get.
+///
+/// One array serves throughout. For rows of 2, 0 and 1 values:
+///
+/// ```text
+/// counted     0 0 2 0 1     row r's size is at r + 2
+/// allocated   0 0 2 2 3     after summing, its start is at r + 1
+/// filled      0 2 2 3 3     adding has moved that on to its end, which is the start of row r + 1
+/// ```
+pub struct RowSizes<I> {
+    sizes: Vec<u32>,
+    index: PhantomData<I>,
+}
+
+impl<I: Index> RowSizes<I> {
+    pub fn new(rows: usize) -> Self {
+        Self { sizes: vec![0; rows + 2], index: PhantomData }
+    }
+
+    #[inline]
+    pub fn count(&mut self, row: I) {
+        self.sizes[row.index() + 2] += 1;
+    }
+
+    pub fn allocate<T: Clone + Default>(self) -> RowFiller<I, T> {
+        let mut starts = self.sizes;
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        RowFiller(Jagged { values: vec![T::default(); total as usize], starts, index: PhantomData })
+    }
+}
+
+/// The second half. Each row must be given just as many values as were counted for it.
+pub struct RowFiller<I, T>(Jagged<I, T>);
+
+impl<I: Index, T> RowFiller<I, T> {
+    #[inline]
+    pub fn add(&mut self, row: I, value: T) {
+        let next = &mut self.0.starts[row.index() + 1];
+        self.0.values[*next as usize] = value;
+        *next += 1;
+    }
+
+    pub fn finish(mut self) -> Jagged<I, T> {
+        self.0.starts.pop();
+        self.0
     }
 }

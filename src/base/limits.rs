@@ -6,7 +6,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 pub struct Limits {
     /// The largest grammar, lexer or input file, in megabytes.
     pub megabytes: usize,
+    /// The most states of an automaton. The memory that building a table may take goes with it.
     pub states: usize,
+    /// The most tokens of an input.
     pub tokens: usize,
     /// Configurations that the search for one proof of ambiguity may make.
     pub proof_budget: usize,
@@ -23,9 +25,17 @@ impl Limits {
         repair_budget: 500_000,
     };
 
+    /// A token takes a shift, and usually a few reductions.
+    const STEPS_PER_TOKEN: usize = 4;
+    /// A low limit on tokens must not stop a short input whose tree is deep.
+    const LOWEST_STEP_LIMIT: usize = 1_000_000;
+    /// Indices have 32 bits, and this leaves half of them spare.
+    const HIGHEST_STEP_LIMIT: usize = u32::MAX as usize / 2;
+
     /// A parse takes a step, and memory, for each node of its tree.
     pub fn most_steps(&self) -> usize {
-        self.tokens.saturating_mul(4).clamp(1_000_000, u32::MAX as usize / 2)
+        let steps = self.tokens.saturating_mul(Self::STEPS_PER_TOKEN);
+        steps.clamp(Self::LOWEST_STEP_LIMIT, Self::HIGHEST_STEP_LIMIT)
     }
 }
 

@@ -13,6 +13,6 @@ pub use diagnostic::{Diagnostic, Rejection};
 pub use encoding::Encoding;
 pub(crate) use index::index_type;
 pub use index::{Index, IndexVec};
-pub use jagged::Jagged;
+pub use jagged::{Jagged, RowSizes};
 pub use limits::{Limits, Progress};
 pub use source::{Source, Span};

@@ -5,6 +5,9 @@ use std::sync::OnceLock;
 
 use super::Encoding;
 
+/// Finding a column counts through two blocks at most, and the totals take under 1% of the text's size.
+const BLOCK_BYTES: usize = 1024;
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -77,9 +80,14 @@ impl Source {
     fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
             let bytes = self.text.as_bytes();
-            let ends =
-                memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-            std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
+            let mut starts = vec![0];
+            for position in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+                // `\r\n` is one line end, and is counted at its `\n`.
+                if !bytes[position..].starts_with(b"\r\n") {
+                    starts.push(position as u32 + 1);
+                }
+            }
+            starts
         })
     }
 
@@ -94,22 +102,25 @@ impl Source {
 
     /// The column at which `span` starts, in characters, counted from 1.
     pub fn column(&self, span: Span) -> usize {
-        self.characters_before(span.start()) - self.characters_before(self.line_span(self.line(span)).start())
-            + 1
+        let line_start = self.line_span(self.line(span)).start();
+        self.characters_before(span.start()) - self.characters_before(line_start) + 1
     }
 
     fn characters_before(&self, offset: usize) -> usize {
-        const BLOCK: usize = 1024;
-        let count = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
-        let totals = self.block_characters.get_or_init(|| {
+        let block = offset / BLOCK_BYTES;
+        self.block_characters()[block] + count_characters(&self.text.as_bytes()[block * BLOCK_BYTES..offset])
+    }
+
+    fn block_characters(&self) -> &[usize] {
+        self.block_characters.get_or_init(|| {
             let mut totals = vec![0];
-            self.text
-                .as_bytes()
-                .chunks(BLOCK)
-                .for_each(|block| totals.push(totals[totals.len() - 1] + count(block)));
+            let mut total = 0;
+            for block in self.text.as_bytes().chunks(BLOCK_BYTES) {
+                total += count_characters(block);
+                totals.push(total);
+            }
             totals
-        });
-        totals[offset / BLOCK] + count(&self.text.as_bytes()[offset - offset % BLOCK..offset])
+        })
     }
 
     /// A line with its line end.
@@ -125,7 +136,14 @@ impl Source {
 
     /// The line end that new lines should have.
     pub fn newline(&self) -> &str {
-        let first = self.slice(self.line_span(1));
-        Some(&first[self.line_text(1).len()..]).filter(|end| !end.is_empty()).unwrap_or("\n")
+        let first_line = self.slice(self.line_span(1));
+        let line_end = &first_line[self.line_text(1).len()..];
+        if line_end.is_empty() { "\n" } else { line_end }
     }
+}
+
+/// The characters that start in a piece of UTF-8, which may be cut anywhere.
+fn count_characters(bytes: &[u8]) -> usize {
+    let is_continuation = |byte: u8| byte & 0b1100_0000 == 0b1000_0000;
+    bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
 }

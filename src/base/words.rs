@@ -28,13 +28,15 @@ pub fn list<T: AsRef<str>>(entries: impl IntoIterator<Item = T>, conjunction: &s
     let mut entries = entries.into_iter();
     let mut shown: Vec<String> = entries.by_ref().take(most).map(|entry| entry.as_ref().into()).collect();
     if let Some(next) = entries.next() {
-        let others = entries.count();
-        shown.push(if others == 0 { next.as_ref().into() } else { format!("{} more", number(others + 1)) });
+        // A single entry is named, since `1 more` would take a place in the list anyway.
+        let left_out = 1 + entries.count();
+        shown.push(if left_out == 1 { next.as_ref().into() } else { format!("{} more", number(left_out)) });
     }
-    match shown.pop() {
-        Some(last) if !shown.is_empty() => format!("{} {conjunction} {last}", shown.join(", ")),
-        last => last.unwrap_or_default(),
+    let Some(last) = shown.pop() else { return String::new() };
+    if shown.is_empty() {
+        return last;
     }
+    format!("{} {conjunction} {last}", shown.join(", "))
 }
 
 /// Joins entries with spaces.
@@ -56,10 +58,14 @@ pub fn capitalized(text: &str) -> String {
 
 /// The start of a text that may be long.
 pub fn excerpt(text: &str, most: usize) -> Cow<'_, str> {
-    text.char_indices().nth(most).map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
 }
 
-/// Whether a terminal would obey the character rather than show it.
+/// Whether a terminal would obey the character rather than show it: a control character, or one that
+/// changes the direction of the text.
 pub fn is_obeyed(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
@@ -69,21 +75,43 @@ pub fn escaped(text: &str) -> Cow<'_, str> {
     if !text.contains(is_obeyed) {
         return text.into();
     }
-    text.chars().map(|c| if is_obeyed(c) { c.escape_default().to_string() } else { c.into() }).collect()
+    let mut spelled = String::new();
+    for c in text.chars() {
+        if is_obeyed(c) {
+            spelled.extend(c.escape_default());
+        } else {
+            spelled.push(c);
+        }
+    }
+    spelled.into()
 }
 
 /// The three names, at most, that `word` is most likely a slip for.
 pub fn nearest<'a>(word: &str, names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let word = excerpt(word, 60).to_lowercase();
-    let most = word.len().div_ceil(3);
-    let mut near: Vec<_> = names
-        .filter(|name| name.len().abs_diff(word.len()) <= most)
-        .map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name))
-        .filter(|&(distance, _)| distance <= most)
-        .collect();
+    /// Comparing two words takes time in the product of their lengths, so a longer word is cut.
+    const MOST_CHARACTERS: usize = 60;
+    /// With more than one edit in so many bytes, a name looks like another word and not like a slip.
+    const BYTES_PER_EDIT: usize = 3;
+    /// So many fit in a line of help.
+    const MOST_NAMES: usize = 3;
+
+    let word = excerpt(word, MOST_CHARACTERS).to_lowercase();
+    let most_edits = word.len().div_ceil(BYTES_PER_EDIT);
+    let mut near = Vec::new();
+    for name in names {
+        if name.len().abs_diff(word.len()) > most_edits {
+            continue;
+        }
+        let edits = strsim::osa_distance(&word, &name.to_lowercase());
+        if edits <= most_edits {
+            near.push((edits, name));
+        }
+    }
     near.sort_unstable();
     near.dedup();
-    near.iter().take_while(|entry| entry.0 == near[0].0).take(3).map(|entry| entry.1).collect()
+    let Some(&(fewest_edits, _)) = near.first() else { return Vec::new() };
+    let nearest = near.iter().take_while(|&&(edits, _)| edits == fewest_edits);
+    nearest.take(MOST_NAMES).map(|&(_, name)| name).collect()
 }
 
 #[cfg(test)]

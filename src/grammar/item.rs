@@ -40,9 +40,9 @@ impl Items {
         };
         for (id, rule) in grammar.rules.enumerated() {
             all.first.push(Item(all.items.len() as u32));
-            let last_solid = rule.rhs.iter().rposition(|&symbol| !grammar.is_nullable(symbol));
+            let last_not_nullable = rule.rhs.iter().rposition(|&symbol| !grammar.is_nullable(symbol));
             for dot in 0..=rule.rhs.len() {
-                let rest_is_nullable = last_solid.is_none_or(|solid| dot > solid);
+                let rest_is_nullable = last_not_nullable.is_none_or(|position| dot > position);
                 all.items.push(ItemInfo {
                     rule: id,
                     dot: dot as u32,
@@ -66,7 +66,8 @@ impl Items {
 
     /// The rule's item with the dot at the end.
     pub fn last(&self, rule: RuleId) -> Item {
-        self.first.get(rule.index() + 1).copied().unwrap_or(Item::new(self.count())).retreated()
+        let first_of_next_rule = self.first.get(rule.index() + 1).copied().unwrap_or(Item::new(self.count()));
+        first_of_next_rule.retreated()
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Grammar, Item, Nonterminal, RuleId, Terminal};
+use super::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
 use crate::base::Jagged;
 
 /// A fact about a nonterminal's sets.
@@ -26,8 +26,12 @@ pub struct Reason {
     pub item: Item,
 }
 
-/// A place that gives a fact, and the fact that it needs in turn.
-type Support = (Item, Option<Member>);
+/// A place in a rule that gives a fact.
+struct Support {
+    item: Item,
+    /// The fact that it needs in turn, unless the token stands in the rule itself.
+    premise: Option<Member>,
+}
 
 impl Grammar {
     /// A shortest chain of rules that makes `member` true, starting with `member` itself.
@@ -38,16 +42,13 @@ impl Grammar {
         while let Some(fact) = queue.pop_front() {
             let supports = match fact {
                 Member::Nullable(nonterminal) => return self.nullable_reasons(nonterminal),
-                Member::First(nonterminal, terminal) => search.first(nonterminal, terminal),
-                Member::Follow(nonterminal, terminal) => search.follow(nonterminal, terminal),
+                Member::First(nonterminal, terminal) => search.supports_of_first(nonterminal, terminal),
+                Member::Follow(nonterminal, terminal) => search.supports_of_follow(nonterminal, terminal),
             };
-            for (item, premise) in supports {
+            for Support { item, premise } in supports {
                 let reason = Reason { member: fact, item };
                 let Some(premise) = premise else {
-                    let back = |reason: &Reason| needed_by.get(&reason.member).copied();
-                    let mut chain: Vec<_> = std::iter::successors(Some(reason), back).collect();
-                    chain.reverse();
-                    return chain;
+                    return chain_ending_in(reason, &needed_by);
                 };
                 if premise != member && !needed_by.contains_key(&premise) {
                     needed_by.insert(premise, reason);
@@ -58,17 +59,32 @@ impl Grammar {
         Vec::new()
     }
 
+    /// The rules of the nonterminal's smallest empty tree, from the root down, each once.
     fn nullable_reasons(&self, nonterminal: Nonterminal) -> Vec<Reason> {
-        let (mut chain, mut pending) = (Vec::new(), vec![nonterminal]);
+        let mut chain = Vec::new();
         let mut seen = FxHashSet::default();
+        let mut pending = vec![nonterminal];
         while let Some(next) = pending.pop() {
-            if let Some(rule) = self.shortest().rule(next).filter(|_| seen.insert(next)) {
+            let Some(rule) = self.shortest().rule(next) else { continue };
+            if seen.insert(next) {
                 chain.push(Reason { member: Member::Nullable(next), item: self.items.first(rule) });
                 pending.extend(self.rules[rule].rhs.iter().rev().filter_map(|symbol| symbol.nonterminal()));
             }
         }
         chain
     }
+}
+
+/// The reasons from the fact that was asked about, which nothing needs, down to `last`.
+fn chain_ending_in(last: Reason, needed_by: &FxHashMap<Member, Reason>) -> Vec<Reason> {
+    let mut chain = vec![last];
+    let mut fact = last.member;
+    while let Some(&reason) = needed_by.get(&fact) {
+        chain.push(reason);
+        fact = reason.member;
+    }
+    chain.reverse();
+    chain
 }
 
 struct Search<'a> {
@@ -89,23 +105,38 @@ impl<'a> Search<'a> {
         Self { grammar, rules, uses: None, seen: FxHashSet::default() }
     }
 
-    fn first(&self, nonterminal: Nonterminal, terminal: Terminal) -> Vec<Support> {
+    fn supports_of_first(&self, nonterminal: Nonterminal, terminal: Terminal) -> Vec<Support> {
         let grammar = self.grammar;
-        let corners =
-            self.rules[nonterminal].iter().flat_map(|&rule| corners(grammar, grammar.items.first(rule)));
-        corners.filter_map(|item| beginning(grammar, item, terminal)).collect()
+        let mut supports = Vec::new();
+        for &rule in &self.rules[nonterminal] {
+            for item in past_nullable_symbols(grammar, grammar.items.first(rule)) {
+                if let Some(support) = support_from_next_symbol(grammar, item, terminal) {
+                    supports.push(support);
+                }
+            }
+        }
+        supports
     }
 
-    fn follow(&mut self, nonterminal: Nonterminal, terminal: Terminal) -> Vec<Support> {
-        let (grammar, mut supports) = (self.grammar, Vec::new());
-        for &item in &self.uses.get_or_insert_with(|| uses(grammar))[nonterminal] {
-            let unseen = corners(grammar, item.advanced()).take_while(|&later| self.seen.insert(later));
-            let beginnings = unseen.filter_map(|later| beginning(grammar, later, terminal));
-            supports.extend(beginnings.map(|(_, premise)| (item, premise)));
+    fn supports_of_follow(&mut self, nonterminal: Nonterminal, terminal: Terminal) -> Vec<Support> {
+        let grammar = self.grammar;
+        let uses = self.uses.get_or_insert_with(|| items_by_next_nonterminal(grammar));
+        let mut supports = Vec::new();
+        for &item in &uses[nonterminal] {
+            // The terminal can start the rest of the rule...
+            for later in past_nullable_symbols(grammar, item.advanced()) {
+                if !self.seen.insert(later) {
+                    break;
+                }
+                if let Some(Support { premise, .. }) = support_from_next_symbol(grammar, later, terminal) {
+                    supports.push(Support { item, premise });
+                }
+            }
+            // ...or follow the whole rule.
             if grammar.items.rule(item) == RuleId::ACCEPT && terminal == Terminal::END {
-                supports.push((item, None));
+                supports.push(Support { item, premise: None });
             } else if grammar.items.rest_is_nullable(item.advanced()) {
-                supports.push((item, Some(Member::Follow(grammar.lhs(item), terminal))));
+                supports.push(Support { item, premise: Some(Member::Follow(grammar.lhs(item), terminal)) });
             }
         }
         supports
@@ -113,26 +144,33 @@ impl<'a> Search<'a> {
 }
 
 /// `item`, and those that it becomes by passing nullable symbols.
-fn corners(grammar: &Grammar, item: Item) -> impl Iterator<Item = Item> {
+fn past_nullable_symbols(grammar: &Grammar, item: Item) -> impl Iterator<Item = Item> {
     std::iter::successors(Some(item), |&item| {
-        grammar.is_nullable(grammar.items.next(item)?).then(|| item.advanced())
+        let next = grammar.items.next(item)?;
+        grammar.is_nullable(next).then(|| item.advanced())
     })
 }
 
 /// How the symbol after the dot starts with `terminal`, if it can.
-fn beginning(grammar: &Grammar, item: Item, terminal: Terminal) -> Option<Support> {
+fn support_from_next_symbol(grammar: &Grammar, item: Item, terminal: Terminal) -> Option<Support> {
     let symbol = grammar.items.next(item)?;
+    if !grammar.can_start(&[symbol], terminal) {
+        return None;
+    }
     let premise = symbol.nonterminal().map(|inner| Member::First(inner, terminal));
-    grammar.can_start(&[symbol], terminal).then_some((item, premise))
+    Some(Support { item, premise })
 }
 
-fn uses(grammar: &Grammar) -> Jagged<Nonterminal, Item> {
+fn items_by_next_nonterminal(grammar: &Grammar) -> Jagged<Nonterminal, Item> {
     let mut uses = Vec::new();
     for (id, rule) in grammar.useful_rules() {
-        let items = std::iter::successors(Some(grammar.items.first(id)), |item| Some(item.advanced()));
-        uses.extend(
-            rule.rhs.iter().zip(items).filter_map(|(symbol, item)| Some((symbol.nonterminal()?, item))),
-        );
+        let mut item = grammar.items.first(id);
+        for &symbol in &rule.rhs {
+            if let Symbol::Nonterminal(nonterminal) = symbol {
+                uses.push((nonterminal, item));
+            }
+            item = item.advanced();
+        }
     }
     Jagged::grouped(grammar.nonterminals.len(), uses.iter().copied())
 }

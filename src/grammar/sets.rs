@@ -17,43 +17,37 @@ pub struct Sets {
 
 impl Sets {
     pub(super) fn new(grammar: &Grammar) -> Self {
-        let count = grammar.nonterminals.len();
-        let (mut first, mut pool) =
-            (SetRows::new(count, grammar.used_terminals), SetPool::new(grammar.used_terminals));
-        let mut follow = first.clone();
+        let mut pool = SetPool::new(grammar.used_terminals);
+        let first = solve_first(grammar, &mut pool);
+        let mut sets = Self { first, follow: IndexVec::default(), pool };
+        sets.follow = sets.solve_follow(grammar);
+        sets
+    }
 
-        let mut graph = Digraph::new(count);
-        for rule in grammar.rules.indices().filter(|&rule| grammar.is_productive(rule)) {
-            let lhs = grammar.rules[rule].lhs;
-            for &symbol in grammar.left_corners(&grammar.rules[rule].rhs) {
-                match symbol {
-                    Symbol::Terminal(terminal) => first.insert(lhs.index(), terminal),
-                    Symbol::Nonterminal(corner) => graph.add_edge(lhs, corner),
-                }
-            }
-        }
-        let mut sets = Self { first: graph.solve_rows(&first, &mut pool), follow: IndexVec::default(), pool };
-
-        let mut graph = Digraph::new(count);
-        follow.insert(Nonterminal::ACCEPT.index(), Terminal::END);
+    /// Needs the FIRST sets.
+    fn solve_follow(&mut self, grammar: &Grammar) -> IndexVec<Nonterminal, SetId> {
+        let mut initial = SetRows::new(grammar.nonterminals.len(), grammar.used_terminals);
+        let mut graph = Digraph::new(grammar.nonterminals.len());
+        initial.insert(Nonterminal::ACCEPT.index(), Terminal::END);
         for (_, rule) in grammar.useful_rules() {
-            let (mut after, mut at_end) = (TerminalSet::new(grammar.used_terminals), true);
+            // Going from right to left, FIRST of the rest of the rule takes one step for each symbol.
+            let mut first_of_rest = TerminalSet::new(grammar.used_terminals);
+            let mut rest_is_nullable = true;
             for &symbol in rule.rhs.iter().rev() {
                 if let Symbol::Nonterminal(inner) = symbol {
-                    follow.add(inner.index(), after.view());
-                    if at_end {
+                    initial.add(inner.index(), first_of_rest.view());
+                    if rest_is_nullable {
                         graph.add_edge(inner, rule.lhs);
                     }
                 }
                 if !grammar.is_nullable(symbol) {
-                    after.clear();
-                    at_end = false;
+                    first_of_rest.clear();
+                    rest_is_nullable = false;
                 }
-                sets.add_first(symbol, &mut after);
+                self.add_first(symbol, &mut first_of_rest);
             }
         }
-        sets.follow = graph.solve_rows(&follow, &mut sets.pool);
-        sets
+        graph.solve_rows(&initial, &mut self.pool)
     }
 
     pub fn first(&self, nonterminal: Nonterminal) -> Terminals<'_> {
@@ -72,22 +66,47 @@ impl Sets {
     }
 }
 
+/// A rule counts if it derives some string of terminals, even if the start symbol does not reach it.
+fn solve_first(grammar: &Grammar, pool: &mut SetPool) -> IndexVec<Nonterminal, SetId> {
+    let mut initial = SetRows::new(grammar.nonterminals.len(), grammar.used_terminals);
+    let mut graph = Digraph::new(grammar.nonterminals.len());
+    for (id, rule) in grammar.rules.enumerated() {
+        if !grammar.is_productive(id) {
+            continue;
+        }
+        for &symbol in grammar.left_corners(&rule.rhs) {
+            match symbol {
+                Symbol::Terminal(terminal) => initial.insert(rule.lhs.index(), terminal),
+                Symbol::Nonterminal(corner) => graph.add_edge(rule.lhs, corner),
+            }
+        }
+    }
+    graph.solve_rows(&initial, pool)
+}
+
 impl Grammar {
     pub fn first_of(&self, symbols: &[Symbol]) -> TerminalSet {
         let mut set = TerminalSet::new(self.used_terminals);
-        self.left_corners(symbols).iter().for_each(|&symbol| self.sets().add_first(symbol, &mut set));
+        for &symbol in self.left_corners(symbols) {
+            self.sets().add_first(symbol, &mut set);
+        }
         set
     }
 
     /// Whether `terminal` is in FIRST of `symbols`.
     pub fn can_start(&self, symbols: &[Symbol], terminal: Terminal) -> bool {
-        let starts = |symbol: Symbol| match symbol {
-            Symbol::Terminal(own) => own == terminal,
-            Symbol::Nonterminal(inner) => self.sets().first(inner).contains(terminal),
-        };
-        symbols
-            .iter()
-            .find(|&&symbol| starts(symbol) || !self.is_nullable(symbol))
-            .is_some_and(|&symbol| starts(symbol))
+        for &symbol in symbols {
+            let starts = match symbol {
+                Symbol::Terminal(own) => own == terminal,
+                Symbol::Nonterminal(inner) => self.sets().first(inner).contains(terminal),
+            };
+            if starts {
+                return true;
+            }
+            if !self.is_nullable(symbol) {
+                return false;
+            }
+        }
+        false
     }
 }

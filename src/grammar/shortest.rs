@@ -1,7 +1,8 @@
 //! The shortest string of terminals that each nonterminal derives.
 //!
 //! This is Knuth's generalisation of Dijkstra's algorithm: a rule's cost is known once all its
-//! nonterminals are settled, and the cheapest known rule settles its left side.
+//! nonterminals are settled, and the cheapest known rule settles its left side. That is right
+//! because a rule costs no less than any of its parts, so no rule that becomes known later is cheaper.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -22,27 +23,53 @@ impl Move {
     }
 }
 
+/// The cost of a tree. Each field only breaks the ties of those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Cost {
     length: u32,
-    /// Favours the tokens declared first. Those tend to be names and numbers, which read best.
-    oddness: u32,
+    /// The sum of the places in the file where its tokens are declared. This favours the tokens declared
+    /// first, which tend to be names and numbers, and read best.
+    declaration_offsets: u32,
     nodes: u32,
 }
 
 impl Cost {
+    fn of_terminal(grammar: &Grammar, terminal: Terminal) -> Self {
+        Self {
+            length: Shortest::terminal_length(terminal),
+            declaration_offsets: grammar.terminals[terminal].span.start() as u32,
+            nodes: 1,
+        }
+    }
+
     fn plus(self, other: Self) -> Self {
         Self {
             length: (self.length + other.length).min(Shortest::ENDLESS),
-            oddness: self.oddness.saturating_add(other.oddness),
+            declaration_offsets: self.declaration_offsets.saturating_add(other.declaration_offsets),
             nodes: self.nodes.saturating_add(other.nodes),
         }
     }
 }
 
+/// A rule whose cost is being added up.
+struct PartialCost {
+    /// How many of the symbols on its right side are nonterminals that are not settled.
+    unsettled: usize,
+    /// The cost of its own node and of the other symbols.
+    cost: Cost,
+}
+
+/// The root of a nonterminal's cheapest tree.
+#[derive(Clone, Copy, Debug)]
+struct Cheapest {
+    cost: Cost,
+    rule: RuleId,
+}
+
 #[derive(Debug)]
 pub struct Shortest {
-    best: IndexVec<Nonterminal, Option<(Cost, RuleId)>>,
+    /// `None` for a nonterminal that derives no string of terminals.
+    cheapest: IndexVec<Nonterminal, Option<Cheapest>>,
     first: IndexVec<Nonterminal, Option<Terminal>>,
     rest: IndexVec<Item, u32>,
 }
@@ -50,59 +77,75 @@ pub struct Shortest {
 impl Shortest {
     /// Lengths stop growing here, so that sums of a few cannot overflow.
     pub const ENDLESS: u32 = 1 << 24;
-    /// `error` is no real token, so any sentence without it counts as shorter.
+    /// `error` and the end marker cannot be typed. They count as so long that any sentence of a readable
+    /// length without them is shorter.
     const ERROR_LENGTH: u32 = 1000;
     /// A grammar can double its shortest sentence with each rule. Larger trees are never built.
     pub const MOST_NODES: usize = 200_000;
 
     pub(super) fn new(grammar: &Grammar) -> Self {
         let count = grammar.nonterminals.len();
+        let mut shortest = Self {
+            cheapest: IndexVec::filled(None, count),
+            first: IndexVec::filled(None, count),
+            rest: IndexVec::filled(0, grammar.items.count()),
+        };
+        shortest.settle_nonterminals(grammar);
+        shortest.measure_rests(grammar);
+        shortest
+    }
+
+    fn settle_nonterminals(&mut self, grammar: &Grammar) {
         let mut uses = Vec::new();
-        let mut waiting: IndexVec<RuleId, (usize, Cost)> = IndexVec::default();
+        let mut partial_costs: IndexVec<RuleId, PartialCost> = IndexVec::default();
+        // The rules whose whole cost is known, cheapest first.
         let mut queue = BinaryHeap::new();
         for (id, rule) in grammar.rules.enumerated() {
-            let (mut inner, mut cost) = (0, Cost { nodes: 1, ..Cost::default() });
+            let mut partial = PartialCost { unsettled: 0, cost: Cost { nodes: 1, ..Cost::default() } };
             for &symbol in &rule.rhs {
                 match symbol {
                     Symbol::Terminal(terminal) => {
-                        let oddness = grammar.terminals[terminal].span.start() as u32;
-                        cost = cost.plus(Cost { length: Self::terminal_length(terminal), oddness, nodes: 1 });
+                        partial.cost = partial.cost.plus(Cost::of_terminal(grammar, terminal));
                     }
                     Symbol::Nonterminal(nonterminal) => {
                         uses.push((nonterminal, id));
-                        inner += 1;
+                        partial.unsettled += 1;
                     }
                 }
             }
-            waiting.push((inner, cost));
-            queue.extend((inner == 0).then_some(Reverse((cost, id))));
+            if partial.unsettled == 0 {
+                queue.push(Reverse((partial.cost, id)));
+            }
+            partial_costs.push(partial);
         }
-        let uses = Jagged::grouped(count, uses.iter().copied());
-        let mut shortest = Self {
-            best: IndexVec::filled(None, count),
-            first: IndexVec::filled(None, count),
-            rest: IndexVec::default(),
-        };
+
+        // A rule is listed once for each time that it uses the nonterminal.
+        let users = Jagged::grouped(grammar.nonterminals.len(), uses.iter().copied());
         while let Some(Reverse((cost, id))) = queue.pop() {
             let rule = &grammar.rules[id];
-            if shortest.best[rule.lhs].is_some() {
+            if self.cheapest[rule.lhs].is_some() {
                 continue;
             }
-            shortest.best[rule.lhs] = Some((cost, id));
-            shortest.first[rule.lhs] = rule.rhs.iter().find_map(|&symbol| shortest.first(symbol));
-            for &user in &uses[rule.lhs] {
-                waiting[user] = (waiting[user].0 - 1, waiting[user].1.plus(cost));
-                queue.extend((waiting[user].0 == 0).then_some(Reverse((waiting[user].1, user))));
+            self.cheapest[rule.lhs] = Some(Cheapest { cost, rule: id });
+            self.first[rule.lhs] = rule.rhs.iter().find_map(|&symbol| self.first(symbol));
+            for &user in &users[rule.lhs] {
+                let partial = &mut partial_costs[user];
+                partial.unsettled -= 1;
+                partial.cost = partial.cost.plus(cost);
+                if partial.unsettled == 0 {
+                    queue.push(Reverse((partial.cost, user)));
+                }
             }
         }
-        shortest.rest = IndexVec::filled(0, grammar.items.count());
-        for item in shortest.rest.indices().rev() {
+    }
+
+    /// Goes backwards, so that each item finds the length of the next one ready.
+    fn measure_rests(&mut self, grammar: &Grammar) {
+        for item in self.rest.indices().rev() {
             if let Some(next) = grammar.items.next(item) {
-                shortest.rest[item] =
-                    (shortest.length(next) + shortest.rest[item.advanced()]).min(Self::ENDLESS);
+                self.rest[item] = (self.length(next) + self.rest[item.advanced()]).min(Self::ENDLESS);
             }
         }
-        shortest
     }
 
     fn terminal_length(terminal: Terminal) -> u32 {
@@ -113,7 +156,7 @@ impl Shortest {
         match symbol {
             Symbol::Terminal(terminal) => Self::terminal_length(terminal),
             Symbol::Nonterminal(nonterminal) => {
-                self.best[nonterminal].map_or(Self::ENDLESS, |(cost, _)| cost.length)
+                self.cheapest[nonterminal].map_or(Self::ENDLESS, |cheapest| cheapest.cost.length)
             }
         }
     }
@@ -133,20 +176,23 @@ impl Shortest {
     }
 
     pub fn rule(&self, nonterminal: Nonterminal) -> Option<RuleId> {
-        self.best[nonterminal].map(|(_, rule)| rule)
+        self.cheapest[nonterminal].map(|cheapest| cheapest.rule)
+    }
+
+    fn tree_size(&self, symbol: Symbol) -> usize {
+        let Symbol::Nonterminal(nonterminal) = symbol else { return 1 };
+        self.cheapest[nonterminal].map_or(u32::MAX, |cheapest| cheapest.cost.nodes) as usize
     }
 
     /// Appends the shortest tree of each symbol, unless `moves` would grow too large.
     pub fn expand(&self, grammar: &Grammar, symbols: &[Symbol], moves: &mut Vec<Move>) -> Option<()> {
-        let size = |symbol: &Symbol| match symbol.nonterminal() {
-            Some(nonterminal) => self.best[nonterminal].map_or(u32::MAX, |(cost, _)| cost.nodes) as usize,
-            None => 1,
-        };
-        if symbols.iter().map(size).sum::<usize>() > Self::MOST_NODES {
+        let nodes: usize = symbols.iter().map(|&symbol| self.tree_size(symbol)).sum();
+        if nodes > Self::MOST_NODES {
             return None;
         }
         // A parent before its children from right to left is the wanted order, backwards.
-        let (start, mut pending) = (moves.len(), symbols.to_vec());
+        let start = moves.len();
+        let mut pending = symbols.to_vec();
         while let Some(symbol) = pending.pop() {
             match symbol {
                 Symbol::Terminal(terminal) => moves.push(Move::Shift(terminal)),

@@ -2,6 +2,8 @@
 //! offer, and which is most of why tables are quick to build.
 
 use std::hash::BuildHasher;
+use std::iter::Enumerate;
+use std::slice;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -10,6 +12,22 @@ use smallvec::SmallVec;
 use super::Terminal;
 use crate::base::{Index, index_type};
 
+const WORD_BITS: usize = u64::BITS as usize;
+/// An owned set of up to 640 terminals needs no allocation. Few grammars have more.
+const INLINE_WORDS: usize = 10;
+
+/// The word of a set that holds a terminal's bit.
+#[inline]
+fn word_of(terminal: Terminal) -> usize {
+    terminal.index() / WORD_BITS
+}
+
+/// A terminal's bit within its word.
+#[inline]
+fn bit_of(terminal: Terminal) -> u64 {
+    1 << (terminal.index() % WORD_BITS)
+}
+
 /// A borrowed set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Terminals<'a>(&'a [u64]);
@@ -17,15 +35,21 @@ pub struct Terminals<'a>(&'a [u64]);
 impl<'a> Terminals<'a> {
     #[inline]
     pub fn contains(self, terminal: Terminal) -> bool {
-        self.0.get(terminal.index() / 64).is_some_and(|word| word >> (terminal.index() % 64) & 1 == 1)
+        self.0.get(word_of(terminal)).is_some_and(|word| word & bit_of(terminal) != 0)
     }
 
     /// How many members come before `terminal`, if it is one.
     #[inline]
     pub fn rank(self, terminal: Terminal) -> Option<usize> {
-        let (word, bit) = (terminal.index() / 64, terminal.index() % 64);
-        let before = || Self(&self.0[..word]).len() + (self.0[word] & ((1 << bit) - 1)).count_ones() as usize;
-        self.contains(terminal).then(before)
+        self.contains(terminal).then(|| self.count_before(terminal))
+    }
+
+    /// How many members come before `terminal`, for which the set must have room.
+    #[inline]
+    pub fn count_before(self, terminal: Terminal) -> usize {
+        let word = word_of(terminal);
+        let lower_bits = self.0[word] & (bit_of(terminal) - 1);
+        Self(&self.0[..word]).len() + lower_bits.count_ones() as usize
     }
 
     pub fn is_empty(self) -> bool {
@@ -45,14 +69,7 @@ impl<'a> Terminals<'a> {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Terminal> + Clone + use<'a> {
-        self.0.iter().enumerate().flat_map(|(position, &word)| {
-            let mut rest = word;
-            std::iter::from_fn(move || {
-                let bit = (rest != 0).then(|| rest.trailing_zeros())?;
-                rest &= rest - 1;
-                Some(Terminal::new(position * 64 + bit as usize))
-            })
-        })
+        Members { words: self.0.iter().enumerate(), bits: 0, offset: 0 }
     }
 
     pub fn to_set(self) -> TerminalSet {
@@ -60,19 +77,53 @@ impl<'a> Terminals<'a> {
     }
 }
 
+/// The members of a set, in ascending order.
+#[derive(Clone)]
+struct Members<'a> {
+    words: Enumerate<slice::Iter<'a, u64>>,
+    /// The bits of the current word that are still to come.
+    bits: u64,
+    /// The number of the terminal that the word's lowest bit stands for.
+    offset: usize,
+}
+
+impl Iterator for Members<'_> {
+    type Item = Terminal;
+
+    #[inline]
+    fn next(&mut self) -> Option<Terminal> {
+        while self.bits == 0 {
+            let (position, &word) = self.words.next()?;
+            self.bits = word;
+            self.offset = position * WORD_BITS;
+        }
+        let lowest = self.bits.trailing_zeros() as usize;
+        // This clears the lowest bit that is set.
+        self.bits &= self.bits - 1;
+        Some(Terminal::new(self.offset + lowest))
+    }
+}
+
 /// An owned set.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TerminalSet(SmallVec<[u64; 10]>);
+pub struct TerminalSet(SmallVec<[u64; INLINE_WORDS]>);
 
 impl TerminalSet {
     /// An empty set with room for so many terminals.
     pub fn new(terminals: usize) -> Self {
-        Self(SmallVec::from_elem(0, terminals.div_ceil(64)))
+        Self(SmallVec::from_elem(0, terminals.div_ceil(WORD_BITS)))
+    }
+
+    /// The bytes that the bits for so many terminals take.
+    pub fn bytes_for(terminals: usize) -> usize {
+        terminals.div_ceil(WORD_BITS) * size_of::<u64>()
     }
 
     pub fn of(terminals: usize, members: impl IntoIterator<Item = Terminal>) -> Self {
         let mut set = Self::new(terminals);
-        members.into_iter().for_each(|member| set.insert(member));
+        for member in members {
+            set.insert(member);
+        }
         set
     }
 
@@ -83,11 +134,11 @@ impl TerminalSet {
 
     #[inline]
     pub fn insert(&mut self, terminal: Terminal) {
-        self.0[terminal.index() / 64] |= 1 << (terminal.index() % 64);
+        self.0[word_of(terminal)] |= bit_of(terminal);
     }
 
     pub fn remove(&mut self, terminal: Terminal) {
-        self.0[terminal.index() / 64] &= !(1 << (terminal.index() % 64));
+        self.0[word_of(terminal)] &= !bit_of(terminal);
     }
 
     pub fn clear(&mut self) {
@@ -96,33 +147,41 @@ impl TerminalSet {
 
     #[inline]
     pub fn add(&mut self, other: Terminals) {
-        add(&mut self.0, other.0);
+        add_words(&mut self.0, other.0);
     }
 
+    /// Removes the members that `other` lacks.
     pub fn keep(&mut self, other: Terminals) {
-        self.0.iter_mut().zip(other.0).for_each(|(word, other)| *word &= other);
+        for (word, other) in self.0.iter_mut().zip(other.0) {
+            *word &= other;
+        }
     }
 
     pub fn subtract(&mut self, other: Terminals) {
-        self.0.iter_mut().zip(other.0).for_each(|(word, other)| *word &= !other);
+        for (word, other) in self.0.iter_mut().zip(other.0) {
+            *word &= !other;
+        }
     }
 }
 
 #[inline]
-fn add(words: &mut [u64], other: &[u64]) {
-    words.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
+fn add_words(words: &mut [u64], other: &[u64]) {
+    for (word, other) in words.iter_mut().zip(other) {
+        *word |= other;
+    }
 }
 
-/// A numbered family of sets that grow.
+/// Numbered sets that can grow, one after another in a flat array.
 #[derive(Clone, Debug, Default)]
 pub struct SetRows {
+    /// The words in each set.
     width: usize,
     words: Vec<u64>,
 }
 
 impl SetRows {
     pub fn new(rows: usize, terminals: usize) -> Self {
-        let width = terminals.div_ceil(64);
+        let width = terminals.div_ceil(WORD_BITS);
         Self { width, words: vec![0; rows * width] }
     }
 
@@ -136,12 +195,12 @@ impl SetRows {
     }
 
     pub fn insert(&mut self, row: usize, terminal: Terminal) {
-        self.words[row * self.width + terminal.index() / 64] |= 1 << (terminal.index() % 64);
+        self.words[row * self.width + word_of(terminal)] |= bit_of(terminal);
     }
 
     #[inline]
     pub fn add(&mut self, row: usize, other: Terminals) {
-        add(&mut self.words[row * self.width..][..self.width], other.0);
+        add_words(&mut self.words[row * self.width..][..self.width], other.0);
     }
 }
 
@@ -154,22 +213,36 @@ impl SetId {
     pub const EMPTY: Self = Self(0);
 }
 
+/// The entries in a pool's cache of unions. They take 6 KB, so they are quick to reach and to clone.
+const CACHED_UNIONS: usize = 512;
+/// Odd, and so coprime to the cache's size: pairs that differ in one set only are spread over all of it.
+const CACHE_MULTIPLIER: usize = 31;
+
+#[derive(Clone, Copy, Debug)]
+struct CachedUnion {
+    operands: [SetId; 2],
+    result: SetId,
+}
+
 /// Keeps each distinct set once.
 #[derive(Clone, Debug)]
 pub struct SetPool {
     sets: SetRows,
     /// All but the empty set.
     known: HashTable<SetId>,
-    /// Some pairs and their unions, since the same few are asked for again and again.
-    unions: Box<[[SetId; 3]; 512]>,
+    /// Some pairs and their unions, since the same few are asked for again and again. A pair has
+    /// one place, and replaces whichever was there.
+    unions: Box<[CachedUnion; CACHED_UNIONS]>,
 }
 
 impl SetPool {
     pub fn new(terminals: usize) -> Self {
+        // This is a true union, so the cache needs no way to say that a place is unused.
+        let of_empty_sets = CachedUnion { operands: [SetId::EMPTY; 2], result: SetId::EMPTY };
         Self {
             sets: SetRows::new(1, terminals),
             known: HashTable::new(),
-            unions: Box::new([[SetId::EMPTY; 3]; 512]),
+            unions: Box::new([of_empty_sets; CACHED_UNIONS]),
         }
     }
 
@@ -198,17 +271,19 @@ impl SetPool {
 
     #[inline]
     pub fn union(&mut self, a: SetId, b: SetId) -> SetId {
-        let place = (a.index() * 31 + b.index()) % self.unions.len();
-        if self.unions[place][..2] != [a, b] {
-            let united = if self.get(b).is_subset(self.get(a)) { a } else { self.union_of(a, &[b]) };
-            self.unions[place] = [a, b, united];
+        let place = (a.index() * CACHE_MULTIPLIER + b.index()) % CACHED_UNIONS;
+        if self.unions[place].operands != [a, b] {
+            let result = if self.get(b).is_subset(self.get(a)) { a } else { self.union_of(a, &[b]) };
+            self.unions[place] = CachedUnion { operands: [a, b], result };
         }
-        self.unions[place][2]
+        self.unions[place].result
     }
 
     pub fn union_of(&mut self, first: SetId, others: &[SetId]) -> SetId {
         let mut united = self.get(first).to_set();
-        others.iter().for_each(|&set| united.add(self.get(set)));
+        for &set in others {
+            united.add(self.get(set));
+        }
         self.intern(united.view())
     }
 

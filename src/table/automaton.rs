@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{Action, Cell, StateId};
-use crate::base::{Index, IndexVec, Jagged, index_type};
+use crate::base::{Index, IndexVec, Jagged, RowSizes, index_type};
 use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet, Terminals};
 use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
 
@@ -17,13 +17,15 @@ index_type!(
     pub(super) ShiftRowId
 );
 
+/// The parts of a state that have a fixed size.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shape {
-    /// The number of that item set in the LR(0) automaton.
+pub(super) struct StateInfo {
+    /// The state of the LR(0) automaton that has the same items.
     pub core: StateId,
     pub accessing_symbol: Option<Symbol>,
+    /// The terminals that it shifts.
     pub shifted: SetId,
-    pub shifts: ShiftRowId,
+    pub shift_row: ShiftRowId,
     pub accepts: bool,
     /// 0, unless IELR split it off; then which split that was.
     pub split_number: u32,
@@ -31,11 +33,11 @@ pub(super) struct Shape {
 
 #[derive(Clone, Debug)]
 pub struct Automaton {
-    pub(super) shapes: IndexVec<StateId, Shape>,
+    pub(super) infos: IndexVec<StateId, StateInfo>,
     pub(super) kernels: Jagged<StateId, Item>,
     /// Runs beside `kernels`. LR(0) and SLR items have no lookaheads of their own.
     pub(super) lookaheads: Vec<SetId>,
-    /// A target for each member of a shape's `shifted`, in the same order.
+    /// A target for each member of a state's `shifted`, in the same order.
     pub(super) shift_rows: Jagged<ShiftRowId, StateId>,
     /// Sorted by nonterminal.
     pub(super) gotos: Jagged<StateId, (Nonterminal, StateId)>,
@@ -45,25 +47,29 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// Guesses for the first allocations, which only save growing them.
+    const STORED_SHIFTS_PER_STATE: usize = 8;
+    const GOTOS_PER_STATE: usize = 4;
+
     /// An automaton with no states yet, and room for about so many.
     pub(super) fn new(sets: SetPool, states: usize) -> Self {
         Self {
-            shapes: IndexVec::with_capacity(states),
+            infos: IndexVec::with_capacity(states),
             kernels: Jagged::default(),
             lookaheads: Vec::new(),
-            shift_rows: Jagged::with_capacity(states, 8 * states),
-            gotos: Jagged::with_capacity(states, 4 * states),
+            shift_rows: Jagged::with_capacity(states, Self::STORED_SHIFTS_PER_STATE * states),
+            gotos: Jagged::with_capacity(states, Self::GOTOS_PER_STATE * states),
             reductions: Jagged::with_capacity(states, states),
             sets,
         }
     }
 
     pub fn state_count(&self) -> usize {
-        self.shapes.len()
+        self.infos.len()
     }
 
     pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
-        self.shapes.indices()
+        self.infos.indices()
     }
 
     /// Empty only for the state that Bison's numbering adds after the end marker.
@@ -80,7 +86,7 @@ impl Automaton {
 
     /// The same for states with the same items, whatever the method and the numbering.
     pub fn core(&self, state: StateId) -> StateId {
-        self.shapes[state].core
+        self.infos[state].core
     }
 
     pub fn core_cell(&self, cell: Cell) -> Cell {
@@ -90,19 +96,20 @@ impl Automaton {
     /// The symbol on every transition into `state`.
     #[inline]
     pub fn accessing_symbol(&self, state: StateId) -> Option<Symbol> {
-        self.shapes[state].accessing_symbol
+        self.infos[state].accessing_symbol
     }
 
     pub fn accepts(&self, state: StateId) -> bool {
-        self.shapes[state].accepts
+        self.infos[state].accepts
     }
 
     pub fn shifted(&self, state: StateId) -> Terminals<'_> {
-        self.sets.get(self.shapes[state].shifted)
+        self.sets.get(self.infos[state].shifted)
     }
 
     pub fn shift(&self, cell: Cell) -> Option<StateId> {
-        self.shifted(cell.state).rank(cell.terminal).map(|position| self.shift_targets(cell.state)[position])
+        let position = self.shifted(cell.state).rank(cell.terminal)?;
+        Some(self.shift_targets(cell.state)[position])
     }
 
     pub fn shifts(&self, state: StateId) -> impl Iterator<Item = (Terminal, StateId)> {
@@ -110,7 +117,7 @@ impl Automaton {
     }
 
     pub(super) fn shift_targets(&self, state: StateId) -> &[StateId] {
-        &self.shift_rows[self.shapes[state].shifts]
+        &self.shift_rows[self.infos[state].shift_row]
     }
 
     pub fn gotos(&self, state: StateId) -> &[(Nonterminal, StateId)] {
@@ -119,13 +126,14 @@ impl Automaton {
 
     #[inline]
     pub(super) fn goto_id(&self, state: StateId, nonterminal: Nonterminal) -> Option<GotoId> {
-        let position = self.gotos[state].binary_search_by_key(&nonterminal, |goto| goto.0).ok()?;
+        let position = self.gotos[state].binary_search_by_key(&nonterminal, |&(symbol, _)| symbol).ok()?;
         Some(GotoId::new(self.gotos.range(state).start + position))
     }
 
     #[inline]
     pub fn goto(&self, state: StateId, nonterminal: Nonterminal) -> Option<StateId> {
-        Some(self.gotos.values()[self.goto_id(state, nonterminal)?.index()].1)
+        let (_, target) = self.gotos.values()[self.goto_id(state, nonterminal)?.index()];
+        Some(target)
     }
 
     pub fn transition(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
@@ -142,7 +150,8 @@ impl Automaton {
     /// The targets of the shifts, and then of the gotos.
     #[inline]
     pub fn successors(&self, state: StateId) -> impl Iterator<Item = StateId> + Clone {
-        self.shift_targets(state).iter().copied().chain(self.gotos[state].iter().map(|goto| goto.1))
+        let goto_targets = self.gotos[state].iter().map(|&(_, target)| target);
+        self.shift_targets(state).iter().copied().chain(goto_targets)
     }
 
     pub fn reductions(&self, state: StateId) -> impl Iterator<Item = (RuleId, Terminals<'_>)> {
@@ -151,17 +160,23 @@ impl Automaton {
 
     pub fn reduces_on(&self, state: StateId, rule: RuleId) -> Option<Terminals<'_>> {
         let row = &self.reductions[state];
-        Some(self.sets.get(row[row.binary_search_by_key(&rule, |reduction| reduction.0).ok()?].1))
+        let position = row.binary_search_by_key(&rule, |&(rule, _)| rule).ok()?;
+        let (_, lookaheads) = row[position];
+        Some(self.sets.get(lookaheads))
     }
 
     /// Every action that wants the cell: the shift first, then the reductions by rule.
     pub fn candidates(&self, cell: Cell) -> SmallVec<[Action; 2]> {
-        let accepts = cell.terminal == Terminal::END && self.accepts(cell.state);
-        let shift = if accepts { Some(Action::Accept) } else { self.shift(cell).map(Action::Shift) };
         let mut candidates = SmallVec::new();
-        shift.into_iter().for_each(|shift| candidates.push(shift));
-        for (rule, _) in self.reductions(cell.state).filter(|(_, on)| on.contains(cell.terminal)) {
-            candidates.push(Action::Reduce(rule));
+        if cell.terminal == Terminal::END && self.accepts(cell.state) {
+            candidates.push(Action::Accept);
+        } else if let Some(target) = self.shift(cell) {
+            candidates.push(Action::Shift(target));
+        }
+        for (rule, lookaheads) in self.reductions(cell.state) {
+            if lookaheads.contains(cell.terminal) {
+                candidates.push(Action::Reduce(rule));
+            }
         }
         candidates
     }
@@ -178,21 +193,26 @@ impl Automaton {
     /// The terminals that some action of `state` wants.
     pub fn wanted(&self, state: StateId) -> TerminalSet {
         let mut wanted = self.directly_read(state);
-        self.reductions(state).for_each(|(_, lookaheads)| wanted.add(lookaheads));
+        for (_, lookaheads) in self.reductions(state) {
+            wanted.add(lookaheads);
+        }
         wanted
     }
 
-    /// The terminals on which a state has more than one thing to do, unless it plainly has none.
+    /// The terminals on which a state has more than one thing to do. `None` if a quick test shows that
+    /// there are none, as it does for most states.
     pub(super) fn contested(&self, state: StateId, terminals: usize) -> Option<TerminalSet> {
-        let is_plain = match self.reductions[state] {
+        let is_uncontested = match self.reductions[state] {
             [] => true,
             [(_, only)] => !self.sets.get(only).intersects(self.shifted(state)),
             _ => false,
         };
-        if is_plain && !self.accepts(state) {
+        if is_uncontested && !self.accepts(state) {
             return None;
         }
-        let (mut taken, mut contested) = (self.directly_read(state), TerminalSet::new(terminals));
+        let mut taken = self.directly_read(state);
+        let mut contested = TerminalSet::new(terminals);
+        // A rule can name the end marker, and so shift it where the parser would accept.
         if self.accepts(state) && self.shifted(state).contains(Terminal::END) {
             contested.insert(Terminal::END);
         }
@@ -206,56 +226,82 @@ impl Automaton {
     }
 
     pub(super) fn predecessors(&self) -> Jagged<StateId, StateId> {
-        let edges = self.states().flat_map(|state| self.successors(state).map(move |target| (target, state)));
-        Jagged::grouped(self.state_count(), edges)
+        let mut sizes = RowSizes::new(self.state_count());
+        for state in self.states() {
+            for &target in self.shift_targets(state) {
+                sizes.count(target);
+            }
+            for &(_, target) in self.gotos(state) {
+                sizes.count(target);
+            }
+        }
+        let mut predecessors = sizes.allocate();
+        for state in self.states() {
+            for &target in self.shift_targets(state) {
+                predecessors.add(target, state);
+            }
+            for &(_, target) in self.gotos(state) {
+                predecessors.add(target, state);
+            }
+        }
+        predecessors.finish()
     }
 
-    /// Adds a state with the items of `model`'s `state`, these shifts, and these targets for its gotos.
-    pub(super) fn push_like(
+    /// Adds a state with the items and reductions of `state` in `original`, but with other targets.
+    pub(super) fn push_copy(
         &mut self,
-        model: &Self,
+        original: &Self,
         state: StateId,
-        shifts: ShiftRowId,
-        gotos: impl Iterator<Item = StateId>,
+        shift_row: ShiftRowId,
+        goto_targets: impl Iterator<Item = StateId>,
     ) {
-        self.shapes.push(Shape { shifts, ..model.shapes[state] });
-        self.kernels.push(model.kernels[state].iter().copied());
-        self.reductions.push(model.reductions[state].iter().copied());
-        self.gotos.push(model.gotos[state].iter().zip(gotos).map(|(goto, target)| (goto.0, target)));
+        self.infos.push(StateInfo { shift_row, ..original.infos[state] });
+        self.kernels.push(original.kernels[state].iter().copied());
+        self.reductions.push(original.reductions[state].iter().copied());
+        let nonterminals = original.gotos[state].iter().map(|&(nonterminal, _)| nonterminal);
+        self.gotos.push(nonterminals.zip(goto_targets));
     }
 
-    /// The same automaton with its states in another order. `None` makes a state with nothing in it.
+    /// Adds the state that Bison has after the end marker. It has nothing in it, and no way in.
+    fn push_state_after_end(&mut self, core: StateId) {
+        self.infos.push(StateInfo {
+            core,
+            accessing_symbol: Some(Terminal::END.into()),
+            shifted: SetId::EMPTY,
+            shift_row: self.shift_rows.push([]),
+            accepts: false,
+            split_number: 0,
+        });
+        self.kernels.push([]);
+        self.reductions.push([]);
+        self.gotos.push([]);
+    }
+
+    /// The same automaton with its states in another order. `None` makes the state after the end marker.
+    /// A state may be left out if none of those in `order` leads to it.
     pub(super) fn reordered(&self, order: &[Option<StateId>]) -> Self {
-        let mut numbers = IndexVec::filled(StateId::START, self.state_count());
-        for (number, state) in order.iter().enumerate() {
-            state.iter().for_each(|&state| numbers[state] = StateId::new(number));
+        let mut new_numbers = IndexVec::filled(StateId::START, self.state_count());
+        for (number, &entry) in order.iter().enumerate() {
+            if let Some(state) = entry {
+                new_numbers[state] = StateId::new(number);
+            }
         }
         let mut result = Self::new(self.sets.clone(), order.len());
         result.shift_rows = self.shift_rows.clone();
-        result.shift_rows.values_mut().iter_mut().for_each(|target| *target = numbers[*target]);
-        for &state in order {
-            let Some(state) = state else {
-                let (core, accessing_symbol) = (StateId::new(self.state_count()), Some(Terminal::END.into()));
-                result.shapes.push(Shape {
-                    core,
-                    accessing_symbol,
-                    shifted: SetId::EMPTY,
-                    shifts: result.shift_rows.push([]),
-                    accepts: false,
-                    split_number: 0,
-                });
-                result.kernels.push([]);
-                result.reductions.push([]);
-                result.gotos.push([]);
+        for target in result.shift_rows.values_mut() {
+            *target = new_numbers[*target];
+        }
+        for &entry in order {
+            let Some(state) = entry else {
+                let unused_core = StateId::new(self.state_count());
+                result.push_state_after_end(unused_core);
                 continue;
             };
-            result.push_like(
-                self,
-                state,
-                self.shapes[state].shifts,
-                self.gotos[state].iter().map(|goto| numbers[goto.1]),
-            );
-            result.lookaheads.extend(self.lookaheads.get(self.kernels.range(state)).unwrap_or_default());
+            let goto_targets = self.gotos[state].iter().map(|&(_, target)| new_numbers[target]);
+            result.push_copy(self, state, self.infos[state].shift_row, goto_targets);
+            if let Some(lookaheads) = self.lookaheads.get(self.kernels.range(state)) {
+                result.lookaheads.extend(lookaheads);
+            }
         }
         result
     }

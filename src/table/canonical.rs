@@ -1,113 +1,173 @@
 //! Knuth's canonical LR(1) automaton.
 //!
 //! Each of its states is an LR(0) state, its *core*, with a lookahead set for each kernel item. So no
-//! closure is taken here: for each core a plan says once where every successor's items get their
-//! lookaheads. Sets are interned, and a state is a short row of numbers to look up.
+//! closure is taken here. Every item of a state has the lookaheads of a kernel item or the follow set of
+//! a goto (see `propagation`); these sets, the kernel's first, are the state's *available* sets. For each
+//! core a plan says once which of them each item of each successor takes. Sets are interned, so a state
+//! is a short row of numbers to look up.
 
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::flow::{Flow, Supply};
-use super::meter::{BuildError, Meter};
-use super::numbering::TextbookSorter;
+use super::automaton::GotoId;
+use super::budget::{Budget, BuildError};
+use super::numbering::{Successor, TextbookSorter};
+use super::propagation::{GotoFollows, LookaheadSource};
 use super::{Automaton, StateId};
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, TerminalSet};
 use crate::grammar::{Grammar, Terminal};
 
-/// A core's transitions in the textbook's order.
-struct Plan {
-    /// Each one's place among the core's successors, and the core that it leads to.
-    transitions: Vec<(usize, StateId)>,
-    /// For each kernel item of each of those in turn, a position in the list of the core's kernel
-    /// items followed by its gotos.
-    supplies: Vec<u32>,
+/// A kernel item is kept as three 32-bit numbers: itself, and its set twice. A goto takes less.
+const BYTES_PER_AVAILABLE_SET: usize = 12;
+
+pub(super) fn build(
+    grammar: &Grammar,
+    lr0: &Automaton,
+    budget: &mut Budget,
+) -> Result<Automaton, BuildError> {
+    let mut builder = Builder::new(grammar, lr0);
+    // A state is numbered when it is first met, and built later, in the order of the numbers.
+    while builder.automaton.state_count() < builder.known.cores.len() {
+        let state = StateId::new(builder.automaton.state_count());
+        let pool_bytes_before = builder.automaton.sets.bytes();
+        builder.find_available_sets(state);
+        builder.find_targets(state);
+        builder.finish_state(state);
+        let bytes = size_of::<StateId>() * builder.targets.len()
+            + BYTES_PER_AVAILABLE_SET * builder.available.len()
+            + (builder.automaton.sets.bytes() - pool_bytes_before);
+        budget.charge(builder.known.cores.len(), bytes)?;
+    }
+    Ok(Automaton { lookaheads: builder.known.lookaheads.values().to_vec(), ..builder.automaton })
 }
 
+/// How to make the successors of any state with one core.
+struct Plan {
+    /// The core's, in the textbook's order.
+    successors: Vec<Successor>,
+    /// For each kernel item of each of those in turn, the position of its set among the available ones.
+    set_positions: Vec<u32>,
+}
+
+impl Plan {
+    fn new(grammar: &Grammar, lr0: &Automaton, core: StateId, sorter: &mut TextbookSorter) -> Self {
+        let successors = sorter.successors(core, |_| true);
+        let mut set_positions = Vec::new();
+        for successor in &successors {
+            for item in lr0.kernel(successor.target) {
+                let source = LookaheadSource::of(grammar, lr0, core, item.retreated());
+                set_positions.push(available_position(lr0, core, source) as u32);
+            }
+        }
+        Self { successors, set_positions }
+    }
+}
+
+/// Where the set of `source` stands among the available sets of a state with this core.
+fn available_position(lr0: &Automaton, core: StateId, source: LookaheadSource) -> usize {
+    match source {
+        LookaheadSource::Kernel(position) => position,
+        LookaheadSource::Goto(goto) => lr0.kernel(core).len() + goto.index() - lr0.gotos.range(core).start,
+    }
+}
+
+/// Numbers each distinct pair of a core and the lookaheads of its kernel.
 #[derive(Default)]
-struct States {
+struct KnownStates {
     cores: IndexVec<StateId, StateId>,
     lookaheads: Jagged<StateId, SetId>,
-    known: HashTable<StateId>,
+    by_hash: HashTable<StateId>,
 }
 
-impl States {
-    fn number(&mut self, core: StateId, lookaheads: &[SetId]) -> StateId {
+impl KnownStates {
+    fn intern(&mut self, core: StateId, lookaheads: &[SetId]) -> StateId {
         let hash = FxBuildHasher.hash_one((core, lookaheads));
-        let found = self
-            .known
-            .find(hash, |&state| self.cores[state] == core && self.lookaheads[state] == *lookaheads);
-        found.copied().unwrap_or_else(|| {
-            self.lookaheads.push(lookaheads.iter().copied());
-            let state = self.cores.push(core);
-            self.known.insert_unique(hash, state, |&state| {
-                FxBuildHasher.hash_one((self.cores[state], &self.lookaheads[state]))
-            });
-            state
-        })
+        let is_same = |&state: &StateId| self.cores[state] == core && self.lookaheads[state] == *lookaheads;
+        if let Some(&state) = self.by_hash.find(hash, is_same) {
+            return state;
+        }
+        self.lookaheads.push(lookaheads.iter().copied());
+        let state = self.cores.push(core);
+        let rehash = |&state: &StateId| FxBuildHasher.hash_one((self.cores[state], &self.lookaheads[state]));
+        self.by_hash.insert_unique(hash, state, rehash);
+        state
     }
 }
 
-pub(super) fn build(grammar: &Grammar, lr0: &Automaton, meter: &mut Meter) -> Result<Automaton, BuildError> {
-    let mut automaton = Automaton::new(lr0.sets.clone(), lr0.state_count());
-    let flow = Flow::new(grammar, lr0, &mut automaton.sets);
-    let mut sorter = TextbookSorter::new(grammar, lr0);
-    let plans: IndexVec<StateId, Plan> =
-        lr0.states().map(|core| plan(grammar, lr0, core, &mut sorter)).collect();
-    let mut states = States::default();
-    let end = automaton.sets.intern(TerminalSet::of(grammar.used_terminals, [Terminal::END]).view());
-    states.number(StateId::START, &[end]);
-
-    let (mut available, mut kernel, mut targets) = (Vec::new(), Vec::new(), Vec::new());
-    while automaton.state_count() < states.cores.len() {
-        let state = StateId::new(automaton.state_count());
-        let (core, pool_bytes) = (states.cores[state], automaton.sets.bytes());
-        available.clear();
-        available.extend(&states.lookaheads[state]);
-        for goto in lr0.gotos.range(core).map(Index::new) {
-            available.push(flow.lookaheads(
-                Supply::Goto(goto),
-                &states.lookaheads[state],
-                &mut automaton.sets,
-            ));
-        }
-        let plan = &plans[core];
-        let mut supplies = plan.supplies.iter().map(|&position| available[position as usize]);
-        targets.resize(plan.transitions.len(), StateId::START);
-        for &(place, target) in &plan.transitions {
-            kernel.clear();
-            kernel.extend(supplies.by_ref().take(lr0.kernel(target).len()));
-            targets[place] = states.number(target, &kernel);
-        }
-        let (shifts, gotos) = targets.split_at(lr0.shift_targets(core).len());
-        let shifts = automaton.shift_rows.push(shifts.iter().copied());
-        automaton.push_like(lr0, core, shifts, gotos.iter().copied());
-        for (rule, lookaheads) in &mut automaton.reductions[state] {
-            *lookaheads = available[position(lr0, core, Supply::of_reduction(grammar, lr0, core, *rule))];
-        }
-        meter.charge(
-            states.cores.len(),
-            4 * targets.len() + 12 * available.len() + automaton.sets.bytes() - pool_bytes,
-        )?;
-    }
-    automaton.lookaheads = states.lookaheads.values().to_vec();
-    Ok(automaton)
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    lr0: &'a Automaton,
+    follows: GotoFollows,
+    /// By core.
+    plans: IndexVec<StateId, Plan>,
+    known: KnownStates,
+    automaton: Automaton,
+    /// The current state's available sets.
+    available: Vec<SetId>,
+    /// Its successors, in the order of [`Automaton::successors`].
+    targets: Vec<StateId>,
+    /// Room for the lookaheads of one successor's kernel.
+    successor_lookaheads: Vec<SetId>,
 }
 
-fn position(lr0: &Automaton, core: StateId, supply: Supply) -> usize {
-    match supply {
-        Supply::Kernel(position) => position,
-        Supply::Goto(goto) => lr0.kernel(core).len() + goto.index() - lr0.gotos.range(core).start,
+impl<'a> Builder<'a> {
+    fn new(grammar: &'a Grammar, lr0: &'a Automaton) -> Self {
+        let mut automaton = Automaton::new(lr0.sets.clone(), lr0.state_count());
+        let follows = GotoFollows::new(grammar, lr0, &mut automaton.sets);
+        let mut sorter = TextbookSorter::new(grammar, lr0);
+        let mut plans = IndexVec::with_capacity(lr0.state_count());
+        for core in lr0.states() {
+            plans.push(Plan::new(grammar, lr0, core, &mut sorter));
+        }
+        let mut known = KnownStates::default();
+        let only_end = automaton.sets.intern(TerminalSet::of(grammar.used_terminals, [Terminal::END]).view());
+        known.intern(StateId::START, &[only_end]);
+        Self {
+            grammar,
+            lr0,
+            follows,
+            plans,
+            known,
+            automaton,
+            available: Vec::new(),
+            targets: Vec::new(),
+            successor_lookaheads: Vec::new(),
+        }
     }
-}
 
-fn plan(grammar: &Grammar, lr0: &Automaton, core: StateId, sorter: &mut TextbookSorter) -> Plan {
-    let transitions = sorter.successors(core, |_| true);
-    let items = transitions.iter().flat_map(|&(_, target)| lr0.kernel(target));
-    let supplies = items
-        .map(|item| position(lr0, core, Supply::of(grammar, lr0, core, item.retreated())) as u32)
-        .collect();
-    Plan { transitions, supplies }
+    fn find_available_sets(&mut self, state: StateId) {
+        let kernel = &self.known.lookaheads[state];
+        self.available.clear();
+        self.available.extend(kernel);
+        for goto in self.lr0.gotos.range(self.known.cores[state]) {
+            let source = LookaheadSource::Goto(GotoId::new(goto));
+            self.available.push(self.follows.lookaheads(source, kernel, &mut self.automaton.sets));
+        }
+    }
+
+    fn find_targets(&mut self, state: StateId) {
+        let plan = &self.plans[self.known.cores[state]];
+        let mut sets = plan.set_positions.iter().map(|&position| self.available[position as usize]);
+        self.targets.resize(plan.successors.len(), StateId::START);
+        for &Successor { position, target: core } in &plan.successors {
+            self.successor_lookaheads.clear();
+            self.successor_lookaheads.extend(sets.by_ref().take(self.lr0.kernel(core).len()));
+            self.targets[position] = self.known.intern(core, &self.successor_lookaheads);
+        }
+    }
+
+    fn finish_state(&mut self, state: StateId) {
+        let lr0 = self.lr0;
+        let core = self.known.cores[state];
+        let (shifts, gotos) = self.targets.split_at(lr0.shift_targets(core).len());
+        let shift_row = self.automaton.shift_rows.push(shifts.iter().copied());
+        self.automaton.push_copy(lr0, core, shift_row, gotos.iter().copied());
+        for (rule, lookaheads) in &mut self.automaton.reductions[state] {
+            let source = LookaheadSource::of_reduction(self.grammar, lr0, core, *rule);
+            *lookaheads = self.available[available_position(lr0, core, source)];
+        }
+    }
 }

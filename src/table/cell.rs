@@ -60,7 +60,18 @@ pub struct Conflict {
     pub chosen: Action,
 }
 
-/// Conflicts as Bison counts them.
+impl Conflict {
+    pub(super) fn has_shift(&self) -> bool {
+        self.actions[0].is_shift()
+    }
+
+    pub(super) fn reduced_rules(&self) -> impl Iterator<Item = RuleId> {
+        self.actions.iter().filter_map(|action| action.rule())
+    }
+}
+
+/// Conflicts as Bison counts them: in each cell, one for the shift, and one for each reduction after the
+/// first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
     pub shift_reduce: usize,
@@ -69,13 +80,14 @@ pub struct Counts {
 
 impl Counts {
     pub fn of<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> Self {
-        conflicts.into_iter().fold(Self::default(), |counts, conflict| {
-            let shifts = usize::from(conflict.actions[0].is_shift());
-            Self {
-                shift_reduce: counts.shift_reduce + shifts,
-                reduce_reduce: counts.reduce_reduce + conflict.actions.len() - shifts - 1,
-            }
-        })
+        let mut counts = Self::default();
+        for conflict in conflicts {
+            let shifts = usize::from(conflict.has_shift());
+            let reductions = conflict.actions.len() - shifts;
+            counts.shift_reduce += shifts;
+            counts.reduce_reduce += reductions - 1;
+        }
+        counts
     }
 
     pub fn total(self) -> usize {

@@ -11,10 +11,10 @@ use crate::grammar::{Grammar, Item, Nonterminal, Symbol};
 
 index_type!(
     /// Terminals and nonterminals in one range, for sorting items by the symbol after the dot.
-    pub(super) Slot
+    pub(super) SymbolIndex
 );
 
-impl Slot {
+impl SymbolIndex {
     pub fn count(grammar: &Grammar) -> usize {
         grammar.used_terminals + grammar.nonterminals.len()
     }
@@ -29,32 +29,38 @@ impl Slot {
 }
 
 /// Takes closures one after another without allocating.
-pub(super) struct Closer<'a> {
+pub(super) struct ClosureBuilder<'a> {
     grammar: &'a Grammar,
     items: Vec<Item>,
-    /// The last round in which each nonterminal's rules were added.
-    added: IndexVec<Nonterminal, u32>,
+    /// The last round in which each nonterminal's rules were added. Counting rounds saves clearing it.
+    added_in_round: IndexVec<Nonterminal, u32>,
     round: u32,
 }
 
-impl<'a> Closer<'a> {
+impl<'a> ClosureBuilder<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, items: Vec::new(), added: IndexVec::filled(0, grammar.nonterminals.len()), round: 0 }
+        Self {
+            grammar,
+            items: Vec::new(),
+            added_in_round: IndexVec::filled(0, grammar.nonterminals.len()),
+            round: 0,
+        }
     }
 
     /// The kernel, and then the other items in the order in which the textbook finds them.
-    pub fn close(&mut self, kernel: &[Item]) -> &[Item] {
+    pub fn closure(&mut self, kernel: &[Item]) -> &[Item] {
+        let grammar = self.grammar;
         self.round += 1;
         self.items.clear();
         self.items.extend(kernel);
         let mut done = 0;
         while let Some(&item) = self.items.get(done) {
             done += 1;
-            if let Some(Symbol::Nonterminal(next)) = self.grammar.items.next(item)
-                && std::mem::replace(&mut self.added[next], self.round) != self.round
+            if let Some(Symbol::Nonterminal(next)) = grammar.items.next(item)
+                && self.added_in_round[next] != self.round
             {
-                self.items
-                    .extend(self.grammar.rules_of(next).iter().map(|&rule| self.grammar.items.first(rule)));
+                self.added_in_round[next] = self.round;
+                self.items.extend(grammar.rules_of(next).iter().map(|&rule| grammar.items.first(rule)));
             }
         }
         &self.items
@@ -64,33 +70,45 @@ impl<'a> Closer<'a> {
 impl Table {
     /// All the items of a state, kernel first.
     pub fn items(&self, state: StateId) -> Vec<Item> {
-        Closer::new(&self.grammar).close(self.automaton.kernel(state)).to_vec()
+        ClosureBuilder::new(&self.grammar).closure(self.automaton.kernel(state)).to_vec()
     }
 
     /// The lookaheads of each of [`Self::items`], under the methods whose items have them.
     pub fn item_lookaheads(&self, state: StateId, items: &[Item]) -> Option<Vec<TerminalSet>> {
-        let (grammar, automaton) = (&*self.grammar, &*self.automaton);
-        let kernel =
-            automaton.lookaheads.get(automaton.kernels.range(state)).filter(|kernel| !kernel.is_empty())?;
-        // A row for each kernel item, then one for all the items of each nonterminal.
-        let rows: FxHashMap<Nonterminal, usize> =
-            automaton.gotos(state).iter().map(|goto| goto.0).zip(kernel.len()..).collect();
-        let row_of = |position: usize| {
-            if position < kernel.len() { position } else { rows[&grammar.lhs(items[position])] }
+        let grammar = &*self.grammar;
+        let automaton = &*self.automaton;
+        let kernel = automaton.lookaheads.get(automaton.kernels.range(state))?;
+        if kernel.is_empty() {
+            return None;
+        }
+        // A node for each kernel item, then one for all the closure items of each nonterminal.
+        let nonterminals = automaton.gotos(state).iter().map(|&(nonterminal, _)| nonterminal);
+        let closure_nodes: FxHashMap<Nonterminal, Node> =
+            nonterminals.zip((kernel.len()..).map(Node::new)).collect();
+        let node_of = |position: usize| {
+            if position < kernel.len() {
+                Node::new(position)
+            } else {
+                closure_nodes[&grammar.lhs(items[position])]
+            }
         };
-        let mut sets = SetRows::new(kernel.len() + rows.len(), grammar.used_terminals);
-        kernel.iter().enumerate().for_each(|(row, &set)| sets.add(row, automaton.sets.get(set)));
-        let mut graph = Digraph::new(sets.rows());
+
+        let mut initial = SetRows::new(kernel.len() + closure_nodes.len(), grammar.used_terminals);
+        for (position, &lookaheads) in kernel.iter().enumerate() {
+            initial.add(position, automaton.sets.get(lookaheads));
+        }
+        // `A → α • B β` gives B's items FIRST(β), and its own lookaheads if β can be empty.
+        let mut graph = Digraph::new(initial.rows());
         for (position, &item) in items.iter().enumerate() {
-            if let Some(Symbol::Nonterminal(next)) = grammar.items.next(item) {
-                sets.add(rows[&next], grammar.first_of(grammar.rest(item.advanced())).view());
-                if grammar.items.rest_is_nullable(item.advanced()) {
-                    graph.add_edge(Node::new(rows[&next]), Node::new(row_of(position)));
-                }
+            let Some(Symbol::Nonterminal(next)) = grammar.items.next(item) else { continue };
+            let next_node = closure_nodes[&next];
+            initial.add(next_node.index(), grammar.first_of(grammar.rest(item.advanced())).view());
+            if grammar.items.rest_is_nullable(item.advanced()) {
+                graph.add_edge(next_node, node_of(position));
             }
         }
         let mut pool = SetPool::new(grammar.used_terminals);
-        let sets = graph.solve_rows(&sets, &mut pool);
-        Some((0..items.len()).map(|position| pool.get(sets[Node::new(row_of(position))]).to_set()).collect())
+        let sets = graph.solve_rows(&initial, &mut pool);
+        Some((0..items.len()).map(|position| pool.get(sets[node_of(position)]).to_set()).collect())
     }
 }

@@ -2,96 +2,143 @@
 
 use std::collections::BTreeMap;
 
-use super::{Action, Table};
-use crate::base::{Diagnostic, IndexVec, words};
-use crate::grammar::{RuleId, Terminal};
+use super::Table;
+use crate::base::{Diagnostic, IndexVec, Span, words};
+use crate::grammar::{Grammar, RuleId, Terminal};
+
+/// A warning names so many tokens and counts the rest, to stay short.
+const MOST_NAMES: usize = 6;
 
 impl Table {
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let mut warnings = self.never_reduced();
-        let (idle_marks, reported) = self.idle_marks();
-        warnings.extend(idle_marks);
-        warnings.extend(self.idle_precedence(&reported));
+        let mut warnings = Vec::new();
+        self.warn_of_rules_never_reduced(&mut warnings);
+        let reported = self.warn_of_ineffective_overrides(&mut warnings);
+        self.warn_of_unused_precedence(&reported, &mut warnings);
         warnings
     }
 
-    fn never_reduced(&self) -> Vec<Diagnostic> {
+    fn warn_of_rules_never_reduced(&self, warnings: &mut Vec<Diagnostic>) {
         let grammar = &*self.grammar;
-        let mut is_reduced = IndexVec::filled(false, grammar.rules.len());
+        let is_reduced = self.reduced_rules();
+        for (id, rule) in grammar.useful_rules() {
+            if id != RuleId::ACCEPT && !is_reduced[id] {
+                let message = format!("the rule {} is never reduced", grammar.rule_text(id));
+                let help = "wherever it could be, a conflict or a precedence is settled against it";
+                warnings.push(Diagnostic::warning(rule.span, message).help(help));
+            }
+        }
+    }
+
+    /// Whether each rule is reduced in some cell of a state that can be reached.
+    fn reduced_rules(&self) -> IndexVec<RuleId, bool> {
+        let mut is_reduced = IndexVec::filled(false, self.grammar.rules.len());
         for state in self.automaton.states().filter(|&state| self.is_reachable(state)) {
             if self.resolutions(state).is_empty() {
-                self.automaton.reductions(state).for_each(|(rule, on)| is_reduced[rule] |= !on.is_empty());
+                // No reduction has lost a cell, so the automaton's sets serve and need no copying.
+                for (rule, lookaheads) in self.automaton.reductions(state) {
+                    is_reduced[rule] |= !lookaheads.is_empty();
+                }
             } else {
-                self.reductions(state).for_each(|(rule, kept)| is_reduced[rule] |= !kept.view().is_empty());
+                for (rule, kept) in self.reductions(state) {
+                    is_reduced[rule] |= !kept.view().is_empty();
+                }
             }
         }
-        let never = grammar.useful_rules().filter(|&(id, _)| id != RuleId::ACCEPT && !is_reduced[id]);
-        never
-            .map(|(id, rule)| {
-                Diagnostic::warning(rule.span, format!("the rule {} is never reduced", grammar.rule_text(id)))
-                    .help("wherever it could be, a conflict or a precedence is settled against it")
-            })
-            .collect()
+        is_reduced
     }
 
-    /// The `%prec`s that leave a conflict standing, and the terminals that they name.
-    fn idle_marks(&self) -> (Vec<Diagnostic>, Vec<Terminal>) {
+    /// Warns of each `%prec` that fails for want of a precedence. Returns the tokens that those name.
+    fn warn_of_ineffective_overrides(&self, warnings: &mut Vec<Diagnostic>) -> Vec<Terminal> {
         let grammar = &*self.grammar;
-        let mut unranked: BTreeMap<RuleId, Vec<Terminal>> = BTreeMap::new();
-        for conflict in self.conflicts.iter().filter(|conflict| conflict.actions[0].is_shift()) {
-            if grammar.terminals[conflict.cell.terminal].level.is_none() {
-                let rules = conflict.actions.iter().filter_map(|action: &Action| action.rule());
-                rules.for_each(|rule| unranked.entry(rule).or_default().push(conflict.cell.terminal));
-            }
-        }
-        let idle = grammar.useful_rules().filter_map(|(id, rule)| {
-            let (mark, span) = rule.precedence_override?;
-            let name = grammar.name(mark);
-            if grammar.terminals[mark].level.is_none() {
-                let warning = Diagnostic::warning(
-                    span,
-                    format!("`%prec {name}` has no effect: {name} has no precedence"),
-                );
-                return Some((
-                    warning.help("name it on a %left, %right, %nonassoc or %precedence line"),
-                    mark,
-                ));
-            }
-            let mut terminals = unranked.remove(&id)?;
-            terminals.sort_unstable();
-            terminals.dedup();
-            let names = words::list(terminals.iter().map(|&terminal| grammar.name(terminal)), "and", 6);
-            let verb = if terminals.len() == 1 { "has" } else { "have" };
-            let message = format!("`%prec {name}` has no effect against {names}, which {verb} no precedence");
-            let help = "a conflict is settled only if both the rule and the lookahead have a precedence";
-            Some((Diagnostic::warning(span, message).help(help), mark))
-        });
-        idle.unzip()
-    }
-
-    fn idle_precedence(&self, reported: &[Terminal]) -> Vec<Diagnostic> {
-        let grammar = &*self.grammar;
-        let mut is_busy = IndexVec::filled(false, grammar.terminals.len());
-        reported.iter().for_each(|&terminal| is_busy[terminal] = true);
-        for (cell, _) in self.contested_cells() {
-            let tokens =
-                self.automaton.reductions(cell.state).filter_map(|(rule, _)| grammar.precedence_token(rule));
-            if tokens.chain([cell.terminal]).all(|token| is_busy[token]) {
+        let mut conflict_lookaheads = self.conflict_lookaheads_of_overrides();
+        let mut reported = Vec::new();
+        for (id, rule) in grammar.useful_rules() {
+            let Some((token, span)) = rule.precedence_override else { continue };
+            let lookaheads = conflict_lookaheads.remove(&id).unwrap_or_default();
+            let lacking = grammar.tokens_without_precedence([id], lookaheads);
+            if lacking.is_empty() {
                 continue;
             }
-            let rulings = self.contest(cell).into_iter().flat_map(|contest| contest.rulings);
-            for token in rulings.filter_map(|(rule, _)| grammar.precedence_token(rule)) {
-                (is_busy[token], is_busy[cell.terminal]) = (true, true);
+            if lacking.contains(&token) {
+                warnings.push(override_lacks_precedence(grammar, token, span));
+            } else {
+                warnings.push(lookaheads_lack_precedence(grammar, token, span, lacking.into_iter()));
+            }
+            reported.push(token);
+        }
+        reported
+    }
+
+    /// For each rule with a `%prec`, the lookaheads of its shift/reduce conflicts.
+    fn conflict_lookaheads_of_overrides(&self) -> BTreeMap<RuleId, Vec<Terminal>> {
+        let mut lookaheads: BTreeMap<RuleId, Vec<Terminal>> = BTreeMap::new();
+        for conflict in self.shift_reduce_conflicts() {
+            for rule in conflict.reduced_rules() {
+                if self.grammar.rules[rule].precedence_override.is_some() {
+                    lookaheads.entry(rule).or_default().push(conflict.cell.terminal);
+                }
             }
         }
-        let warnings = grammar.levels.iter().filter_map(|level| {
-            let idle: Vec<_> = level.members.iter().filter(|member| !is_busy[member.terminal]).collect();
-            let names = words::list(idle.iter().map(|member| grammar.name(member.terminal)), "and", 6);
-            Some(Diagnostic::warning(
-                idle.first()?.span,
-                format!("the precedence of {names} settles nothing"),
-            ))
-        });
-        warnings.collect()
+        lookaheads
     }
+
+    /// Warns of the tokens whose precedence settles no cell, except those `reported` already.
+    fn warn_of_unused_precedence(&self, reported: &[Terminal], warnings: &mut Vec<Diagnostic>) {
+        let grammar = &*self.grammar;
+        let mut is_used = self.tokens_that_settle_cells();
+        for &token in reported {
+            is_used[token] = true;
+        }
+        for level in grammar.levels.iter() {
+            let unused: Vec<_> = level.members.iter().filter(|member| !is_used[member.terminal]).collect();
+            let Some(first) = unused.first() else { continue };
+            let names = unused.iter().map(|member| grammar.name(member.terminal));
+            let message =
+                format!("the precedence of {} settles nothing", words::list(names, "and", MOST_NAMES));
+            warnings.push(Diagnostic::warning(first.span, message));
+        }
+    }
+
+    /// Whether each token's precedence takes part in some ruling, as the lookahead's or as the rule's.
+    fn tokens_that_settle_cells(&self) -> IndexVec<Terminal, bool> {
+        let grammar = &*self.grammar;
+        let mut settles = IndexVec::filled(false, grammar.terminals.len());
+        for (cell, _) in self.contested_cells() {
+            // A cell need not be settled again if every token that it could add is known.
+            let mut rule_tokens =
+                self.automaton.reductions(cell.state).filter_map(|(rule, _)| grammar.precedence_token(rule));
+            if settles[cell.terminal] && rule_tokens.all(|token| settles[token]) {
+                continue;
+            }
+            let Some(contest) = self.contest(cell) else { continue };
+            for (rule, _) in contest.rulings {
+                if let Some(token) = grammar.precedence_token(rule) {
+                    settles[token] = true;
+                    settles[cell.terminal] = true;
+                }
+            }
+        }
+        settles
+    }
+}
+
+fn override_lacks_precedence(grammar: &Grammar, token: Terminal, span: Span) -> Diagnostic {
+    let name = grammar.name(token);
+    Diagnostic::warning(span, format!("`%prec {name}` has no effect: {name} has no precedence"))
+        .help("name it on a %left, %right, %nonassoc or %precedence line")
+}
+
+fn lookaheads_lack_precedence(
+    grammar: &Grammar,
+    token: Terminal,
+    span: Span,
+    lookaheads: impl ExactSizeIterator<Item = Terminal>,
+) -> Diagnostic {
+    let name = grammar.name(token);
+    let verb = if lookaheads.len() == 1 { "has" } else { "have" };
+    let names = words::list(lookaheads.map(|terminal| grammar.name(terminal)), "and", MOST_NAMES);
+    let message = format!("`%prec {name}` has no effect against {names}, which {verb} no precedence");
+    Diagnostic::warning(span, message)
+        .help("a conflict is settled only if both the rule and the lookahead have a precedence")
 }

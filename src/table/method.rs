@@ -25,11 +25,17 @@ impl Approach {
     }
 
     pub fn name(self) -> &'static str {
-        if let Self::BottomUp(method) = self { method.name() } else { "ll1" }
+        match self {
+            Self::BottomUp(method) => method.name(),
+            Self::TopDown => "ll1",
+        }
     }
 
     pub fn title(self) -> &'static str {
-        if let Self::BottomUp(method) = self { method.title() } else { "LL(1)" }
+        match self {
+            Self::BottomUp(method) => method.title(),
+            Self::TopDown => "LL(1)",
+        }
     }
 }
 
@@ -47,10 +53,22 @@ impl Method {
 
     /// As on the command line and in JSON.
     pub fn name(self) -> &'static str {
-        ["lr0", "slr", "lalr", "ielr", "lr1"][self as usize]
+        match self {
+            Self::Lr0 => "lr0",
+            Self::Slr => "slr",
+            Self::Lalr => "lalr",
+            Self::Ielr => "ielr",
+            Self::Lr1 => "lr1",
+        }
     }
 
     pub fn title(self) -> &'static str {
-        ["LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "LR(1)"][self as usize]
+        match self {
+            Self::Lr0 => "LR(0)",
+            Self::Slr => "SLR(1)",
+            Self::Lalr => "LALR(1)",
+            Self::Ielr => "IELR(1)",
+            Self::Lr1 => "LR(1)",
+        }
     }
 }

@@ -3,48 +3,60 @@
 //! The textbook takes a state's successors as their symbols appear in its items. Bison takes them by
 //! symbol number, has one more state after the end marker, puts split states after all the LR(0) ones,
 //! and drops the states that precedence cut off. lrdbg keeps those, at the end.
+//!
+//! An order is a list of states, for [`Automaton::reordered`]. `None` in it stands for Bison's state
+//! after the end marker. While an order is made, its unvisited tail is the queue of the search.
 
 use rustc_hash::FxHashMap;
 
-use super::closure::{Closer, Slot};
+use super::closure::{ClosureBuilder, SymbolIndex};
 use super::{Automaton, Cell, Method, StateId, Table};
 use crate::base::{Index, IndexVec};
 use crate::grammar::{Grammar, Symbol, Terminal};
+
+#[derive(Clone, Copy)]
+pub(super) struct Successor {
+    /// Where it stands in [`Automaton::successors`].
+    pub position: usize,
+    pub target: StateId,
+}
 
 /// Puts the successors of one state after another in the textbook's order.
 pub(super) struct TextbookSorter<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
-    closer: Closer<'a>,
-    /// The successors that are still to be met, each with its place, by symbol.
-    waiting: IndexVec<Slot, Option<(usize, StateId)>>,
+    closures: ClosureBuilder<'a>,
+    /// The successors whose symbols have not been met yet. It is empty between calls.
+    waiting: IndexVec<SymbolIndex, Option<Successor>>,
 }
 
 impl<'a> TextbookSorter<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
-        let waiting = IndexVec::filled(None, Slot::count(grammar));
-        Self { grammar, automaton, closer: Closer::new(grammar), waiting }
+        let waiting = IndexVec::filled(None, SymbolIndex::count(grammar));
+        Self { grammar, automaton, closures: ClosureBuilder::new(grammar), waiting }
     }
 
-    /// The wanted successors, each with its place in [`Automaton::successors`].
-    pub fn successors(
-        &mut self,
-        state: StateId,
-        is_wanted: impl Fn(StateId) -> bool,
-    ) -> Vec<(usize, StateId)> {
-        let (grammar, automaton) = (self.grammar, self.automaton);
-        let mut wanted: Vec<_> =
-            automaton.successors(state).enumerate().filter(|&(_, target)| is_wanted(target)).collect();
-        if wanted.len() > 1 {
-            for (place, target) in wanted.drain(..) {
-                if let Some(symbol) = automaton.accessing_symbol(target) {
-                    self.waiting[Slot::of(grammar, symbol)] = Some((place, target));
-                }
+    /// The wanted successors of `state`, in the order in which their symbols appear in its items.
+    pub fn successors(&mut self, state: StateId, is_wanted: impl Fn(StateId) -> bool) -> Vec<Successor> {
+        let grammar = self.grammar;
+        let all = self.automaton.successors(state).enumerate();
+        let mut wanted: Vec<_> = all
+            .filter(|&(_, target)| is_wanted(target))
+            .map(|(position, target)| Successor { position, target })
+            .collect();
+        if wanted.len() <= 1 {
+            return wanted;
+        }
+        for successor in wanted.drain(..) {
+            if let Some(symbol) = self.automaton.accessing_symbol(successor.target) {
+                self.waiting[SymbolIndex::of(grammar, symbol)] = Some(successor);
             }
-            for &item in self.closer.close(automaton.kernel(state)) {
-                wanted.extend(
-                    grammar.items.next(item).and_then(|next| self.waiting[Slot::of(grammar, next)].take()),
-                );
+        }
+        for &item in self.closures.closure(self.automaton.kernel(state)) {
+            if let Some(symbol) = grammar.items.next(item)
+                && let Some(successor) = self.waiting[SymbolIndex::of(grammar, symbol)].take()
+            {
+                wanted.push(successor);
             }
         }
         wanted
@@ -53,80 +65,126 @@ impl<'a> TextbookSorter<'a> {
 
 /// The states that the start reaches.
 pub(super) fn textbook_order(grammar: &Grammar, automaton: &Automaton) -> Vec<Option<StateId>> {
-    let (mut order, mut done) = (vec![Some(StateId::START)], 0);
-    let mut seen = IndexVec::filled(false, automaton.state_count());
+    let mut order = vec![Some(StateId::START)];
+    let mut is_placed = IndexVec::filled(false, automaton.state_count());
     let mut sorter = TextbookSorter::new(grammar, automaton);
-    while let Some(&Some(state)) = order.get(done) {
-        done += 1;
-        for (_, target) in sorter.successors(state, |target| !seen[target]) {
-            seen[target] = true;
+    let mut visited = 0;
+    while let Some(&Some(state)) = order.get(visited) {
+        visited += 1;
+        for Successor { target, .. } in sorter.successors(state, |target| !is_placed[target]) {
+            is_placed[target] = true;
             order.push(Some(target));
         }
     }
     order
 }
 
-/// Bison numbers terminals before nonterminals, and each kind by where it is declared.
-pub(super) type SymbolOrder = (u8, usize);
+/// Sorts symbols as Bison numbers them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum SymbolOrder {
+    /// The end marker, and then `error`.
+    Predefined {
+        index: usize,
+    },
+    Terminal {
+        declared_at: usize,
+    },
+    Nonterminal {
+        declared_at: usize,
+    },
+}
 
 /// Where the symbol that leads to `state` stands among Bison's.
 pub(super) fn symbol_order(grammar: &Grammar, automaton: &Automaton, state: StateId) -> SymbolOrder {
     match automaton.accessing_symbol(state) {
-        Some(Symbol::Terminal(terminal)) if terminal <= Terminal::ERROR => (0, terminal.index()),
-        Some(Symbol::Terminal(terminal)) => (1, grammar.terminals[terminal].span.start()),
-        Some(Symbol::Nonterminal(nonterminal)) => (2, grammar.nonterminals[nonterminal].span.start()),
-        None => (0, 0),
+        None => SymbolOrder::Predefined { index: 0 },
+        Some(Symbol::Terminal(terminal)) if terminal <= Terminal::ERROR => {
+            SymbolOrder::Predefined { index: terminal.index() }
+        }
+        Some(Symbol::Terminal(terminal)) => {
+            SymbolOrder::Terminal { declared_at: grammar.terminals[terminal].span.start() }
+        }
+        Some(Symbol::Nonterminal(nonterminal)) => {
+            SymbolOrder::Nonterminal { declared_at: grammar.nonterminals[nonterminal].span.start() }
+        }
     }
 }
 
-/// One state for each core, in Bison's order. `None` is its state after the end marker.
+/// The wanted successors of `state`, by Bison's numbers for their symbols.
+fn bison_successors(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    state: StateId,
+    is_wanted: impl Fn(StateId) -> bool,
+) -> Vec<StateId> {
+    let mut wanted: Vec<_> = automaton.successors(state).filter(|&target| is_wanted(target)).collect();
+    wanted.sort_by_key(|&target| symbol_order(grammar, automaton, target));
+    wanted
+}
+
+/// One state for each core, in Bison's order.
 pub(super) fn bison_core_order(grammar: &Grammar, automaton: &Automaton) -> Vec<Option<StateId>> {
-    let (mut order, mut done) = (vec![Some(StateId::START)], 0);
-    let mut seen = IndexVec::filled(false, automaton.state_count());
-    while let Some(&state) = order.get(done) {
-        done += 1;
-        let Some(state) = state else { continue };
+    let mut order = vec![Some(StateId::START)];
+    let mut is_core_placed = IndexVec::filled(false, automaton.state_count());
+    let mut visited = 0;
+    while let Some(&entry) = order.get(visited) {
+        visited += 1;
+        let Some(state) = entry else { continue };
+        // Where lrdbg accepts, Bison shifts the end marker, which is its first symbol.
         if automaton.accepts(state) && automaton.shift(Cell { state, terminal: Terminal::END }).is_none() {
             order.push(None);
         }
-        let is_new = |&target: &StateId| !std::mem::replace(&mut seen[automaton.core(target)], true);
-        let mut new: Vec<_> = automaton.successors(state).filter(is_new).collect();
-        new.sort_by_key(|&state| symbol_order(grammar, automaton, state));
-        order.extend(new.into_iter().map(Some));
+        let is_new = |target| !is_core_placed[automaton.core(target)];
+        for target in bison_successors(grammar, automaton, state, is_new) {
+            is_core_placed[automaton.core(target)] = true;
+            order.push(Some(target));
+        }
     }
     order
 }
 
+/// All the states, in Bison's order.
 pub(super) fn bison_order(table: &Table) -> Vec<Option<StateId>> {
-    let (grammar, automaton) = (&*table.grammar, &*table.automaton);
-    let mut order = bison_core_order(grammar, automaton);
-    let mut placed = IndexVec::filled(false, automaton.state_count());
-    order.iter().flatten().for_each(|&state| placed[state] = true);
-    let mut done = 0;
-    while let Some(&state) = order.get(done) {
-        done += 1;
-        let successors = state.into_iter().flat_map(|state| automaton.successors(state));
-        let mut new: Vec<_> =
-            successors.filter(|&target| !std::mem::replace(&mut placed[target], true)).collect();
-        new.sort_by_key(|&state| symbol_order(grammar, automaton, state));
-        order.extend(new.into_iter().map(Some));
-    }
+    let grammar = &*table.grammar;
+    let mut order = bison_core_order(grammar, &table.automaton);
+    append_split_states(grammar, &table.automaton, &mut order);
     if table.method == Method::Ielr {
-        let cores: FxHashMap<_, _> = order
-            .iter()
-            .enumerate()
-            .rev()
-            .map(|(position, state)| (state.map(|state| automaton.core(state)), position))
-            .collect();
-        order.sort_by_key(|state| {
-            (
-                state.map_or(0, |state| automaton.shapes[state].split_number),
-                cores[&state.map(|state| automaton.core(state))],
-            )
-        });
+        sort_by_split_number(&table.automaton, &mut order);
     }
-    if !matches!(grammar.settings.define("lr.keep-unreachable-state"), Some("" | "true")) {
-        order.sort_by_key(|state| state.is_some_and(|state| !table.is_reachable(state)));
+    if !grammar.settings.keeps_unreachable_states() {
+        // The sort is stable, so this only moves the states that are cut off to the end.
+        order.sort_by_key(|entry| entry.is_some_and(|state| !table.is_reachable(state)));
     }
     order
+}
+
+/// Searches again from the start of `order`, and appends the states that it lacks.
+fn append_split_states(grammar: &Grammar, automaton: &Automaton, order: &mut Vec<Option<StateId>>) {
+    let mut is_placed = IndexVec::filled(false, automaton.state_count());
+    for &state in order.iter().flatten() {
+        is_placed[state] = true;
+    }
+    let mut visited = 0;
+    while let Some(&entry) = order.get(visited) {
+        visited += 1;
+        let Some(state) = entry else { continue };
+        for target in bison_successors(grammar, automaton, state, |target| !is_placed[target]) {
+            is_placed[target] = true;
+            order.push(Some(target));
+        }
+    }
+}
+
+/// IELR's splitting knows which state of a core is the original, and in which order it made the others.
+/// This puts the originals first, each in its core's place, and then the others in that order.
+fn sort_by_split_number(automaton: &Automaton, order: &mut [Option<StateId>]) {
+    let core_of = |entry: Option<StateId>| entry.map(|state| automaton.core(state));
+    let mut core_positions = FxHashMap::with_capacity_and_hasher(order.len(), Default::default());
+    for (position, &entry) in order.iter().enumerate() {
+        core_positions.entry(core_of(entry)).or_insert(position);
+    }
+    order.sort_by_key(|&entry| {
+        let split_number = entry.map_or(0, |state| automaton.infos[state].split_number);
+        (split_number, core_positions[&core_of(entry)])
+    });
 }

@@ -5,11 +5,23 @@
 //! that is the origin; if nothing need come next, ask the same of that item.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
 use super::{Action, Cell, StateId, Table};
 use crate::grammar::{Item, RuleId, Terminal};
+
+/// An item, and a state that has it.
+type Place = (StateId, Item);
+
+/// How the search came to a place.
+#[derive(Clone, Copy)]
+struct Step {
+    from: Place,
+    /// The link that the step adds to the chain. A step back over one symbol adds none.
+    link: Option<Place>,
+}
 
 impl Table {
     /// The kernel items that can go on with the cell's terminal.
@@ -36,42 +48,56 @@ impl Table {
     pub fn lookahead_origin(&self, cell: Cell, rule: RuleId) -> Vec<(StateId, Item)> {
         let grammar = &*self.grammar;
         let start = (cell.state, grammar.items.last(rule));
-        // Each place, with the place where it was first needed, and its own item if that is a link.
-        let mut came_from = FxHashMap::default();
+        let mut steps = FxHashMap::default();
+        steps.insert(start, Step { from: start, link: None });
+        // Steps without a link go to the front and the others to the back, so places come out in the order
+        // of their chains' lengths.
         let mut queue = VecDeque::from([start]);
-        came_from.insert(start, (start, None));
-        while let Some(place @ (state, item)) = queue.pop_front() {
+        while let Some(place) = queue.pop_front() {
+            let (state, item) = place;
             if grammar.items.dot(item) > 0 {
-                for earlier in self.predecessors(state).iter().map(|&before| (before, item.retreated())) {
-                    came_from.entry(earlier).or_insert_with(|| {
+                for &predecessor in self.predecessors(state) {
+                    let earlier = (predecessor, item.retreated());
+                    if let Entry::Vacant(entry) = steps.entry(earlier) {
+                        entry.insert(Step { from: place, link: None });
                         queue.push_front(earlier);
-                        (place, None)
-                    });
+                    }
                 }
                 continue;
             }
+            // The rule began here. The items that waited for it are the kernel of the goto on its left side.
             let Some(after) = self.automaton.goto(state, grammar.lhs(item)) else { continue };
             for &user in self.automaton.kernel(after) {
                 let is_end = grammar.items.rule(user) == RuleId::ACCEPT && cell.terminal == Terminal::END;
                 if is_end || grammar.can_start(grammar.rest(user), cell.terminal) {
-                    let places = std::iter::successors(Some(place), |place| {
-                        (*place != start).then(|| came_from[place].0)
-                    });
-                    let mut chain: Vec<_> = [(after, user)]
-                        .into_iter()
-                        .chain(places.filter_map(|place| came_from[&place].1))
-                        .collect();
-                    chain.reverse();
+                    let mut chain = links_between(start, place, &steps);
+                    chain.push((after, user));
                     return chain;
                 }
-                if grammar.items.rest_is_nullable(user) {
-                    came_from.entry((state, user.retreated())).or_insert_with(|| {
-                        queue.push_back((state, user.retreated()));
-                        (place, Some((after, user)))
-                    });
+                let waiting = (state, user.retreated());
+                if grammar.items.rest_is_nullable(user)
+                    && let Entry::Vacant(entry) = steps.entry(waiting)
+                {
+                    entry.insert(Step { from: place, link: Some((after, user)) });
+                    queue.push_back(waiting);
                 }
             }
         }
         Vec::new()
     }
+}
+
+/// The links of the steps that led from `start` to `end`, in that order.
+fn links_between(start: Place, end: Place, steps: &FxHashMap<Place, Step>) -> Vec<Place> {
+    let mut links = Vec::new();
+    let mut place = end;
+    while place != start {
+        let step = steps[&place];
+        if let Some(link) = step.link {
+            links.push(link);
+        }
+        place = step.from;
+    }
+    links.reverse();
+    links
 }

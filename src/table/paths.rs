@@ -7,23 +7,25 @@ use crate::base::IndexVec;
 use crate::grammar::Symbol;
 
 impl Table {
-    /// Each state's parent in a search from the start. The start is its own.
-    pub(super) fn breadth_first(
+    /// Each state's parent in a breadth-first search over the open transitions. The start is its own.
+    pub(super) fn find_parents(
         &self,
         is_open: impl Fn(StateId, StateId) -> bool,
     ) -> IndexVec<StateId, Option<StateId>> {
         let mut parents = IndexVec::filled(None, self.state_count());
         parents[StateId::START] = Some(StateId::START);
-        let (mut queue, mut done) = (vec![StateId::START], 0);
         let automaton = &*self.automaton;
-        // The rows of shifts whose targets have all been reached.
-        let mut is_spent = IndexVec::filled(false, automaton.shift_rows.rows());
-        while let Some(&state) = queue.get(done) {
-            done += 1;
-            let row = automaton.shapes[state].shifts;
-            let was_spent = std::mem::replace(&mut is_spent[row], true);
-            let shifts = if was_spent { &[] } else { &automaton.shift_rows[row] };
-            for target in shifts.iter().copied().chain(automaton.gotos(state).iter().map(|goto| goto.1)) {
+        // Many states share a row of shifts. Once all its targets have been reached, they can skip it.
+        let mut is_row_reached = IndexVec::filled(false, automaton.shift_rows.rows());
+        let mut queue = vec![StateId::START];
+        let mut visited = 0;
+        while let Some(&state) = queue.get(visited) {
+            visited += 1;
+            let row = automaton.infos[state].shift_row;
+            let shift_targets = if is_row_reached[row] { &[] } else { &automaton.shift_rows[row] };
+            let goto_targets = automaton.gotos(state).iter().map(|&(_, target)| target);
+            is_row_reached[row] = true;
+            for target in shift_targets.iter().copied().chain(goto_targets) {
                 if parents[target].is_some() {
                     continue;
                 }
@@ -31,7 +33,8 @@ impl Table {
                     parents[target] = Some(state);
                     queue.push(target);
                 } else {
-                    is_spent[row] = false;
+                    // The shift may be open in another state with this row.
+                    is_row_reached[row] = false;
                 }
             }
         }
@@ -44,11 +47,15 @@ impl Table {
 
     /// The states on a shortest way into `state`, from there back to the start.
     pub fn way_back(&self, state: StateId) -> impl Iterator<Item = StateId> {
-        let parents = match self.is_reachable(state) {
-            true => &self.parents,
-            false => self.parents_ignoring_precedence.get_or_init(|| self.breadth_first(|_, _| true)),
+        let parents = if self.is_reachable(state) {
+            &self.parents
+        } else {
+            self.parents_ignoring_precedence.get_or_init(|| self.find_parents(|_, _| true))
         };
-        std::iter::successors(Some(state), |&state| parents[state].filter(|_| state != StateId::START))
+        std::iter::successors(
+            Some(state),
+            |&state| if state == StateId::START { None } else { parents[state] },
+        )
     }
 
     /// The same way from the start on.
@@ -63,11 +70,13 @@ impl Table {
         if Arc::ptr_eq(&self.automaton, &other.automaton) {
             return state;
         }
-        let mut symbols = self.symbols_of(&self.way_in(state)).into_iter();
-        let next = |&state: &StateId| {
-            other.automaton.transition(state, other.grammar.find(self.grammar.name(symbols.next()?))?)
-        };
-        std::iter::successors(Some(StateId::START), next).last().unwrap_or_default()
+        let mut reached = StateId::START;
+        for symbol in self.symbols_of(&self.way_in(state)) {
+            let Some(namesake) = other.grammar.find(self.grammar.name(symbol)) else { break };
+            let Some(next) = other.automaton.transition(reached, namesake) else { break };
+            reached = next;
+        }
+        reached
     }
 
     /// The symbols that are on the stack when `states` are.

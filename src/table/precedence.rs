@@ -47,8 +47,10 @@ impl Ruling {
     }
 }
 
+/// How the actions that want one cell are narrowed down to one.
 #[derive(Clone, Debug)]
 pub struct Contest {
+    /// The reductions that precedence weighed against the shift.
     pub rulings: SmallVec<[(RuleId, Ruling); 2]>,
     /// What precedence left. More than one is a conflict.
     pub survivors: SmallVec<[Action; 2]>,
@@ -58,26 +60,32 @@ pub struct Contest {
 impl Contest {
     /// `candidates` has the shift first, then the reductions by rule.
     pub fn new(grammar: &Grammar, terminal: Terminal, candidates: &[Action]) -> Self {
-        let (mut rulings, mut survivors) = (SmallVec::new(), SmallVec::<[Action; 2]>::new());
+        let mut rulings = SmallVec::new();
+        let mut survivors = SmallVec::<[Action; 2]>::new();
         let mut is_error = false;
         for &action in candidates {
-            let rule = action.rule().filter(|_| survivors.first().is_some_and(|first| first.is_shift()));
-            let Some((rule, ruling)) =
-                rule.and_then(|rule| Some((rule, Ruling::of(grammar, rule, terminal)?)))
-            else {
+            let shift_survives = survivors.first().is_some_and(|first| first.is_shift());
+            if shift_survives
+                && let Action::Reduce(rule) = action
+                && let Some(ruling) = Ruling::of(grammar, rule, terminal)
+            {
+                if !ruling.keeps_shift() {
+                    survivors.remove(0);
+                }
+                if ruling.keeps_reduction() {
+                    survivors.push(action);
+                }
+                is_error |= ruling == Ruling::Nonassoc;
+                rulings.push((rule, ruling));
+            } else {
                 survivors.push(action);
-                continue;
-            };
-            if !ruling.keeps_shift() {
-                survivors.remove(0);
             }
-            if ruling.keeps_reduction() {
-                survivors.push(action);
-            }
-            is_error |= ruling == Ruling::Nonassoc;
-            rulings.push((rule, ruling));
         }
-        let chosen = survivors.first().copied().filter(|_| !is_error).unwrap_or(Action::Error);
+        // `%nonassoc` makes the cell an error even if some other reduction survives.
+        let chosen = match survivors.first() {
+            Some(&first) if !is_error => first,
+            _ => Action::Error,
+        };
         Self { rulings, survivors, chosen }
     }
 }

@@ -5,13 +5,21 @@ use std::sync::Arc;
 
 use super::{Approach, BuildError};
 use crate::base::{IndexVec, Jagged, Limits};
+use crate::grammar::terminal_set::TerminalSet;
 use crate::grammar::{Grammar, Nonterminal, RuleId, Terminal};
+
+/// One rule in one cell of a nonterminal's row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Prediction {
+    terminal: Terminal,
+    rule: RuleId,
+}
 
 #[derive(Debug)]
 pub struct PredictiveTable {
     pub grammar: Arc<Grammar>,
     /// Sorted by terminal, then by rule.
-    rows: Jagged<Nonterminal, (Terminal, RuleId)>,
+    rows: Jagged<Nonterminal, Prediction>,
     pub conflicts: Vec<(Nonterminal, Terminal)>,
     left_recursions: Vec<Vec<RuleId>>,
     /// The left recursion that each rule takes part in.
@@ -32,60 +40,62 @@ pub enum Clash<'a> {
 }
 
 impl PredictiveTable {
-    /// A state of an LR table takes as much room as so many predictions.
+    /// The limit on states bounds this table too, with so many predictions counted as a state. With the
+    /// default limit they come to 400 MB.
     const PREDICTIONS_PER_STATE: usize = 100;
 
     pub fn new(grammar: Arc<Grammar>, limits: &Limits) -> Result<Self, BuildError> {
-        let predicted_on = |rule: RuleId| {
-            let mut on = grammar.first_of(&grammar.rules[rule].rhs);
-            if grammar.items.rest_is_nullable(grammar.items.first(rule)) {
-                on.add(grammar.sets().follow(grammar.rules[rule].lhs));
-            }
-            on
-        };
-        let size: usize = grammar.useful_rules().map(|(rule, _)| predicted_on(rule).view().len()).sum();
+        let size: usize =
+            grammar.useful_rules().map(|(rule, _)| predicted_on(&grammar, rule).view().len()).sum();
         if size / Self::PREDICTIONS_PER_STATE > limits.states.max(Limits::DEFAULT.states) {
             return Err(BuildError::TooLarge(Approach::TopDown, limits.states));
         }
-        let (mut rows, mut conflicts) = (Jagged::with_capacity(grammar.nonterminals.len(), size), Vec::new());
+        let mut rows = Jagged::with_capacity(grammar.nonterminals.len(), size);
+        let mut conflicts = Vec::new();
         for (nonterminal, info) in grammar.nonterminals.enumerated() {
             let mut row = Vec::new();
             for &rule in &info.rules {
-                row.extend(predicted_on(rule).view().iter().map(|terminal| (terminal, rule)));
+                for terminal in predicted_on(&grammar, rule).view().iter() {
+                    row.push(Prediction { terminal, rule });
+                }
             }
             row.sort_unstable();
-            conflicts.extend(
-                row.chunk_by(|a, b| a.0 == b.0)
-                    .filter(|cell| cell.len() > 1)
-                    .map(|cell| (nonterminal, cell[0].0)),
-            );
+            for cell in cells(&row) {
+                if cell.len() > 1 {
+                    conflicts.push((nonterminal, cell[0].terminal));
+                }
+            }
             rows.push(row);
         }
         let left_recursions = grammar.left_recursions();
         let mut recursion_of = IndexVec::filled(None, grammar.rules.len());
         for (number, rules) in left_recursions.iter().enumerate() {
-            rules.iter().for_each(|&rule| recursion_of[rule] = Some(number));
+            for &rule in rules {
+                recursion_of[rule] = Some(number);
+            }
         }
         Ok(Self { grammar, rows, conflicts, left_recursions, recursion_of })
     }
 
     pub fn rules(&self, nonterminal: Nonterminal, terminal: Terminal) -> impl Iterator<Item = RuleId> {
         let row = &self.rows[nonterminal];
-        let cell = row[row.partition_point(|entry| entry.0 < terminal)..].iter();
-        cell.take_while(move |entry| entry.0 == terminal).map(|entry| entry.1)
+        let start = row.partition_point(|entry| entry.terminal < terminal);
+        row[start..].iter().take_while(move |entry| entry.terminal == terminal).map(|entry| entry.rule)
     }
 
     /// The rule that the parser takes: the earliest that can start with the terminal, else the earliest.
     pub fn prediction(&self, nonterminal: Nonterminal, terminal: Terminal) -> Option<RuleId> {
         let mut rules = self.rules(nonterminal, terminal).peekable();
         let first = rules.next()?;
-        let is_sure = rules.peek().is_none() || self.starts_with(first, terminal);
-        Some(rules.find(|&rule| !is_sure && self.starts_with(rule, terminal)).unwrap_or(first))
+        if rules.peek().is_none() || self.starts_with(first, terminal) {
+            return Some(first);
+        }
+        Some(rules.find(|&rule| self.starts_with(rule, terminal)).unwrap_or(first))
     }
 
     /// The terminals for which the nonterminal has a rule.
     pub fn terminals(&self, nonterminal: Nonterminal) -> impl Iterator<Item = Terminal> {
-        self.rows[nonterminal].chunk_by(|a, b| a.0 == b.0).map(|cell| cell[0].0)
+        cells(&self.rows[nonterminal]).map(|cell| cell[0].terminal)
     }
 
     /// Whether `rule` is predicted because it can start with `terminal`, rather than through FOLLOW.
@@ -99,19 +109,41 @@ impl PredictiveTable {
         if let Some(number) = rules.iter().find_map(|&rule| self.recursion_of[rule]) {
             return Some(Clash::LeftRecursion(&self.left_recursions[number]));
         }
-        let mut sorted = rules.clone();
-        sorted.sort_by_key(|&rule| &self.grammar.rules[rule].rhs);
-        let prefix = sorted.windows(2).find_map(|pair| {
-            let (a, b) = (&self.grammar.rules[pair[0]].rhs, &self.grammar.rules[pair[1]].rhs);
-            let length = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-            (length > 0).then(|| Clash::CommonPrefix(pair[0].min(pair[1]), pair[0].max(pair[1]), length))
-        });
-        let empty = || {
-            rules
-                .iter()
-                .find(|&&rule| !self.starts_with(rule, terminal))
-                .map(|&rule| Clash::FirstAgainstFollow(rule))
-        };
-        Some(prefix.or_else(empty).unwrap_or(Clash::FirstSets(first, second)))
+        if let Some(clash) = self.common_prefix(&rules) {
+            return Some(clash);
+        }
+        if let Some(&rule) = rules.iter().find(|&&rule| !self.starts_with(rule, terminal)) {
+            return Some(Clash::FirstAgainstFollow(rule));
+        }
+        Some(Clash::FirstSets(first, second))
     }
+
+    /// Two of `rules` that start with the same symbols, if there are such.
+    fn common_prefix(&self, rules: &[RuleId]) -> Option<Clash<'_>> {
+        let rhs = |rule: RuleId| &self.grammar.rules[rule].rhs;
+        // Sorting makes neighbours of the rules that start alike.
+        let mut sorted = rules.to_vec();
+        sorted.sort_by_key(|&rule| rhs(rule));
+        for pair in sorted.windows(2) {
+            let length = rhs(pair[0]).iter().zip(rhs(pair[1])).take_while(|(a, b)| a == b).count();
+            if length > 0 {
+                return Some(Clash::CommonPrefix(pair[0].min(pair[1]), pair[0].max(pair[1]), length));
+            }
+        }
+        None
+    }
+}
+
+/// The terminals on which `rule` is predicted.
+fn predicted_on(grammar: &Grammar, rule: RuleId) -> TerminalSet {
+    let mut terminals = grammar.first_of(&grammar.rules[rule].rhs);
+    if grammar.items.rest_is_nullable(grammar.items.first(rule)) {
+        terminals.add(grammar.sets().follow(grammar.rules[rule].lhs));
+    }
+    terminals
+}
+
+/// The cells of a sorted row that are not blank.
+fn cells(row: &[Prediction]) -> impl Iterator<Item = &[Prediction]> {
+    row.chunk_by(|a, b| a.terminal == b.terminal)
 }

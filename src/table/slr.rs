@@ -6,10 +6,11 @@ use crate::grammar::Grammar;
 use crate::grammar::terminal_set::TerminalSet;
 
 pub(super) fn reduce_on_everything(grammar: &Grammar, automaton: &mut Automaton) {
-    let everything = automaton
-        .sets
-        .intern(TerminalSet::of(grammar.used_terminals, grammar.columns().iter().copied()).view());
-    automaton.reductions.values_mut().iter_mut().for_each(|reduction| reduction.1 = everything);
+    let columns = TerminalSet::of(grammar.used_terminals, grammar.columns().iter().copied());
+    let everything = automaton.sets.intern(columns.view());
+    for (_, lookaheads) in automaton.reductions.values_mut() {
+        *lookaheads = everything;
+    }
 }
 
 pub(super) fn reduce_on_follow(grammar: &Grammar, automaton: &mut Automaton) {

@@ -4,82 +4,115 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::predictive::{Clash, PredictiveTable};
-use super::{Action, BuildError, Cell, Method, StateId, Table};
+use super::{BuildError, Cell, Method, StateId, Table};
 use crate::base::{Index, Limits, Progress};
 use crate::grammar::{Grammar, Item, RuleId, Symbol, Terminal};
 use crate::report;
 use crate::testing::*;
 
-type PlainState = BTreeSet<(Item, Terminal)>;
+/// LR(1) items: each an LR(0) item with one lookahead.
+type PlainItems = BTreeSet<(Item, Terminal)>;
+
+struct PlainState {
+    items: PlainItems,
+    transitions: BTreeMap<Symbol, usize>,
+}
+
+fn plain_closure(grammar: &Grammar, mut items: PlainItems) -> PlainItems {
+    let mut pending = Vec::from_iter(items.clone());
+    while let Some((item, lookahead)) = pending.pop() {
+        let Some(Symbol::Nonterminal(next)) = grammar.items.next(item) else { continue };
+        let mut rest = grammar.rest(item.advanced()).to_vec();
+        rest.push(lookahead.into());
+        let followers = grammar.first_of(&rest);
+        for &rule in grammar.rules_of(next) {
+            for terminal in followers.view().iter() {
+                let added = (grammar.items.first(rule), terminal);
+                if items.insert(added) {
+                    pending.push(added);
+                }
+            }
+        }
+    }
+    items
+}
+
+fn plain_successor_kernels(grammar: &Grammar, items: &PlainItems) -> BTreeMap<Symbol, PlainItems> {
+    let mut kernels: BTreeMap<Symbol, PlainItems> = BTreeMap::new();
+    for &(item, lookahead) in items {
+        if let Some(next) = grammar.items.next(item) {
+            kernels.entry(next).or_default().insert((item.advanced(), lookahead));
+        }
+    }
+    kernels
+}
 
 /// Knuth's construction as the textbook has it, with no thought for speed.
-fn plain_lr1(grammar: &Grammar) -> Vec<(PlainState, BTreeMap<Symbol, usize>)> {
-    let close = |mut items: PlainState| {
-        let mut pending = Vec::from_iter(items.clone());
-        while let Some((item, lookahead)) = pending.pop() {
-            let Some(Symbol::Nonterminal(next)) = grammar.items.next(item) else { continue };
-            let after = grammar.first_of(&[grammar.rest(item.advanced()), &[lookahead.into()]].concat());
-            let new = grammar.rules_of(next).iter().flat_map(|&rule| {
-                after.view().iter().map(move |terminal| (grammar.items.first(rule), terminal))
-            });
-            pending.extend(new.filter(|&entry| items.insert(entry)));
+fn plain_lr1(grammar: &Grammar) -> Vec<PlainState> {
+    let start = PlainItems::from([(grammar.items.first(RuleId::ACCEPT), Terminal::END)]);
+    let mut states = vec![PlainState { items: plain_closure(grammar, start), transitions: BTreeMap::new() }];
+    let mut current = 0;
+    while current < states.len() {
+        for (symbol, kernel) in plain_successor_kernels(grammar, &states[current].items) {
+            let items = plain_closure(grammar, kernel);
+            let target = match states.iter().position(|state| state.items == items) {
+                Some(known) => known,
+                None => {
+                    states.push(PlainState { items, transitions: BTreeMap::new() });
+                    states.len() - 1
+                }
+            };
+            states[current].transitions.insert(symbol, target);
         }
-        items
-    };
-    let mut states =
-        vec![(close([(grammar.items.first(RuleId::ACCEPT), Terminal::END)].into()), BTreeMap::new())];
-    let mut done = 0;
-    while done < states.len() {
-        let mut kernels: BTreeMap<Symbol, PlainState> = BTreeMap::new();
-        for &(item, lookahead) in &states[done].0 {
-            grammar
-                .items
-                .next(item)
-                .into_iter()
-                .for_each(|next| _ = kernels.entry(next).or_default().insert((item.advanced(), lookahead)));
-        }
-        for (symbol, items) in kernels.into_iter().map(|(symbol, kernel)| (symbol, close(kernel))) {
-            let target = states.iter().position(|state| state.0 == items).unwrap_or(states.len());
-            states.extend((target == states.len()).then_some((items, BTreeMap::new())));
-            states[done].1.insert(symbol, target);
-        }
-        done += 1;
+        current += 1;
     }
     states
+}
+
+/// For each state of `table`, the items of all the plain states that the same symbols lead to.
+fn merged_plain_items(table: &Table, plain: &[PlainState]) -> BTreeMap<StateId, PlainItems> {
+    let mut merged: BTreeMap<StateId, PlainItems> = BTreeMap::new();
+    let mut seen = BTreeSet::from([(0, StateId::START)]);
+    let mut pending = vec![(0, StateId::START)];
+    while let Some((plain_state, state)) = pending.pop() {
+        merged.entry(state).or_default().extend(&plain[plain_state].items);
+        for (&symbol, &plain_target) in &plain[plain_state].transitions {
+            let targets = (plain_target, table.automaton.transition(state, symbol).unwrap());
+            if seen.insert(targets) {
+                pending.push(targets);
+            }
+        }
+    }
+    merged
+}
+
+fn items_with_lookaheads(table: &Table, state: StateId) -> PlainItems {
+    let items = table.items(state);
+    let sets = table.item_lookaheads(state, &items).unwrap();
+    let mut found = PlainItems::new();
+    for (&item, set) in items.iter().zip(&sets) {
+        for terminal in set.view().iter() {
+            found.insert((item, terminal));
+        }
+    }
+    found
 }
 
 /// Each state must have just the items and lookaheads of the plain states that it stands for.
 fn assert_merges_plain_states(table: &Table) {
     let plain = plain_lr1(&table.grammar);
-    let (mut pairs, mut merged) =
-        (BTreeSet::from([(0, StateId::START)]), BTreeMap::<StateId, PlainState>::new());
-    let mut pending = Vec::from_iter(pairs.clone());
-    while let Some((number, state)) = pending.pop() {
-        merged.entry(state).or_default().extend(&plain[number].0);
-        let next = plain[number]
-            .1
-            .iter()
-            .map(|(&symbol, &target)| (target, table.automaton.transition(state, symbol).unwrap()));
-        pending.extend(next.filter(|&pair| pairs.insert(pair)));
-    }
+    let merged = merged_plain_items(table, &plain);
     assert_eq!(merged.len(), table.state_count());
-    assert!(table.method != Method::Lr1 || plain.len() == table.state_count());
+    if table.method == Method::Lr1 {
+        assert_eq!(plain.len(), table.state_count());
+    }
     for (state, expected) in merged {
-        let items = table.items(state);
-        let sets = table.item_lookaheads(state, &items).unwrap();
-        let found: PlainState = items
-            .iter()
-            .zip(&sets)
-            .flat_map(|(&item, set)| set.view().iter().map(move |terminal| (item, terminal)))
-            .collect();
-        assert_eq!(found, expected);
-        for (rule, on) in table.automaton.reductions(state) {
-            assert!(
-                on.iter().eq(expected
-                    .iter()
-                    .filter(|entry| entry.0 == table.grammar.items.last(rule))
-                    .map(|entry| entry.1))
-            );
+        assert_eq!(items_with_lookaheads(table, state), expected);
+        for (rule, lookaheads) in table.automaton.reductions(state) {
+            let finished = table.grammar.items.last(rule);
+            let of_finished = expected.iter().filter(|&&(item, _)| item == finished);
+            let expected_lookaheads: Vec<_> = of_finished.map(|&(_, terminal)| terminal).collect();
+            assert_eq!(Vec::from_iter(lookaheads.iter()), expected_lookaheads);
         }
     }
 }
@@ -110,17 +143,45 @@ fn the_dragon_books_table_with_error_routines() {
 
 #[test]
 fn each_method_is_stronger_than_the_last() {
-    let sizes = |text| {
+    let states_and_conflicts = |text| {
         Method::ALL
             .map(|method| table_by(text, method))
             .map(|table| (table.state_count(), table.counts().total()))
     };
     assert_eq!(
-        sizes(include_str!("../../grammars/layered.y")),
+        states_and_conflicts(include_str!("../../grammars/layered.y")),
         [(12, 2), (12, 0), (12, 0), (12, 0), (22, 0)]
     );
-    assert_eq!(sizes(include_str!("../../grammars/assign.y")), [(10, 1), (10, 1), (10, 0), (10, 0), (14, 0)]);
-    assert_eq!(sizes(include_str!("../../grammars/merged.y"))[2..], [(13, 2), (14, 0), (14, 0)]);
+    assert_eq!(
+        states_and_conflicts(include_str!("../../grammars/assign.y")),
+        [(10, 1), (10, 1), (10, 0), (10, 0), (14, 0)]
+    );
+    assert_eq!(
+        states_and_conflicts(include_str!("../../grammars/merged.y"))[2..],
+        [(13, 2), (14, 0), (14, 0)]
+    );
+}
+
+#[test]
+fn ielr_splits_a_state_whose_merging_changes_a_winner_without_a_conflict() {
+    let text = "%left 'a'\n%%\nS : 'a' A 'a' | 'b' A 'b' ;\nA : 'a' | 'a' 'a' ;";
+    let action_on_a = |table: &Table, state| {
+        let terminal = table.grammar.find_terminal("'a'").unwrap();
+        table.action(Cell { state: StateId::new(state), terminal }).unwrap().to_string()
+    };
+    let lalr = table_by(text, Method::Lalr);
+    assert_eq!(lalr.state_count(), 10);
+    assert_eq!(lalr.counts().total(), 0);
+    assert_eq!(action_on_a(&lalr, 2), "s5");
+    assert_eq!(action_on_a(&lalr, 3), "s5");
+    assert_eq!(action_on_a(&lalr, 5), "r3");
+
+    let ielr = table_by(text, Method::Ielr);
+    assert_eq!(ielr.state_count(), 11);
+    assert_eq!(action_on_a(&ielr, 2), "s5");
+    assert_eq!(action_on_a(&ielr, 5), "r3");
+    assert_eq!(action_on_a(&ielr, 3), "s7");
+    assert_eq!(action_on_a(&ielr, 7), "s9");
 }
 
 #[test]
@@ -132,9 +193,9 @@ fn a_state_that_precedence_cuts_off_is_kept_and_its_conflicts_are_not_counted() 
 
 #[test]
 fn large_closures_are_shared_without_a_change_to_lookaheads_or_numbers() {
-    let table = table(TINY_C);
-    assert_merges_plain_states(&table);
-    for table in [table, crate::testing::table(SQL)] {
+    let tiny_c = table(TINY_C);
+    assert_merges_plain_states(&tiny_c);
+    for table in [tiny_c, table(SQL)] {
         let order = super::numbering::textbook_order(&table.grammar, &table.automaton);
         assert!(order.into_iter().flatten().eq(table.automaton.states()));
     }
@@ -154,12 +215,8 @@ fn states_with_one_closure_keep_apart_the_lookaheads_that_differ() {
 fn an_automaton_that_doubles_stops_at_the_limit() {
     let rules: String = (0..24).map(|link| format!("n{link} : 'a' n{0} | 'b' n{0} ;\n", link + 1)).collect();
     let grammar = grammar(&format!("%%\nS : 'a' S | 'b' S | 'a' n0 ;\n{rules}n24 : 'c' ;"));
-    let outcome = Table::build(
-        grammar,
-        Method::Lalr,
-        &Limits { states: 2000, ..Limits::DEFAULT },
-        &Progress::default(),
-    );
+    let limits = Limits { states: 2000, ..Limits::DEFAULT };
+    let outcome = Table::build(grammar, Method::Lalr, &limits, &Progress::default());
     assert_eq!(outcome.unwrap_err(), BuildError::TooManyStates(Method::Lalr, 2000));
 }
 
@@ -200,16 +257,24 @@ proptest! {
 
     #[test]
     fn ielr_acts_as_the_canonical_table_does(text in grammar_text(true)) {
-        let (ielr, canonical) = (table_by(&text, Method::Ielr), table_by(&text, Method::Lr1));
-        let (mut seen, mut pending) = (BTreeSet::new(), vec![(StateId::START, StateId::START)]);
-        while let Some((own, other)) = pending.pop() {
+        let ielr = table_by(&text, Method::Ielr);
+        let canonical = table_by(&text, Method::Lr1);
+        let mut seen = BTreeSet::new();
+        let mut pending = vec![(StateId::START, StateId::START)];
+        while let Some((ielr_state, canonical_state)) = pending.pop() {
             for &terminal in ielr.grammar.columns() {
-                let kind = |action: Option<Action>| action.map(|action| action.as_move(terminal));
-                let wanted = kind(canonical.action(Cell { state: other, terminal }));
-                let found = kind(ielr.action(Cell { state: own, terminal }));
-                prop_assert!(wanted.is_none() || wanted == found);
+                let Some(expected) = canonical.action(Cell { state: canonical_state, terminal }) else {
+                    continue;
+                };
+                let found = ielr.action(Cell { state: ielr_state, terminal });
+                prop_assert_eq!(found.map(|found| found.as_move(terminal)), Some(expected.as_move(terminal)));
             }
-            pending.extend(ielr.automaton.successors(own).zip(canonical.automaton.successors(other)).filter(|&pair| seen.insert(pair)));
+            let ielr_targets = ielr.automaton.successors(ielr_state);
+            for targets in ielr_targets.zip(canonical.automaton.successors(canonical_state)) {
+                if seen.insert(targets) {
+                    pending.push(targets);
+                }
+            }
         }
     }
 }

@@ -5,8 +5,8 @@ mod random;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::base::{Limits, Progress, Rejection, Source};
-use crate::grammar::{Grammar, Numbering, Symbol, read};
+use crate::base::{IndexVec, Limits, Progress, Rejection, Source};
+use crate::grammar::{Grammar, Nonterminal, Numbering, Symbol, read};
 use crate::input::{Input, RawInput};
 use crate::parse::{Choices, Parser, Recovery, Run};
 use crate::table::{Method, Table};
@@ -15,6 +15,9 @@ pub use random::{grammar_text, seeded};
 pub const EXPR: &str = include_str!("../../grammars/expr.y");
 pub const SQL: &str = include_str!("../../grammars/sql.y");
 pub const TINY_C: &str = include_str!("../../grammars/tiny-c.y");
+
+/// Small, so that a test in which no repair exists gives up quickly.
+const REPAIR_BUDGET: usize = 5000;
 
 pub fn try_grammar(text: &str) -> Result<Grammar, Rejection> {
     read::read(Arc::new(Source::new("test.y", text)), Numbering::Textbook)
@@ -33,7 +36,8 @@ pub fn table(text: &str) -> Arc<Table> {
 }
 
 pub fn parser(table: &Arc<Table>, recovery: Recovery) -> Arc<Parser> {
-    Arc::new(Parser::new(table.clone(), recovery, &Limits { repair_budget: 5000, ..Limits::DEFAULT }))
+    let limits = Limits { repair_budget: REPAIR_BUDGET, ..Limits::DEFAULT };
+    Arc::new(Parser::new(table.clone(), recovery, &limits))
 }
 
 pub fn input(grammar: &Grammar, text: &str) -> Arc<Input> {
@@ -50,27 +54,43 @@ pub fn rules(grammar: &Grammar) -> Vec<String> {
     grammar.rules.indices().skip(1).map(|rule| grammar.rule_text(rule)).collect()
 }
 
-/// Every sentence of up to `most` tokens, by names.
-pub fn language(grammar: &Grammar, most: usize) -> BTreeSet<Vec<String>> {
-    let mut known = vec![BTreeSet::<Vec<String>>::new(); grammar.nonterminals.len()];
-    let position = crate::base::Index::index;
-    loop {
-        let before: usize = known.iter().map(BTreeSet::len).sum();
+/// Strings of tokens, by their names.
+type Strings = BTreeSet<Vec<String>>;
+
+/// Every sentence of up to `most` tokens. Each rule is applied to the strings known so far, until none
+/// gives a new one.
+pub fn language(grammar: &Grammar, most: usize) -> Strings {
+    let mut derived: IndexVec<Nonterminal, Strings> =
+        IndexVec::filled(Strings::new(), grammar.nonterminals.len());
+    let mut has_grown = true;
+    while has_grown {
+        has_grown = false;
         for rule in grammar.rules.iter() {
-            let strings = rule.rhs.iter().fold(BTreeSet::from([Vec::new()]), |starts, &symbol| {
-                let single = BTreeSet::from([vec![grammar.name(symbol).to_owned()]]);
-                let ends =
-                    if let Symbol::Nonterminal(inner) = symbol { &known[position(inner)] } else { &single };
-                let pairs = starts.iter().flat_map(|start| ends.iter().map(move |end| (start, end)));
-                pairs
-                    .filter(|(start, end)| start.len() + end.len() <= most)
-                    .map(|(start, end)| [&start[..], end].concat())
-                    .collect()
-            });
-            known[position(rule.lhs)].extend(strings);
-        }
-        if known.iter().map(BTreeSet::len).sum::<usize>() == before {
-            return known.swap_remove(0);
+            let mut strings = Strings::from([Vec::new()]);
+            for &symbol in &rule.rhs {
+                let ends = match symbol {
+                    Symbol::Terminal(terminal) => &Strings::from([vec![grammar.name(terminal).to_owned()]]),
+                    Symbol::Nonterminal(inner) => &derived[inner],
+                };
+                strings = concatenations(&strings, ends, most);
+            }
+            for string in strings {
+                has_grown |= derived[rule.lhs].insert(string);
+            }
         }
     }
+    std::mem::take(&mut derived[Nonterminal::ACCEPT])
+}
+
+/// Each of `starts` followed by each of `ends`, where that makes at most `most` tokens.
+fn concatenations(starts: &Strings, ends: &Strings, most: usize) -> Strings {
+    let mut joined = Strings::new();
+    for start in starts {
+        for end in ends {
+            if start.len() + end.len() <= most {
+                joined.insert([start.as_slice(), end].concat());
+            }
+        }
+    }
+    joined
 }

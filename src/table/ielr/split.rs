@@ -1,224 +1,327 @@
 //! Builds the states again, keeping apart those whose annotations have different winners.
 //!
-//! Each transition is pointed at the first state with its core that can take in its lookaheads, or at a
-//! new one. A state that gains lookaheads passes them on at once. Which states merge depends on who
-//! comes first, so the transitions are taken in Bison's order, and the result is Bison's automaton.
+//! States with the same core are *isocores*. The main pass takes each transition in turn and works out
+//! the lookaheads that it carries. It points the transition at the first isocore that is *compatible* with
+//! them, which takes them in, or else at a new one. In the example of the parent module, only state 5 has
+//! an annotation, and it asks only whether `A → a •` has `a`:
+//!
+//! ```text
+//! transition    A → a •  gets     winner on a      so
+//! 2 on a        a                 the reduction    it is the first to arrive, and state 5 is its own
+//! 3 on a        nothing           the shift        it is not compatible with 5, and gets a new state
+//! ```
+//!
+//! A state that gains lookaheads passes them on at once, which may redirect its transitions. Which states
+//! merge depends on who comes first, so the transitions are taken in Bison's order, and the result is
+//! Bison's automaton.
+//!
+//! # Invariants
+//!
+//! - A transition always leads to a state with the core that LALR's leads to.
+//! - A core without annotations is never split, so transitions to it are not even stored.
+//! - Once a state has been reached, its lookaheads only grow. So passing them on comes to an end.
 
-use super::annotate::Annotations;
+use super::annotation::{Annotation, Annotations};
 use crate::base::{Index, IndexVec};
+use crate::grammar::Grammar;
 use crate::grammar::terminal_set::{SetId, SetPool, SetRows};
-use crate::grammar::{Grammar, Terminal};
-use crate::table::flow::{Flow, Supply};
-use crate::table::meter::{BuildError, Meter};
+use crate::table::budget::{Budget, BuildError};
 use crate::table::numbering::{self, SymbolOrder};
+use crate::table::propagation::{GotoFollows, LookaheadSource};
 use crate::table::{Automaton, StateId};
 
-struct State {
-    core: StateId,
-    /// Only the lookaheads that annotations ask about.
-    lookaheads: Vec<SetId>,
-    /// Where the core's `annotated` transitions now lead.
-    targets: Vec<StateId>,
-}
-
-/// A transition of the main pass: the turn of its state, and the place of its symbol.
-type Turn = (usize, SymbolOrder);
-
-struct Splitter<'a> {
-    grammar: &'a Grammar,
-    lalr: &'a Automaton,
-    flow: &'a Flow,
-    annotations: &'a Annotations<'a>,
-    /// For each kernel item, the terminals that some annotation asks about.
-    filters: SetRows,
-    sets: SetPool,
-    /// The first of them have the numbers of their cores.
-    states: IndexVec<StateId, State>,
-    /// The states with each core that some transition has reached.
-    isocores: IndexVec<StateId, Vec<StateId>>,
-    /// Each core's successors that have annotations. No other is ever split.
-    annotated: IndexVec<StateId, Vec<StateId>>,
-    /// When the main pass first comes to each core.
-    arrivals: IndexVec<StateId, Option<Turn>>,
-}
+/// A nominal charge. Most steps keep nothing, but charging for each bounds the time as well.
+const BYTES_PER_STEP: usize = 16;
 
 /// The split automaton, perhaps with states that nothing reaches; or `None` if LALR's needs no change.
 pub fn split(
     grammar: &Grammar,
     lalr: &Automaton,
-    flow: &Flow,
+    follows: &GotoFollows,
     annotations: &Annotations,
-    meter: &mut Meter,
+    budget: &mut Budget,
 ) -> Result<Option<Automaton>, BuildError> {
     let order: Vec<_> = numbering::bison_core_order(grammar, lalr).into_iter().flatten().collect();
-    let mut splitter = Splitter::new(grammar, lalr, flow, annotations, &order);
+    let mut splitter = Splitter::new(grammar, lalr, follows, annotations, &order);
     let mut turn = 0;
     while turn < splitter.states.len() {
+        // LALR's states have their turns first, and then the new ones as they were made.
         let state = order.get(turn).copied().unwrap_or(StateId::new(turn));
-        for transition in 0..splitter.states[state].targets.len() {
-            let now = (
-                turn,
-                numbering::symbol_order(
-                    grammar,
-                    lalr,
-                    splitter.annotated[splitter.states[state].core][transition],
-                ),
-            );
-            let mut pending = vec![(state, transition)];
-            while let Some((state, transition)) = pending.pop() {
-                if let Some(grown) = splitter.point(state, transition) {
-                    pending.extend(
-                        (0..splitter.passable(grown, now)).rev().map(|transition| (grown, transition)),
-                    );
-                }
-                meter.charge(splitter.states.len(), 16)?;
-            }
+        for position in 0..splitter.states[state].targets.len() {
+            splitter.propagate(Transition { state, position }, turn, budget)?;
         }
         turn += 1;
     }
-    Ok((splitter.states.len() > lalr.state_count()).then(|| splitter.automaton()))
+    if splitter.states.len() == lalr.state_count() {
+        return Ok(None);
+    }
+    Ok(Some(splitter.to_automaton()))
+}
+
+struct State {
+    core: StateId,
+    /// For each kernel item, only the lookaheads that annotations ask about.
+    lookaheads: Vec<SetId>,
+    /// Where the transitions to the core's `annotated_successors` lead.
+    targets: Vec<StateId>,
+}
+
+#[derive(Clone, Copy)]
+struct Transition {
+    state: StateId,
+    /// Its place in the state's `targets`.
+    position: usize,
+}
+
+/// When the main pass takes a transition: by the turn of its state, and then by its symbol.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct PassTime {
+    turn: usize,
+    symbol: SymbolOrder,
+}
+
+struct Splitter<'a> {
+    grammar: &'a Grammar,
+    lalr: &'a Automaton,
+    follows: &'a GotoFollows,
+    annotations: &'a Annotations<'a>,
+    /// The paper's *lookahead_set_filters*. Runs beside LALR's kernels.
+    filters: SetRows,
+    sets: SetPool,
+    /// The first of them have the numbers of their cores.
+    states: IndexVec<StateId, State>,
+    /// The states with each core that some transition has reached, as a ring.
+    isocores: IndexVec<StateId, Vec<StateId>>,
+    /// Each core's successors that have annotations, in Bison's order.
+    annotated_successors: IndexVec<StateId, Vec<StateId>>,
+    /// When the main pass first comes to each core.
+    arrivals: IndexVec<StateId, Option<PassTime>>,
+}
+
+/// For each kernel item, the terminals that some annotation asks about.
+fn lookahead_filters(grammar: &Grammar, lalr: &Automaton, annotations: &Annotations) -> SetRows {
+    let mut filters = SetRows::new(lalr.kernels.values().len(), grammar.used_terminals);
+    for (state, of_state) in annotations.of_state.enumerated() {
+        let first_row = lalr.kernels.range(state).start;
+        for annotation in of_state {
+            let terminal = annotations.terminal(annotation);
+            for contribution in &annotation.contributions {
+                for &position in contribution.positions() {
+                    filters.insert(first_row + position as usize, terminal);
+                }
+            }
+        }
+    }
+    filters
 }
 
 impl<'a> Splitter<'a> {
+    /// Starts from LALR's states, without their lookaheads. `order` is that of the main pass.
     fn new(
         grammar: &'a Grammar,
         lalr: &'a Automaton,
-        flow: &'a Flow,
+        follows: &'a GotoFollows,
         annotations: &'a Annotations,
         order: &[StateId],
     ) -> Self {
-        let mut filters = SetRows::new(lalr.kernels.values().len(), grammar.used_terminals);
-        for (state, list) in annotations.of_state.enumerated() {
-            for annotation in list {
-                let rows = annotation.positions().map(|position| lalr.kernels.range(state).start + position);
-                rows.for_each(|row| filters.insert(row, annotations.terminal(annotation)));
-            }
-        }
-        let mut arrivals = IndexVec::filled(None, lalr.state_count());
-        let mut annotated = IndexVec::filled(Vec::new(), lalr.state_count());
-        for (turn, &core) in order.iter().enumerate() {
-            lalr.successors(core).for_each(|target| {
-                arrivals[target]
-                    .get_or_insert_with(|| (turn, numbering::symbol_order(grammar, lalr, target)));
-                annotated[core].extend((!annotations.of_state[target].is_empty()).then_some(target));
-            });
-            annotated[core].sort_by_key(|&target| numbering::symbol_order(grammar, lalr, target));
-        }
-        let unsplit = |core| State {
-            core,
-            lookaheads: vec![SetId::EMPTY; lalr.kernel(core).len()],
-            targets: annotated[core].clone(),
-        };
-        let mut states: IndexVec<StateId, _> = lalr.states().map(unsplit).collect();
-        states[StateId::START].lookaheads[0] = lalr.lookaheads[0];
-        let isocores = IndexVec::filled(Vec::new(), lalr.state_count());
-        Self {
+        let count = lalr.state_count();
+        let mut splitter = Self {
             grammar,
             lalr,
-            flow,
+            follows,
             annotations,
-            filters,
+            filters: lookahead_filters(grammar, lalr, annotations),
             sets: lalr.sets.clone(),
-            states,
-            isocores,
-            annotated,
-            arrivals,
+            states: IndexVec::with_capacity(count),
+            isocores: IndexVec::filled(Vec::new(), count),
+            annotated_successors: IndexVec::filled(Vec::new(), count),
+            arrivals: IndexVec::filled(None, count),
+        };
+        for (turn, &core) in order.iter().enumerate() {
+            for &target in lalr.shift_targets(core) {
+                splitter.record_transition(turn, core, target);
+            }
+            for &(_, target) in lalr.gotos(core) {
+                splitter.record_transition(turn, core, target);
+            }
+            splitter.annotated_successors[core]
+                .sort_by_key(|&target| numbering::symbol_order(grammar, lalr, target));
         }
+        for core in lalr.states() {
+            splitter.states.push(State {
+                core,
+                lookaheads: vec![SetId::EMPTY; lalr.kernel(core).len()],
+                targets: splitter.annotated_successors[core].clone(),
+            });
+        }
+        // No transition brings the start its lookahead, the end marker.
+        splitter.states[StateId::START].lookaheads[0] = lalr.lookaheads[0];
+        splitter
+    }
+
+    #[inline]
+    fn record_transition(&mut self, turn: usize, core: StateId, target: StateId) {
+        if self.arrivals[target].is_none() {
+            self.arrivals[target] = Some(PassTime { turn, symbol: self.symbol_order(target) });
+        }
+        if !self.annotations.of_state[target].is_empty() {
+            self.annotated_successors[core].push(target);
+        }
+    }
+
+    fn symbol_order(&self, core: StateId) -> SymbolOrder {
+        numbering::symbol_order(self.grammar, self.lalr, core)
+    }
+
+    fn target_core(&self, transition: Transition) -> StateId {
+        self.annotated_successors[self.states[transition.state].core][transition.position]
+    }
+
+    /// Takes one transition of the main pass, and then, depth first, those of each state that gains
+    /// lookaheads by it. This is the recursion of the paper's *compute_state*.
+    fn propagate(&mut self, first: Transition, turn: usize, budget: &mut Budget) -> Result<(), BuildError> {
+        let now = PassTime { turn, symbol: self.symbol_order(self.target_core(first)) };
+        let mut pending = vec![first];
+        while let Some(transition) = pending.pop() {
+            if let Some(grown) = self.redirect(transition) {
+                // Backwards, so that they come off the stack in order.
+                for position in (0..self.count_transitions_to_redo(grown, now)).rev() {
+                    pending.push(Transition { state: grown, position });
+                }
+            }
+            budget.charge(self.states.len(), BYTES_PER_STEP)?;
+        }
+        Ok(())
     }
 
     /// How many of a state's transitions come before the first whose target the main pass has yet to reach.
-    fn passable(&self, state: StateId, now: Turn) -> usize {
+    /// The main pass cannot have taken that transition or any after it, so they can wait for their turn.
+    fn count_transitions_to_redo(&self, state: StateId, now: PassTime) -> usize {
         let core = self.states[state].core;
-        let unreached = self
-            .lalr
-            .successors(core)
-            .filter_map(|target| self.arrivals[target].filter(|&arrival| arrival > now));
-        let limit = unreached.map(|(_, symbol)| symbol).min();
-        self.annotated[core].partition_point(|&target| {
-            limit.is_none_or(|limit| numbering::symbol_order(self.grammar, self.lalr, target) < limit)
-        })
+        let annotated = &self.annotated_successors[core];
+        let arrivals = self.lalr.successors(core).filter_map(|target| self.arrivals[target]);
+        match arrivals.filter(|&arrival| arrival > now).map(|arrival| arrival.symbol).min() {
+            Some(first_unreached) => {
+                annotated.partition_point(|&target| self.symbol_order(target) < first_unreached)
+            }
+            None => annotated.len(),
+        }
     }
 
-    /// Points one transition at the right state. Returns that state if it was in use and has gained lookaheads.
-    fn point(&mut self, state: StateId, transition: usize) -> Option<StateId> {
-        let (grammar, lalr, from) = (self.grammar, self.lalr, &self.states[state]);
-        let (present, core) = (from.targets[transition], self.annotated[from.core][transition]);
-        let lookaheads = lalr.kernel(core).iter().zip(lalr.kernels.range(core)).map(|(item, row)| {
-            if self.filters.get(row).is_empty() {
-                return SetId::EMPTY;
-            }
-            let all = self.flow.lookaheads(
-                Supply::of(grammar, lalr, from.core, item.retreated()),
-                &from.lookaheads,
-                &mut self.sets,
-            );
-            self.sets.intersection(all, self.filters.get(row))
-        });
-        let lookaheads: Vec<_> = lookaheads.collect();
-        let Some(start) = self.isocores[core].iter().position(|&other| other == present) else {
+    /// Points one transition at the right state. Returns that state if it had been reached before and has
+    /// gained lookaheads, which it must then pass on.
+    fn redirect(&mut self, transition: Transition) -> Option<StateId> {
+        let core = self.target_core(transition);
+        let lookaheads = self.carried_lookaheads(transition.state, core);
+        let present = self.states[transition.state].targets[transition.position];
+        let Some(ring_start) = self.isocores[core].iter().position(|&isocore| isocore == present) else {
+            // Nothing has reached this core before, so LALR's state is free to take the lookaheads.
             self.isocores[core].push(core);
             self.states[core].lookaheads = lookaheads;
             return None;
         };
-        // The states of one core form a ring, which is tried from the present target on.
-        let (before, after) = self.isocores[core].split_at(start);
-        let Some(&target) = after.iter().chain(before).find(|&&other| self.is_compatible(other, &lookaheads))
-        else {
-            let fresh =
-                self.states.push(State { core, lookaheads, targets: self.states[present].targets.clone() });
-            self.isocores[core].insert(start, fresh);
-            self.states[state].targets[transition] = fresh;
+        // The ring is tried from the present target on, so a transition moves only if it has to.
+        let (before, after) = self.isocores[core].split_at(ring_start);
+        let compatible =
+            after.iter().chain(before).find(|&&isocore| self.is_compatible(isocore, &lookaheads));
+        let Some(&target) = compatible else {
+            // The new state goes last in that order. Its targets are put right when its own turn comes.
+            let targets = self.states[present].targets.clone();
+            let new = self.states.push(State { core, lookaheads, targets });
+            self.isocores[core].insert(ring_start, new);
+            self.states[transition.state].targets[transition.position] = new;
             return None;
         };
-        self.states[state].targets[transition] = target;
-        let mut has_grown = false;
-        for (own, new) in self.states[target].lookaheads.iter_mut().zip(lookaheads) {
-            let united = self.sets.union(*own, new);
-            has_grown |= std::mem::replace(own, united) != united;
-        }
+        self.states[transition.state].targets[transition.position] = target;
+        let has_grown = self.merge_lookaheads(target, &lookaheads);
         has_grown.then_some(target)
     }
 
-    /// A state that brings no action into play gets on with any other.
-    fn is_compatible(&self, state: StateId, lookaheads: &[SetId]) -> bool {
-        let State { core, lookaheads: own, .. } = &self.states[state];
-        let has = |sets: &[SetId], position: usize, terminal: Terminal| {
-            self.sets.get(sets[position]).contains(terminal)
-        };
-        own == lookaheads
-            || self.annotations.of_state[*core].iter().all(|annotation| {
-                let terminal = self.annotations.terminal(annotation);
-                let dominant =
-                    |sets| self.annotations.dominant(annotation, |position| has(sets, position, terminal));
-                annotation
-                    .positions()
-                    .all(|position| has(own, position, terminal) == has(lookaheads, position, terminal))
-                    || dominant(own).zip(dominant(lookaheads)).is_none_or(|(a, b)| a == b)
-            })
+    /// The paper's *propagate_lookaheads*: what `from` passes to each kernel item of its successor with this
+    /// core, as far as annotations ask about it.
+    fn carried_lookaheads(&mut self, from: StateId, core: StateId) -> Vec<SetId> {
+        let lalr = self.lalr;
+        let from = &self.states[from];
+        let mut carried = Vec::with_capacity(lalr.kernel(core).len());
+        for (item, row) in lalr.kernel(core).iter().zip(lalr.kernels.range(core)) {
+            let filter = self.filters.get(row);
+            if filter.is_empty() {
+                carried.push(SetId::EMPTY);
+                continue;
+            }
+            let source = LookaheadSource::of(self.grammar, lalr, from.core, item.retreated());
+            let unfiltered = self.follows.lookaheads(source, &from.lookaheads, &mut self.sets);
+            carried.push(self.sets.intersection(unfiltered, filter));
+        }
+        carried
     }
 
-    fn automaton(&self) -> Automaton {
-        let mut automaton = Automaton::new(self.lalr.sets.clone(), self.states.len());
-        automaton.shift_rows = self.lalr.shift_rows.clone();
-        let mut instead: IndexVec<StateId, StateId> = self.lalr.states().collect();
-        for (id, state) in self.states.enumerated() {
-            self.annotated[state.core]
+    /// Adds `lookaheads` to those of `state`, and says whether any was new.
+    fn merge_lookaheads(&mut self, state: StateId, lookaheads: &[SetId]) -> bool {
+        let mut has_grown = false;
+        for (own, &added) in self.states[state].lookaheads.iter_mut().zip(lookaheads) {
+            let united = self.sets.union(*own, added);
+            has_grown |= united != *own;
+            *own = united;
+        }
+        has_grown
+    }
+
+    /// Whether `state` can take in `lookaheads` without a change to the winner of any annotation.
+    fn is_compatible(&self, state: StateId, lookaheads: &[SetId]) -> bool {
+        let State { core, lookaheads: own, .. } = &self.states[state];
+        own == lookaheads
+            || self.annotations.of_state[*core]
                 .iter()
-                .zip(&state.targets)
-                .for_each(|(&core, &target)| instead[core] = target);
-            let (core, row) = (state.core, self.lalr.shapes[state.core].shifts);
-            let shifts = self.lalr.shift_targets(core).iter().map(|&target| instead[target]);
-            let is_split = self.annotated[core] != state.targets
-                && !shifts.clone().eq(self.lalr.shift_rows[row].iter().copied());
-            let row = if is_split { automaton.shift_rows.push(shifts) } else { row };
-            automaton.push_like(
-                self.lalr,
-                core,
-                row,
-                self.lalr.gotos(core).iter().map(|goto| instead[goto.1]),
-            );
-            automaton.shapes[id].split_number =
-                (id.index() + 1).saturating_sub(self.lalr.state_count()) as u32;
+                .all(|annotation| self.agree_on(annotation, own, lookaheads))
+    }
+
+    /// Whether two sets of kernel lookaheads can be merged, as far as one annotation goes.
+    fn agree_on(&self, annotation: &Annotation, first: &[SetId], second: &[SetId]) -> bool {
+        let terminal = self.annotations.terminal(annotation);
+        let has_terminal = |set: SetId| self.sets.get(set).contains(terminal);
+        // If they look the same to the annotation, the winners need not be worked out.
+        if annotation
+            .positions()
+            .all(|position| has_terminal(first[position]) == has_terminal(second[position]))
+        {
+            return true;
+        }
+        let winner =
+            |sets: &[SetId]| self.annotations.dominant(annotation, |position| has_terminal(sets[position]));
+        match (winner(first), winner(second)) {
+            (Some(first_winner), Some(second_winner)) => first_winner == second_winner,
+            // Without an action the terminal is an error there. A merge adds only reductions, which put
+            // off finding that error but never shift the terminal.
+            _ => true,
+        }
+    }
+
+    /// The states as an automaton, whose lookaheads are still to be worked out.
+    fn to_automaton(&self) -> Automaton {
+        let lalr = self.lalr;
+        let mut automaton = Automaton::new(lalr.sets.clone(), self.states.len());
+        automaton.shift_rows = lalr.shift_rows.clone();
+        // Where the current state goes instead of to each core. It needs no resetting: an annotated core's
+        // entry is written by each state that reads it, and any other core stands for itself.
+        let mut target_for: IndexVec<StateId, StateId> = lalr.states().collect();
+        for (id, state) in self.states.enumerated() {
+            let successor_cores = &self.annotated_successors[state.core];
+            for (&core, &target) in successor_cores.iter().zip(&state.targets) {
+                target_for[core] = target;
+            }
+            let lalr_shifts = lalr.shift_targets(state.core);
+            let needs_own_row =
+                *successor_cores != state.targets && lalr_shifts.iter().any(|&core| target_for[core] != core);
+            let shift_row = if needs_own_row {
+                automaton.shift_rows.push(lalr_shifts.iter().map(|&core| target_for[core]))
+            } else {
+                lalr.infos[state.core].shift_row
+            };
+            let gotos = lalr.gotos(state.core).iter().map(|&(_, core)| target_for[core]);
+            automaton.push_copy(lalr, state.core, shift_row, gotos);
+            // LALR's own states get 0, and the new ones 1, 2 and so on.
+            automaton.infos[id].split_number = (id.index() + 1).saturating_sub(lalr.state_count()) as u32;
         }
         automaton
     }

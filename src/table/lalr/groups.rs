@@ -1,4 +1,7 @@
-//! Gathers each state's kernel items into groups, and notes where each gets its lookaheads.
+//! Gathers each state's kernel items into groups, and notes where each group gets its lookaheads.
+//!
+//! An item `A → α • β` has what follows A in the states that lie |α| transitions back. That depends only
+//! on A and on the length of α, so neighbours in a kernel that agree in both are one group.
 
 use crate::base::{Index, IndexVec, Jagged, index_type};
 use crate::grammar::digraph::Node;
@@ -6,11 +9,12 @@ use crate::grammar::{Grammar, Item, Nonterminal};
 use crate::table::{Automaton, StateId};
 
 index_type!(
-    /// What hands lookaheads on to the next state: a nonterminal's closure items, or one kernel item.
-    pub Source
+    /// What passes lookaheads to a group from the state before: a nonterminal's closure items, or one
+    /// kernel item. It names no state, and so is the same for all the states before the group's.
+    pub SourceId
 );
 
-impl Source {
+impl SourceId {
     pub fn closure(nonterminal: Nonterminal) -> Self {
         Self::new(nonterminal.index())
     }
@@ -19,37 +23,47 @@ impl Source {
         Self::new(grammar.nonterminals.len() + item.index())
     }
 
+    /// The nonterminal whose closure items these are, unless this is a kernel item.
     pub fn nonterminal(self, grammar: &Grammar) -> Option<Nonterminal> {
         (self.index() < grammar.nonterminals.len()).then(|| Nonterminal::new(self.index()))
     }
 
+    /// A vector with `value` for every source.
     pub fn table<T: Clone>(grammar: &Grammar, value: T) -> IndexVec<Self, T> {
         IndexVec::filled(value, grammar.nonterminals.len() + grammar.items.count())
     }
+
+    fn of_kernel_item(grammar: &Grammar, item: Item) -> Self {
+        // With the dot after the first symbol, it was a closure item in the state before. The only kernel
+        // item with the dot at the front is that of state 0, which has no state before it.
+        if grammar.items.dot(item) <= 1 {
+            Self::closure(grammar.lhs(item))
+        } else {
+            Self::kernel(grammar, item.retreated())
+        }
+    }
 }
 
-/// The groups are the first nodes of the graph, in order.
+/// The groups are the first nodes of the graph, state by state.
 pub struct Groups {
-    sources: Jagged<StateId, Source>,
-    /// Runs beside the automaton's kernels.
+    /// The source of each group.
+    sources: Jagged<StateId, SourceId>,
+    /// The group of each kernel item. Runs beside the automaton's kernels.
     pub kernel_nodes: Vec<Node>,
 }
 
 impl Groups {
     pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
-        let kernel_items = automaton.kernels.values().len();
-        let (mut sources, mut kernel_nodes) = (Jagged::default(), Vec::with_capacity(kernel_items));
+        let mut sources = Jagged::default();
+        let mut kernel_nodes = Vec::with_capacity(automaton.kernels.values().len());
         let key = |item: Item| (grammar.items.dot(item), grammar.lhs(item));
-        let mut nodes = (0..).map(Node::new);
         for state in automaton.states() {
-            let groups = automaton.kernel(state).chunk_by(|&a, &b| key(a) == key(b));
-            sources.push(groups.zip(&mut nodes).map(|(group, node)| {
+            for group in automaton.kernel(state).chunk_by(|&a, &b| key(a) == key(b)) {
+                let node = Node::new(sources.values().len());
                 kernel_nodes.resize(kernel_nodes.len() + group.len(), node);
-                match key(group[0]) {
-                    (0 | 1, lhs) => Source::closure(lhs),
-                    _ => Source::kernel(grammar, group[0].retreated()),
-                }
-            }));
+                sources.push_value(SourceId::of_kernel_item(grammar, group[0]));
+            }
+            sources.end_row();
         }
         Self { sources, kernel_nodes }
     }
@@ -60,7 +74,8 @@ impl Groups {
 
     /// A state's groups, each with its source in every state before that one.
     #[inline]
-    pub fn of(&self, state: StateId) -> impl Iterator<Item = (Node, Source)> {
-        (self.sources.range(state).start..).map(Node::new).zip(self.sources[state].iter().copied())
+    pub fn of(&self, state: StateId) -> impl Iterator<Item = (Node, SourceId)> {
+        let nodes = self.sources.range(state).map(Node::new);
+        nodes.zip(self.sources[state].iter().copied())
     }
 }
