@@ -3,12 +3,13 @@
 //! The library offers one thing, [`run`], which is the whole `lrdbg` program. Other tools should build
 //! on its commands and their JSON, which keep working from release to release.
 //!
-//! Inside, each layer uses only those before it: `base`, `grammar`, `table`, `input`, `parse`,
-//! `explain`, `report`, and then the two front ends, `tui` and `cli`.
+//! Inside, each layer uses only those before it: `base`, `syntax`, `grammar`, `table`, `input`, `parse`,
+//! `search`, `explain`, `compare`, `fix`, `report`, `document`, and then the two front ends, `tui` and `cli`.
 
 mod base;
 mod cli;
 mod compare;
+mod document;
 mod explain;
 mod fix;
 mod grammar;

@@ -3,65 +3,65 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::arguments::{Format, GrammarFile};
-use super::{Finding, Invocation};
+use super::{Finding, Invocation, load};
 use crate::base::Progress;
-use crate::compare::Effect;
-use crate::fix::{self, Reading};
-use crate::grammar::rewrite::{Rewrites, rewrite};
+use crate::document::queries::{Baseline, Comparison, FixOptions, Fixes};
+use crate::fix::Reading;
+use crate::grammar::rewrite::Rewrites;
 use crate::report::machine::{json, patch};
 use crate::report::text::{effect, phrases};
 
 impl Invocation<'_> {
     pub(super) fn diff(&mut self, old: &Path, new: &Path) -> Result<()> {
-        let (old, new) =
-            (self.lr_table(self.grammar_at(old)?, "diff")?, self.lr_table(self.grammar_at(new)?, "diff")?);
-        let found = Effect::between(&old, &new, &Progress::default());
+        let old = load::lr_table(&mut self.open_path(old)?, "diff")?;
+        let mut document = self.open_path(new)?;
+        let new = load::lr_table(&mut document, "diff")?;
+        let compared = load::compute::<Comparison>(&mut document, Baseline::Table(old.clone()))?;
+        let found = compared.effect.as_ref().context(load::NO_RESULT)?;
         self.finding = Finding::faulty_if(found.breaks_sentences());
         if self.options.format == Format::Json {
-            return Ok(json::diff(&mut self.out.stream, &found)?);
+            return Ok(json::diff(&mut self.out.stream, found)?);
         }
         Ok(self.out.page(|page| {
             let [before, after] = found.counts().map(phrases::counts);
             page.paragraph(format!("before: {}, {before}", old.grammar.source.name));
             page.paragraph(format!("after:  {}, {after}", new.grammar.source.name));
             page.gap();
-            effect::write(page, &found);
+            effect::write(page, found);
         })?)
     }
 
     /// The patch goes to stdout, and what it does to stderr, where a pipe to `patch` leaves it in view.
-    pub(super) fn fix(&mut self, file: &GrammarFile, keeps_parser: bool) -> Result<()> {
-        let table = self.lr_table(self.grammar(file)?, "fix")?;
+    pub(super) fn fix(&mut self, file: &GrammarFile, reading: Reading) -> Result<()> {
+        let mut document = self.open(file)?;
+        let table = load::lr_table(&mut document, "fix")?;
         if table.conflicts.is_empty() {
             return Ok(self.err.line("There are no conflicts to settle.")?);
         }
-        let reading = if keeps_parser { Reading::Unchanged } else { Reading::Conventional };
         let conflicts: Vec<_> = table.conflicts.indices().collect();
-        let Some(fix) =
-            fix::propose(&table, &conflicts, reading, &self.options.limits(), &Progress::default())
-        else {
-            return Ok(self.err.page(|page| {
-                page.paragraph(format!(
-                    "{} `lrdbg explain` says what may.",
-                    effect::why_no_fix(&table, &conflicts)
-                ))
-            })?);
+        let options = FixOptions { conflicts: conflicts.clone(), readings: vec![reading] };
+        let fixes = document.compute::<Fixes>(options, &Progress::default());
+        let Some(fix) = fixes.and_then(|fixes| fixes.first()) else {
+            let why = effect::why_no_fix(&table, &conflicts);
+            return Ok(self
+                .err
+                .page(|page| page.paragraph(format!("{why} `lrdbg explain` says what may.")))?);
         };
         let fixed = &fix.effect.tables[1];
         let patch = patch::unified(&table.grammar.source, &fixed.grammar.source)?;
         if io::stdout().is_terminal() {
-            String::from_utf8_lossy(&patch)
-                .lines()
-                .try_for_each(|line| self.out.line(line.replace('\t', "    ")))?;
+            for line in String::from_utf8_lossy(&patch).lines() {
+                self.out.line(line.replace('\t', "    "))?;
+            }
         } else {
             self.out.stream.write_all(&patch)?;
         }
         self.out.stream.flush()?;
         Ok(self.err.page(|page| {
-            effect::write_fix(page, &fix, None);
+            effect::write_fix(page, fix, None);
             if !fixed.conflicts.is_empty() {
                 let left: Vec<_> = fixed.conflicts.indices().collect();
                 page.paragraph(format!(
@@ -74,7 +74,7 @@ impl Invocation<'_> {
     }
 
     pub(super) fn rewrite(&mut self, file: &GrammarFile, rewrites: Rewrites) -> Result<()> {
-        let text = rewrite(&*self.grammar(file)?, rewrites)?;
+        let text = self.open(file)?.rewritten(rewrites)?;
         Ok(self.out.stream.write_all(text.as_bytes())?)
     }
 }

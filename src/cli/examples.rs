@@ -4,8 +4,13 @@
 pub struct Example {
     pub file_name: &'static str,
     pub text: &'static str,
-    /// The name and the text of its flex file.
-    pub lexer: Option<(&'static str, &'static str)>,
+    pub lexer: Option<FlexFile>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct FlexFile {
+    pub file_name: &'static str,
+    pub text: &'static str,
 }
 
 macro_rules! example {
@@ -26,7 +31,10 @@ pub const EXAMPLES: [Example; 13] = [
     example!("two-tokens.y"),
     example!("notes.txt"),
     example!("json.y"),
-    Example { lexer: Some(("tiny-c.l", include_str!("../../grammars/tiny-c.l"))), ..example!("tiny-c.y") },
+    Example {
+        lexer: Some(FlexFile { file_name: "tiny-c.l", text: include_str!("../../grammars/tiny-c.l") }),
+        ..example!("tiny-c.y")
+    },
     example!("sql.y"),
 ];
 

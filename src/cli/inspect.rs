@@ -1,17 +1,29 @@
 //! The commands that describe one grammar: `check`, `states`, `table`, `sets` and `explain`.
 
-use anyhow::Result;
+use std::io;
+
+use anyhow::{Context, Result};
 
 use super::arguments::{Format, GrammarFile};
+use super::load::{self, Built};
 use super::output::with_progress;
 use super::{Finding, Invocation};
 use crate::base::{Diagnostic, Source, words};
-use crate::explain::{self, Explainer};
+use crate::document::queries::{ConflictReport, Warnings};
 use crate::grammar::{Grammar, Symbol};
+use crate::parse::Parser;
 use crate::report::machine::{dot, json};
 use crate::report::text::{causes, check, phrases, predictive, sets, states, table};
-use crate::report::{Row, Tone};
+use crate::report::{Page, Row, Tone};
 use crate::table::predictive::PredictiveTable;
+use crate::table::{Approach, StateId, Table};
+
+/// Which conflicts `explain` shows in full.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    FirstOfEachCause,
+    EveryConflict,
+}
 
 impl Invocation<'_> {
     fn is_json(&self) -> bool {
@@ -19,172 +31,193 @@ impl Invocation<'_> {
     }
 
     pub(super) fn check(&mut self, file: &GrammarFile) -> Result<()> {
-        let grammar = self.grammar(file)?;
-        if let Some(lexer) = self.lexer(file)? {
-            self.err.diagnostics(&lexer.source, lexer.warnings(&grammar).into_iter())?;
+        let mut document = self.open(file)?;
+        document.set_lexer(self.lexer(file)?);
+        self.print_lexer_warnings(&mut document)?;
+        let built = load::any_table(&mut document)?;
+        let warnings = load::compute::<Warnings>(&mut document, ())?;
+        match built {
+            Built::BottomUp(parser) => Ok(self.check_bottom_up(&parser, warnings)?),
+            Built::TopDown(table) => Ok(self.check_top_down(&table, warnings)?),
         }
-        if let Some(table) = self.predictive_table(&grammar)? {
-            self.finding = Finding::faulty_if(!table.conflicts.is_empty());
-            if self.is_json() {
-                return Ok(json::predictive_check(&mut self.out.stream, &table, &grammar.warnings())?);
-            }
-            let summary = predictive::headline(&table);
-            return self.findings(
-                &grammar.source,
-                grammar.warnings(),
-                predictive::conflicts(&table),
-                summary,
-            );
-        }
-        let parser = self.parser(grammar.clone())?;
-        self.finding = Finding::faulty_if(parser.table.counts() != parser.table.expected_counts());
-        let warnings = check::warnings(&parser);
+    }
+
+    fn check_bottom_up(&mut self, parser: &Parser, warnings: &[Diagnostic]) -> io::Result<()> {
+        let table = &*parser.table;
+        self.finding = Finding::faulty_if(table.counts() != table.expected_counts());
         if self.is_json() {
-            return Ok(json::check(&mut self.out.stream, &parser, &warnings)?);
+            return json::check(&mut self.out.stream, parser, warnings);
         }
-        self.findings(&grammar.source, warnings, check::conflicts(&parser.table), check::summary(&parser))?;
-        if self.finding == Finding::Faulty && !parser.table.conflicts.is_empty() {
+        self.print_findings(
+            &table.grammar.source,
+            warnings,
+            check::conflicts(table),
+            check::summary(parser),
+        )?;
+        if self.finding == Finding::Faulty && !table.conflicts.is_empty() {
             self.out.line("`lrdbg explain` says why, and `lrdbg fix` proposes precedence.")?;
         }
         Ok(())
     }
 
-    fn findings(
+    fn check_top_down(&mut self, table: &PredictiveTable, warnings: &[Diagnostic]) -> io::Result<()> {
+        self.finding = Finding::faulty_if(!table.conflicts.is_empty());
+        if self.is_json() {
+            return json::predictive_check(&mut self.out.stream, table, warnings);
+        }
+        let conflicts = predictive::conflicts(table);
+        self.print_findings(&table.grammar.source, warnings, conflicts, predictive::headline(table))
+    }
+
+    fn print_findings(
         &mut self,
         source: &Source,
-        warnings: Vec<Diagnostic>,
+        warnings: &[Diagnostic],
         conflicts: Vec<Diagnostic>,
-        summary: String,
-    ) -> Result<()> {
-        let count = if warnings.is_empty() {
-            String::new()
-        } else {
-            format!("; {}", words::count(warnings.len(), "warning"))
-        };
-        self.out.diagnostics(source, warnings.into_iter())?;
+        mut summary: String,
+    ) -> io::Result<()> {
+        if !warnings.is_empty() {
+            summary += &format!("; {}", words::count(warnings.len(), "warning"));
+        }
+        self.out.diagnostics(source, warnings.iter().cloned())?;
         self.out.diagnostics(source, conflicts.into_iter())?;
-        Ok(self.out.row(&Row::of(Tone::Strong, summary + &count))?)
+        self.out.row(&Row::of(Tone::Strong, summary))
     }
 
     pub(super) fn states(&mut self, file: &GrammarFile) -> Result<()> {
-        let table = self.lr_table(self.grammar(file)?, "states")?;
-        Ok(match self.options.format {
-            Format::Json => json::states(&mut self.out.stream, &table),
-            Format::Dot => dot::automaton(&mut self.out.stream, &table),
-            Format::Text => table.automaton.states().try_for_each(|state| {
-                self.out.page(|page| {
-                    page.wrap(
-                        Row::of(Tone::Strong, format!("State {state}  "))
-                            .then(states::way_in(&table, table.way_back(state))),
-                        4,
-                    );
-                    page.indented(2, |page| states::write(page, &table, state, false, |_| false));
-                    page.gap();
-                })
-            }),
-        }?)
+        let table = load::lr_table(&mut self.open(file)?, "states")?;
+        match self.options.format {
+            Format::Json => json::states(&mut self.out.stream, &table)?,
+            Format::Dot => dot::automaton(&mut self.out.stream, &table)?,
+            Format::Text => {
+                for state in table.automaton.states() {
+                    self.out.page(|page| write_state(page, &table, state))?;
+                }
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn table(&mut self, file: &GrammarFile) -> Result<()> {
-        let grammar = self.grammar(file)?;
-        if let Some(table) = self.predictive_table(&grammar)? {
-            return self.print_predictive(&table);
+        match load::any_table(&mut self.open(file)?)? {
+            Built::BottomUp(parser) => Ok(self.print_lr_table(&parser)?),
+            Built::TopDown(table) => Ok(self.print_predictive_table(&table)?),
         }
-        let parser = self.parser(grammar.clone())?;
-        if self.is_json() {
-            return Ok(json::table(&mut self.out.stream, &parser)?);
-        }
-        self.print_rules(&grammar)?;
-        if let Some(grid) = table::lr_grid(&parser) {
-            self.out.print(&grid)?;
-        } else {
-            for state in parser.table.automaton.states() {
-                let gotos = parser.table.automaton.gotos(state).iter().map(|goto| goto.0.into());
-                let cells = parser
-                    .filled(state)
-                    .into_iter()
-                    .map(Symbol::from)
-                    .chain(gotos)
-                    .map(|symbol| (symbol, table::cell(&parser, state, symbol)));
-                let cut_off = if parser.table.is_reachable(state) { "" } else { " (cut off by precedence)" };
-                self.out.page(|page| {
-                    table::write_row(page, &grammar, format!("State {state}{cut_off}"), cells)
-                })?;
-            }
-        }
-        if !parser.routines.is_empty() {
-            self.out.line("")?;
-        }
-        Ok(self.out.page(|page| table::write_routines(page, &parser))?)
     }
 
-    fn print_rules(&mut self, grammar: &Grammar) -> std::io::Result<()> {
+    fn print_rules(&mut self, grammar: &Grammar) -> io::Result<()> {
         self.out.page(|page| {
             table::write_rules(page, grammar);
             page.gap();
         })
     }
 
-    fn print_predictive(&mut self, predictive: &PredictiveTable) -> Result<()> {
+    fn print_lr_table(&mut self, parser: &Parser) -> io::Result<()> {
+        if self.is_json() {
+            return json::table(&mut self.out.stream, parser);
+        }
+        self.print_rules(parser.grammar())?;
+        if let Some(grid) = table::lr_grid(parser) {
+            self.out.print(&grid)?;
+        } else {
+            for state in parser.table.automaton.states() {
+                self.out.page(|page| write_table_row(page, parser, state))?;
+            }
+        }
+        if !parser.routines.is_empty() {
+            self.out.line("")?;
+        }
+        self.out.page(|page| table::write_routines(page, parser))
+    }
+
+    fn print_predictive_table(&mut self, predictive: &PredictiveTable) -> io::Result<()> {
         let grammar = &*predictive.grammar;
         if self.is_json() {
-            return Ok(json::predictive_table(&mut self.out.stream, predictive)?);
+            return json::predictive_table(&mut self.out.stream, predictive);
         }
         self.print_rules(grammar)?;
+        let columns = grammar.columns();
         let cells = |lhs| {
-            grammar
-                .columns()
+            columns
                 .iter()
                 .map(move |&terminal| (terminal.into(), predictive::cell(predictive, lhs, terminal)))
         };
-        let header = [Row::new()]
-            .into_iter()
-            .chain(grammar.columns().iter().map(|&terminal| phrases::symbol(grammar, terminal)));
+        let mut header = vec![Row::new()];
+        header.extend(columns.iter().map(|&terminal| phrases::symbol(grammar, terminal)));
         let rows = grammar.own_nonterminals().map(|lhs| {
-            [phrases::symbol(grammar, lhs)].into_iter().chain(cells(lhs).map(|cell| cell.1)).collect()
+            let mut row = vec![phrases::symbol(grammar, lhs)];
+            row.extend(cells(lhs).map(|(_, cell)| cell));
+            row
         });
-        Ok(match table::grid(header.collect(), rows) {
-            Some(grid) => self.out.print(&grid),
-            None => grammar.own_nonterminals().try_for_each(|lhs| {
-                self.out.page(|page| table::write_row(page, grammar, grammar.name(lhs).into(), cells(lhs)))
-            }),
-        }?)
+        if let Some(grid) = table::grid(header, rows) {
+            return self.out.print(&grid);
+        }
+        for lhs in grammar.own_nonterminals() {
+            self.out.page(|page| table::write_row(page, grammar, grammar.name(lhs).into(), cells(lhs)))?;
+        }
+        Ok(())
     }
 
     pub(super) fn sets(&mut self, file: &GrammarFile) -> Result<()> {
-        let grammar = self.grammar(file)?;
-        Ok(if self.is_json() {
-            json::sets(&mut self.out.stream, &grammar)
-        } else {
-            sets::pages(&grammar, self.out.width, false).try_for_each(|page| self.out.print(&page))
-        }?)
+        let document = self.open(file)?;
+        if self.is_json() {
+            return Ok(json::sets(&mut self.out.stream, document.grammar())?);
+        }
+        for page in sets::pages(document.grammar(), self.out.width, false) {
+            self.out.print(&page)?;
+        }
+        Ok(())
     }
 
-    pub(super) fn explain(&mut self, file: &GrammarFile, shows_all: bool) -> Result<()> {
-        let grammar = self.grammar(file)?;
-        if let Some(table) = self.predictive_table(&grammar)? {
-            if self.is_json() {
-                return Ok(json::predictive_explain(&mut self.out.stream, &table)?);
-            }
-            self.out.row(&Row::of(Tone::Strong, predictive::headline(&table)))?;
-            for &(lhs, terminal) in &table.conflicts {
-                self.out.line("")?;
-                self.out.page(|page| predictive::write_cell(page, &table, lhs, terminal))?;
-            }
-            return Ok(());
+    pub(super) fn explain(&mut self, file: &GrammarFile, detail: Detail) -> Result<()> {
+        let mut document = self.open(file)?;
+        if document.approach() == Approach::TopDown
+            && let Built::TopDown(table) = load::any_table(&mut document)?
+        {
+            return Ok(self.explain_top_down(&table)?);
         }
-        let table = self.lr_table(grammar, "explain")?;
-        let (explainer, total) =
-            (Explainer::new(table.clone(), &self.options.limits()), table.conflicts.len());
+        let table = load::lr_table(&mut document, "explain")?;
+        let total = table.conflicts.len();
         let describe = |done: usize| match done.checked_sub(total) {
             None => format!("finding examples: {done} of {total} conflicts"),
             Some(done) => format!("looking for proofs: {done} of {total} conflicts"),
         };
-        let explanations = with_progress(describe, |progress| explainer.explain_all(progress, |_| ()));
-        let groups = explain::groups(&table.grammar, explanations.enumerated());
+        let report = with_progress(describe, |progress| document.compute::<ConflictReport>((), progress));
+        let report = report.context(load::NO_RESULT)?;
         if self.is_json() {
-            return Ok(json::explain(&mut self.out.stream, &table, &groups, &explanations)?);
+            return Ok(json::explain(&mut self.out.stream, &table, &report.groups, &report.explanations)?);
         }
-        Ok(self.out.page(|page| causes::write_all(page, &table, &groups, &explanations, shows_all))?)
+        let shows_all = detail == Detail::EveryConflict;
+        Ok(self
+            .out
+            .page(|page| causes::write_all(page, &table, &report.groups, &report.explanations, shows_all))?)
     }
+
+    fn explain_top_down(&mut self, table: &PredictiveTable) -> io::Result<()> {
+        if self.is_json() {
+            return json::predictive_explain(&mut self.out.stream, table);
+        }
+        self.out.row(&Row::of(Tone::Strong, predictive::headline(table)))?;
+        for &(lhs, terminal) in &table.conflicts {
+            self.out.line("")?;
+            self.out.page(|page| predictive::write_cell(page, table, lhs, terminal))?;
+        }
+        Ok(())
+    }
+}
+
+fn write_state(page: &mut Page, table: &Table, state: StateId) {
+    let way_in = states::way_in(table, table.way_back(state));
+    page.wrap(Row::of(Tone::Strong, format!("State {state}  ")).then(way_in), 4);
+    page.indented(2, |page| states::write(page, table, state, false, |_| false));
+    page.gap();
+}
+
+/// A state's filled cells as a list, for a table that is too wide for a grid.
+fn write_table_row(page: &mut Page, parser: &Parser, state: StateId) {
+    let terminals = parser.filled(state).into_iter().map(Symbol::from);
+    let nonterminals = parser.table.automaton.gotos(state).iter().map(|&(nonterminal, _)| nonterminal.into());
+    let cells = terminals.chain(nonterminals).map(|symbol| (symbol, table::cell(parser, state, symbol)));
+    let cut_off = if parser.table.is_reachable(state) { "" } else { " (cut off by precedence)" };
+    table::write_row(page, parser.grammar(), format!("State {state}{cut_off}"), cells);
 }

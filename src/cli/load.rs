@@ -1,6 +1,6 @@
-//! From options and file names to grammars, tables, lexers and inputs.
+//! From options and file names to documents, their tables, and inputs.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -9,12 +9,69 @@ use super::Invocation;
 use super::arguments::{GrammarFile, InputOptions};
 use super::examples::{EXAMPLES, Example};
 use super::output::with_progress;
-use crate::base::{Source, file, words};
-use crate::grammar::{Grammar, read};
+use crate::base::{Progress, Source, file, words};
+use crate::document::queries::{Build, BuildTarget, LexerWarnings};
+use crate::document::{Document, Query, Settings, Tables};
 use crate::input::{FlexLexer, Form, RawInput};
 use crate::parse::{Parser, Recovery};
 use crate::table::predictive::PredictiveTable;
-use crate::table::{Approach, Method, Table};
+use crate::table::{Approach, Table};
+
+/// A command builds the tables that its queries need and cancels none, so this is for a fault in lrdbg.
+pub const NO_RESULT: &str = "the result could not be computed";
+
+/// The table of the method in use.
+pub enum Built {
+    BottomUp(Arc<Parser>),
+    TopDown(Arc<PredictiveTable>),
+}
+
+/// A result that is quick, or has no progress to show.
+pub fn compute<Q: Query>(document: &mut Document, options: Q::Options) -> Result<&Q::Output> {
+    document.compute::<Q>(options, &Progress::default()).context(NO_RESULT)
+}
+
+pub fn check_recovery(document: &Document) -> Result<()> {
+    if let Some(recovery) = document.settings().recovery {
+        ensure!(
+            document.approach() != Approach::TopDown || recovery.suits_top_down(),
+            "--recovery {} has no meaning for LL(1), which has `none` and `panic`",
+            recovery.name()
+        );
+    }
+    Ok(())
+}
+
+pub fn build(document: &mut Document, target: BuildTarget) -> Result<Tables> {
+    let name = document.text().name.clone();
+    let approach = match (target, document.approach()) {
+        (BuildTarget::Wanted, approach) => approach,
+        (BuildTarget::Provisional, approach) => BuildTarget::provisional_approach(approach),
+    };
+    let describe =
+        |states| format!("building the {} table: {}", approach.title(), words::count(states, "state"));
+    let built = with_progress(describe, |progress| document.compute::<Build>(target, progress).cloned());
+    built.context(NO_RESULT)?.context(name)?;
+    Ok(document.tables().clone())
+}
+
+/// For a command that has a meaning for every method.
+pub fn any_table(document: &mut Document) -> Result<Built> {
+    check_recovery(document)?;
+    let Tables { bottom_up, top_down } = build(document, BuildTarget::Wanted)?;
+    top_down.map(Built::TopDown).or(bottom_up.map(Built::BottomUp)).context(NO_RESULT)
+}
+
+/// For a command that looks at an LR table and parses nothing. `command` is named if the method is LL(1).
+pub fn lr_table(document: &mut Document, command: &str) -> Result<Arc<Table>> {
+    if document.approach() == Approach::TopDown {
+        bail!("`{command}` has no meaning for LL(1), which has neither states nor precedence");
+    }
+    // A strategy would be prepared for nothing, and drafting routines takes a while.
+    document.set_recovery(Recovery::None);
+    let parser = build(document, BuildTarget::Wanted)?.bottom_up.context(NO_RESULT)?;
+    Ok(parser.table.clone())
+}
 
 fn example(file: &GrammarFile) -> Option<Example> {
     EXAMPLES.into_iter().find(|example| Some(example.name()) == file.example.as_deref())
@@ -25,85 +82,55 @@ impl Invocation<'_> {
         Ok(Arc::new(file::read(path, &self.options.limits())?))
     }
 
-    pub(super) fn grammar_at(&self, path: &Path) -> Result<Arc<Grammar>> {
-        Ok(Arc::new(read::read(self.source(path)?, self.options.numbering)?))
-    }
-
-    pub(super) fn grammar(&self, file: &GrammarFile) -> Result<Arc<Grammar>> {
-        match example(file) {
-            Some(example) => Ok(Arc::new(read::read(
-                Arc::new(Source::new(example.file_name, example.text)),
-                self.options.numbering,
-            )?)),
-            None => self.grammar_at(
-                file.grammar.as_deref().context("name a grammar file, or a built-in one with --example")?,
-            ),
-        }
-    }
-
-    pub(super) fn approach(&self, grammar: &Grammar) -> Approach {
-        self.options.method.unwrap_or(Approach::BottomUp(Method::declared(grammar)))
-    }
-
-    pub(super) fn recovery(&self, grammar: &Grammar, approach: Approach) -> Result<Recovery> {
-        if approach != Approach::TopDown {
-            return Ok(self.options.recovery.unwrap_or(Recovery::declared(grammar)));
-        }
-        let recovery = self.options.recovery.unwrap_or(Recovery::None);
-        ensure!(
-            recovery.suits_top_down(),
-            "--recovery {} has no meaning for LL(1), which has `none` and `panic`",
-            recovery.name()
-        );
-        Ok(recovery)
-    }
-
-    /// The LL(1) table, if that is the method.
-    pub(super) fn predictive_table(&self, grammar: &Arc<Grammar>) -> Result<Option<PredictiveTable>> {
-        let approach = self.approach(grammar);
-        self.recovery(grammar, approach)?;
-        let table = (approach == Approach::TopDown)
-            .then(|| PredictiveTable::new(grammar.clone(), &self.options.limits()));
-        table.transpose().with_context(|| grammar.source.name.clone())
-    }
-
-    /// `command` is named if the method is LL(1).
-    pub(super) fn lr_table(&self, grammar: Arc<Grammar>, command: &str) -> Result<Arc<Table>> {
-        let Approach::BottomUp(method) = self.approach(&grammar) else {
-            bail!("`{command}` has no meaning for LL(1), which has neither states nor precedence");
+    fn document(&self, source: Arc<Source>, path: Option<PathBuf>) -> Result<Document> {
+        let options = self.options;
+        let settings = Settings {
+            approach: options.method,
+            recovery: options.recovery,
+            lexer: None,
+            limits: options.limits(),
         };
-        self.table_by(grammar, method)
+        Ok(Document::open(source, path, options.numbering, settings)?)
     }
 
-    pub(super) fn table_by(&self, grammar: Arc<Grammar>, method: Method) -> Result<Arc<Table>> {
-        let (name, limits) = (grammar.source.name.clone(), self.options.limits());
-        let describe =
-            |states| format!("building the {} table: {}", method.title(), words::count(states, "state"));
-        Ok(Arc::new(
-            with_progress(describe, |progress| Table::build(grammar, method, &limits, progress))
-                .context(name)?,
-        ))
+    pub(super) fn open_path(&self, path: &Path) -> Result<Document> {
+        // A pipe or a device can be read, but is no place to save to.
+        let place = path.is_file().then(|| path.to_owned());
+        self.document(self.source(path)?, place)
     }
 
-    pub(super) fn parser(&self, grammar: Arc<Grammar>) -> Result<Arc<Parser>> {
-        let recovery = self.recovery(&grammar, self.approach(&grammar))?;
-        Ok(Arc::new(Parser::new(self.lr_table(grammar, "this")?, recovery, &self.options.limits())))
+    pub(super) fn open(&self, file: &GrammarFile) -> Result<Document> {
+        if let Some(example) = example(file) {
+            return self.document(Arc::new(Source::new(example.file_name, example.text)), None);
+        }
+        self.open_path(
+            file.grammar.as_deref().context("name a grammar file, or a built-in one with --example")?,
+        )
     }
 
     pub(super) fn lexer(&self, file: &GrammarFile) -> Result<Option<FlexLexer>> {
-        let built_in = example(file)
-            .and_then(|example| example.lexer)
-            .map(|(name, text)| Arc::new(Source::new(name, text)));
-        let source = self.options.lexer.as_deref().map(|path| self.source(path)).transpose()?.or(built_in);
-        Ok(source.map(FlexLexer::read).transpose()?)
+        let source = match (&self.options.lexer, example(file).and_then(|example| example.lexer)) {
+            (Some(path), _) => self.source(path)?,
+            (None, Some(built_in)) => Arc::new(Source::new(built_in.file_name, built_in.text)),
+            (None, None) => return Ok(None),
+        };
+        Ok(Some(FlexLexer::read(source)?))
+    }
+
+    pub(super) fn print_lexer_warnings(&mut self, document: &mut Document) -> Result<()> {
+        let Some(lexer) = document.settings().lexer.clone() else { return Ok(()) };
+        let warnings = compute::<LexerWarnings>(document, ())?;
+        Ok(self.err.diagnostics(&lexer.source, warnings.iter().cloned())?)
     }
 
     pub(super) fn input(&self, input: &InputOptions) -> Result<Option<RawInput>> {
         let files =
             [(&input.text_file, Form::Text), (&input.tokens, Form::Names), (&input.yydebug, Form::Trace)];
-        match files.into_iter().find_map(|(path, form)| Some((path.as_deref()?, form))) {
-            Some((path, form)) => Ok(Some(RawInput::new(self.source(path)?, form))),
-            None => Ok(input.text.as_deref().map(RawInput::typed)),
+        for (path, form) in files {
+            if let Some(path) = path {
+                return Ok(Some(RawInput::new(self.source(path)?, form)));
+            }
         }
+        Ok(input.text.as_deref().map(RawInput::typed))
     }
 }

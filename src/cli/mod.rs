@@ -11,15 +11,15 @@ mod parse;
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
-use std::sync::Arc;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::{CommandFactory, Parser};
 
 use crate::base::Rejection;
+use crate::document::queries::BuildTarget;
+use crate::fix::Reading;
 use crate::grammar::rewrite::Rewrites;
 use crate::report::{Row, Tone};
-use crate::table::{Approach, Method};
 use crate::tui;
 use arguments::{Arguments, Command, Format, Options};
 use output::Output;
@@ -64,24 +64,38 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         }
     };
     let options = &arguments.options;
-    let (out, err) = (Output::stdout(options.ascii), Output::stderr(options.ascii));
-    let mut invocation = Invocation { options, out, err, finding: Finding::Clean };
-    let outcome = invocation.dispatch(&arguments).and_then(|()| Ok(invocation.out.stream.flush()?));
-    let is_closed_pipe = |error: &anyhow::Error| {
-        error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    let mut invocation = Invocation {
+        options,
+        out: Output::stdout(options.ascii),
+        err: Output::stderr(options.ascii),
+        finding: Finding::Clean,
     };
-    let Some(error) = outcome.err().filter(|error| !is_closed_pipe(error)) else {
-        return ExitCode::from(u8::from(invocation.finding == Finding::Faulty));
-    };
-    let printed = match error.downcast_ref::<Rejection>() {
-        Some(rejection) => invocation.err.diagnostics(&rejection.source, rejection.errors.iter().cloned()),
-        None => invocation.err.row(&Row::of(Tone::Bad, "error").plain(format!(": {error:#}"))),
-    };
-    printed.ok();
-    ExitCode::from(2)
+    match invocation.run(&arguments) {
+        Err(error) if !is_closed_pipe(&error) => {
+            invocation.print_error(&error).ok();
+            ExitCode::from(2)
+        }
+        _ => ExitCode::from(u8::from(invocation.finding == Finding::Faulty)),
+    }
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }
 
 impl Invocation<'_> {
+    fn run(&mut self, arguments: &Arguments) -> Result<()> {
+        self.dispatch(arguments)?;
+        Ok(self.out.stream.flush()?)
+    }
+
+    fn print_error(&mut self, error: &anyhow::Error) -> io::Result<()> {
+        match error.downcast_ref::<Rejection>() {
+            Some(rejection) => self.err.diagnostics(&rejection.source, rejection.errors.iter().cloned()),
+            None => self.err.row(&Row::of(Tone::Bad, "error").plain(format!(": {error:#}"))),
+        }
+    }
+
     fn dispatch(&mut self, arguments: &Arguments) -> Result<()> {
         let Some(command) = &arguments.command else { return self.debug(arguments) };
         let formats: &[Format] = match command {
@@ -100,9 +114,14 @@ impl Invocation<'_> {
             Command::Parse { ref file, ref input, trace, derivations, quiet } => {
                 self.parse(file, input, parse::Shown { trace, derivations, tree: !quiet && !derivations })
             }
-            Command::Explain { ref file, all } => self.explain(file, all),
+            Command::Explain { ref file, all } => self.explain(
+                file,
+                if all { inspect::Detail::EveryConflict } else { inspect::Detail::FirstOfEachCause },
+            ),
             Command::Diff { ref old, ref new } => self.diff(old, new),
-            Command::Fix { ref file, keep_parser } => self.fix(file, keep_parser),
+            Command::Fix { ref file, keep_parser } => {
+                self.fix(file, if keep_parser { Reading::Unchanged } else { Reading::Conventional })
+            }
             Command::Rewrite { ref file, left_recursion, left_factor } => {
                 let both = left_recursion == left_factor;
                 self.rewrite(
@@ -129,28 +148,18 @@ impl Invocation<'_> {
             ensure!(options.format != Format::Dot, "--format dot needs the command `states` or `parse`");
             return self.check(file);
         }
-        let grammar = self.grammar(file)?;
-        let approach = self.approach(&grammar);
-        let settings = tui::Settings {
-            approach: options.method,
-            recovery: options.recovery.map(|_| self.recovery(&grammar, approach)).transpose()?,
-            lexer: self.lexer(file)?.map(Arc::new),
-            limits: options.limits(),
+        let mut document = self.open(file)?;
+        load::check_recovery(&document)?;
+        document.set_lexer(self.lexer(file)?);
+        let input = self.input(input)?;
+        // The stronger methods can take long, and the debugger builds them behind a usable screen.
+        let parser =
+            load::build(&mut document, BuildTarget::Provisional)?.bottom_up.context(load::NO_RESULT)?;
+        let appearance = tui::Appearance {
             is_ascii: options.ascii,
             has_colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
         };
-        // The stronger methods can take long, and the debugger builds them behind a usable screen.
-        let first =
-            if let Approach::BottomUp(method) = approach { method.min(Method::Lalr) } else { Method::Lalr };
-        let path = file.grammar.clone().filter(|path| path.is_file());
-        let setup = tui::Setup {
-            input: self.input(input)?,
-            table: self.table_by(grammar, first)?,
-            path,
-            state: *state,
-            settings,
-        };
-        tui::run(setup)
+        tui::run(tui::Setup { document, parser, input, state: *state, appearance })
     }
 
     fn welcome(&mut self) -> Result<()> {

@@ -12,6 +12,16 @@ use crate::report::layout::ascii;
 use crate::report::text::diagnostics;
 use crate::report::{Page, Row, Tone};
 
+/// The width of text for a pipe, and for standard error.
+const DEFAULT_WIDTH: usize = 100;
+/// Text follows a terminal's width between these two. Longer lines are hard to read.
+const NARROWEST: usize = 40;
+const WIDEST: usize = 120;
+/// The rest are counted, so that the summary is not buried.
+const MOST_DIAGNOSTICS: usize = 100;
+/// Work that is done within this shows no progress at all.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(400);
+
 pub struct Output {
     pub stream: BufWriter<Box<dyn Write>>,
     has_colour: bool,
@@ -21,12 +31,12 @@ pub struct Output {
 
 impl Output {
     pub fn stdout(is_ascii: bool) -> Self {
-        let columns = io::stdout()
-            .is_terminal()
-            .then(crossterm::terminal::size)
-            .and_then(Result::ok)
-            .map(|size| size.0);
-        let width = columns.map_or(100, usize::from).clamp(40, 120);
+        let mut width = DEFAULT_WIDTH;
+        if io::stdout().is_terminal()
+            && let Ok((columns, _)) = crossterm::terminal::size()
+        {
+            width = usize::from(columns).clamp(NARROWEST, WIDEST);
+        }
         let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
         Self {
             stream: BufWriter::with_capacity(1 << 16, Box::new(io::stdout())),
@@ -38,7 +48,7 @@ impl Output {
 
     pub fn stderr(is_ascii: bool) -> Self {
         let has_colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
-        Self { stream: BufWriter::new(Box::new(io::stderr())), has_colour, is_ascii, width: 100 }
+        Self { stream: BufWriter::new(Box::new(io::stderr())), has_colour, is_ascii, width: DEFAULT_WIDTH }
     }
 
     fn text(&mut self, text: &str) -> io::Result<()> {
@@ -67,16 +77,19 @@ impl Output {
     }
 
     pub fn print(&mut self, page: &Page) -> io::Result<()> {
-        page.rows.iter().try_for_each(|row| self.row(row))
+        for row in &page.rows {
+            self.row(row)?;
+        }
+        Ok(())
     }
 
-    /// Prints the first hundred, and counts the others.
+    /// Prints the first ones, and counts the others.
     pub fn diagnostics(
         &mut self,
         source: &Source,
         mut all: impl ExactSizeIterator<Item = Diagnostic>,
     ) -> io::Result<()> {
-        for diagnostic in all.by_ref().take(100) {
+        for diagnostic in all.by_ref().take(MOST_DIAGNOSTICS) {
             self.text(&(diagnostics::render(source, &diagnostic, self.has_colour) + "\n\n"))?;
         }
         if all.len() > 0 {
@@ -93,11 +106,13 @@ pub fn with_progress<T>(describe: impl Fn(usize) -> String + Sync, work: impl Fn
         return work(&progress);
     }
     std::thread::scope(|scope| {
+        // Leaving the scope drops `_running`, which ends the other thread.
         let (_running, finished) = mpsc::channel::<()>();
-        let (progress, describe) = (&progress, &describe);
+        let progress = &progress;
+        let describe = &describe;
         scope.spawn(move || {
             let mut shown = 0;
-            while finished.recv_timeout(Duration::from_millis(400)) == Err(mpsc::RecvTimeoutError::Timeout) {
+            while finished.recv_timeout(PROGRESS_INTERVAL) == Err(mpsc::RecvTimeoutError::Timeout) {
                 let text = describe(progress.done());
                 write!(io::stderr(), "\r{text:shown$}").ok();
                 shown = shown.max(text.len());

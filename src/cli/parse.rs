@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
-use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use super::arguments::{Format, GrammarFile, InputOptions};
-use super::{Finding, Invocation};
+use super::{Finding, Invocation, load};
 use crate::base::{Diagnostic, Index};
+use crate::document::Trace;
+use crate::document::queries::{Parse, ParseInput, ParseOptions, Steps};
 use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::parse::{self, Choices, Ending, Forest, Recovery};
@@ -16,7 +17,6 @@ use crate::report::Page;
 use crate::report::drawing::outline;
 use crate::report::machine::{dot, json};
 use crate::report::text::{derivation, predictive, steps};
-use crate::table::Approach;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shown {
@@ -37,22 +37,22 @@ struct Parsed<'a, F> {
 
 impl Invocation<'_> {
     pub(super) fn parse(&mut self, file: &GrammarFile, input: &InputOptions, shown: Shown) -> Result<()> {
-        let (grammar, lexer, limits) = (self.grammar(file)?, self.lexer(file)?, self.options.limits());
+        let mut document = self.open(file)?;
+        document.set_lexer(self.lexer(file)?);
         let raw = self
             .input(input)?
             .context("give an input with -i TEXT, -f FILE, --tokens FILE or --yydebug FILE")?;
-        if let Some(lexer) = &lexer {
-            self.err.diagnostics(&lexer.source, lexer.warnings(&grammar).into_iter())?;
+        self.print_lexer_warnings(&mut document)?;
+        // A misspelt token is reported without the wait for a table.
+        let input = ParseInput::Tokens(document.tokens(&raw)?);
+        load::any_table(&mut document)?;
+        let steps = if shown.trace { Steps::Recorded(Choices::new()) } else { Steps::Forgotten };
+        match load::compute::<Parse>(&mut document, ParseOptions { input, steps })? {
+            Trace::BottomUp(run) => Ok(self.print_bottom_up(run, shown)?),
+            Trace::TopDown(run) => Ok(self.print_top_down(run, shown)?),
+            Trace::Unreadable(rejection) => Err(rejection.clone().into()),
+            Trace::Pending => bail!(load::NO_RESULT),
         }
-        let input = Arc::new(raw.cut(&grammar, lexer.as_ref(), &limits)?);
-        if let Some(table) = self.predictive_table(&grammar)? {
-            let panics = self.recovery(&grammar, Approach::TopDown)? == Recovery::Panic;
-            let run = parse::predictive::Run::new(Arc::new(table), input, panics, &limits);
-            return Ok(self.print_top_down(&run, shown)?);
-        }
-        let parser = self.parser(grammar)?;
-        let run = if shown.trace { parser.trace(input, &Choices::new()) } else { parser.parse(input) };
-        Ok(self.print_bottom_up(&run, shown)?)
     }
 
     fn print_bottom_up(&mut self, run: &parse::Run, shown: Shown) -> io::Result<()> {
@@ -88,13 +88,11 @@ impl Invocation<'_> {
         if self.options.format == Format::Json {
             return json::predictive_parse(&mut self.out.stream, run, shown.trace);
         }
-        self.print_trace(if shown.trace { run.steps.len() } else { 0 }, |page, steps| {
-            predictive::write_trace(page, run, steps)
-        })?;
-        let (forest, root) = (
-            &run.tree_before(usize::MAX),
-            (run.ending == Ending::Accepted).then_some(parse::predictive::Run::ROOT),
-        );
+        if shown.trace {
+            self.print_trace(run.steps.len(), |page, steps| predictive::write_trace(page, run, steps))?;
+        }
+        let forest = &run.tree_before(usize::MAX);
+        let root = (run.ending == Ending::Accepted).then_some(parse::predictive::Run::ROOT);
         self.print_tree(
             Parsed {
                 grammar: &run.table.grammar,
@@ -114,29 +112,31 @@ impl Invocation<'_> {
     /// A long trace is aligned, and held in memory, one part at a time.
     fn print_trace(&mut self, steps: usize, write: impl Fn(&mut Page, Range<usize>)) -> io::Result<()> {
         const PART: usize = 500;
-        (0..steps).step_by(PART).filter(|_| self.options.format == Format::Text).try_for_each(|start| {
+        if self.options.format != Format::Text {
+            return Ok(());
+        }
+        for start in (0..steps).step_by(PART) {
             self.out.page(|page| {
                 page.width = usize::MAX;
                 write(page, start..steps.min(start + PART));
                 page.gap();
-            })
-        })
+            })?;
+        }
+        Ok(())
     }
 
     fn print_tree(&mut self, parsed: Parsed<impl Forest>, shown: Shown) -> io::Result<()> {
         let Parsed { grammar, input, forest, root: Some(root), deepest } = parsed else { return Ok(()) };
-        match () {
-            _ if self.options.format == Format::Dot => {
-                dot::tree(&mut self.out.stream, grammar, input, forest, root)
+        if self.options.format == Format::Dot {
+            dot::tree(&mut self.out.stream, grammar, input, forest, root)?;
+        } else if shown.derivations {
+            self.out.page(|page| derivation::write(page, grammar, forest, root, deepest()))?;
+        } else if shown.tree {
+            for row in outline::rows(grammar, input, forest, root) {
+                self.out.row(&row)?;
             }
-            _ if shown.derivations => {
-                self.out.page(|page| derivation::write(page, grammar, forest, root, deepest()))
-            }
-            _ if shown.tree => {
-                outline::rows(grammar, input, forest, root).try_for_each(|row| self.out.row(&row))
-            }
-            _ => Ok(()),
         }
+        Ok(())
     }
 
     fn print_errors(

@@ -1,42 +1,39 @@
 //! The debugger on the screen.
 //!
-//! `state` holds all that is known, `update` changes it, and `draw` shows it. None of those touches the
-//! terminal, which is `terminal`'s job, so tests drive them directly. Slow work goes to `jobs`.
+//! Each of these uses only those above it:
+//!
+//! | module | job |
+//! |---|---|
+//! | `keys` | names of keys, and lists that bind them |
+//! | `model` | what all panes share: the document, the selected cell, the step, the focus |
+//! | `widgets` | borders, a window on a page, a text field |
+//! | `component` | the traits of panes, views and prompts, and the `Context` that they act through |
+//! | `views` | a file for each view that opens over the panes |
+//! | `prompts` | the questions on the bottom line |
+//! | `panes` | a folder for each pane, with its state, keys and drawing |
+//! | `links`, `commands` | what a chosen row leads to, and the keys that work everywhere |
+//! | `layout`, `bars` | the places of the panes, and the header and the footer |
+//! | `app` | hands events to the components, and makes frames of them |
+//! | `terminal` | the real terminal and the loop; all else runs without one, as in the tests |
+//!
+//! A frame is made in three steps. `update` takes in the document's results, `prepare` lays everything out
+//! and writes the pages that are out of date, and `draw` copies that to the screen and changes nothing.
 
+mod app;
+mod bars;
 mod commands;
-mod draw;
-mod jobs;
-mod state;
+mod component;
+mod keys;
+mod layout;
+mod links;
+mod model;
+mod panes;
+mod prompts;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod update;
+mod views;
+mod widgets;
 
-use std::path::PathBuf;
-use std::sync::Arc;
-
-use crate::base::Limits;
-use crate::input::{FlexLexer, RawInput};
-use crate::parse::Recovery;
-use crate::table::{Approach, Table};
+pub use model::{Appearance, Setup};
 pub use terminal::run;
-
-pub struct Setup {
-    /// A first table to show. If it is not by the method wanted, that one is built in the background.
-    pub table: Arc<Table>,
-    /// Where the grammar is saved, unless it is built in or came through a pipe.
-    pub path: Option<PathBuf>,
-    pub input: Option<RawInput>,
-    pub state: Option<usize>,
-    pub settings: Settings,
-}
-
-pub struct Settings {
-    /// `None` follows the file.
-    pub approach: Option<Approach>,
-    pub recovery: Option<Recovery>,
-    pub lexer: Option<Arc<FlexLexer>>,
-    pub limits: Limits,
-    pub is_ascii: bool,
-    pub has_colour: bool,
-}

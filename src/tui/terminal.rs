@@ -1,6 +1,6 @@
 //! The real terminal: taking it, giving it back on every way out, and the loop that waits for events.
 //!
-//! Keys, signals, changes to the file and the workers' news all arrive on one channel, so an idle
+//! Keys, signals, changes to the file and the workers' results all arrive on one channel, so an idle
 //! screen sleeps.
 
 use std::io::{self, BufWriter, Stdout};
@@ -21,18 +21,21 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-use super::state::{App, Request};
-use super::{Setup, draw};
+use super::app::App;
+use super::component::TerminalRequest;
+use super::model::Setup;
 use crate::base::file;
+use crate::document::UnsavedEdits;
 use crate::report::{Row, Tone};
 
 /// An editor writes a file in several steps, so it is read a little after the last.
-const SETTLING: Duration = Duration::from_millis(40);
+const RELOAD_DELAY: Duration = Duration::from_millis(40);
 
 enum Message {
     Input(io::Result<Event>),
     FileChanged,
-    News,
+    /// A worker has sent a part of its result, or has finished.
+    Results,
 }
 
 type Screen = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
@@ -95,7 +98,11 @@ fn guard_the_terminal() -> io::Result<()> {
 fn read_input(messages: Sender<Message>) -> Sender<()> {
     let (permits, permitted) = mpsc::channel();
     std::thread::spawn(move || {
-        permitted.iter().try_for_each(|()| messages.send(Message::Input(event::read())))
+        while permitted.recv().is_ok() {
+            if messages.send(Message::Input(event::read())).is_err() {
+                break;
+            }
+        }
     });
     permits
 }
@@ -110,7 +117,9 @@ fn watch(path: &Path, messages: Sender<Message>) -> notify::Result<RecommendedWa
             messages.send(Message::FileChanged).ok();
         }
     })?;
-    paths.iter().try_for_each(|path| watcher.watch(file::folder_of(path), RecursiveMode::NonRecursive))?;
+    for path in &paths {
+        watcher.watch(file::folder_of(path), RecursiveMode::NonRecursive)?;
+    }
     Ok(watcher)
 }
 
@@ -130,79 +139,111 @@ fn open_editor(path: &Path, line: usize) -> Result<()> {
     Ok(())
 }
 
-pub fn run(setup: Setup) -> Result<()> {
+pub fn run(mut setup: Setup) -> Result<()> {
     let (messages, inbox) = mpsc::channel();
-    let waker = messages.clone();
-    let app = App::new(setup, Arc::new(move || _ = waker.send(Message::News)));
+    let from_workers = messages.clone();
+    setup.document.set_waker(Arc::new(move || {
+        from_workers.send(Message::Results).ok();
+    }));
+    let app = App::new(setup);
     guard_the_terminal()?;
     let outcome = enter()
         .context("cannot take over the terminal")
-        .and_then(|screen| serve(app, screen, messages, inbox));
+        .and_then(|screen| EventLoop { app, screen, messages, inbox, watched: None, reload_due: None }.run());
     leave();
     outcome
 }
 
-fn serve(
-    mut app: App,
-    mut screen: Screen,
+struct WatchedFile {
+    path: PathBuf,
+    /// It reports changes for as long as it is kept. `None` if the file cannot be watched.
+    _watcher: Option<RecommendedWatcher>,
+}
+
+struct EventLoop {
+    app: App,
+    screen: Screen,
     messages: Sender<Message>,
     inbox: Receiver<Message>,
-) -> Result<()> {
-    let permits = read_input(messages.clone());
-    let (mut watched, mut reload_at) = (None::<(PathBuf, Option<RecommendedWatcher>)>, None::<Instant>);
-    permits.send(())?;
-    loop {
-        if let Some(path) =
-            app.document.path.clone().filter(|path| watched.as_ref().is_none_or(|watched| watched.0 != *path))
-        {
-            let watcher = watch(&path, messages.clone());
-            if let Err(error) = &watcher {
-                app.status = Some(Row::of(
-                    Tone::Warning,
-                    format!("The file cannot be watched ({error}). :e reads it again."),
-                ));
-            }
-            watched = Some((path, watcher.ok()));
-        }
-        app.tick();
-        screen.draw(|frame| draw::draw(&mut app, frame))?;
-        app.start_workers();
+    watched: Option<WatchedFile>,
+    reload_due: Option<Instant>,
+}
 
-        let patience = app
-            .patience()
-            .into_iter()
-            .chain(reload_at.map(|due| due.saturating_duration_since(Instant::now())))
-            .min();
-        let first = patience.map_or_else(|| inbox.recv().ok(), |patience| inbox.recv_timeout(patience).ok());
-        // Any amount of news needs only one frame.
-        let mut waiting = first.into_iter().chain(inbox.try_iter());
-        match waiting.find(|message| !matches!(message, Message::News)) {
-            Some(Message::Input(event)) => {
-                let event = event.context("cannot read from the terminal")?;
-                app.handle(&event);
-                match app.request.take() {
-                    Some(Request::Quit) => return Ok(()),
-                    Some(Request::Edit(line)) => {
-                        leave();
-                        let outcome =
-                            app.document.path.as_deref().map_or(Ok(()), |path| open_editor(path, line));
-                        screen = enter()?;
-                        app.reload(false);
-                        app.status = outcome
-                            .err()
-                            .map(|error| Row::of(Tone::Bad, format!("{error:#}")))
-                            .or(app.status.take());
+impl EventLoop {
+    fn run(mut self) -> Result<()> {
+        let permits = read_input(self.messages.clone());
+        permits.send(())?;
+        loop {
+            self.watch_file();
+            self.app.update();
+            self.screen.draw(|frame| {
+                self.app.prepare(frame.area());
+                self.app.draw(frame);
+            })?;
+            self.app.request_shared_results();
+
+            match self.next_message() {
+                Some(Message::Input(event)) => {
+                    let event = event.context("cannot read from the terminal")?;
+                    self.app.handle(&event);
+                    match self.app.take_terminal_request() {
+                        Some(TerminalRequest::Quit) => return Ok(()),
+                        Some(TerminalRequest::OpenEditor { line }) => self.edit_outside(line)?,
+                        None => obey_terminal_keys(&event, &mut self.screen)?,
                     }
-                    None => obey_terminal_keys(&event, &mut screen)?,
+                    permits.send(())?;
                 }
-                permits.send(())?;
+                Some(Message::FileChanged) => self.reload_due = Some(Instant::now() + RELOAD_DELAY),
+                Some(Message::Results) | None => {}
             }
-            Some(Message::FileChanged) => reload_at = Some(Instant::now() + SETTLING),
-            Some(Message::News) | None => {}
+            if self.reload_due.take_if(|due| *due <= Instant::now()).is_some() {
+                self.reload();
+            }
         }
-        if reload_at.take_if(|due| *due <= Instant::now()).is_some() {
-            app.reload(false);
+    }
+
+    /// Sleeps until there is something to do. It is `None` if that is only to draw another frame.
+    fn next_message(&self) -> Option<Message> {
+        let until_reload = self.reload_due.map(|due| due.saturating_duration_since(Instant::now()));
+        let first = match self.app.sleep_limit().into_iter().chain(until_reload).min() {
+            Some(limit) => self.inbox.recv_timeout(limit).ok(),
+            None => self.inbox.recv().ok(),
+        };
+        // Any number of results needs only one frame.
+        let mut waiting = first.into_iter().chain(self.inbox.try_iter());
+        waiting.find(|message| !matches!(message, Message::Results))
+    }
+
+    /// The document gets another file when it is saved under another name.
+    fn watch_file(&mut self) {
+        let Some(path) = self.app.model().document.path() else { return };
+        if self.watched.as_ref().is_some_and(|watched| watched.path == path) {
+            return;
         }
+        let path = path.to_owned();
+        let watcher = watch(&path, self.messages.clone());
+        if let Err(error) = &watcher {
+            let text = format!("The file cannot be watched ({error}). :e reads it again.");
+            self.app.change_model(|model| model.status = Some(Row::of(Tone::Warning, text)));
+        }
+        self.watched = Some(WatchedFile { path, _watcher: watcher.ok() });
+    }
+
+    fn reload(&mut self) {
+        self.app.change_model(|model| model.reload(UnsavedEdits::Keep));
+    }
+
+    /// Lends the terminal to the user's editor.
+    fn edit_outside(&mut self, line: usize) -> Result<()> {
+        let Some(path) = self.app.model().document.path() else { return Ok(()) };
+        leave();
+        let outcome = open_editor(path, line);
+        self.screen = enter()?;
+        self.reload();
+        if let Err(error) = outcome {
+            self.app.change_model(|model| model.complain(format!("{error:#}")));
+        }
+        Ok(())
     }
 }
 

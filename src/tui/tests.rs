@@ -2,54 +2,82 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
+use std::sync::mpsc::{self, Receiver};
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use proptest::prelude::*;
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
-use super::commands::{LEVEL_KEYS, SECTIONS};
-use super::state::{App, Request};
-use super::{Settings, Setup, draw};
-use crate::base::Limits;
+use super::app::App;
+use super::component::TerminalRequest;
+use super::{Appearance, Setup};
+use crate::base::{Limits, Progress, Source};
+use crate::document::queries::{Build, BuildTarget};
+use crate::document::{Document, Settings, UnsavedEdits};
+use crate::grammar::Numbering;
 use crate::testing::*;
+
+const LIMITS: Limits = Limits { proof_budget: 3000, repair_budget: 3000, ..Limits::DEFAULT };
+/// The characters that stand for keys without one of their own.
+const SPECIAL_KEYS: [(char, KeyCode); 12] = [
+    ('←', KeyCode::Left),
+    ('→', KeyCode::Right),
+    ('↑', KeyCode::Up),
+    ('↓', KeyCode::Down),
+    ('⇥', KeyCode::Tab),
+    ('⏎', KeyCode::Enter),
+    ('⎋', KeyCode::Esc),
+    ('⌫', KeyCode::Backspace),
+    ('⇤', KeyCode::Home),
+    ('⇲', KeyCode::End),
+    ('⇞', KeyCode::PageUp),
+    ('⇟', KeyCode::PageDown),
+];
 
 struct Screen {
     app: App,
     size: (u16, u16),
+    /// Gets a message whenever a worker has sent something.
+    wakings: Receiver<()>,
 }
 
 impl Screen {
     fn new(text: &str, path: Option<PathBuf>) -> Self {
-        let limits = Limits { proof_budget: 3000, repair_budget: 3000, ..Limits::DEFAULT };
-        let settings = Settings {
-            approach: None,
-            recovery: None,
-            lexer: None,
-            limits,
-            is_ascii: false,
-            has_colour: true,
-        };
-        let mut screen = Self {
-            app: App::new(
-                Setup { table: table(text), path, input: None, state: None, settings },
-                Arc::new(|| ()),
-            ),
-            size: (80, 24),
-        };
+        Self::with_limits(text, path, LIMITS)
+    }
+
+    fn with_limits(text: &str, path: Option<PathBuf>, limits: Limits) -> Self {
+        let settings = Settings { approach: None, recovery: None, lexer: None, limits };
+        let source = Arc::new(Source::new("test.y", text));
+        let mut document = Document::open(source, path, Numbering::Textbook, settings).unwrap();
+        document.compute::<Build>(BuildTarget::Provisional, &Progress::default());
+        let parser = document.tables().bottom_up.clone().unwrap();
+        let (wake, wakings) = mpsc::channel();
+        document.set_waker(Arc::new(move || wake.send(()).unwrap_or_default()));
+        let appearance = Appearance { is_ascii: false, has_colour: true };
+        let app = App::new(Setup { document, parser, input: None, state: None, appearance });
+        let mut screen = Self { app, size: (80, 24), wakings };
         screen.text();
         screen
     }
 
-    fn text(&mut self) -> String {
-        self.app.start_workers();
-        while let Some(&task) = self.app.jobs.tasks().first() {
-            self.app.await_task(task, Duration::from_secs(600));
-            self.app.start_workers();
+    fn finish_work(&mut self) {
+        loop {
+            self.app.update();
+            self.app.request_shared_results();
+            if !self.app.model().document.is_busy() {
+                return;
+            }
+            self.wakings.recv().unwrap();
         }
+    }
+
+    fn text(&mut self) -> String {
+        self.finish_work();
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
-        terminal.draw(|frame| draw::draw(&mut self.app, frame)).unwrap();
+        self.app.prepare(terminal.get_frame().area());
+        terminal.draw(|frame| self.app.draw(frame)).unwrap();
         let lines = terminal.backend().buffer().content.chunks(self.size.0.max(1).into());
         lines
             .map(|line| {
@@ -58,15 +86,11 @@ impl Screen {
             .collect()
     }
 
-    /// Keys are characters; arrows, `⇥`, `⏎`, `⎋`, `⌫`, `⇤` (Home), `⇲` (End), `⇞` and `⇟` stand for the others.
+    /// Each character is a key; see [`SPECIAL_KEYS`].
     fn press(&mut self, keys: &str) -> String {
-        use KeyCode::*;
-        let special = [Left, Right, Up, Down, Tab, Enter, Esc, Backspace, Home, End, PageUp, PageDown];
         for key in keys.chars() {
-            let code = "←→↑↓⇥⏎⎋⌫⇤⇲⇞⇟"
-                .chars()
-                .position(|other| other == key)
-                .map_or(Char(key), |position| special[position]);
+            let special = SPECIAL_KEYS.iter().find(|&&(sign, _)| sign == key);
+            let code = special.map_or(KeyCode::Char(key), |&(_, code)| code);
             self.app.handle(&Event::Key(KeyEvent::from(code)));
             self.text();
         }
@@ -81,9 +105,9 @@ impl Screen {
     #[track_caller]
     fn shows(&mut self, keys: &str, wanted: &[&str]) {
         let text = self.press(keys);
-        wanted
-            .iter()
-            .for_each(|wanted| assert!(text.contains(wanted), "no {wanted:?} after {keys:?} in\n{text}"));
+        for wanted in wanted {
+            assert!(text.contains(wanted), "no {wanted:?} after {keys:?} in\n{text}");
+        }
     }
 }
 
@@ -122,7 +146,7 @@ fn the_precedence_list_edits_and_undoes() {
     let mut screen = Screen::new(EXPR, None);
     screen.shows("pK", &["3 shift/reduce", "1 conflict settled"]);
     screen.shows("↓K", &["no conflicts"]);
-    assert!(screen.app.document.current.source.text.contains("%left '+'\n%left '*'\n"));
+    assert!(screen.app.model().document.text().text.contains("%left '+'\n%left '*'\n"));
     screen.shows("aa", &["%nonassoc", "Lost", "id * id * id"]);
     screen.shows("d⏎⇲", &["id * id * id"]);
     screen.shows("uuuu", &["4 shift/reduce"]);
@@ -155,7 +179,7 @@ fn a_dropped_token_is_marked() {
     Screen::new(EXPR, None).shows("n]→", &["id + ×) • $"]);
     let mut screen = Screen::new(include_str!("../../grammars/layered-ll1.y"), None);
     screen.shows("m↓↓↓⏎ri⇤+ ⏎⇲", &["accepted"]);
-    assert!((0..3).map(|at| screen.app.stepper.trace.drops(at)).eq([true, false, false]));
+    assert!((0..3).map(|at| screen.app.model().stepper.trace().drops(at)).eq([true, false, false]));
 }
 
 #[test]
@@ -219,31 +243,27 @@ fn the_file_is_never_lost() {
     screen.shows("n:w /no/such/folder/x.y⏎", &["Not saved", "edited"]);
     screen.shows(":e⏎", &["3 states"]);
     std::fs::write(&path, "%%\nS : B ;").unwrap();
-    screen.app.reload(false);
+    screen.app.change_model(|model| model.reload(UnsavedEdits::Keep));
     screen.shows("", &["3 states", "undefined symbol `B`"]);
     std::fs::write(&path, "%%\nS : 'a' ;").unwrap();
     screen.shows("u:wq⏎", &["changes from outside"]);
     screen.press("y");
-    assert_eq!(screen.app.request, Some(Request::Quit));
+    assert_eq!(screen.app.take_terminal_request(), Some(TerminalRequest::Quit));
     assert_eq!(std::fs::read_to_string(&path).unwrap(), EXPR.replace("%%", "%left '+'\n%%"));
 }
 
 #[test]
 fn a_table_past_the_limit_leaves_the_last_one_up() {
-    let mut screen = Screen::new(EXPR, None);
-    screen.app.settings.limits.states = 12;
+    let mut screen = Screen::with_limits(EXPR, None, Limits { states: 12, ..LIMITS });
     screen.shows("m↓↓⏎", &["LALR(1) · 10 states", "passes the limit of 12 states"]);
 }
 
 #[test]
 fn every_key_is_bound_once_and_documented() {
-    let keys: Vec<_> = SECTIONS
-        .iter()
-        .chain([&LEVEL_KEYS])
-        .flat_map(|section| section.bindings)
-        .flat_map(|binding| binding.keys)
-        .map(|key| key.0)
-        .collect();
+    let screen = Screen::new(EXPR, None);
+    let (_typed_commands, lists) = screen.app.model().keys.split_last().unwrap();
+    let descriptions = lists.iter().flat_map(|list| &list.entries);
+    let keys: Vec<_> = descriptions.flat_map(|description| &description.keys).collect();
     for key in &keys {
         assert_eq!(keys.iter().filter(|other| *other == key).count(), 1, "{key}");
         assert!(include_str!("../../docs/keys.md").contains(&format!("`{key}`")), "{key}");

@@ -1,0 +1,149 @@
+//! All that results are computed from.
+
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
+
+use crate::base::Limits;
+use crate::explain::Explainer;
+use crate::grammar::Grammar;
+use crate::input::FlexLexer;
+use crate::parse::{Parser, Recovery};
+use crate::table::predictive::PredictiveTable;
+use crate::table::{Approach, Cell, Method, Table};
+
+#[derive(Clone)]
+pub struct Settings {
+    /// `None` follows the file.
+    pub approach: Option<Approach>,
+    /// `None` follows the file.
+    pub recovery: Option<Recovery>,
+    pub lexer: Option<Arc<FlexLexer>>,
+    /// They hold for as long as the document is open.
+    pub limits: Limits,
+}
+
+/// A shared value that is equal only to itself. Grammars and tables are too large to compare, and never
+/// change once they are made.
+pub struct Same<T>(pub Arc<T>);
+
+impl<T> Same<T> {
+    pub fn of(value: &Arc<T>) -> Self {
+        Self(value.clone())
+    }
+}
+
+impl<T> PartialEq for Same<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> Deref for Same<T> {
+    type Target = Arc<T>;
+
+    fn deref(&self) -> &Arc<T> {
+        &self.0
+    }
+}
+
+/// The tables of one grammar. Before the first build there is neither.
+#[derive(Clone, Default)]
+pub struct Tables {
+    /// Under LL(1) it is kept up if there was one before, so that a place in it outlasts the change.
+    pub bottom_up: Option<Arc<Parser>>,
+    /// Only under LL(1).
+    pub top_down: Option<Arc<PredictiveTable>>,
+}
+
+/// By identity, as [`Same`].
+impl PartialEq for Tables {
+    fn eq(&self, other: &Self) -> bool {
+        self.bottom_up.as_ref().map(Arc::as_ptr) == other.bottom_up.as_ref().map(Arc::as_ptr)
+            && self.top_down.as_ref().map(Arc::as_ptr) == other.top_down.as_ref().map(Arc::as_ptr)
+    }
+}
+
+/// The explainer of one table, which is made by whoever needs it first. The queries about that table's
+/// conflicts share it, since it keeps the guides for their searches.
+pub struct LazyExplainer {
+    pub table: Arc<Table>,
+    explainer: OnceLock<Explainer>,
+}
+
+impl LazyExplainer {
+    pub fn get(&self, limits: &Limits) -> &Explainer {
+        self.explainer.get_or_init(|| Explainer::new(self.table.clone(), limits))
+    }
+
+    pub fn prioritize(&self, cell: Cell, limits: &Limits) {
+        self.get(limits).prioritize(self.table.conflict_at(cell));
+    }
+}
+
+pub struct Inputs {
+    pub grammar: Arc<Grammar>,
+    /// The grammar when the file was last read or written.
+    pub saved_grammar: Arc<Grammar>,
+    pub is_edited: bool,
+    pub settings: Settings,
+    pub tables: Tables,
+    explainer: Option<Arc<LazyExplainer>>,
+}
+
+impl Inputs {
+    pub fn new(grammar: Arc<Grammar>, settings: Settings) -> Self {
+        Self {
+            saved_grammar: grammar.clone(),
+            grammar,
+            is_edited: false,
+            settings,
+            tables: Tables::default(),
+            explainer: None,
+        }
+    }
+
+    pub fn approach(&self) -> Approach {
+        self.settings.approach.unwrap_or(Approach::BottomUp(Method::declared(&self.grammar)))
+    }
+
+    /// The strategy that the settings or else the file ask for, if the method has it.
+    pub fn recovery(&self) -> Recovery {
+        let recovery = self.settings.recovery.unwrap_or_else(|| Recovery::declared(&self.grammar));
+        if self.approach() == Approach::TopDown && !recovery.suits_top_down() {
+            return Recovery::None;
+        }
+        recovery
+    }
+
+    /// The LR table, even under LL(1).
+    pub fn table(&self) -> Option<&Arc<Table>> {
+        self.tables.bottom_up.as_ref().map(|parser| &parser.table)
+    }
+
+    /// The LR table, unless the method is LL(1).
+    pub fn table_in_use(&self) -> Option<&Arc<Table>> {
+        if self.tables.top_down.is_some() { None } else { self.table() }
+    }
+
+    /// The grammar that the tables are of, or the newest while there are none.
+    pub fn analysed_grammar(&self) -> &Arc<Grammar> {
+        match (&self.tables.top_down, self.table()) {
+            (Some(top_down), _) => &top_down.grammar,
+            (None, Some(table)) => &table.grammar,
+            (None, None) => &self.grammar,
+        }
+    }
+
+    pub fn explainer(&self) -> Option<&Arc<LazyExplainer>> {
+        self.explainer.as_ref()
+    }
+
+    pub fn set_tables(&mut self, tables: Tables) {
+        self.tables = tables;
+        let table = self.table_in_use();
+        if table.map(Arc::as_ptr) != self.explainer.as_ref().map(|explainer| Arc::as_ptr(&explainer.table)) {
+            self.explainer = table
+                .map(|table| Arc::new(LazyExplainer { table: table.clone(), explainer: OnceLock::new() }));
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! What the document's parser does that another does not.
+
+use std::sync::Arc;
+
+use crate::compare::{Differences, Effect};
+use crate::document::inputs::{Inputs, Same};
+use crate::document::query::{Query, Work};
+use crate::grammar::Grammar;
+use crate::table::Table;
+
+/// What the document is compared with.
+#[derive(Clone)]
+pub enum Baseline {
+    /// The saved file. There is no result while the text is the same.
+    Saved,
+    Table(Arc<Table>),
+}
+
+#[derive(PartialEq)]
+enum Old {
+    /// Its table has yet to be built, by the method of the new one.
+    Grammar(Same<Grammar>),
+    Table(Same<Table>),
+}
+
+#[derive(PartialEq)]
+pub struct Comparison {
+    old: Old,
+    new: Same<Table>,
+}
+
+pub struct Compared {
+    pub old: Arc<Table>,
+    pub differences: Arc<Differences>,
+    /// The sentences take a search, so they come in a second part.
+    pub effect: Option<Effect>,
+}
+
+impl Query for Comparison {
+    type Options = Baseline;
+    type Output = Compared;
+
+    fn new(inputs: &Inputs, baseline: &Baseline) -> Option<Self> {
+        let old = match baseline {
+            Baseline::Saved if !inputs.is_edited => return None,
+            Baseline::Saved => Old::Grammar(Same::of(&inputs.saved_grammar)),
+            Baseline::Table(table) => Old::Table(Same::of(table)),
+        };
+        Some(Self { old, new: Same::of(inputs.table_in_use()?) })
+    }
+
+    fn run(&self, work: &Work<Compared>) {
+        let old = match &self.old {
+            Old::Table(table) => Arc::clone(table),
+            Old::Grammar(grammar) => {
+                match self.new.rebuilt(Arc::clone(grammar), work.limits, work.progress) {
+                    Ok(table) => Arc::new(table),
+                    Err(_) => return,
+                }
+            }
+        };
+        let differences = Arc::new(Differences::new(&old, &self.new));
+        work.send(Compared { old: old.clone(), differences: differences.clone(), effect: None });
+        let effect = Effect::new([old.clone(), Arc::clone(&self.new)], differences.clone(), work.progress);
+        work.send(Compared { old, differences, effect: Some(effect) });
+    }
+}

@@ -1,0 +1,18 @@
+//! The kinds of result that a document gives. A new kind is a type that implements
+//! [`Query`](super::Query), and needs no entry anywhere else.
+
+mod build;
+mod comparison;
+mod explanations;
+mod fixes;
+mod methods;
+mod parse;
+mod warnings;
+
+pub use build::{Build, BuildTarget};
+pub use comparison::{Baseline, Comparison};
+pub use explanations::{CellExplanation, ConflictReport, Explanations};
+pub use fixes::{FixOptions, Fixes};
+pub use methods::Methods;
+pub use parse::{Parse, ParseInput, ParseOptions, Recoveries, Steps};
+pub use warnings::{LexerWarnings, Warnings};

@@ -1,0 +1,137 @@
+//! The parse of an input, by the document's parser or by each recovery strategy in turn.
+
+use std::sync::Arc;
+
+use crate::base::{Limits, Rejection};
+use crate::document::inputs::{Inputs, Same};
+use crate::document::query::{Query, Work, append};
+use crate::document::trace::Trace;
+use crate::grammar::Grammar;
+use crate::input::{FlexLexer, Input, RawInput};
+use crate::parse::{Choices, Parser, Recovery, predictive};
+use crate::report::text::recoveries::Summary;
+use crate::table::Table;
+use crate::table::predictive::PredictiveTable;
+
+#[derive(Clone)]
+pub enum ParseInput {
+    Raw(RawInput),
+    /// Already cut, by the grammar that the tables are of.
+    Tokens(Arc<Input>),
+}
+
+impl PartialEq for ParseInput {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Raw(own), Self::Raw(other)) => own == other,
+            (Self::Tokens(own), Self::Tokens(other)) => Arc::ptr_eq(own, other),
+            _ => false,
+        }
+    }
+}
+
+/// Whether an LR parse records its steps. An LL(1) parse always does.
+#[derive(Clone, PartialEq)]
+pub enum Steps {
+    Forgotten,
+    /// With the steps at which the parser is to do something else than the table says.
+    Recorded(Choices),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct ParseOptions {
+    pub input: ParseInput,
+    pub steps: Steps,
+}
+
+#[derive(PartialEq)]
+enum Machine {
+    BottomUp(Same<Parser>),
+    TopDown(Same<PredictiveTable>, Recovery),
+}
+
+#[derive(PartialEq)]
+pub struct Parse {
+    machine: Machine,
+    lexer: Option<Same<FlexLexer>>,
+    options: ParseOptions,
+}
+
+impl Query for Parse {
+    type Options = ParseOptions;
+    type Output = Trace;
+
+    fn new(inputs: &Inputs, options: &ParseOptions) -> Option<Self> {
+        let machine = match (&inputs.tables.top_down, &inputs.tables.bottom_up) {
+            // The strategy goes with the tables where it can, as the settings may be ahead of them.
+            (Some(table), Some(parser)) => Machine::TopDown(Same::of(table), parser.recovery),
+            (Some(table), None) => Machine::TopDown(Same::of(table), inputs.recovery()),
+            (None, Some(parser)) => Machine::BottomUp(Same::of(parser)),
+            (None, None) => return None,
+        };
+        Some(Self { machine, lexer: inputs.settings.lexer.as_ref().map(Same::of), options: options.clone() })
+    }
+
+    fn run(&self, work: &Work<Trace>) {
+        work.send(self.trace(work.limits).unwrap_or_else(Trace::Unreadable));
+    }
+}
+
+impl Parse {
+    fn trace(&self, limits: &Limits) -> Result<Trace, Rejection> {
+        match &self.machine {
+            Machine::BottomUp(parser) => {
+                let input = self.tokens(parser.grammar(), limits)?;
+                let run = match &self.options.steps {
+                    Steps::Forgotten => parser.parse(input),
+                    Steps::Recorded(choices) => parser.trace(input, choices),
+                };
+                Ok(Trace::BottomUp(Arc::new(run)))
+            }
+            Machine::TopDown(table, recovery) => {
+                let input = self.tokens(&table.grammar, limits)?;
+                let uses_panic_mode = *recovery == Recovery::Panic;
+                let run = predictive::Run::new(Arc::clone(table), input, uses_panic_mode, limits);
+                Ok(Trace::TopDown(Arc::new(run)))
+            }
+        }
+    }
+
+    fn tokens(&self, grammar: &Grammar, limits: &Limits) -> Result<Arc<Input>, Rejection> {
+        let lexer = self.lexer.as_ref().map(|lexer| lexer.as_ref());
+        match &self.options.input {
+            ParseInput::Raw(input) => input.cut(grammar, lexer, limits).map(Arc::new),
+            ParseInput::Tokens(input) => Ok(input.clone()),
+        }
+    }
+}
+
+/// What each strategy makes of an input, which must have been cut by the grammar of the LR table.
+#[derive(PartialEq)]
+pub struct Recoveries {
+    table: Same<Table>,
+    input: Same<Input>,
+}
+
+impl Query for Recoveries {
+    type Options = Arc<Input>;
+    type Output = Vec<Summary>;
+
+    fn new(inputs: &Inputs, input: &Arc<Input>) -> Option<Self> {
+        Some(Self { table: Same::of(inputs.table_in_use()?), input: Same::of(input) })
+    }
+
+    fn run(&self, work: &Work<Vec<Summary>>) {
+        for recovery in Recovery::ALL {
+            if work.progress.is_cancelled() {
+                return;
+            }
+            let parser = Arc::new(Parser::new(Arc::clone(&self.table), recovery, work.limits));
+            work.send(vec![Summary::of(&parser.parse(Arc::clone(&self.input)))]);
+        }
+    }
+
+    fn merge(&self, earlier: Option<Vec<Summary>>, part: Vec<Summary>) -> Vec<Summary> {
+        append(earlier, part)
+    }
+}

@@ -1,0 +1,59 @@
+//! The warnings about the grammar, and those about the lexer.
+
+use std::sync::Arc;
+
+use crate::base::Diagnostic;
+use crate::document::inputs::{Inputs, Same};
+use crate::document::query::{Query, Work};
+use crate::grammar::Grammar;
+use crate::input::FlexLexer;
+use crate::parse::Parser;
+use crate::report::text::check;
+
+/// In the order of the file. An LR parser adds those about its table and its routines.
+#[derive(PartialEq)]
+pub enum Warnings {
+    Grammar(Same<Grammar>),
+    Parser(Same<Parser>),
+}
+
+impl Query for Warnings {
+    type Options = ();
+    type Output = Arc<[Diagnostic]>;
+
+    fn new(inputs: &Inputs, (): &()) -> Option<Self> {
+        match (&inputs.tables.bottom_up, &inputs.tables.top_down) {
+            (Some(parser), None) => Some(Self::Parser(Same::of(parser))),
+            _ => Some(Self::Grammar(Same::of(inputs.analysed_grammar()))),
+        }
+    }
+
+    fn run(&self, work: &Work<Self::Output>) {
+        let warnings = match self {
+            Self::Grammar(grammar) => grammar.warnings(),
+            Self::Parser(parser) => check::warnings(parser),
+        };
+        work.send(warnings.into());
+    }
+}
+
+/// They point into the lexer's source. There is no result without a lexer.
+#[derive(PartialEq)]
+pub struct LexerWarnings {
+    lexer: Same<FlexLexer>,
+    grammar: Same<Grammar>,
+}
+
+impl Query for LexerWarnings {
+    type Options = ();
+    type Output = Vec<Diagnostic>;
+
+    fn new(inputs: &Inputs, (): &()) -> Option<Self> {
+        let lexer = Same::of(inputs.settings.lexer.as_ref()?);
+        Some(Self { lexer, grammar: Same::of(inputs.analysed_grammar()) })
+    }
+
+    fn run(&self, work: &Work<Vec<Diagnostic>>) {
+        work.send(self.lexer.warnings(&self.grammar));
+    }
+}

@@ -1,0 +1,128 @@
+//! The panes, the stack of open views, and the prompt.
+
+use std::any::{Any, TypeId};
+
+use crate::report::Link;
+use crate::tui::component::{Component, Pane, Prompt, View};
+use crate::tui::model::{Model, PaneId};
+use crate::tui::widgets::PromptLine;
+
+pub struct Components {
+    panes: Vec<Box<dyn Pane>>,
+    /// The last is on top, and only that one is drawn.
+    views: Vec<Box<dyn View>>,
+    /// The revision of the table that the views were last checked against.
+    table_revision: u64,
+    pub prompt: Option<Box<dyn Prompt>>,
+}
+
+impl Components {
+    pub fn new(panes: Vec<Box<dyn Pane>>, model: &Model) -> Self {
+        Self { panes, views: Vec::new(), table_revision: model.table_revision(), prompt: None }
+    }
+
+    fn position(&self, id: PaneId) -> usize {
+        self.panes.iter().position(|pane| pane.id() == id).expect("`panes::all` has a pane for every id")
+    }
+
+    pub fn pane(&self, id: PaneId) -> &dyn Pane {
+        &*self.panes[self.position(id)]
+    }
+
+    pub fn pane_mut(&mut self, id: PaneId) -> &mut dyn Pane {
+        let position = self.position(id);
+        &mut *self.panes[position]
+    }
+
+    pub fn top_view(&self) -> Option<&dyn View> {
+        self.views.last().map(|view| &**view)
+    }
+
+    pub fn top_view_mut(&mut self) -> Option<&mut dyn View> {
+        self.views.last_mut().map(|view| &mut **view)
+    }
+
+    pub fn top_view_type(&self) -> Option<TypeId> {
+        let view: &dyn Any = self.top_view()?;
+        Some(view.type_id())
+    }
+
+    /// The view on top, or else the focused pane.
+    pub fn active(&self, model: &Model) -> &dyn Component {
+        match self.top_view() {
+            Some(view) => view,
+            None => self.pane(model.focus.pane()),
+        }
+    }
+
+    pub fn active_mut(&mut self, model: &Model) -> &mut dyn Component {
+        match self.views.len().checked_sub(1) {
+            Some(top) => &mut *self.views[top],
+            None => self.pane_mut(model.focus.pane()),
+        }
+    }
+
+    /// What is being asked on the bottom line, by a prompt or by a view.
+    pub fn prompt_line(&self, model: &Model) -> Option<PromptLine<'_>> {
+        match &self.prompt {
+            Some(prompt) => Some(prompt.line(model)),
+            None => self.top_view()?.prompt_line(),
+        }
+    }
+
+    /// The line of the grammar that the user is looking at, in the most particular sense that there is one.
+    pub fn source_line(&self, model: &Model) -> usize {
+        let grammar = model.grammar();
+        let active = self.active(model);
+        match active.selected_link() {
+            Some(Link::Line(line)) => line,
+            Some(Link::Rule(rule)) => grammar.rule_line(rule),
+            _ => active
+                .source_line(model)
+                .or_else(|| self.pane(model.focus.pane()).source_line(model))
+                .unwrap_or_else(|| grammar.rule_line(model.rule_at_cursor())),
+        }
+    }
+
+    pub fn update(&mut self, model: &mut Model) {
+        for pane in &mut self.panes {
+            pane.update(model);
+        }
+        if let Some(view) = self.top_view_mut() {
+            view.update(model);
+        }
+    }
+
+    pub fn open_view(&mut self, view: Box<dyn View>, model: &mut Model) {
+        if let Some(covered) = self.top_view_mut() {
+            covered.hide(model);
+        }
+        self.views.push(view);
+        model.focus.enter_views();
+    }
+
+    pub fn close_view(&mut self, model: &mut Model) {
+        if let Some(mut view) = self.views.pop() {
+            view.hide(model);
+        }
+        if self.views.is_empty() {
+            model.focus.leave_views();
+        }
+    }
+
+    /// Closes the views that the focus has left, and those that were about an earlier table.
+    pub fn close_outdated_views(&mut self, model: &mut Model) {
+        let has_new_table = self.table_revision != model.table_revision();
+        self.table_revision = model.table_revision();
+        for mut view in std::mem::take(&mut self.views) {
+            if model.focus.is_on_view() && (!has_new_table || view.outlasts_table()) {
+                self.views.push(view);
+            } else {
+                view.hide(model);
+            }
+        }
+        if self.views.is_empty() {
+            model.focus.leave_views();
+        }
+    }
+}

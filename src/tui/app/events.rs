@@ -1,0 +1,92 @@
+//! Who gets an event. A key goes to the prompt, or else is offered to the active component, or else is
+//! looked up among the global commands. The mouse acts on what is under the pointer.
+
+use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::App;
+use super::components::Components;
+use super::frames::Target;
+use crate::tui::commands::{self, Command};
+use crate::tui::component::{Context, Handling, PromptState};
+use crate::tui::keys::{Direction, Motion};
+
+impl App {
+    pub fn handle(&mut self, event: &Event) {
+        match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => {
+                self.model.status = None;
+                self.dispatch(|components, context| handle_key(components, context, *key));
+            }
+            Event::Paste(text) => self.dispatch(|components, context| paste(components, context, text)),
+            Event::Mouse(mouse) => self.handle_mouse(*mouse),
+            _ => {}
+        }
+    }
+
+    fn handle_mouse(&mut self, event: MouseEvent) {
+        let point = Position::new(event.column, event.row);
+        let Some(target) = self.frame.target_at(point) else { return };
+        match event.kind {
+            MouseEventKind::ScrollUp => self.turn_wheel(target, Direction::Back),
+            MouseEventKind::ScrollDown => self.turn_wheel(target, Direction::Forward),
+            MouseEventKind::Down(MouseButton::Left) => self.click(target, point),
+            _ => {}
+        }
+    }
+
+    fn turn_wheel(&mut self, target: Target, direction: Direction) {
+        let motion = Motion::Wheel(direction);
+        self.dispatch(|components, context| match target {
+            Target::View => components.active_mut(context.model).navigate(motion, context),
+            Target::Pane(id) => components.pane_mut(id).navigate(motion, context),
+        });
+    }
+
+    fn click(&mut self, target: Target, point: Position) {
+        if self.components.prompt_line(&self.model).is_some() {
+            return;
+        }
+        self.model.status = None;
+        if let Target::Pane(id) = target {
+            self.change_model(|model| model.focus.move_to(id));
+        }
+        self.dispatch(|components, context| components.active_mut(context.model).click(point, context));
+    }
+}
+
+fn handle_key(components: &mut Components, context: &mut Context, key: KeyEvent) {
+    if let Some(prompt) = &mut components.prompt {
+        if prompt.handle_key(key, context) == PromptState::Closed {
+            components.prompt = None;
+        }
+        return;
+    }
+    if components.active_mut(context.model).handle_key(key, context) == Handling::Handled {
+        return context.model.stepper.pause();
+    }
+    let Some(bound) = commands::find(key) else { return context.change_nothing() };
+    let was_playing = context.model.stepper.next_step_due().is_some();
+    context.model.stepper.pause();
+    if bound.needs_lr && context.model.is_top_down() {
+        return context.model.say("That has no meaning for LL(1). Press m to choose an LR method.");
+    }
+    match bound.action {
+        Command::Run(run) => run(context),
+        Command::RunAtLine(run) => run(context, components.source_line(context.model)),
+        Command::Navigate(motion) => components.active_mut(context.model).navigate(motion, context),
+        Command::SendTo(id) => components.pane_mut(id).handle_forwarded_key(key, context),
+        Command::TogglePlay if was_playing => {}
+        Command::TogglePlay => context.model.play(),
+    }
+}
+
+fn paste(components: &mut Components, context: &mut Context, text: &str) {
+    if let Some(prompt) = &mut components.prompt {
+        if prompt.paste(text, context) == PromptState::Closed {
+            components.prompt = None;
+        }
+    } else if components.active_mut(context.model).paste(text, context) == Handling::Ignored {
+        context.model.say("To paste an input, press i first.");
+    }
+}

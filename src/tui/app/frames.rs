@@ -1,0 +1,110 @@
+//! Making a frame: `prepare` decides all that will be on the screen, and `draw` only copies it there.
+
+use ratatui::Frame;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Color;
+
+use super::App;
+use crate::report::Row;
+use crate::report::layout::ascii;
+use crate::tui::bars::footer::Footer;
+use crate::tui::bars::header;
+use crate::tui::bars::hints::Hints;
+use crate::tui::layout::{self, PlacedPane};
+use crate::tui::model::{Appearance, PaneId};
+use crate::tui::widgets::frame;
+
+/// Where everything is, and the rows that belong to no component.
+#[derive(Default)]
+pub struct PreparedFrame {
+    screen: Rect,
+    header: Vec<Row>,
+    panes: Vec<PlacedPane>,
+    view: Option<Rect>,
+    footer: Footer,
+}
+
+/// What the mouse points at.
+#[derive(Clone, Copy, Debug)]
+pub enum Target {
+    View,
+    Pane(PaneId),
+}
+
+impl PreparedFrame {
+    pub fn target_at(&self, point: Position) -> Option<Target> {
+        if self.view.is_some_and(|area| frame::inside(area).contains(point)) {
+            return Some(Target::View);
+        }
+        self.panes.iter().find(|pane| pane.area.contains(point)).map(|pane| Target::Pane(pane.id))
+    }
+}
+
+impl App {
+    /// Lays out a screen of this size, and has each component in sight get ready for its place.
+    pub fn prepare(&mut self, screen: Rect) {
+        let header = header::rows(&self.model, screen.width.into());
+        let header_height = (header.len() as u16).min(screen.height);
+        let body = Rect {
+            y: screen.y + header_height,
+            height: screen.height.saturating_sub(header_height + 1),
+            ..screen
+        };
+        let view = self.prepare_view(body);
+        let panes = layout::panes(&self.model, body, view);
+        for pane in &panes {
+            self.components.pane_mut(pane.id).prepare(&self.model, pane.area);
+        }
+        self.model.focus.visible = panes.iter().map(|pane| pane.id).collect();
+        self.frame = PreparedFrame { screen, header, panes, view, footer: self.footer(screen.width.into()) };
+    }
+
+    fn prepare_view(&mut self, body: Rect) -> Option<Rect> {
+        let view = self.components.top_view_mut()?;
+        let width = frame::inside(layout::view(&self.model, body, view.placement(), 0)).width;
+        let rows = view.measure(&self.model, width);
+        let area = layout::view(&self.model, body, view.placement(), rows);
+        view.prepare(&self.model, area);
+        Some(area)
+    }
+
+    fn footer(&self, width: usize) -> Footer {
+        if let Some(prompt) = self.components.prompt_line(&self.model) {
+            return Footer::with_prompt(prompt, width);
+        }
+        let hints = Hints::of(self.components.active(&self.model), &self.model);
+        Footer::with_hints(self.model.status.as_ref(), &hints, width)
+    }
+
+    /// `target` must have the size that [`Self::prepare`] was last given.
+    pub fn draw(&self, target: &mut Frame) {
+        let PreparedFrame { screen, header, panes, footer, .. } = &self.frame;
+        let focus = &self.model.focus;
+        let buffer = target.buffer_mut();
+        frame::rows(buffer, *screen, header);
+        for pane in panes {
+            self.components.pane(pane.id).draw(buffer, pane.id == focus.pane() && !focus.is_on_view());
+        }
+        if let Some(view) = self.components.top_view() {
+            view.draw(buffer, true);
+        }
+        footer.draw(buffer, *screen);
+        suit_terminal(buffer, self.model.appearance);
+        if let Some(caret) = footer.caret(*screen).or_else(|| self.components.active(&self.model).caret()) {
+            target.set_cursor_position(caret);
+        }
+    }
+}
+
+/// Takes out the characters and the colours that the user does not want.
+fn suit_terminal(buffer: &mut Buffer, appearance: Appearance) {
+    for cell in &mut buffer.content {
+        if !cell.symbol().is_ascii() {
+            cell.set_symbol(&ascii::shown(cell.symbol(), appearance.is_ascii));
+        }
+        if !appearance.has_colour {
+            cell.set_fg(Color::Reset);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The application: it owns the model and the components, hands events to them, and makes frames of them.
+//! It knows them only by their traits.
+
+mod components;
+mod events;
+mod frames;
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use super::component::{Context, Request, TerminalRequest};
+use super::model::{Model, Setup};
+use super::{commands, links, panes};
+use components::Components;
+use frames::PreparedFrame;
+
+/// How often progress is drawn while a worker runs.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+
+pub struct App {
+    model: Model,
+    components: Components,
+    frame: PreparedFrame,
+    terminal_request: Option<TerminalRequest>,
+}
+
+impl App {
+    pub fn new(setup: Setup) -> Self {
+        let panes = panes::all();
+        let model = Model::new(setup, commands::describe_all(&panes));
+        Self {
+            components: Components::new(panes, &model),
+            model,
+            frame: PreparedFrame::default(),
+            terminal_request: None,
+        }
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// For what comes from outside, such as a change to the file.
+    pub fn change_model(&mut self, change: impl FnOnce(&mut Model)) {
+        self.dispatch(|_, context| change(context.model));
+    }
+
+    pub fn take_terminal_request(&mut self) -> Option<TerminalRequest> {
+        self.terminal_request.take()
+    }
+
+    /// Takes in the document's results, and lets the components ask for more.
+    pub fn update(&mut self) {
+        self.model.update();
+        self.components.close_outdated_views(&mut self.model);
+        self.components.update(&mut self.model);
+    }
+
+    /// Starts the work that the frame just drawn did not wait for.
+    pub fn request_shared_results(&mut self) {
+        self.model.request_shared_results();
+    }
+
+    /// How long the screen may sleep if nothing happens. An idle one sleeps for good.
+    pub fn sleep_limit(&self) -> Option<Duration> {
+        let until_step =
+            self.model.stepper.next_step_due().map(|due| due.saturating_duration_since(Instant::now()));
+        let until_progress = self.model.document.is_busy().then_some(PROGRESS_INTERVAL);
+        until_step.into_iter().chain(until_progress).min()
+    }
+
+    /// Runs a handler, and then carries out what it asked for.
+    fn dispatch<T>(&mut self, handler: impl FnOnce(&mut Components, &mut Context) -> T) -> T {
+        let mut requests = VecDeque::new();
+        let value = self.run(handler, &mut requests);
+        while let Some(request) = requests.pop_front() {
+            match request {
+                Request::Open(view) => self.components.open_view(view, &mut self.model),
+                Request::CloseView => self.components.close_view(&mut self.model),
+                Request::Ask(prompt) => self.components.prompt = Some(prompt),
+                Request::Follow(link) => self.run(|_, context| links::follow(context, link), &mut requests),
+                Request::Terminal(request) => self.terminal_request = Some(request),
+            }
+        }
+        value
+    }
+
+    fn run<T>(
+        &mut self,
+        handler: impl FnOnce(&mut Components, &mut Context) -> T,
+        requests: &mut VecDeque<Request>,
+    ) -> T {
+        let mut context = Context::new(&mut self.model, self.components.top_view_type());
+        let value = handler(&mut self.components, &mut context);
+        requests.extend(context.finish());
+        self.components.close_outdated_views(&mut self.model);
+        value
+    }
+}

@@ -1,0 +1,86 @@
+//! The top line, and under it the progress of a long build or the error in a broken file.
+
+use std::path::Path;
+
+use crate::base::words;
+use crate::document::queries::Build;
+use crate::report::text::{phrases, predictive};
+use crate::report::{Page, Row, Tone};
+use crate::tui::model::Model;
+
+/// A long error must not take the screen from the panes.
+const MOST_ROWS: usize = 5;
+const WIDEST_NAME: usize = 30;
+
+/// The parts of the top line. Where it is too narrow, the later of these are left out first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Part {
+    Conflicts,
+    Name,
+    Edited,
+    Method,
+    Warnings,
+    Recovery,
+    States,
+}
+
+pub fn rows(model: &Model, width: usize) -> Vec<Row> {
+    let mut page = Page::new(width);
+    page.push(Row::of(Tone::Plain, " ").then(top_line(parts(model), width)));
+    if let Some(states) = model.progress::<Build>() {
+        let method = model.document.approach().title();
+        let text = format!(" Building {method}: {} so far.", words::count(states, "state"));
+        page.push(Row::of(Tone::Warning, text).dim(" Esc cancels."));
+    }
+    if let Some(error) = model.document.disk_error() {
+        page.wrap(
+            Row::of(Tone::Bad, " The file on disk cannot be used, so this is the last good table. ")
+                .plain(error),
+            1,
+        );
+    }
+    page.rows.truncate(MOST_ROWS);
+    page.rows
+}
+
+fn parts(model: &Model) -> Vec<(Part, Row)> {
+    let table = model.table();
+    let name = match model.document.path().and_then(Path::file_name) {
+        Some(name) => name.to_string_lossy(),
+        None => table.grammar.source.name.as_str().into(),
+    };
+    let mut parts = vec![(Part::Name, Row::of(Tone::Strong, words::excerpt(&name, WIDEST_NAME)))];
+    if model.document.is_edited() {
+        parts.push((Part::Edited, Row::of(Tone::Warning, "edited")));
+    }
+    parts.push((Part::Method, Row::of(Tone::Plain, model.approach().title())));
+    if !model.is_top_down() {
+        parts.push((Part::States, Row::of(Tone::Plain, words::count(table.state_count(), "state"))));
+    }
+    let conflicts = match model.top_down() {
+        Some(table) => predictive::counts(table.conflicts.len()),
+        None => phrases::counts(table.counts()),
+    };
+    parts.push((
+        Part::Conflicts,
+        Row::of(if model.has_conflicts() { Tone::Bad } else { Tone::Good }, conflicts),
+    ));
+    parts.push((Part::Recovery, Row::of(Tone::Dim, "recovery: ").plain(model.parser().recovery.name())));
+    let warnings = model.warnings().len() + model.lexer_warnings().len();
+    if warnings > 0 {
+        parts.push((Part::Warnings, Row::of(Tone::Warning, words::count(warnings, "warning"))));
+    }
+    parts
+}
+
+fn top_line(mut parts: Vec<(Part, Row)>, width: usize) -> Row {
+    loop {
+        let rows = parts.iter().map(|(_, row)| row.clone());
+        let line = rows.reduce(|line, row| line.dim(" · ").then(row)).unwrap_or_default();
+        if line.width() < width || parts.len() <= 1 {
+            return line;
+        }
+        let least_needed = parts.iter().map(|&(part, _)| part).max();
+        parts.retain(|&(part, _)| Some(part) != least_needed);
+    }
+}

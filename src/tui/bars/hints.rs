@@ -1,0 +1,54 @@
+//! The keys that suit the moment, as many as fit on one line.
+
+use crate::report::{Row, Tone};
+use crate::tui::component::Component;
+use crate::tui::keys::{Hint, KeyDescription, KeyList};
+use crate::tui::model::Model;
+
+pub struct Hints {
+    wanted: Vec<Row>,
+    /// Help and quit, which are shown whatever the width.
+    always: Row,
+}
+
+impl Hints {
+    pub fn of(active: &dyn Component, model: &Model) -> Self {
+        let own_keys = active.own_keys();
+        let mut wanted = Vec::new();
+        let mut seen = Vec::new();
+        for hint in active.hints(model) {
+            if !seen.contains(&hint.key) {
+                seen.push(hint.key);
+                wanted.extend(words_of(hint, own_keys.as_ref(), model));
+            }
+        }
+        let always = ["?", "q"].into_iter().filter_map(|key| words_of(Hint::of(key), None, model));
+        Self { wanted, always: always.fold(Row::new(), Row::then) }
+    }
+
+    pub fn row(&self, width: usize) -> Row {
+        let mut row = Row::new();
+        for hint in &self.wanted {
+            // The space after the last hint is trimmed, so it need not fit.
+            if row.width() + hint.width() + self.always.width() <= width + 1 {
+                row = row.then(hint.clone());
+            }
+        }
+        row.then(self.always.clone()).trimmed()
+    }
+}
+
+/// `None` if the key has no meaning for the present method.
+fn words_of(hint: Hint, own_keys: Option<&KeyList>, model: &Model) -> Option<Row> {
+    let mut descriptions = own_keys.into_iter().chain(&model.keys).flat_map(|list| &list.entries);
+    let description = descriptions.find(|description| description.keys.contains(&hint.key));
+    debug_assert!(description.is_some(), "`{}` is hinted at, and not bound", hint.key);
+    let KeyDescription { keys, hint: words, hinted_keys, needs_lr, .. } = description?;
+    if *needs_lr && model.is_top_down() {
+        return None;
+    }
+    let names: Vec<_> = keys.iter().take(*hinted_keys).map(|key| model.appearance.key_name(key)).collect();
+    let separator = if names[0].chars().count() > 1 { "/" } else { "" };
+    let words = hint.words.unwrap_or(words);
+    Some(Row::of(Tone::Strong, format!(" {}", names.join(separator))).dim(format!(" {words} ")))
+}

@@ -1,0 +1,72 @@
+//! Which pane has the focus, and which have a place on the screen.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PaneId {
+    Items,
+    Precedence,
+    Table,
+    Conflicts,
+    Effect,
+    #[default]
+    Parse,
+}
+
+#[derive(Default)]
+pub struct Focus {
+    pane: PaneId,
+    /// Views are open only while this holds. The application closes them when it does not.
+    is_on_view: bool,
+    pub is_zoomed: bool,
+    /// The precedence list takes the place of the items.
+    pub shows_precedence: bool,
+    /// Where the conflicts and the effect share a place, which of them has it.
+    pub prefers_effect: bool,
+    /// The panes of the last frame.
+    pub visible: Vec<PaneId>,
+}
+
+impl Focus {
+    /// The pane that has the focus, or that gets it back when the views are closed.
+    pub fn pane(&self) -> PaneId {
+        self.pane
+    }
+
+    pub fn is_on_view(&self) -> bool {
+        self.is_on_view
+    }
+
+    pub fn enter_views(&mut self) {
+        self.is_on_view = true;
+    }
+
+    /// Closes all views.
+    pub fn leave_views(&mut self) {
+        self.is_on_view = false;
+    }
+
+    /// Gives a pane the focus, which closes all views.
+    pub fn move_to(&mut self, pane: PaneId) {
+        self.leave_views();
+        self.pane = pane;
+        if matches!(pane, PaneId::Conflicts | PaneId::Effect) {
+            self.prefers_effect = pane == PaneId::Effect;
+        }
+    }
+
+    /// For when the focused pane goes away. The views stay open.
+    pub(super) fn replace_pane(&mut self, pane: PaneId) {
+        self.pane = pane;
+    }
+
+    /// The pane at the top left.
+    pub fn first_pane(&self) -> PaneId {
+        if self.shows_precedence { PaneId::Precedence } else { PaneId::Items }
+    }
+
+    /// Goes to the precedence list, or closes it if the keys already go there.
+    pub fn toggle_precedence(&mut self) {
+        let is_there = self.shows_precedence && self.pane == PaneId::Precedence && !self.is_on_view;
+        self.shows_precedence = !is_there;
+        self.move_to(self.first_pane());
+    }
+}

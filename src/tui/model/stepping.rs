@@ -1,0 +1,162 @@
+//! Moving through the parse, and changing what is parsed.
+
+use std::time::{Duration, Instant};
+
+use super::{Model, SAME_FRAME, StartAt};
+use crate::base::words;
+use crate::compare::Sentence;
+use crate::document::queries::{Parse, ParseInput, ParseOptions, Steps};
+use crate::document::{Stop, Trace};
+use crate::grammar::Terminal;
+use crate::input::RawInput;
+use crate::parse::{Choice, Choices};
+use crate::tui::keys::Direction;
+
+/// Slow enough to follow a step with the eye.
+const PLAY_INTERVAL: Duration = Duration::from_millis(500);
+/// A page is a fixed part of the parse, so that a few presses cross even a very long one.
+const PAGES_PER_PARSE: usize = 20;
+const LEAST_STEPS_PER_PAGE: usize = 5;
+
+impl Model {
+    /// The cursor goes to the cell that the step looks at. A step past the end is the last.
+    pub fn go_to_step(&mut self, step: usize) {
+        let Some(last) = self.stepper.trace.step_count().checked_sub(1) else {
+            self.stepper.start_at = StartAt::Step(step);
+            return;
+        };
+        self.stepper.step = step.min(last);
+        let mut cursor = self.selection.cursor();
+        match &self.stepper.trace {
+            Trace::BottomUp(run) => {
+                let cell = run.cell(run.steps[self.stepper.step]);
+                cursor.state = cell.state;
+                cursor.symbol = cell.terminal.into();
+            }
+            Trace::TopDown(run) => {
+                let step = run.steps[self.stepper.step];
+                cursor.nonterminal = run.symbol(step.top).nonterminal().unwrap_or(cursor.nonterminal);
+                cursor.symbol = run.input.terminal(step.at).into();
+            }
+            Trace::Pending | Trace::Unreadable(_) => {}
+        }
+        self.move_cursor(cursor);
+    }
+
+    pub fn step_by(&mut self, steps: isize) {
+        self.go_to_step(self.stepper.step.saturating_add_signed(steps));
+    }
+
+    pub fn step_by_page(&mut self, direction: Direction) {
+        let steps = (self.stepper.trace.step_count() / PAGES_PER_PARSE).max(LEAST_STEPS_PER_PAGE);
+        self.step_by(direction.sign() * steps as isize);
+    }
+
+    /// Plays from the start if the parse is at its end.
+    pub fn play(&mut self) {
+        if self.stepper.is_at_end() {
+            self.go_to_step(0);
+        }
+        self.stepper.next_step_due = Some(Instant::now() + PLAY_INTERVAL);
+    }
+
+    pub(super) fn play_on(&mut self) {
+        let Some(due) = self.stepper.next_step_due.take_if(|due| *due <= Instant::now()) else { return };
+        self.invalidate_pages();
+        self.step_by(1);
+        let stepper = &mut self.stepper;
+        if !stepper.is_at_end()
+            && stepper.trace.reason_to_stop(stepper.step, &stepper.breakpoints) != Some(Stop::Breakpoint)
+        {
+            stepper.next_step_due = Some((due + PLAY_INTERVAL).max(Instant::now()));
+        }
+    }
+
+    /// Changes what is done at the present step. `None` is the default.
+    pub fn choose(&mut self, choice: Option<Choice>) {
+        let stepper = &mut self.stepper;
+        let present = stepper.step;
+        stepper.choices.retain(|&step, _| step < present);
+        if let Some(choice) = choice {
+            stepper.choices.insert(present, choice);
+        }
+        // If a known tree starts this way, its later choices are the ones that lead to acceptance.
+        let starts_so = |known: &&Choices| known.range(..=present).eq(&stepper.choices);
+        if let Some(known) = stepper.known_choices.iter().find(starts_so) {
+            stepper.choices = known.clone();
+        }
+        self.parse_again(StartAt::Step(present));
+    }
+
+    pub fn load(&mut self, input: RawInput, choices: Choices, start_at: StartAt) {
+        self.stepper.input = input;
+        self.stepper.choices = choices;
+        self.stepper.is_made_up = false;
+        self.stepper.known_choices.clear();
+        self.parse_again(start_at);
+    }
+
+    /// Loads an input of the user's or of the file's, which `n` can come back to.
+    pub fn load_given(&mut self, input: RawInput) {
+        if !self.stepper.inputs(self.grammar()).contains(&input) {
+            self.stepper.given.push(input.clone());
+        }
+        self.stepper.last_given = Some(input.clone());
+        self.load(input, Choices::new(), StartAt::Step(0));
+    }
+
+    /// Loads a sentence on which two parsers differ.
+    pub fn load_sentence(&mut self, sentence: &Sentence) {
+        self.focus.leave_views();
+        self.load(RawInput::named(&sentence.names), Choices::new(), StartAt::Step(0));
+        let length = words::count(sentence.names.len(), "token");
+        self.say(format!(
+            "Loaded the sentence, {length}. The arrow keys step it, and End shows how it ends."
+        ));
+    }
+
+    /// Puts `tokens` in place of the lookahead and all after it, and goes past `passed` of them.
+    pub fn continue_with(&mut self, tokens: &[Terminal], passed: usize) {
+        let trace = &self.stepper.trace;
+        let Some(input) = trace.input() else { return };
+        let at = self.stepper.position();
+        // A choice that was made with the old lookahead in sight may not suit the new one.
+        let mut choices = self.stepper.choices.clone();
+        choices.retain(|&step, _| step < self.stepper.step && trace.position(step) < at);
+        self.load(input.raw.continued(at, self.grammar(), tokens), choices, StartAt::Position(at + passed));
+    }
+
+    pub(super) fn parse_again(&mut self, start_at: StartAt) {
+        self.request_trace(start_at);
+        self.document.wait::<Parse>(SAME_FRAME);
+        self.receive_trace();
+    }
+
+    pub(super) fn request_trace(&mut self, start_at: StartAt) {
+        self.stepper.trace = Trace::Pending;
+        self.stepper.awaits_trace = true;
+        self.stepper.start_at = start_at;
+        self.document.request::<Parse>(ParseOptions {
+            input: ParseInput::Raw(self.stepper.input.clone()),
+            steps: Steps::Recorded(self.stepper.choices.clone()),
+        });
+    }
+
+    pub(super) fn receive_trace(&mut self) {
+        if !self.stepper.awaits_trace {
+            return;
+        }
+        let Some(trace) = self.document.result::<Parse>() else { return };
+        let last = trace.step_count().saturating_sub(1);
+        self.stepper.step = match self.stepper.start_at {
+            StartAt::Step(step) | StartAt::StepKeepingCursor(step) => step.min(last),
+            StartAt::Position(at) => (0..last).find(|&step| trace.position(step) >= at).unwrap_or(last),
+        };
+        self.stepper.trace = trace.clone();
+        self.stepper.awaits_trace = false;
+        if !matches!(self.stepper.start_at, StartAt::StepKeepingCursor(_)) {
+            self.go_to_step(self.stepper.step);
+        }
+        self.invalidate_pages();
+    }
+}

@@ -1,0 +1,174 @@
+//! Keeps the table on the screen in step with the document, and the user's place in it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{Model, PaneId, SAME_FRAME, StartAt};
+use crate::base::words;
+use crate::document::queries::{Build, BuildTarget, Parse};
+use crate::document::{PlaceMap, Tables, Trace};
+use crate::input::RawInput;
+use crate::parse::{Choice, Parser, Recovery};
+use crate::table::Approach;
+use crate::table::predictive::PredictiveTable;
+
+/// The first frame waits longer than others do, so that the screen seldom changes right after it opens.
+const FIRST_FRAME: Duration = SAME_FRAME.saturating_mul(10);
+
+impl Model {
+    pub(super) fn start(&mut self) {
+        self.rebuild_within(FIRST_FRAME);
+        if self.awaits_tables {
+            self.show_first_conflict();
+            self.request_trace_for_table();
+        }
+        self.request_shared_results();
+        self.document.wait::<Parse>(FIRST_FRAME);
+        self.receive_trace();
+    }
+
+    /// Builds the tables that the document asks for. The old ones stay up meanwhile.
+    pub fn rebuild(&mut self) {
+        self.rebuild_within(SAME_FRAME);
+    }
+
+    fn rebuild_within(&mut self, timeout: Duration) {
+        self.awaits_tables = true;
+        self.document.request::<Build>(BuildTarget::Wanted);
+        self.document.wait::<Build>(timeout);
+        self.receive_tables();
+    }
+
+    pub fn set_approach(&mut self, approach: Approach) {
+        self.document.set_approach(approach);
+        self.rebuild();
+    }
+
+    /// Goes back to the first error if the step is past it, since the strategies begin to differ there.
+    pub fn set_recovery(&mut self, recovery: Recovery) {
+        self.document.set_recovery(recovery);
+        let stepper = &mut self.stepper;
+        stepper.choices.retain(|_, choice| matches!(choice, Choice::Move(_)));
+        if let Trace::BottomUp(run) = &stepper.trace
+            && let Some(error) = run.errors.first()
+            && error.step <= stepper.step
+        {
+            stepper.start_at = StartAt::Position(run.position(error.place));
+            stepper.trace = Trace::Pending;
+        }
+        self.rebuild();
+    }
+
+    /// Returns whether a table was being built.
+    pub fn cancel_build(&mut self) -> bool {
+        if !self.awaits_tables {
+            return false;
+        }
+        self.document.cancel::<Build>();
+        self.keep_last_tables("cancelled");
+        true
+    }
+
+    pub(super) fn receive_tables(&mut self) {
+        if !self.awaits_tables {
+            return;
+        }
+        match self.document.result::<Build>().cloned() {
+            Some(Ok(Tables { bottom_up, top_down })) => {
+                self.awaits_tables = false;
+                self.show_tables(bottom_up.unwrap_or_else(|| self.parser.clone()), top_down);
+            }
+            Some(Err(error)) => self.keep_last_tables(&error.to_string()),
+            None => {}
+        }
+    }
+
+    /// Goes back to the method on the screen, which may still need the document's newest version.
+    fn keep_last_tables(&mut self, why: &str) {
+        self.awaits_tables = false;
+        self.complain(format!("{}. The last table stays.", words::capitalized(why)));
+        if self.document.approach() != self.approach() {
+            self.set_approach(self.approach());
+        } else if matches!(self.stepper.trace, Trace::Pending) {
+            // A change of recovery gave up the parse for tables that will not come.
+            self.parse_again(self.stepper.start_at);
+        }
+    }
+
+    fn show_tables(&mut self, parser: Arc<Parser>, top_down: Option<Arc<PredictiveTable>>) {
+        let old = self.table().clone();
+        let changes_kind = self.is_top_down() != top_down.is_some();
+        self.parser = parser;
+        self.top_down = top_down;
+        let new = self.table().clone();
+
+        let places = PlaceMap::new(&old, &new);
+        self.selection.carry_cursors_over(&places, &new.grammar);
+        let breakpoints = self.stepper.breakpoints.iter();
+        self.stepper.breakpoints =
+            breakpoints.filter_map(|&breakpoint| places.breakpoint(breakpoint)).collect();
+        if changes_kind || !Arc::ptr_eq(&old, &new) {
+            self.table_revision += 1;
+            self.warnings = Arc::default();
+            self.selection.carry_conflict_over(&places, &new);
+            self.stepper.choices.clear();
+            self.stepper.known_choices.clear();
+        }
+        if self.is_top_down() {
+            self.selection.leave_goto_columns();
+        }
+        self.refocus();
+        self.show_first_conflict();
+
+        if self.stepper.is_made_up && !new.grammar.has_rules_of(&old.grammar) {
+            self.stepper.input = RawInput::default();
+        }
+        if self.stepper.trace.step_count() > 0 {
+            self.stepper.start_at = if changes_kind {
+                StartAt::Step(0)
+            } else if self.stepper.is_at_end() {
+                StartAt::StepKeepingCursor(usize::MAX)
+            } else {
+                StartAt::StepKeepingCursor(self.stepper.step)
+            };
+        }
+        self.request_trace_for_table();
+        if let Some(number) = self.wanted_state.take() {
+            self.stepper.start_at = StartAt::StepKeepingCursor(0);
+            self.visit_state_number(number);
+        } else {
+            self.document.wait::<Parse>(SAME_FRAME);
+            self.receive_trace();
+        }
+        self.invalidate_pages();
+    }
+
+    /// Takes the focus off a pane that the new table has no use for.
+    fn refocus(&mut self) {
+        let pane = self.focus.pane();
+        if self.is_top_down() {
+            self.focus.shows_precedence = false;
+            if matches!(pane, PaneId::Precedence | PaneId::Effect) {
+                self.focus.replace_pane(PaneId::Parse);
+            }
+        } else if pane == PaneId::Conflicts && self.focus.prefers_effect && !self.has_conflicts() {
+            self.focus.replace_pane(PaneId::Effect);
+        }
+    }
+
+    fn show_first_conflict(&mut self) {
+        if self.selection.conflict().is_none()
+            && !self.is_top_down()
+            && let Some(first) = self.table().conflicts.first()
+        {
+            self.selection.suggest_conflict(first.cell);
+        }
+    }
+
+    fn request_trace_for_table(&mut self) {
+        if self.stepper.is_made_up && self.stepper.input.source.text.is_empty() {
+            self.stepper.input = self.document.sample_input();
+        }
+        self.request_trace(self.stepper.start_at);
+    }
+}

@@ -1,0 +1,99 @@
+//! Choosing a conflict, stepping its examples, and settling it.
+
+use super::order::conflicts_in_order;
+use crate::document::Edit;
+use crate::fix::Decision;
+use crate::input::RawInput;
+use crate::report::Link;
+use crate::search::Example;
+use crate::table::Cell;
+use crate::table::predictive::PredictiveTable;
+use crate::tui::component::Context;
+use crate::tui::keys::Direction;
+use crate::tui::model::{Cursor, Model, PaneId, StartAt};
+
+/// With no conflicts, it goes through the cells that precedence settled.
+pub fn next_conflict(model: &mut Model, direction: Direction) {
+    if let Some(table) = model.top_down().cloned() {
+        return next_top_down_conflict(model, &table, direction);
+    }
+    let table = model.table();
+    let cells: Vec<Cell> = if table.conflicts.is_empty() {
+        table.contested_cells().map(|(cell, _)| cell).collect()
+    } else {
+        conflicts_in_order(model).into_iter().map(|id| table.conflicts[id].cell).collect()
+    };
+    let shown = model.selection.conflict();
+    let is_there = model.focus.pane() == PaneId::Conflicts && model.cursor().cell() == shown;
+    let next = match cells.iter().position(|&cell| Some(cell) == shown) {
+        Some(position) if is_there => direction.around(position, cells.len()),
+        // The first press goes to the conflict that is already on show.
+        Some(position) => position,
+        None => 0,
+    };
+    let Some(&cell) = cells.get(next) else {
+        return model.say("There are no conflicts, and precedence settles nothing.");
+    };
+    model.visit_cell(cell);
+    model.selection.choose_conflict(cell);
+    model.focus.move_to(PaneId::Conflicts);
+}
+
+fn next_top_down_conflict(model: &mut Model, table: &PredictiveTable, direction: Direction) {
+    let cursor = model.cursor();
+    let position = table.conflicts.iter().position(|&cell| cell == (cursor.nonterminal, cursor.lookahead()));
+    let next = position.map_or(0, |position| direction.around(position, table.conflicts.len()));
+    let Some(&(nonterminal, terminal)) = table.conflicts.get(next) else {
+        return model.say("There are no conflicts.");
+    };
+    model.visit(Cursor { nonterminal, symbol: terminal.into(), ..cursor });
+    model.focus.move_to(PaneId::Conflicts);
+}
+
+/// Loads the first example, or the one after that which is loaded.
+pub fn next_example(model: &mut Model) {
+    let Some(cell) = model.selection.conflict() else {
+        return model
+            .say("There is no conflict to show an example of. c finds a cell that precedence settled.");
+    };
+    let Some(explanation) = model.document.explanation(cell) else {
+        return model.say("The examples are on their way.");
+    };
+    let examples = &explanation.examples;
+    let loaded = examples.iter().position(|example| is_loaded(model, example));
+    load_example(model, loaded.map_or(0, |loaded| Direction::Forward.around(loaded, examples.len())));
+}
+
+fn is_loaded(model: &Model, example: &Example) -> bool {
+    let stepper = &model.stepper;
+    !stepper.known_choices.is_empty()
+        && example.choices == *stepper.choices()
+        && RawInput::sentence(model.grammar(), &example.tree.tokens()) == *stepper.input()
+}
+
+fn load_example(model: &mut Model, number: usize) {
+    let explanation = model.selection.conflict().and_then(|cell| model.document.explanation(cell));
+    let examples = explanation.map_or(&[][..], |explanation| &explanation.examples);
+    let Some(example) = examples.get(number) else { return model.say("There is no example to load.") };
+    let tokens = example.tree.tokens();
+    let of_same_sentence = examples.iter().filter(|other| other.tree.tokens() == tokens);
+    let known_choices = of_same_sentence.map(|other| other.choices.clone()).collect();
+    let input = RawInput::sentence(model.grammar(), &tokens);
+    model.load(input, example.choices.clone(), StartAt::Step(example.step));
+    model.stepper.known_choices = known_choices;
+    model.focus.move_to(PaneId::Parse);
+}
+
+pub(super) fn follow(context: &mut Context, link: Link) {
+    match link {
+        Link::Example(number) => load_example(context.model, number),
+        _ => context.follow(link),
+    }
+}
+
+/// Changes precedences so that the cell comes out as `decision` says.
+pub fn force(model: &mut Model, decision: Decision) {
+    let Some(cell) = model.target_cell() else { return model.say("Precedence has no say in a goto.") };
+    model.visit_cell(cell);
+    model.edit(Edit::Force(cell, decision));
+}

@@ -1,0 +1,13 @@
+//! The order in which the pane counts the conflicts, and `c` goes through them.
+
+use crate::table::ConflictId;
+use crate::tui::model::Model;
+
+/// By cause, or as in the table until the causes are known.
+pub fn conflicts_in_order(model: &Model) -> Vec<ConflictId> {
+    let groups = model.document.groups();
+    if groups.is_empty() {
+        return model.table().conflicts.indices().collect();
+    }
+    groups.iter().flat_map(|group| group.conflicts.iter().copied()).collect()
+}

@@ -1,0 +1,96 @@
+//! What the edits do, against the file as it is saved.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use crate::compare::Effect;
+use crate::document::queries::Comparison;
+use crate::report::text::effect;
+use crate::report::{Link, Page, Row, Tone};
+use crate::tui::component::{Component, Context, Pane};
+use crate::tui::keys::{Hint, Motion};
+use crate::tui::model::{Model, PaneId};
+use crate::tui::widgets::{PageWindow, frame};
+
+#[derive(Default)]
+pub struct EffectPane {
+    window: PageWindow,
+    /// The revision of the last table whose sentences have arrived.
+    last_arrival: Option<u64>,
+}
+
+impl Pane for EffectPane {
+    fn id(&self) -> PaneId {
+        PaneId::Effect
+    }
+}
+
+impl Component for EffectPane {
+    /// Lost sentences are not to go unnoticed while the pane is out of sight.
+    fn update(&mut self, model: &mut Model) {
+        let Some(found) = sentences(model) else { return };
+        if self.last_arrival == Some(model.table_revision()) {
+            return;
+        }
+        self.last_arrival = Some(model.table_revision());
+        if !found.lost.is_empty() && !model.focus.visible.contains(&PaneId::Effect) {
+            let message =
+                Row::of(Tone::Plain, "The edit ").then(effect::outcome(found)).plain("; d shows them.");
+            model.status = Some(message);
+        }
+    }
+
+    fn prepare(&mut self, model: &Model, area: Rect) {
+        self.window.set_topic(model.table_revision());
+        let title = frame::title("Effect", [Row::of(Tone::Plain, "against the saved file")]);
+        self.window.prepare(area, title, model.revision(), |page| write(page, model));
+    }
+
+    fn draw(&self, buffer: &mut Buffer, is_active: bool) {
+        self.window.draw(buffer, is_active);
+    }
+
+    fn navigate(&mut self, motion: Motion, context: &mut Context) {
+        match motion {
+            Motion::Follow => follow(self.window.link().unwrap_or(Link::Sentence(0)), context),
+            Motion::Horizontal(direction) => context.model.step_by(direction.sign()),
+            _ => context.scroll(&mut self.window, motion),
+        }
+    }
+
+    fn click(&mut self, point: Position, context: &mut Context) {
+        if let Some(link) = self.window.click(point) {
+            follow(link, context);
+        }
+    }
+
+    fn hints(&self, _model: &Model) -> Vec<Hint> {
+        Hint::list(&["↑", "Enter", "u", "←", "Tab", "z"])
+    }
+
+    fn selected_link(&self) -> Option<Link> {
+        self.window.link()
+    }
+}
+
+fn sentences(model: &Model) -> Option<&Effect> {
+    model.document.result::<Comparison>()?.effect.as_ref()
+}
+
+fn follow(link: Link, context: &mut Context) {
+    let Link::Sentence(number) = link else { return context.follow(link) };
+    if let Some(sentence) = sentences(context.model).and_then(|found| found.sentences().nth(number)).cloned()
+    {
+        context.model.load_sentence(&sentence);
+    }
+}
+
+fn write(page: &mut Page, model: &Model) {
+    if let Some(compared) = model.document.result::<Comparison>() {
+        effect::write_conflicts(page, [&compared.old, model.table()], &compared.differences);
+    }
+    match sentences(model) {
+        Some(found) => effect::write_sentences(page, found, ["before", "now"]),
+        None => page.note("Looking for sentences that show it…"),
+    }
+}

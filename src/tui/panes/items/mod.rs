@@ -1,0 +1,59 @@
+//! The item set of the cursor's state. Under LL(1), the rules and sets of its nonterminal.
+
+mod page;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use crate::report::Link;
+use crate::tui::component::{Component, Context, Pane};
+use crate::tui::keys::{Hint, Motion};
+use crate::tui::model::{Model, PaneId};
+use crate::tui::views::why;
+use crate::tui::widgets::PageWindow;
+
+#[derive(Default)]
+pub struct ItemsPane {
+    window: PageWindow,
+}
+
+impl Pane for ItemsPane {
+    fn id(&self) -> PaneId {
+        PaneId::Items
+    }
+}
+
+impl Component for ItemsPane {
+    fn prepare(&mut self, model: &Model, area: Rect) {
+        self.window.set_topic(model.selection.cursor_moves());
+        let title = page::title(model, area.width.into());
+        self.window.prepare(area, title, model.revision(), |page| page::write(page, model));
+    }
+
+    fn draw(&self, buffer: &mut Buffer, is_active: bool) {
+        self.window.draw(buffer, is_active);
+    }
+
+    fn navigate(&mut self, motion: Motion, context: &mut Context) {
+        match (motion, self.window.link()) {
+            (Motion::Follow, Some(link)) => context.follow(link),
+            (Motion::Follow, None) => why::follow_or_explain_cursor(context),
+            (Motion::Horizontal(direction), _) => context.model.step_by(direction.sign()),
+            _ => context.scroll(&mut self.window, motion),
+        }
+    }
+
+    fn click(&mut self, point: Position, context: &mut Context) {
+        if let Some(link) = self.window.click(point) {
+            context.follow(link);
+        }
+    }
+
+    fn hints(&self, _model: &Model) -> Vec<Hint> {
+        Hint::list(&["←", "Tab", "↑", "Enter", "Backspace", "g", "/", "v", "z"])
+    }
+
+    fn selected_link(&self) -> Option<Link> {
+        self.window.link()
+    }
+}

@@ -1,0 +1,22 @@
+//! The panes, a folder each. In a folder, `mod.rs` has the pane's state and its [`Pane`] implementation,
+//! `keys.rs` what its keys do, and `page.rs` what it shows. No pane uses another.
+
+pub mod conflicts;
+mod effect;
+mod items;
+pub mod parse;
+mod precedence;
+mod table;
+
+use super::component::Pane;
+
+pub fn all() -> Vec<Box<dyn Pane>> {
+    vec![
+        Box::new(items::ItemsPane::default()),
+        Box::new(precedence::PrecedencePane::default()),
+        Box::new(table::TablePane::default()),
+        Box::new(conflicts::ConflictsPane::default()),
+        Box::new(effect::EffectPane::default()),
+        Box::new(parse::ParsePane::default()),
+    ]
+}

@@ -1,0 +1,58 @@
+//! The keys that work only while the precedence list has the focus.
+
+use super::levels::TokenCursor;
+use crate::document::{Edit, LevelChange};
+use crate::tui::component::Context;
+use crate::tui::keys::{Keymap, bind};
+use crate::tui::prompts::command;
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    Change(LevelChange),
+    AddLevel,
+    SetRulePrecedence,
+}
+
+use Action::{AddLevel, Change, SetRulePrecedence};
+
+pub static KEYMAP: Keymap<Action> = Keymap {
+    title: "In the precedence list",
+    bindings: &[
+        bind(
+            &[("K", Change(LevelChange::LoosenToken)), ("J", Change(LevelChange::TightenToken))],
+            "move token",
+            "move the token to a looser or a tighter level",
+        ),
+        bind(
+            &[("<", Change(LevelChange::LoosenLevel)), (">", Change(LevelChange::TightenLevel))],
+            "move level",
+            "move its whole level",
+        ),
+        bind(
+            &[("a", Change(LevelChange::NextAssociativity))],
+            "assoc",
+            "left, right, nonassoc or precedence",
+        ),
+        bind(&[("+", AddLevel)], "add", "add a level"),
+        bind(&[("-", Change(LevelChange::RemoveToken))], "remove", "take the token's precedence away"),
+        bind(&[("X", Change(LevelChange::RemoveLevel))], "drop level", "remove its whole level"),
+        bind(&[("%", SetRulePrecedence)], "%prec", "set or clear the %prec of the rule in hand"),
+    ],
+};
+
+pub fn perform(action: Action, cursor: &mut TokenCursor, context: &mut Context) {
+    let token = cursor.token(context.model);
+    match (action, token) {
+        (AddLevel, _) => command::ask(context, "%left "),
+        (SetRulePrecedence, _) => {
+            let text = format!("%prec {}", token.map_or("", |token| context.model.grammar().name(token)));
+            command::ask(context, &text);
+        }
+        (Change(change), Some(token)) => {
+            // The token may be selected only by default, and must stay selected wherever it moves.
+            cursor.select(context.model, token);
+            context.model.edit(Edit::Level(token, change));
+        }
+        (Change(_), None) => context.model.say("There is no token to move. + adds a level."),
+    }
+}

@@ -1,0 +1,98 @@
+//! The line after `:`, which takes a declaration or a command.
+
+use super::files::{self, AfterSaving};
+use super::text::{TextPrompt, TextQuestion};
+use crate::document::{Breakpoint, Edit, UnsavedEdits};
+use crate::parse::Recovery;
+use crate::tui::component::{Context, TerminalRequest};
+use crate::tui::keys::{KeyDescription, KeyList};
+use crate::tui::model::Model;
+use crate::tui::views;
+
+const HELP: [(&str, &str); 7] = [
+    (":w", "save; :w FILE saves under another name"),
+    (":q  :q!  :wq", "quit; quit without saving; save and quit"),
+    (":e", "read the file again; u goes back to your version"),
+    (":%prec TOKEN", "set the %prec of the rule in hand; with no token, clear it"),
+    (":draft", "put drafted error routines into the file"),
+    (":break WHAT", "break on a state (7), a rule (r3) or a token (NUM)"),
+    (":7", "go to state 7"),
+];
+
+/// The commands, for the help.
+pub fn describe() -> KeyList {
+    let entry =
+        |(typed, help)| KeyDescription { keys: vec![typed], hint: "", help, hinted_keys: 1, needs_lr: false };
+    KeyList { title: "After :", entries: HELP.into_iter().map(entry).collect() }
+}
+
+/// The field starts with `text`.
+pub fn ask(context: &mut Context, text: &str) {
+    context.ask(TextPrompt::new(CommandLine, text));
+}
+
+struct CommandLine;
+
+impl TextQuestion for CommandLine {
+    const LABEL: &'static str = " :";
+
+    fn note(&self, text: &str, model: &Model) -> Option<String> {
+        if !text.starts_with("%prec") || text.starts_with("%precedence") {
+            return Some("A declaration such as %left '+' '-', or w to save".into());
+        }
+        let rule = model.grammar().rule_text(model.target_rule()?);
+        Some(format!("For the rule {rule}. With no token, its %prec is cleared."))
+    }
+
+    fn submit(&self, text: &str, context: &mut Context) {
+        let text = text.trim();
+        let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
+        let argument = rest.trim();
+        if let Ok(number) = word.parse() {
+            return context.model.visit_state_number(number);
+        }
+        match word {
+            "" => {}
+            "w" | "w!" => files::save(context, argument, AfterSaving::Stay),
+            "wq" | "x" => files::save(context, argument, AfterSaving::Quit),
+            "q" => files::quit(context),
+            "q!" => context.ask_terminal(TerminalRequest::Quit),
+            "e" | "e!" if argument.is_empty() => context.model.reload(UnsavedEdits::Replace),
+            "help" | "h" => context.show(views::help::view()),
+            "draft" => add_drafted_routines(context.model),
+            "break" => toggle_breakpoint(context, argument),
+            "%prec" => set_rule_precedence(context.model, argument),
+            _ if word.starts_with('%') => context.model.edit(Edit::Declare(text)),
+            _ => context.model.complain(format!(
+                "`{word}` is no command. A declaration starts with %, and ? lists the rest."
+            )),
+        }
+    }
+}
+
+fn add_drafted_routines(model: &mut Model) {
+    let draft = model.document.draft(Edit::DraftRoutines);
+    if draft.as_ref().is_ok_and(|draft| draft.grammar.is_ok()) {
+        model.document.set_recovery(Recovery::Routines);
+    }
+    model.apply(draft);
+}
+
+fn toggle_breakpoint(context: &mut Context, name: &str) {
+    let Some(breakpoint) = Breakpoint::named(context.model.table(), name) else {
+        return context.model.complain(format!("`{name}` is no state number, rule (such as r3) or token."));
+    };
+    context.model.stepper.toggle_breakpoint(breakpoint);
+    context.show(views::breakpoints::view());
+}
+
+fn set_rule_precedence(model: &mut Model, token: &str) {
+    let grammar = model.grammar();
+    let rule = model.target_rule().filter(|&rule| !grammar.nonterminals[grammar.rules[rule].lhs].is_mid_rule);
+    let Some(rule) = rule else {
+        return model
+            .complain("%prec goes on the rule in hand. First go to a conflict, or to a cell that reduces.");
+    };
+    let token = if token.is_empty() { None } else { Some(token) };
+    model.edit(Edit::RulePrecedence(rule, token));
+}

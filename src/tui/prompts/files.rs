@@ -1,0 +1,108 @@
+//! Saving, opening the editor and quitting, with the questions that keep them from losing anything.
+
+use std::path::PathBuf;
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use crate::document::OverwriteRisk;
+use crate::report::{Row, Tone};
+use crate::tui::component::{Context, Prompt, PromptState, TerminalRequest};
+use crate::tui::keys;
+use crate::tui::model::Model;
+use crate::tui::widgets::PromptLine;
+
+const NO_FILE: &str = "This grammar has no file. Give it one with :w NAME.y";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AfterSaving {
+    Stay,
+    Quit,
+}
+
+pub fn quit(context: &mut Context) {
+    if context.model.document.is_edited() {
+        context.ask(ConfirmQuit);
+    } else {
+        context.ask_terminal(TerminalRequest::Quit);
+    }
+}
+
+/// Saves under `name`, or if that is empty to the document's file.
+pub fn save(context: &mut Context, name: &str, after: AfterSaving) {
+    let document = &context.model.document;
+    let path = match document.path() {
+        _ if !name.is_empty() => PathBuf::from(name),
+        Some(path) => path.to_owned(),
+        None => return context.model.complain(NO_FILE),
+    };
+    match document.overwrite_risk(&path) {
+        Some(risk) => context.ask(ConfirmOverwrite { path, risk, after }),
+        None => write(context, path, after),
+    }
+}
+
+fn write(context: &mut Context, path: PathBuf, after: AfterSaving) {
+    let name = path.display().to_string();
+    if let Err(error) = context.model.document.save(path) {
+        return context.model.complain(format!("Not saved to {name}: {error:#}. The edits are still here."));
+    }
+    context.model.status = Some(Row::of(Tone::Good, format!("Saved {name}")));
+    if after == AfterSaving::Quit {
+        context.ask_terminal(TerminalRequest::Quit);
+    }
+}
+
+pub fn open_editor(context: &mut Context, line: usize) {
+    if context.model.document.path().is_none() {
+        context.model.complain(NO_FILE);
+    } else if context.model.document.is_edited() {
+        context.model.complain("The editor would not see your edits. Save them with :w first, or undo them.");
+    } else {
+        context.ask_terminal(TerminalRequest::OpenEditor { line });
+    }
+}
+
+struct ConfirmQuit;
+
+impl Prompt for ConfirmQuit {
+    fn line(&self, _model: &Model) -> PromptLine<'_> {
+        let label = " There are unsaved edits.  w: save and quit   y: quit anyway   n: stay ";
+        PromptLine { label, note: None, field: None }
+    }
+
+    fn handle_key(&mut self, key: KeyEvent, context: &mut Context) -> PromptState {
+        if key.code == KeyCode::Char('y') || keys::is_interrupt(key) {
+            context.ask_terminal(TerminalRequest::Quit);
+        } else if key.code == KeyCode::Char('w') {
+            save(context, "", AfterSaving::Quit);
+        }
+        PromptState::Closed
+    }
+}
+
+struct ConfirmOverwrite {
+    path: PathBuf,
+    risk: OverwriteRisk,
+    after: AfterSaving,
+}
+
+impl Prompt for ConfirmOverwrite {
+    fn line(&self, _model: &Model) -> PromptLine<'_> {
+        let why = match self.risk {
+            OverwriteRisk::OtherFile => "already exists",
+            OverwriteRisk::ChangedOnDisk => "has changed on disk",
+            OverwriteRisk::OutsideChangesUndone => {
+                "has changes from outside that undoing took out of this version"
+            }
+        };
+        let note = format!("{} {why}.", self.path.file_name().unwrap_or_default().display());
+        PromptLine { label: " Replace it?  y: yes   n: no ", note: Some(note), field: None }
+    }
+
+    fn handle_key(&mut self, key: KeyEvent, context: &mut Context) -> PromptState {
+        if key.code == KeyCode::Char('y') {
+            write(context, self.path.clone(), self.after);
+        }
+        PromptState::Closed
+    }
+}

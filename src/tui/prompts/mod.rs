@@ -1,0 +1,7 @@
+//! The questions on the bottom line, and what their answers do.
+
+pub mod command;
+pub mod files;
+pub mod input;
+pub mod state;
+mod text;

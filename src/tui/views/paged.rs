@@ -1,0 +1,149 @@
+//! The usual kind of view: a page that scrolls, with links to choose from.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use crate::report::{Link, Page};
+use crate::tui::component::{Component, Context, Placement, View};
+use crate::tui::keys::{Hint, Motion};
+use crate::tui::model::Model;
+use crate::tui::widgets::{PageWindow, frame};
+
+/// The link that is selected before the user chooses.
+pub enum Preselection {
+    /// The first on the page, if it is in sight.
+    First,
+    /// This one, or else the first.
+    Initially(Link),
+    /// This one, each time that the page is written.
+    Always(Link),
+}
+
+/// The methods without a doc here are those of [`View`] and [`Component`].
+pub trait PageView: 'static {
+    fn title(&self, model: &Model) -> String;
+
+    /// Called only when the page may have changed.
+    fn write(&self, page: &mut Page, model: &Model);
+
+    fn preselection(&self, _model: &Model) -> Preselection {
+        Preselection::First
+    }
+
+    /// A link was chosen. The window is there to be rewound.
+    fn follow(&mut self, link: Link, _window: &mut PageWindow, context: &mut Context) {
+        context.follow(link);
+    }
+
+    fn placement(&self) -> Placement {
+        Placement::Fitted
+    }
+
+    fn hints(&self) -> &'static [&'static str] {
+        &["↑", "Enter", "Esc"]
+    }
+
+    fn update(&mut self, _model: &mut Model) {}
+
+    fn hide(&mut self, _model: &mut Model) {}
+
+    fn outlasts_table(&self) -> bool {
+        true
+    }
+
+    fn source_line(&self) -> Option<usize> {
+        None
+    }
+}
+
+/// Makes a [`View`] of a [`PageView`].
+pub struct Paged<V> {
+    view: V,
+    window: PageWindow,
+    /// The page has been written since it was last placed.
+    is_page_new: bool,
+}
+
+impl<V: PageView> Paged<V> {
+    pub fn new(view: V) -> Self {
+        Self { view, window: PageWindow::default(), is_page_new: false }
+    }
+
+    fn preselect(&mut self, model: &Model) {
+        let preselection = self.view.preselection(model);
+        let rows = self.window.rows();
+        let wanted = match preselection {
+            Preselection::First => None,
+            Preselection::Initially(link) | Preselection::Always(link) => {
+                rows.iter().position(|row| row.link == Some(link))
+            }
+        };
+        let Some(row) = wanted.or_else(|| rows.iter().position(|row| row.link.is_some())) else { return };
+        let is_forced = matches!(preselection, Preselection::Always(_));
+        if is_forced || (self.window.is_untouched() && row < self.window.height()) {
+            self.window.select(row);
+        }
+    }
+}
+
+impl<V: PageView> Component for Paged<V> {
+    fn update(&mut self, model: &mut Model) {
+        self.view.update(model);
+    }
+
+    fn prepare(&mut self, model: &Model, area: Rect) {
+        self.window.place(area, frame::title(&self.view.title(model), None));
+        if std::mem::take(&mut self.is_page_new) {
+            self.preselect(model);
+        }
+    }
+
+    fn draw(&self, buffer: &mut Buffer, is_active: bool) {
+        self.window.draw(buffer, is_active);
+    }
+
+    fn navigate(&mut self, motion: Motion, context: &mut Context) {
+        match (motion, self.window.link()) {
+            (Motion::Follow, Some(link)) => self.view.follow(link, &mut self.window, context),
+            _ => context.scroll(&mut self.window, motion),
+        }
+    }
+
+    fn click(&mut self, point: Position, context: &mut Context) {
+        if let Some(link) = self.window.click(point) {
+            self.view.follow(link, &mut self.window, context);
+        }
+    }
+
+    fn hints(&self, _model: &Model) -> Vec<Hint> {
+        let hint = |&key| Hint { key, words: (key == "Enter").then_some("choose") };
+        self.view.hints().iter().map(hint).collect()
+    }
+
+    fn selected_link(&self) -> Option<Link> {
+        self.window.link()
+    }
+
+    fn source_line(&self, _model: &Model) -> Option<usize> {
+        self.view.source_line()
+    }
+}
+
+impl<V: PageView> View for Paged<V> {
+    fn placement(&self) -> Placement {
+        self.view.placement()
+    }
+
+    fn measure(&mut self, model: &Model, width: u16) -> usize {
+        self.is_page_new = self.window.write(width, model.revision(), |page| self.view.write(page, model));
+        self.window.rows().len()
+    }
+
+    fn hide(&mut self, model: &mut Model) {
+        self.view.hide(model);
+    }
+
+    fn outlasts_table(&self) -> bool {
+        self.view.outlasts_table()
+    }
+}

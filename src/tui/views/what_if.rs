@@ -1,0 +1,80 @@
+//! The tokens that could come next, to choose one from.
+
+use super::paged::{PageView, Paged};
+use crate::base::words;
+use crate::document::Trace;
+use crate::grammar::Terminal;
+use crate::report::text::phrases;
+use crate::report::{Link, Page, Row, Tone};
+use crate::table::{Cell, StateId};
+use crate::tui::component::{Context, Placement, View};
+use crate::tui::model::Model;
+use crate::tui::widgets::PageWindow;
+
+pub fn view() -> impl View {
+    Paged::new(WhatIf)
+}
+
+struct WhatIf;
+
+impl PageView for WhatIf {
+    fn title(&self, _model: &Model) -> String {
+        "What may come next".into()
+    }
+
+    fn placement(&self) -> Placement {
+        Placement::BesideParse
+    }
+
+    fn hints(&self) -> &'static [&'static str] {
+        &["↑", "Enter", "T", "←", "Esc"]
+    }
+
+    fn write(&self, page: &mut Page, model: &Model) {
+        let trace = model.stepper.trace();
+        let step = model.stepper.step();
+        let mut state = None;
+        if let Trace::BottomUp(run) = trace {
+            // The last reductions were made for the present lookahead, and another may not want them.
+            let arrival = run.arrival(step);
+            state = Some(run.state(run.steps[arrival].top));
+            if arrival < step {
+                page.note(format!(
+                    "Back at step {}, before the last reductions:",
+                    words::number(arrival + 1)
+                ));
+            }
+        }
+        let expected = trace.expected(step);
+        if expected.is_empty() {
+            return page.paragraph("No token can come here.");
+        }
+        let name = |&terminal| phrases::symbol(model.grammar(), terminal).link(Link::Token(terminal));
+        let names: Vec<Row> = expected.iter().map(name).collect();
+        let notes: Vec<Row> = expected.iter().map(|&terminal| note(model, state, terminal)).collect();
+        let widest = |rows: &[Row]| rows.iter().map(Row::width).max().unwrap_or(0);
+        let column = (widest(&names) + 2).min(page.width.saturating_sub(widest(&notes)));
+        for (name, note) in names.into_iter().zip(notes) {
+            page.push(name.plain(" ").padded(column).then(note));
+        }
+    }
+
+    fn follow(&mut self, link: Link, window: &mut PageWindow, context: &mut Context) {
+        let Link::Token(terminal) = link else { return };
+        window.rewind();
+        let tokens: &[Terminal] = if terminal == Terminal::END { &[] } else { &[terminal] };
+        context.model.continue_with(tokens, 1);
+    }
+}
+
+/// What the parser would do with a token. Under LL(1) there is no `state`.
+fn note(model: &Model, state: Option<StateId>, terminal: Terminal) -> Row {
+    if terminal == Terminal::END {
+        return Row::of(Tone::Dim, "end the input here");
+    }
+    match state.and_then(|state| model.table().action(Cell { state, terminal })) {
+        Some(action) if action.is_shift() => phrases::action(action),
+        Some(action) => phrases::action(action).dim(" first"),
+        None => Row::new(),
+    }
+}
