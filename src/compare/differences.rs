@@ -198,6 +198,9 @@ impl Comparison<'_> {
 
     fn conflicts_only_in(&self, side: Side) -> Vec<ConflictId> {
         let is_in_both = &self.is_in_both[side];
-        is_in_both.indices().filter(|&id| !is_in_both[id]).collect()
+        // The walk never comes to a state that precedence cut off, so it knows nothing of a conflict there.
+        let table = self.tables[side];
+        let is_walked = |id: ConflictId| table.is_reachable(table.conflicts[id].cell.state);
+        is_in_both.indices().filter(|&id| !is_in_both[id] && is_walked(id)).collect()
     }
 }

@@ -88,7 +88,7 @@ pub fn targets(table: &Table, conflicts: &[ConflictId], reading: Reading) -> Vec
         }
         for rule in conflict.actions.iter().filter_map(|action| action.rule()) {
             // Bison would refuse the file if a rule lost conflicts that it expects.
-            if grammar.rules[rule].expects_conflicts {
+            if grammar.settings.expectation_of(rule).is_some() {
                 continue;
             }
             let convention = if reading == Reading::Conventional && conflict.actions.len() == 2 {

@@ -5,7 +5,8 @@
 //! 1. `constraints` says what should become of each rule and lookahead that compete anywhere. Those that
 //!    are settled should stay so, and the conflicts in hand should go the way that `convention` has.
 //! 2. `solver` gives levels to the tokens that have none, and a `%prec` to the rules that need one.
-//! 3. `trial` builds the table with those declarations. What is said of a fix comes from that table.
+//! 3. `trial` tries those declarations on the model. Only if they help are they written into the text,
+//!    and what is said of the fix comes from the table of that text.
 
 mod constraints;
 mod convention;
@@ -17,7 +18,7 @@ mod trial;
 use std::sync::Arc;
 
 use crate::base::{Limits, Progress};
-use crate::compare::Effect;
+use crate::compare::{Differences, Effect};
 use crate::grammar::Terminal;
 use crate::grammar::edit::Precedences;
 use crate::table::{Cell, ConflictId, Ruling, Table};
@@ -71,15 +72,20 @@ pub fn propose(
 ) -> Option<Fix> {
     let targets = constraints::targets(table, conflicts, reading);
     let precedences = solver::solve(&table.grammar, &Problem::settling(table, &targets));
-    let fixed = trial::table_with(table, &precedences, limits, progress)?;
-    if fixed.counts().total() >= table.counts().total() {
+    let tried = trial::table_with(table, &precedences, limits, progress)?;
+    if !is_improvement(table, &tried, reading) {
         return None;
     }
+    let fixed = trial::written(table, &precedences, tried.counts(), limits, progress)?;
     let effect = Effect::between(table, &fixed, progress);
-    if reading == Reading::Unchanged && !effect.differences.is_empty() {
-        return None;
-    }
     Some(Fix { reading, guessed: constraints::guessed_operators(&table.grammar, &targets), effect })
+}
+
+/// Bison would refuse the file if a rule no longer had the conflicts that it expects.
+fn is_improvement(old: &Table, tried: &Table, reading: Reading) -> bool {
+    tried.counts().total() < old.counts().total()
+        && tried.unmet_rule_expectations().len() <= old.unmet_rule_expectations().len()
+        && (reading == Reading::Conventional || Differences::new(old, tried).is_empty())
 }
 
 /// The precedences that make one cell come out a given way, and change as little else as they can.

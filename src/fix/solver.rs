@@ -27,7 +27,7 @@ use super::Decision;
 use super::constraints::{Constraint, Pair, Problem, penalty};
 use crate::base::Index;
 use crate::grammar::edit::{PlannedLevel, Precedences, Ranked};
-use crate::grammar::{Associativity, Grammar, LevelId, RuleId, Symbol, Terminal};
+use crate::grammar::{Associativity, FreshNames, Grammar, LevelId, RuleId, Symbol, Terminal};
 use crate::table::Ruling;
 
 /// The distance between two of the file's levels. A new level halves a gap, so this allows forty
@@ -322,20 +322,18 @@ impl Solver<'_> {
             members_at(&mut by_height, level).push(Ranked::Known(token));
         }
         // A `%prec` names a token of its level. The tokens are all there, so an empty level needs a new name.
-        let mut names = Vec::new();
+        let mut names = FreshNames::beside(self.grammar);
         for (rule, level) in rules {
             let members = members_at(&mut by_height, level);
             if members.is_empty() {
-                let name = self.fresh_name(rule, &names);
-                members.push(Ranked::Fresh(name.clone()));
-                names.push(name);
+                members.push(Ranked::Fresh(names.take(&self.name_for_level_of(rule))));
             }
             precedences.overrides.insert(rule, members.first().cloned());
         }
         Precedences { levels: by_height.into_values().collect(), overrides: precedences.overrides }
     }
 
-    fn fresh_name(&self, rule: RuleId, taken: &[String]) -> String {
+    fn name_for_level_of(&self, rule: RuleId) -> String {
         let rule = &self.grammar.rules[rule];
         let lhs: String = self
             .grammar
@@ -345,10 +343,7 @@ impl Solver<'_> {
             .filter(|c| c.is_ascii_alphanumeric() || *c == '_')
             .collect();
         let stem = if let [Symbol::Terminal(_), _] = rule.rhs[..] { "PREFIX" } else { "PREC" };
-        let mut names = (1..).map(|number| {
-            format!("{stem}_{lhs}{}", if number == 1 { String::new() } else { format!("_{number}") })
-        });
-        names.find(|name| self.grammar.find(name).is_none() && !taken.contains(name)).unwrap_or_default()
+        format!("{stem}_{lhs}")
     }
 }
 

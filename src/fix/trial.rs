@@ -1,49 +1,44 @@
-//! Builds the table that a grammar would have with other declarations.
+//! Tries declarations on the model, and writes those that are to be offered.
 
 use std::sync::Arc;
 
 use crate::base::{Limits, Progress};
-use crate::grammar::edit::{self, Precedences};
+use crate::grammar::edit::{Edit, Precedences};
 use crate::grammar::read;
-use crate::table::Table;
+use crate::table::{Counts, Table};
 
-/// The table with `precedences`, and with no more conflicts expected than are left. `None` if it cannot
-/// be built.
+/// The table that the grammar would have with `precedences`. No text is written or read for it.
 pub fn table_with(
     table: &Table,
     precedences: &Precedences,
     limits: &Limits,
     progress: &Progress,
+) -> Option<Table> {
+    table.rebuilt(Arc::new(precedences.applied_to(&table.grammar)), limits, progress).ok()
+}
+
+/// Writes `precedences` into the file's text, and gives the table of that text. `left` are the conflicts
+/// that their trial left.
+pub fn written(
+    table: &Table,
+    precedences: &Precedences,
+    left: Counts,
+    limits: &Limits,
+    progress: &Progress,
 ) -> Option<Arc<Table>> {
-    let mut fixed = table_of_text(table, precedences.text(&table.grammar), limits, progress)?;
-    for declaration in lowered_expectations(table, &fixed) {
-        let text = edit::declare(&fixed.grammar, &declaration);
-        fixed = table_of_text(&fixed, text, limits, progress)?;
+    let mut edit = Edit::new(&table.grammar);
+    edit.set_precedences(precedences);
+    // Bison refuses a file that expects more conflicts than it has.
+    let settings = &table.grammar.settings;
+    let before = table.counts();
+    if settings.expect.is_some_and(|(expected, _)| left.shift_reduce < expected.min(before.shift_reduce)) {
+        edit.declare(&format!("%expect {}", left.shift_reduce));
     }
-    Some(fixed)
-}
-
-/// Bison refuses a file that expects more conflicts than it has, so these declarations go with the fix.
-fn lowered_expectations(old: &Table, fixed: &Table) -> Vec<String> {
-    let settings = &old.grammar.settings;
-    let before = old.counts();
-    let after = fixed.counts();
-    let mut declarations = Vec::new();
-    if let Some((expected, _)) = settings.expect
-        && after.shift_reduce < expected.min(before.shift_reduce)
+    if settings.expect_rr.is_some_and(|(expected, _)| left.reduce_reduce < expected.min(before.reduce_reduce))
     {
-        declarations.push(format!("%expect {}", after.shift_reduce));
+        edit.declare(&format!("%expect-rr {}", left.reduce_reduce));
     }
-    if let Some((expected, _)) = settings.expect_rr
-        && after.reduce_reduce < expected.min(before.reduce_reduce)
-    {
-        declarations.push(format!("%expect-rr {}", after.reduce_reduce));
-    }
-    declarations
-}
-
-fn table_of_text(table: &Table, text: String, limits: &Limits, progress: &Progress) -> Option<Arc<Table>> {
-    let source = Arc::new(table.grammar.source.with_text(text));
+    let source = Arc::new(table.grammar.source.with_text(edit.finish()));
     let grammar = read::read(source, table.grammar.numbering).ok()?;
     table.rebuilt(Arc::new(grammar), limits, progress).ok().map(Arc::new)
 }

@@ -25,7 +25,7 @@ struct ItemInfo {
     rest_is_nullable: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Items {
     items: IndexVec<Item, ItemInfo>,
     first: IndexVec<RuleId, Item>,

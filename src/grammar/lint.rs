@@ -41,7 +41,7 @@ impl Grammar {
         if !rule.is_useless || self.rules_of(rule.lhs).is_empty() {
             return None;
         }
-        let mut inner = rule.rhs.iter().filter_map(|symbol| symbol.nonterminal());
+        let mut inner = rule.nonterminals();
         let unproductive = inner.find(|&nonterminal| !self.nonterminals[nonterminal].is_productive)?;
         let warning = Diagnostic::warning(rule.span, format!("useless rule {}", self.rule_text(id)));
         Some(warning.help(format!("`{}` derives no string of tokens", self.name(unproductive))))

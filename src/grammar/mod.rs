@@ -35,7 +35,7 @@ pub use sets::Sets;
 pub use shortest::{Move, Shortest};
 use terminal_set::Terminals;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub source: Arc<Source>,
     /// What it was lowered from. Each origin is a node of this tree.
@@ -239,7 +239,7 @@ impl Grammar {
 
     /// Whether each of a rule's nonterminals derives some string of terminals.
     fn is_productive(&self, rule: RuleId) -> bool {
-        let mut inner = self.rules[rule].rhs.iter().filter_map(|symbol| symbol.nonterminal());
+        let mut inner = self.rules[rule].nonterminals();
         inner.all(|nonterminal| self.nonterminals[nonterminal].is_productive)
     }
 

@@ -102,8 +102,13 @@ pub struct Rule {
     /// No sentence uses it.
     pub is_useless: bool,
     pub macros: RecoveryMacros,
-    /// It has an `%expect` or an `%expect-rr` of its own.
-    pub expects_conflicts: bool,
+}
+
+impl Rule {
+    /// Those of its right side, in order.
+    pub fn nonterminals(&self) -> impl Iterator<Item = Nonterminal> {
+        self.rhs.iter().filter_map(|symbol| symbol.nonterminal())
+    }
 }
 
 /// What in the file a rule was made from.
@@ -137,7 +142,7 @@ pub struct RuleExpectation {
 #[derive(Clone, Debug)]
 pub struct Level {
     pub associativity: Associativity,
-    /// Its declaration. A level that is only being tried has none, and an empty span.
+    /// Its declaration. The levels of a grammar that is only being tried have none, and empty spans.
     pub origin: Option<NodeId>,
     pub span: Span,
     pub members: Vec<LevelMember>,
@@ -162,8 +167,8 @@ pub enum Numbering {
 pub struct Settings {
     pub expect: Option<(usize, Span)>,
     pub expect_rr: Option<(usize, Span)>,
+    /// In the order of the rules.
     pub rule_expectations: Vec<RuleExpectation>,
-    pub expected_by_rules: (usize, usize),
     /// Each variable, under the name that Bison has for it today, and its value without quotes or braces.
     pub defines: Vec<(String, String)>,
     pub no_default_precedence: bool,
@@ -173,6 +178,13 @@ pub struct Settings {
 impl Settings {
     pub fn define(&self, variable: &str) -> Option<&str> {
         self.defines.iter().rev().find(|(name, _)| name == variable).map(|(_, value)| value.as_str())
+    }
+
+    /// What a rule's own `%expect` and `%expect-rr` say, if it has either.
+    pub fn expectation_of(&self, rule: RuleId) -> Option<&RuleExpectation> {
+        let position =
+            self.rule_expectations.binary_search_by_key(&rule, |expectation| expectation.rule).ok()?;
+        Some(&self.rule_expectations[position])
     }
 
     /// Whether Bison keeps the states that precedence cuts off, and so counts their conflicts.

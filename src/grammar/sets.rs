@@ -8,7 +8,7 @@ use super::terminal_set::{SetId, SetPool, SetRows, TerminalSet, Terminals};
 use super::{Grammar, Nonterminal, Symbol, Terminal};
 use crate::base::{Index, IndexVec};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Sets {
     first: IndexVec<Nonterminal, SetId>,
     follow: IndexVec<Nonterminal, SetId>,

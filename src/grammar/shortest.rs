@@ -66,7 +66,7 @@ struct Cheapest {
     rule: RuleId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Shortest {
     /// `None` for a nonterminal that derives no string of terminals.
     cheapest: IndexVec<Nonterminal, Option<Cheapest>>,

@@ -8,6 +8,7 @@ mod budget;
 mod canonical;
 mod cell;
 mod closure;
+mod expectations;
 mod ielr;
 mod lalr;
 mod lint;
@@ -49,7 +50,7 @@ pub struct Table {
     pub grammar: Arc<Grammar>,
     pub method: Method,
     pub automaton: Arc<Automaton>,
-    /// In the states that can be reached, by state and terminal.
+    /// Those that count, by state and terminal: see [`Self::counts_conflicts_of`].
     pub conflicts: IndexVec<ConflictId, Conflict>,
     /// Those in the other states, in the same order.
     cut_off_conflicts: Vec<Conflict>,
@@ -136,11 +137,16 @@ impl Table {
             predecessors: OnceLock::new(),
         };
         table.parents = table.find_parents(|from, to| table.is_open(from, to));
-        let (reachable, cut_off): (Vec<_>, _) =
-            conflicts.into_iter().partition(|conflict| table.is_reachable(conflict.cell.state));
-        table.conflicts = reachable.into();
+        let (counted, cut_off): (Vec<_>, _) =
+            conflicts.into_iter().partition(|conflict| table.counts_conflicts_of(conflict.cell.state));
+        table.conflicts = counted.into();
         table.cut_off_conflicts = cut_off;
         table
+    }
+
+    /// Bison drops the states that precedence cuts off before it counts, unless the file says to keep them.
+    pub fn counts_conflicts_of(&self, state: StateId) -> bool {
+        self.is_reachable(state) || self.grammar.settings.keeps_unreachable_states()
     }
 
     /// Whether precedence left the automaton's transition in the table.
@@ -177,9 +183,9 @@ impl Table {
         Some(row[position])
     }
 
-    /// The cells that several actions want, in the states that can be reached.
+    /// The cells that several actions want, in the states whose conflicts count.
     pub fn contested_cells(&self) -> impl Iterator<Item = (Cell, Resolution)> {
-        self.automaton.states().filter(|&state| self.is_reachable(state)).flat_map(|state| {
+        self.automaton.states().filter(|&state| self.counts_conflicts_of(state)).flat_map(|state| {
             self.resolutions[state]
                 .iter()
                 .map(move |&resolution| (Cell { state, terminal: resolution.terminal }, resolution))
@@ -208,7 +214,7 @@ impl Table {
             return None;
         }
         let conflicts: &[Conflict] =
-            if self.is_reachable(cell.state) { &self.conflicts } else { &self.cut_off_conflicts };
+            if self.counts_conflicts_of(cell.state) { &self.conflicts } else { &self.cut_off_conflicts };
         let position = conflicts.binary_search_by_key(&cell, |conflict| conflict.cell).ok()?;
         Some(&conflicts[position].actions)
     }
@@ -227,15 +233,6 @@ impl Table {
 
     pub fn counts(&self) -> Counts {
         Counts::of(self.conflicts.iter())
-    }
-
-    /// What `%expect` and `%expect-rr` allow.
-    pub fn expected_counts(&self) -> Counts {
-        let settings = &self.grammar.settings;
-        Counts {
-            shift_reduce: settings.expect.map_or(settings.expected_by_rules.0, |(count, _)| count),
-            reduce_reduce: settings.expect_rr.map_or(settings.expected_by_rules.1, |(count, _)| count),
-        }
     }
 
     /// The terminals on which `state` takes each of its reductions.

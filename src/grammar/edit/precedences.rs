@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::Edit;
-use crate::base::words;
-use crate::grammar::{Associativity, Grammar, LevelId, RuleId, Terminal};
+use crate::base::{IndexVec, Span, words};
+use crate::grammar::{Associativity, Grammar, Level, LevelId, LevelMember, RuleId, Terminal, TerminalInfo};
 
 /// Something that can have a precedence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +17,24 @@ pub enum Ranked {
 impl Ranked {
     pub fn named(grammar: &Grammar, word: &str) -> Self {
         grammar.terminal_called(word).map_or_else(|| Self::Fresh(word.into()), Self::Known)
+    }
+
+    /// A fresh name is added to the grammar, after all the terminals that its automaton knows.
+    fn terminal_in(&self, grammar: &mut Grammar) -> Terminal {
+        match self {
+            Self::Known(terminal) => *terminal,
+            Self::Fresh(name) => grammar.find_terminal(name).unwrap_or_else(|| {
+                let info = TerminalInfo {
+                    name: name.clone(),
+                    written: name.clone(),
+                    label: name.clone(),
+                    ..Default::default()
+                };
+                let terminal = grammar.terminals.push(info);
+                grammar.names.insert(name.clone(), terminal.into());
+                terminal
+            }),
+        }
     }
 
     pub fn written<'a>(&'a self, grammar: &'a Grammar) -> &'a str {
@@ -99,6 +117,35 @@ impl Precedences {
             let level = self.levels.remove(from);
             self.levels.insert(to, PlannedLevel { origin: None, ..level });
         }
+    }
+
+    /// The grammar with these precedences, for trying them without writing or reading any text. It has the
+    /// same rules, and still the old text, so nothing of it should be shown or edited.
+    pub fn applied_to(&self, grammar: &Grammar) -> Grammar {
+        let mut new = grammar.clone();
+        new.levels = IndexVec::default();
+        for terminal in new.terminals.indices() {
+            new.terminals[terminal].level = None;
+        }
+        for planned in self.levels.iter().filter(|level| !level.members.is_empty()) {
+            let level = Level {
+                associativity: planned.associativity,
+                origin: None,
+                span: Span::default(),
+                members: Vec::new(),
+            };
+            let level = new.levels.push(level);
+            for member in &planned.members {
+                let terminal = member.terminal_in(&mut new);
+                new.terminals[terminal].level = Some(level);
+                new.levels[level].members.push(LevelMember { terminal, span: Span::default() });
+            }
+        }
+        for (&rule, token) in &self.overrides {
+            let terminal = token.as_ref().map(|token| token.terminal_in(&mut new));
+            new.rules[rule].precedence_override = terminal.map(|terminal| (terminal, Span::default()));
+        }
+        new
     }
 
     /// The grammar's text with these precedences.

@@ -140,6 +140,8 @@ proptest! {
             let saved = wanted.text(&old);
             let new = grammar(&saved);
             prop_assert_eq!(plan(&new, &Precedences::of(&new)), plan(&old, &wanted));
+            let tried = live.with_precedence_of(&wanted.applied_to(&old).into()).expect("the rules are the same");
+            prop_assert_eq!(cells(&tried), cells(&table(&saved)));
             live = live.with_precedence_of(&new).expect("the automaton is reused").into();
             prop_assert_eq!(cells(&live), cells(&table(&saved)));
         }

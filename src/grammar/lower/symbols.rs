@@ -274,19 +274,8 @@ impl<'a> Resolver<'a> {
 
     fn add_rule(&mut self, plain: &PlainRule, lhs: Nonterminal, rhs: Vec<Symbol>) {
         let &PlainRule { origin, span, macros, .. } = plain;
-        let expects_conflicts = plain.expectation.is_some();
-        let rule = self.grammar.rules.push(Rule {
-            lhs,
-            rhs,
-            origin,
-            span,
-            macros,
-            expects_conflicts,
-            ..Rule::default()
-        });
+        let rule = self.grammar.rules.push(Rule { lhs, rhs, origin, span, macros, ..Rule::default() });
         if let Some(expected) = &plain.expectation {
-            self.grammar.settings.expected_by_rules.0 += expected.shift_reduce;
-            self.grammar.settings.expected_by_rules.1 += expected.reduce_reduce;
             self.grammar.settings.rule_expectations.push(RuleExpectation {
                 rule,
                 shift_reduce: expected.shift_reduce,

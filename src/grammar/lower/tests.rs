@@ -207,7 +207,7 @@ fn arguments_are_never_dropped_in_silence() {
 #[test]
 fn what_bison_refuses_gets_a_warning() {
     let cases = [
-        ("%left P\n%%\nS : S P S %prec Q %prec P | Q ;", "this rule has a second `%prec`"),
+        ("%left P\n%%\nS : S P S %prec Q %prec P | 'x' ;", "this rule has a second `%prec`"),
         ("%token A 300 B 300\n%%\nS : A B ;", "`B` and `A` both have the number 300"),
         ("%token A 97\n%%\nS : A 'a' ;", "`'a'` and `A` both have the number 97"),
         ("%token A 300\n%token A 301\n%%\nS : A ;", "`A` has two numbers, 300 and 301"),

@@ -3,17 +3,13 @@
 //! A rule is useless if one of its nonterminals derives no string of terminals, or if the start symbol
 //! does not reach it through useful rules. The automaton is built without them, as Bison's is.
 
-use crate::base::{Diagnostic, IndexVec, Jagged};
+use crate::base::{Diagnostic, IndexVec, Jagged, RowSizes};
 use crate::grammar::{Grammar, Nonterminal, Numbering, Rule, RuleId};
 
 pub fn find(grammar: &mut Grammar) {
-    let uses = grammar.rules.indices().flat_map(|id| {
-        grammar.rules[id].rhs.iter().filter_map(move |symbol| Some((symbol.nonterminal()?, id)))
-    });
-    let uses = Jagged::grouped(grammar.nonterminals.len(), uses);
+    let uses = uses(grammar);
     // A terminal derives a string of terminals at once, and never the empty string.
-    let productive =
-        propagate(grammar, &uses, |rule| rule.rhs.iter().filter_map(|symbol| symbol.nonterminal()).count());
+    let productive = propagate(grammar, &uses, |rule| rule.nonterminals().count());
     let nullable = propagate(grammar, &uses, |rule| rule.rhs.len());
     for nonterminal in grammar.nonterminals.indices() {
         grammar.nonterminals[nonterminal].is_productive = productive[nonterminal];
@@ -37,6 +33,23 @@ pub fn find(grammar: &mut Grammar) {
     for (id, rule) in grammar.rules.enumerated().filter(|(_, rule)| !rule.is_useless) {
         grammar.nonterminals[rule.lhs].rules.push(id);
     }
+}
+
+/// For each nonterminal, the rules that it stands in, once for each time that it does.
+fn uses(grammar: &Grammar) -> Jagged<Nonterminal, RuleId> {
+    let mut sizes = RowSizes::new(grammar.nonterminals.len());
+    for rule in grammar.rules.iter() {
+        for inner in rule.nonterminals() {
+            sizes.count(inner);
+        }
+    }
+    let mut uses = sizes.allocate();
+    for (id, rule) in grammar.rules.enumerated() {
+        for inner in rule.nonterminals() {
+            uses.add(inner, id);
+        }
+    }
+    uses.finish()
 }
 
 /// The nonterminals that have a property, if a left side has it once all the symbols that its rule
@@ -75,7 +88,7 @@ fn useful_rules(grammar: &Grammar) -> IndexVec<RuleId, bool> {
     while let Some(nonterminal) = pending.pop() {
         for &id in rules_of[nonterminal].iter().filter(|&&id| grammar.is_productive(id)) {
             is_useful[id] = true;
-            for inner in grammar.rules[id].rhs.iter().filter_map(|symbol| symbol.nonterminal()) {
+            for inner in grammar.rules[id].nonterminals() {
                 if !is_reached[inner] {
                     is_reached[inner] = true;
                     pending.push(inner);
@@ -97,5 +110,6 @@ fn move_useless_rules_last(grammar: &mut Grammar) {
     for expectation in &mut grammar.settings.rule_expectations {
         expectation.rule = new_ids[expectation.rule];
     }
+    grammar.settings.rule_expectations.sort_by_key(|expectation| expectation.rule);
     grammar.rules = order.into_iter().map(|id| std::mem::take(&mut grammar.rules[id])).collect();
 }

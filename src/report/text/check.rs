@@ -26,8 +26,17 @@ pub fn warnings(parser: &Arc<Parser>) -> Vec<Diagnostic> {
 /// Nothing if the conflicts are as the file expects.
 pub fn conflicts(table: &Table) -> Vec<Diagnostic> {
     let grammar = &*table.grammar;
+    let of_rules = table.unmet_rule_expectations().into_iter().map(|(expectation, counts)| {
+        let expected = phrases::counts(Counts::expected_by(&expectation));
+        let message = format!("this rule expects {expected}, and it has {}", phrases::counts(counts));
+        let help = format!(
+            "inside a rule, `%expect` counts the conflicts in which {} could be reduced",
+            grammar.rule_text(expectation.rule)
+        );
+        Diagnostic::error(expectation.span, message).help(help)
+    });
     if table.counts() == table.expected_counts() {
-        return Vec::new();
+        return of_rules.collect();
     }
     let mut by_rules: BTreeMap<Vec<RuleId>, Vec<&Conflict>> = BTreeMap::new();
     for conflict in table.conflicts.iter() {
@@ -42,6 +51,7 @@ pub fn conflicts(table: &Table) -> Vec<Diagnostic> {
         diagnostics
             .push(Diagnostic::error(span, format!("the file expects {expected}, and the table has {found}")));
     }
+    diagnostics.extend(of_rules);
     diagnostics
 }
 
@@ -82,7 +92,7 @@ pub fn summary(parser: &Parser) -> String {
     let table = &*parser.table;
     let states = words::count(table.state_count(), "state");
     let counts = table.counts();
-    let expected = if counts.total() > 0 && counts == table.expected_counts() { " as expected" } else { "" };
+    let expected = if counts.total() > 0 && table.meets_expectations() { " as expected" } else { "" };
     let mut text = format!(
         "{}: {}, {states}, {}{expected}",
         table.grammar.source.name,
