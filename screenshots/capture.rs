@@ -9,90 +9,142 @@ use std::time::Duration;
 use support::Terminal;
 use vt100::{Cell, Color};
 
-const SIZE: (u16, u16) = (100, 30);
-const CELL: (u16, u16) = (9, 18);
-const PAPER: &str = "#1b1e24";
+const COLUMNS: u16 = 100;
+const ROWS: u16 = 30;
+/// In pixels.
+const CELL_WIDTH: u16 = 9;
+const CELL_HEIGHT: u16 = 18;
+const BASELINE: u16 = 14;
+const BACKGROUND: &str = "#1b1e24";
+/// The screen is taken to be finished when nothing has come for this long.
+const QUIET: Duration = Duration::from_millis(400);
 
-/// A name, the arguments, the keys, and something that the screen then shows.
-const VIEWS: [(&str, &[&str], &str, &str); 9] = [
-    ("debugger", &["grammars/expr.y"], "]", "ambiguous"),
-    ("conflict", &["grammars/dangling-else.y"], "cz", "ambiguous"),
-    ("precedence", &["grammars/expr.y"], ":%left '+'⏎:%left '*'⏎paa", "Lost"),
-    ("recovery", &["grammars/expr.y"], "n]r", "repair"),
-    ("methods", &["grammars/merged-precedence.y"], "m", "Gained"),
-    ("sql", &["grammars/sql.y"], "⇲←←←←←←←←←←←←←←←", "LIMIT"),
-    ("error-rules", &["--example", "tiny-c"], "n]→", "pop"),
-    ("top-down", &["grammars/layered-ll1.y", "--method", "ll1"], "→→→→→→", "predict"),
-    ("keys", &["grammars/expr.y"], "?", "Stepping"),
+struct Picture {
+    name: &'static str,
+    arguments: &'static [&'static str],
+    keys: &'static str,
+    /// Something that the screen shows after the keys.
+    awaited: &'static str,
+}
+
+const PICTURES: [Picture; 9] = [
+    Picture { name: "debugger", arguments: &["grammars/expr.y"], keys: "]", awaited: "ambiguous" },
+    Picture { name: "conflict", arguments: &["grammars/dangling-else.y"], keys: "cz", awaited: "ambiguous" },
+    Picture {
+        name: "precedence",
+        arguments: &["grammars/expr.y"],
+        keys: ":%left '+'⏎:%left '*'⏎paa",
+        awaited: "Lost",
+    },
+    Picture { name: "recovery", arguments: &["grammars/expr.y"], keys: "n]r", awaited: "repair" },
+    Picture { name: "methods", arguments: &["grammars/merged-precedence.y"], keys: "m", awaited: "Gained" },
+    Picture {
+        name: "sql", arguments: &["grammars/sql.y"], keys: "⇲←←←←←←←←←←←←←←←", awaited: "LIMIT"
+    },
+    Picture { name: "error-rules", arguments: &["--example", "tiny-c"], keys: "n]→", awaited: "pop" },
+    Picture {
+        name: "top-down",
+        arguments: &["grammars/layered-ll1.y", "--method", "ll1"],
+        keys: "→→→→→→",
+        awaited: "predict",
+    },
+    Picture { name: "keys", arguments: &["grammars/expr.y"], keys: "?", awaited: "Stepping" },
 ];
 const TOUR: [&str; 16] = ["]", "⇲", "[", "o", "⇲", "n", "→→→", "→", "⇲", "c", "f", "⏎", "p", "a", "a", "u"];
 
-fn ink(cell: &Cell) -> &'static str {
-    match cell.fgcolor() {
-        Color::Idx(index @ 1..=6) => {
-            ["#f47067", "#7ec97e", "#e0b95a", "#6cb6ff", "#d2a0f7", "#62cfd8"][usize::from(index) - 1]
+/// For each direction, the box characters that reach that way, and the path there from the middle of a cell.
+const BOX_ARMS: [(&str, &str); 4] =
+    [("│┃└┘╰╯┗┛┴┼├┊", "v-9"), ("│┃┌┐╭╮┏┓┬┼├┊", "v9"), ("─━┐┘╮╯┓┛┬┴┼", "h-4.5"), ("─━┌└╭╰┏┗┬┴┼├", "h4.5")];
+
+fn box_arms(text: &str) -> Vec<&'static str> {
+    let reaching = BOX_ARMS.iter().filter(|(characters, _)| !text.is_empty() && characters.contains(text));
+    reaching.map(|&(_, path)| path).collect()
+}
+
+/// Neighbouring cells with the same look are drawn together.
+#[derive(PartialEq)]
+struct Look {
+    colour: &'static str,
+    is_bold: bool,
+    is_inverse: bool,
+    is_box: bool,
+    is_dotted: bool,
+}
+
+impl Look {
+    fn of(cell: &Cell) -> Self {
+        let colour = match cell.fgcolor() {
+            Color::Idx(index @ 1..=6) => {
+                ["#f47067", "#7ec97e", "#e0b95a", "#6cb6ff", "#d2a0f7", "#62cfd8"][usize::from(index) - 1]
+            }
+            _ if cell.dim() => "#878d96",
+            _ => "#dfe1e5",
+        };
+        Self {
+            colour,
+            is_bold: cell.bold(),
+            is_inverse: cell.inverse(),
+            is_box: !box_arms(cell.contents()).is_empty(),
+            is_dotted: cell.contents() == "┊",
         }
-        _ if cell.dim() => "#878d96",
-        _ => "#dfe1e5",
     }
 }
 
-/// Fonts leave gaps between box characters, so those are drawn as lines from the middle of the cell.
-fn arms(text: &str) -> Option<String> {
-    let reaches =
-        [("│┃└┘╰╯┗┛┴┼├┊", "v-9"), ("│┃┌┐╭╮┏┓┬┼├┊", "v9"), ("─━┐┘╮╯┓┛┬┴┼", "h-4.5"), ("─━┌└╭╰┏┗┬┴┼├", "h4.5")];
-    let arms: Vec<_> = reaches
-        .iter()
-        .filter(|(boxes, _)| !text.is_empty() && boxes.contains(text))
-        .map(|reach| reach.1)
-        .collect();
-    (!arms.is_empty()).then(|| arms.iter().map(|arm| format!("@{arm}")).collect())
+struct PlacedCell<'a> {
+    x: u16,
+    text: &'a str,
+    look: Look,
+}
+
+/// Fonts leave gaps between box characters, so those are drawn as lines.
+fn draw_lines(svg: &mut String, run: &[PlacedCell], y: u16) {
+    let mut path = String::new();
+    for cell in run {
+        for arm in box_arms(cell.text) {
+            write!(path, "M{}.5 {}{arm}", cell.x + CELL_WIDTH / 2, y + CELL_HEIGHT / 2).unwrap();
+        }
+    }
+    let look = &run[0].look;
+    let dashes = if look.is_dotted { r#" stroke-dasharray="2 3""# } else { "" };
+    write!(svg, r#"<path stroke="{}"{dashes} d="{path}"/>"#, look.colour).unwrap();
+}
+
+fn draw_text(svg: &mut String, run: &[PlacedCell], y: u16) {
+    let Look { colour, is_bold, is_inverse, .. } = run[0].look;
+    if is_inverse {
+        let width = run.len() as u16 * CELL_WIDTH;
+        write!(
+            svg,
+            r#"<rect x="{}" y="{y}" width="{width}" height="{CELL_HEIGHT}" fill="{colour}"/>"#,
+            run[0].x
+        )
+        .unwrap();
+    }
+    let fill = if is_inverse { BACKGROUND } else { colour };
+    let weight = if is_bold { r#" font-weight="bold""# } else { "" };
+    for word in run.split(|cell| cell.text.trim().is_empty()).filter(|word| !word.is_empty()) {
+        let text: String = word.iter().map(|cell| cell.text).collect();
+        let text = text.replace('&', "&amp;").replace('<', "&lt;");
+        write!(svg, r#"<text x="{}" y="{}" fill="{fill}"{weight}>{text}</text>"#, word[0].x, y + BASELINE)
+            .unwrap();
+    }
 }
 
 fn frame(terminal: &mut Terminal) -> String {
-    while terminal.listen(Duration::from_millis(400)) {}
-    let (screen, mut svg) = (terminal.emulator.screen(), String::new());
-    for row in 0..SIZE.1 {
-        let cells: Vec<_> =
-            (0..SIZE.0).map(|column| (column * CELL.0, screen.cell(row, column).unwrap())).collect();
-        let look = |cell: &Cell| {
-            (ink(cell), cell.bold(), cell.inverse(), arms(cell.contents()).is_some(), cell.contents() == "┊")
-        };
-        for run in cells.chunk_by(|a, b| look(a.1) == look(b.1)) {
-            let ((ink, is_bold, is_inverse, is_box, is_dotted), y) = (look(run[0].1), row * CELL.1);
-            if is_box {
-                let path = run.iter().filter_map(|(x, cell)| {
-                    Some(arms(cell.contents())?.replace('@', &format!("M{}.5 {}", x + 4, y + 9)))
-                });
-                let dashes = if is_dotted { r#" stroke-dasharray="2 3""# } else { "" };
-                write!(svg, r#"<path stroke="{ink}"{dashes} d="{}"/>"#, path.collect::<String>()).unwrap();
-                continue;
-            }
-            if is_inverse {
-                write!(
-                    svg,
-                    r#"<rect x="{}" y="{y}" width="{}" height="{}" fill="{ink}"/>"#,
-                    run[0].0,
-                    run.len() as u16 * CELL.0,
-                    CELL.1
-                )
-                .unwrap();
-            }
-            for word in
-                run.split(|(_, cell)| cell.contents().trim().is_empty()).filter(|word| !word.is_empty())
-            {
-                let text = word
-                    .iter()
-                    .map(|(_, cell)| cell.contents())
-                    .collect::<String>()
-                    .replace('&', "&amp;")
-                    .replace('<', "&lt;");
-                let (fill, weight) = (
-                    if is_inverse { PAPER } else { ink },
-                    if is_bold { r#" font-weight="bold""# } else { "" },
-                );
-                write!(svg, r#"<text x="{}" y="{}" fill="{fill}"{weight}>{text}</text>"#, word[0].0, y + 14)
-                    .unwrap();
+    while terminal.listen(QUIET) {}
+    let screen = terminal.emulator.screen();
+    let mut svg = String::new();
+    for row in 0..ROWS {
+        let mut cells = Vec::new();
+        for column in 0..COLUMNS {
+            let cell = screen.cell(row, column).unwrap();
+            cells.push(PlacedCell { x: column * CELL_WIDTH, text: cell.contents(), look: Look::of(cell) });
+        }
+        for run in cells.chunk_by(|left, right| left.look == right.look) {
+            if run[0].look.is_box {
+                draw_lines(&mut svg, run, row * CELL_HEIGHT);
+            } else {
+                draw_text(&mut svg, run, row * CELL_HEIGHT);
             }
         }
         svg.push('\n');
@@ -103,9 +155,11 @@ fn frame(terminal: &mut Terminal) -> String {
 /// Several frames make an animation, whose first frame is what a viewer that cannot animate shows.
 fn save(name: &str, frames: &[String]) {
     const SECONDS: usize = 2;
-    let (width, height, count) = (SIZE.0 * CELL.0 + 20, SIZE.1 * CELL.1 + 20, frames.len());
+    let width = COLUMNS * CELL_WIDTH + 20;
+    let height = ROWS * CELL_HEIGHT + 20;
+    let count = frames.len();
     let mut svg = format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="-10 -10 {width} {height}" width="{width}" height="{height}" font-size="15" font-family="DejaVu Sans Mono,Menlo,Consolas,monospace"><rect x="-10" y="-10" width="{width}" height="{height}" rx="8" fill="{PAPER}"/>"#
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="-10 -10 {width} {height}" width="{width}" height="{height}" font-size="15" font-family="DejaVu Sans Mono,Menlo,Consolas,monospace"><rect x="-10" y="-10" width="{width}" height="{height}" rx="8" fill="{BACKGROUND}"/>"#
     );
     for (number, frame) in frames.iter().enumerate() {
         let values: Vec<_> =
@@ -129,12 +183,12 @@ fn save(name: &str, frames: &[String]) {
 
 fn main() {
     let start = |arguments| {
-        let mut terminal = Terminal::start(SIZE, arguments, &[]);
+        let mut terminal = Terminal::start((COLUMNS, ROWS), arguments, &[]);
         frame(terminal.shows("q quit"));
         terminal
     };
-    for (name, arguments, keys, sign) in VIEWS {
-        save(name, &[frame(start(arguments).press(keys).shows(sign))]);
+    for Picture { name, arguments, keys, awaited } in PICTURES {
+        save(name, &[frame(start(arguments).press(keys).shows(awaited))]);
     }
     let mut terminal = start(&["grammars/expr.y"]);
     save("tour", &TOUR.map(|keys| frame(terminal.press(keys))));

@@ -76,7 +76,8 @@ fn every_example_is_built_in_opens_and_takes_its_first_sample() {
     let files = folder.shell("cd grammars; ls *.y *.txt").out;
     assert_eq!(files.lines().count(), 13);
     for file in files.lines() {
-        let (name, text) = (file.split('.').next().unwrap(), folder.read(&format!("grammars/{file}")));
+        let name = file.split('.').next().unwrap();
+        let text = folder.read(&format!("grammars/{file}"));
         assert!(text.contains("Try: "), "{file}");
         assert_eq!(
             ask(&folder, &format!("check --example {name} --method lr1"))["warnings"]

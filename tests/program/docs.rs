@@ -14,21 +14,28 @@ fn the_commands_in_the_docs_print_what_the_docs_show() {
         .map(|entry| entry.unwrap().path())
         .chain([root.join("README.md")]);
     let mut commands = 0;
-    for text in pages.map(|page| fs::read_to_string(page).unwrap()) {
+    for page in pages {
+        let text = fs::read_to_string(page).unwrap();
         let folder = Folder::new();
-        let blocks = text.split("```console").skip(1).map(|block| block.split("```").next().unwrap());
-        for (command, shown) in blocks
-            .flat_map(|block| block.split("\n$ ").skip(1))
-            .map(|run| run.split_once('\n').unwrap_or((run, "")))
-        {
-            let outcome = folder.shell(command);
-            assert!(outcome.code <= 1, "{command}: {}", outcome.err);
-            let printed = outcome.out + &outcome.err;
-            shown.split(['\n', '…']).fold(printed.as_str(), |rest, part| {
-                rest.split_once(part).unwrap_or_else(|| panic!("{command}: no {part:?} in\n{printed}")).1
-            });
-            commands += 1;
+        for after_fence in text.split("```console").skip(1) {
+            let block = after_fence.split("```").next().unwrap();
+            for run in block.split("\n$ ").skip(1) {
+                let (command, shown) = run.split_once('\n').unwrap_or((run, ""));
+                assert_prints(&folder, command, shown);
+                commands += 1;
+            }
         }
     }
     assert!(commands >= 15);
+}
+
+fn assert_prints(folder: &Folder, command: &str, shown: &str) {
+    let outcome = folder.shell(command);
+    assert!(outcome.code <= 1, "{command}: {}", outcome.err);
+    let printed = outcome.out + &outcome.err;
+    let mut rest = printed.as_str();
+    for part in shown.split(['\n', '…']) {
+        let Some((_, after)) = rest.split_once(part) else { panic!("{command}: no {part:?} in\n{printed}") };
+        rest = after;
+    }
 }

@@ -74,10 +74,8 @@ fn the_fault_in_a_long_input_is_found() {
 #[test]
 fn the_file_is_followed_and_the_editor_gets_the_line() {
     let folder = Folder::new();
-    let (path, editor) = (
-        folder.path("grammars/expr.y"),
-        folder.write("editor", "echo \"$1\" > \"$2.line\"; echo \"E : '!' ;\" >> \"$2\""),
-    );
+    let path = folder.path("grammars/expr.y");
+    let editor = folder.write("editor", "echo \"$1\" > \"$2.line\"; echo \"E : '!' ;\" >> \"$2\"");
     let mut terminal = Terminal::start(SMALL, &[&path], &[("VISUAL", &format!("sh {editor}"))]);
     terminal.shows("10 states").press("e").shows("11 states");
     assert_eq!(folder.read("grammars/expr.y.line"), "+18\n");
