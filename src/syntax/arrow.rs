@@ -43,7 +43,7 @@ pub fn parse(source: &Arc<Source>) -> Option<SyntaxTree> {
     }
     let language = Language::default();
     let entries = combinators::build(&lexed, language, file);
-    Some(SyntaxTree { source: source.clone(), notation: Notation::Arrow, language, entries })
+    Some(SyntaxTree::new(source, Notation::Arrow, language, entries))
 }
 
 // The lexer

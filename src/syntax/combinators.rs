@@ -34,7 +34,7 @@ pub fn build(lexed: &Lexed, language: Language, file: fn(Tokens) -> Parsed) -> V
     while end.next().kind != Kind::End {
         end = end.with_token(Kind::Stray);
     }
-    let count = end.with_trivia().entry_count as usize;
+    let count = end.extended(|_| ()).entry_count as usize;
 
     let mut entries = builder.entries.into_inner();
     entries.truncate(count);
@@ -51,7 +51,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// Adds a token or a piece of trivia, and the parts that it is made of.
-    #[inline]
+    #[inline(always)]
     fn add(&self, entries: &mut Vec<Entry>, kind: Kind, span: Span) {
         add_leaf(entries, kind, span.start());
         if matches!(kind, Kind::Code | Kind::TrialCode | Kind::AnnotationComment) {
@@ -59,6 +59,7 @@ impl Builder<'_> {
         }
     }
 
+    #[inline(never)]
     fn add_parts(&self, entries: &mut Vec<Entry>, kind: Kind, span: Span) {
         let text = &self.lexed.text[span.range()];
         let (parts, part_kind, filling) = if kind == Kind::AnnotationComment {
@@ -120,9 +121,9 @@ impl<'a> Tokens<'a> {
         &self.builder.lexed.text[..self.next().span.start()]
     }
 
-    /// Puts the trivia before the next token into the tree.
-    #[inline]
-    fn with_trivia(mut self) -> Self {
+    /// Adds the trivia before the next token to the tree, and then what `add` does.
+    #[inline(always)]
+    fn extended(mut self, add: impl FnOnce(&mut Vec<Entry>)) -> Self {
         let mut entries = self.builder.entries.borrow_mut();
         entries.truncate(self.entry_count as usize);
         let end = self.next().span.start();
@@ -132,17 +133,16 @@ impl<'a> Tokens<'a> {
             self.builder.add(&mut entries, trivia.kind, trivia.span);
             self.trivia_count += 1;
         }
+        add(&mut entries);
         self.entry_count = entries.len() as u32;
         self
     }
 
     /// Puts the next token into the tree, as a node of this kind.
-    #[inline]
-    pub fn with_token(self, kind: Kind) -> Self {
-        let after_trivia = self.with_trivia();
-        let mut entries = self.builder.entries.borrow_mut();
-        self.builder.add(&mut entries, kind, self.next().span);
-        Self { rest: &self.rest[1..], entry_count: entries.len() as u32, ..after_trivia }
+    #[inline(always)]
+    fn with_token(self, kind: Kind) -> Self {
+        let extended = self.extended(|entries| self.builder.add(entries, kind, self.next().span));
+        Self { rest: &self.rest[1..], ..extended }
     }
 }
 
@@ -204,10 +204,8 @@ pub fn run<'a>(mut parser: impl Parser<Tokens<'a>, Error = ()>, input: Tokens<'a
 /// a token.
 #[inline]
 pub fn node<'a>(kind: Kind, parser: impl Parser<Tokens<'a>, Error = ()>, input: Tokens<'a>) -> Parsed<'a> {
-    let mut inside = input.with_trivia();
-    let position = inside.entry_count as usize;
-    add_leaf(&mut input.builder.entries.borrow_mut(), kind, input.next().span.start());
-    inside.entry_count += 1;
+    let inside = input.extended(|entries| add_leaf(entries, kind, input.next().span.start()));
+    let position = inside.entry_count as usize - 1;
     let (rest, ()) = run(parser, inside)?;
     input.builder.entries.borrow_mut()[position].after = NodeId::new(rest.entry_count as usize);
     Ok((rest, ()))

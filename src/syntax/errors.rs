@@ -7,38 +7,40 @@ use crate::base::{Diagnostic, Rejection, Span, words};
 impl SyntaxTree {
     /// The first syntax errors, in the order of the file. A tree without any can be lowered.
     pub fn errors(&self) -> Vec<Diagnostic> {
-        let mut errors = Vec::new();
-        let mut last_head = None;
+        let first_rule = self.root().child(Kind::Rule);
         let early_rule = self.rule_before_separator();
-        for node in self.root().descendants() {
+        let mut errors = Vec::new();
+        if let Some(rule) = early_rule {
+            errors.push(stands_too_early(rule));
+        } else if let Some(rule) = first_rule.filter(|rule| rule.child(Kind::Head).is_none()) {
+            errors.push(no_head(first_token(rule)));
+        }
+        for node in self.uncommon_nodes() {
+            // What follows a missing `%%` or something unclosed is read as what it is not. Its errors
+            // would mislead.
+            if errors.len() == Rejection::MOST_ERRORS || early_rule.is_some_and(|rule| rule.id() < node.id())
+            {
+                break;
+            }
             match node.kind() {
-                Kind::Head => last_head = Some(node),
-                Kind::Error(expected) => errors.extend(self.unexpected(node, expected, last_head)),
+                Kind::Error(expected) => errors.extend(self.unexpected(node, expected)),
                 Kind::Declaration if matches!(node.keyword(), Some(Keyword::Precedence | Keyword::Empty)) => {
-                    errors.extend(node.children().next().map(outside_rule));
+                    errors.push(outside_rule(first_token(node)));
                 }
-                Kind::Bar if last_head.is_none() && self.opens_rule(node) => errors.push(no_head(node)),
                 Kind::Stray if self.notation == Notation::Arrow => {
                     errors.push(stray(node.text(), node.span()))
                 }
-                // After either of these the rest is read as what it is not, and its errors would mislead.
                 Kind::Unclosed => {
                     errors.push(unclosed(node));
                     break;
                 }
-                Kind::Rule if early_rule.is_some_and(|early| early.id() == node.id()) => {
-                    errors.push(stands_too_early(node));
-                    break;
-                }
-                _ => continue,
-            }
-            if errors.len() == Rejection::MOST_ERRORS {
-                break;
+                _ => {}
             }
         }
-        if errors.is_empty() && last_head.is_none() {
+        if errors.is_empty() && first_rule.is_none() {
             errors.push(self.no_rules());
         }
+        errors.sort_by_key(|error| error.span);
         errors
     }
 
@@ -52,17 +54,14 @@ impl SyntaxTree {
         is_early.then_some(first)
     }
 
-    /// Whether a token is the first of the file's first rule.
-    fn opens_rule(&self, token: Node) -> bool {
-        self.root().child(Kind::Rule).is_some_and(|rule| rule.span().start() == token.span().start())
-    }
-
     /// `None` where the token is one that is never closed, which has a message of its own.
-    fn unexpected(&self, error: Node, expected: Expected, last_head: Option<Node>) -> Option<Diagnostic> {
+    fn unexpected(&self, error: Node, expected: Expected) -> Option<Diagnostic> {
         let wanted = match expected {
             Expected::Declaration => "a declaration such as `%token`, or `%%`".into(),
             Expected::Rule => "a rule such as `name : symbols ;`".into(),
-            Expected::Colon => format!("`:` after `{}`", words::excerpt(last_head?.text(), 40)),
+            Expected::Colon => {
+                format!("`:` after `{}`", words::excerpt(self.last_before(error, Kind::Head)?.text(), 40))
+            }
             Expected::Element => "a symbol, an action, `|` or `;`".into(),
             Expected::Number => "a number below 4,294,967,296".into(),
             Expected::PrecedenceToken => "a token after `%prec`".into(),

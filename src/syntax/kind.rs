@@ -109,6 +109,15 @@ impl Kind {
         matches!(self, Self::Whitespace | Self::Comment | Self::AnnotationComment)
     }
 
+    /// Whether it is one of the kinds that plain rules and lists of tokens are made of. Those are nearly
+    /// all the nodes of a file, and are found by walking the rules.
+    #[inline]
+    pub fn is_common(self) -> bool {
+        use Kind::*;
+        let is_token = matches!(self, Whitespace | Identifier | Character | Colon | Bar | Semicolon | End);
+        is_token || matches!(self, File | DeclaredSymbol | Rule | Head | Alternative | Symbol | CodeText)
+    }
+
     /// Whether a token of this kind stands for a terminal or a nonterminal.
     pub fn is_name(self) -> bool {
         matches!(

@@ -84,7 +84,7 @@ fn outline(node: Node) -> String {
 }
 
 fn texts(tree: &SyntaxTree, kind: Kind) -> Vec<&str> {
-    tree.all(kind).map(Node::text).collect()
+    tree.root().descendants().filter(|node| node.kind() == kind).map(Node::text).collect()
 }
 
 #[test]

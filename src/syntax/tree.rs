@@ -35,10 +35,27 @@ pub struct SyntaxTree {
     /// The language that the actions were read in.
     pub language: Language,
     /// The root is first. The last is no node: it marks the end of the text.
-    pub(super) entries: Vec<Entry>,
+    entries: Vec<Entry>,
+    /// The nodes whose kind is not common. Most questions about a file need look at no others.
+    uncommon: Vec<NodeId>,
 }
 
 impl SyntaxTree {
+    pub(super) fn new(
+        source: &Arc<Source>,
+        notation: Notation,
+        language: Language,
+        entries: Vec<Entry>,
+    ) -> Self {
+        let mut uncommon = Vec::new();
+        for (id, entry) in entries.iter().enumerate() {
+            if !entry.kind.is_common() {
+                uncommon.push(NodeId::new(id));
+            }
+        }
+        Self { source: source.clone(), notation, language, entries, uncommon }
+    }
+
     pub fn root(&self) -> Node<'_> {
         self.node(NodeId::new(0))
     }
@@ -47,9 +64,20 @@ impl SyntaxTree {
         Node { tree: self, id }
     }
 
-    /// Every node of one kind, in the order of the file.
+    /// Every node of one kind, in the order of the file. The kind must not be a common one.
     pub fn all(&self, kind: Kind) -> impl Iterator<Item = Node<'_>> {
-        self.root().descendants().filter(move |node| node.kind() == kind)
+        debug_assert!(!kind.is_common());
+        self.uncommon_nodes().filter(move |node| node.kind() == kind)
+    }
+
+    pub(super) fn uncommon_nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        self.uncommon.iter().map(|&id| self.node(id))
+    }
+
+    /// The last node of one kind that starts before `node`.
+    pub(super) fn last_before(&self, node: Node, kind: Kind) -> Option<Node<'_>> {
+        let position = self.entries[..node.id.index()].iter().rposition(|entry| entry.kind == kind)?;
+        Some(self.node(NodeId::new(position)))
     }
 
     /// The first `%%`, or the first rule if no `%%` comes before it. New declarations go before this.
@@ -98,6 +126,14 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn text(self) -> &'a str {
         self.tree.source.slice(self.span())
+    }
+
+    /// Whether all its descendants are of the common kinds.
+    #[inline]
+    pub fn is_plain(self) -> bool {
+        self.tree.entries[self.id.index()..self.entry().after.index()]
+            .iter()
+            .all(|entry| entry.kind.is_common())
     }
 
     pub fn is_leaf(self) -> bool {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::declarations::{Declarations, definition};
 use super::rules::not_followed;
 use crate::base::{Diagnostic, Encoding, Span, words};
-use crate::grammar::{Grammar, Terminal};
+use crate::grammar::{Grammar, Origin, Terminal};
 use crate::syntax::code::{self, Language};
 use crate::syntax::{Keyword, Kind, Node, Notation, literal};
 
@@ -19,9 +19,12 @@ pub fn find(grammar: &Grammar, declarations: &Declarations) -> Vec<Diagnostic> {
         cautions.slashes();
         return cautions.found;
     }
-    for rule in grammar.syntax.root().children_of_kind(Kind::Rule) {
-        for alternative in rule.children_of_kind(Kind::Alternative) {
-            cautions.alternative(alternative);
+    for rule in grammar.rules.iter() {
+        if let Origin::Alternative(alternative) = rule.origin {
+            let alternative = grammar.syntax.node(alternative);
+            if !alternative.is_plain() {
+                cautions.alternative(alternative);
+            }
         }
     }
     cautions.token_numbers(declarations);
@@ -136,7 +139,7 @@ impl Cautions<'_> {
     fn redefinitions(&mut self) {
         let mut values = FxHashMap::default();
         let defines =
-            self.grammar.syntax.root().children().filter(|node| node.keyword() == Some(Keyword::Define));
+            self.grammar.syntax.all(Kind::Declaration).filter(|node| node.keyword() == Some(Keyword::Define));
         for define in defines {
             let Some((variable, value)) = definition(define) else { continue };
             let message = format!("`{variable}` is defined twice");

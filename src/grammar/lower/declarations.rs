@@ -48,13 +48,10 @@ pub struct Declarations<'a> {
 
 impl<'a> Declarations<'a> {
     pub fn gather(tree: &'a SyntaxTree, remarks: &mut Vec<Diagnostic>) -> Self {
-        let mut declarations = Self::default();
-        for node in tree.root().descendants() {
-            match node.kind() {
-                Kind::Declaration => declarations.add(node, remarks),
-                Kind::ReturnType => declarations.is_grmtools = true,
-                _ => {}
-            }
+        let is_grmtools = tree.all(Kind::ReturnType).next().is_some();
+        let mut declarations = Self { is_grmtools, ..Self::default() };
+        for node in tree.all(Kind::Declaration) {
+            declarations.add(node, remarks);
         }
         declarations
     }

@@ -19,7 +19,7 @@ impl<'a> Name<'a> {
         node.name().map(Self::of)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn of(token: Node<'a>) -> Self {
         let written = token.text();
         let text = match token.kind() {

@@ -91,31 +91,29 @@ impl PlainRules {
             {
                 self.add_mid_rule_action(action, &mut rule, tree.language);
             }
-            let is_written = match (kind, part.keyword()) {
-                (Kind::Symbol, _) => {
-                    self.elements.extend(part.name().map(|name| Element::Name(name.id())));
-                    true
+            match kind {
+                Kind::Symbol => {
+                    if let Some(name) = part.name() {
+                        self.elements.push(Element::Name(name.id()));
+                    }
+                    extend(&mut written, part);
                 }
-                (Kind::Action, _) => {
-                    last_action = Some(part);
-                    false
-                }
-                (Kind::RuleDirective, Some(Keyword::Precedence)) => {
-                    rule.precedence = Some(part.id());
-                    last_action.is_none()
-                }
-                (Kind::RuleDirective, Some(Keyword::Empty)) => {
-                    empty = Some(part);
-                    true
-                }
-                (Kind::RuleDirective, Some(Keyword::Expect | Keyword::ExpectReduceReduce)) => {
-                    add_expectation(&mut rule, part);
-                    false
-                }
-                _ => false,
-            };
-            if is_written {
-                written = Some(written.unwrap_or(part.span()).to(part.span()));
+                Kind::Action => last_action = Some(part),
+                Kind::RuleDirective => match part.keyword() {
+                    Some(Keyword::Precedence) => {
+                        rule.precedence = Some(part.id());
+                        if last_action.is_none() {
+                            extend(&mut written, part);
+                        }
+                    }
+                    Some(Keyword::Empty) => {
+                        empty = Some(part);
+                        extend(&mut written, part);
+                    }
+                    Some(Keyword::Expect | Keyword::ExpectReduceReduce) => add_expectation(&mut rule, part),
+                    _ => {}
+                },
+                _ => {}
             }
         }
         rule.rhs = start..self.elements.len() as u32;
@@ -144,6 +142,10 @@ impl PlainRules {
         });
         self.elements.push(Element::MidRuleAction);
     }
+}
+
+fn extend(span: &mut Option<Span>, node: Node) {
+    *span = Some(span.unwrap_or(node.span()).to(node.span()));
 }
 
 fn add_expectation(rule: &mut PlainRule, directive: Node) {

@@ -51,5 +51,5 @@ fn likeliest_language(text: &str) -> Language {
 fn parse_as(source: &Arc<Source>, language: Language) -> SyntaxTree {
     let lexed = lexer::lex(&source.text, language);
     let entries = combinators::build(&lexed, language, parser::file);
-    SyntaxTree { source: source.clone(), notation: Notation::Yacc, language, entries }
+    SyntaxTree::new(source, Notation::Yacc, language, entries)
 }
