@@ -30,7 +30,7 @@ impl Diagnostic {
         Self { severity: Severity::Warning, ..Self::error(span, message) }
     }
 
-    pub fn see(mut self, span: Span, label: impl Into<String>) -> Self {
+    pub fn related_to(mut self, span: Span, label: impl Into<String>) -> Self {
         self.related.push((span, label.into()));
         self
     }

@@ -15,7 +15,7 @@ pub enum Encoding {
     #[default]
     Utf8,
     /// UTF-8 after a byte order mark.
-    MarkedUtf8,
+    Utf8WithByteOrderMark,
     Utf16 {
         byte_order: ByteOrder,
         has_mark: bool,
@@ -46,7 +46,7 @@ impl Encoding {
     fn decode_utf8_or_windows_1252(bytes: Vec<u8>) -> (String, Self) {
         match String::from_utf8(bytes) {
             Ok(text) if text.starts_with(BYTE_ORDER_MARK) => {
-                (text[BYTE_ORDER_MARK.len_utf8()..].to_owned(), Self::MarkedUtf8)
+                (text[BYTE_ORDER_MARK.len_utf8()..].to_owned(), Self::Utf8WithByteOrderMark)
             }
             Ok(text) => (text, Self::Utf8),
             Err(error) => {
@@ -59,7 +59,7 @@ impl Encoding {
     pub fn encode(self, text: &str) -> anyhow::Result<Vec<u8>> {
         Ok(match self {
             Self::Utf8 => text.into(),
-            Self::MarkedUtf8 => format!("{BYTE_ORDER_MARK}{text}").into(),
+            Self::Utf8WithByteOrderMark => format!("{BYTE_ORDER_MARK}{text}").into(),
             Self::Utf16 { byte_order, has_mark } => {
                 let to_bytes = match byte_order {
                     ByteOrder::LittleEndian => u16::to_le_bytes,
@@ -103,7 +103,7 @@ mod tests {
 
     #[test]
     fn each_encoding_comes_back_byte_for_byte() {
-        let mut encodings = vec![Encoding::Utf8, Encoding::MarkedUtf8, Encoding::Windows1252];
+        let mut encodings = vec![Encoding::Utf8, Encoding::Utf8WithByteOrderMark, Encoding::Windows1252];
         for byte_order in [ByteOrder::LittleEndian, ByteOrder::BigEndian] {
             encodings.push(Encoding::Utf16 { byte_order, has_mark: true });
             encodings.push(Encoding::Utf16 { byte_order, has_mark: false });

@@ -66,18 +66,18 @@ pub fn excerpt(text: &str, most: usize) -> Cow<'_, str> {
 
 /// Whether a terminal would obey the character rather than show it: a control character, or one that
 /// changes the direction of the text.
-pub fn is_obeyed(c: char) -> bool {
+pub fn is_terminal_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// Spells out such characters.
 pub fn escaped(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_obeyed) {
+    if !text.contains(is_terminal_control) {
         return text.into();
     }
     let mut spelled = String::new();
     for c in text.chars() {
-        if is_obeyed(c) {
+        if is_terminal_control(c) {
             spelled.extend(c.escape_default());
         } else {
             spelled.push(c);

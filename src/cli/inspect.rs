@@ -44,7 +44,7 @@ impl Invocation<'_> {
 
     fn check_bottom_up(&mut self, parser: &Parser, warnings: &[Diagnostic]) -> io::Result<()> {
         let table = &*parser.table;
-        self.finding = Finding::faulty_if(table.counts() != table.expected_counts());
+        self.finding = Finding::faulty_if(!table.meets_expectations());
         if self.is_json() {
             return json::check(&mut self.out.stream, parser, warnings);
         }
@@ -215,7 +215,7 @@ fn write_state(page: &mut Page, table: &Table, state: StateId) {
 
 /// A state's filled cells as a list, for a table that is too wide for a grid.
 fn write_table_row(page: &mut Page, parser: &Parser, state: StateId) {
-    let terminals = parser.filled(state).into_iter().map(Symbol::from);
+    let terminals = parser.terminals_with_entries(state).into_iter().map(Symbol::from);
     let nonterminals = parser.table.automaton.gotos(state).iter().map(|&(nonterminal, _)| nonterminal.into());
     let cells = terminals.chain(nonterminals).map(|symbol| (symbol, table::cell(parser, state, symbol)));
     let cut_off = if parser.table.is_reachable(state) { "" } else { " (cut off by precedence)" };

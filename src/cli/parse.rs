@@ -68,7 +68,7 @@ impl Invocation<'_> {
                 input: &run.input,
                 forest: run,
                 root,
-                deepest: &|| run.deepest(),
+                deepest: &|| run.greatest_depth(),
             },
             shown,
         )?;
@@ -99,7 +99,7 @@ impl Invocation<'_> {
                 input: &run.input,
                 forest,
                 root,
-                deepest: &|| run.deepest(),
+                deepest: &|| run.greatest_depth(),
             },
             shown,
         )?;

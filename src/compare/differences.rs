@@ -180,10 +180,10 @@ impl Comparison<'_> {
         let Sides { old, new } = self.tables;
         let states = self.found.pairs[pair].states;
         for (old_symbol, old_target) in old.automaton.transitions(states.old) {
-            if old.is_open(states.old, old_target)
+            if old.keeps_transition(states.old, old_target)
                 && let Some(new_symbol) = self.found.correspondence.symbol(old_symbol)
                 && let Some(new_target) = new.automaton.transition(states.new, new_symbol)
-                && new.is_open(states.new, new_target)
+                && new.keeps_transition(states.new, new_target)
             {
                 self.add_pair(Sides { old: old_target, new: new_target }, Some(pair));
             }

@@ -15,12 +15,12 @@ pub enum MethodSummary {
     /// The conflicts of the LL(1) table.
     TopDown(Result<usize, BuildError>),
     /// From LALR to IELR, which parses exactly as the canonical table does.
-    Merging(Effect),
+    LalrToIelr(Effect),
 }
 
 impl MethodSummary {
     pub fn merging(&self) -> Option<&Effect> {
-        if let Self::Merging(effect) = self { Some(effect) } else { None }
+        if let Self::LalrToIelr(effect) = self { Some(effect) } else { None }
     }
 }
 
@@ -51,7 +51,7 @@ pub fn compare_methods(
         } else if method == Method::Ielr
             && let Some(lalr) = &lalr
         {
-            report(MethodSummary::Merging(Effect::between(lalr, &table, progress)));
+            report(MethodSummary::LalrToIelr(Effect::between(lalr, &table, progress)));
         }
     }
 }

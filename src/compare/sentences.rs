@@ -257,7 +257,7 @@ impl SentenceFinder<'_> {
 fn completed(parser: &Arc<Parser>, mut tokens: Vec<Terminal>) -> Vec<Terminal> {
     let run = parser.trace(Arc::new(Input::of(tokens.iter().copied())), &Choices::new());
     // The reductions after the last shift were made on the end marker, which is not what comes next.
-    let after_last_shift = run.steps[run.arrival(run.steps.len() - 1)];
+    let after_last_shift = run.steps[run.first_step_with_lookahead(run.steps.len() - 1)];
     if let Some(moves) = completion(&parser.table, &run.states(after_last_shift.top)) {
         tokens.extend(moves.into_iter().filter_map(Move::terminal));
     }

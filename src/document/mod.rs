@@ -174,7 +174,7 @@ impl Document {
     /// Cuts an input into the grammar's tokens. It needs no table.
     pub fn tokens(&self, input: &RawInput) -> Result<Arc<Input>, Rejection> {
         let Settings { lexer, limits, .. } = self.settings();
-        input.cut(self.inputs.analysed_grammar(), lexer.as_deref(), limits).map(Arc::new)
+        input.tokenize(self.inputs.analysed_grammar(), lexer.as_deref(), limits).map(Arc::new)
     }
 
     /// A short sentence to parse when the user has given none. It is empty until there is an LR table.

@@ -114,7 +114,7 @@ impl Trace {
     /// The tokens that could stand in place of a step's lookahead.
     pub fn expected(&self, step: usize) -> Vec<Terminal> {
         match self {
-            Self::BottomUp(run) => run.expected(run.steps[run.arrival(step)].top),
+            Self::BottomUp(run) => run.expected(run.steps[run.first_step_with_lookahead(step)].top),
             Self::TopDown(run) => run.expected(step),
             Self::Pending | Self::Unreadable(_) => Vec::new(),
         }
@@ -123,12 +123,14 @@ impl Trace {
     /// The fewest tokens that finish the sentence in place of a step's lookahead and all after it.
     pub fn shortest_ending(&self, step: usize) -> Option<Vec<Terminal>> {
         let moves = match self {
-            Self::BottomUp(run) => {
-                completion(&run.parser.table, &run.states(run.steps[run.arrival(step)].top))?
-            }
+            Self::BottomUp(run) => completion(
+                &run.parser.table,
+                &run.states(run.steps[run.first_step_with_lookahead(step)].top),
+            )?,
             Self::TopDown(run) => {
                 let grammar = &run.table.grammar;
-                let expected: Vec<Symbol> = run.stack(run.steps[run.arrival(step)].top).collect();
+                let expected: Vec<Symbol> =
+                    run.stack(run.steps[run.first_step_with_lookahead(step)].top).collect();
                 let mut moves = Vec::new();
                 grammar.shortest().expand(grammar, &expected, &mut moves)?;
                 moves

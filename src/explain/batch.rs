@@ -147,7 +147,7 @@ impl<'a> Batch<'a> {
     /// A proof obeys precedence unless an example could not. At a settled cell the loser always goes
     /// against precedence, but the search allows that one move anyway.
     fn precedence_for_proof(&self, explanation: &Explanation) -> Precedence {
-        let is_conflict = self.explainer.table.rivals(explanation.cell).is_some();
+        let is_conflict = self.explainer.table.conflict_actions(explanation.cell).is_some();
         if is_conflict && explanation.examples.iter().any(|example| example.ignores_precedence) {
             Precedence::Ignored
         } else {

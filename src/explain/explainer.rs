@@ -76,7 +76,7 @@ impl Explainer {
     /// Explains one cell that several actions want, whether or not precedence settled it.
     pub fn explain_cell(&self, cell: Cell, proves: bool, mut report: impl FnMut(&Explanation)) {
         let mut batch = Batch::new(self);
-        let mut explanation = batch.explain_by_examples(cell, &self.table.contenders(cell));
+        let mut explanation = batch.explain_by_examples(cell, &self.table.competing_actions(cell));
         report(&explanation);
         if proves {
             batch.add_verdict(&mut explanation);

@@ -18,7 +18,7 @@ fn explain(table: &Arc<Table>) -> IndexVec<ConflictId, Explanation> {
 
 fn group_titles(table: &Table, explanations: &IndexVec<ConflictId, Explanation>) -> Vec<String> {
     let groups = groups(&table.grammar, explanations.enumerated());
-    groups.iter().map(|group| causes::account(table, group).title).collect()
+    groups.iter().map(|group| causes::describe(table, group).title).collect()
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn a_keyword_made_a_name_is_one_cause() {
 fn the_use_of_a_keyword_that_clashes_is_named_first() {
     let table = table("S -> set top x | get O T\nO -> name | ε\nT -> top x y\nname -> x | top");
     let all = groups(&table.grammar, explain(&table).enumerated());
-    let rules = causes::account(&table, &all[0]).rules.into_iter().map(|rule| table.grammar.rule_text(rule));
+    let rules = causes::describe(&table, &all[0]).rules.into_iter().map(|rule| table.grammar.rule_text(rule));
     assert_eq!(Vec::from_iter(rules), ["name → top", "T → top x y", "S → set top x"]);
 }
 
@@ -119,7 +119,7 @@ struct PartialParse {
 
 /// Each action that the table leaves open in a cell.
 fn open_actions(table: &Table, cell: Cell) -> Vec<Action> {
-    match table.rivals(cell) {
+    match table.conflict_actions(cell) {
         Some(rivals) => rivals.to_vec(),
         None => Vec::from_iter(table.action(cell)),
     }

@@ -71,7 +71,7 @@ fn refusal(grammar: &Grammar, rules: &[RuleId], why: &str) -> Rejection {
 /// Keeps a literal's control characters from the terminal, in a form that Bison reads.
 fn octal_escapes(literal: &str) -> String {
     let escape = |c: char| c.to_string().bytes().map(|byte| format!("\\{byte:03o}")).collect();
-    literal.chars().map(|c| if words::is_obeyed(c) { escape(c) } else { c.to_string() }).collect()
+    literal.chars().map(|c| if words::is_terminal_control(c) { escape(c) } else { c.to_string() }).collect()
 }
 
 struct Production {

@@ -44,7 +44,7 @@ impl Cost {
 
     fn plus(self, other: Self) -> Self {
         Self {
-            length: (self.length + other.length).min(Shortest::ENDLESS),
+            length: (self.length + other.length).min(Shortest::LONGEST),
             declaration_offsets: self.declaration_offsets.saturating_add(other.declaration_offsets),
             nodes: self.nodes.saturating_add(other.nodes),
         }
@@ -76,7 +76,7 @@ pub struct Shortest {
 
 impl Shortest {
     /// Lengths stop growing here, so that sums of a few cannot overflow.
-    pub const ENDLESS: u32 = 1 << 24;
+    pub const LONGEST: u32 = 1 << 24;
     /// `error` and the end marker cannot be typed. They count as so long that any sentence of a readable
     /// length without them is shorter.
     const ERROR_LENGTH: u32 = 1000;
@@ -143,7 +143,7 @@ impl Shortest {
     fn measure_rests(&mut self, grammar: &Grammar) {
         for item in self.rest.indices().rev() {
             if let Some(next) = grammar.items.next(item) {
-                self.rest[item] = (self.length(next) + self.rest[item.advanced()]).min(Self::ENDLESS);
+                self.rest[item] = (self.length(next) + self.rest[item.advanced()]).min(Self::LONGEST);
             }
         }
     }
@@ -156,7 +156,7 @@ impl Shortest {
         match symbol {
             Symbol::Terminal(terminal) => Self::terminal_length(terminal),
             Symbol::Nonterminal(nonterminal) => {
-                self.cheapest[nonterminal].map_or(Self::ENDLESS, |cheapest| cheapest.cost.length)
+                self.cheapest[nonterminal].map_or(Self::LONGEST, |cheapest| cheapest.cost.length)
             }
         }
     }

@@ -90,21 +90,22 @@ impl RawInput {
     }
 
     /// Cuts the input into tokens. An end marker among them ends it.
-    pub fn cut(
+    pub fn tokenize(
         &self,
         grammar: &Grammar,
         lexer: Option<&FlexLexer>,
         limits: &Limits,
     ) -> Result<Input, Rejection> {
         let mut tokens = TokenList { list: Vec::new(), limit: limits.tokens };
-        self.tokenize(grammar, lexer, &mut tokens).map_err(|error| Rejection::new(&self.source, [error]))?;
+        self.add_tokens(grammar, lexer, &mut tokens)
+            .map_err(|error| Rejection::new(&self.source, [error]))?;
         if let Some(end) = tokens.list.iter().position(|token| token.terminal == Terminal::END) {
             tokens.list.truncate(end);
         }
         Ok(Input { raw: self.clone(), tokens: tokens.list })
     }
 
-    fn tokenize(
+    fn add_tokens(
         &self,
         grammar: &Grammar,
         lexer: Option<&FlexLexer>,

@@ -15,7 +15,7 @@ fn cut_as(grammar_text: &str, lexer: Option<&str>, form: Form, text: &str) -> St
     let grammar = grammar(grammar_text);
     let lexer = lexer.map(|lexer| read_lexer(lexer).unwrap());
     let raw = RawInput { form, ..RawInput::typed(text) };
-    match raw.cut(&grammar, lexer.as_ref(), &Limits::DEFAULT) {
+    match raw.tokenize(&grammar, lexer.as_ref(), &Limits::DEFAULT) {
         Ok(input) => grammar.labels(input.tokens.iter().map(|token| token.terminal)),
         Err(rejection) => rejection.to_string(),
     }
@@ -157,7 +157,7 @@ proptest! {
             prop_assert!(lexer.source.column(warning.span) > 0);
         }
         let raw = RawInput::typed("int é = 'x'; /* \"a\" */");
-        let input = raw.cut(&grammar, Some(&lexer), &Limits::DEFAULT).unwrap_or_default();
+        let input = raw.tokenize(&grammar, Some(&lexer), &Limits::DEFAULT).unwrap_or_default();
         for position in 0..input.tokens.len() {
             prop_assert!(input.text(position).is_some_and(|text| !text.is_empty()));
         }

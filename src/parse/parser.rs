@@ -106,7 +106,7 @@ impl Parser {
     }
 
     /// The terminals on which a state may have an entry.
-    pub fn filled(&self, state: StateId) -> Vec<Terminal> {
+    pub fn terminals_with_entries(&self, state: StateId) -> Vec<Terminal> {
         let row = self.row(state);
         if row.default_reduction.is_some() || !row.routines.is_empty() {
             return self.grammar().columns().to_vec();

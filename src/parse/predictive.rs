@@ -112,12 +112,12 @@ impl Run {
             .map(|node| self.symbol(node))
     }
 
-    pub fn deepest(&self) -> usize {
+    pub fn greatest_depth(&self) -> usize {
         self.nodes.iter().map(|node| node.depth as usize).max().unwrap_or(0)
     }
 
     /// The first step that has the lookahead of `step`, before the predictions that it led to.
-    pub fn arrival(&self, step: usize) -> usize {
+    pub fn first_step_with_lookahead(&self, step: usize) -> usize {
         let is_prediction = |step: &Step| matches!(step.event, Event::Predict(_));
         step - self.steps[..step].iter().rev().take_while(|step| is_prediction(step)).count()
     }
@@ -126,7 +126,7 @@ impl Run {
     pub fn expected(&self, step: usize) -> Vec<Terminal> {
         let grammar = &self.table.grammar;
         let mut front = Vec::new();
-        for symbol in self.stack(self.steps[self.arrival(step)].top) {
+        for symbol in self.stack(self.steps[self.first_step_with_lookahead(step)].top) {
             front.push(symbol);
             if !grammar.is_nullable(symbol) {
                 break;

@@ -83,7 +83,7 @@ pub enum Event {
     /// `complete` shifts a token that it made up.
     Supply(StateId),
     /// `complete` reduces on its way.
-    Finish(RuleId),
+    CompletionReduce(RuleId),
     /// Panic mode pushes a goto.
     Resume(StateId),
     /// yacc shifts `error`.
@@ -96,7 +96,7 @@ impl Event {
     /// The rule, if this is a reduction of any kind.
     pub fn rule(self) -> Option<RuleId> {
         match self {
-            Self::Reduce(rule) | Self::DefaultReduce(rule) | Self::Finish(rule) => Some(rule),
+            Self::Reduce(rule) | Self::DefaultReduce(rule) | Self::CompletionReduce(rule) => Some(rule),
             _ => None,
         }
     }
@@ -201,7 +201,7 @@ impl Run {
         self.nodes[node].depth as usize
     }
 
-    pub fn deepest(&self) -> usize {
+    pub fn greatest_depth(&self) -> usize {
         self.nodes.iter().map(|node| node.depth as usize).max().unwrap_or(0)
     }
 
@@ -317,7 +317,7 @@ impl Run {
     }
 
     /// The first step that has the lookahead of `step`, before the reductions that it led to.
-    pub fn arrival(&self, step: usize) -> usize {
+    pub fn first_step_with_lookahead(&self, step: usize) -> usize {
         let is_reduction = |step: &Step| matches!(step.event, Event::Reduce(_) | Event::DefaultReduce(_));
         step - self.steps[..step].iter().rev().take_while(|step| is_reduction(step)).count()
     }

@@ -137,7 +137,7 @@ fn drafted_routines_back_out_of_a_rule_that_only_error_continues() {
 fn a_tree_may_be_a_million_deep() {
     let table = table("%%\nS : 'x' S | ;");
     let run = parser(&table, Recovery::None).parse(input(&table.grammar, &"x".repeat(1_000_000)));
-    assert_eq!(run.deepest(), 1_000_001);
+    assert_eq!(run.greatest_depth(), 1_000_001);
     assert_eq!(run.tree().unwrap().tokens().len(), 1_000_000);
 }
 

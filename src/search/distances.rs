@@ -2,7 +2,7 @@
 //!
 //! The *context* of an item in a state is what lies before its dot and after its rule. With `S → ( A )`
 //! and `A → x y`, the context of `A → x • y` is `( x` and `)`, so its length is 3. The bounds take no
-//! account of lookaheads, so a real sentence may need more but never less. `Shortest::ENDLESS` marks
+//! account of lookaheads, so a real sentence may need more but never less. `Shortest::LONGEST` marks
 //! an item that no sentence reaches.
 
 use std::cmp::Reverse;
@@ -30,7 +30,7 @@ pub fn context_lengths(space: &SearchSpace) -> Jagged<StateId, u32> {
         entered: FxHashSet::default(),
     };
     for state in automaton.states() {
-        search.lengths.push(automaton.kernel(state).iter().map(|_| Shortest::ENDLESS));
+        search.lengths.push(automaton.kernel(state).iter().map(|_| Shortest::LONGEST));
     }
     search.improve(StateId::START, grammar.items.first(RuleId::ACCEPT), 0);
 
@@ -76,7 +76,7 @@ impl ContextSearch<'_> {
         if let Symbol::Nonterminal(inner) = next
             && !self.entered.contains(&(state, inner))
         {
-            let inner_length = (length + shortest.rest(item.advanced())).min(Shortest::ENDLESS);
+            let inner_length = (length + shortest.rest(item.advanced())).min(Shortest::LONGEST);
             self.queue.push(Reverse((inner_length, state, Place::RulesOf(inner))));
         }
         if let Some(target) = self.space.transition(state, next) {
@@ -125,7 +125,7 @@ fn left_corners_of(grammar: &Grammar, outer: Nonterminal) -> FxHashMap<Nontermin
             let item = grammar.items.first(rule);
             if let Some(Symbol::Nonterminal(first)) = grammar.items.next(item) {
                 let after_first = length + grammar.shortest().rest(item.advanced());
-                queue.push(Reverse((after_first.min(Shortest::ENDLESS), first)));
+                queue.push(Reverse((after_first.min(Shortest::LONGEST), first)));
             }
         }
     }

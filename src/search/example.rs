@@ -68,7 +68,7 @@ impl Example {
 
 /// Whether a move is one of the actions of a conflict in `cell`.
 fn is_rival(table: &Table, cell: Cell, made: Move) -> bool {
-    let Some(rivals) = table.rivals(cell) else { return false };
+    let Some(rivals) = table.conflict_actions(cell) else { return false };
     match made {
         Move::Shift(_) => rivals[0].is_shift(),
         Move::Reduce(rule) => rivals.binary_search(&Action::Reduce(rule)).is_ok(),

@@ -136,7 +136,7 @@ impl Row {
         for resolution in table.resolutions(state) {
             let terminal = resolution.terminal;
             if scope == SearchScope::Rivals
-                && let Some(rivals) = table.rivals(Cell { state, terminal })
+                && let Some(rivals) = table.conflict_actions(Cell { state, terminal })
             {
                 row.keep_only(terminal, rivals);
             } else {

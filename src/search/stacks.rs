@@ -99,7 +99,7 @@ impl<'a> Stacks<'a> {
         let shortest = self.space.grammar().shortest();
         let items = self.space.table.automaton.kernel(top).iter().zip(&self.new_row);
         let totals = items.map(|(&item, missing)| missing + shortest.rest(item));
-        let estimate = totals.min().unwrap_or(Shortest::ENDLESS);
+        let estimate = totals.min().unwrap_or(Shortest::LONGEST);
         let height = under.map_or(0, |under| self.stacks[under].height + 1);
 
         let id = self.stacks.push(Stack { top, under, height, estimate });
@@ -137,7 +137,7 @@ impl<'a> Stacks<'a> {
     fn missing_outside(&self, stack: StackId, nonterminal: Nonterminal) -> u32 {
         let grammar = self.space.grammar();
         let kernel = self.space.table.automaton.kernel(self.stacks[stack].top);
-        let mut fewest = Shortest::ENDLESS;
+        let mut fewest = Shortest::LONGEST;
         for (&item, missing) in kernel.iter().zip(&self.missing[stack]) {
             if let Some(Symbol::Nonterminal(awaited)) = grammar.items.next(item)
                 && let Some(inside_awaited) = self.space.length_after_corner(awaited, nonterminal)

@@ -203,7 +203,7 @@ impl<'a> Subtrees<'a> {
         for &part in parts.iter().rev() {
             let part = &self.subtrees[part];
             whole.moves.extend(&part.moves);
-            whole.length = (whole.length + part.length).min(Shortest::ENDLESS);
+            whole.length = (whole.length + part.length).min(Shortest::LONGEST);
         }
         whole.moves.push(Move::Reduce(rule));
         Some(whole)

@@ -161,6 +161,7 @@ pub fn token_if(test: impl Fn(Kind) -> bool + Copy) -> impl Fn(Tokens) -> Parsed
     }
 }
 
+#[inline]
 pub fn any_token(input: Tokens) -> Parsed {
     token_if(|_| true)(input)
 }

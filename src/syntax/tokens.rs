@@ -73,15 +73,16 @@ impl<'a> Lexed<'a> {
     #[inline]
     pub fn add_whitespace(&mut self) {
         let rest = self.rest();
-        let mut after = rest.trim_ascii_start();
-        // Nearly always a printable ASCII character comes next, and no character needs decoding.
-        if !after.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
-            after = after.trim_start_matches(is_blank);
-        }
-        let blank = &rest.as_bytes()[..rest.len() - after.len()];
-        if !blank.is_empty() {
-            self.is_at_line_start |= blank.iter().any(|&byte| byte == b'\n' || byte == b'\r');
-            let token = self.take(Kind::Whitespace, blank.len());
+        // Nearly always one space or one line end comes next, and no character needs decoding.
+        let length = match rest.as_bytes() {
+            [b'!'..=b'~', ..] => 0,
+            [b' ' | b'\n', b'!'..=b'~', ..] => 1,
+            _ => rest.len() - rest.trim_ascii_start().trim_start_matches(is_blank).len(),
+        };
+        if length > 0 {
+            self.is_at_line_start |=
+                rest.as_bytes()[..length].iter().any(|&byte| byte == b'\n' || byte == b'\r');
+            let token = self.take(Kind::Whitespace, length);
             self.trivia.push(token);
         }
     }

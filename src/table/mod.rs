@@ -136,7 +136,7 @@ impl Table {
             parents: IndexVec::default(),
             predecessors: OnceLock::new(),
         };
-        table.parents = table.find_parents(|from, to| table.is_open(from, to));
+        table.parents = table.find_parents(|from, to| table.keeps_transition(from, to));
         let (counted, cut_off): (Vec<_>, _) =
             conflicts.into_iter().partition(|conflict| table.counts_conflicts_of(conflict.cell.state));
         table.conflicts = counted.into();
@@ -150,7 +150,7 @@ impl Table {
     }
 
     /// Whether precedence left the automaton's transition in the table.
-    pub fn is_open(&self, from: StateId, to: StateId) -> bool {
+    pub fn keeps_transition(&self, from: StateId, to: StateId) -> bool {
         let Some(Symbol::Terminal(terminal)) = self.automaton.accessing_symbol(to) else {
             return true;
         };
@@ -163,7 +163,7 @@ impl Table {
     }
 
     /// The terminals without precedence that take part in shift/reduce conflicts.
-    pub fn unranked_terminals(&self) -> Vec<Terminal> {
+    pub fn tokens_without_precedence(&self) -> Vec<Terminal> {
         let rules = self.shift_reduce_conflicts().flat_map(Conflict::reduced_rules);
         let lookaheads = self.shift_reduce_conflicts().map(|conflict| conflict.cell.terminal);
         self.grammar.tokens_without_precedence(rules, lookaheads).into_iter().collect()
@@ -209,7 +209,7 @@ impl Table {
     }
 
     /// The actions of a cell in conflict, even in a state that cannot be reached.
-    pub fn rivals(&self, cell: Cell) -> Option<&[Action]> {
+    pub fn conflict_actions(&self, cell: Cell) -> Option<&[Action]> {
         if !self.resolution(cell)?.is_conflict {
             return None;
         }
@@ -220,8 +220,8 @@ impl Table {
     }
 
     /// The actions of a conflict, or else all that wanted the cell before precedence settled it.
-    pub fn contenders(&self, cell: Cell) -> SmallVec<[Action; 2]> {
-        match self.rivals(cell) {
+    pub fn competing_actions(&self, cell: Cell) -> SmallVec<[Action; 2]> {
+        match self.conflict_actions(cell) {
             Some(actions) => SmallVec::from_slice(actions),
             None => self.automaton.candidates(cell),
         }
@@ -279,7 +279,7 @@ impl Table {
 
     /// The state that `cell` shifts to, if that is what it does.
     pub fn shift(&self, cell: Cell) -> Option<StateId> {
-        self.automaton.shift(cell).filter(|&target| self.is_open(cell.state, target))
+        self.automaton.shift(cell).filter(|&target| self.keeps_transition(cell.state, target))
     }
 }
 

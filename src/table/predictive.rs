@@ -28,7 +28,7 @@ pub struct PredictiveTable {
 
 /// Why a cell has several rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Clash<'a> {
+pub enum ConflictCause<'a> {
     /// These rules lead from the nonterminal back to itself before any token is read.
     LeftRecursion(&'a [RuleId]),
     /// The two rules start with the same symbols, so many of them.
@@ -103,23 +103,23 @@ impl PredictiveTable {
         self.grammar.can_start(&self.grammar.rules[rule].rhs, terminal)
     }
 
-    pub fn clash(&self, nonterminal: Nonterminal, terminal: Terminal) -> Option<Clash<'_>> {
+    pub fn clash(&self, nonterminal: Nonterminal, terminal: Terminal) -> Option<ConflictCause<'_>> {
         let rules: Vec<_> = self.rules(nonterminal, terminal).collect();
         let [first, second, ..] = rules[..] else { return None };
         if let Some(number) = rules.iter().find_map(|&rule| self.recursion_of[rule]) {
-            return Some(Clash::LeftRecursion(&self.left_recursions[number]));
+            return Some(ConflictCause::LeftRecursion(&self.left_recursions[number]));
         }
         if let Some(clash) = self.common_prefix(&rules) {
             return Some(clash);
         }
         if let Some(&rule) = rules.iter().find(|&&rule| !self.starts_with(rule, terminal)) {
-            return Some(Clash::FirstAgainstFollow(rule));
+            return Some(ConflictCause::FirstAgainstFollow(rule));
         }
-        Some(Clash::FirstSets(first, second))
+        Some(ConflictCause::FirstSets(first, second))
     }
 
     /// Two of `rules` that start with the same symbols, if there are such.
-    fn common_prefix(&self, rules: &[RuleId]) -> Option<Clash<'_>> {
+    fn common_prefix(&self, rules: &[RuleId]) -> Option<ConflictCause<'_>> {
         let rhs = |rule: RuleId| &self.grammar.rules[rule].rhs;
         // Sorting makes neighbours of the rules that start alike.
         let mut sorted = rules.to_vec();
@@ -127,7 +127,7 @@ impl PredictiveTable {
         for pair in sorted.windows(2) {
             let length = rhs(pair[0]).iter().zip(rhs(pair[1])).take_while(|(a, b)| a == b).count();
             if length > 0 {
-                return Some(Clash::CommonPrefix(pair[0].min(pair[1]), pair[0].max(pair[1]), length));
+                return Some(ConflictCause::CommonPrefix(pair[0].min(pair[1]), pair[0].max(pair[1]), length));
             }
         }
         None

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::predictive::{Clash, PredictiveTable};
+use super::predictive::{ConflictCause, PredictiveTable};
 use super::{BuildError, Cell, Method, StateId, Table};
 use crate::base::{Index, Limits, Progress};
 use crate::grammar::{Grammar, Item, RuleId, Symbol, Terminal};
@@ -233,10 +233,10 @@ fn ll1_conflicts_have_their_causes() {
         let table = PredictiveTable::new(grammar(text), &Limits::DEFAULT).unwrap();
         let (lhs, terminal) = table.conflicts[0];
         match table.clash(lhs, terminal).unwrap() {
-            Clash::LeftRecursion(cycle) => format!("recursion through {}", cycle.len()),
-            Clash::CommonPrefix(_, _, length) => format!("prefix of {length}"),
-            Clash::FirstSets(..) => "first".into(),
-            Clash::FirstAgainstFollow(rule) => format!("follow of rule {}", rule.index()),
+            ConflictCause::LeftRecursion(cycle) => format!("recursion through {}", cycle.len()),
+            ConflictCause::CommonPrefix(_, _, length) => format!("prefix of {length}"),
+            ConflictCause::FirstSets(..) => "first".into(),
+            ConflictCause::FirstAgainstFollow(rule) => format!("follow of rule {}", rule.index()),
         }
     };
     assert_eq!(clash("S -> A a | b\nA -> S c"), "recursion through 2");

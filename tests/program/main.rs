@@ -17,7 +17,7 @@ use tempfile::TempDir;
 /// A scratch folder with a copy of `grammars/` in it.
 struct Folder(TempDir);
 
-struct Outcome {
+struct Finished {
     code: i32,
     out: String,
     err: String,
@@ -44,7 +44,7 @@ impl Folder {
     }
 
     /// Runs a line of shell there, with `lrdbg` on the path.
-    fn shell(&self, line: &str) -> Outcome {
+    fn shell(&self, line: &str) -> Finished {
         let path = format!(
             "{}:{}",
             Path::new(support::LRDBG).parent().unwrap().display(),
@@ -58,6 +58,6 @@ impl Folder {
             .output()
             .unwrap();
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Outcome { code: output.status.code().unwrap(), out: text(&output.stdout), err: text(&output.stderr) }
+        Finished { code: output.status.code().unwrap(), out: text(&output.stdout), err: text(&output.stderr) }
     }
 }

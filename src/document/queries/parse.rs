@@ -100,7 +100,7 @@ impl Parse {
     fn tokens(&self, grammar: &Grammar, limits: &Limits) -> Result<Arc<Input>, Rejection> {
         let lexer = self.lexer.as_ref().map(|lexer| lexer.as_ref());
         match &self.options.input {
-            ParseInput::Raw(input) => input.cut(grammar, lexer, limits).map(Arc::new),
+            ParseInput::Raw(input) => input.tokenize(grammar, lexer, limits).map(Arc::new),
             ParseInput::Tokens(input) => Ok(input.clone()),
         }
     }

@@ -109,7 +109,12 @@ fn cells(table: &Table) -> Vec<String> {
         .flat_map(|state| table.grammar.columns().iter().map(move |&terminal| Cell { state, terminal }));
     cells
         .map(|cell| {
-            format!("{:?} {:?} {}", table.action(cell), table.rivals(cell), table.is_reachable(cell.state))
+            format!(
+                "{:?} {:?} {}",
+                table.action(cell),
+                table.conflict_actions(cell),
+                table.is_reachable(cell.state)
+            )
         })
         .collect()
 }

@@ -80,8 +80,9 @@ impl Cautions<'_> {
         };
         let name = directive.children().next().unwrap_or(directive).text();
         let warning = Diagnostic::warning(directive.span(), format!("this rule has a second `{name}`"));
-        self.found
-            .push(warning.see(first.span(), "the first").help(format!("the last one counts; {REFUSED}")));
+        self.found.push(
+            warning.related_to(first.span(), "the first").help(format!("the last one counts; {REFUSED}")),
+        );
     }
 
     fn references(&mut self, action: Node, values: usize) {
@@ -126,12 +127,13 @@ impl Cautions<'_> {
             let (first_number, first_span) = *numbers.entry(terminal).or_insert((number, span));
             if owner != terminal {
                 let message = format!("`{name}` and `{}` both have the number {number}", grammar.name(owner));
-                let warning = Diagnostic::warning(span, message).see(owner_span, "the other one");
+                let warning = Diagnostic::warning(span, message).related_to(owner_span, "the other one");
                 self.found.push(warning.help(format!("a lexer could not tell them apart; {REFUSED}")));
             } else if first_number != number {
                 let message = format!("`{name}` has two numbers, {first_number} and {number}");
-                self.found
-                    .push(Diagnostic::warning(span, message).see(first_span, "the first").help(REFUSED));
+                self.found.push(
+                    Diagnostic::warning(span, message).related_to(first_span, "the first").help(REFUSED),
+                );
             }
         }
     }
@@ -146,7 +148,7 @@ impl Cautions<'_> {
             let (first_value, first_span) = values.entry(variable).or_insert((value.clone(), define.span()));
             if *first_value != value {
                 let warning =
-                    Diagnostic::warning(define.span(), message).see(*first_span, "first defined here");
+                    Diagnostic::warning(define.span(), message).related_to(*first_span, "first defined here");
                 self.found.push(warning.help(format!("the later value counts; {REFUSED}")));
             }
         }

@@ -169,7 +169,7 @@ impl<'a> Resolver<'a> {
                     format!("`{}` is a token, so it cannot have a rule", name.text),
                 );
                 self.grammar.remarks.push(match declaration {
-                    Some(span) => error.see(span, "declared as a token here"),
+                    Some(span) => error.related_to(span, "declared as a token here"),
                     None => error.help("literals and `error` are always tokens; choose another name"),
                 });
             }
@@ -321,7 +321,7 @@ impl<'a> Resolver<'a> {
                         format!("`{}` is given a precedence twice", name.text),
                     )
                     .help("the later one counts, as in Berkeley yacc; Bison refuses the file")
-                    .see(first.map_or(name.span, |member| member.span), "first given here");
+                    .related_to(first.map_or(name.span, |member| member.span), "first given here");
                     self.grammar.remarks.push(warning);
                 }
             }

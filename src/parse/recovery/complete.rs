@@ -88,7 +88,7 @@ impl Machine<'_> {
                     self.push_supplied(target, terminal);
                 }
                 Move::Reduce(rule) => {
-                    self.record(Event::Finish(rule));
+                    self.record(Event::CompletionReduce(rule));
                     self.reduce(rule);
                 }
             }

@@ -94,7 +94,7 @@ impl<'a> Drafter<'a> {
         let mut shifts = Vec::new();
         for from in table.automaton.states().filter(|&state| table.is_reachable(state)) {
             for (terminal, to) in table.automaton.shifts(from) {
-                if table.is_open(from, to) {
+                if table.keeps_transition(from, to) {
                     shifts.push((terminal, Shift { from, to }));
                 }
             }

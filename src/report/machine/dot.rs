@@ -28,7 +28,7 @@ pub fn automaton(out: &mut impl Write, table: &Table) -> io::Result<()> {
         let style = state_style(table, state);
         writeln!(out, "  {state} [label=\"state {state}\\n{items}\"{style}];")?;
         for (symbol, target) in table.automaton.transitions(state) {
-            let style = if table.is_open(state, target) { "" } else { ", style=dashed" };
+            let style = if table.keeps_transition(state, target) { "" } else { ", style=dashed" };
             writeln!(out, "  {state} -> {target} [label=\"{}\"{style}];", escaped(grammar.label(symbol)))?;
         }
     }

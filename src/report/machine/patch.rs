@@ -47,7 +47,7 @@ pub fn unified(old: &Source, new: &Source) -> anyhow::Result<Vec<u8>> {
         "patch cannot change a UTF-16 file; open it in lrdbg and press f"
     );
     // To `patch`, a byte order mark is part of the first line. It must not come at the start of the hunks.
-    let (prefix, encoding) = if old.encoding == Encoding::MarkedUtf8 {
+    let (prefix, encoding) = if old.encoding == Encoding::Utf8WithByteOrderMark {
         (BYTE_ORDER_MARK, Encoding::Utf8)
     } else {
         ("", old.encoding)

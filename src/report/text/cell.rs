@@ -24,7 +24,7 @@ pub fn summary(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
     let head = Row::of(Tone::Strong, format!("{state} on {}: ", table.grammar.label(symbol)));
     let Some(terminal) = symbol.terminal() else { return head.plain(goto_summary(table, state, symbol)) };
     let cell = Cell { state, terminal };
-    if let Some(rivals) = table.rivals(cell)
+    if let Some(rivals) = table.conflict_actions(cell)
         && let Some(contest) = table.contest(cell)
     {
         return head.then(conflict_summary(&table.grammar, rivals, contest.chosen));

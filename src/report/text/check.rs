@@ -60,7 +60,7 @@ fn diagnostic(table: &Table, rules: &[RuleId], conflicts: &[&Conflict]) -> Diagn
     let grammar = &*table.grammar;
     let mut diagnostic = Diagnostic::error(grammar.rules[rules[0]].span, message(grammar, conflicts));
     for &rule in rules.iter().skip(1).take(MOST_OTHER_RULES) {
-        diagnostic = diagnostic.see(grammar.rules[rule].span, "this rule could be reduced too");
+        diagnostic = diagnostic.related_to(grammar.rules[rule].span, "this rule could be reduced too");
     }
     let mut help = format!("the parser could reduce by {}", grammar.rule_text(rules[0]));
     if let Some(&shift) = conflicts[0].actions.iter().find(|action| action.is_shift())

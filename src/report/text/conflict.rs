@@ -155,7 +155,7 @@ fn write_actions_without_example(page: &mut Page, table: &Table, explanation: &E
 fn write_precedence_warning(page: &mut Page, table: &Table, explanation: &Explanation) {
     let ignoring = explanation.examples.iter().filter(|example| example.ignores_precedence);
     let actions: Vec<_> = ignoring.map(|example| example.action.to_string()).collect();
-    if actions.is_empty() || table.rivals(explanation.cell).is_none() {
+    if actions.is_empty() || table.conflict_actions(explanation.cell).is_none() {
         return;
     }
     let actions = words::list(actions, "and", MOST_ACTIONS_NAMED);
@@ -175,10 +175,10 @@ pub fn write_verdict(page: &mut Page, table: &Table, cell: Cell, explanation: Op
 }
 
 /// The competing items, who wins, and where the lookahead came from.
-pub fn write_contest(page: &mut Page, table: &Table, cell: Cell) {
+pub fn write_competing_items(page: &mut Page, table: &Table, cell: Cell) {
     let Some(contest) = table.contest(cell) else { return };
     page.heading("The items that compete");
-    let actions = table.contenders(cell);
+    let actions = table.competing_actions(cell);
     cell::write_items(page, table, &actions);
     for &(rule, ruling) in &contest.rulings {
         let winner = if ruling.keeps_shift() {

@@ -29,7 +29,7 @@ pub fn cell(parser: &Parser, state: StateId, symbol: Symbol) -> Row {
         return goto.map(|target| Row::of(Tone::Plain, target.to_string())).unwrap_or_default();
     };
     let cell = Cell { state, terminal };
-    if let Some(rivals) = parser.table.rivals(cell) {
+    if let Some(rivals) = parser.table.conflict_actions(cell) {
         return Row::of(Tone::Bad, phrases::rivals(rivals));
     }
     let entry = parser.entry(cell);

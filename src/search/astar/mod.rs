@@ -195,7 +195,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 configuration.next = self.searcher.sets.intersection(configuration.next, viable);
             }
         }
-        if configuration.next == SetId::EMPTY || tokens_needed >= Shortest::ENDLESS {
+        if configuration.next == SetId::EMPTY || tokens_needed >= Shortest::LONGEST {
             return;
         }
         let cheapest = self.frontier.cheapest.entry(*configuration).or_insert(u64::MAX);

@@ -149,6 +149,13 @@ fn element(input: Tokens) -> Parsed {
 
 #[inline]
 fn symbol(input: Tokens) -> Parsed {
+    // Most of a grammar is names with nothing attached, and the token after the name tells those.
+    if matches!(
+        input.rest()[1].kind,
+        Kind::Identifier | Kind::Character | Kind::Bar | Kind::Semicolon | Kind::Code
+    ) {
+        return node(Kind::Symbol, any_token, input);
+    }
     node(Kind::Symbol, (name, opt(label), opt(arguments)), input)
 }
 

@@ -46,7 +46,7 @@ fn write_group(page: &mut Page, model: &Model, group: &Group) {
     let table = model.table();
     let cells: Vec<_> =
         group.conflicts.iter().take(CONFLICTS_PER_GROUP).map(|&id| table.conflicts[id].cell).collect();
-    let headline = causes::account(table, group).headline(&table.grammar);
+    let headline = causes::describe(table, group).headline(&table.grammar);
     let size = causes::size(table, group);
     page.wrap(headline.dim(format!("  ({size})")).link(cells.first().copied().map(Link::Cell)), 2);
     for &cell in &cells {

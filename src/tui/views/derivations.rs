@@ -27,11 +27,17 @@ impl PageView for Derivations {
     fn write(&self, page: &mut Page, model: &Model) {
         match model.stepper.trace() {
             Trace::BottomUp(run) if run.ending == Ending::Accepted => {
-                derivation::write(page, run.grammar(), &**run, run.top.index(), run.deepest());
+                derivation::write(page, run.grammar(), &**run, run.top.index(), run.greatest_depth());
             }
             Trace::TopDown(run) if run.ending == Ending::Accepted => {
                 let tree = run.tree_before(usize::MAX);
-                derivation::write(page, &run.table.grammar, &tree, predictive::Run::ROOT, run.deepest());
+                derivation::write(
+                    page,
+                    &run.table.grammar,
+                    &tree,
+                    predictive::Run::ROOT,
+                    run.greatest_depth(),
+                );
             }
             _ => page.paragraph("Only an input that is accepted has a derivation."),
         }

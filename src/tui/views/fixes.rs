@@ -46,11 +46,12 @@ impl PageView for FixList {
     fn write(&self, page: &mut Page, model: &Model) {
         let table = model.table();
         if let Some(group) = selected_group(model) {
-            let account = causes::account(table, &group);
-            page.wrap(account.headline(&table.grammar).link(None), 2);
+            let description = causes::describe(table, &group);
+            page.wrap(description.headline(&table.grammar).link(None), 2);
             if !matches!(group.cause, Cause::Operators(_) | Cause::Dangling(_)) {
                 page.wrap(
-                    Row::of(Tone::Warning, "Precedence would only hide this. Better: ").plain(account.advice),
+                    Row::of(Tone::Warning, "Precedence would only hide this. Better: ")
+                        .plain(description.advice),
                     0,
                 );
             }

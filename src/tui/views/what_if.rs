@@ -36,7 +36,7 @@ impl PageView for WhatIf {
         let mut state = None;
         if let Trace::BottomUp(run) = trace {
             // The last reductions were made for the present lookahead, and another may not want them.
-            let arrival = run.arrival(step);
+            let arrival = run.first_step_with_lookahead(step);
             state = Some(run.state(run.steps[arrival].top));
             if arrival < step {
                 page.note(format!(

@@ -26,7 +26,7 @@ pub fn follow_or_explain_cursor(context: &mut Context) {
     let table = context.model.table();
     let cursor = context.model.cursor();
     let is_transition = cursor.cell().is_none_or(|cell| {
-        table.rivals(cell).is_none() && matches!(table.action(cell), Some(Action::Shift(_)))
+        table.conflict_actions(cell).is_none() && matches!(table.action(cell), Some(Action::Shift(_)))
     });
     match table.automaton.transition(cursor.state, cursor.symbol) {
         Some(target) if is_transition && !context.model.is_top_down() => context.model.visit_state(target),

@@ -26,7 +26,7 @@ pub fn explain(
             group_of[id] = number;
         }
     }
-    let one_group = |group| account(&table.grammar, causes::account(table, group));
+    let one_group = |group| group_fields(&table.grammar, causes::describe(table, group));
     let one_conflict = |id: ConflictId| conflict(table, id, &explanations[id], group_of[id]);
     let body = fields!(
         groups: List(|| groups.iter().map(one_group)),
@@ -61,16 +61,16 @@ fn example(grammar: &Grammar, example: &Example) -> impl Serialize {
     )
 }
 
-fn account(grammar: &Grammar, account: causes::Account) -> impl Serialize {
-    let lines: Vec<_> = account.rules.iter().map(|&rule| grammar.rule_line(rule)).collect();
-    fields!(title: account.title, lines: lines, why: account.why, advice: account.advice)
+fn group_fields(grammar: &Grammar, description: causes::Description) -> impl Serialize {
+    let lines: Vec<_> = description.rules.iter().map(|&rule| grammar.rule_line(rule)).collect();
+    fields!(title: description.title, lines: lines, why: description.why, advice: description.advice)
 }
 
 pub fn predictive_explain(out: &mut impl Write, table: &PredictiveTable) -> io::Result<()> {
     let grammar = &*table.grammar;
     let conflict = |&(lhs, terminal): &(Nonterminal, Terminal)| {
         let rules: Vec<_> = table.rules(lhs, terminal).map(Index::index).collect();
-        let cause = predictive::account(table, lhs, terminal).map(|found| account(grammar, found));
+        let cause = predictive::describe(table, lhs, terminal).map(|found| group_fields(grammar, found));
         fields!(nonterminal: grammar.name(lhs), token: grammar.name(terminal), rules: rules, cause: cause)
     };
     write_document(out, fields!(conflicts: List(|| table.conflicts.iter().map(conflict))))

@@ -29,11 +29,11 @@ struct Escaping;
 
 impl serde_json::ser::Formatter for Escaping {
     fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, text: &str) -> io::Result<()> {
-        if !text.contains(words::is_obeyed) {
+        if !text.contains(words::is_terminal_control) {
             return out.write_all(text.as_bytes());
         }
         for c in text.chars() {
-            if words::is_obeyed(c) {
+            if words::is_terminal_control(c) {
                 write!(out, "\\u{:04x}", c as u32)?;
             } else {
                 write!(out, "{c}")?;

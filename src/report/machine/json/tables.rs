@@ -61,13 +61,15 @@ pub fn table(out: &mut impl Write, parser: &Parser) -> io::Result<()> {
 
 fn table_row(parser: &Parser, state: StateId) -> impl Serialize {
     let table = &*parser.table;
-    let cells = move || parser.filled(state).into_iter().map(move |terminal| Cell { state, terminal });
+    let cells = move || {
+        parser.terminals_with_entries(state).into_iter().map(move |terminal| Cell { state, terminal })
+    };
     let action = move |cell: Cell| {
         let name = parser.entry_name(parser.entry(cell))?;
         Some((table.grammar.name(cell.terminal), name))
     };
     let conflict = move |cell: Cell| {
-        let rivals = table.rivals(cell)?;
+        let rivals = table.conflict_actions(cell)?;
         Some((table.grammar.name(cell.terminal), action_names(rivals)))
     };
     fields!(

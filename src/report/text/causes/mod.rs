@@ -1,6 +1,6 @@
 //! A group of conflicts: its cause in plain words, and what is usually done about it.
 
-mod accounts;
+mod descriptions;
 
 use super::{conflict, phrases};
 use crate::base::{IndexVec, words};
@@ -8,9 +8,9 @@ use crate::explain::{Explanation, Group};
 use crate::grammar::{Grammar, RuleId};
 use crate::report::{Link, Page, Row, Tone};
 use crate::table::{ConflictId, Counts, Table};
-pub use accounts::account;
+pub use descriptions::describe;
 
-/// The rules shown with an account. The likeliest come first.
+/// The rules shown with a description. The likeliest come first.
 const MOST_RULES: usize = 4;
 /// The conflicts of a group are much alike, so only the first few get their examples and items.
 const MOST_IN_FULL: usize = 2;
@@ -22,7 +22,7 @@ const LONGEST_DIVIDER: usize = 80;
 const GROUP_INDENT: usize = "1. ".len();
 
 /// A cause in words.
-pub struct Account {
+pub struct Description {
     pub title: String,
     /// The rules to look at. The first is the likeliest culprit.
     pub rules: Vec<RuleId>,
@@ -30,7 +30,7 @@ pub struct Account {
     pub advice: String,
 }
 
-impl Account {
+impl Description {
     /// `line 14: operators with no precedence`
     pub fn headline(&self, grammar: &Grammar) -> Row {
         let line = self.rules.first().map_or(1, |&rule| grammar.rule_line(rule));
@@ -65,10 +65,10 @@ pub fn write_all(
 ) {
     let grammar = &*table.grammar;
     page.heading(title(table, groups));
-    let accounts: Vec<_> = groups.iter().map(|group| account(table, group)).collect();
+    let descriptions: Vec<_> = groups.iter().map(|group| describe(table, group)).collect();
     let headline = |number: usize| {
         Row::of(Tone::Strong, format!("{}. ", number + 1))
-            .then(accounts[number].headline(grammar))
+            .then(descriptions[number].headline(grammar))
             .dim(format!("  ({})", size(table, &groups[number])))
     };
     page.gap();
@@ -87,7 +87,7 @@ pub fn write_all(
         let members: Vec<_> = group.conflicts.iter().map(|&id| &explanations[id]).collect();
         let (in_full, in_brief) = members.split_at(members.len().min(most_in_full));
         page.indented(GROUP_INDENT, |page| {
-            accounts[number].write(page, grammar);
+            descriptions[number].write(page, grammar);
             write_in_full(page, table, in_full);
             page.gap();
             write_in_brief(page, grammar, in_brief);
@@ -109,7 +109,7 @@ fn write_in_full(page: &mut Page, table: &Table, explanations: &[&Explanation]) 
     for &explanation in explanations {
         page.gap();
         conflict::write_verdict(page, table, explanation.cell, Some(explanation));
-        conflict::write_contest(page, table, explanation.cell);
+        conflict::write_competing_items(page, table, explanation.cell);
     }
 }
 

@@ -2,12 +2,12 @@
 
 mod steps;
 
-use super::causes::Account;
+use super::causes::Description;
 use super::{phrases, sets};
 use crate::base::{Diagnostic, words};
 use crate::grammar::{Member, Nonterminal, Terminal};
 use crate::report::{Page, Row, Tone};
-use crate::table::predictive::{Clash, PredictiveTable};
+use crate::table::predictive::{ConflictCause, PredictiveTable};
 pub use steps::{code, error_message, remaining, sentence, stack, subject, write_trace};
 
 /// Each conflict on a cycle names the cycle, so a long one is cut short.
@@ -57,12 +57,16 @@ pub fn summary(table: &PredictiveTable, nonterminal: Nonterminal, terminal: Term
 }
 
 /// The cause of a cell's conflict, if it has one.
-pub fn account(table: &PredictiveTable, nonterminal: Nonterminal, terminal: Terminal) -> Option<Account> {
+pub fn describe(
+    table: &PredictiveTable,
+    nonterminal: Nonterminal,
+    terminal: Terminal,
+) -> Option<Description> {
     let grammar = &*table.grammar;
     let name = grammar.name(nonterminal);
     let next = grammar.label(terminal);
-    let account = match table.clash(nonterminal, terminal)? {
-        Clash::LeftRecursion(cycle) => Account {
+    let description = match table.clash(nonterminal, terminal)? {
+        ConflictCause::LeftRecursion(cycle) => Description {
             title: "left recursion".into(),
             rules: cycle.iter().copied().take(MOST_ON_CYCLE).collect(),
             why: format!(
@@ -71,25 +75,25 @@ pub fn account(table: &PredictiveTable, nonterminal: Nonterminal, terminal: Term
             ),
             advice: "`lrdbg rewrite --left-recursion` turns it into right recursion.".into(),
         },
-        Clash::CommonPrefix(one, other, length) => {
+        ConflictCause::CommonPrefix(one, other, length) => {
             let prefix = grammar.labels(grammar.rules[one].rhs[..length].iter().copied());
-            Account {
+            Description {
                 title: "a common prefix".into(),
                 rules: vec![one, other],
                 why: format!("Both rules start with {prefix}, so one token cannot tell them apart."),
                 advice: "`lrdbg rewrite --left-factor` puts off the choice until after the prefix.".into(),
             }
         }
-        Clash::FirstSets(one, other) => Account {
+        ConflictCause::FirstSets(one, other) => Description {
             title: "FIRST against FIRST".into(),
             rules: vec![one, other],
             why: format!("Both rules can start with {next}, through different symbols."),
             advice: "write out the rules of their first symbols in place, and then factor the common prefix."
                 .into(),
         },
-        Clash::FirstAgainstFollow(empty) => {
+        ConflictCause::FirstAgainstFollow(empty) => {
             let others = table.rules(nonterminal, terminal).filter(|&rule| rule != empty);
-            Account {
+            Description {
                 title: "FIRST against FOLLOW".into(),
                 rules: [empty].into_iter().chain(others).collect(),
                 why: format!(
@@ -102,16 +106,16 @@ pub fn account(table: &PredictiveTable, nonterminal: Nonterminal, terminal: Term
             }
         }
     };
-    Some(account)
+    Some(description)
 }
 
 pub fn write_cell(page: &mut Page, table: &PredictiveTable, nonterminal: Nonterminal, terminal: Terminal) {
     let grammar = &*table.grammar;
     page.wrap(summary(table, nonterminal, terminal), 2);
-    if let Some(account) = account(table, nonterminal, terminal) {
+    if let Some(description) = describe(table, nonterminal, terminal) {
         page.gap();
-        page.wrap(account.headline(grammar), 2);
-        account.write(page, grammar);
+        page.wrap(description.headline(grammar), 2);
+        description.write(page, grammar);
     } else if table.rules(nonterminal, terminal).any(|rule| table.starts_with(rule, terminal)) {
         page.heading(format!("Why {} can start with {}", grammar.name(nonterminal), grammar.label(terminal)));
         sets::write_reasons(page, grammar, Member::First(nonterminal, terminal));
@@ -125,7 +129,7 @@ pub fn write_cell(page: &mut Page, table: &PredictiveTable, nonterminal: Nonterm
 struct ExplainedConflict {
     lhs: Nonterminal,
     terminal: Terminal,
-    account: Account,
+    description: Description,
 }
 
 /// One for each nonterminal and cause.
@@ -133,19 +137,20 @@ pub fn conflicts(table: &PredictiveTable) -> Vec<Diagnostic> {
     let grammar = &*table.grammar;
     let mut explained = Vec::new();
     for &(lhs, terminal) in &table.conflicts {
-        if let Some(account) = account(table, lhs, terminal) {
-            explained.push(ExplainedConflict { lhs, terminal, account });
+        if let Some(description) = describe(table, lhs, terminal) {
+            explained.push(ExplainedConflict { lhs, terminal, description });
         }
     }
     let mut diagnostics = Vec::new();
-    for alike in explained.chunk_by(|a, b| a.lhs == b.lhs && a.account.rules == b.account.rules) {
-        let ExplainedConflict { lhs, account, .. } = &alike[0];
+    for alike in explained.chunk_by(|a, b| a.lhs == b.lhs && a.description.rules == b.description.rules) {
+        let ExplainedConflict { lhs, description, .. } = &alike[0];
         let terminals =
             words::list(alike.iter().map(|each| grammar.name(each.terminal)), "and", MOST_TERMINALS);
         let message =
-            format!("LL(1) conflict for `{}` on {terminals}: {}", grammar.name(*lhs), account.title);
-        diagnostics
-            .push(Diagnostic::error(grammar.rules[account.rules[0]].span, message).help(&account.advice));
+            format!("LL(1) conflict for `{}` on {terminals}: {}", grammar.name(*lhs), description.title);
+        diagnostics.push(
+            Diagnostic::error(grammar.rules[description.rules[0]].span, message).help(&description.advice),
+        );
     }
     diagnostics
 }

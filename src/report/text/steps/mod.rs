@@ -18,7 +18,7 @@ pub fn code(run: &Run, step: Step) -> Row {
         Event::Shift(target) | Event::Supply(target) | Event::ShiftError(target) => {
             (Tone::Shift, Action::Shift(target).to_string())
         }
-        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::Finish(rule) => {
+        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::CompletionReduce(rule) => {
             (Tone::Reduce, Action::Reduce(rule).to_string())
         }
         Event::Accept => (Tone::Good, Action::Accept.to_string()),
@@ -43,7 +43,7 @@ pub fn subject(run: &Run, step: Step) -> Row {
         Event::Shift(_) | Event::Discard | Event::Error | Event::QuietError => {
             phrases::token(grammar, &run.input, run.token(step.place))
         }
-        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::Finish(rule) => {
+        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::CompletionReduce(rule) => {
             phrases::rule(grammar, rule)
         }
         Event::Supply(target) | Event::ShiftError(target) | Event::Resume(target) => {
@@ -82,7 +82,7 @@ pub fn sentence(run: &Run, index: usize) -> Row {
         Event::ShiftError(target) => with_subject(Tone::Shift, "shift")
             .plain(format!(" and go to state {target}"))
             .dim("; of the actions, only yyerrok and yyclearin are run"),
-        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::Finish(rule) => {
+        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::CompletionReduce(rule) => {
             with_subject(Tone::Reduce, "reduce").then(about_reduction(run, index, rule))
         }
         Event::Accept | Event::Stop => ending(&run.ending, run.errors.len()),
@@ -111,7 +111,7 @@ fn about_reduction(run: &Run, index: usize, rule: RuleId) -> Row {
         let lookahead = run.grammar().label(run.terminal(step.place));
         row = row.dim(format!("; a default reduction, as {lookahead} does not fit"));
     }
-    if let Event::Finish(_) = step.event {
+    if let Event::CompletionReduce(_) = step.event {
         row = row.dim("; on the shortest way to the end");
     }
     if run.parser.recovery == Recovery::Yacc {

@@ -63,7 +63,7 @@ impl Component for ConflictsPane {
     /// The rule that is to blame.
     fn source_line(&self, model: &Model) -> Option<usize> {
         let group = model.document.group_of(model.selection.conflict()?)?;
-        let &rule = causes::account(model.table(), &group).rules.first()?;
+        let &rule = causes::describe(model.table(), &group).rules.first()?;
         Some(model.grammar().rule_line(rule))
     }
 }

@@ -56,16 +56,16 @@ fn write_top_down(page: &mut Page, table: &PredictiveTable, cursor: Cursor) {
 
 fn write_conflict(page: &mut Page, model: &Model, cell: Cell) {
     let table = model.table();
-    let account = model.document.group_of(cell).map(|group| causes::account(table, &group));
-    if let Some(account) = &account {
-        page.wrap(account.headline(&table.grammar), 2);
+    let description = model.document.group_of(cell).map(|group| causes::describe(table, &group));
+    if let Some(description) = &description {
+        page.wrap(description.headline(&table.grammar), 2);
     }
     conflict::write_verdict(page, table, cell, model.document.explanation(cell));
-    if let Some(account) = account {
+    if let Some(description) = description {
         page.gap();
-        account.write(page, &table.grammar);
+        description.write(page, &table.grammar);
     }
-    conflict::write_contest(page, table, cell);
+    conflict::write_competing_items(page, table, cell);
 }
 
 fn write_cursor_cell(page: &mut Page, model: &Model) {

@@ -12,7 +12,7 @@ const TOKENS_QUOTED: usize = 30;
 
 pub(super) fn hints(model: &Model) -> Vec<Hint> {
     let mut hints = vec![Hint::of("←")];
-    if model.cursor().cell().is_some_and(|cell| model.table().rivals(cell).is_some()) {
+    if model.cursor().cell().is_some_and(|cell| model.table().conflict_actions(cell).is_some()) {
         hints.push(Hint::of("o"));
     }
     if model.stepper.displaced_input().is_some() {
@@ -70,7 +70,7 @@ pub fn take_other_action(context: &mut Context) {
     let step = run.steps[index];
     let table = &run.parser.table;
     let cell = run.cell(step);
-    let actions = table.contenders(cell);
+    let actions = table.competing_actions(cell);
     if actions.len() < 2 {
         return context.model.say("There is no other action at this step. ] runs to the next conflict.");
     }

@@ -57,10 +57,10 @@ impl BottomUpStep<'_> {
         let table = &self.run.parser.table;
         let cell = self.run.cell(self.step());
         let is_chosen = matches!(self.choices.get(&self.index), Some(Choice::Move(_)));
-        if !is_chosen && table.rivals(cell).is_none() {
+        if !is_chosen && table.conflict_actions(cell).is_none() {
             return None;
         }
-        let other = table.contenders(cell).into_iter().find(|action| match self.step().event {
+        let other = table.competing_actions(cell).into_iter().find(|action| match self.step().event {
             Event::Reduce(rule) => action.rule() != Some(rule),
             _ => !action.is_shift(),
         })?;

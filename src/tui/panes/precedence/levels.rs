@@ -10,7 +10,7 @@ pub fn rows(model: &Model) -> Vec<Vec<Terminal>> {
     for level in model.grammar().levels.iter() {
         rows.push(level.members.iter().map(|member| member.terminal).collect());
     }
-    rows.push(model.table().unranked_terminals());
+    rows.push(model.table().tokens_without_precedence());
     rows
 }
 

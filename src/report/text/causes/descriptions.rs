@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Account;
+use super::Description;
 use crate::base::words;
 use crate::explain::{Cause, Group};
 use crate::grammar::{Grammar, Nonterminal, RuleId};
@@ -12,7 +12,7 @@ use crate::table::{Conflict, Method, Table};
 const MOST_OPERATORS: usize = 4;
 const MOST_NONTERMINALS: usize = 3;
 
-pub fn account(table: &Table, group: &Group) -> Account {
+pub fn describe(table: &Table, group: &Group) -> Description {
     let facts = GroupFacts::new(table, group);
     match group.cause {
         Cause::Method(ref rules) => weak_method(table.method, rules),
@@ -28,7 +28,7 @@ pub fn account(table: &Table, group: &Group) -> Account {
     }
 }
 
-fn weak_method(method: Method, rules: &[RuleId]) -> Account {
+fn weak_method(method: Method, rules: &[RuleId]) -> Description {
     let (title, why) = match method {
         Method::Lr0 => (
             "LR(0) looks at no token",
@@ -50,7 +50,7 @@ fn weak_method(method: Method, rules: &[RuleId]) -> Account {
     } else {
         "use the stronger method that it is gone with. The key m and the option --method choose one."
     };
-    Account { title: title.into(), rules: rules.to_vec(), why: why.into(), advice: advice.into() }
+    Description { title: title.into(), rules: rules.to_vec(), why: why.into(), advice: advice.into() }
 }
 
 /// What the accounts of several causes draw on.
@@ -93,8 +93,8 @@ impl<'a> GroupFacts<'a> {
         rules.iter().copied().chain(self.shifted).collect()
     }
 
-    fn cycle(&self, rule: RuleId) -> Account {
-        Account {
+    fn cycle(&self, rule: RuleId) -> Description {
+        Description {
             title: format!("{} derives itself", self.lhs(rule)),
             rules: self.grammar.cycles().into_iter().find(|cycle| cycle.contains(&rule)).unwrap_or_default(),
             why: "These rules can be applied round and round without reading a token, so a sentence has \
@@ -106,8 +106,8 @@ impl<'a> GroupFacts<'a> {
         }
     }
 
-    fn mid_rule_action(&self, rule: RuleId) -> Account {
-        Account {
+    fn mid_rule_action(&self, rule: RuleId) -> Description {
+        Description {
             title: "a mid-rule action forces an early choice".into(),
             rules: self.with_shifted(&[rule]),
             why: "An action in the middle of a rule is an empty rule of its own. To run it, the parser must \
@@ -120,7 +120,7 @@ impl<'a> GroupFacts<'a> {
     }
 
     /// `rule` is like `name → KEYWORD`.
-    fn keyword(&self, rule: RuleId) -> Account {
+    fn keyword(&self, rule: RuleId) -> Description {
         let grammar = self.grammar;
         let keyword = grammar.rules[rule].rhs[0];
         let uses =
@@ -134,7 +134,7 @@ impl<'a> GroupFacts<'a> {
 
         let word = grammar.label(keyword);
         let class = self.lhs(rule);
-        Account {
+        Description {
             title: format!("{word} is both a keyword and a name ({class})"),
             rules: [rule].into_iter().chain(uses).collect(),
             why: format!(
@@ -148,9 +148,9 @@ impl<'a> GroupFacts<'a> {
         }
     }
 
-    fn same_spelling(&self, one: RuleId, other: RuleId) -> Account {
+    fn same_spelling(&self, one: RuleId, other: RuleId) -> Description {
         if self.lhs(one) == self.lhs(other) {
-            return Account {
+            return Description {
                 title: format!("{} has the same rule twice", self.lhs(one)),
                 rules: vec![other, one],
                 why: "Two of its rules have the same right side, so the later one is never used.".into(),
@@ -159,7 +159,7 @@ impl<'a> GroupFacts<'a> {
                     .into(),
             };
         }
-        Account {
+        Description {
             title: format!("{} and {} are spelled alike", self.lhs(one), self.lhs(other)),
             rules: vec![one, other],
             why: "Two rules have the same right side, and the same token can follow both.".into(),
@@ -169,7 +169,7 @@ impl<'a> GroupFacts<'a> {
         }
     }
 
-    fn operators(&self, operand: Nonterminal) -> Account {
+    fn operators(&self, operand: Nonterminal) -> Description {
         let grammar = self.grammar;
         let lookaheads = self.conflicts().map(|conflict| conflict.cell.terminal);
         let tokens = grammar.tokens_without_precedence(self.reduced.iter().copied(), lookaheads);
@@ -182,7 +182,7 @@ impl<'a> GroupFacts<'a> {
         // The rules without a level go first.
         let mut rules = self.with_shifted(&self.reduced);
         rules.sort_by_key(|&rule| grammar.rule_level(rule).is_some());
-        Account {
+        Description {
             title,
             rules,
             why: format!(
@@ -195,9 +195,9 @@ impl<'a> GroupFacts<'a> {
         }
     }
 
-    fn dangling(&self) -> Account {
+    fn dangling(&self) -> Description {
         let next = self.lookahead;
-        Account {
+        Description {
             title: format!("a dangling {next}"),
             rules: self.with_shifted(&self.reduced),
             why: format!(
@@ -211,9 +211,9 @@ impl<'a> GroupFacts<'a> {
         }
     }
 
-    fn overlapping_list(&self, list: Nonterminal) -> Account {
+    fn overlapping_list(&self, list: Nonterminal) -> Description {
         let other_rules = self.grammar.rules_of(list).iter().filter(|rule| !self.reduced.contains(rule));
-        Account {
+        Description {
             title: format!("the list {} overlaps", self.grammar.name(list)),
             rules: self.reduced.iter().chain(other_rules).copied().collect(),
             why: "The parser cannot tell where this list starts or ends: the same tokens fit more than one \
@@ -225,10 +225,10 @@ impl<'a> GroupFacts<'a> {
         }
     }
 
-    fn early_empty_rule(&self, rule: RuleId) -> Account {
+    fn early_empty_rule(&self, rule: RuleId) -> Description {
         let optional = self.lhs(rule);
         let next = self.lookahead;
-        Account {
+        Description {
             title: format!("{optional} may be left out, and that shows too late"),
             rules: self.with_shifted(&[rule]),
             why: format!(
@@ -241,9 +241,9 @@ impl<'a> GroupFacts<'a> {
         }
     }
 
-    fn unclear_end(&self, rules: &[RuleId]) -> Account {
+    fn unclear_end(&self, rules: &[RuleId]) -> Description {
         let names: BTreeSet<_> = rules.iter().map(|&rule| self.lhs(rule)).collect();
-        Account {
+        Description {
             title: format!("{} may or may not end here", words::list(names, "or", MOST_NONTERMINALS)),
             rules: self.with_shifted(rules),
             why: "The tokens read so far finish a rule, and also suit another reading. The next token fits \
