@@ -32,7 +32,7 @@ pub enum Reload {
     /// The file is as it was last seen, or there is none.
     Unchanged,
     /// The file has changed, and so has the document.
-    ConflictCause,
+    Clash,
     /// [`Document::disk_error`] says why.
     Unusable,
 }
@@ -96,7 +96,7 @@ impl Document {
                 return Reload::Unchanged;
             }
             if self.is_edited() {
-                return Reload::ConflictCause;
+                return Reload::Clash;
             }
         }
         self.commit(draft);

@@ -216,7 +216,7 @@ fn neither_the_edits_nor_the_file_are_lost_unasked() {
     assert!(document.disk_error().unwrap().contains("`B`"));
 
     fs::write(&path, "%%\nS : 'a' ;").unwrap();
-    assert_eq!(document.reload(UnsavedEdits::Keep), Reload::ConflictCause);
+    assert_eq!(document.reload(UnsavedEdits::Keep), Reload::Clash);
     assert_eq!(document.overwrite_risk(&path), Some(OverwriteRisk::ChangedOnDisk));
     assert_eq!(document.reload(UnsavedEdits::Replace), Reload::Loaded);
     assert!(!document.is_edited() && document.disk_error().is_none());

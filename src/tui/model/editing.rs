@@ -82,7 +82,7 @@ impl Model {
                 self.rebuild();
             }
             Reload::Unchanged => {}
-            Reload::ConflictCause => self.complain(
+            Reload::Clash => self.complain(
                 "The file has changed on disk, and you have unsaved edits. :e loads it; :w replaces it.",
             ),
             // The header says why.
