@@ -15,4 +15,4 @@ pub(crate) use index::index_type;
 pub use index::{Index, IndexVec};
 pub use jagged::{Jagged, RowSizes};
 pub use limits::{Limits, Progress};
-pub use source::{Source, Span};
+pub use source::{Source, Span, common_prefix_length, common_suffix_length};

@@ -147,3 +147,23 @@ fn count_characters(bytes: &[u8]) -> usize {
     let is_continuation = |byte: u8| byte & 0b1100_0000 == 0b1000_0000;
     bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
 }
+
+/// Two versions of a file are mostly equal, and blocks of this size are compared faster than bytes are.
+const COMPARED_AT_ONCE: usize = 256;
+
+/// The bytes that two texts share at their start. That may end inside a character.
+pub fn common_prefix_length(one: &str, other: &str) -> usize {
+    let (one, other) = (one.as_bytes(), other.as_bytes());
+    let blocks = one.chunks_exact(COMPARED_AT_ONCE).zip(other.chunks_exact(COMPARED_AT_ONCE));
+    let whole = COMPARED_AT_ONCE * blocks.take_while(|(a, b)| a == b).count();
+    whole + one[whole..].iter().zip(&other[whole..]).take_while(|(a, b)| a == b).count()
+}
+
+/// Likewise at their end.
+pub fn common_suffix_length(one: &str, other: &str) -> usize {
+    let (one, other) = (one.as_bytes(), other.as_bytes());
+    let blocks = one.rchunks_exact(COMPARED_AT_ONCE).zip(other.rchunks_exact(COMPARED_AT_ONCE));
+    let whole = COMPARED_AT_ONCE * blocks.take_while(|(a, b)| a == b).count();
+    let rest = one.iter().rev().zip(other.iter().rev()).skip(whole);
+    whole + rest.take_while(|(a, b)| a == b).count()
+}

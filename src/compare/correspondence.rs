@@ -54,7 +54,7 @@ impl Correspondence {
         // Filled from the back, so that `pop` matches the copies of a repeated rule in their order.
         let mut unmatched: FxHashMap<(Nonterminal, Vec<Symbol>), Vec<RuleId>> = FxHashMap::default();
         for (id, rule) in new.rules.enumerated().rev() {
-            unmatched.entry((rule.lhs, rule.rhs.clone())).or_default().push(id);
+            unmatched.entry((rule.lhs, rule.rhs.to_vec())).or_default().push(id);
         }
         let mut matches = IndexVec::with_capacity(old.rules.len());
         for rule in old.rules.iter() {

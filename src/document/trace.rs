@@ -41,7 +41,11 @@ impl Breakpoint {
             return Some(Self::Token(terminal));
         }
         let is_spelled_so = |info: &TerminalInfo| {
-            info.text.iter().chain([&info.name]).any(|spelling| spelling.eq_ignore_ascii_case(name))
+            info.text
+                .as_deref()
+                .into_iter()
+                .chain([info.name.as_str()])
+                .any(|spelling| spelling.eq_ignore_ascii_case(name))
         };
         let (terminal, _) = grammar.terminals.enumerated().find(|(_, info)| is_spelled_so(info))?;
         Some(Self::Token(terminal))

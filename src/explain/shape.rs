@@ -63,7 +63,7 @@ impl GrammarShape {
             let is_optional_part = rule.rhs.is_empty() && grammar.rest(item) == [rule.lhs.into()];
             let owner = if is_optional_part {
                 grammar.lhs(item)
-            } else if rule.rhs == before_dot {
+            } else if rule.rhs[..] == *before_dot {
                 rule.lhs
             } else {
                 continue;

@@ -18,6 +18,7 @@ pub mod terminal_set;
 use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
+use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
 use crate::base::{Diagnostic, Index, IndexVec, Source, words};
@@ -27,8 +28,8 @@ pub use annotations::{Annotations, Operation, Routine, RoutineId};
 pub use item::{Item, Items};
 pub use names::FreshNames;
 pub use parts::{
-    Level, LevelId, LevelMember, Nonterminal, NonterminalInfo, Numbering, Origin, RecoveryMacros, Rule,
-    RuleExpectation, RuleId, Settings, Symbol, Terminal, TerminalInfo,
+    Level, LevelId, LevelMember, Nonterminal, NonterminalInfo, Numbering, Origin, RecoveryMacros, RightSide,
+    Rule, RuleExpectation, RuleId, Settings, Symbol, Terminal, TerminalInfo,
 };
 pub use reasons::{Member, Reason};
 pub use sets::Sets;
@@ -55,8 +56,9 @@ pub struct Grammar {
     /// What the reader had to say. [`Self::warnings`] has more.
     remarks: Vec<Diagnostic>,
     /// Each name, literal and alias.
-    names: FxHashMap<String, Symbol>,
+    names: FxHashMap<CompactString, Symbol>,
     columns: OnceLock<Vec<Terminal>>,
+    uses_error: OnceLock<bool>,
     sets: OnceLock<Sets>,
     shortest: OnceLock<Shortest>,
 }
@@ -165,7 +167,9 @@ impl Grammar {
     }
 
     pub fn uses_error(&self) -> bool {
-        self.useful_rules().any(|(_, rule)| rule.rhs.contains(&Terminal::ERROR.into()))
+        *self
+            .uses_error
+            .get_or_init(|| self.useful_rules().any(|(_, rule)| rule.rhs.contains(&Terminal::ERROR.into())))
     }
 
     pub fn is_used(&self, terminal: Terminal) -> bool {

@@ -15,7 +15,10 @@ pub struct FreshNames {
 impl FreshNames {
     /// For symbols that are to be added to `grammar`.
     pub fn beside(grammar: &Grammar) -> Self {
-        Self { taken: grammar.names.keys().cloned().collect(), numbers: FxHashMap::default() }
+        Self {
+            taken: grammar.names.keys().map(|name| name.to_string()).collect(),
+            numbers: FxHashMap::default(),
+        }
     }
 
     /// `wanted` in Bison's letters, with a number after it if that name is taken.

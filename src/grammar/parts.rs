@@ -1,4 +1,9 @@
 //! What a grammar is made of: symbols, rules, precedence levels and settings.
+//!
+//! A grammar is made anew at each edit, so its many short names and lists are kept off the heap.
+
+use compact_str::CompactString;
+use smallvec::SmallVec;
 
 use crate::base::{Span, index_type};
 use crate::syntax::{Associativity, NodeId};
@@ -59,11 +64,11 @@ impl From<Nonterminal> for Symbol {
 #[derive(Clone, Debug, Default)]
 pub struct TerminalInfo {
     /// As in JSON: `NUM`, `'+'`, `"=>"` or `$end`.
-    pub name: String,
+    pub name: CompactString,
     /// As the file writes it, which differs from `name` for the end marker and in arrow notation.
-    pub written: String,
+    pub written: CompactString,
     /// As the screen shows it: `NUM`, `+`, `=>` or `$`.
-    pub label: String,
+    pub label: CompactString,
     /// With its quotes.
     pub alias: Option<String>,
     /// The characters that its literal or its alias stands for.
@@ -79,21 +84,23 @@ pub struct TerminalInfo {
 
 #[derive(Clone, Debug, Default)]
 pub struct NonterminalInfo {
-    pub name: String,
+    pub name: CompactString,
     /// The left side of its first rule, or else its first mention.
     pub span: Span,
     /// Its useful rules.
-    pub rules: Vec<RuleId>,
+    pub rules: SmallVec<[RuleId; 4]>,
     pub is_nullable: bool,
     /// Whether it derives some string of terminals.
     pub is_productive: bool,
     pub is_mid_rule: bool,
 }
 
+pub type RightSide = SmallVec<[Symbol; 4]>;
+
 #[derive(Clone, Debug, Default)]
 pub struct Rule {
     pub lhs: Nonterminal,
-    pub rhs: Vec<Symbol>,
+    pub rhs: RightSide,
     pub origin: Origin,
     /// The right side, up to its final action.
     pub span: Span,

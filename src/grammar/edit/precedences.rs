@@ -25,13 +25,13 @@ impl Ranked {
             Self::Known(terminal) => *terminal,
             Self::Fresh(name) => grammar.find_terminal(name).unwrap_or_else(|| {
                 let info = TerminalInfo {
-                    name: name.clone(),
-                    written: name.clone(),
-                    label: name.clone(),
+                    name: name.into(),
+                    written: name.into(),
+                    label: name.into(),
                     ..Default::default()
                 };
                 let terminal = grammar.terminals.push(info);
-                grammar.names.insert(name.clone(), terminal.into());
+                grammar.names.insert(name.into(), terminal.into());
                 terminal
             }),
         }

@@ -94,7 +94,7 @@ impl Lowering<'_> {
         let mut warning = Diagnostic::warning(self.span(word), message);
         // Each guess looks at every name, and all one-character literals are one slip apart.
         if self.remarks.len() < Rejection::MOST_ERRORS && word.starts_with(char::is_alphabetic) {
-            let others = self.grammar.names.keys().map(String::as_str).filter(|&name| name != word);
+            let others = self.grammar.names.keys().map(|name| name.as_str()).filter(|&name| name != word);
             warning.help = words::nearest(word, others).first().map(|near| format!("did you mean `{near}`?"));
         }
         self.remarks.push(warning);

@@ -7,15 +7,17 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
+use compact_str::CompactString;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::smallvec;
 
 use super::declarations::{Declarations, Declared};
 use super::name::Name;
 use super::rules::{Element, PlainRule, PlainRules};
 use crate::base::{Diagnostic, IndexVec, Rejection, Span, words};
 use crate::grammar::{
-    Grammar, Level, LevelMember, Nonterminal, NonterminalInfo, Origin, Rule, RuleExpectation, RuleId, Symbol,
-    Terminal, TerminalInfo,
+    Grammar, Level, LevelMember, Nonterminal, NonterminalInfo, Origin, RightSide, Rule, RuleExpectation,
+    RuleId, Symbol, Terminal, TerminalInfo,
 };
 use crate::syntax::{NodeId, Notation, SyntaxTree, literal};
 
@@ -189,8 +191,12 @@ impl<'a> Resolver<'a> {
         // An edit must write `'\351'` as the file does: Bison would refuse `'é'`.
         let is_as_written = self.tree.notation == Notation::Arrow || (main == name.text && name.is_literal());
         let terminal = self.grammar.terminals.push(TerminalInfo {
-            name: main.to_string(),
-            written: if is_as_written { self.tree.source.slice(name.span).into() } else { main.to_string() },
+            name: main.as_ref().into(),
+            written: if is_as_written {
+                self.tree.source.slice(name.span).into()
+            } else {
+                main.as_ref().into()
+            },
             text: main.starts_with(['\'', '"']).then(|| literal::contents(&main)),
             span: name.span,
             ..Default::default()
@@ -256,11 +262,11 @@ impl<'a> Resolver<'a> {
                 let lhs = self.add_nonterminal(&format!("$@{mid_rule_count}"), plain.span);
                 self.grammar.nonterminals[lhs].is_mid_rule = true;
                 unused_mid_rules.push_back(Symbol::from(lhs));
-                self.add_rule(plain, lhs, Vec::new());
+                self.add_rule(plain, lhs, RightSide::new());
                 continue;
             }
             let elements = self.plain.rhs(plain);
-            let mut rhs = Vec::with_capacity(elements.len());
+            let mut rhs = RightSide::with_capacity(elements.len());
             for &element in elements {
                 match element {
                     Element::Name(name) => rhs.push(self.used_symbol(&Name::of(self.tree.node(name)))),
@@ -272,7 +278,7 @@ impl<'a> Resolver<'a> {
         self.grammar.used_terminals = self.grammar.terminals.len();
     }
 
-    fn add_rule(&mut self, plain: &PlainRule, lhs: Nonterminal, rhs: Vec<Symbol>) {
+    fn add_rule(&mut self, plain: &PlainRule, lhs: Nonterminal, rhs: RightSide) {
         let &PlainRule { origin, span, macros, .. } = plain;
         let rule = self.grammar.rules.push(Rule { lhs, rhs, origin, span, macros, ..Rule::default() });
         if let Some(expected) = &plain.expectation {
@@ -355,7 +361,7 @@ impl<'a> Resolver<'a> {
         }
         for (alias, main) in &self.aliases {
             if let Some(symbol) = self.grammar.find(main) {
-                self.grammar.names.entry(alias.to_string()).or_insert(symbol);
+                self.grammar.names.entry((*alias).into()).or_insert(symbol);
             }
         }
         let undefined = Name { text: UNDEFINED.into(), span: Span::default() };
@@ -391,7 +397,7 @@ impl<'a> Resolver<'a> {
             return self.grammar.remarks.push(Diagnostic { help, ..error });
         };
         self.grammar.rules[RuleId::ACCEPT] =
-            Rule { rhs: vec![start.into()], span: name.span, ..Rule::default() };
+            Rule { rhs: smallvec![start.into()], span: name.span, ..Rule::default() };
         if let Some(other) = starts.iter().find(|other| other.text != name.text) {
             let warning = Diagnostic::warning(other.span, "lrdbg does not follow several start symbols");
             self.grammar.remarks.push(warning.help(format!("the table is for `{}` alone", name.text)));
@@ -408,7 +414,7 @@ fn label_terminals(grammar: &mut Grammar) {
 }
 
 /// A literal loses its quotes on the screen, unless it could then be taken for something else.
-fn label_without_quotes(grammar: &Grammar, terminal: Terminal) -> Option<String> {
+fn label_without_quotes(grammar: &Grammar, terminal: Terminal) -> Option<CompactString> {
     let name = grammar.name(terminal);
     if !name.starts_with(['\'', '"']) {
         return None;
@@ -418,5 +424,5 @@ fn label_without_quotes(grammar: &Grammar, terminal: Terminal) -> Option<String>
     let is_invisible = bare.contains(|c: char| c.is_whitespace() || c.is_control());
     let has_twin = grammar.find(&literal::name_for(&bare)).is_some_and(|twin| twin != terminal.into());
     let is_clear = !is_notation && !is_invisible && !has_twin && grammar.find(&bare).is_none();
-    is_clear.then_some(bare)
+    is_clear.then(|| bare.into())
 }

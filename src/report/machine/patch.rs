@@ -2,7 +2,7 @@
 
 use similar::{ChangeTag, TextDiff};
 
-use crate::base::{Encoding, Source, Span, words};
+use crate::base::{Encoding, Source, Span, common_prefix_length, common_suffix_length, words};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -10,7 +10,7 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 pub fn new_lines(old: &Source, new: &Source) -> Vec<(usize, String)> {
     // An edit is small and the file may be large, so only the lines from the first change to the last
     // are compared.
-    let first_change = common_length(old.text.bytes(), new.text.bytes());
+    let first_change = common_prefix_length(&old.text, &new.text);
     let first_line = new.line(Span::at(first_change));
     let start = new.line_span(first_line).start().min(old.text.len());
     let (before, after) = without_common_last_lines(&old.text[start..], &new.text[start..]);
@@ -27,12 +27,8 @@ pub fn new_lines(old: &Source, new: &Source) -> Vec<(usize, String)> {
     lines
 }
 
-fn common_length(one: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> usize {
-    one.zip(other).take_while(|(a, b)| a == b).count()
-}
-
 fn without_common_last_lines<'a>(before: &'a str, after: &'a str) -> (&'a str, &'a str) {
-    let common = common_length(before.bytes().rev(), after.bytes().rev());
+    let common = common_suffix_length(before, after);
     let common_end = &after.as_bytes()[after.len() - common..];
     // Up to its first line feed, the common end is part of a line that changed.
     let Some(line_feed) = common_end.iter().position(|&byte| byte == b'\n') else { return (before, after) };
