@@ -132,6 +132,19 @@ impl Document {
         self.drop_stale_results();
     }
 
+    /// Bison numbers the rules otherwise too, so each grammar that the document holds is lowered again.
+    pub fn set_numbering(&mut self, numbering: Numbering) {
+        let inputs = &mut self.inputs;
+        let is_saved = Arc::ptr_eq(&inputs.grammar, &inputs.saved_grammar);
+        inputs.grammar = read::renumbered(&inputs.grammar, numbering);
+        inputs.saved_grammar = if is_saved {
+            inputs.grammar.clone()
+        } else {
+            read::renumbered(&inputs.saved_grammar, numbering)
+        };
+        self.drop_stale_results();
+    }
+
     pub fn set_lexer(&mut self, lexer: Option<FlexLexer>) {
         self.inputs.settings.lexer = lexer.map(Arc::new);
         self.drop_stale_results();

@@ -169,6 +169,12 @@ pub enum Numbering {
     Bison,
 }
 
+impl Numbering {
+    pub fn other(self) -> Self {
+        if self == Self::Bison { Self::Textbook } else { Self::Bison }
+    }
+}
+
 /// The declarations that are about the grammar as a whole.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {

@@ -10,6 +10,11 @@ pub fn read(source: Arc<Source>, numbering: Numbering) -> Result<Grammar, Reject
     lower::lower(Arc::new(syntax::parse(source)), numbering)
 }
 
+/// The same grammar under another numbering, which has no bearing on whether it can be read.
+pub fn renumbered(grammar: &Arc<Grammar>, numbering: Numbering) -> Arc<Grammar> {
+    lower::lower(grammar.syntax.clone(), numbering).map_or_else(|_| grammar.clone(), Arc::new)
+}
+
 /// Whether a declaration can start with this word, in the file or in an `lrdbg:` comment.
 pub fn is_directive(name: &str) -> bool {
     Keyword::declaration_names().chain(annotation::DIRECTIVES).any(|known| known == name)

@@ -7,7 +7,7 @@ use super::component::{Context, Pane};
 use super::keys::Direction::{self, Back, Forward};
 use super::keys::{Bound, KeyList, Keymap, Motion, bind};
 use super::model::{Model, PaneId};
-use super::panes::{conflicts, parse};
+use super::panes::{automaton, conflicts, parse};
 use super::{layout, prompts, views};
 use crate::fix::Decision;
 
@@ -131,7 +131,21 @@ static LOOKING_AROUND: Keymap<Command> = Keymap {
         bind(&[("Backspace", Run(go_back))], "back", "go back to where you were"),
         bind(&[("w", Run(views::why::explain_cursor))], "why", "why the cell holds what it does"),
         bind(&[("g", Run(prompts::state::ask))], "state", "go to a state by its number").lr_only(),
-        bind(&[("/", Run(|context| context.show(views::find::view())))], "find", "find a symbol or a rule"),
+        bind(
+            &[("#", Run(|context| context.model.change_numbering()))],
+            "numbering",
+            "change between the textbook's numbers and Bison's",
+        ),
+        bind(&[("A", Run(automaton::toggle))], "automaton", "show the states as boxes and arrows").lr_only(),
+        bind(&[("/", Run(views::find::open))], "find", "find a symbol, a rule or an item"),
+        bind(
+            &[
+                ("N", Run(|context| views::find::next_match(context, Forward))),
+                ("P", Run(|context| views::find::next_match(context, Back))),
+            ],
+            "next/previous",
+            "the next or the previous match",
+        ),
         bind(&[(".", SendTo(PaneId::Table))], "columns", "show or hide a wide table's empty columns"),
         bind(&[("Esc", Run(close))], "close", "close a view, or cancel a build"),
     ],
@@ -193,7 +207,7 @@ static EDITING: Keymap<Command> = Keymap {
         bind(
             &[(":", Run(|context| prompts::command::ask(context, "")))],
             "declare",
-            "type a declaration such as %left '+', or a command such as w",
+            "type a declaration such as %left '+', a rule, or a command such as w",
         ),
         bind(
             &[("u", Run(|context| context.model.undo())), ("U", Run(|context| context.model.redo()))],
@@ -203,9 +217,14 @@ static EDITING: Keymap<Command> = Keymap {
         .hinting(1),
         bind(&[("d", Run(show_effect))], "effect", "what the edits do, against the saved file").lr_only(),
         bind(
-            &[("v", RunAtLine(|context, line| context.toggle_above(views::source::view(line))))],
-            "source",
-            "show the source at the rule in hand",
+            &[("v", RunAtLine(|context, line| context.model.focus.show_line(line)))],
+            "grammar",
+            "go to the present rule in the Grammar pane",
+        ),
+        bind(
+            &[("I", RunAtLine(|context, line| context.model.focus.edit_line(line)))],
+            "edit",
+            "edit the grammar there",
         ),
         bind(&[("e", RunAtLine(prompts::files::open_editor))], "editor", "open $EDITOR there"),
     ],
@@ -255,7 +274,7 @@ fn toggle_zoom(context: &mut Context) {
 }
 
 fn show_effect(context: &mut Context) {
-    if context.model.document.is_edited() {
+    if context.model.has_effect() {
         context.model.focus.move_to(PaneId::Effect);
     } else {
         context.model.say("There are no edits since the file was saved.");

@@ -48,7 +48,11 @@ pub fn tab_order(model: &Model) -> Vec<PaneId> {
 /// The places of the panes in `body`. A `view` at the top that leaves some room takes the upper row's place.
 pub fn panes(model: &Model, body: Rect, view: Option<Rect>) -> Vec<PlacedPane> {
     let focus = &model.focus;
-    if focus.is_zoomed || body.width < LEAST_WIDTH || body.height < LEAST_HEIGHT {
+    if focus.is_zoomed
+        || matches!(focus.pane(), PaneId::Grammar | PaneId::Editor | PaneId::Automaton)
+        || body.width < LEAST_WIDTH
+        || body.height < LEAST_HEIGHT
+    {
         return vec![PlacedPane { id: focus.pane(), area: body }];
     }
     let height = match view {

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::base::words;
 use crate::document::queries::Build;
+use crate::grammar::Numbering;
 use crate::report::text::{phrases, predictive};
 use crate::report::{Page, Row, Tone};
 use crate::tui::model::Model;
@@ -16,12 +17,15 @@ const WIDEST_NAME: usize = 30;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Part {
     Conflicts,
+    Numbering,
     Name,
     Edited,
     Method,
     Warnings,
     Recovery,
     States,
+    /// The textbook's, which is the one that a user has not asked for.
+    UsualNumbering,
 }
 
 pub fn rows(model: &Model, width: usize) -> Vec<Row> {
@@ -57,6 +61,10 @@ fn parts(model: &Model) -> Vec<(Part, Row)> {
     if !model.is_top_down() {
         parts.push((Part::States, Row::of(Tone::Plain, words::count(table.state_count(), "state"))));
     }
+    parts.push(match table.grammar.numbering {
+        Numbering::Bison => (Part::Numbering, Row::of(Tone::Strong, "Bison's numbers")),
+        Numbering::Textbook => (Part::UsualNumbering, Row::of(Tone::Dim, "textbook numbers")),
+    });
     let conflicts = match model.top_down() {
         Some(table) => predictive::counts(table.conflicts.len()),
         None => phrases::counts(table.counts()),

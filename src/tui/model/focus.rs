@@ -2,11 +2,16 @@
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum PaneId {
+    Grammar,
+    /// It has the Grammar pane's place for as long as it has the focus.
+    Editor,
     Items,
     Precedence,
     Table,
     Conflicts,
     Effect,
+    /// It has a place only on a screen with room to spare.
+    Automaton,
     #[default]
     Parse,
 }
@@ -21,6 +26,8 @@ pub struct Focus {
     pub shows_precedence: bool,
     /// Where the conflicts and the effect share a place, which of them has it.
     pub prefers_effect: bool,
+    /// The line that the Grammar pane or the editor is to go to.
+    wanted_line: Option<usize>,
     /// The panes of the last frame.
     pub visible: Vec<PaneId>,
 }
@@ -51,6 +58,23 @@ impl Focus {
         if matches!(pane, PaneId::Conflicts | PaneId::Effect) {
             self.prefers_effect = pane == PaneId::Effect;
         }
+    }
+
+    /// Goes to a line in the Grammar pane.
+    pub fn show_line(&mut self, line: usize) {
+        self.move_to(PaneId::Grammar);
+        self.wanted_line = Some(line);
+    }
+
+    /// Goes to a line in the editor.
+    pub fn edit_line(&mut self, line: usize) {
+        self.move_to(PaneId::Editor);
+        self.wanted_line = Some(line);
+    }
+
+    /// The line that `pane` was sent to, once.
+    pub fn take_wanted_line(&mut self, pane: PaneId) -> Option<usize> {
+        if self.pane == pane { self.wanted_line.take() } else { None }
     }
 
     /// For when the focused pane goes away. The views stay open.

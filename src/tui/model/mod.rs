@@ -6,6 +6,7 @@
 mod editing;
 mod focus;
 mod navigation;
+mod numbering;
 mod selection;
 mod stepper;
 mod stepping;

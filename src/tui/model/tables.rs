@@ -32,7 +32,7 @@ impl Model {
         self.rebuild_within(SAME_FRAME);
     }
 
-    fn rebuild_within(&mut self, timeout: Duration) {
+    pub fn rebuild_within(&mut self, timeout: Duration) {
         self.awaits_tables = true;
         self.document.request::<Build>(BuildTarget::Wanted);
         self.document.wait::<Build>(timeout);
@@ -111,8 +111,14 @@ impl Model {
             self.table_revision += 1;
             self.warnings = Arc::default();
             self.selection.carry_conflict_over(&places, &new);
-            self.stepper.choices.clear();
-            self.stepper.known_choices.clear();
+            // Choices name rules and tokens, so they hold for as long as only the states' numbers change.
+            let is_renumbered = Arc::ptr_eq(&old.grammar.source, &new.grammar.source)
+                && old.method == new.method
+                && new.grammar.has_rules_of(&old.grammar);
+            if changes_kind || !is_renumbered {
+                self.stepper.choices.clear();
+                self.stepper.known_choices.clear();
+            }
         }
         if self.is_top_down() {
             self.selection.leave_goto_columns();

@@ -1,8 +1,11 @@
 //! The panes, a folder each. In a folder, `mod.rs` has the pane's state and its [`Pane`] implementation,
 //! `keys.rs` what its keys do, and `page.rs` what it shows. No pane uses another.
 
+pub mod automaton;
 pub mod conflicts;
+mod editor;
 mod effect;
+mod grammar;
 mod items;
 pub mod parse;
 mod precedence;
@@ -12,6 +15,9 @@ use super::component::Pane;
 
 pub fn all() -> Vec<Box<dyn Pane>> {
     vec![
+        Box::new(grammar::GrammarPane::default()),
+        Box::new(editor::EditorPane::default()),
+        Box::new(automaton::AutomatonPane::default()),
         Box::new(items::ItemsPane::default()),
         Box::new(precedence::PrecedencePane::default()),
         Box::new(table::TablePane::default()),

@@ -12,7 +12,15 @@ use crate::tui::keys::{Direction, Hint, Motion};
 use crate::tui::model::Model;
 use crate::tui::widgets::{Field, FieldEvent, PromptLine};
 
-pub fn view() -> impl View {
+pub fn open(context: &mut Context) {
+    context.show(view());
+}
+
+pub fn next_match(context: &mut Context, _direction: crate::tui::keys::Direction) {
+    open(context);
+}
+
+fn view() -> impl View {
     Find { field: Field::default(), matches: Paged::new(Matches { query: String::new() }) }
 }
 

@@ -1,5 +1,10 @@
 //! Drives the state and draws it, with the workers' results waited for so that each screen is exact.
 
+mod automaton;
+mod editing;
+mod grammar_pane;
+mod stepping;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
@@ -119,7 +124,7 @@ fn the_main_screens() {
     insta::assert_snapshot!("edited", screen.press("⎋:%left '+'⏎p"));
     screen.size = (140, 40);
     insta::assert_snapshot!("wide", screen.press("p⇲"));
-    let mut screen = Screen::new(include_str!("../../grammars/layered-ll1.y"), None);
+    let mut screen = Screen::new(include_str!("../../../grammars/layered-ll1.y"), None);
     insta::assert_snapshot!("top_down", screen.press("m↓↓↓⏎→→→→→"));
 }
 
@@ -177,7 +182,7 @@ fn what_if_keeps_the_text_of_what_was_read() {
 #[test]
 fn a_dropped_token_is_marked() {
     Screen::new(EXPR, None).shows("n]→", &["id + ×) • $"]);
-    let mut screen = Screen::new(include_str!("../../grammars/layered-ll1.y"), None);
+    let mut screen = Screen::new(include_str!("../../../grammars/layered-ll1.y"), None);
     screen.shows("m↓↓↓⏎ri⇤+ ⏎⇲", &["accepted"]);
     assert!((0..3).map(|at| screen.app.model().stepper.trace().drops(at)).eq([true, false, false]));
 }
@@ -218,7 +223,7 @@ fn an_error_names_the_line_of_what_is_still_open() {
 fn a_tree_that_does_not_fit_shows_its_tokens_or_says_so() {
     let text = Screen::new(EXPR, None).press("n⇲");
     assert!(text.lines().any(|line| line.contains("id") && line.contains("‹id›")), "{text}");
-    Screen::new(include_str!("../../grammars/layered-ll1.y"), None).shows("⇲", &["┄"]);
+    Screen::new(include_str!("../../../grammars/layered-ll1.y"), None).shows("⇲", &["┄"]);
 }
 
 #[test]
@@ -266,7 +271,7 @@ fn every_key_is_bound_once_and_documented() {
     let keys: Vec<_> = descriptions.flat_map(|description| &description.keys).collect();
     for key in &keys {
         assert_eq!(keys.iter().filter(|other| *other == key).count(), 1, "{key}");
-        assert!(include_str!("../../docs/keys.md").contains(&format!("`{key}`")), "{key}");
+        assert!(include_str!("../../../docs/keys.md").contains(&format!("`{key}`")), "{key}");
     }
 }
 
@@ -279,7 +284,7 @@ proptest! {
         which in 0..5usize,
         moves in proptest::collection::vec(("[←→↑↓⇥⏎⎋⌫⇤⇲⇞⇟⏎⎋↓\\]\\[ ointTbrDzhlwg/.cCLxfSREpuUdvKJ<>aX%+mFW?7世-]{1,6}", 0..170u16, 0..55u16), 25),
     ) {
-        let mut screen = Screen::new([EXPR, include_str!("../../grammars/json.y")].get(which).unwrap_or(&random.as_str()), None);
+        let mut screen = Screen::new([EXPR, include_str!("../../../grammars/json.y")].get(which).unwrap_or(&random.as_str()), None);
         for (keys, width, height) in moves {
             screen.size = (width, height);
             screen.mouse([MouseEventKind::Down(MouseButton::Left), MouseEventKind::ScrollDown][keys.len() % 2], width / 3, height / 4 + keys.len() as u16);

@@ -1,0 +1,1 @@
+//! Editing in place, and changes to the file from outside.

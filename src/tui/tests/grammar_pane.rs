@@ -1,0 +1,1 @@
+//! The Grammar pane and the search.
