@@ -89,10 +89,9 @@ impl Document {
 
     /// An edit that started from the last good grammar would take back what was typed since.
     fn current_grammar(&self) -> Result<&Grammar, Refusal> {
-        if Arc::ptr_eq(&self.grammar().source, &self.text) {
-            Ok(self.grammar())
-        } else {
-            Err(Refusal::BrokenText)
+        match self.text_error() {
+            None => Ok(self.grammar()),
+            Some(_) => Err(Refusal::BrokenText),
         }
     }
 

@@ -60,6 +60,7 @@ pub struct Document {
     /// `None` for a grammar that is built in, or came through a pipe.
     path: Option<PathBuf>,
     text: Arc<Source>,
+    text_error: Option<Rejection>,
     /// The text last read from the file or written to it.
     saved_text: Arc<Source>,
     /// Why the file as it is on disk cannot be used.
@@ -81,6 +82,7 @@ impl Document {
         Ok(Self {
             path,
             text: source.clone(),
+            text_error: None,
             saved_text: source.clone(),
             disk_error: None,
             history: History::new(source),
@@ -92,6 +94,11 @@ impl Document {
     /// The present version, which need not be a grammar.
     pub fn text(&self) -> &Arc<Source> {
         &self.text
+    }
+
+    /// Why the present text is no grammar, if it is none.
+    pub fn text_error(&self) -> Option<&Rejection> {
+        self.text_error.as_ref()
     }
 
     /// The grammar of the last text that was one.
@@ -178,8 +185,10 @@ impl Document {
     fn make_current(&mut self, draft: Draft) {
         self.text = draft.source;
         self.inputs.is_edited = self.text.text != self.saved_text.text;
-        if let Ok(grammar) = draft.grammar {
-            self.inputs.grammar = grammar;
+        self.text_error = None;
+        match draft.grammar {
+            Ok(grammar) => self.inputs.grammar = grammar,
+            Err(rejection) => self.text_error = Some(rejection),
         }
         self.drop_stale_results();
     }
