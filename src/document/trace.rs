@@ -106,6 +106,13 @@ impl Trace {
         }
     }
 
+    /// Whether several actions want a step's cell, or several repairs of its error are equally cheap.
+    pub fn has_other_action(&self, step: usize) -> bool {
+        let Self::BottomUp(run) = self else { return false };
+        run.error_at(step).is_some_and(|error| error.repairs.len() > 1)
+            || run.other_action(run.steps[step]).is_some()
+    }
+
     /// Why running should stop at a step, if it should.
     pub fn reason_to_stop(&self, step: usize, breakpoints: &[Breakpoint]) -> Option<Stop> {
         match self {

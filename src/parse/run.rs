@@ -8,7 +8,7 @@ use super::{Edit, Forest, Label, Parser, Tree, completion};
 use crate::base::{Index, IndexVec, index_type, words};
 use crate::grammar::{Grammar, Move, Nonterminal, RoutineId, RuleId, Terminal};
 use crate::input::Input;
-use crate::table::{Cell, StateId};
+use crate::table::{Action, Cell, StateId};
 
 /// Room is reserved for this many nodes a token: its own, and a few for the rules above it.
 const NODES_PER_TOKEN: usize = 4;
@@ -93,6 +93,17 @@ pub enum Event {
 }
 
 impl Event {
+    /// What this does as the content of a cell. `None` for the later steps of a recovery, which read no cell.
+    pub fn action(self) -> Option<Action> {
+        match self {
+            Self::Shift(target) => Some(Action::Shift(target)),
+            Self::Reduce(rule) | Self::DefaultReduce(rule) => Some(Action::Reduce(rule)),
+            Self::Accept => Some(Action::Accept),
+            Self::Error | Self::QuietError | Self::Routine(_) => Some(Action::Error),
+            _ => None,
+        }
+    }
+
     /// The rule, if this is a reduction of any kind.
     pub fn rule(self) -> Option<RuleId> {
         match self {
@@ -220,6 +231,25 @@ impl Run {
     /// The cell that the parser looks at in a step.
     pub fn cell(&self, step: Step) -> Cell {
         Cell { state: self.state(step.top), terminal: self.terminal(step.place) }
+    }
+
+    /// Of the actions that want a step's cell, the one after that which was taken, going round. The error
+    /// that `%nonassoc` puts there is one of them.
+    pub fn other_action(&self, step: Step) -> Option<Action> {
+        let taken = step.event.action()?;
+        let cell = self.cell(step);
+        let table = &self.parser.table;
+        let mut actions = table.competing_actions(cell);
+        if actions.len() < 2 {
+            return None;
+        }
+        if let Some(own) = table.action(cell)
+            && !actions.contains(&own)
+        {
+            actions.push(own);
+        }
+        let next = actions.iter().position(|&action| action == taken).map_or(0, |position| position + 1);
+        Some(actions[next % actions.len()])
     }
 
     pub(super) fn add_token(&mut self, token: AddedToken) -> Place {

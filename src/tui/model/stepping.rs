@@ -72,6 +72,11 @@ impl Model {
         }
     }
 
+    /// Whether `o` would do something. That depends on the step, wherever the cursor is.
+    pub fn has_other_action(&self) -> bool {
+        self.stepper.trace.has_other_action(self.stepper.step)
+    }
+
     /// Changes what is done at the present step. `None` is the default.
     pub fn choose(&mut self, choice: Option<Choice>) {
         let stepper = &mut self.stepper;

@@ -1,7 +1,7 @@
 //! What the keys about the parse do. They work whichever pane has the focus.
 
 use crate::document::{Stop, Trace};
-use crate::parse::{Choice, Event};
+use crate::parse::Choice;
 use crate::tui::component::Context;
 use crate::tui::keys::{Direction, Hint};
 use crate::tui::model::Model;
@@ -12,7 +12,7 @@ const TOKENS_QUOTED: usize = 30;
 
 pub(super) fn hints(model: &Model) -> Vec<Hint> {
     let mut hints = vec![Hint::of("←")];
-    if model.cursor().cell().is_some_and(|cell| model.table().conflict_actions(cell).is_some()) {
+    if model.has_other_action() {
         hints.push(Hint::of("o"));
     }
     if model.stepper.displaced_input().is_some() {
@@ -64,23 +64,15 @@ pub fn run(model: &mut Model, direction: Direction) {
 pub fn take_other_action(context: &mut Context) {
     let Trace::BottomUp(run) = context.model.stepper.trace() else { return };
     let index = context.model.stepper.step();
-    if run.error_at(index).is_some_and(|error| !error.repairs.is_empty()) {
+    if run.error_at(index).is_some_and(|error| error.repairs.len() > 1) {
         return context.toggle(views::repairs::view());
     }
     let step = run.steps[index];
-    let table = &run.parser.table;
-    let cell = run.cell(step);
-    let actions = table.competing_actions(cell);
-    if actions.len() < 2 {
+    let Some(next) = run.other_action(step) else {
         return context.model.say("There is no other action at this step. ] runs to the next conflict.");
-    }
-    let taken = actions.iter().position(|action| match step.event {
-        Event::Reduce(rule) => action.rule() == Some(rule),
-        Event::Shift(_) | Event::Accept => action.is_shift(),
-        _ => false,
-    });
-    let next = actions[taken.map_or(0, |position| Direction::Forward.around(position, actions.len()))];
-    let is_default = Some(next) == table.action(cell);
+    };
+    let cell = run.cell(step);
+    let is_default = Some(next) == run.parser.table.action(cell);
     context.model.choose(if is_default { None } else { next.as_move(cell.terminal).map(Choice::Move) });
 }
 
