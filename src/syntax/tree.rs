@@ -80,6 +80,16 @@ impl SyntaxTree {
         Some(self.node(NodeId::new(position)))
     }
 
+    /// The leaves that have a byte within `span`, in order. The first is found by binary search.
+    pub fn leaves_within(&self, span: Span) -> impl Iterator<Item = Node<'_>> {
+        let nodes = &self.entries[..self.entries.len().saturating_sub(1)];
+        // Of the nodes that start at or before a byte, the last is the leaf that holds it.
+        let first = nodes.partition_point(|entry| entry.start as usize <= span.start()).saturating_sub(1);
+        let end = nodes.partition_point(|entry| (entry.start as usize) < span.end());
+        let within = (first..end).map(|id| self.node(NodeId::new(id)));
+        within.filter(move |node| node.is_leaf() && node.span().end() > node.span().start().max(span.start()))
+    }
+
     /// The first `%%`, or the first rule if no `%%` comes before it. New declarations go before this.
     pub fn end_of_declarations(&self) -> Option<Node<'_>> {
         self.root().children().find(|node| matches!(node.kind(), Kind::Separator | Kind::Rule))
@@ -134,6 +144,12 @@ impl<'a> Node<'a> {
         self.tree.entries[self.id.index()..self.entry().after.index()]
             .iter()
             .all(|entry| entry.kind.is_common())
+    }
+
+    /// Its parent, if it is the first child of that.
+    pub fn opened_node(self) -> Option<Node<'a>> {
+        let before = self.tree.node(NodeId::new(self.id.index().checked_sub(1)?));
+        if before.is_leaf() { None } else { Some(before) }
     }
 
     pub fn is_leaf(self) -> bool {

@@ -12,6 +12,8 @@ pub enum Tone {
     Strong,
     Terminal,
     Nonterminal,
+    /// `%token`, `%%` and the like, in a grammar's text.
+    Directive,
     Shift,
     Reduce,
     Good,
@@ -28,6 +30,7 @@ impl Tone {
             Self::Dim => Style::new().dimmed(),
             Self::Strong => Style::new().bold(),
             Self::Terminal => AnsiColor::Cyan.on_default(),
+            Self::Directive => AnsiColor::Blue.on_default(),
             Self::Shift => AnsiColor::Green.on_default(),
             Self::Reduce => AnsiColor::Magenta.on_default(),
             Self::Good => AnsiColor::Green.on_default().bold(),

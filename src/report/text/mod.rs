@@ -17,6 +17,7 @@ pub mod phrases;
 pub mod predictive;
 pub mod recoveries;
 pub mod sets;
+pub mod source;
 pub mod states;
 pub mod steps;
 pub mod table;

@@ -1,0 +1,5 @@
+//! A grammar's own text, for reading.
+
+mod tones;
+
+pub use tones::tones;
