@@ -62,6 +62,8 @@ pub struct Table {
     /// The automaton in the textbook's numbering, which edits start from.
     textbook_automaton: Arc<Automaton>,
     predecessors: OnceLock<Jagged<StateId, StateId>>,
+    /// The textbook's states in Bison's order.
+    bison_order: OnceLock<Vec<Option<StateId>>>,
 }
 
 impl Table {
@@ -112,9 +114,11 @@ impl Table {
         match table.grammar.numbering {
             Numbering::Textbook => table,
             Numbering::Bison => {
-                let renumbered = Arc::new(table.automaton.reordered(&numbering::bison_order(&table)));
+                let order = numbering::bison_order(&table);
+                let renumbered = Arc::new(table.automaton.reordered(&order));
                 Self {
                     textbook_automaton: table.textbook_automaton,
+                    bison_order: order.into(),
                     ..Self::settled(table.grammar, method, renumbered)
                 }
             }
@@ -135,6 +139,7 @@ impl Table {
             resolutions,
             parents: IndexVec::default(),
             predecessors: OnceLock::new(),
+            bison_order: OnceLock::new(),
         };
         table.parents = table.find_parents(|from, to| table.keeps_transition(from, to));
         let (counted, cut_off): (Vec<_>, _) =
@@ -246,6 +251,22 @@ impl Table {
             }
             (rule, kept)
         })
+    }
+
+    /// The lookaheads on which the automaton would reduce by `rule` in `state`, and precedence does not let it.
+    pub fn lookaheads_lost_to_precedence(&self, state: StateId, rule: RuleId) -> TerminalSet {
+        let mut lost = TerminalSet::new(self.grammar.used_terminals);
+        let Some(lookaheads) = self.automaton.reduces_on(state, rule) else { return lost };
+        let reduction = Action::Reduce(rule);
+        for &Resolution { terminal, chosen, .. } in &self.resolutions[state] {
+            let is_in_conflict = self
+                .conflict_actions(Cell { state, terminal })
+                .is_some_and(|actions| actions.contains(&reduction));
+            if lookaheads.contains(terminal) && chosen != reduction && !is_in_conflict {
+                lost.insert(terminal);
+            }
+        }
+        lost
     }
 
     /// Those of `among` on which `state` has a blank or `err`.

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::closure::{ClosureBuilder, SymbolIndex};
 use super::{Automaton, Cell, Method, StateId, Table};
 use crate::base::{Index, IndexVec};
-use crate::grammar::{Grammar, Symbol, Terminal};
+use crate::grammar::{Grammar, Numbering, Symbol, Terminal};
 
 #[derive(Clone, Copy)]
 pub(super) struct Successor {
@@ -187,4 +187,33 @@ fn sort_by_split_number(automaton: &Automaton, order: &mut [Option<StateId>]) {
         let split_number = entry.map_or(0, |state| automaton.infos[state].split_number);
         (split_number, core_positions[&core_of(entry)])
     });
+}
+
+impl Table {
+    /// The textbook's number of each state that y.output has, by its number there.
+    fn states_of_bison(&self) -> &[Option<StateId>] {
+        let order = self.bison_order.get_or_init(|| bison_order(self));
+        let cut_off = self.automaton.states().filter(|&state| !self.counts_conflicts_of(state));
+        // Bison's state after the end marker has no transition into it here, and is not cut off.
+        let dropped = cut_off.filter(|&state| !self.automaton.kernel(state).is_empty()).count();
+        &order[..order.len() - dropped]
+    }
+
+    pub fn has_state_number(&self, numbering: Numbering, number: usize) -> bool {
+        match numbering {
+            Numbering::Textbook => number < self.textbook_automaton.state_count(),
+            Numbering::Bison => number < self.states_of_bison().len(),
+        }
+    }
+
+    /// The number that the other numbering has for a state, if it has that state.
+    pub fn number_in_other(&self, numbering: Numbering, number: usize) -> Option<usize> {
+        let states = self.states_of_bison();
+        match numbering {
+            Numbering::Textbook => {
+                states.iter().position(|state| state.is_some_and(|state| state.index() == number))
+            }
+            Numbering::Bison => Some(states.get(number).copied()??.index()),
+        }
+    }
 }

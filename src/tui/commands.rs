@@ -146,7 +146,11 @@ static LOOKING_AROUND: Keymap<Command> = Keymap {
             "next/previous",
             "the next or the previous match",
         ),
-        bind(&[(".", SendTo(PaneId::Table))], "columns", "show or hide a wide table's empty columns"),
+        bind(
+            &[(".", SendTo(PaneId::Table))],
+            "columns",
+            "show a wide table by action, without its empty columns, or whole",
+        ),
         bind(&[("Esc", Run(close))], "close", "close a view, or cancel a build"),
     ],
 };
@@ -245,7 +249,7 @@ static THE_GRAMMAR: Keymap<Command> = Keymap {
         ),
         bind(&[("W", Run(|context| context.toggle(views::warnings::view())))], "warnings", "warnings"),
         bind(&[("?", Run(|context| context.toggle(views::help::view())))], "help", "this help"),
-        bind(&[("q", Run(prompts::files::quit))], "quit", "quit"),
+        bind(&[("q", Run(quit_or_close))], "quit", "quit, or close the view that is open"),
     ],
 };
 
@@ -261,6 +265,31 @@ pub fn describe_all(panes: &[Box<dyn Pane>]) -> Vec<KeyList> {
     lists.extend(panes.iter().filter_map(|pane| pane.own_keys()));
     lists.push(prompts::command::describe());
     lists
+}
+
+/// Whether a key would do something now, so that the hints offer it only then.
+pub fn is_of_use(key: &str, model: &Model) -> bool {
+    let table = model.table();
+    let shown = model.selection.conflict();
+    match key {
+        "c" => model.has_conflicts() || (!model.is_top_down() && table.contested_cells().next().is_some()),
+        "L" => model.has_conflicts(),
+        "f" => shown.is_some_and(|cell| table.conflict_at(cell).is_some()),
+        "x" => shown
+            .and_then(|cell| model.document.explanation(cell))
+            .is_some_and(|found| !found.examples.is_empty()),
+        "S" => model.target_cell().is_some_and(
+            |cell| matches!(table.automaton.candidates(cell)[..], [first, _, ..] if first.is_shift()),
+        ),
+        "d" => model.has_effect(),
+        "Backspace" => model.focus.is_on_view() || model.can_go_back(),
+        _ => true,
+    }
+}
+
+/// As in a pager, `q` leaves what it is pressed in.
+fn quit_or_close(context: &mut Context) {
+    if context.model.focus.is_on_view() { context.close_view() } else { prompts::files::quit(context) }
 }
 
 fn change_pane(model: &mut Model, direction: Direction) {

@@ -137,7 +137,6 @@ fn name(key: KeyEvent) -> Option<String> {
     let is_modified = key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
     let name = match key.code {
         KeyCode::Char(c) if is_modified => match c {
-            'c' => "q",
             'r' => "U",
             'u' | 'b' => "PgUp",
             'd' | 'f' => "PgDn",

@@ -13,6 +13,7 @@ pub mod diagnostics;
 pub mod effect;
 pub mod find;
 pub mod methods;
+pub mod numbers;
 pub mod phrases;
 pub mod predictive;
 pub mod recoveries;

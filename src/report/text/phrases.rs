@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::base::words;
 use crate::grammar::terminal_set::Terminals;
-use crate::grammar::{Grammar, Item, RuleId, Symbol};
+use crate::grammar::{Grammar, Item, RuleId, Symbol, Terminal};
 use crate::input::Input;
 use crate::parse::Label;
 use crate::report::{Link, Row, Tone};
@@ -93,12 +93,20 @@ pub fn with_line(grammar: &Grammar, rule: RuleId, row: Row) -> Row {
     row.dim(format!("  line\u{a0}{line}")).link(Link::Line(line))
 }
 
+/// Lookaheads stand in brackets, so one that is a bracket keeps its quotes.
+fn member_label(grammar: &Grammar, terminal: Terminal) -> &str {
+    let label = grammar.label(terminal);
+    if label.contains(['[', ']']) { grammar.name(terminal) } else { label }
+}
+
 /// The members of a set in the table's order, or the first few and how many more.
 pub fn terminals(grammar: &Grammar, set: Terminals, most: usize) -> Row {
     let count = set.len();
     // One more member says more than `+1 more` would.
     let shown = if count > most + 1 { most } else { count };
-    let row = symbols(grammar, grammar.in_column_order(set).take(shown));
+    let members = grammar.in_column_order(set).take(shown);
+    let row =
+        Row::joined(members.map(|terminal| Row::of(Tone::Terminal, member_label(grammar, terminal))), " ");
     if count > shown { row.dim(format!(" +{}\u{a0}more", words::number(count - shown))) } else { row }
 }
 
@@ -110,7 +118,7 @@ pub fn terminals_within(grammar: &Grammar, set: Terminals, width: usize) -> Row 
     let mut ends = Vec::new();
     let mut start = 0;
     for terminal in grammar.in_column_order(set) {
-        let end = start + grammar.label(terminal).chars().count();
+        let end = start + member_label(grammar, terminal).chars().count();
         if end > width {
             break;
         }

@@ -10,7 +10,7 @@
 
 use super::phrases;
 use crate::base::words;
-use crate::grammar::terminal_set::Terminals;
+use crate::grammar::terminal_set::{TerminalSet, Terminals};
 use crate::grammar::{Grammar, Item, RuleId, Symbol, Terminal};
 use crate::report::{Link, Page, Row, Tone};
 use crate::table::{Action, Cell, Resolution, StateId, Table};
@@ -97,9 +97,15 @@ pub fn write(
             // A closure can have hundreds of items, so those that are not marked get no second line.
             phrases::item_within(grammar, item, column).clipped(column.max(NARROWEST_ITEM))
         };
-        let reduced_on = reduced_on(table, state, item);
-        let lookaheads = reduced_on.or(sets.as_ref().map(|sets| sets[position].view()));
-        entries.push(Entry { text, consequence, lookaheads, is_reduction: reduced_on.is_some(), is_marked });
+        let mut lookaheads = sets.as_ref().map(|sets| sets[position].clone());
+        let mut lost = None;
+        if let Some(reduced_on) = reduced_on(table, state, item) {
+            let taken = table.lookaheads_lost_to_precedence(state, grammar.items.rule(item));
+            let kept = lookaheads.insert(reduced_on.to_set());
+            kept.subtract(taken.view());
+            lost = Some(taken);
+        }
+        entries.push(Entry { text, consequence, lookaheads, lost, is_marked });
     }
     layout.narrow_to(&entries);
 
@@ -169,11 +175,12 @@ fn reduce_consequence(table: &Table, state: StateId, rule: RuleId) -> Row {
 }
 
 /// An item, ready to be laid out.
-struct Entry<'a> {
+struct Entry {
     text: Row,
     consequence: Row,
-    lookaheads: Option<Terminals<'a>>,
-    is_reduction: bool,
+    lookaheads: Option<TerminalSet>,
+    /// Only a reduction has this: the lookaheads that precedence took from it.
+    lost: Option<TerminalSet>,
     is_marked: bool,
 }
 
@@ -217,14 +224,23 @@ impl Layout {
         let consequence_start = row.width().max(self.item_column) + 2;
         row = row.padded(consequence_start).then(consequence.padded(self.consequence_column));
 
-        if let Some(lookaheads) = entry.lookaheads {
+        if let Some(lookaheads) = entry.lookaheads.as_ref().map(TerminalSet::view) {
             row = if self.is_brief {
-                with_lookaheads_that_fit(page, grammar, row, lookaheads, entry.is_reduction)
+                with_lookaheads_that_fit(page, grammar, row, lookaheads, entry.lost.is_some())
             } else {
                 with_bracketed(row, phrases::terminals(grammar, lookaheads, MOST_LOOKAHEADS))
             };
         }
         page.wrap(row.trimmed(), HANG);
+        if let Some(lost) = entry.lost.filter(|lost| !lost.view().is_empty()) {
+            let words = Row::new().padded(HANG).dim("lost to precedence: ");
+            let members = if self.is_brief {
+                phrases::terminals_within(grammar, lost.view(), page.width.saturating_sub(words.width()))
+            } else {
+                phrases::terminals(grammar, lost.view(), MOST_LOOKAHEADS)
+            };
+            page.wrap(words.then(members.toned(Tone::Dim)), HANG);
+        }
     }
 
     /// Wraps an item that is too long for its line, and returns the line on which its consequence goes.
@@ -285,6 +301,24 @@ pub fn write_predecessors(page: &mut Page, table: &Table, state: StateId) {
 mod tests {
     use super::*;
     use crate::testing;
+
+    fn lines(text: &str, state: StateId) -> Vec<String> {
+        let page = Page::written(60, |page| write(page, &testing::table(text), state, false, |_| false));
+        page.rows.iter().map(|row| row.text().replace('\u{a0}', " ")).collect()
+    }
+
+    #[test]
+    fn lookaheads_that_precedence_took_stand_apart() {
+        let text = "%left '+'\n%left '*'\n%%\ne : e '+' e | e '*' e | 'x' ;";
+        let found = lines(text, crate::base::Index::new(5));
+        assert_eq!(found[..2], ["e → e + e •  reduce 1      [+ $]", "    lost to precedence: *"]);
+    }
+
+    #[test]
+    fn a_bracket_among_lookaheads_keeps_its_quotes() {
+        let found = lines("%%\ns : 'x' | '[' s ']' ;", crate::base::Index::new(2));
+        assert_eq!(found, ["s → x •  reduce 1  [']' $]"]);
+    }
 
     #[test]
     fn actions_keep_one_column_and_marked_items_can_be_told_apart() {

@@ -1,12 +1,14 @@
 //! ACTION and GOTO as text, and the rules and routines that their cells refer to.
 
+use rustc_hash::FxHashMap;
+
 use super::phrases;
 use crate::base::Index;
 use crate::grammar::{Grammar, Symbol};
 use crate::parse::{Entry, Parser};
 use crate::report::layout::COLUMN_GAP;
 use crate::report::{Page, Row, Tone};
-use crate::table::{Cell, StateId};
+use crate::table::{Action, Cell, StateId};
 
 /// A table is printed in rows and columns only if its header would fit a very wide terminal.
 const WIDEST_GRID: usize = 200;
@@ -91,6 +93,59 @@ fn grid_line(grammar: &Grammar, title: Row, mut cells: Vec<Row>) -> Vec<Row> {
     cells.insert(grammar.columns().len(), Row::of(Tone::Dim, "│"));
     cells.insert(0, title);
     cells
+}
+
+/// The symbols on which a state does one and the same thing.
+pub struct ActionGroup {
+    pub action: Row,
+    /// Never empty.
+    pub symbols: Vec<Symbol>,
+}
+
+/// A state's row, with the rarer and more telling actions first: conflicts, errors, reductions, and then
+/// shifts and gotos. Of the blanks only that of `also` is there.
+pub fn grouped_by_action(parser: &Parser, state: StateId, also: Symbol) -> Vec<ActionGroup> {
+    let table = &*parser.table;
+    let gotos = table.automaton.gotos(state).iter().map(|&(nonterminal, _)| Symbol::from(nonterminal));
+    let mut symbols: Vec<Symbol> =
+        parser.terminals_with_entries(state).into_iter().map(Symbol::from).chain(gotos).collect();
+    if !symbols.contains(&also) {
+        symbols.push(also);
+    }
+    let rank = |&symbol: &Symbol| {
+        let Some(terminal) = symbol.terminal() else { return 6 };
+        let cell = Cell { state, terminal };
+        match parser.entry(cell) {
+            _ if table.conflict_actions(cell).is_some() => 0,
+            Entry::Blank | Entry::Act(Action::Error | Action::Accept) => 1,
+            Entry::Act(Action::Reduce(_)) => 2,
+            Entry::Default(_) => 3,
+            Entry::Routine(_) => 4,
+            Entry::Act(Action::Shift(_)) => 5,
+        }
+    };
+    symbols.sort_by_cached_key(rank);
+
+    let mut groups: Vec<ActionGroup> = Vec::new();
+    let mut positions = FxHashMap::default();
+    for symbol in symbols {
+        let entry = cell(parser, state, symbol);
+        let action = if entry.is_empty() {
+            Row::of(Tone::Dim, "blank")
+        } else if symbol.terminal().is_none() {
+            Row::of(Tone::Plain, "goto ").then(entry)
+        } else {
+            entry
+        };
+        // A default reduction has the text of the real one, and another tone.
+        let key = (action.text(), action.pieces[0].0 == Tone::Dim);
+        let position = *positions.entry(key).or_insert(groups.len());
+        match groups.get_mut(position) {
+            Some(group) => group.symbols.push(symbol),
+            None => groups.push(ActionGroup { action, symbols: vec![symbol] }),
+        }
+    }
+    groups
 }
 
 /// One row of a large table: each entry with the symbols that have it.

@@ -9,7 +9,8 @@ use super::components::Components;
 use super::frames::Target;
 use crate::tui::commands::{self, Command};
 use crate::tui::component::{Context, Handling, PromptState};
-use crate::tui::keys::{Direction, Motion};
+use crate::tui::keys::{self, Direction, Motion};
+use crate::tui::prompts;
 
 impl App {
     pub fn handle(&mut self, event: &Event) {
@@ -64,6 +65,9 @@ fn handle_key(components: &mut Components, context: &mut Context, key: KeyEvent)
     }
     if components.active_mut(context.model).handle_key(key, context) == Handling::Handled {
         return context.model.stepper.pause();
+    }
+    if keys::is_interrupt(key) {
+        return prompts::files::quit(context);
     }
     let Some(bound) = commands::find(key) else { return context.change_nothing() };
     let was_playing = context.model.stepper.next_step_due().is_some();

@@ -6,13 +6,13 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Color;
 
 use super::App;
-use crate::report::Row;
 use crate::report::layout::ascii;
+use crate::report::{Row, Tone};
 use crate::tui::bars::footer::Footer;
 use crate::tui::bars::header;
 use crate::tui::bars::hints::Hints;
-use crate::tui::layout::{self, PlacedPane};
-use crate::tui::model::{Appearance, PaneId};
+use crate::tui::layout::{self, Hidden, PlacedPane};
+use crate::tui::model::{Appearance, Model, PaneId};
 use crate::tui::widgets::frame;
 
 /// Where everything is, and the rows that belong to no component.
@@ -85,6 +85,9 @@ impl App {
         frame::rows(buffer, *screen, header);
         for pane in panes {
             self.components.pane(pane.id).draw(buffer, pane.id == focus.pane() && !focus.is_on_view());
+            if let Some(hidden) = pane.hides {
+                frame::label_on_border(buffer, pane.area, &way_to(hidden, &self.model));
+            }
         }
         if let Some(view) = self.components.top_view() {
             view.draw(buffer, true);
@@ -95,6 +98,24 @@ impl App {
             target.set_cursor_position(caret);
         }
     }
+}
+
+/// The key that brings back what a pane hides.
+fn way_to(hidden: Hidden, model: &Model) -> Row {
+    let (key, name) = match hidden {
+        _ if model.focus.pane() == PaneId::Editor => ("Esc", "other panes"),
+        Hidden::AllOthers if model.focus.is_zoomed => ("z", "other panes"),
+        Hidden::AllOthers => ("Tab", "other panes"),
+        Hidden::Pane(PaneId::Grammar | PaneId::Editor) => ("v", "Grammar"),
+        Hidden::Pane(PaneId::Items) => ("Tab", "Items"),
+        Hidden::Pane(PaneId::Precedence) => ("p", "Precedence"),
+        Hidden::Pane(PaneId::Table) => ("Tab", "Table"),
+        Hidden::Pane(PaneId::Conflicts) => ("Tab", "Conflicts"),
+        Hidden::Pane(PaneId::Effect) => ("d", "Effect"),
+        Hidden::Pane(PaneId::Automaton) => ("A", "Automaton"),
+        Hidden::Pane(PaneId::Parse) => ("Tab", "Parse"),
+    };
+    Row::of(Tone::Strong, format!(" {key}")).dim(format!(" {name} "))
 }
 
 /// Takes out the characters and the colours that the user does not want.

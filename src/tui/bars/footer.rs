@@ -40,7 +40,7 @@ impl Footer {
     pub fn with_prompt(prompt: PromptLine, width: usize) -> Self {
         let last_column = width.saturating_sub(1);
         let mut rows = match prompt.note {
-            Some(note) => wrapped(Row::of(Tone::Dim, note).clipped(last_column), width),
+            Some(note) => wrapped(Row::of(Tone::Dim, note).clipped(2 * last_column), width),
             None => Vec::new(),
         };
         let mut line = Row::of(Tone::Strong, prompt.label);

@@ -1,6 +1,7 @@
 //! The keys that suit the moment, as many as fit on one line.
 
 use crate::report::{Row, Tone};
+use crate::tui::commands;
 use crate::tui::component::Component;
 use crate::tui::keys::{Hint, KeyDescription, KeyList};
 use crate::tui::model::Model;
@@ -17,7 +18,9 @@ impl Hints {
         let mut wanted = Vec::new();
         let mut seen = Vec::new();
         for hint in active.hints(model) {
-            if !seen.contains(&hint.key) {
+            let is_own =
+                own_keys.iter().flat_map(|list| &list.entries).any(|entry| entry.keys.contains(&hint.key));
+            if !seen.contains(&hint.key) && (is_own || commands::is_of_use(hint.key, model)) {
                 seen.push(hint.key);
                 wanted.extend(words_of(hint, own_keys.as_ref(), model));
             }
@@ -49,6 +52,7 @@ fn words_of(hint: Hint, own_keys: Option<&KeyList>, model: &Model) -> Option<Row
     }
     let names: Vec<_> = keys.iter().take(*hinted_keys).map(|key| model.appearance.key_name(key)).collect();
     let separator = if names[0].chars().count() > 1 { "/" } else { "" };
-    let words = hint.words.unwrap_or(words);
+    let closes_view = hint.key == "q" && model.focus.is_on_view();
+    let words = if closes_view { "close" } else { hint.words.unwrap_or(words) };
     Some(Row::of(Tone::Strong, format!(" {}", names.join(separator))).dim(format!(" {words} ")))
 }

@@ -24,6 +24,8 @@ pub struct Focus {
     pub is_zoomed: bool,
     /// The precedence list takes the place of the items.
     pub shows_precedence: bool,
+    /// Where the grammar and the items share a place, which of them has it.
+    pub prefers_items: bool,
     /// Where the conflicts and the effect share a place, which of them has it.
     pub prefers_effect: bool,
     /// The line that the Grammar pane or the editor is to go to.
@@ -55,8 +57,10 @@ impl Focus {
     pub fn move_to(&mut self, pane: PaneId) {
         self.leave_views();
         self.pane = pane;
-        if matches!(pane, PaneId::Conflicts | PaneId::Effect) {
-            self.prefers_effect = pane == PaneId::Effect;
+        match pane {
+            PaneId::Grammar | PaneId::Items => self.prefers_items = pane == PaneId::Items,
+            PaneId::Conflicts | PaneId::Effect => self.prefers_effect = pane == PaneId::Effect,
+            _ => {}
         }
     }
 

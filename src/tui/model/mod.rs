@@ -3,6 +3,7 @@
 //! `focus`, `selection` and `stepper` each keep one part. The other files hold what changes several parts
 //! together, such as a step, which moves the cursor too. The model knows no pane and no view.
 
+mod advice;
 mod editing;
 mod focus;
 mod navigation;

@@ -3,6 +3,7 @@
 use super::{Cursor, Model, PaneId};
 use crate::base::Index;
 use crate::grammar::{RuleId, Symbol, Terminal};
+use crate::report::text::numbers;
 use crate::table::{Cell, StateId};
 
 impl Model {
@@ -31,6 +32,11 @@ impl Model {
         self.move_cursor(cursor);
     }
 
+    /// Whether there was a visit to go back from.
+    pub fn can_go_back(&self) -> bool {
+        self.selection.has_history()
+    }
+
     /// Goes to the place before the last visit, or else to the cell of the present step.
     pub fn go_back(&mut self) {
         match self.selection.pop_history() {
@@ -57,6 +63,7 @@ impl Model {
             }
         };
         self.visit_cell(Cell { state, terminal });
+        self.focus.prefers_items |= self.focus.pane() != PaneId::Grammar;
     }
 
     pub fn visit_state_number(&mut self, number: usize) {
@@ -65,8 +72,24 @@ impl Model {
             self.say("LL(1) has no states.");
         } else if number < count {
             self.visit_state(StateId::new(number));
+            let numbering = self.grammar().numbering;
+            if self.table().number_in_other(numbering, number) != Some(number) {
+                self.say(numbers::in_both(self.table(), numbering, number) + " # changes the numbering.");
+            }
         } else {
             self.complain(format!("There is no state {number}; the last is {}.", count - 1));
+        }
+    }
+
+    pub fn visit_state_of_other_numbering(&mut self, number: usize) {
+        let other = self.grammar().numbering.other();
+        let both = numbers::in_both(self.table(), other, number);
+        match self.table().number_in_other(other, number) {
+            Some(own) => {
+                self.visit_state(StateId::new(own));
+                self.say(both);
+            }
+            None => self.complain(both),
         }
     }
 

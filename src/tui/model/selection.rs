@@ -82,6 +82,10 @@ impl Selection {
         self.history.push(self.cursor);
     }
 
+    pub(super) fn has_history(&self) -> bool {
+        !self.history.is_empty()
+    }
+
     pub(super) fn pop_history(&mut self) -> Option<Cursor> {
         self.history.pop()
     }

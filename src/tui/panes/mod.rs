@@ -9,7 +9,7 @@ mod grammar;
 mod items;
 pub mod parse;
 mod precedence;
-mod table;
+pub mod table;
 
 use super::component::Pane;
 

@@ -3,6 +3,7 @@
 mod automaton;
 mod editing;
 mod grammar_pane;
+mod layout;
 mod stepping;
 
 use std::path::PathBuf;

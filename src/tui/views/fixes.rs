@@ -7,7 +7,7 @@ use crate::explain::{Cause, Group};
 use crate::fix::Reading;
 use crate::report::text::{causes, effect};
 use crate::report::{Link, Page, Row, Tone};
-use crate::table::ConflictId;
+use crate::table::{Approach, ConflictId};
 use crate::tui::component::{Context, View};
 use crate::tui::model::Model;
 use crate::tui::widgets::PageWindow;
@@ -45,6 +45,12 @@ impl PageView for FixList {
 
     fn write(&self, page: &mut Page, model: &Model) {
         let table = model.table();
+        if let Some(method) = model.advised_method() {
+            let row = Row::of(Tone::Good, format!("Use {}", method.title()))
+                .plain(", which does not have this conflict. The rules can stay.");
+            page.wrap(row.link(Link::Method(Approach::BottomUp(method))), 2);
+            page.gap();
+        }
         if let Some(group) = selected_group(model) {
             let description = causes::describe(table, &group);
             page.wrap(description.headline(&table.grammar).link(None), 2);
@@ -74,6 +80,9 @@ impl PageView for FixList {
     }
 
     fn follow(&mut self, link: Link, _window: &mut PageWindow, context: &mut Context) {
+        if let Link::Method(_) = link {
+            return context.model.take_advised_method();
+        }
         let Link::Entry(number) = link else { return context.follow(link) };
         let model = &mut *context.model;
         if let Some(fix) = model.list::<Fixes, _>().get(number) {

@@ -10,6 +10,7 @@ pub mod find;
 pub mod fixes;
 pub mod help;
 pub mod methods;
+mod page_search;
 mod paged;
 pub mod recoveries;
 pub mod repairs;

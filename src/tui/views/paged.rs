@@ -1,13 +1,15 @@
 //! The usual kind of view: a page that scrolls, with links to choose from.
 
+use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
+use super::page_search::PageSearch;
 use crate::report::{Link, Page};
-use crate::tui::component::{Component, Context, Placement, View};
+use crate::tui::component::{Component, Context, Handling, Placement, View};
 use crate::tui::keys::{Hint, Motion};
 use crate::tui::model::Model;
-use crate::tui::widgets::{PageWindow, frame};
+use crate::tui::widgets::{PageWindow, PromptLine, frame};
 
 /// The link that is selected before the user chooses.
 pub enum Preselection {
@@ -62,11 +64,12 @@ pub struct Paged<V> {
     window: PageWindow,
     /// The page has been written since it was last placed.
     is_page_new: bool,
+    search: PageSearch,
 }
 
 impl<V: PageView> Paged<V> {
     pub fn new(view: V) -> Self {
-        Self { view, window: PageWindow::default(), is_page_new: false }
+        Self { view, window: PageWindow::default(), is_page_new: false, search: PageSearch::default() }
     }
 
     fn preselect(&mut self, model: &Model) {
@@ -96,6 +99,15 @@ impl<V: PageView> Component for Paged<V> {
         if std::mem::take(&mut self.is_page_new) {
             self.preselect(model);
         }
+        self.search.show_match(&mut self.window);
+    }
+
+    fn handle_key(&mut self, key: KeyEvent, context: &mut Context) -> Handling {
+        self.search.handle_key(key, &self.window, context.model)
+    }
+
+    fn paste(&mut self, text: &str, _context: &mut Context) -> Handling {
+        self.search.paste(text, &self.window)
     }
 
     fn draw(&self, buffer: &mut Buffer, is_active: bool) {
@@ -116,8 +128,22 @@ impl<V: PageView> Component for Paged<V> {
     }
 
     fn hints(&self, _model: &Model) -> Vec<Hint> {
-        let hint = |&key| Hint { key, words: (key == "Enter").then_some("choose") };
-        self.view.hints().iter().map(hint).collect()
+        let has_links = self.window.rows().iter().any(|row| row.link.is_some());
+        let is_long = self.window.rows().len() > self.window.height();
+        let mut hints = Vec::new();
+        for &key in self.view.hints() {
+            match key {
+                "Enter" if self.window.link().is_some() => hints.push(Hint { key, words: Some("choose") }),
+                "Enter" => {}
+                "↑" if !has_links && !is_long => {}
+                "PgUp" if !is_long => {}
+                _ => hints.push(Hint::of(key)),
+            }
+        }
+        if is_long {
+            hints.push(Hint { key: "/", words: Some("find here") });
+        }
+        hints
     }
 
     fn selected_link(&self) -> Option<Link> {
@@ -145,5 +171,9 @@ impl<V: PageView> View for Paged<V> {
 
     fn outlasts_table(&self) -> bool {
         self.view.outlasts_table()
+    }
+
+    fn prompt_line(&self) -> Option<PromptLine<'_>> {
+        self.search.prompt_line()
     }
 }

@@ -84,3 +84,14 @@ pub fn note_on_border(buffer: &mut Buffer, inner: Rect, text: &str) {
     Clear.render(place, buffer);
     rows(buffer, place, &[row]);
 }
+
+/// Writes at the left of the lower border of `area`, unless a note there leaves no room.
+pub fn label_on_border(buffer: &mut Buffer, area: Rect, label: &Row) {
+    let place =
+        Rect { x: area.x + 1, y: area.bottom().saturating_sub(1), width: label.width() as u16, height: 1 };
+    let is_border = |point| buffer.cell(point).is_some_and(|cell| matches!(cell.symbol(), "─" | "━"));
+    if area.height > 1 && place.right() < area.right() && place.positions().all(is_border) {
+        Clear.render(place, buffer);
+        rows(buffer, place, std::slice::from_ref(label));
+    }
+}

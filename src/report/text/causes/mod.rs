@@ -40,13 +40,14 @@ impl Description {
             .link(Link::Line(line))
     }
 
-    pub fn write(&self, page: &mut Page, grammar: &Grammar) {
+    /// `advice_link` is what follows the advice, if a key can.
+    pub fn write(&self, page: &mut Page, grammar: &Grammar, advice_link: Option<Link>) {
         page.paragraph(&self.why);
         for &rule in self.rules.iter().take(MOST_RULES) {
             let row = Row::of(Tone::Plain, "  ").then(phrases::rule(grammar, rule));
             page.wrap(phrases::with_line(grammar, rule, row), 4);
         }
-        page.wrap(Row::of(Tone::Good, "What to do: ").plain(&self.advice), 0);
+        page.wrap(Row::of(Tone::Good, "What to do: ").plain(&self.advice).link(advice_link), 0);
     }
 }
 
@@ -87,7 +88,7 @@ pub fn write_all(
         let members: Vec<_> = group.conflicts.iter().map(|&id| &explanations[id]).collect();
         let (in_full, in_brief) = members.split_at(members.len().min(most_in_full));
         page.indented(GROUP_INDENT, |page| {
-            descriptions[number].write(page, grammar);
+            descriptions[number].write(page, grammar, None);
             write_in_full(page, table, in_full);
             page.gap();
             write_in_brief(page, grammar, in_brief);

@@ -115,7 +115,7 @@ pub fn write_cell(page: &mut Page, table: &PredictiveTable, nonterminal: Nonterm
     if let Some(description) = describe(table, nonterminal, terminal) {
         page.gap();
         page.wrap(description.headline(grammar), 2);
-        description.write(page, grammar);
+        description.write(page, grammar, None);
     } else if table.rules(nonterminal, terminal).any(|rule| table.starts_with(rule, terminal)) {
         page.heading(format!("Why {} can start with {}", grammar.name(nonterminal), grammar.label(terminal)));
         sets::write_reasons(page, grammar, Member::First(nonterminal, terminal));

@@ -87,6 +87,7 @@ fn load_example(model: &mut Model, number: usize) {
 pub(super) fn follow(context: &mut Context, link: Link) {
     match link {
         Link::Example(number) => load_example(context.model, number),
+        Link::Method(_) => context.model.take_advised_method(),
         _ => context.follow(link),
     }
 }

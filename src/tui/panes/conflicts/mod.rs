@@ -53,7 +53,12 @@ impl Component for ConflictsPane {
     }
 
     fn hints(&self, _model: &Model) -> Vec<Hint> {
-        Hint::list(&["c", "x", "f", "↑", "z", "L", "v", "S", "Tab"])
+        let mut hints = Hint::list(&["c", "x", "f", "↑", "z", "L", "v", "S", "Tab"]);
+        if let Some(link) = self.window.link() {
+            let words = if matches!(link, Link::Method(_)) { "do that" } else { "go there" };
+            hints.insert(0, Hint { key: "Enter", words: Some(words) });
+        }
+        hints
     }
 
     fn selected_link(&self) -> Option<Link> {

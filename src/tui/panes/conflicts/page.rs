@@ -3,9 +3,9 @@
 use super::order::conflicts_in_order;
 use crate::base::words;
 use crate::report::text::{causes, cell, conflict, predictive};
-use crate::report::{Page, Row, Tone};
-use crate::table::Cell;
+use crate::report::{Link, Page, Row, Tone};
 use crate::table::predictive::PredictiveTable;
+use crate::table::{Approach, Cell};
 use crate::tui::model::{Cursor, Model};
 use crate::tui::widgets::frame;
 
@@ -63,7 +63,11 @@ fn write_conflict(page: &mut Page, model: &Model, cell: Cell) {
     conflict::write_verdict(page, table, cell, model.document.explanation(cell));
     if let Some(description) = description {
         page.gap();
-        description.write(page, &table.grammar);
+        description.write(
+            page,
+            &table.grammar,
+            model.advised_method().map(|method| Link::Method(Approach::BottomUp(method))),
+        );
     }
     conflict::write_competing_items(page, table, cell);
 }

@@ -50,7 +50,7 @@ impl Component for ItemsPane {
     }
 
     fn hints(&self, _model: &Model) -> Vec<Hint> {
-        Hint::list(&["←", "Tab", "↑", "Enter", "Backspace", "g", "/", "v", "z"])
+        Hint::list(&["←", "Tab", "↑", "Enter", "Backspace", "A", "g", "/", "f", "v", "z"])
     }
 
     fn selected_link(&self) -> Option<Link> {

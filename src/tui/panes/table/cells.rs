@@ -13,7 +13,7 @@ use crate::tui::model::{Cursor, Model};
 use crate::tui::widgets::frame;
 
 /// The names of the LL(1) table's rows are cut to this.
-const WIDEST_ROW_NAME: usize = 16;
+pub const WIDEST_ROW_NAME: usize = 16;
 /// From this height the pane can spare a second line for the summary.
 const TALL: u16 = 6;
 
@@ -93,11 +93,14 @@ pub fn entry(model: &Model, place: Cursor) -> Row {
         return predictive::cell(table, place.nonterminal, place.lookahead());
     }
     let mut entry = table::cell(model.parser(), place.state, place.symbol);
-    if let Some(compared) = model.document.result::<Comparison>()
-        && let Some(cell) = place.cell()
-        && compared.differences.changed.contains(&cell)
-    {
+    if has_changed(model, place) {
         entry.push(Tone::Warning, "*");
     }
     entry
+}
+
+/// Whether an edit changed the cell.
+pub fn has_changed(model: &Model, place: Cursor) -> bool {
+    let compared = model.document.result::<Comparison>();
+    compared.zip(place.cell()).is_some_and(|(compared, cell)| compared.differences.changed.contains(&cell))
 }

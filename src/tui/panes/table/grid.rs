@@ -8,10 +8,10 @@ use ratatui::layout::{Position, Rect};
 
 use super::cells;
 use crate::base::{Index, words};
-use crate::grammar::Symbol;
+use crate::grammar::{Symbol, Terminal};
 use crate::report::text::phrases;
 use crate::report::{Row, Tone};
-use crate::table::StateId;
+use crate::table::{Conflict, StateId};
 use crate::tui::model::{Cursor, Model};
 use crate::tui::widgets::frame;
 
@@ -28,6 +28,8 @@ const NEIGHBOURS: usize = 2;
 const ROOM_PER_COLUMN_BEFORE: usize = 24;
 /// Spare room is spread between the columns, up to this much for each.
 const WIDEST_GAP: usize = 2;
+/// The first so many conflicts tell which columns are wide ones.
+const CONFLICTS_MEASURED: usize = 200;
 
 struct Column {
     symbol: Symbol,
@@ -44,9 +46,7 @@ struct Extent {
 
 #[derive(Default)]
 pub struct Grid {
-    shows_empty_columns: bool,
-    /// Whether the columns are far too many for the pane.
-    is_wide: bool,
+    hides_empty_columns: bool,
     rows: Range<usize>,
     /// The position of the first column in sight among [`Self::columns`].
     left: usize,
@@ -54,15 +54,10 @@ pub struct Grid {
     /// Where the rows are on the screen, without the headers above them and the marker at their left.
     area: Rect,
     lines: Vec<Row>,
-    /// Which columns are in sight, if not all are.
     note: Option<String>,
 }
 
 impl Grid {
-    pub fn toggle_empty_columns(&mut self) {
-        self.shows_empty_columns = !self.shows_empty_columns;
-    }
-
     pub fn line_count(&self) -> usize {
         self.lines.len()
     }
@@ -75,7 +70,7 @@ impl Grid {
     pub fn columns(&self, model: &Model) -> Vec<Symbol> {
         let cursor = model.cursor();
         let mut columns = cells::all_columns(model);
-        if self.is_wide && !self.shows_empty_columns {
+        if self.hides_empty_columns {
             let entries =
                 columns.iter().filter(|&&symbol| cells::has_entry(model, cursor.state, symbol)).count();
             let reach = if entries < FEW_ENTRIES { NEIGHBOURS } else { 0 };
@@ -108,28 +103,45 @@ impl Grid {
     }
 
     /// Lays out a line of headers and `height` rows at the top of `inner`.
-    pub fn prepare(&mut self, model: &Model, inner: Rect, height: usize) {
+    pub fn prepare(&mut self, model: &Model, inner: Rect, height: usize, hides_empty_columns: bool) {
+        self.hides_empty_columns = hides_empty_columns;
         self.scroll_to_cursor_row(model, height);
         self.area = Rect { y: inner.y + 1, height: self.rows.len() as u16, ..inner };
         self.lines = self.row_headers(model);
         let start = self.lines.iter().map(Row::width).max().unwrap_or(0).max(1) + 2;
         let room = usize::from(inner.width).saturating_sub(start);
 
-        let all = cells::all_columns(model);
-        let least_width = |&symbol: &Symbol| model.grammar().label(symbol).len().clamp(3, WIDEST_HEADER) + 1;
-        self.is_wide = all.iter().map(least_width).sum::<usize>() > room + TOLERATED_OVERFLOW;
         let symbols = self.columns(model);
         let columns = self.scroll_to_cursor_column(model, &symbols, room);
         self.append_columns(model, columns, start..start + room);
         self.lines.resize(self.lines.len().max(1 + height), Row::new());
 
-        self.note = None;
-        if self.extents.len() < all.len() {
-            let kind = if symbols.len() < all.len() { "non-empty" } else { "columns" };
-            let last = self.left + self.extents.len();
-            self.note =
-                Some(format!(" {}–{last} of {} {kind} ", self.left + 1, words::number(symbols.len())));
+        self.note = self.note(model, symbols.len(), inner.width.into());
+    }
+
+    /// Says which rows and columns are in sight, if not all are.
+    fn note(&self, model: &Model, columns: usize, room: usize) -> Option<String> {
+        let mut parts = Vec::new();
+        if !self.rows.is_empty() && self.rows.len() < model.row_count() {
+            // States count from 0, and the LL(1) table's rows have no numbers of their own.
+            let first = self.rows.start + usize::from(model.is_top_down());
+            let count = words::number(model.row_count());
+            parts.push(format!("rows {first}–{} of {count}", first + self.rows.len() - 1));
         }
+        let all = cells::all_columns(model).len();
+        if self.extents.len() < all {
+            let last = self.left + self.extents.len();
+            let kind = if columns < all { " filled" } else { "" };
+            let long = format!("columns {}–{last} of {}{kind}", self.left + 1, words::number(columns));
+            let used: usize = parts.iter().map(|part| part.chars().count() + 3).sum();
+            let fits = used + long.chars().count() + 2 <= room;
+            parts.push(if fits {
+                long
+            } else {
+                format!("+{} columns", words::number(all - self.extents.len()))
+            });
+        }
+        (!parts.is_empty()).then(|| format!(" {} ", parts.join(" · ")))
     }
 
     pub fn draw(&self, buffer: &mut Buffer, inner: Rect) {
@@ -178,7 +190,8 @@ impl Grid {
         for row in self.rows.clone() {
             cells.push(cells::entry(model, cells::cursor_at(model, row, symbol)).clipped(WIDEST_ENTRY));
         }
-        let width = cells.iter().map(Row::width).max().unwrap_or(0).max(2) + usize::from(self.is_wide);
+        // With the space after it, there is room for the cursor's bracket and still a gap.
+        let width = cells.iter().map(Row::width).max().unwrap_or(0).max(2) + 1;
         Column { symbol, cells, width }
     }
 
@@ -193,7 +206,7 @@ impl Grid {
         let own_or_last = &symbols[at.saturating_sub(1)..=at];
         let is_near = at <= self.left + self.extents.len()
             && self.extents.iter().any(|extent| own_or_last.contains(&extent.symbol));
-        let wanted_left = if is_near || !self.is_wide {
+        let wanted_left = if is_near || !self.hides_empty_columns {
             self.left.min(at)
         } else {
             at.saturating_sub(room / ROOM_PER_COLUMN_BEFORE)
@@ -204,7 +217,7 @@ impl Grid {
         let mut shown = VecDeque::from([own]);
         let mut column_if_it_fits = |position: usize| {
             let column = self.column(model, symbols[position]);
-            if used + column.width >= room {
+            if used + column.width > room {
                 return None;
             }
             used += column.width + 1;
@@ -246,7 +259,7 @@ impl Grid {
             let starts_gotos = !is_in_gotos && symbol.terminal().is_none();
             if starts_gotos {
                 is_in_gotos = true;
-                x += if gap == 0 { 2 } else { 1 };
+                x += 1;
             }
             for (number, (line, cell)) in self.lines.iter_mut().zip(cells).enumerate() {
                 let mut before = std::mem::take(line);
@@ -265,7 +278,32 @@ impl Grid {
     }
 }
 
+/// About the width in which every column is in sight.
+pub fn whole_width(model: &Model) -> usize {
+    let grammar = model.grammar();
+    let digits = model.row_count().saturating_sub(1).max(1).ilog10() as usize + 1;
+    let mut width = 3 + if model.is_top_down() { cells::WIDEST_ROW_NAME / 2 } else { digits };
+    for symbol in cells::all_columns(model) {
+        let is_conflict = |conflict: &Conflict| Symbol::from(conflict.cell.terminal) == symbol;
+        let entry = if model.table().conflicts.iter().take(CONFLICTS_MEASURED).any(is_conflict) {
+            "s,r".len() + 2 * digits
+        } else if symbol == Terminal::END.into() {
+            "acc".len()
+        } else {
+            1 + digits
+        };
+        width += grammar.label(symbol).len().min(WIDEST_HEADER).max(entry) + 2;
+    }
+    width
+}
+
+pub fn is_far_too_wide(model: &Model, inner: Rect) -> bool {
+    let room = usize::from(inner.width) + TOLERATED_OVERFLOW;
+    // No column is narrower than four, and that settles it for a large grammar without a look at each.
+    4 * model.grammar().columns().len() > room || whole_width(model) > room
+}
+
 /// The lines start one column to the left of other text, with the marker of the cursor's row.
-fn with_marker(area: Rect) -> Rect {
+pub fn with_marker(area: Rect) -> Rect {
     Rect { x: area.x.saturating_sub(1), width: area.width + area.width.min(1), ..area }
 }

@@ -1,27 +1,66 @@
-//! The ACTION and GOTO table, or the LL(1) table, with frozen headers.
+//! The ACTION and GOTO table, or the LL(1) table, with frozen headers. Of a table that is far too wide for
+//! the pane, it shows the cursor's row alone, grouped by action.
 
 mod cells;
 mod grid;
+mod groups;
 
 use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use crate::report::Row;
+use crate::grammar::Symbol;
+use crate::report::{Row, Tone};
 use crate::tui::component::{Component, Context, Pane};
 use crate::tui::keys::{Direction, Hint, Motion};
 use crate::tui::model::{Cursor, Model, PaneId};
 use crate::tui::views::why;
 use crate::tui::widgets::frame;
 use grid::Grid;
+use groups::Groups;
+
+/// A table with more columns than this cannot be taken in by scrolling, so it is grouped unless it fits.
+const MANY_COLUMNS: usize = 24;
+/// The least and the wanted width of a table that cannot be shown whole.
+const PART_OF_A_TABLE: (usize, usize) = (32, 52);
+/// A table that needs no more than this gets it before the other panes get what they want.
+const SMALL_TABLE: usize = 44;
+
+/// How a table is shown that is too wide for the pane.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum WideForm {
+    #[default]
+    Grouped,
+    FilledColumns,
+    AllColumns,
+}
 
 #[derive(Default)]
 pub struct TablePane {
     area: Rect,
     title: Row,
+    wide_form: WideForm,
+    /// As of the last frame.
+    is_wide: bool,
+    is_grouped: bool,
     grid: Grid,
+    groups: Groups,
     /// What the cursor's cell holds, in words, under the grid.
     summary: Vec<Row>,
+}
+
+/// The least width that the table is of use in, and all that it can use.
+pub fn widths(model: &Model) -> (usize, usize) {
+    if has_many_columns(model) {
+        return PART_OF_A_TABLE;
+    }
+    let whole = grid::whole_width(model);
+    (if whole <= SMALL_TABLE { whole } else { PART_OF_A_TABLE.0 }, whole)
+}
+
+fn has_many_columns(model: &Model) -> bool {
+    let grammar = model.grammar();
+    grammar.columns().len() + grammar.nonterminals.len() > MANY_COLUMNS
 }
 
 impl Pane for TablePane {
@@ -29,9 +68,16 @@ impl Pane for TablePane {
         PaneId::Table
     }
 
-    /// The one key that is sent here shows or hides the empty columns.
-    fn handle_forwarded_key(&mut self, _key: KeyEvent, _context: &mut Context) {
-        self.grid.toggle_empty_columns();
+    /// The one key that is sent here changes the form of a wide table.
+    fn handle_forwarded_key(&mut self, _key: KeyEvent, context: &mut Context) {
+        if !self.is_wide {
+            return context.model.say("The table fits, so all its columns are shown.");
+        }
+        self.wide_form = match self.wide_form {
+            WideForm::Grouped if self.is_grouped => WideForm::FilledColumns,
+            WideForm::Grouped | WideForm::FilledColumns => WideForm::AllColumns,
+            WideForm::AllColumns => WideForm::Grouped,
+        };
     }
 }
 
@@ -39,26 +85,46 @@ impl Component for TablePane {
     fn prepare(&mut self, model: &Model, area: Rect) {
         let inner = frame::inside(area);
         self.area = area;
+        self.is_wide = grid::is_far_too_wide(model, inner);
+        self.is_grouped = self.is_wide
+            && self.wide_form == WideForm::Grouped
+            && has_many_columns(model)
+            && !model.is_top_down();
         self.title = cells::title(model);
         self.summary = cells::summary(model, inner);
-        let height = usize::from(inner.height).saturating_sub(1 + self.summary.len());
-        self.grid.prepare(model, inner, height);
+        let height = inner.height.saturating_sub(self.summary.len() as u16);
+        if self.is_grouped {
+            self.title = std::mem::take(&mut self.title)
+                .dim(" · ")
+                .with(Tone::Plain, format!("state {}", model.cursor().state));
+            self.groups.prepare(model, Rect { height, ..inner });
+        } else {
+            let hides_empty_columns = self.is_wide && self.wide_form != WideForm::AllColumns;
+            self.grid.prepare(model, inner, usize::from(height).saturating_sub(1), hides_empty_columns);
+        }
     }
 
     fn draw(&self, buffer: &mut Buffer, is_active: bool) {
         let inner = frame::inside(self.area);
         frame::border(buffer, self.area, &self.title, is_active);
-        self.grid.draw(buffer, inner);
-        let below_grid = Rect { y: inner.y + self.grid.line_count() as u16, ..inner };
-        frame::rows(buffer, below_grid.intersection(inner), &self.summary);
+        let lines = if self.is_grouped {
+            self.groups.draw(buffer, inner);
+            self.groups.line_count()
+        } else {
+            self.grid.draw(buffer, inner);
+            self.grid.line_count()
+        };
+        let below = Rect { y: inner.y + lines as u16, ..inner };
+        frame::rows(buffer, below.intersection(inner), &self.summary);
     }
 
     fn navigate(&mut self, motion: Motion, context: &mut Context) {
+        let page = if self.is_grouped { self.groups.line_count() as isize } else { self.grid.page_rows() };
         match motion {
             Motion::Vertical(direction) | Motion::Wheel(direction) => {
-                move_rows(context.model, direction.sign())
+                self.move_rows(context.model, direction.sign())
             }
-            Motion::Page(direction) => move_rows(context.model, direction.sign() * self.grid.page_rows()),
+            Motion::Page(direction) => self.move_rows(context.model, direction.sign() * page),
             Motion::Horizontal(direction) => self.move_column(context.model, direction),
             Motion::Follow => why::follow_or_explain_cursor(context),
         }
@@ -66,31 +132,47 @@ impl Component for TablePane {
 
     /// A click moves the cursor, and one on the cursor's own cell follows it.
     fn click(&mut self, point: Position, context: &mut Context) {
-        let Some(clicked) = self.grid.cursor_at_point(context.model, point) else { return };
-        let was_there = clicked == context.model.cursor();
+        let cursor = context.model.cursor();
+        let clicked = if self.is_grouped {
+            self.groups.symbol_at(point).map(|symbol| Cursor { symbol, ..cursor })
+        } else {
+            self.grid.cursor_at_point(context.model, point)
+        };
+        let Some(clicked) = clicked else { return };
         context.model.move_cursor(clicked);
-        if was_there {
+        if clicked == cursor {
             why::follow_or_explain_cursor(context);
         }
     }
 
     fn hints(&self, _model: &Model) -> Vec<Hint> {
-        Hint::list(&["Tab", "↑", "h", "Enter", "w", "/", "g", "Backspace", ".", "z"])
+        let mut hints = Hint::list(&["Tab", "↑", "h", "Enter", "w"]);
+        if self.is_wide {
+            hints.push(Hint { key: ".", words: self.is_grouped.then_some("as a grid") });
+        }
+        hints.extend(Hint::list(&["f", "/", "g", "Backspace", "z"]));
+        hints
     }
 }
 
 impl TablePane {
     fn move_column(&self, model: &mut Model, direction: Direction) {
         let cursor = model.cursor();
-        let columns = self.grid.columns(model);
-        let position = columns.iter().position(|&symbol| symbol == cursor.symbol).unwrap_or(0);
+        let symbols: Vec<Symbol> =
+            if self.is_grouped { self.groups.symbols() } else { self.grid.columns(model) };
+        let position = symbols.iter().position(|&symbol| symbol == cursor.symbol).unwrap_or(0);
         let symbol =
-            columns.get(position.saturating_add_signed(direction.sign())).copied().unwrap_or(cursor.symbol);
+            symbols.get(position.saturating_add_signed(direction.sign())).copied().unwrap_or(cursor.symbol);
         model.move_cursor(Cursor { symbol, ..cursor });
     }
-}
 
-fn move_rows(model: &mut Model, rows: isize) {
-    let row = cells::cursor_row(model).saturating_add_signed(rows);
-    model.move_cursor(cells::cursor_at(model, row, model.cursor().symbol));
+    fn move_rows(&self, model: &mut Model, rows: isize) {
+        let cursor = model.cursor();
+        if self.is_grouped {
+            return model
+                .move_cursor(Cursor { symbol: self.groups.symbol_below(cursor.symbol, rows), ..cursor });
+        }
+        let row = cells::cursor_row(model).saturating_add_signed(rows);
+        model.move_cursor(cells::cursor_at(model, row, cursor.symbol));
+    }
 }
