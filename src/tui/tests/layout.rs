@@ -62,7 +62,7 @@ fn the_numbering_changes_and_the_place_stays() {
     screen.shows("g7", &["The textbook's 7 is Bison's 9. Bison's 7 is the textbook's 5."]);
     screen.shows("⏎#", &["Bison", "Items · state 9 · after E + E", "State 9 on +"]);
     screen.shows("g#3⏎", &["Items · state 1 · after id"]);
-    screen.shows("g4", &["Bison's 4 is not among the textbook's."]);
+    screen.shows("g5", &["Bison's 5 is not among the textbook's."]);
     screen.shows("⎋#", &["textbook", "Items · state 3 · after id"]);
 }
 
@@ -82,7 +82,7 @@ fn q_closes_a_view_and_a_slash_searches_it() {
 fn a_settled_cell_offers_no_fix() {
     let mut screen = Screen::new(include_str!("../../../grammars/expr-precedence.y"), None);
     let text = screen.press("c");
-    assert!(text.contains("settled by precedence") && !text.contains("f fix"), "{text}");
+    assert!(text.contains("Settled by precedence") && !text.contains("f fix"), "{text}");
 }
 
 #[test]

@@ -10,6 +10,11 @@ use crate::tui::model::{Cursor, Model};
 use crate::tui::widgets::frame;
 
 pub fn title(model: &Model) -> Row {
+    if model.selection.conflict().is_some_and(|cell| model.table().conflict_at(cell).is_none())
+        && !model.is_top_down()
+    {
+        return frame::title("Settled by precedence", None);
+    }
     frame::title("Conflicts", title_details(model).into_iter().map(|detail| Row::of(Tone::Plain, detail)))
 }
 
@@ -22,9 +27,7 @@ fn title_details(model: &Model) -> Vec<String> {
     if let Some(table) = model.top_down() {
         return vec![words::count(table.conflicts.len(), "cell")];
     }
-    let Some(id) = selected.and_then(|cell| table.conflict_at(cell)) else {
-        return vec!["settled by precedence".into()];
-    };
+    let Some(id) = selected.and_then(|cell| table.conflict_at(cell)) else { return Vec::new() };
     let position = conflicts_in_order(model).iter().position(|&other| other == id).unwrap_or(0);
     let mut details = vec![format!("{} of {}", position + 1, words::number(table.conflicts.len()))];
     let groups = model.document.groups();

@@ -28,6 +28,8 @@ const NEIGHBOURS: usize = 2;
 const ROOM_PER_COLUMN_BEFORE: usize = 24;
 /// Spare room is spread between the columns, up to this much for each.
 const WIDEST_GAP: usize = 2;
+/// In a table with so few rows a column is as wide as in any of them, so that scrolling moves none.
+const FEW_ROWS: usize = 64;
 /// The first so many conflicts tell which columns are wide ones.
 const CONFLICTS_MEASURED: usize = 200;
 
@@ -191,7 +193,12 @@ impl Grid {
             cells.push(cells::entry(model, cells::cursor_at(model, row, symbol)).clipped(WIDEST_ENTRY));
         }
         // With the space after it, there is room for the cursor's bracket and still a gap.
-        let width = cells.iter().map(Row::width).max().unwrap_or(0).max(2) + 1;
+        let mut width = cells.iter().map(Row::width).max().unwrap_or(0).max(2) + 1;
+        if model.row_count() <= FEW_ROWS {
+            let entry_width = |row| cells::entry(model, cells::cursor_at(model, row, symbol)).width();
+            width =
+                width.max((0..model.row_count()).map(entry_width).max().unwrap_or(0).min(WIDEST_ENTRY) + 1);
+        }
         Column { symbol, cells, width }
     }
 
