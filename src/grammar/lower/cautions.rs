@@ -65,6 +65,12 @@ impl Cautions<'_> {
                 Kind::Comma => {
                     self.warn(part.span(), "this comma is read as white space", "if it is a token, write ','")
                 }
+                Kind::Label => {
+                    let help = format!(
+                        "brackets give a name to the symbol before them, and mean no optional part; {REFUSED}"
+                    );
+                    self.warn(part.span(), "this name in brackets follows no symbol, and is skipped", help);
+                }
                 Kind::RuleDirective => self.rule_directive(part, &mut directives),
                 _ => {}
             }
@@ -169,6 +175,8 @@ impl Cautions<'_> {
         for node in separator.following().filter(|node| node.kind() == Kind::Declaration) {
             let name = node.children().next().unwrap_or(node).text();
             let next = node.following().find(|next| !next.kind().is_trivia());
+            let next_rule =
+                node.following().find(|next| matches!(next.kind(), Kind::Rule | Kind::Declaration));
             let has_semicolon =
                 node.text().ends_with(';') || next.is_some_and(|next| next.kind() == Kind::Semicolon);
             match node.keyword() {
@@ -176,6 +184,15 @@ impl Cautions<'_> {
                 Some(
                     Keyword::Expect | Keyword::ExpectReduceReduce | Keyword::Define | Keyword::GlrParser,
                 ) => self.warn(node.span(), format!("`{name}` belongs before the first `%%`"), REFUSED),
+                _ if next_rule
+                    .is_some_and(|rule| rule.kind() == Kind::Rule && rule.child(Kind::Head).is_none()) =>
+                {
+                    self.warn(
+                        node.span(),
+                        "this declaration stands between two alternatives of a rule",
+                        REFUSED,
+                    )
+                }
                 _ if !has_semicolon => {
                     self.warn(node.span(), "a declaration among the rules needs a `;` after it", REFUSED)
                 }

@@ -216,6 +216,8 @@ fn what_bison_refuses_gets_a_warning() {
         ("%%\nS : 'a' { $$ = $1; } 'b' { $$ = $3 + $<n>4; } ;", "`$<n>4` refers to nothing"),
         ("%%\nS : 'ab' ;", "'ab' is not one character of ASCII"),
         ("%%\nS : 'a', 'b' ;", "this comma is read as white space"),
+        ("%%\nS : [x] 'a' ; ,", "this name in brackets follows no symbol, and is skipped"),
+        ("%%\nS : A ; %token A ; | 'b' ;", "this declaration stands between two alternatives of a rule"),
         ("%%\nS : A ;\n%token A", "a declaration among the rules needs a `;` after it"),
         ("%%\nS : 'a' ;\n%expect 0 ;", "`%expect` belongs before the first `%%`"),
     ];

@@ -18,7 +18,7 @@ const LONGEST_ARGUMENTS: usize = 100;
 
 /// The declarations end at the first `%%` or, in a file that has none, at the first rule.
 pub fn file(input: Tokens) -> Parsed {
-    let ignored = token_if(|kind| matches!(kind, Kind::Prologue | Kind::Semicolon));
+    let ignored = token_if(|kind| matches!(kind, Kind::Prologue | Kind::Semicolon | Kind::Comma));
     let sections = token_if(|kind| matches!(kind, Kind::Separator | Kind::Epilogue));
     let declarations = many0(alt((declaration, ignored, unexpected(Expected::Declaration))));
     let rules = many0(alt((rule, declaration, ignored, sections, unexpected(Expected::Rule))));
