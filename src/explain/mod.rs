@@ -9,6 +9,7 @@ mod budgets;
 mod cause;
 mod explainer;
 mod group;
+mod merge;
 mod shape;
 mod stronger;
 #[cfg(test)]
@@ -17,6 +18,7 @@ mod tests;
 pub use cause::Cause;
 pub use explainer::Explainer;
 pub use group::{Group, groups};
+pub use merge::Merge;
 pub use shape::GrammarShape;
 
 use crate::grammar::RuleId;

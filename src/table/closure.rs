@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::{StateId, Table};
 use crate::base::{Index, IndexVec, index_type};
 use crate::grammar::digraph::{Digraph, Node};
-use crate::grammar::terminal_set::{SetPool, SetRows, TerminalSet};
+use crate::grammar::terminal_set::{SetPool, SetRows, TerminalSet, Terminals};
 use crate::grammar::{Grammar, Item, Nonterminal, Symbol};
 
 index_type!(
@@ -75,12 +75,24 @@ impl Table {
 
     /// The lookaheads of each of [`Self::items`], under the methods whose items have them.
     pub fn item_lookaheads(&self, state: StateId, items: &[Item]) -> Option<Vec<TerminalSet>> {
-        let grammar = &*self.grammar;
         let automaton = &*self.automaton;
         let kernel = automaton.lookaheads.get(automaton.kernels.range(state))?;
         if kernel.is_empty() {
             return None;
         }
+        let kernel: Vec<_> = kernel.iter().map(|&set| automaton.sets.get(set)).collect();
+        Some(self.closure_lookaheads(state, items, &kernel))
+    }
+
+    /// The lookaheads that each of [`Self::items`] has if the kernel's items have those in `kernel`.
+    pub fn closure_lookaheads(
+        &self,
+        state: StateId,
+        items: &[Item],
+        kernel: &[Terminals],
+    ) -> Vec<TerminalSet> {
+        let grammar = &*self.grammar;
+        let automaton = &*self.automaton;
         // A node for each kernel item, then one for all the closure items of each nonterminal.
         let nonterminals = automaton.gotos(state).iter().map(|&(nonterminal, _)| nonterminal);
         let closure_nodes: FxHashMap<Nonterminal, Node> =
@@ -95,7 +107,7 @@ impl Table {
 
         let mut initial = SetRows::new(kernel.len() + closure_nodes.len(), grammar.used_terminals);
         for (position, &lookaheads) in kernel.iter().enumerate() {
-            initial.add(position, automaton.sets.get(lookaheads));
+            initial.add(position, lookaheads);
         }
         // `A → α • B β` gives B's items FIRST(β), and its own lookaheads if β can be empty.
         let mut graph = Digraph::new(initial.rows());
@@ -109,6 +121,6 @@ impl Table {
         }
         let mut pool = SetPool::new(grammar.used_terminals);
         let sets = graph.solve_rows(&initial, &mut pool);
-        Some((0..items.len()).map(|position| pool.get(sets[node_of(position)]).to_set()).collect())
+        (0..items.len()).map(|position| pool.get(sets[node_of(position)]).to_set()).collect()
     }
 }
