@@ -1,4 +1,4 @@
-//! Three ways to draw a tree with characters.
+//! Drawings made of characters: the [`automaton`], and three ways to draw a tree.
 //!
 //! | module | shows | for |
 //! |---|---|---|
@@ -6,6 +6,7 @@
 //! | [`partial_tree`] | the top of the tree, as much as fits | a pane of fixed size |
 //! | [`brackets`] | some chosen nodes, under their tokens | telling two trees of one sentence apart |
 
+pub mod automaton;
 pub mod brackets;
 pub mod outline;
 pub mod partial_tree;

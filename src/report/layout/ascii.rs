@@ -6,6 +6,10 @@ fn stand_in(c: char) -> char {
         '━' => '=',
         '│' => '|',
         '┃' | '┏' | '┓' | '┗' | '┛' => '#',
+        '═' => '=',
+        '║' => '#',
+        '┅' => '~',
+        '┇' => '!',
         '┊' => ':',
         '┄' => '.',
         // The rest of the box-drawing block: corners and crossings, mostly.
