@@ -14,6 +14,7 @@ pub mod rewrite;
 mod sets;
 mod shortest;
 pub mod terminal_set;
+mod written;
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Ending, Forest, Label};
 use crate::base::{Index, IndexVec, Limits, index_type, words};
-use crate::grammar::{Nonterminal, RuleId, Symbol, Terminal};
+use crate::grammar::{Item, Nonterminal, RuleId, Symbol, Terminal};
 use crate::input::Input;
 use crate::table::predictive::PredictiveTable;
 
@@ -110,6 +110,17 @@ impl Run {
     pub fn stack(&self, top: NodeId) -> impl Iterator<Item = Symbol> + Clone {
         std::iter::successors(Some(top), |&node| (node != NodeId::BOTTOM).then(|| self.nodes[node].below))
             .map(|node| self.symbol(node))
+    }
+
+    /// The rule that put the top of the stack there, with the dot before that symbol.
+    pub fn item_on_top(&self, step: usize) -> Option<Item> {
+        let top = self.steps[step].top.index();
+        // Nodes are numbered as they are made, so the last prediction to start at or before this one made it.
+        self.steps[..step].iter().rev().find_map(|earlier| {
+            let Event::Predict(rule) = earlier.event else { return None };
+            let dot = top.checked_sub(self.nodes[earlier.top].removal?.first_child.index())?;
+            Some(Item::new(self.table.grammar.items.first(rule).index() + dot))
+        })
     }
 
     pub fn greatest_depth(&self) -> usize {

@@ -15,6 +15,7 @@ mod lint;
 mod lr0;
 mod method;
 mod numbering;
+mod occurrences;
 mod origin;
 mod paths;
 mod precedence;
@@ -36,6 +37,7 @@ use budget::Budget;
 pub use budget::BuildError;
 pub use cell::{Action, Cell, Conflict, Counts, Resolution};
 pub use method::{Approach, Method};
+pub use occurrences::Occurrence;
 pub use precedence::{Contest, Ruling};
 
 index_type!(pub StateId);

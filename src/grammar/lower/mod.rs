@@ -28,6 +28,7 @@ use crate::base::{Diagnostic, Rejection};
 use crate::syntax::SyntaxTree;
 use declarations::Declarations;
 pub(super) use declarations::definition;
+pub(super) use name::Name;
 use rules::PlainRules;
 
 pub fn lower(tree: Arc<SyntaxTree>, numbering: Numbering) -> Result<Grammar, Rejection> {

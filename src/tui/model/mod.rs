@@ -8,6 +8,7 @@ mod editing;
 mod focus;
 mod navigation;
 mod numbering;
+mod search;
 mod selection;
 mod stepper;
 mod stepping;
@@ -27,6 +28,7 @@ use crate::report::{Row, Tone};
 use crate::table::predictive::PredictiveTable;
 use crate::table::{Approach, Table};
 pub use focus::{Focus, PaneId};
+pub use search::{MatchList, Search};
 pub use selection::{Cursor, Selection};
 pub use stepper::{StartAt, Stepper};
 
@@ -64,6 +66,7 @@ pub struct Model {
     pub selection: Selection,
     pub stepper: Stepper,
     pub focus: Focus,
+    pub search: Search,
     /// Shown until the next key.
     pub status: Option<Row>,
     pub appearance: Appearance,
@@ -90,6 +93,7 @@ impl Model {
             stepper: Stepper::new(parser.grammar(), input),
             document,
             focus: Focus::default(),
+            search: Search::default(),
             status: None,
             appearance,
             keys,

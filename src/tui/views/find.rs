@@ -1,47 +1,76 @@
-//! The states, symbols and rules that match what is being typed on the bottom line.
+//! Every match of what is being typed on the bottom line.
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
-use super::paged::{PageView, Paged};
-use crate::report::Page;
-use crate::report::text::find;
+use super::matches::Matches;
+use crate::base::words;
+use crate::grammar::Numbering;
+use crate::report::{Row, Tone};
 use crate::tui::component::{Component, Context, Handling, Placement, View};
 use crate::tui::keys::{Direction, Hint, Motion};
 use crate::tui::model::Model;
-use crate::tui::widgets::{Field, FieldEvent, PromptLine};
+use crate::tui::widgets::{Field, FieldEvent, PromptLine, frame};
+
+const WHAT_TO_TYPE: &str = "Type one of these, or a part of one.
+
+expr            a symbol: its definition, its uses and its cells
+E : E '+' E     a rule, also as E -> E + E
+E: E . '+' E    an item, typed or pasted from y.output: its states
+r5              the states that reduce by rule 5
+s4              state 4, and the cells that lead there
+7               state 7";
 
 pub fn open(context: &mut Context) {
-    context.show(view());
+    context.show(Find::default());
 }
 
-pub fn next_match(context: &mut Context, _direction: crate::tui::keys::Direction) {
-    open(context);
+/// Starts a search if there has been none.
+pub fn next_match(context: &mut Context, direction: Direction) {
+    if context.model.search.has_list() { context.model.step_match(direction) } else { open(context) }
 }
 
-fn view() -> impl View {
-    Find { field: Field::default(), matches: Paged::new(Matches { query: String::new() }) }
-}
-
+#[derive(Default)]
 struct Find {
     field: Field,
-    matches: Paged<Matches>,
+    matches: Matches,
 }
 
 impl Find {
-    fn search_again(&mut self) {
-        self.matches = Paged::new(Matches { query: self.field.text().into() });
+    /// Searches again if the text or the table has changed.
+    fn refresh(&mut self, model: &Model) {
+        let query = self.field.text().trim();
+        let list = self.matches.list();
+        if list.query.as_deref() == Some(query) && list.table_revision == model.table_revision() {
+            return;
+        }
+        let list = model.find(query);
+        let mut details = Vec::new();
+        if !query.is_empty() {
+            let count = list.matches.len();
+            let noun = if count == 1 { "match" } else { "matches" };
+            details.push(Row::of(Tone::Plain, format!("{} {noun}", words::number(count))));
+        }
+        // Who pastes from y.output must know whether the states here have the numbers that it has.
+        if !model.is_top_down() {
+            let is_bison = model.grammar().numbering == Numbering::Bison;
+            details.push(Row::of(
+                Tone::Dim,
+                if is_bison { "Bison's numbers" } else { "the textbook's numbers" },
+            ));
+        }
+        let note = if query.is_empty() { WHAT_TO_TYPE } else { "Nothing matches." };
+        self.matches = Matches::new(frame::title("Find", details), list, note);
     }
 
-    fn submit(&self, context: &mut Context) {
-        let query = self.field.text().trim();
+    fn submit(&mut self, context: &mut Context) {
         context.model.focus.leave_views();
-        let best = || find::matches(context.model.table(), query).first()?.link;
-        match self.matches.selected_link().or_else(best) {
-            Some(link) => context.follow(link),
-            None => context.model.say(format!("Nothing matches `{query}`.")),
+        let query = self.field.text().trim();
+        if self.matches.list().matches.is_empty() && !query.is_empty() {
+            return context.model.say(format!("Nothing matches `{query}`."));
         }
+        self.matches.navigate(Motion::Follow, context);
     }
 }
 
@@ -56,13 +85,17 @@ impl Component for Find {
 
     fn handle_key(&mut self, key: KeyEvent, context: &mut Context) -> Handling {
         match key.code {
-            KeyCode::Up => self.navigate(Motion::Vertical(Direction::Back), context),
+            KeyCode::Up | KeyCode::BackTab => self.navigate(Motion::Vertical(Direction::Back), context),
             KeyCode::Down | KeyCode::Tab => self.navigate(Motion::Vertical(Direction::Forward), context),
+            KeyCode::PageUp => self.navigate(Motion::Page(Direction::Back), context),
+            KeyCode::PageDown => self.navigate(Motion::Page(Direction::Forward), context),
             _ => match self.field.handle_key(key) {
-                FieldEvent::Submitted => self.submit(context),
+                FieldEvent::Submitted => {
+                    self.refresh(context.model);
+                    self.submit(context);
+                }
                 FieldEvent::Cancelled => context.model.focus.leave_views(),
-                FieldEvent::Changed => self.search_again(),
-                FieldEvent::Unchanged => {}
+                FieldEvent::Changed | FieldEvent::Unchanged => context.change_nothing(),
             },
         }
         Handling::Handled
@@ -70,12 +103,17 @@ impl Component for Find {
 
     fn paste(&mut self, text: &str, _context: &mut Context) -> Handling {
         self.field.paste(text);
-        self.search_again();
         Handling::Handled
     }
 
     fn navigate(&mut self, motion: Motion, context: &mut Context) {
+        self.refresh(context.model);
         self.matches.navigate(motion, context);
+    }
+
+    fn click(&mut self, point: Position, context: &mut Context) {
+        self.refresh(context.model);
+        self.matches.click(point, context);
     }
 
     /// The field takes the place of the hints.
@@ -90,32 +128,11 @@ impl View for Find {
     }
 
     fn measure(&mut self, model: &Model, width: u16) -> usize {
+        self.refresh(model);
         self.matches.measure(model, width)
     }
 
     fn prompt_line(&self) -> Option<PromptLine<'_>> {
         Some(PromptLine { label: " find: ", note: None, field: Some(&self.field) })
-    }
-}
-
-struct Matches {
-    query: String,
-}
-
-impl PageView for Matches {
-    fn title(&self, _model: &Model) -> String {
-        "Find a symbol, a rule or a state".into()
-    }
-
-    fn write(&self, page: &mut Page, model: &Model) {
-        page.rows = find::matches(model.table(), &self.query);
-        if !page.rows.is_empty() {
-            return;
-        }
-        if self.query.trim().is_empty() {
-            page.note("Type part of a name, some symbols of a rule, or a number.");
-        } else {
-            page.note("Nothing matches.");
-        }
     }
 }

@@ -1,5 +1,12 @@
 //! A grammar's own text, for reading.
+//!
+//! `listing` breaks the text into rows and folds its code, `pieces` gives what one row shows, and `tones`
+//! the colours.
 
+mod listing;
+mod pieces;
 mod tones;
 
+pub use listing::{Fold, Folding, Listing};
+pub use pieces::{Dot, Marks, Piece, Subject};
 pub use tones::tones;
