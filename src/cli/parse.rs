@@ -1,7 +1,6 @@
 //! The `parse` command. Trees and traces go to stdout, and as text, errors go to stderr.
 
 use std::io::{self, Write};
-use std::ops::Range;
 
 use anyhow::{Context, Result, bail};
 
@@ -13,9 +12,9 @@ use crate::document::queries::{Parse, ParseInput, ParseOptions, Steps};
 use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::parse::{self, Choices, Ending, Forest, Recovery};
-use crate::report::Page;
 use crate::report::drawing::outline;
 use crate::report::machine::{dot, json};
+use crate::report::text::steps::TraceText;
 use crate::report::text::{derivation, predictive, steps};
 
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +59,7 @@ impl Invocation<'_> {
         if self.options.format == Format::Json {
             return json::lr_parse(&mut self.out.stream, run, shown.trace);
         }
-        self.print_trace(run.steps.len(), |page, steps| steps::write_trace(page, run, steps))?;
+        self.print_trace(run)?;
         let root = (run.ending == Ending::Accepted).then_some(run.top.index());
         self.print_tree(
             Parsed {
@@ -89,7 +88,7 @@ impl Invocation<'_> {
             return json::predictive_parse(&mut self.out.stream, run, shown.trace);
         }
         if shown.trace {
-            self.print_trace(run.steps.len(), |page, steps| predictive::write_trace(page, run, steps))?;
+            self.print_trace(run)?;
         }
         let forest = &run.tree_before(usize::MAX);
         let root = (run.ending == Ending::Accepted).then_some(parse::predictive::Run::ROOT);
@@ -110,15 +109,15 @@ impl Invocation<'_> {
     }
 
     /// A long trace is aligned, and held in memory, one part at a time.
-    fn print_trace(&mut self, steps: usize, write: impl Fn(&mut Page, Range<usize>)) -> io::Result<()> {
+    fn print_trace(&mut self, trace: &dyn TraceText) -> io::Result<()> {
         const PART: usize = 500;
         if self.options.format != Format::Text {
             return Ok(());
         }
-        for start in (0..steps).step_by(PART) {
+        let count = trace.step_count();
+        for start in (0..count).step_by(PART) {
             self.out.page(|page| {
-                page.width = usize::MAX;
-                write(page, start..steps.min(start + PART));
+                steps::write_trace(page, trace, start..count.min(start + PART));
                 page.gap();
             })?;
         }

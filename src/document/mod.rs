@@ -134,8 +134,9 @@ impl Document {
         self.drop_stale_results();
     }
 
-    pub fn set_recovery(&mut self, recovery: Recovery) {
-        self.inputs.settings.recovery = Some(recovery);
+    /// `None` leaves the strategy to the file.
+    pub fn set_recovery(&mut self, recovery: impl Into<Option<Recovery>>) {
+        self.inputs.settings.recovery = recovery.into();
         self.drop_stale_results();
     }
 

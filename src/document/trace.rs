@@ -6,6 +6,8 @@ use crate::base::{Index, Rejection, words};
 use crate::grammar::{Move, RuleId, Symbol, Terminal, TerminalInfo};
 use crate::input::Input;
 use crate::parse::{self, Event, completion, predictive};
+use crate::report::drawing::partial_tree::WholeTrees;
+use crate::report::text::steps::TraceText;
 use crate::table::{StateId, Table};
 
 #[derive(Clone, Default)]
@@ -57,6 +59,8 @@ impl Breakpoint {
 pub enum Stop {
     Breakpoint,
     Error,
+    /// The parse does something else than the parser would.
+    Departure,
     Conflict,
 }
 
@@ -74,6 +78,50 @@ impl Trace {
             Self::BottomUp(run) => run.errors.len(),
             Self::TopDown(run) => run.errors.len(),
             Self::Pending | Self::Unreadable(_) => 0,
+        }
+    }
+
+    /// The step that meets the first syntax error.
+    pub fn first_error(&self) -> Option<usize> {
+        match self {
+            Self::BottomUp(run) => run.errors.first().map(|error| error.step),
+            Self::TopDown(run) => run.errors.first().copied(),
+            Self::Pending | Self::Unreadable(_) => None,
+        }
+    }
+
+    /// The steps at which a choice made the parse do something else than the parser would.
+    pub fn departures(&self) -> &[usize] {
+        if let Self::BottomUp(run) = self { &run.departures } else { &[] }
+    }
+
+    pub fn text(&self) -> Option<&dyn TraceText> {
+        match self {
+            Self::BottomUp(run) => Some(&**run),
+            Self::TopDown(run) => Some(&**run),
+            Self::Pending | Self::Unreadable(_) => None,
+        }
+    }
+
+    pub fn has_trees(&self, step: usize) -> bool {
+        match self {
+            Self::BottomUp(run) => run.depth(run.steps[step].top) > 0,
+            Self::TopDown(_) => true,
+            Self::Pending | Self::Unreadable(_) => false,
+        }
+    }
+
+    /// The trees as they stand before a step. It takes time and memory in proportion to their size.
+    pub fn whole_trees(&self, step: usize) -> WholeTrees {
+        match self {
+            Self::BottomUp(run) => {
+                WholeTrees::new(run.grammar(), &run.input, &**run, &run.roots(run.steps[step].top))
+            }
+            Self::TopDown(run) => {
+                let forest = run.tree_before(step);
+                WholeTrees::new(&run.table.grammar, &run.input, &forest, &[predictive::Run::ROOT])
+            }
+            Self::Pending | Self::Unreadable(_) => WholeTrees::default(),
         }
     }
 
@@ -165,6 +213,8 @@ fn bottom_up_stop(run: &parse::Run, index: usize, breakpoints: &[Breakpoint]) ->
         Some(Stop::Breakpoint)
     } else if matches!(step.event, Event::Error | Event::QuietError | Event::Routine(_)) {
         Some(Stop::Error)
+    } else if run.departures.binary_search(&index).is_ok() {
+        Some(Stop::Departure)
     } else if run.parser.table.resolution(cell).is_some_and(|resolution| resolution.is_conflict) {
         Some(Stop::Conflict)
     } else {

@@ -143,6 +143,9 @@ impl<'a> Machine<'a> {
             // The detector's proof holds only while the table decides every move.
             self.loop_detector = LoopDetector::NEW;
             entry = Entry::Act(chosen);
+            if self.parser.table.action(cell) != Some(chosen) {
+                self.run.departures.push(self.step_count);
+            }
         }
         match entry {
             Entry::Act(Action::Shift(target)) => self.shift_step(target, cell.terminal),

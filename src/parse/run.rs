@@ -163,6 +163,8 @@ pub struct Run {
     pub top: NodeId,
     /// The positions of the input's tokens that recovery threw away unread.
     pub skipped: BTreeSet<usize>,
+    /// The steps, in order, at which a choice made the parse do something else than the parser would.
+    pub departures: Vec<usize>,
     /// The routines that were stopped because they would loop.
     pub(super) looping_routines: Vec<RoutineId>,
     pub(super) nodes: IndexVec<NodeId, Node>,
@@ -187,6 +189,7 @@ impl Run {
             ending: Ending::Rejected,
             top: NodeId::BOTTOM,
             skipped: BTreeSet::new(),
+            departures: Vec::new(),
             looping_routines: Vec::new(),
             nodes,
             added_tokens: Vec::new(),

@@ -79,6 +79,9 @@ impl Machine<'_> {
         };
         let is_out_of_budget = repairs.is_empty();
         self.pending_edits = repairs.get(chosen).cloned().unwrap_or_default().into();
+        if chosen != 0 {
+            self.run.departures.push(self.step_count);
+        }
         self.report_error(None);
         if let Some(error) = self.run.errors.last_mut() {
             error.repairs = repairs;

@@ -8,6 +8,8 @@ mod editing;
 mod focus;
 mod navigation;
 mod numbering;
+mod opening;
+mod recovery;
 mod search;
 mod selection;
 mod stepper;
@@ -206,6 +208,7 @@ impl Model {
         }
         if let Some(largest) = self.document.groups().first() {
             self.selection.suggest_conflict(self.table().conflicts[largest.conflicts[0]].cell);
+            self.follow_opening_conflict();
         }
         if self.focus.pane() == PaneId::Effect && !self.document.is_edited() {
             self.focus.replace_pane(PaneId::Conflicts);

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use super::opening::Opening;
+use super::recovery::RecoveryTrial;
 use crate::document::{Breakpoint, Trace};
 use crate::grammar::Grammar;
 use crate::input::RawInput;
@@ -13,8 +15,8 @@ pub enum StartAt {
     Step(usize),
     /// The first step at this position in the input.
     Position(usize),
-    /// This step, leaving the cursor where it is.
-    StepKeepingCursor(usize),
+    /// The step that meets the first syntax error, or else the first step.
+    FirstError,
 }
 
 pub struct Stepper {
@@ -30,10 +32,16 @@ pub struct Stepper {
     /// The choices that lead to each known tree of this input.
     pub known_choices: Vec<Choices>,
     pub(super) trace: Trace,
+    pub(super) trace_revision: u64,
     pub(super) awaits_trace: bool,
     /// An index into the trace, if that has steps.
     pub(super) step: usize,
     pub(super) start_at: StartAt,
+    /// The cursor goes to the step's cell once the parse is ready, if this is then the count of its moves.
+    pub(super) cursor_follows: Option<u64>,
+    /// `None` once the user has stepped, or has changed the input or the table.
+    pub(super) opening: Option<Opening>,
+    pub(super) recovery_trial: Option<RecoveryTrial>,
     pub(super) breakpoints: Vec<Breakpoint>,
     /// `None` unless the parse is playing.
     pub(super) next_step_due: Option<Instant>,
@@ -51,9 +59,13 @@ impl Stepper {
             choices: Choices::new(),
             known_choices: Vec::new(),
             trace: Trace::Pending,
+            trace_revision: 0,
             awaits_trace: false,
             step: 0,
             start_at: StartAt::Step(0),
+            cursor_follows: None,
+            opening: None,
+            recovery_trial: None,
             breakpoints: Vec::new(),
             next_step_due: None,
         }
@@ -69,6 +81,28 @@ impl Stepper {
 
     pub fn trace(&self) -> &Trace {
         &self.trace
+    }
+
+    /// Counts the changes of the trace.
+    pub fn trace_revision(&self) -> u64 {
+        self.trace_revision
+    }
+
+    pub(super) fn set_trace(&mut self, trace: Trace) {
+        self.trace = trace;
+        self.trace_revision += 1;
+    }
+
+    /// The present step, or where the parse that is on its way will stand.
+    pub(super) fn place(&self) -> StartAt {
+        if self.trace.step_count() > 0 { StartAt::Step(self.step) } else { self.start_at }
+    }
+
+    /// For when the steps of another parse take the numbers of this one's.
+    pub(super) fn forget_saved_place(&mut self) {
+        if let Some(trial) = &mut self.recovery_trial {
+            trial.place = None;
+        }
     }
 
     pub fn step(&self) -> usize {
@@ -99,6 +133,14 @@ impl Stepper {
     /// The input to go back to, while a sentence of lrdbg's own is loaded in its place.
     pub fn displaced_input(&self) -> Option<&RawInput> {
         self.last_given.as_ref().filter(|&input| *input != self.input)
+    }
+
+    /// The input that `n` would load: that one, or else the next of [`Self::inputs`].
+    pub fn other_input(&self, grammar: &Grammar) -> Option<RawInput> {
+        let inputs = self.inputs(grammar);
+        let position = inputs.iter().position(|input| *input == self.input);
+        let next = inputs.get(position.map_or(0, |position| (position + 1) % inputs.len()));
+        self.displaced_input().or(next).filter(|&input| *input != self.input).cloned()
     }
 
     pub fn breakpoints(&self) -> &[Breakpoint] {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Model, SAME_FRAME, StartAt};
+use super::{Cursor, Model, SAME_FRAME, StartAt};
 use crate::base::words;
 use crate::compare::Sentence;
 use crate::document::queries::{Parse, ParseInput, ParseOptions, Steps};
@@ -21,11 +21,17 @@ const LEAST_STEPS_PER_PAGE: usize = 5;
 impl Model {
     /// The cursor goes to the cell that the step looks at. A step past the end is the last.
     pub fn go_to_step(&mut self, step: usize) {
+        self.stepper.opening = None;
         let Some(last) = self.stepper.trace.step_count().checked_sub(1) else {
             self.stepper.start_at = StartAt::Step(step);
-            return;
+            return self.let_cursor_follow(true);
         };
         self.stepper.step = step.min(last);
+        self.move_cursor(self.cursor_of_step());
+    }
+
+    /// The cursor as it would be on the cell that the present step looks at.
+    fn cursor_of_step(&self) -> Cursor {
         let mut cursor = self.selection.cursor();
         match &self.stepper.trace {
             Trace::BottomUp(run) => {
@@ -40,7 +46,20 @@ impl Model {
             }
             Trace::Pending | Trace::Unreadable(_) => {}
         }
-        self.move_cursor(cursor);
+        cursor
+    }
+
+    /// While there are no steps, whether the cursor waits for them.
+    pub(super) fn is_cursor_on_step(&self) -> bool {
+        if self.stepper.trace.step_count() > 0 {
+            return self.cursor() == self.cursor_of_step();
+        }
+        self.stepper.cursor_follows == Some(self.selection.cursor_moves())
+    }
+
+    /// Says whether the cursor is to go to the step of the next parse. It does not if it is moved meanwhile.
+    pub(super) fn let_cursor_follow(&mut self, follows: bool) {
+        self.stepper.cursor_follows = follows.then_some(self.selection.cursor_moves());
     }
 
     pub fn step_by(&mut self, steps: isize) {
@@ -98,6 +117,7 @@ impl Model {
         self.stepper.choices = choices;
         self.stepper.is_made_up = false;
         self.stepper.known_choices.clear();
+        self.stepper.forget_saved_place();
         self.parse_again(start_at);
     }
 
@@ -131,16 +151,31 @@ impl Model {
         self.load(input.raw.continued(at, self.grammar(), tokens), choices, StartAt::Position(at + passed));
     }
 
-    pub(super) fn parse_again(&mut self, start_at: StartAt) {
-        self.request_trace(start_at);
-        self.document.wait::<Parse>(SAME_FRAME);
+    /// The cursor goes to the step.
+    fn parse_again(&mut self, start_at: StartAt) {
+        self.stepper.opening = None;
+        self.stepper.start_at = start_at;
+        self.let_cursor_follow(true);
+        self.request_trace();
+        self.wait_for_trace(SAME_FRAME);
+    }
+
+    /// For a parse that new tables will replace. A cursor that is on the step will be on the new step.
+    pub(super) fn give_up_trace(&mut self, start_at: StartAt) {
+        self.let_cursor_follow(self.is_cursor_on_step());
+        self.stepper.set_trace(Trace::Pending);
+        self.stepper.awaits_trace = false;
+        self.stepper.start_at = start_at;
+    }
+
+    pub(super) fn wait_for_trace(&mut self, timeout: Duration) {
+        self.document.wait::<Parse>(timeout);
         self.receive_trace();
     }
 
-    pub(super) fn request_trace(&mut self, start_at: StartAt) {
-        self.stepper.trace = Trace::Pending;
+    pub(super) fn request_trace(&mut self) {
+        self.stepper.set_trace(Trace::Pending);
         self.stepper.awaits_trace = true;
-        self.stepper.start_at = start_at;
         self.document.request::<Parse>(ParseOptions {
             input: ParseInput::Raw(self.stepper.input.clone()),
             steps: Steps::Recorded(self.stepper.choices.clone()),
@@ -154,13 +189,15 @@ impl Model {
         let Some(trace) = self.document.result::<Parse>() else { return };
         let last = trace.step_count().saturating_sub(1);
         self.stepper.step = match self.stepper.start_at {
-            StartAt::Step(step) | StartAt::StepKeepingCursor(step) => step.min(last),
+            StartAt::Step(step) => step.min(last),
+            StartAt::FirstError => trace.first_error().unwrap_or(0),
             StartAt::Position(at) => (0..last).find(|&step| trace.position(step) >= at).unwrap_or(last),
         };
-        self.stepper.trace = trace.clone();
+        let follows = self.is_cursor_on_step();
+        self.stepper.set_trace(trace.clone());
         self.stepper.awaits_trace = false;
-        if !matches!(self.stepper.start_at, StartAt::StepKeepingCursor(_)) {
-            self.go_to_step(self.stepper.step);
+        if follows && self.stepper.trace.step_count() > 0 {
+            self.move_without_user(|model| model.move_cursor(model.cursor_of_step()));
         }
         self.invalidate_pages();
     }

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use super::{Model, PaneId, SAME_FRAME, StartAt};
 use crate::base::words;
-use crate::document::queries::{Build, BuildTarget, Parse};
+use crate::document::queries::{Build, BuildTarget};
 use crate::document::{PlaceMap, Tables, Trace};
 use crate::input::RawInput;
-use crate::parse::{Choice, Parser, Recovery};
+use crate::parse::Parser;
 use crate::table::Approach;
 use crate::table::predictive::PredictiveTable;
 
@@ -17,14 +17,16 @@ const FIRST_FRAME: Duration = SAME_FRAME.saturating_mul(10);
 
 impl Model {
     pub(super) fn start(&mut self) {
+        // The parser in hand may not be the one that was asked for.
+        self.awaits_tables = true;
+        self.show_first_conflict();
+        self.open_on_problem();
         self.rebuild_within(FIRST_FRAME);
         if self.awaits_tables {
-            self.show_first_conflict();
             self.request_trace_for_table();
         }
         self.request_shared_results();
-        self.document.wait::<Parse>(FIRST_FRAME);
-        self.receive_trace();
+        self.wait_for_trace(FIRST_FRAME);
     }
 
     /// Builds the tables that the document asks for. The old ones stay up meanwhile.
@@ -41,21 +43,6 @@ impl Model {
 
     pub fn set_approach(&mut self, approach: Approach) {
         self.document.set_approach(approach);
-        self.rebuild();
-    }
-
-    /// Goes back to the first error if the step is past it, since the strategies begin to differ there.
-    pub fn set_recovery(&mut self, recovery: Recovery) {
-        self.document.set_recovery(recovery);
-        let stepper = &mut self.stepper;
-        stepper.choices.retain(|_, choice| matches!(choice, Choice::Move(_)));
-        if let Trace::BottomUp(run) = &stepper.trace
-            && let Some(error) = run.errors.first()
-            && error.step <= stepper.step
-        {
-            stepper.start_at = StartAt::Position(run.position(error.place));
-            stepper.trace = Trace::Pending;
-        }
         self.rebuild();
     }
 
@@ -91,13 +78,17 @@ impl Model {
             self.set_approach(self.approach());
         } else if matches!(self.stepper.trace, Trace::Pending) {
             // A change of recovery gave up the parse for tables that will not come.
-            self.parse_again(self.stepper.start_at);
+            self.request_trace_for_table();
+            self.wait_for_trace(SAME_FRAME);
         }
     }
 
     fn show_tables(&mut self, parser: Arc<Parser>, top_down: Option<Arc<PredictiveTable>>) {
         let old = self.table().clone();
         let changes_kind = self.is_top_down() != top_down.is_some();
+        let is_opening = self.untouched_opening().is_some_and(|opening| opening.is_provisional);
+        // The other kind of table has no place that answers to the cursor's.
+        let cursor_follows = changes_kind || self.is_cursor_on_step();
         self.parser = parser;
         self.top_down = top_down;
         let new = self.table().clone();
@@ -119,6 +110,7 @@ impl Model {
                 self.stepper.choices.clear();
                 self.stepper.known_choices.clear();
             }
+            self.stepper.forget_saved_place();
         }
         if self.is_top_down() {
             self.selection.leave_goto_columns();
@@ -129,23 +121,25 @@ impl Model {
         if self.stepper.is_made_up && !new.grammar.has_rules_of(&old.grammar) {
             self.stepper.input = RawInput::default();
         }
-        if self.stepper.trace.step_count() > 0 {
-            self.stepper.start_at = if changes_kind {
-                StartAt::Step(0)
-            } else if self.stepper.is_at_end() {
-                StartAt::StepKeepingCursor(usize::MAX)
-            } else {
-                StartAt::StepKeepingCursor(self.stepper.step)
-            };
+        if changes_kind {
+            self.stepper.start_at = StartAt::Step(0);
+        } else if self.stepper.trace.step_count() > 0 && self.stepper.is_at_end() {
+            self.stepper.start_at = StartAt::Step(usize::MAX);
+        } else {
+            self.stepper.start_at = self.stepper.place();
+        }
+        self.let_cursor_follow(cursor_follows);
+        self.stepper.opening = None;
+        if is_opening {
+            self.open_on_problem();
         }
         self.request_trace_for_table();
         if let Some(number) = self.wanted_state.take() {
-            self.stepper.start_at = StartAt::StepKeepingCursor(0);
             self.visit_state_number(number);
-        } else {
-            self.document.wait::<Parse>(SAME_FRAME);
-            self.receive_trace();
+            self.stepper.opening = None;
+            self.let_cursor_follow(false);
         }
+        self.wait_for_trace(SAME_FRAME);
         self.invalidate_pages();
     }
 
@@ -175,6 +169,6 @@ impl Model {
         if self.stepper.is_made_up && self.stepper.input.source.text.is_empty() {
             self.stepper.input = self.document.sample_input();
         }
-        self.request_trace(self.stepper.start_at);
+        self.request_trace();
     }
 }

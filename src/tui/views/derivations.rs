@@ -5,7 +5,7 @@ use crate::base::Index;
 use crate::document::Trace;
 use crate::parse::{Ending, predictive};
 use crate::report::Page;
-use crate::report::text::derivation;
+use crate::report::text::{derivation, steps};
 use crate::tui::component::View;
 use crate::tui::model::Model;
 
@@ -27,6 +27,10 @@ impl PageView for Derivations {
     fn write(&self, page: &mut Page, model: &Model) {
         match model.stepper.trace() {
             Trace::BottomUp(run) if run.ending == Ending::Accepted => {
+                if let Some(departures) = steps::departures(run) {
+                    page.wrap(departures, 0);
+                    page.gap();
+                }
                 derivation::write(page, run.grammar(), &**run, run.top.index(), run.greatest_depth());
             }
             Trace::TopDown(run) if run.ending == Ending::Accepted => {

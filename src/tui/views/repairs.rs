@@ -1,8 +1,8 @@
 //! The cheapest repairs of the error at this step, to choose one from.
 
-use super::paged::{PageView, Paged};
+use super::paged::{PageView, Paged, Preselection};
 use crate::document::Trace;
-use crate::parse::Choice;
+use crate::parse::{Choice, SyntaxError};
 use crate::report::text::steps;
 use crate::report::{Link, Page, Row, Tone};
 use crate::tui::component::{Context, Placement, View};
@@ -10,10 +10,18 @@ use crate::tui::model::Model;
 use crate::tui::widgets::PageWindow;
 
 pub fn view() -> impl View {
-    Paged::new(Repairs)
+    Paged::new(Repairs { count: 0 })
 }
 
-struct Repairs;
+struct Repairs {
+    count: usize,
+}
+
+/// The error at the present step, if it has repairs.
+fn repaired_error(model: &Model) -> Option<&SyntaxError> {
+    let Trace::BottomUp(run) = model.stepper.trace() else { return None };
+    run.error_at(model.stepper.step()).filter(|error| !error.repairs.is_empty())
+}
 
 impl PageView for Repairs {
     fn title(&self, _model: &Model) -> String {
@@ -24,12 +32,20 @@ impl PageView for Repairs {
         Placement::BesideParse
     }
 
+    fn hints(&self) -> &'static [&'static str] {
+        if self.count > 1 { &["↑", "Enter", "Esc"] } else { &["←", "Esc"] }
+    }
+
+    fn update(&mut self, model: &mut Model) {
+        self.count = repaired_error(model).map_or(0, |error| error.repairs.len());
+    }
+
+    fn preselection(&self, model: &Model) -> Preselection {
+        Preselection::Initially(Link::Entry(repaired_error(model).map_or(0, |error| error.chosen_repair)))
+    }
+
     fn write(&self, page: &mut Page, model: &Model) {
-        let error = match model.stepper.trace() {
-            Trace::BottomUp(run) => run.error_at(model.stepper.step()),
-            _ => None,
-        };
-        let Some(error) = error.filter(|error| !error.repairs.is_empty()) else {
+        let Some(error) = repaired_error(model) else {
             return page.paragraph("There is nothing to repair at this step.");
         };
         for (number, edits) in error.repairs.iter().enumerate() {
@@ -44,6 +60,7 @@ impl PageView for Repairs {
     fn follow(&mut self, link: Link, _window: &mut PageWindow, context: &mut Context) {
         if let Link::Entry(number) = link {
             context.model.choose(Some(Choice::Repair(number)));
+            context.close_view();
         }
     }
 }

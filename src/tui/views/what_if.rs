@@ -12,10 +12,15 @@ use crate::tui::model::Model;
 use crate::tui::widgets::PageWindow;
 
 pub fn view() -> impl View {
-    Paged::new(WhatIf)
+    Paged::new(WhatIf::default())
 }
 
-struct WhatIf;
+#[derive(Default)]
+struct WhatIf {
+    /// On the page that was last written.
+    token_count: std::cell::Cell<usize>,
+    can_step: bool,
+}
 
 impl PageView for WhatIf {
     fn title(&self, _model: &Model) -> String {
@@ -27,7 +32,18 @@ impl PageView for WhatIf {
     }
 
     fn hints(&self) -> &'static [&'static str] {
-        &["↑", "Enter", "T", "←", "Esc"]
+        match (self.token_count.get(), self.can_step) {
+            (0, false) => &["i", "Esc"],
+            (0, true) => &["←", "Esc"],
+            (1, false) => &["Enter", "T", "Esc"],
+            (1, true) => &["Enter", "T", "←", "Esc"],
+            (_, false) => &["↑", "Enter", "T", "Esc"],
+            (_, true) => &["↑", "Enter", "T", "←", "Esc"],
+        }
+    }
+
+    fn update(&mut self, model: &mut Model) {
+        self.can_step = model.stepper.trace().step_count() > 1;
     }
 
     fn write(&self, page: &mut Page, model: &Model) {
@@ -46,6 +62,7 @@ impl PageView for WhatIf {
             }
         }
         let expected = trace.expected(step);
+        self.token_count.set(expected.len());
         if expected.is_empty() {
             return page.paragraph("No token can come here.");
         }

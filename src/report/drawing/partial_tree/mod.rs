@@ -23,10 +23,12 @@
 //! If the trees do not fit whole, a second attempt abridges them: it leaves out the nodes that have no
 //! tokens, and cuts short runs of only children. A dotted line marks each place where that was done.
 //!
-//! `unfold` chooses what is drawn, as a list of shapes, and `shapes` gives each of them its place.
+//! `unfold` chooses what is drawn, as a list of shapes, and `shapes` gives each of them its place. `whole`
+//! folds nothing, and draws a window on the picture instead.
 
 mod shapes;
 mod unfold;
+mod whole;
 
 use crate::grammar::Grammar;
 use crate::input::Input;
@@ -34,6 +36,7 @@ use crate::parse::Forest;
 use crate::report::{Row, Tone};
 use shapes::TOP;
 use unfold::Detail;
+pub use whole::{LINES_PER_LEVEL, WholeTrees};
 
 pub struct PartialTree<'a, F> {
     pub grammar: &'a Grammar,

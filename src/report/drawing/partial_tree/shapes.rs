@@ -10,12 +10,12 @@
 //! ├┤  │  ├┤       bands of 2, 1 and 2 columns, which with two gaps make 9 for E
 //! ```
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
 use crate::report::{Row, Tone};
 
 /// Between siblings. It is wider than the space between two tokens of one preview.
-const GAP: usize = 2;
+pub const GAP: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct ShapeId(usize);
@@ -169,8 +169,12 @@ impl Picture<'_> {
         let start = stem.saturating_sub(half_text).clamp(left, last_start);
         let line = line_of(shape.depth);
         self.append(line, start, shape.text.clone());
-        if let Some(&first) = child_stems.first() {
-            self.append(line + 1, first, branches(shape, stem, &child_stems));
+        if let (Some(&first), Some(&last)) = (child_stems.first(), child_stems.last()) {
+            let mut lines = branches(stem, &child_stems, first..last + 1);
+            if shape.is_abridged {
+                lines = lines.replace('─', "┄").replace('│', "┊");
+            }
+            self.append(line + 1, first, Row::of(Tone::Dim, lines));
         }
         stem
     }
@@ -194,30 +198,28 @@ impl Picture<'_> {
 }
 
 /// The middle one if there is one, so that the line to it runs straight down; otherwise halfway along.
-fn middle_of(stems: &[usize]) -> Option<usize> {
+pub fn middle_of(stems: &[usize]) -> Option<usize> {
     if stems.len() % 2 == 1 {
         return Some(stems[stems.len() / 2]);
     }
     Some(stems.first()?.midpoint(*stems.last()?))
 }
 
-/// `┌───┼──┐`, from the first of `child_stems` to the last. There is at least one.
-fn branches(parent: &Shape, stem: usize, child_stems: &[usize]) -> Row {
-    let &[first, .., last] = child_stems else {
-        return Row::of(Tone::Dim, if parent.is_abridged { "┊" } else { "│" });
-    };
-    let mut line = String::from('┌');
-    for column in first + 1..last {
+/// Some `columns` of `┌───┼──┐`, which runs from the first of `child_stems` to the last.
+pub fn branches(stem: usize, child_stems: &[usize], columns: Range<usize>) -> String {
+    let &[first, .., last] = child_stems else { return "│".into() };
+    let mut line = String::new();
+    for column in columns {
         let goes_up = column == stem;
         let goes_down = child_stems.contains(&column);
         line.push(match (goes_up, goes_down) {
+            _ if column == first => '┌',
+            _ if column == last => '┐',
             (true, true) => '┼',
             (true, false) => '┴',
             (false, true) => '┬',
-            (false, false) if parent.is_abridged => '┄',
             (false, false) => '─',
         });
     }
-    line.push('┐');
-    Row::of(Tone::Dim, line)
+    line
 }

@@ -8,7 +8,7 @@ use crate::base::{Diagnostic, words};
 use crate::grammar::{Member, Nonterminal, Terminal};
 use crate::report::{Page, Row, Tone};
 use crate::table::predictive::{ConflictCause, PredictiveTable};
-pub use steps::{code, error_message, remaining, sentence, stack, subject, write_trace};
+pub use steps::{code, error_message};
 
 /// Each conflict on a cycle names the cycle, so a long one is cut short.
 const MOST_ON_CYCLE: usize = 100;

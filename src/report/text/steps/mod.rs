@@ -1,5 +1,6 @@
 //! The steps of an LR parse in words.
 
+mod departures;
 pub(super) mod errors;
 pub(super) mod trace;
 
@@ -9,8 +10,53 @@ use crate::grammar::{RoutineId, RuleId, Terminal};
 use crate::parse::{Ending, Event, Forest, Recovery, Run, Step};
 use crate::report::{Row, Tone};
 use crate::table::Action;
+pub use departures::departures;
 pub use errors::{diagnostic, error_message, position, repair_words, unfinished};
-pub use trace::{remaining, stack, write_trace};
+pub use trace::{Columns, GAP, TraceText, Widths, Wording, write_trace};
+
+impl TraceText for Run {
+    fn step_count(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// States and symbols in turn, from the bottom up: `0 E 1 + 4`.
+    fn stack(&self, index: usize, width: usize) -> Row {
+        let step = self.steps[index];
+        let handle_length = step.event.rule().map_or(0, |rule| self.grammar().rules[rule].rhs.len());
+        let entries = Run::stack(self, step.top).enumerate().map(|(below_top, node)| {
+            let state = Row::of(Tone::Dim, self.state(node).to_string());
+            if self.depth(node) == 0 {
+                return state;
+            }
+            let symbol = phrases::label(self.grammar(), self.label(node.index()));
+            let symbol = if below_top < handle_length { symbol.toned(Tone::Marked) } else { symbol };
+            symbol.plain(" ").then(state)
+        });
+        trace::cut_at_left(entries, width)
+    }
+
+    fn remaining(&self, index: usize, width: usize) -> Row {
+        let places = Run::remaining(self, self.steps[index].place);
+        let tokens = places.map(|place| phrases::token(self.grammar(), &self.input, self.token(place)));
+        trace::cut_at_right(tokens, width)
+    }
+
+    fn code(&self, index: usize) -> Row {
+        code(self, self.steps[index])
+    }
+
+    fn verb(&self, index: usize) -> Row {
+        verb(self.steps[index].event)
+    }
+
+    fn subject(&self, index: usize) -> Row {
+        subject(self, self.steps[index])
+    }
+
+    fn sentence(&self, index: usize) -> Row {
+        sentence(self, index)
+    }
+}
 
 /// A step's short name, as in a table or in JSON.
 pub fn code(run: &Run, step: Step) -> Row {
@@ -33,8 +79,25 @@ pub fn code(run: &Run, step: Step) -> Row {
     Row::of(tone, text)
 }
 
-/// What a step is about, for a line of the trace.
-pub fn subject(run: &Run, step: Step) -> Row {
+fn verb(event: Event) -> Row {
+    let (tone, text) = match event {
+        Event::Shift(_) | Event::ShiftError(_) => (Tone::Shift, "shift"),
+        Event::Reduce(_) | Event::DefaultReduce(_) | Event::CompletionReduce(_) => (Tone::Reduce, "reduce"),
+        Event::Accept => (Tone::Good, "accept"),
+        Event::Error | Event::QuietError => (Tone::Bad, "syntax error on"),
+        Event::Routine(_) => (Tone::Warning, ""),
+        Event::Pop => (Tone::Warning, "pop"),
+        Event::Discard => (Tone::Warning, "discard"),
+        Event::Insert(_) => (Tone::Warning, "insert"),
+        Event::Supply(_) => (Tone::Warning, "supply"),
+        Event::Resume(_) => (Tone::Warning, "resume with"),
+        Event::Stop => (Tone::Bad, "stop"),
+    };
+    Row::of(tone, text)
+}
+
+/// What a step is about.
+fn subject(run: &Run, step: Step) -> Row {
     let grammar = run.grammar();
     let entered = |target| {
         run.parser.table.automaton.accessing_symbol(target).map_or("", |symbol| grammar.label(symbol))
@@ -70,33 +133,30 @@ pub fn ending(ending: &Ending, errors: usize) -> Row {
 }
 
 /// What a step does and why, in a sentence.
-pub fn sentence(run: &Run, index: usize) -> Row {
+fn sentence(run: &Run, index: usize) -> Row {
     let step = run.steps[index];
     let lookahead = run.grammar().label(run.terminal(step.place));
-    let with_subject = |tone, verb: &str| Row::of(tone, verb).plain(" ").then(subject(run, step));
-    let recovering = |verb: &str, why: &str| with_subject(Tone::Warning, verb).plain(why);
+    let phrase = trace::phrase(run, index);
     match step.event {
-        Event::Shift(target) => {
-            with_subject(Tone::Shift, "shift").plain(format!(" and go to state {target}"))
-        }
-        Event::ShiftError(target) => with_subject(Tone::Shift, "shift")
+        Event::Shift(target) => phrase.plain(format!(" and go to state {target}")),
+        Event::ShiftError(target) => phrase
             .plain(format!(" and go to state {target}"))
             .dim("; of the actions, only yyerrok and yyclearin are run"),
         Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::CompletionReduce(rule) => {
-            with_subject(Tone::Reduce, "reduce").then(about_reduction(run, index, rule))
+            phrase.then(about_reduction(run, index, rule))
+        }
+        Event::Accept if !run.departures.is_empty() => {
+            ending(&run.ending, run.errors.len()).with(Tone::Warning, ", but not the parser's way")
         }
         Event::Accept | Event::Stop => ending(&run.ending, run.errors.len()),
         Event::Routine(routine) => routine_sentence(run, step, routine),
         Event::Error => error_sentence(run, index),
-        Event::QuietError => Row::of(Tone::Bad, "syntax error")
-            .plain(format!(" on {lookahead}; yacc keeps quiet until it has shifted three tokens")),
-        Event::Pop => recovering("pop", &why_popped(run, step)),
-        Event::Discard => recovering("discard", why_discarded(run, index)),
-        Event::Insert(_) => recovering("insert", ", as part of the repair"),
-        Event::Supply(_) => recovering("supply", ": it is next on the shortest way to the end"),
-        Event::Resume(target) => {
-            recovering("resume with", &format!(" in state {target}: {lookahead} can follow it"))
-        }
+        Event::QuietError => phrase.plain("; yacc keeps quiet until it has shifted three tokens"),
+        Event::Pop => phrase.plain(why_popped(run, step)),
+        Event::Discard => phrase.plain(why_discarded(run, index)),
+        Event::Insert(_) => phrase.plain(", as part of the repair"),
+        Event::Supply(_) => phrase.plain(": it is next on the shortest way to the end"),
+        Event::Resume(target) => phrase.plain(format!(" in state {target}: {lookahead} can follow it")),
     }
 }
 

@@ -1,85 +1,246 @@
-//! The stack and the input at a step, and many steps as a table.
+//! The textbook's trace of either kind of parser: a numbered row for each step, with the stack and the input
+//! before it, and its action. The screen and `parse --trace` both make their rows here.
+//!
+//! Every row shows the stack and the input, so uncut a trace would be quadratic. Each is cut at the end
+//! that is far from the action, and the work for a row depends only on its width.
 
 use std::ops::Range;
 
-use super::{code, sentence};
-use crate::base::Index;
-use crate::parse::{Forest, Run, Step};
-use crate::report::text::phrases;
+use crate::base::words;
 use crate::report::{Page, Row, Tone};
 
-/// Every line of a trace shows the stack and the input, so uncut it would be quadratic.
-pub const STACK_WIDTH: usize = 60;
-pub const INPUT_WIDTH: usize = 40;
-/// A token takes two columns at least, with its space. So this many fill the width.
-pub const MOST_INPUT_TOKENS: usize = INPUT_WIDTH / 2;
-/// Enough to fill the width, since an entry with its state and its bar takes more than three columns.
-const MOST_STACK_ENTRIES: usize = STACK_WIDTH / 3;
+const STACK_HEADING: &str = "STACK";
+const INPUT_HEADING: &str = "INPUT";
+const ACTION_HEADING: &str = "ACTION";
+/// Wider than the space between two symbols.
+pub const GAP: usize = 2;
+/// On the command line. Together they leave the start of the action in sight on a wide terminal.
+const PRINTED_STACK_WIDTH: usize = 60;
+const PRINTED_INPUT_WIDTH: usize = 40;
 
-/// One step of a trace, by either kind of parser.
-pub struct TraceLine {
-    pub stack: Row,
-    pub input: Row,
-    pub code: Row,
-    pub sentence: Row,
+/// The steps of a parse in words. A step goes by its index, which is one less than its number.
+pub trait TraceText {
+    fn step_count(&self) -> usize;
+    /// As much of the top of the stack as fits. What the step takes off it is marked.
+    fn stack(&self, index: usize, width: usize) -> Row;
+    /// As much of the input as fits, from the lookahead on.
+    fn remaining(&self, index: usize, width: usize) -> Row;
+    /// As in a cell of the table or in JSON: `r4`.
+    fn code(&self, index: usize) -> Row;
+    /// `reduce`. It is empty where the subject says all.
+    fn verb(&self, index: usize) -> Row;
+    /// `E → id`
+    fn subject(&self, index: usize) -> Row;
+    /// What the step does and why.
+    fn sentence(&self, index: usize) -> Row;
 }
 
-/// The top `most` entries of the stack: `0 │ E 1 │ + 4`. A reduction's handle is marked.
-pub fn stack(run: &Run, step: Step, most: usize) -> Row {
-    let handle_length = step.event.rule().map_or(0, |rule| run.grammar().rules[rule].rhs.len());
-    let mut entries = Vec::new();
-    for (below_top, node) in run.stack(step.top).take(most).enumerate() {
-        let state = run.state(node);
-        if run.depth(node) == 0 {
-            entries.push(Row::of(Tone::Dim, state.to_string()));
-            continue;
+/// How much the ACTION column says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wording {
+    /// `r4`
+    Code,
+    /// `r4 E → id`
+    Subject,
+    /// `r4  reduce E → id`
+    Phrase,
+    /// `r4  reduce E → id, then go to state 1`
+    Sentence,
+}
+
+/// The widths that some steps would take.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Widths {
+    pub number: usize,
+    pub stack: usize,
+    pub input: usize,
+    /// Of the stack, a gap and the input of one step. The stack tends to grow as the input shrinks, so this
+    /// is often far less than two columns would take.
+    pub stack_and_input: usize,
+    /// Of the codes that are not just the verb.
+    pub entry: usize,
+    /// Of the ACTION column with [`Wording::Code`], and with [`Wording::Phrase`].
+    pub code: usize,
+    pub phrase: usize,
+}
+
+impl Widths {
+    /// A stack or an input counts only up to its limit.
+    pub fn of(
+        trace: &dyn TraceText,
+        steps: impl Iterator<Item = usize>,
+        stack_limit: usize,
+        input_limit: usize,
+    ) -> Self {
+        let mut widths = Self {
+            number: number(trace.step_count()).width(),
+            stack: STACK_HEADING.len(),
+            input: INPUT_HEADING.len(),
+            stack_and_input: STACK_HEADING.len() + GAP + INPUT_HEADING.len(),
+            entry: 0,
+            code: ACTION_HEADING.len(),
+            phrase: 0,
+        };
+        let mut longest_phrase = 0;
+        for index in steps {
+            let stack = trace.stack(index, stack_limit).width();
+            let input = trace.remaining(index, input_limit).width();
+            widths.stack = widths.stack.max(stack);
+            widths.input = widths.input.max(input);
+            widths.stack_and_input = widths.stack_and_input.max(stack + GAP + input);
+            widths.entry = widths.entry.max(entry(trace, index).width());
+            widths.code = widths.code.max(trace.code(index).width());
+            longest_phrase = longest_phrase.max(phrase(trace, index).width());
         }
-        let mut symbol = phrases::label(run.grammar(), run.label(node.index()));
-        if below_top < handle_length {
-            symbol = symbol.toned(Tone::Marked);
+        widths.phrase = widths.code.max(widths.entry + " ".len() + longest_phrase);
+        widths
+    }
+}
+
+/// Where the parts of a row stand.
+#[derive(Clone, Copy, Debug)]
+pub struct Columns {
+    pub number: usize,
+    pub input: usize,
+    /// From the start of the stack to the end of the input. In each row the stack has what the input leaves.
+    pub stack_and_input: usize,
+    pub entry: usize,
+    pub wording: Wording,
+}
+
+impl Columns {
+    /// With a column of its own for each part.
+    pub fn apart(widths: Widths, wording: Wording) -> Self {
+        let Widths { number, stack, input, entry, .. } = widths;
+        Self { number, input, stack_and_input: stack + GAP + input, entry, wording }
+    }
+
+    /// The column at which the action starts.
+    pub fn action_start(&self) -> usize {
+        self.number + " ".len() + self.stack_and_input + GAP
+    }
+
+    pub fn headings(&self) -> Row {
+        let heading = |text| Row::of(Tone::Strong, text);
+        let input = heading(INPUT_HEADING).clipped(self.input);
+        let stack = heading(STACK_HEADING).clipped(self.room_for_stack(&input));
+        self.arrange(Row::new(), stack, input, heading(ACTION_HEADING))
+    }
+
+    pub fn row(&self, trace: &dyn TraceText, index: usize) -> Row {
+        let input = trace.remaining(index, self.input);
+        let stack = trace.stack(index, self.room_for_stack(&input));
+        self.arrange(number(index + 1), stack, input, self.action(trace, index))
+    }
+
+    fn room_for_stack(&self, input: &Row) -> usize {
+        self.stack_and_input.saturating_sub(input.width() + GAP).max(1)
+    }
+
+    fn action(&self, trace: &dyn TraceText, index: usize) -> Row {
+        let after_entry = |words: Row| entry(trace, index).padded(self.entry).plain(" ").then(words);
+        match self.wording {
+            Wording::Code => trace.code(index),
+            Wording::Subject => trace.code(index).padded(self.entry).plain(" ").then(trace.subject(index)),
+            Wording::Phrase => after_entry(phrase(trace, index)),
+            Wording::Sentence => after_entry(trace.sentence(index)),
         }
-        entries.push(symbol.dim(format!(" {state}")));
     }
-    if run.depth(step.top) >= most {
-        entries.push(Row::of(Tone::Dim, "…"));
+
+    /// The input is aligned to the right, so that a token stays in its column as those before it are read.
+    fn arrange(&self, number: Row, stack: Row, input: Row, action: Row) -> Row {
+        let input = input.right_aligned(self.stack_and_input.saturating_sub(stack.width()));
+        let row = number.right_aligned(self.number).plain(" ").then(stack).then(input);
+        row.padded(self.action_start()).then(action).trimmed()
     }
-    entries.into_iter().rev().reduce(|all, next| all.dim(" │ ").then(next)).unwrap_or_default()
 }
 
-/// The next `most` tokens of the input.
-pub fn remaining(run: &Run, step: Step, most: usize) -> Vec<Row> {
-    let places = run.remaining(step.place).take(most);
-    places.map(|place| phrases::token(run.grammar(), &run.input, run.token(place))).collect()
+/// The colon sets it apart from the state at the bottom of the stack.
+fn number(step: usize) -> Row {
+    Row::of(Tone::Dim, words::number(step) + ":")
 }
 
-/// Some steps as the textbook prints them: stack, input and action.
-pub fn write_trace(page: &mut Page, run: &Run, steps: Range<usize>) {
-    let mut lines = Vec::new();
+/// A step's code, unless that would only repeat its verb, as `pop` does.
+fn entry(trace: &dyn TraceText, index: usize) -> Row {
+    let code = trace.code(index);
+    if trace.verb(index).text().split(' ').next() == Some(&code.text()) { Row::new() } else { code }
+}
+
+pub fn phrase(trace: &dyn TraceText, index: usize) -> Row {
+    let parts = [trace.verb(index), trace.subject(index)];
+    Row::joined(parts.into_iter().filter(|part| !part.is_empty()), " ")
+}
+
+/// The first of some parts, as many as fit with spaces between them.
+struct Fitting {
+    parts: Vec<Row>,
+    /// Some are left out, and there is room for the `…` that says so, unless one part takes it all.
+    is_cut: bool,
+}
+
+impl Fitting {
+    fn of(all: impl Iterator<Item = Row>, width: usize) -> Self {
+        /// With its space.
+        const ELLIPSIS_WIDTH: usize = 2;
+        let mut parts: Vec<Row> = Vec::new();
+        let mut used = 0;
+        for part in all {
+            let needed = used + usize::from(!parts.is_empty()) + part.width();
+            if needed > width && !parts.is_empty() {
+                while used + ELLIPSIS_WIDTH > width && parts.len() > 1 {
+                    used -= parts.pop().map_or(0, |last| last.width() + " ".len());
+                }
+                return Self { parts, is_cut: true };
+            }
+            used = needed;
+            parts.push(part);
+        }
+        Self { parts, is_cut: false }
+    }
+}
+
+/// Parts from left to right. If some are left out, the row fills the width and ends in `…`.
+pub(in crate::report::text) fn cut_at_right(parts: impl Iterator<Item = Row>, width: usize) -> Row {
+    let Fitting { parts, is_cut } = Fitting::of(parts, width);
+    let row = Row::joined(parts, " ");
+    if is_cut { row.dim(" …").clipped(width).padded(width) } else { row.clipped(width) }
+}
+
+/// Parts from right to left. If some are left out, the row starts with `…`.
+pub(super) fn cut_at_left(parts: impl Iterator<Item = Row>, width: usize) -> Row {
+    let Fitting { parts, is_cut } = Fitting::of(parts, width);
+    Row::new().dim_if(is_cut, "… ").then(Row::joined(parts.into_iter().rev(), " ")).clipped_in_front(width)
+}
+
+/// Some steps under their headings, each with its whole sentence.
+pub fn write_trace(page: &mut Page, trace: &dyn TraceText, steps: Range<usize>) {
+    let widths = Widths::of(trace, steps.clone(), PRINTED_STACK_WIDTH, PRINTED_INPUT_WIDTH);
+    let columns = Columns::apart(widths, Wording::Sentence);
+    page.push(columns.headings());
     for index in steps {
-        let step = run.steps[index];
-        lines.push(TraceLine {
-            stack: stack(run, step, MOST_STACK_ENTRIES).clipped_in_front(STACK_WIDTH),
-            input: Row::joined(remaining(run, step, MOST_INPUT_TOKENS), " ").clipped(INPUT_WIDTH),
-            code: code(run, step),
-            sentence: sentence(run, index),
-        });
+        page.push(columns.row(trace, index));
     }
-    write_lines(page, lines);
 }
 
-/// The input is aligned to the right, so that a token stays in its column as those before it are read.
-pub fn write_lines(page: &mut Page, lines: Vec<TraceLine>) {
-    let title = |text| Row::of(Tone::Strong, text);
-    let header = TraceLine {
-        stack: title("stack"),
-        input: title("input"),
-        code: title("action"),
-        sentence: Row::new(),
-    };
-    let input_width = lines.iter().map(|line| line.input.width()).fold(header.input.width(), usize::max);
-    let mut rows = Vec::new();
-    for line in [header].into_iter().chain(lines) {
-        rows.push(vec![line.stack, line.input.right_aligned(input_width), line.code, line.sentence]);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parts(text: &str) -> impl Iterator<Item = Row> {
+        text.split(' ').map(|part| Row::of(Tone::Plain, part))
     }
-    page.columns(rows);
+
+    #[test]
+    fn a_cut_falls_between_parts_and_says_so() {
+        assert_eq!(cut_at_right(parts("one two three"), 13).text(), "one two three");
+        assert_eq!(cut_at_right(parts("one two three"), 10).text(), "one two … ");
+        assert_eq!(cut_at_right(parts("one two three"), 8).text(), "one …   ");
+        assert_eq!(cut_at_left(parts("one two three"), 10).text(), "… two one");
+    }
+
+    #[test]
+    fn the_nearest_part_is_shown_even_if_it_must_be_cut() {
+        assert_eq!(cut_at_right(parts("seventeen two"), 6).text(), "seven…");
+        assert_eq!(cut_at_left(parts("seventeen two"), 6).text(), "…nteen");
+    }
 }

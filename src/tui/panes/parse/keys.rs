@@ -1,38 +1,65 @@
-//! What the keys about the parse do. They work whichever pane has the focus.
+//! What the keys about the parse do. All but those of [`KEYMAP`] work whichever pane has the focus.
 
+use crossterm::event::KeyEvent;
+
+use super::tree_view::TreeView;
 use crate::document::{Stop, Trace};
 use crate::parse::Choice;
-use crate::tui::component::Context;
-use crate::tui::keys::{Direction, Hint};
+use crate::tui::component::{Context, Handling};
+use crate::tui::keys::{Direction, Hint, Keymap, bind};
 use crate::tui::model::Model;
 use crate::tui::views;
 
 /// The message about a finished sentence is cut after so many tokens, which about fill its lines.
 const TOKENS_QUOTED: usize = 30;
 
+pub(super) static KEYMAP: Keymap<fn(&mut Context)> = Keymap {
+    title: "In the Parse pane",
+    bindings: &[bind(&[("V", toggle_whole_tree)], "whole tree", "view the whole tree, which scrolls")],
+};
+
+pub(super) fn handle_own(key: KeyEvent, context: &mut Context) -> Handling {
+    let Some(bound) = KEYMAP.find(key) else { return Handling::Ignored };
+    (bound.action)(context);
+    Handling::Handled
+}
+
+pub fn toggle_whole_tree(context: &mut Context) {
+    context.toggle(TreeView::default());
+}
+
 pub(super) fn hints(model: &Model) -> Vec<Hint> {
-    let mut hints = vec![Hint::of("←")];
-    if model.has_other_action() {
-        hints.push(Hint::of("o"));
-    }
-    if model.stepper.displaced_input().is_some() {
-        hints.push(Hint { key: "n", words: Some("back to input") });
-    }
-    if model.stepper.trace().error_count() > 0 {
-        hints.push(Hint::of("["));
-    }
-    hints.extend(Hint::list(&["Tab", "i"]));
-    if model.has_conflicts() {
-        hints.push(Hint::of("c"));
-    }
-    if model.stepper.inputs(model.grammar()).len() > 1 {
-        hints.push(Hint::of("n"));
-    }
-    if !model.warnings().is_empty() {
-        hints.push(Hint::of("W"));
-    }
-    hints.extend(Hint::list(&["r", "m", "p", "w", "[", "t", "Space", "b", "z"]));
-    hints
+    let stepper = &model.stepper;
+    let trace = stepper.trace();
+    let can_step = trace.step_count() > 1;
+    let has_stops =
+        trace.error_count() > 0 || !trace.departures().is_empty() || !stepper.breakpoints().is_empty();
+    let offers = [
+        (Hint::of("←"), can_step),
+        (Hint::of("i"), trace.step_count() == 0),
+        (Hint::of("o"), model.has_other_action()),
+        (Hint::of("c"), model.has_conflicts()),
+        (Hint::of("f"), model.has_conflicts()),
+        (Hint { key: "n", words: Some("back to input") }, stepper.displaced_input().is_some()),
+        (Hint::of("["), can_step && has_stops),
+        (Hint::of("Tab"), true),
+        (Hint::of("i"), true),
+        (Hint::of("n"), stepper.other_input(model.grammar()).is_some()),
+        (Hint::of("W"), !model.warnings().is_empty()),
+        (Hint::of("r"), trace.error_count() > 0),
+        (Hint::of("z"), true),
+        (Hint::of("V"), trace.has_trees(stepper.step())),
+        (Hint::of("I"), true),
+        (Hint::of("A"), true),
+        (Hint::of("m"), true),
+        (Hint::of("p"), true),
+        (Hint::of("w"), true),
+        (Hint::of("["), can_step),
+        (Hint::of("t"), trace.step_count() > 0),
+        (Hint::of("Space"), can_step),
+        (Hint::of("b"), true),
+    ];
+    offers.into_iter().filter(|&(_, applies)| applies).map(|(hint, _)| hint).collect()
 }
 
 pub fn jump(model: &mut Model, direction: Direction) {
@@ -52,6 +79,7 @@ pub fn run(model: &mut Model, direction: Direction) {
             return model.say(match stop {
                 Stop::Breakpoint => "Stopped at a breakpoint.",
                 Stop::Error => "Stopped at an error.",
+                Stop::Departure => "Stopped where this parse leaves the parser's way.",
                 Stop::Conflict => "Stopped at a conflict.",
             });
         }
@@ -62,9 +90,13 @@ pub fn run(model: &mut Model, direction: Direction) {
 
 /// Takes the next of the actions that want this step's cell. At an error, it lists the repairs.
 pub fn take_other_action(context: &mut Context) {
-    let Trace::BottomUp(run) = context.model.stepper.trace() else { return };
+    let Trace::BottomUp(run) = context.model.stepper.trace() else {
+        return context.model.say("There is no step to take another action at.");
+    };
     let index = context.model.stepper.step();
     if run.error_at(index).is_some_and(|error| error.repairs.len() > 1) {
+        // The repairs are those of the strategy on show, so asking for them chooses it.
+        context.model.keep_recovery();
         return context.toggle(views::repairs::view());
     }
     let step = run.steps[index];
@@ -78,13 +110,9 @@ pub fn take_other_action(context: &mut Context) {
 
 /// Goes back to the user's input if an example displaced it, and otherwise on to the next one.
 pub fn next_input(model: &mut Model) {
-    let inputs = model.stepper.inputs(model.grammar());
-    let present = model.stepper.input();
-    let position = inputs.iter().position(|input| input == present);
-    let next = inputs.get(position.map_or(0, |position| Direction::Forward.around(position, inputs.len())));
-    match model.stepper.displaced_input().or(next) {
-        Some(input) if input != present => model.load_given(input.clone()),
-        _ => model.say("There is no other input. i takes any, and :%sample TEXT adds one to the file."),
+    match model.stepper.other_input(model.grammar()) {
+        Some(input) => model.load_given(input),
+        None => model.say("There is no other input. i takes any, and :%sample TEXT adds one to the file."),
     }
 }
 

@@ -1,25 +1,90 @@
-//! The live parse: the stack, the input, the next action, the trace so far, and the trees.
+//! The live parse: the textbook's table of steps, what there is to say about the present one, and the trees.
+//!
+//! | file | job |
+//! |---|---|
+//! | `arrangement` | shares the pane between the table and the trees, and the table among its columns |
+//! | `notes` | the lines under the present step |
+//! | `table` | the rows in sight, with those lines among them |
+//! | `trees` | as much of the trees as fits, under the input that they were made from |
+//! | `tree_view` | the view in which whole trees scroll |
+//!
+//! Each looks only at what is in sight, however long the input is.
 
+mod arrangement;
 pub mod keys;
-mod page;
-mod step;
+mod notes;
+mod table;
+mod tree_view;
+mod trees;
 
+use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
 
-use crate::report::{Page, Row};
-use crate::tui::component::{Component, Context, Pane};
-use crate::tui::keys::{Hint, Motion};
+use crate::base::words;
+use crate::document::Trace;
+use crate::report::text::diagnostics;
+use crate::report::text::steps::TraceText;
+use crate::report::{Page, Row, Tone};
+use crate::tui::component::{Component, Context, Handling, Pane};
+use crate::tui::keys::{Hint, KeyList, Motion};
 use crate::tui::model::{Model, PaneId};
 use crate::tui::prompts;
 use crate::tui::widgets::frame;
+use arrangement::{DIVIDER, Needs, TreePlace};
+use table::StepTable;
+
+const TREE_OFFER: &str = " V whole tree ";
 
 #[derive(Default)]
 pub struct ParsePane {
     area: Rect,
     title: Row,
-    /// Just the rows in sight.
+    needs: Needs,
+    /// The revision of the trace that `needs` are of.
+    trace_revision: Option<u64>,
+    table: StepTable,
+    /// All the rows in sight, of the table and of the trees.
     page: Page,
+    has_trees: bool,
+}
+
+impl ParsePane {
+    fn write_steps(&mut self, model: &Model, trace: &dyn TraceText, height: usize) {
+        if self.trace_revision != Some(model.stepper.trace_revision()) {
+            self.trace_revision = Some(model.stepper.trace_revision());
+            self.needs = Needs::of(trace);
+        }
+        let width = self.page.width;
+        let place = self.needs.place_for_trees(width, height);
+        let (table_width, usual_height) = match place {
+            TreePlace::Beside { table_width } => (table_width, height),
+            TreePlace::Under { table_height } => (width, table_height),
+            TreePlace::Nowhere => (width, height),
+        };
+        let room = table::Room { width: table_width, usual_height, most_height: height };
+        self.table = StepTable::new(model, trace, self.needs.columns(table_width), room);
+        match place {
+            TreePlace::Beside { .. } => {
+                let trees_width = width - table_width - DIVIDER.chars().count();
+                let mut right = vec![trees::input_row(model, trees_width), Row::new()];
+                right.extend(trees::draw(model, trees_width, height.saturating_sub(right.len())));
+                right.resize(height, Row::new());
+                let right: Vec<_> =
+                    right.into_iter().map(|row| Row::of(Tone::Dim, DIVIDER).then(row)).collect();
+                self.page.side_by_side(&self.table.rows, table_width, &right);
+            }
+            TreePlace::Under { .. } => {
+                let rows = &mut self.page.rows;
+                rows.clone_from(&self.table.rows);
+                rows.resize(rows.len().max(usual_height), Row::new());
+                rows.push(trees::rule_with_input(model, width));
+                rows.extend(trees::draw(model, width, height.saturating_sub(rows.len())));
+            }
+            TreePlace::Nowhere => self.page.rows.clone_from(&self.table.rows),
+        }
+    }
 }
 
 impl Pane for ParsePane {
@@ -31,14 +96,48 @@ impl Pane for ParsePane {
 impl Component for ParsePane {
     fn prepare(&mut self, model: &Model, area: Rect) {
         let inner = frame::inside(area);
+        let trace = model.stepper.trace();
         self.area = area;
-        self.title = page::title(model);
-        self.page = Page::written(inner.width.into(), |page| page::write(page, inner.height.into(), model));
+        self.title = title("Parse", model);
+        self.page = Page::new(inner.width.into());
+        self.table = StepTable::default();
+        self.has_trees = trace.has_trees(model.stepper.step());
+        if let Some(text) = trace.text() {
+            self.write_steps(model, text, inner.height.into());
+        } else if let Trace::Unreadable(rejection) = trace {
+            for error in &rejection.errors {
+                diagnostics::write(&mut self.page, &rejection.source, error, false);
+            }
+            self.page.gap();
+            self.page.note("Press i to type the input again.");
+            self.page.keep(inner.height.into(), Row::of(Tone::Dim, " …"));
+        } else {
+            self.page.note("Parsing…");
+        }
     }
 
     fn draw(&self, buffer: &mut Buffer, is_active: bool) {
         frame::border(buffer, self.area, &self.title, is_active);
-        frame::rows(buffer, frame::inside(self.area), &self.page.rows);
+        let inner = frame::inside(self.area);
+        if inner.is_empty() {
+            return;
+        }
+        frame::rows(buffer, inner, &self.page.rows);
+        if let Some(line) = self.table.present_line {
+            let width = inner.width.min(self.table.width as u16);
+            let place = Rect { y: inner.y + line as u16, width, height: 1, ..inner };
+            buffer.set_style(place, Style::new().bold());
+            frame::rows(buffer, Rect { x: inner.x - 1, width: 1, ..place }, &[Row::of(Tone::Strong, "▸")]);
+        }
+        let mut note = self.table.hidden_steps();
+        if self.has_trees && is_active && note.chars().count() + TREE_OFFER.len() <= inner.width.into() {
+            note += TREE_OFFER;
+        }
+        frame::note_on_border(buffer, inner, &note);
+    }
+
+    fn handle_key(&mut self, key: KeyEvent, context: &mut Context) -> Handling {
+        keys::handle_own(key, context)
     }
 
     fn navigate(&mut self, motion: Motion, context: &mut Context) {
@@ -51,7 +150,42 @@ impl Component for ParsePane {
         }
     }
 
+    fn click(&mut self, point: Position, context: &mut Context) {
+        let inner = frame::inside(self.area);
+        if inner.contains(point)
+            && let Some(step) = self.table.step_at((point.x - inner.x).into(), (point.y - inner.y).into())
+        {
+            context.model.stepper.pause();
+            context.model.go_to_step(step);
+        }
+    }
+
+    fn own_keys(&self) -> Option<KeyList> {
+        Some(keys::KEYMAP.describe())
+    }
+
     fn hints(&self, model: &Model) -> Vec<Hint> {
         keys::hints(model)
     }
+}
+
+fn title(name: &str, model: &Model) -> Row {
+    let stepper = &model.stepper;
+    let trace = stepper.trace();
+    let mut details = Vec::new();
+    if trace.step_count() > 0 {
+        let position =
+            format!("step {} of {}", words::number(stepper.step() + 1), words::number(trace.step_count()));
+        details.push(Row::of(Tone::Plain, position));
+    }
+    if stepper.next_step_due().is_some() {
+        details.push(Row::of(Tone::Plain, "playing"));
+    }
+    if trace.error_count() > 0 {
+        details.push(Row::of(Tone::Bad, words::count(trace.error_count(), "error")));
+    }
+    if !trace.departures().is_empty() {
+        details.push(Row::of(Tone::Warning, "your way"));
+    }
+    frame::title(name, details)
 }

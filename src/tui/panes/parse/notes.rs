@@ -1,0 +1,127 @@
+//! The lines under the present step. Each note is a row, which the table wraps.
+
+use crate::base::words;
+use crate::document::Trace;
+use crate::input::Input;
+use crate::parse::Run;
+use crate::report::text::steps::TraceText;
+use crate::report::text::{diagnostics, phrases, predictive, steps};
+use crate::report::{Row, Tone};
+use crate::tui::model::Model;
+
+/// The last step lists so many of the errors before it. `[` runs back to the others.
+const MOST_ERRORS: usize = 3;
+
+pub struct Notes {
+    /// What the step does and why. They take what lines they need.
+    pub essential: Vec<Row>,
+    /// Each is shown if it fits whole, with those before it.
+    pub others: Vec<Row>,
+}
+
+impl Notes {
+    pub fn of(model: &Model, text: &dyn TraceText, width: usize) -> Self {
+        let stepper = &model.stepper;
+        let index = stepper.step();
+        let mut essential = vec![text.sentence(index)];
+        let mut others = Vec::new();
+        if let Trace::BottomUp(run) = stepper.trace() {
+            if stepper.is_at_end() {
+                essential.extend(way_back(run));
+            }
+            essential.extend(other_action(run, index));
+            others.extend(steps::unfinished(run, index));
+        }
+        if let Some(input) = stepper.trace().input() {
+            others.extend(source_rows(input, stepper.position(), width));
+        }
+        if stepper.is_at_end() {
+            others.extend(last_errors(stepper.trace(), index));
+        }
+        Self { essential, others }
+    }
+}
+
+/// Where the parse left the parser's way, and how to take that again.
+fn way_back(run: &Run) -> Option<Row> {
+    let row = steps::departures(run)?.plain(" ");
+    Some(row.strong("[").plain(" runs back there, and ").strong("o").plain(" changes it."))
+}
+
+/// What `o` would do at a conflict, at a step that the user changed, or at a repair.
+fn other_action(run: &Run, index: usize) -> Option<Row> {
+    if run.error_at(index).is_some_and(|error| error.repairs.len() > 1) {
+        return Some(Row::of(Tone::Strong, "o").dim(" lists the repairs"));
+    }
+    let step = run.steps[index];
+    let other = run.other_action(step)?;
+    let table = &run.parser.table;
+    let cell = run.cell(step);
+    let would = Row::of(Tone::Strong, "o").plain(" would ").then(phrases::choice(run.grammar(), other));
+    if run.departures.binary_search(&index).is_ok() {
+        let row = Row::of(Tone::Warning, "your choice; ").then(would);
+        return Some(row.dim_if(table.action(cell) == Some(other), ", as the parser does"));
+    }
+    table.conflict_actions(cell)?;
+    Some(Row::of(Tone::Bad, "conflict; ").then(would))
+}
+
+/// The last errors before a step, in their order.
+fn last_errors(trace: &Trace, index: usize) -> Vec<Row> {
+    let mut rows = Vec::new();
+    let mut describe = |step: usize, message: &str| {
+        let mut place = format!("step\u{a0}{}", words::number(step + 1));
+        if let Some(input) = trace.input()
+            && has_several_lines(input)
+            && let Some(position) = steps::position(input, trace.position(step))
+        {
+            place += &format!(", {position}");
+        }
+        rows.push(Row::of(Tone::Dim, place + ": ").with(Tone::Warning, message.trim_start()));
+    };
+    match trace {
+        Trace::BottomUp(run) => {
+            let passed = run.errors.partition_point(|error| error.step < index);
+            for error in &run.errors[passed.saturating_sub(MOST_ERRORS)..passed] {
+                let routine = error.routine.map_or("", |routine| &run.parser.routines[routine].name);
+                describe(error.step, &format!("{routine} {}", steps::error_message(run, error)));
+            }
+        }
+        Trace::TopDown(run) => {
+            let passed = run.errors.partition_point(|&step| step < index);
+            for &step in &run.errors[passed.saturating_sub(MOST_ERRORS)..passed] {
+                describe(step, &predictive::error_message(run, step));
+            }
+        }
+        Trace::Pending | Trace::Unreadable(_) => {}
+    }
+    rows
+}
+
+fn has_several_lines(input: &Input) -> bool {
+    let source = &input.raw.source;
+    source.text.trim_end().len() > source.line_text(1).len()
+}
+
+/// For an input of several lines, the lookahead's. If that starts its line, the last token's line is shown
+/// too, since what is missing often belongs there.
+fn source_rows(input: &Input, at: usize, width: usize) -> Vec<Row> {
+    if !has_several_lines(input) || !input.is_in_text(at) {
+        return Vec::new();
+    }
+    let source = &input.raw.source;
+    let row = |span, tone, dot: &str| {
+        let [before, token, after] = diagnostics::excerpt(source, span);
+        let before = Row::of(Tone::Plain, before.trim_start()).clipped_in_front(width / 2 + 1);
+        let number = Row::of(Tone::Dim, format!("line {}│ ", source.line(span)));
+        number.then(before).strong(dot).with(tone, token).plain(after).clipped(width)
+    };
+    let last = input.span(at.saturating_sub(1));
+    let next = input.span(at);
+    let mut rows = Vec::new();
+    if source.line(last) < source.line(next) {
+        rows.push(row(last, Tone::Plain, ""));
+    }
+    rows.push(row(next, Tone::Marked, "•"));
+    rows
+}

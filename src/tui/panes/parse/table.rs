@@ -1,0 +1,123 @@
+//! The rows of the trace that are in sight.
+//!
+//! Lines are given out in this order: to the present step, its essential notes, the headings, the step
+//! before it, its other notes, the earlier steps, and last the later ones.
+
+use super::notes::Notes;
+use crate::base::words;
+use crate::report::text::steps::{Columns, TraceText};
+use crate::report::{Page, Row, Tone};
+use crate::tui::model::Model;
+
+/// From this width the notes start under the stack. A narrower table needs every column for them.
+const WIDTH_FOR_INDENT: usize = 30;
+
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub width: usize,
+    pub usual_height: usize,
+    /// What it may take if its essential notes need it.
+    pub most_height: usize,
+}
+
+#[derive(Default)]
+pub struct StepTable {
+    pub rows: Vec<Row>,
+    pub width: usize,
+    pub present_line: Option<usize>,
+    /// The step of each row, if it has one.
+    steps: Vec<Option<usize>>,
+    hidden_before: usize,
+    hidden_after: usize,
+}
+
+impl StepTable {
+    pub fn new(model: &Model, trace: &dyn TraceText, columns: Columns, room: Room) -> Self {
+        let mut table = Self { width: room.width, ..Self::default() };
+        if room.most_height == 0 {
+            return table;
+        }
+        let present = model.stepper.step();
+        let indent = if room.width >= WIDTH_FOR_INDENT { columns.number + " ".len() } else { 0 };
+        let notes = Notes::of(model, trace, room.width.saturating_sub(indent));
+
+        let mut lines = wrapped(&notes.essential, indent, room.width);
+        // The present step and the headings take a line each.
+        if lines.rows.len() + 2 > room.most_height {
+            lines = wrapped(&notes.essential, 0, room.width);
+        }
+        let has_headings = lines.rows.len() + 2 <= room.most_height;
+        lines.keep(room.most_height - 1, Row::of(Tone::Dim, " …"));
+        let taken = usize::from(has_headings) + 1 + lines.rows.len();
+        let for_last_step = usize::from(present > 0);
+        let mut spare = room.usual_height.max(taken + for_last_step).min(room.most_height) - taken;
+        for note in notes.others {
+            let note = wrapped(&[note], indent, room.width).rows;
+            if note.len() + for_last_step > spare {
+                break;
+            }
+            spare -= note.len();
+            lines.rows.extend(note);
+        }
+        let first = present.saturating_sub(spare);
+        let end = trace.step_count().min(first + spare + 1);
+
+        if has_headings {
+            table.push(columns.headings(), None);
+        }
+        for earlier in first..present {
+            table.push(unmarked(columns.row(trace, earlier)), Some(earlier));
+        }
+        table.present_line = Some(table.rows.len());
+        table.push(columns.row(trace, present), Some(present));
+        for line in lines.rows {
+            table.push(line, None);
+        }
+        for later in present + 1..end {
+            table.push(columns.row(trace, later).toned(Tone::Dim), Some(later));
+        }
+        table.hidden_before = first;
+        table.hidden_after = trace.step_count() - end;
+        table
+    }
+
+    fn push(&mut self, row: Row, step: Option<usize>) {
+        self.rows.push(row.trimmed().clipped(self.width));
+        self.steps.push(step);
+    }
+
+    pub fn step_at(&self, column: usize, line: usize) -> Option<usize> {
+        if column < self.width { *self.steps.get(line)? } else { None }
+    }
+
+    /// For the border.
+    pub fn hidden_steps(&self) -> String {
+        let mut note = String::new();
+        for (arrow, count) in [('↑', self.hidden_before), ('↓', self.hidden_after)] {
+            if count > 0 {
+                note += &format!(" {arrow} {} ", words::number(count));
+            }
+        }
+        note
+    }
+}
+
+fn wrapped(notes: &[Row], indent: usize, width: usize) -> Page {
+    let mut page = Page::new(width);
+    page.indented(indent, |page| {
+        for note in notes {
+            page.wrap(note.clone(), 0);
+        }
+    });
+    page
+}
+
+/// Only the present step shows what it takes off the stack.
+fn unmarked(mut row: Row) -> Row {
+    for (tone, _) in &mut row.pieces {
+        if *tone == Tone::Marked {
+            *tone = Tone::Plain;
+        }
+    }
+    row
+}
