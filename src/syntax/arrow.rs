@@ -22,7 +22,7 @@ use super::tokens::{Lexed, Token, comment, rest_of_line};
 use super::{Keyword, Kind, Notation, SyntaxTree, literal};
 use crate::base::Source;
 
-const ARROWS: [&str; 6] = ["::=", "-->", "->", "→", "⟶", "⇒"];
+pub const ARROWS: [&str; 6] = ["::=", "-->", "->", "→", "⟶", "⇒"];
 const EMPTY: [&str; 6] = ["ε", "ϵ", "λ", "%empty", "epsilon", "EPSILON"];
 /// `( 12 )` is the longest way to number a rule.
 const LONGEST_RULE_NUMBER: usize = 3;

@@ -93,7 +93,7 @@ impl<'a> TreeEdit<'a> {
     }
 
     /// What stands before a node on its first line.
-    fn line_before(&self, node: Node) -> &'a str {
+    pub fn line_before(&self, node: Node) -> &'a str {
         let source = &self.tree.source;
         &source.text[source.line_span(source.line(node.span())).start()..node.span().start()]
     }

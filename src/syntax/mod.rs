@@ -41,6 +41,7 @@ mod yacc;
 use std::sync::Arc;
 
 use crate::base::Source;
+pub use arrow::ARROWS;
 pub use edit::TreeEdit;
 pub use keyword::{Associativity, Keyword};
 pub use kind::Kind;

@@ -4,13 +4,17 @@
 mod declare;
 mod levels;
 mod precedences;
+mod rules;
 #[cfg(test)]
 mod tests;
+mod typed_rule;
 
 use super::Grammar;
 use crate::syntax::{Kind, Notation, TreeEdit};
 pub use declare::{declare, declare_in_comment};
 pub use precedences::{PlannedLevel, Precedences, Ranked};
+pub use rules::add_rule;
+pub use typed_rule::{RuleError, is_rule};
 
 /// Several changes to one version of a grammar.
 pub struct Edit<'a> {

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::{PlannedLevel, Precedences, Ranked, declare};
+use super::{PlannedLevel, Precedences, Ranked, RuleError, add_rule, declare, is_rule};
 use crate::base::Index;
 use crate::grammar::{Associativity, Grammar, RuleId};
 use crate::table::{Cell, Table};
@@ -149,6 +149,67 @@ proptest! {
             prop_assert_eq!(cells(&tried), cells(&table(&saved)));
             live = live.with_precedence_of(&new).expect("the automaton is reused").into();
             prop_assert_eq!(cells(&live), cells(&table(&saved)));
+        }
+    }
+}
+
+#[test]
+fn a_new_alternative_takes_the_layout_of_its_rule() {
+    for [old, typed, new] in [
+        ["E : 'a' | 'b' ;", "E : 'c'", "E : 'a' | 'b' | 'c' ;"],
+        ["E : 'a' | /* none */ ;", "E:'c';", "E : 'a' | /* none */ | 'c' ;"],
+        ["E : 'a'\r\n\t|\t'b' // b\r\n\t;", "E : 'c'", "E : 'a'\r\n\t|\t'b' // b\r\n\t|\t'c'\r\n\t;"],
+        [
+            "E : 'a'\n  | 'b' ;",
+            "E : 'c' { f('|'); } |",
+            "E : 'a'\n  | 'b'\n  | 'c' { f('|'); }\n  | /* empty */ ;",
+        ],
+        ["E : 'a'\n  | T ;\nT : 'b'", "T : 'c'", "E : 'a'\n  | T ;\nT : 'b'\n  | 'c'"],
+        ["E:\n  %empty\n| T\n;\nT:\n  'b'\n;", "T -> ε", "E:\n  %empty\n| T\n;\nT:\n  'b'\n| %empty\n;"],
+        ["E : 'a' ;\nE : T ;\nT : 'b' ;", "E -> E - a", "E : 'a' ;\nE : T | E '-' 'a' ;\nT : 'b' ;"],
+        ["E : 'a' ;", "E -> { E } | E == E { $$ = $1; }", "E : 'a' | '{' E '}' | E \"==\" E { $$ = $1; } ;"],
+        ["E -> E + E | x\n", "E : E '+' '+' ;", "E -> E + E | x | E + +\n"],
+        ["E -> x\n   | y\n", "E → E ; |", "E -> x\n   | y\n   | E ;\n   | ε\n"],
+        ["<a b> ::= x ;\n", "<a b> ::= y ;", "<a b> ::= x | y ;\n"],
+    ] {
+        assert_eq!(add_rule(&grammar(old), typed).unwrap().text, new);
+        assert!(grammar(new).rules.len() > grammar(old).rules.len());
+    }
+}
+
+#[test]
+fn a_new_nonterminal_gets_a_rule_after_the_others() {
+    for [old, typed, new] in [
+        ["%%\nE : 'a' ; // a\n%%\ncode", "T : E | 'b'", "%%\nE : 'a' ; // a\nT : E | 'b' ;\n%%\ncode"],
+        ["E : 'a'\n  | 'b'\n  ;\n", "Tt -> E | +", "E : 'a'\n  | 'b'\n  ;\n\nTt : E\n   | '+'\n   ;\n"],
+        ["E → a", "T : b", "E → a\nT → b"],
+        ["E ::= a ;\n", "T -> b", "E ::= a ;\nT ::= b ;\n"],
+    ] {
+        assert_eq!(add_rule(&grammar(old), typed).unwrap().text, new);
+    }
+}
+
+#[test]
+fn what_is_not_one_rule_is_refused() {
+    let error = |text, typed| add_rule(&grammar(text), typed).err();
+    assert_eq!(error("E : 'a' ;", "E : 'b' ; T : 'c'"), Some(RuleError::NotOneRule));
+    assert_eq!(error("E : 'a' ;", "E : 'b' %% c"), Some(RuleError::NotOneRule));
+    assert_eq!(error("E -> a", "E : b { f(); }"), Some(RuleError::ActionsUnsupported));
+    assert!(!is_rule("w a:b.y") && !is_rule("%left ':'") && is_rule("w : a"));
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn any_typed_rule_keeps_the_rules_that_were_there(
+        text in grammar_text(true),
+        typed in "[SAX] ?(:|->|::=)( ?([SAa|;{}$'%:é世]|/\\*|\\*/|//|%%|->|'a')){0,8}",
+    ) {
+        let old = grammar(&text);
+        if let Ok(added) = add_rule(&old, &typed) {
+            let mut new = added.text.chars();
+            prop_assert!(text.chars().all(|c| new.any(|other| other == c)), "{}", added.text);
         }
     }
 }
