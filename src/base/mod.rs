@@ -7,6 +7,7 @@ mod index;
 mod jagged;
 mod limits;
 mod source;
+mod splice;
 pub mod words;
 
 pub use diagnostic::{Diagnostic, Rejection};
@@ -16,3 +17,4 @@ pub use index::{Index, IndexVec};
 pub use jagged::{Jagged, RowSizes};
 pub use limits::{Limits, Progress};
 pub use source::{Source, Span, common_prefix_length, common_suffix_length};
+pub use splice::Splice;

@@ -14,6 +14,7 @@ use crate::table::Approach;
 const AFTER_HELP: &str = "\
 Examples:
   lrdbg --example expr                  try it on a built-in grammar
+  lrdbg --new sums.y                    write a grammar, and watch its table grow
   lrdbg parser.y -i 'a + b * c'         step through an input
   lrdbg explain parser.y                why each conflict is there
   lrdbg fix parser.y | patch parser.y   settle conflicts by precedence
@@ -35,6 +36,9 @@ pub struct Arguments {
     pub command: Option<Command>,
     #[command(flatten)]
     pub file: GrammarFile,
+    /// Start a new grammar in the editor; the file is written when you save
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["grammar", "example"])]
+    pub new: Option<PathBuf>,
     /// Open the debugger at this state
     #[arg(long, value_name = "NUMBER")]
     pub state: Option<usize>,

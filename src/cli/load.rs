@@ -20,6 +20,9 @@ use crate::table::{Approach, Table};
 /// A command builds the tables that its queries need and cancels none, so this is for a fault in lrdbg.
 pub const NO_RESULT: &str = "the result could not be computed";
 
+/// What `--new` starts from. It needs no declarations, and every method has a table for it.
+const NEW_GRAMMAR: &str = "%%\nS : '(' S ')' | 'x' ;\n";
+
 /// The table of the method in use.
 pub enum Built {
     BottomUp(Arc<Parser>),
@@ -82,21 +85,47 @@ impl Invocation<'_> {
         Ok(Arc::new(file::read(path, &self.options.limits())?))
     }
 
-    fn document(&self, source: Arc<Source>, path: Option<PathBuf>) -> Result<Document> {
+    fn settings(&self) -> Settings {
         let options = self.options;
-        let settings = Settings {
+        Settings {
             approach: options.method,
             recovery: options.recovery,
             lexer: None,
             limits: options.limits(),
-        };
-        Ok(Document::open(source, path, options.numbering, settings)?)
+        }
+    }
+
+    fn document(&self, source: Arc<Source>, path: Option<PathBuf>) -> Result<Document> {
+        Ok(Document::open(source, path, self.options.numbering, self.settings())?)
     }
 
     pub(super) fn open_path(&self, path: &Path) -> Result<Document> {
         // A pipe or a device can be read, but is no place to save to.
         let place = path.is_file().then(|| path.to_owned());
         self.document(self.source(path)?, place)
+    }
+
+    /// Like [`Self::open`], but a broken file is opened too, to be mended.
+    pub(super) fn open_for_editing(&self, file: &GrammarFile) -> Result<Document> {
+        let Some(path) = file.grammar.as_ref().filter(|path| path.is_file()) else { return self.open(file) };
+        let source = self.source(path)?;
+        Ok(Document::open_even_if_broken(
+            source,
+            Some(path.clone()),
+            self.options.numbering,
+            self.settings(),
+        )?)
+    }
+
+    pub(super) fn open_new(&self, path: &Path) -> Result<Document> {
+        let name = path.display().to_string();
+        ensure!(path.symlink_metadata().is_err(), "{name} already exists; leave out --new to open it");
+        ensure!(name != "-", "--new needs the name of a file");
+        let folder = file::folder_of(path);
+        ensure!(folder.is_dir(), "there is no folder {} to save {name} in", folder.display());
+        let mut document = self.document(Arc::new(Source::new(name, NEW_GRAMMAR)), Some(path.to_owned()))?;
+        document.mark_as_new();
+        Ok(document)
     }
 
     pub(super) fn open(&self, file: &GrammarFile) -> Result<Document> {

@@ -98,6 +98,7 @@ impl Invocation<'_> {
 
     fn dispatch(&mut self, arguments: &Arguments) -> Result<()> {
         let Some(command) = &arguments.command else { return self.debug(arguments) };
+        ensure!(arguments.new.is_none(), "--new opens the debugger, and takes no command");
         let formats: &[Format] = match command {
             Command::States(_) | Command::Parse { .. } => &[Format::Text, Format::Json, Format::Dot],
             Command::Fix { .. } | Command::Rewrite { .. } | Command::Completions { .. } | Command::Man => {
@@ -140,15 +141,19 @@ impl Invocation<'_> {
     }
 
     fn debug(&mut self, arguments: &Arguments) -> Result<()> {
-        let Arguments { file, input, state, options, .. } = arguments;
-        if file.grammar.is_none() && file.example.is_none() {
+        let Arguments { file, new, input, state, options, .. } = arguments;
+        if file.grammar.is_none() && file.example.is_none() && new.is_none() {
             return self.welcome();
         }
         if !io::stdout().is_terminal() || options.format != Format::Text {
+            ensure!(new.is_none(), "--new opens the debugger, which needs a terminal and has no --format");
             ensure!(options.format != Format::Dot, "--format dot needs the command `states` or `parse`");
             return self.check(file);
         }
-        let mut document = self.open(file)?;
+        let mut document = match new {
+            Some(path) => self.open_new(path)?,
+            None => self.open_for_editing(file)?,
+        };
         load::check_recovery(&document)?;
         document.set_lexer(self.lexer(file)?);
         let input = self.input(input)?;
@@ -172,6 +177,7 @@ impl Invocation<'_> {
             page.columns(vec![
                 row("lrdbg --example expr", "step through a built-in grammar with the arrow keys"),
                 row("lrdbg parser.y", "open your own"),
+                row("lrdbg --new sums.y", "write a new one, and watch its table grow"),
                 row("lrdbg explain parser.y", "print why it has its conflicts"),
                 row("lrdbg --help", "list all commands and options"),
             ]);

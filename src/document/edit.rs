@@ -4,23 +4,35 @@
 use std::sync::Arc;
 
 use super::Document;
-use crate::base::{Rejection, Source};
+use crate::base::{Rejection, Source, words};
 use crate::fix::{self, Decision, Fix};
-use crate::grammar::edit::{self, Precedences, Ranked};
-use crate::grammar::{Associativity, Grammar, RuleId, Terminal, read};
+use crate::grammar::edit::{self, Precedences, Ranked, RuleError};
+use crate::grammar::{Associativity, Grammar, Numbering, RuleId, Terminal, read};
 use crate::parse::{Parser, Recovery};
+use crate::syntax::{self, SyntaxTree};
 use crate::table::{Cell, Table};
 
 /// A text that may become the next version.
 pub struct Draft {
     pub source: Arc<Source>,
+    pub(super) syntax: Arc<SyntaxTree>,
     pub grammar: Result<Arc<Grammar>, Rejection>,
+}
+
+impl Draft {
+    pub(super) fn read(source: Arc<Source>, numbering: Numbering) -> Self {
+        let syntax = Arc::new(syntax::parse(source.clone()));
+        let grammar = read::from_tree(syntax.clone(), numbering).map(Arc::new);
+        Self { source, syntax, grammar }
+    }
 }
 
 /// The rules, tokens and cells in an edit are those of the document's LR table.
 pub enum Edit<'a> {
     /// Adds a declaration such as `%left '+'`.
     Declare(&'a str),
+    /// Adds a rule such as `E : E '-' E`, which may be typed in either notation.
+    AddRule(&'a str),
     /// Sets a rule's `%prec` to the token of this name, or clears it.
     RulePrecedence(RuleId, Option<&'a str>),
     Level(Terminal, LevelChange),
@@ -52,6 +64,12 @@ pub enum Refusal {
     /// The edit is in terms of a table, and the text has changed since that was built.
     TablesBehind,
     UnknownDirective(String),
+    BadRule(RuleError),
+    /// A new rule uses a name that is neither a token nor a nonterminal.
+    UndefinedSymbol {
+        name: String,
+        nearest: Option<String>,
+    },
     TokenHasNoLevel,
     HasRoutines,
     /// With the reason, as a sentence.
@@ -62,6 +80,7 @@ impl Document {
     pub fn draft(&self, edit: Edit) -> Result<Draft, Refusal> {
         let text = match edit {
             Edit::Declare(declaration) => declared(self.current_grammar()?, declaration)?,
+            Edit::AddRule(typed) => return self.draft_with_rule(typed),
             Edit::RulePrecedence(rule, token) => {
                 with_rule_precedence(&self.current_table()?.grammar, rule, token)
             }
@@ -89,6 +108,9 @@ impl Document {
 
     /// An edit that started from the last good grammar would take back what was typed since.
     fn current_grammar(&self) -> Result<&Grammar, Refusal> {
+        if !self.is_text_read() {
+            return Err(Refusal::TablesBehind);
+        }
         match self.text_error() {
             None => Ok(self.grammar()),
             Some(_) => Err(Refusal::BrokenText),
@@ -97,10 +119,30 @@ impl Document {
 
     /// An edit that started from an older table would take the later edits back.
     fn current_table(&self) -> Result<&Arc<Table>, Refusal> {
+        self.current_grammar()?;
         match self.inputs.table() {
             Some(table) if self.are_tables_current() => Ok(table),
             _ => Err(Refusal::TablesBehind),
         }
+    }
+
+    fn draft_with_rule(&self, typed: &str) -> Result<Draft, Refusal> {
+        let grammar = self.current_grammar()?;
+        let added = edit::add_rule(grammar, typed).map_err(Refusal::BadRule)?;
+        let draft = self.draft_text(added.text)?;
+        if let Err(rejection) = &draft.grammar
+            && let Some(error) = rejection.errors.first()
+            && let Some(name) =
+                added.unknown_names.iter().find(|&name| name == draft.source.slice(error.span))
+        {
+            let tokens = grammar.real_terminals().map(|terminal| grammar.name(terminal));
+            let names = tokens.chain(grammar.own_nonterminals().map(|nonterminal| grammar.name(nonterminal)));
+            // A name of one letter is one slip away from every other such name.
+            let nearest = if name.len() > 1 { words::nearest(name, names) } else { Vec::new() };
+            let nearest = nearest.first().map(|&near| near.into());
+            return Err(Refusal::UndefinedSymbol { name: name.clone(), nearest });
+        }
+        Ok(draft)
     }
 
     fn with_drafted_routines(&self) -> Result<String, Refusal> {

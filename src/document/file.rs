@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::{Document, Draft};
+use super::Document;
 use crate::base::file;
 
 /// What saving to a path would lose.
@@ -37,6 +37,18 @@ pub enum Reload {
     Unusable,
 }
 
+/// What is known of the file, against the text that was last read from it or written to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Disk {
+    AsLastSeen,
+    /// The first save makes it.
+    NotYetMade,
+    /// It has changed, and so has the document.
+    Clash,
+    /// With the reason.
+    Unusable(String),
+}
+
 impl Document {
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
@@ -44,7 +56,24 @@ impl Document {
 
     /// Why the file could not be used when it was last read.
     pub fn disk_error(&self) -> Option<&str> {
-        self.disk_error.as_deref()
+        match &self.disk {
+            Disk::Unusable(reason) => Some(reason),
+            _ => None,
+        }
+    }
+
+    /// Whether the file has changes that were not loaded because of unsaved edits.
+    pub fn has_clash(&self) -> bool {
+        self.disk == Disk::Clash
+    }
+
+    /// Notes that the file does not exist yet.
+    pub fn mark_as_new(&mut self) {
+        self.disk = Disk::NotYetMade;
+    }
+
+    pub fn is_new(&self) -> bool {
+        self.disk == Disk::NotYetMade
     }
 
     /// Whether the present version comes from before the file was last read.
@@ -69,55 +98,75 @@ impl Document {
         }
     }
 
-    /// Writes the text to `path`, which becomes the document's file.
+    /// Writes the text to `path`, which becomes the document's file. A broken text is saved too.
     pub fn save(&mut self, path: PathBuf) -> Result<()> {
+        self.read_typed_text();
         file::replace(&path, self.text())?;
         self.path = Some(path);
-        if self.is_outdated() {
-            self.history.start_generation();
-        }
+        self.inputs.grammar_before_reload = None;
         self.note_file_holds_text();
         Ok(())
     }
 
-    /// Takes in the file as it is on disk, as a new version.
+    /// Takes in the file as it is on disk, as a new version. A broken file is often one that is half
+    /// written, so it replaces a grammar only on request.
     pub fn reload(&mut self, edits: UnsavedEdits) -> Reload {
+        self.read_typed_text();
         let Some(path) = self.path() else { return Reload::Unchanged };
-        let draft = match self.read_file(path) {
-            Ok(draft) => draft,
+        if self.is_new() && !path.exists() {
+            return Reload::Unchanged;
+        }
+        let source = match file::read(path, &self.settings().limits) {
+            Ok(source) => source,
             Err(error) => {
-                self.disk_error = Some(format!("{error:#}"));
+                self.disk = Disk::Unusable(format!("{error:#}"));
                 return Reload::Unusable;
             }
         };
-        self.disk_error = None;
-        if edits == UnsavedEdits::Keep {
-            if draft.source.text == self.saved_text.text {
-                return Reload::Unchanged;
-            }
-            if self.is_edited() {
-                return Reload::Clash;
-            }
+        let is_asked_for = edits == UnsavedEdits::Replace;
+        let had_clash = self.has_clash();
+        self.disk = Disk::AsLastSeen;
+        if source.text == self.saved_text.text && !(is_asked_for && self.is_edited()) {
+            return Reload::Unchanged;
         }
-        self.commit(draft);
+        if source.text == self.text.text {
+            self.inputs.grammar_before_reload = None;
+            self.note_file_holds_text();
+            return Reload::Unchanged;
+        }
+        if self.is_edited() && !is_asked_for {
+            self.disk = Disk::Clash;
+            return Reload::Clash;
+        }
+        let draft = self.read(Arc::new(source));
+        if let Err(rejection) = &draft.grammar
+            && self.text_error.is_none()
+            && !is_asked_for
+        {
+            self.disk = Disk::Unusable(rejection.to_string());
+            return Reload::Unusable;
+        }
+        let has_two_grammars = draft.grammar.is_ok() && !self.is_stand_in(self.grammar());
+        self.inputs.grammar_before_reload = has_two_grammars.then(|| self.grammar().clone());
+        if had_clash && !self.is_edited() {
+            // The edits were only undone, and a new version would take away the way back to them.
+            self.commit_after_all_versions(draft);
+        } else {
+            self.commit(draft);
+        }
         self.history.start_generation();
         self.note_file_holds_text();
         Reload::Loaded
     }
 
-    /// Fails unless the file holds a grammar.
-    fn read_file(&self, path: &Path) -> Result<Draft> {
-        let draft = self.read(Arc::new(file::read(path, &self.settings().limits)?));
-        match draft.grammar {
-            Ok(_) => Ok(draft),
-            Err(rejection) => Err(rejection.into()),
-        }
-    }
-
     fn note_file_holds_text(&mut self) {
+        if self.is_outdated() {
+            self.history.start_generation();
+        }
+        self.history.end_run();
         self.saved_text = self.text.clone();
-        self.disk_error = None;
-        self.inputs.saved_grammar = self.inputs.grammar.clone();
+        self.disk = Disk::AsLastSeen;
+        self.inputs.saved_grammar = self.text_error.is_none().then(|| self.grammar().clone());
         self.inputs.is_edited = false;
         self.drop_stale_results();
     }

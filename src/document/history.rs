@@ -1,58 +1,108 @@
-//! Every version of the text since it was opened. Texts are small and grammars are not, so only the texts
-//! are kept.
+//! The steps that lead from the text that was opened to every later version. A step keeps only the part
+//! of the text that it changed, so a long sitting with a large file takes little memory.
+//!
+//! The history holds no text of its own. Each method is given the present version.
 
-use std::sync::Arc;
+use crate::base::{Encoding, Source, Splice};
 
-use crate::base::Source;
-
-struct Version {
-    source: Arc<Source>,
+/// One side of a step.
+struct Part {
+    text: String,
+    encoding: Encoding,
     /// The generation of the file that this version descends from.
     generation: usize,
 }
 
+/// `other` takes the place of `length` bytes at `start`. Taking a step turns it into the step back.
+struct Step {
+    start: usize,
+    length: usize,
+    other: Part,
+}
+
+#[derive(Default)]
 pub struct History {
-    versions: Vec<Version>,
-    position: usize,
+    /// The next to undo is last, and so is the next to redo.
+    earlier: Vec<Step>,
+    later: Vec<Step>,
+    /// The last step is a run of typing that may go on.
+    is_in_run: bool,
+    /// That of the present version.
+    generation: usize,
     /// Goes up whenever the file gets a text that does not descend from its last one.
     file_generation: usize,
 }
 
 impl History {
-    pub fn new(source: Arc<Source>) -> Self {
-        Self { versions: vec![Version { source, generation: 0 }], position: 0, file_generation: 0 }
-    }
-
     /// Adds a version after the present one, in place of those that could be redone.
-    pub fn push(&mut self, source: Arc<Source>) {
-        let generation = self.versions[self.position].generation;
-        self.position += 1;
-        self.versions.truncate(self.position);
-        self.versions.push(Version { source, generation });
+    pub fn push(&mut self, present: &Source, new: &Source) {
+        self.later.clear();
+        self.is_in_run = false;
+        let Splice { old, new } = Splice::between(&present.text, &new.text);
+        let other =
+            Part { text: present.slice(old).into(), encoding: present.encoding, generation: self.generation };
+        self.earlier.push(Step { start: new.start(), length: new.range().len(), other });
     }
 
-    pub fn undo(&mut self) -> Option<Arc<Source>> {
-        self.move_to(self.position.checked_sub(1)?)
+    /// Like [`Self::push`], but one step holds all that is typed until [`Self::end_run`]. A run that has
+    /// come back to where it began leaves no step.
+    pub fn push_typed(&mut self, present: &Source, new: &Source) {
+        let before_run = if self.is_in_run { self.undo(present) } else { None };
+        let before = before_run.as_ref().unwrap_or(present);
+        if before.text == new.text {
+            self.later.clear();
+            return;
+        }
+        self.push(before, new);
+        self.is_in_run = true;
     }
 
-    pub fn redo(&mut self) -> Option<Arc<Source>> {
-        self.move_to(self.position + 1)
+    pub fn end_run(&mut self) {
+        self.is_in_run = false;
     }
 
-    fn move_to(&mut self, position: usize) -> Option<Arc<Source>> {
-        let source = self.versions.get(position)?.source.clone();
-        self.position = position;
+    pub fn can_undo(&self) -> bool {
+        !self.earlier.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.later.is_empty()
+    }
+
+    pub fn undo(&mut self, present: &Source) -> Option<Source> {
+        let mut step = self.earlier.pop()?;
+        let source = self.take(&mut step, present);
+        self.later.push(step);
         Some(source)
+    }
+
+    pub fn redo(&mut self, present: &Source) -> Option<Source> {
+        let mut step = self.later.pop()?;
+        let source = self.take(&mut step, present);
+        self.earlier.push(step);
+        Some(source)
+    }
+
+    fn take(&mut self, step: &mut Step, present: &Source) -> Source {
+        self.is_in_run = false;
+        let (before, rest) = present.text.split_at(step.start);
+        let (replaced, after) = rest.split_at(step.length);
+        let mut source = present.with_text([before, &step.other.text, after].concat());
+        source.encoding = step.other.encoding;
+        step.length = step.other.text.len();
+        let generation = std::mem::replace(&mut self.generation, step.other.generation);
+        step.other = Part { text: replaced.into(), encoding: present.encoding, generation };
+        source
     }
 
     /// Whether the present version comes from before the file was last read, and so lacks what was new in it.
     pub fn is_outdated(&self) -> bool {
-        self.versions[self.position].generation != self.file_generation
+        self.generation != self.file_generation
     }
 
     /// Notes that the file holds the present version, and that no other version descends from it.
     pub fn start_generation(&mut self) {
         self.file_generation += 1;
-        self.versions[self.position].generation = self.file_generation;
+        self.generation = self.file_generation;
     }
 }

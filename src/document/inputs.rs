@@ -82,8 +82,10 @@ impl LazyExplainer {
 
 pub struct Inputs {
     pub grammar: Arc<Grammar>,
-    /// The grammar when the file was last read or written.
-    pub saved_grammar: Arc<Grammar>,
+    /// The grammar when the file was last read or written, unless it was broken then.
+    pub saved_grammar: Option<Arc<Grammar>>,
+    /// The grammar that reading the file again replaced. Saving forgets it.
+    pub grammar_before_reload: Option<Arc<Grammar>>,
     pub is_edited: bool,
     pub settings: Settings,
     pub tables: Tables,
@@ -91,10 +93,11 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    pub fn new(grammar: Arc<Grammar>, settings: Settings) -> Self {
+    pub fn new(grammar: Arc<Grammar>, saved_grammar: Option<Arc<Grammar>>, settings: Settings) -> Self {
         Self {
-            saved_grammar: grammar.clone(),
             grammar,
+            saved_grammar,
+            grammar_before_reload: None,
             is_edited: false,
             settings,
             tables: Tables::default(),

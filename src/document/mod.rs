@@ -32,6 +32,7 @@ mod results;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod versions;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -43,28 +44,36 @@ use crate::grammar::rewrite::{Rewrites, rewrite};
 use crate::grammar::{Grammar, Numbering, read};
 use crate::input::{FlexLexer, Input, RawInput};
 use crate::parse::{self, Recovery};
+use crate::syntax::SyntaxTree;
 use crate::table::{Approach, Cell};
 pub use edit::{Draft, Edit, LevelChange, Refusal};
+use file::Disk;
 pub use file::{OverwriteRisk, Reload, UnsavedEdits};
 use history::History;
 use inputs::Inputs;
 pub use inputs::{Settings, Tables};
 pub use places::PlaceMap;
-use queries::{Build, CellExplanation, Explanations};
+use queries::{Baseline, Build, CellExplanation, Explanations};
 pub use query::Query;
 use results::Results;
 pub use results::{Activity, Waker};
 pub use trace::{Breakpoint, Stop, Trace};
 
+/// What a document has for a grammar until its text is one.
+const STAND_IN: &str = "%%\nS : 'x' ;";
+
 pub struct Document {
     /// `None` for a grammar that is built in, or came through a pipe.
     path: Option<PathBuf>,
     text: Arc<Source>,
+    /// These two are of the present text, unless that was typed and has yet to be read.
+    syntax: Arc<SyntaxTree>,
     text_error: Option<Rejection>,
+    /// Only if the text was broken when it was opened.
+    stand_in: Option<Arc<Source>>,
     /// The text last read from the file or written to it.
     saved_text: Arc<Source>,
-    /// Why the file as it is on disk cannot be used.
-    disk_error: Option<String>,
+    disk: Disk,
     history: History,
     inputs: Inputs,
     results: Results,
@@ -78,17 +87,44 @@ impl Document {
         numbering: Numbering,
         settings: Settings,
     ) -> Result<Self, Rejection> {
-        let grammar = Arc::new(read::read(source.clone(), numbering)?);
+        let mut document = Self::open_even_if_broken(source, path, numbering, settings)?;
+        match document.text_error.take() {
+            Some(rejection) => Err(rejection),
+            None => Ok(document),
+        }
+    }
+
+    /// Until a broken text is mended, the grammar is a stand-in, which [`Self::is_stand_in`] tells.
+    pub fn open_even_if_broken(
+        source: Arc<Source>,
+        path: Option<PathBuf>,
+        numbering: Numbering,
+        settings: Settings,
+    ) -> Result<Self, Rejection> {
+        let Draft { source, syntax, grammar } = Draft::read(source, numbering);
+        let text_error = grammar.as_ref().err().cloned();
+        let saved_grammar = grammar.ok();
+        let grammar = match &saved_grammar {
+            Some(grammar) => grammar.clone(),
+            None => Draft::read(Arc::new(source.with_text(STAND_IN.into())), numbering).grammar?,
+        };
         Ok(Self {
             path,
             text: source.clone(),
-            text_error: None,
-            saved_text: source.clone(),
-            disk_error: None,
-            history: History::new(source),
-            inputs: Inputs::new(grammar, settings),
+            syntax,
+            stand_in: text_error.is_some().then(|| grammar.source.clone()),
+            text_error,
+            saved_text: source,
+            disk: Disk::AsLastSeen,
+            history: History::default(),
+            inputs: Inputs::new(grammar, saved_grammar, settings),
             results: Results::default(),
         })
+    }
+
+    /// Whether a grammar is none of the user's, so that nothing computed from it may be shown.
+    pub fn is_stand_in(&self, grammar: &Grammar) -> bool {
+        self.stand_in.as_ref().is_some_and(|stand_in| Arc::ptr_eq(stand_in, &grammar.source))
     }
 
     /// The present version, which need not be a grammar.
@@ -96,9 +132,20 @@ impl Document {
         &self.text
     }
 
+    /// The tree of the present text, which a broken text has too.
+    pub fn syntax(&self) -> &Arc<SyntaxTree> {
+        &self.syntax
+    }
+
     /// Why the present text is no grammar, if it is none.
     pub fn text_error(&self) -> Option<&Rejection> {
         self.text_error.as_ref()
+    }
+
+    /// The line of the present text's first error.
+    pub fn error_line(&self) -> Option<usize> {
+        let rejection = self.text_error()?;
+        Some(rejection.source.line(rejection.errors.first()?.span))
     }
 
     /// The grammar of the last text that was one.
@@ -118,6 +165,15 @@ impl Document {
 
     pub fn is_edited(&self) -> bool {
         self.inputs.is_edited
+    }
+
+    /// The version that the present one is best compared with, if there is one and it is a grammar.
+    pub fn baseline(&self) -> Option<Baseline> {
+        if self.is_edited() {
+            self.inputs.saved_grammar.is_some().then_some(Baseline::Saved)
+        } else {
+            self.inputs.grammar_before_reload.is_some().then_some(Baseline::BeforeReload)
+        }
     }
 
     pub fn settings(&self) -> &Settings {
@@ -143,54 +199,20 @@ impl Document {
     /// Bison numbers the rules otherwise too, so each grammar that the document holds is lowered again.
     pub fn set_numbering(&mut self, numbering: Numbering) {
         let inputs = &mut self.inputs;
-        let is_saved = Arc::ptr_eq(&inputs.grammar, &inputs.saved_grammar);
-        inputs.grammar = read::renumbered(&inputs.grammar, numbering);
-        inputs.saved_grammar = if is_saved {
-            inputs.grammar.clone()
-        } else {
-            read::renumbered(&inputs.saved_grammar, numbering)
-        };
+        let old = inputs.grammar.clone();
+        inputs.grammar = read::renumbered(&old, numbering);
+        for other in [&mut inputs.saved_grammar, &mut inputs.grammar_before_reload].into_iter().flatten() {
+            *other = if Arc::ptr_eq(other, &old) {
+                inputs.grammar.clone()
+            } else {
+                read::renumbered(other, numbering)
+            };
+        }
         self.drop_stale_results();
     }
 
     pub fn set_lexer(&mut self, lexer: Option<FlexLexer>) {
         self.inputs.settings.lexer = lexer.map(Arc::new);
-        self.drop_stale_results();
-    }
-
-    /// Makes a draft the newest version. If its text is no grammar, the last grammar stays.
-    pub fn commit(&mut self, draft: Draft) {
-        self.history.push(draft.source.clone());
-        self.make_current(draft);
-    }
-
-    /// Returns whether there was an earlier version.
-    pub fn undo(&mut self) -> bool {
-        let Some(source) = self.history.undo() else { return false };
-        self.make_current(self.read(source));
-        true
-    }
-
-    /// Returns whether there was a later version.
-    pub fn redo(&mut self) -> bool {
-        let Some(source) = self.history.redo() else { return false };
-        self.make_current(self.read(source));
-        true
-    }
-
-    fn read(&self, source: Arc<Source>) -> Draft {
-        let grammar = read::read(source.clone(), self.grammar().numbering).map(Arc::new);
-        Draft { source, grammar }
-    }
-
-    fn make_current(&mut self, draft: Draft) {
-        self.text = draft.source;
-        self.inputs.is_edited = self.text.text != self.saved_text.text;
-        self.text_error = None;
-        match draft.grammar {
-            Ok(grammar) => self.inputs.grammar = grammar,
-            Err(rejection) => self.text_error = Some(rejection),
-        }
         self.drop_stale_results();
     }
 

@@ -3,14 +3,17 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use proptest::collection::vec;
+use proptest::prelude::*;
+
 use super::inputs::{Inputs, Same};
 use super::queries::*;
 use super::query::{Work, append};
 use super::*;
-use crate::base::{Index, Limits};
+use crate::base::{Encoding, Index, Limits};
 use crate::grammar::RuleId;
 use crate::table::{Method, Table};
-use crate::testing::EXPR;
+use crate::testing::{EXPR, seeded};
 
 /// Long enough that only a hang reaches it.
 const FOREVER: Duration = Duration::from_secs(600);
@@ -182,7 +185,7 @@ fn a_broken_text_keeps_the_last_grammar_and_its_table() {
     assert!(document.is_edited() && !document.are_tables_current());
     assert!(Arc::ptr_eq(&table, &build(&mut document)));
     assert_eq!(document.draft(Edit::Declare("%left '+'")).err(), Some(Refusal::BrokenText));
-    assert_eq!(document.draft(Edit::DraftRoutines).err(), Some(Refusal::TablesBehind));
+    assert_eq!(document.draft(Edit::DraftRoutines).err(), Some(Refusal::BrokenText));
     assert!(document.undo() && document.are_tables_current());
 }
 
@@ -212,8 +215,10 @@ fn neither_the_edits_nor_the_file_are_lost_unasked() {
     assert_eq!(document.overwrite_risk(&path), None);
 
     fs::write(&path, "%%\nS : B ;").unwrap();
+    assert_eq!(document.reload(UnsavedEdits::Keep), Reload::Clash);
+    fs::remove_file(&path).unwrap();
     assert_eq!(document.reload(UnsavedEdits::Replace), Reload::Unusable);
-    assert!(document.disk_error().unwrap().contains("`B`"));
+    assert!(document.disk_error().unwrap().contains("cannot read"));
 
     fs::write(&path, "%%\nS : 'a' ;").unwrap();
     assert_eq!(document.reload(UnsavedEdits::Keep), Reload::Clash);
@@ -236,4 +241,60 @@ fn a_breakpoint_follows_its_rule() {
     let moved = |number| PlaceMap::new(&old, &new).breakpoint(Breakpoint::Rule(RuleId::new(number)));
     assert_eq!(moved(1), None);
     assert_eq!(moved(2), Some(Breakpoint::Rule(RuleId::new(3))));
+}
+
+fn type_text(document: &mut Document, text: &str) {
+    document.type_text(Arc::new(document.text().with_text(text.into())));
+}
+
+#[test]
+fn typed_text_that_is_not_read_yet_is_neither_edited_away_nor_loaded_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sums.y");
+    let mut document = open_with(EXPR, Some(path.clone()), Limits::DEFAULT);
+    type_text(&mut document, "%%\nS : 'a' ;");
+    assert_eq!(document.draft(Edit::Declare("%left '+'")).err(), Some(Refusal::TablesBehind));
+    fs::write(&path, "%%\nS : 'b' ;").unwrap();
+    assert_eq!(document.reload(UnsavedEdits::Keep), Reload::Clash);
+    assert!(document.grammar().find("'a'").is_some());
+}
+
+#[test]
+fn undo_brings_back_the_encoding_that_a_reload_changed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sums.y");
+    let mut document = open_with(EXPR, Some(path.clone()), Limits::DEFAULT);
+    fs::write(&path, b"%%\nS : 'a' ; // caf\xe9").unwrap();
+    assert_eq!(document.reload(UnsavedEdits::Keep), Reload::Loaded);
+    assert!(document.undo() && document.text().encoding == Encoding::Utf8);
+    assert!(document.redo() && document.text().encoding == Encoding::Windows1252);
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// The reference keeps the whole text at the end of each run of typing.
+    #[test]
+    fn undo_and_redo_give_back_each_run_of_typing(runs in vec(vec("[aéè世\r\n]{0,4}", 1..4), 1..6)) {
+        let mut document = open(EXPR);
+        let mut versions = vec![EXPR];
+        for run in &runs {
+            for text in run {
+                type_text(&mut document, text);
+            }
+            document.end_typing_run();
+            versions.push(run.last().unwrap());
+        }
+        let mut undone = vec![document.text().text.clone()];
+        while document.undo() {
+            undone.push(document.text().text.clone());
+        }
+        undone.reverse();
+        versions.dedup();
+        prop_assert_eq!(&undone, &versions);
+        for version in &versions[1..] {
+            prop_assert!(document.redo());
+            prop_assert_eq!(&document.text().text, version);
+        }
+    }
 }

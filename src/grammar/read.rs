@@ -4,10 +4,14 @@ use std::sync::Arc;
 
 use super::{Grammar, Numbering, lower};
 use crate::base::{Rejection, Source};
-use crate::syntax::{self, Keyword, annotation};
+use crate::syntax::{self, Keyword, SyntaxTree, annotation};
 
 pub fn read(source: Arc<Source>, numbering: Numbering) -> Result<Grammar, Rejection> {
-    lower::lower(Arc::new(syntax::parse(source)), numbering)
+    from_tree(Arc::new(syntax::parse(source)), numbering)
+}
+
+pub fn from_tree(tree: Arc<SyntaxTree>, numbering: Numbering) -> Result<Grammar, Rejection> {
+    lower::lower(tree, numbering)
 }
 
 /// The same grammar under another numbering, which has no bearing on whether it can be read.

@@ -306,7 +306,7 @@ fn show_effect(context: &mut Context) {
     if context.model.has_effect() {
         context.model.focus.move_to(PaneId::Effect);
     } else {
-        context.model.say("There are no edits since the file was saved.");
+        context.model.say(context.model.why_no_effect());
     }
 }
 

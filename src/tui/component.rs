@@ -55,6 +55,11 @@ pub trait Component {
     /// The keys that suit the moment, the most useful first.
     fn hints(&self, model: &Model) -> Vec<Hint>;
 
+    /// The hints that end the line whatever its width.
+    fn standing_hints(&self, _model: &Model) -> Vec<Hint> {
+        Hint::list(&["?", "q"])
+    }
+
     fn selected_link(&self) -> Option<Link> {
         None
     }

@@ -4,6 +4,7 @@
 //! screen sleeps.
 
 use std::io::{self, BufWriter, Stdout};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::process;
 use std::sync::Arc;
@@ -30,6 +31,9 @@ use crate::report::{Row, Tone};
 
 /// An editor writes a file in several steps, so it is read a little after the last.
 const RELOAD_DELAY: Duration = Duration::from_millis(40);
+
+/// Keys that keep coming still get a frame this often, so that the text is seen to grow.
+const LONGEST_BURST: Duration = Duration::from_millis(8);
 
 enum Message {
     Input(io::Result<Event>),
@@ -109,7 +113,7 @@ fn read_input(messages: Sender<Message>) -> Sender<()> {
 
 /// Editors replace a file rather than write to it, so it is its folder that is watched.
 fn watch(path: &Path, messages: Sender<Message>) -> notify::Result<RecommendedWatcher> {
-    let paths = [path.to_owned(), path.canonicalize()?];
+    let paths = [path.to_owned(), path.canonicalize().unwrap_or_else(|_| path.to_owned())];
     let names = paths.clone().map(|path| path.file_name().map(ToOwned::to_owned));
     let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
         let is_ours = |path: &PathBuf| names.iter().any(|name| name.as_deref() == path.file_name());
@@ -184,12 +188,8 @@ impl EventLoop {
 
             match self.next_message() {
                 Some(Message::Input(event)) => {
-                    let event = event.context("cannot read from the terminal")?;
-                    self.app.handle(&event);
-                    match self.app.take_terminal_request() {
-                        Some(TerminalRequest::Quit) => return Ok(()),
-                        Some(TerminalRequest::OpenEditor { line }) => self.edit_outside(line)?,
-                        None => obey_terminal_keys(&event, &mut self.screen)?,
+                    if self.handle_burst(event)?.is_break() {
+                        return Ok(());
                     }
                     permits.send(())?;
                 }
@@ -202,10 +202,33 @@ impl EventLoop {
         }
     }
 
+    /// Handles an event, and in the editor also those that are already waiting. Elsewhere a key may depend
+    /// on what the last one put on the screen. The reading thread has no permit meanwhile.
+    fn handle_burst(&mut self, first: io::Result<Event>) -> Result<ControlFlow<()>> {
+        let deadline = Instant::now() + LONGEST_BURST;
+        let mut next = first;
+        loop {
+            let event = next.context("cannot read from the terminal")?;
+            let was_editing = self.app.model().is_editing();
+            self.app.handle(&event);
+            match self.app.take_terminal_request() {
+                Some(TerminalRequest::Quit) => return Ok(ControlFlow::Break(())),
+                Some(TerminalRequest::OpenEditor { line }) => self.edit_outside(line)?,
+                None => self.obey_terminal_keys(&event)?,
+            }
+            let is_typing = was_editing && self.app.model().is_editing();
+            if !is_typing || Instant::now() > deadline || !event::poll(Duration::ZERO)? {
+                return Ok(ControlFlow::Continue(()));
+            }
+            next = event::read();
+        }
+    }
+
     /// Sleeps until there is something to do. It is `None` if that is only to draw another frame.
     fn next_message(&self) -> Option<Message> {
-        let until_reload = self.reload_due.map(|due| due.saturating_duration_since(Instant::now()));
-        let first = match self.app.sleep_limit().into_iter().chain(until_reload).min() {
+        let due = [self.reload_due, self.app.model().pause_due()].into_iter().flatten().min();
+        let until_due = due.map(|due| due.saturating_duration_since(Instant::now()));
+        let first = match self.app.sleep_limit().into_iter().chain(until_due).min() {
             Some(limit) => self.inbox.recv_timeout(limit).ok(),
             None => self.inbox.recv().ok(),
         };
@@ -245,20 +268,22 @@ impl EventLoop {
         }
         Ok(())
     }
-}
 
-/// Raw mode takes Ctrl-Z away from the shell, and Ctrl-L customarily redraws.
-fn obey_terminal_keys(event: &Event, screen: &mut Screen) -> io::Result<()> {
-    let Some(key) = event.as_key_press_event().filter(|key| key.modifiers == KeyModifiers::CONTROL) else {
-        return Ok(());
-    };
-    if matches!(key.code, KeyCode::Char('z' | 'l')) {
-        leave();
-        #[cfg(unix)]
-        if key.code == KeyCode::Char('z') {
-            signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+    /// Raw mode takes Ctrl-Z away from the shell, and Ctrl-L customarily redraws. In the editor Ctrl-Z undoes.
+    fn obey_terminal_keys(&mut self, event: &Event) -> io::Result<()> {
+        let Some(key) = event.as_key_press_event().filter(|key| key.modifiers == KeyModifiers::CONTROL)
+        else {
+            return Ok(());
+        };
+        let suspends = key.code == KeyCode::Char('z') && !self.app.model().is_editing();
+        if suspends || key.code == KeyCode::Char('l') {
+            leave();
+            #[cfg(unix)]
+            if suspends {
+                signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+            }
+            self.screen = enter()?;
         }
-        *screen = enter()?;
+        Ok(())
     }
-    Ok(())
 }

@@ -13,6 +13,8 @@ use crate::table::Table;
 pub enum Baseline {
     /// The saved file. There is no result while the text is the same.
     Saved,
+    /// The version that reading the file again replaced. There is no result once the text is edited.
+    BeforeReload,
     Table(Arc<Table>),
 }
 
@@ -43,7 +45,9 @@ impl Query for Comparison {
     fn new(inputs: &Inputs, baseline: &Baseline) -> Option<Self> {
         let old = match baseline {
             Baseline::Saved if !inputs.is_edited => return None,
-            Baseline::Saved => Old::Grammar(Same::of(&inputs.saved_grammar)),
+            Baseline::Saved => Old::Grammar(Same::of(inputs.saved_grammar.as_ref()?)),
+            Baseline::BeforeReload if inputs.is_edited => return None,
+            Baseline::BeforeReload => Old::Grammar(Same::of(inputs.grammar_before_reload.as_ref()?)),
             Baseline::Table(table) => Old::Table(Same::of(table)),
         };
         Some(Self { old, new: Same::of(inputs.table_in_use()?) })

@@ -18,6 +18,7 @@ pub mod phrases;
 pub mod predictive;
 pub mod recoveries;
 pub mod sets;
+pub mod size;
 pub mod source;
 pub mod states;
 pub mod steps;

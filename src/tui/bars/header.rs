@@ -1,4 +1,4 @@
-//! The top line, and under it the progress of a long build or the error in a broken file.
+//! The top line, and under it the progress of a long build, and what is wrong with the text or the file.
 
 use std::path::Path;
 
@@ -17,6 +17,8 @@ const WIDEST_NAME: usize = 30;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Part {
     Conflicts,
+    /// That the table is not of the present text, or that there is none.
+    Broken,
     Numbering,
     Name,
     Edited,
@@ -34,28 +36,58 @@ pub fn rows(model: &Model, width: usize) -> Vec<Row> {
     if let Some(states) = model.progress::<Build>() {
         let method = model.document.approach().title();
         let text = format!(" Building {method}: {} so far.", words::count(states, "state"));
-        page.push(Row::of(Tone::Warning, text).dim(" Esc cancels."));
+        page.push(Row::of(Tone::Warning, text).dim_if(!model.is_editing(), " Esc cancels."));
     }
-    if let Some(error) = model.document.disk_error() {
-        page.wrap(
-            Row::of(Tone::Bad, " The file on disk cannot be used, so this is the last good table. ")
-                .plain(error),
-            1,
-        );
+    for notice in notices(model) {
+        page.wrap(Row::of(Tone::Plain, " ").then(notice), 1);
     }
     page.rows.truncate(MOST_ROWS);
     page.rows
+}
+
+fn notices(model: &Model) -> Vec<Row> {
+    let document = &model.document;
+    let mut notices = Vec::new();
+    if document.has_clash() {
+        let keys = if model.is_editing() { "After Esc, :e loads it" } else { ":e loads it" };
+        let clash = Row::of(Tone::Bad, "The file has changed on disk, and you have unsaved edits. ");
+        notices.push(clash.plain(format!("{keys}; :w replaces it.")));
+    }
+    if let Some(error) = document.disk_error() {
+        let outcome = if model.has_grammar() { ", so this is the last good table" } else { "" };
+        notices.push(Row::of(Tone::Bad, format!("The file on disk cannot be used{outcome}. ")).plain(error));
+    }
+    // The editor shows the error itself. A row that came and went here would shake the text under the cursor.
+    if !model.is_editing()
+        && let Some(line) = document.error_line()
+        && let Some(error) = document.text_error().and_then(|rejection| rejection.errors.first())
+    {
+        notices
+            .push(Row::of(Tone::Bad, format!("Line {line}: {}.", error.message)).dim(" I edits the text."));
+    }
+    notices
 }
 
 fn parts(model: &Model) -> Vec<(Part, Row)> {
     let table = model.table();
     let name = match model.document.path().and_then(Path::file_name) {
         Some(name) => name.to_string_lossy(),
-        None => table.grammar.source.name.as_str().into(),
+        None => model.document.text().name.as_str().into(),
     };
     let mut parts = vec![(Part::Name, Row::of(Tone::Strong, words::excerpt(&name, WIDEST_NAME)))];
     if model.document.is_edited() {
         parts.push((Part::Edited, Row::of(Tone::Warning, "edited")));
+    } else if model.document.is_new() {
+        parts.push((Part::Edited, Row::of(Tone::Warning, "not saved yet")));
+    }
+    let is_broken = model.document.text_error().is_some();
+    if !model.has_grammar() {
+        let why = if is_broken { "no table until the error is mended" } else { "no table yet" };
+        parts.push((Part::Broken, Row::of(Tone::Bad, why)));
+        return parts;
+    }
+    if is_broken {
+        parts.push((Part::Broken, Row::of(Tone::Warning, "last good table")));
     }
     parts.push((Part::Method, Row::of(Tone::Plain, model.approach().title())));
     if !model.is_top_down() {

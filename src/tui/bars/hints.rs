@@ -25,7 +25,7 @@ impl Hints {
                 wanted.extend(words_of(hint, own_keys.as_ref(), model));
             }
         }
-        let always = ["?", "q"].into_iter().filter_map(|key| words_of(Hint::of(key), None, model));
+        let always = active.standing_hints(model).into_iter().filter_map(|hint| words_of(hint, None, model));
         Self { wanted, always: always.fold(Row::new(), Row::then) }
     }
 

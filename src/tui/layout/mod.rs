@@ -91,6 +91,9 @@ pub fn tab_order(model: &Model) -> Vec<PaneId> {
 pub fn panes(model: &Model, body: Rect, view: Option<Rect>) -> Vec<PlacedPane> {
     let focused = model.focus.pane();
     let alone = vec![PlacedPane { id: focused, area: body, hides: Some(Hidden::AllOthers) }];
+    if !model.has_grammar() {
+        return vec![PlacedPane { id: PaneId::Editor, area: body, hides: None }];
+    }
     if shows_one_pane(model, body) {
         return alone;
     }

@@ -1,9 +1,10 @@
-//! Edits, undo and reading the file again: each changes the document, says so, and rebuilds the table.
+//! Edits and undo: each changes the document, says so, and rebuilds the table.
 
 use super::Model;
 use crate::base::{Source, words};
-use crate::document::{Draft, Edit, Refusal, Reload, UnsavedEdits};
-use crate::grammar::Grammar;
+use crate::document::{Draft, Edit, Refusal};
+use crate::grammar::edit::RuleError;
+use crate::grammar::{Grammar, NonterminalInfo};
 use crate::report::machine::patch;
 use crate::report::{Row, Tone};
 
@@ -40,12 +41,25 @@ impl Model {
     fn explain_refusal(&mut self, refusal: Refusal) {
         match refusal {
             Refusal::NoChange => self.say("That changes nothing."),
-            Refusal::BrokenText => self.complain("The text has an error. Mend it first, or press u."),
+            Refusal::BrokenText => self.complain("The text has an error. Press I to mend it, or u to undo."),
             Refusal::TablesBehind => self.complain(
                 "The table on the screen is not yet that of the last edit. Wait for it, or press u.",
             ),
             Refusal::UnknownDirective(directive) => {
                 self.complain(format!("Not changed: `{directive}` is no directive that lrdbg knows."));
+            }
+            Refusal::BadRule(RuleError::NotOneRule) => {
+                self.complain("Not changed: type one rule at a time, such as E : E '-' E | '-' E");
+            }
+            Refusal::BadRule(RuleError::ActionsUnsupported) => self.complain(
+                "Not changed: a file with arrows has no actions. If the braces are tokens, put them in quotes.",
+            ),
+            Refusal::UndefinedSymbol { name, nearest } => {
+                let guess = nearest.map(|near| format!(" Did you mean `{near}`?")).unwrap_or_default();
+                self.complain(format!(
+                    "Not changed: `{name}` is not defined.{guess} First declare it with :%token {name}, \
+                     or give it a rule with :{name} : …"
+                ));
             }
             Refusal::TokenHasNoLevel => self.say("This token has no level yet. K gives it one."),
             Refusal::HasRoutines => self.say("The file has routines already."),
@@ -59,35 +73,20 @@ impl Model {
         }
         if self.document.is_outdated() {
             self.say("Undone, to a version from before the file was loaded again.");
-        } else {
+        } else if !self.is_editing() {
             self.say("Undone. U redoes.");
         }
-        self.rebuild();
+        self.follow_text();
     }
 
     pub fn redo(&mut self) {
         if !self.document.redo() {
             return self.say("There is nothing to redo.");
         }
-        self.say("Redone.");
-        self.rebuild();
-    }
-
-    /// Takes in the file as it is on disk.
-    pub fn reload(&mut self, edits: UnsavedEdits) {
-        self.invalidate_pages();
-        match self.document.reload(edits) {
-            Reload::Loaded => {
-                self.say("Loaded the file again.");
-                self.rebuild();
-            }
-            Reload::Unchanged => {}
-            Reload::Clash => self.complain(
-                "The file has changed on disk, and you have unsaved edits. :e loads it; :w replaces it.",
-            ),
-            // The header says why.
-            Reload::Unusable => self.status = None,
+        if !self.is_editing() {
+            self.say("Redone.");
         }
+        self.follow_text();
     }
 }
 
@@ -100,8 +99,16 @@ fn describe_edit(old_text: &Source, old: &Grammar, new: &Grammar) -> Row {
         Row::of(Tone::Good, words::list(quotes, "and", LINES_QUOTED))
     };
     // A token that only a declaration names is most likely misspelt.
-    if let Some(token) = new.terminals.iter().find(|token| old.find(&token.name).is_none()) {
-        row.push(Tone::Warning, format!("  No rule has {}.", token.name));
+    let is_new = |name| old.find(name).is_none();
+    if let Some(token) = new.terminals.indices().find(|&token| !new.is_used(token) && is_new(new.name(token)))
+    {
+        row.push(Tone::Warning, format!("  No rule has {}.", new.name(token)));
+    }
+    let is_unreached = |info: &&NonterminalInfo| {
+        info.is_productive && !info.is_mid_rule && info.rules.iter().all(|&rule| new.rules[rule].is_useless)
+    };
+    if let Some(info) = new.nonterminals.iter().filter(is_unreached).find(|info| is_new(&info.name)) {
+        row.push(Tone::Warning, format!("  No other rule uses {} yet.", info.name));
     }
     row.dim("  d effect  u undo  :w save")
 }

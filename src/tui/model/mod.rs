@@ -10,22 +10,25 @@ mod navigation;
 mod numbering;
 mod opening;
 mod recovery;
+mod reloading;
 mod search;
 mod selection;
 mod stepper;
 mod stepping;
 mod tables;
+mod typing;
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::keys::{self, KeyList};
 use crate::base::Diagnostic;
-use crate::document::queries::{Baseline, Comparison, LexerWarnings, Warnings};
+use crate::document::queries::{Comparison, LexerWarnings, Warnings};
 use crate::document::{Document, Query};
 use crate::grammar::Grammar;
 use crate::input::RawInput;
 use crate::parse::Parser;
+use crate::report::text::size::Size;
 use crate::report::{Row, Tone};
 use crate::table::predictive::PredictiveTable;
 use crate::table::{Approach, Table};
@@ -83,6 +86,13 @@ pub struct Model {
     wanted_state: Option<usize>,
     /// They stay while those for another recovery strategy are found, so that the header holds still.
     warnings: Arc<[Diagnostic]>,
+    /// The input from the command line, for a file that was broken then.
+    first_input: Option<RawInput>,
+    /// Keys have changed the text since the last frame.
+    has_new_typing: bool,
+    pause_due: Option<Instant>,
+    /// Kept until the table of the reloaded file is there to compare it with.
+    size_before_reload: Option<Size>,
     table_revision: u64,
     revision: u64,
 }
@@ -92,7 +102,7 @@ impl Model {
         let Setup { document, parser, input, state, appearance } = setup;
         let mut model = Self {
             selection: Selection::new(parser.grammar()),
-            stepper: Stepper::new(parser.grammar(), input),
+            stepper: Stepper::new(parser.grammar(), input.clone()),
             document,
             focus: Focus::default(),
             search: Search::default(),
@@ -104,11 +114,33 @@ impl Model {
             awaits_tables: false,
             wanted_state: state,
             warnings: Arc::default(),
+            first_input: input,
+            has_new_typing: false,
+            pause_due: None,
+            size_before_reload: None,
             table_revision: 0,
             revision: 0,
         };
+        if !model.has_grammar() {
+            model.edit_at_error();
+            return model;
+        }
         model.start();
+        if model.document.is_new() {
+            model.focus.edit_line(model.grammar().rule_line(model.rule_at_cursor()));
+        }
         model
+    }
+
+    /// False until a file that was broken at launch has its first table. Till then the tables are those of
+    /// a stand-in, and only the editor may be shown.
+    pub fn has_grammar(&self) -> bool {
+        !self.document.is_stand_in(self.grammar())
+    }
+
+    /// Whether the table on the screen is that of the last text that was a grammar.
+    pub fn shows_last_grammar(&self) -> bool {
+        Arc::ptr_eq(&self.grammar().source, &self.document.grammar().source)
     }
 
     pub fn parser(&self) -> &Arc<Parser> {
@@ -152,7 +184,16 @@ impl Model {
 
     /// Whether there is an Effect pane.
     pub fn has_effect(&self) -> bool {
-        self.document.is_edited() && !self.is_top_down()
+        self.document.baseline().is_some() && !self.is_top_down() && self.has_grammar()
+    }
+
+    /// Why there is no Effect pane for an LR table, as a sentence.
+    pub fn why_no_effect(&self) -> &'static str {
+        if self.document.is_edited() {
+            "The saved file has an error, so there is no table to compare with."
+        } else {
+            "There are no edits since the file was saved."
+        }
     }
 
     pub fn warnings(&self) -> &[Diagnostic] {
@@ -198,11 +239,13 @@ impl Model {
 
     /// Takes in the document's results, and plays a step if one is due.
     pub fn update(&mut self) {
+        self.update_typing();
         if self.document.poll() {
             self.invalidate_pages();
         }
         self.receive_tables();
         self.receive_trace();
+        self.update_reload();
         if let Some(warnings) = self.document.result::<Warnings>() {
             self.warnings = warnings.clone();
         }
@@ -210,7 +253,7 @@ impl Model {
             self.selection.suggest_conflict(self.table().conflicts[largest.conflicts[0]].cell);
             self.follow_opening_conflict();
         }
-        if self.focus.pane() == PaneId::Effect && !self.document.is_edited() {
+        if self.focus.pane() == PaneId::Effect && !self.has_effect() {
             self.focus.replace_pane(PaneId::Conflicts);
         }
         self.play_on();
@@ -219,9 +262,14 @@ impl Model {
     /// Asks for the results that several panes show, unless they are known. It is called after a frame,
     /// since the workers would otherwise hold up the first frame of a new table.
     pub fn request_shared_results(&mut self) {
+        if self.pause_due.is_some() || !self.has_grammar() {
+            return;
+        }
         self.document.request_explanations(self.selection.conflict());
-        if self.document.are_tables_current() {
-            self.document.request::<Comparison>(Baseline::Saved);
+        if self.shows_last_grammar()
+            && let Some(baseline) = self.document.baseline()
+        {
+            self.document.request::<Comparison>(baseline);
         }
         self.document.request::<Warnings>(());
         self.document.request::<LexerWarnings>(());

@@ -1,15 +1,17 @@
-//! The line after `:`, which takes a declaration or a command.
+//! The line after `:`, which takes a declaration, a rule or a command.
 
 use super::files::{self, AfterSaving};
 use super::text::{TextPrompt, TextQuestion};
 use crate::document::{Breakpoint, Edit, UnsavedEdits};
+use crate::grammar::edit;
 use crate::parse::Recovery;
 use crate::tui::component::{Context, TerminalRequest};
 use crate::tui::keys::{KeyDescription, KeyList};
 use crate::tui::model::Model;
 use crate::tui::views;
 
-const HELP: [(&str, &str); 7] = [
+const HELP: [(&str, &str); 8] = [
+    (":E : E '-' E", "add a rule; :E -> E - E does the same"),
     (":w", "save; :w FILE saves under another name"),
     (":q  :q!  :wq", "quit; quit without saving; save and quit"),
     (":e", "read the file again; u goes back to your version"),
@@ -37,8 +39,11 @@ impl TextQuestion for CommandLine {
     const LABEL: &'static str = " :";
 
     fn note(&self, text: &str, model: &Model) -> Option<String> {
+        if !model.has_grammar() {
+            return Some("w saves, e reads the file again, and q quits".into());
+        }
         if !text.starts_with("%prec") || text.starts_with("%precedence") {
-            return Some("A declaration such as %left '+' '-', or w to save".into());
+            return Some("A declaration such as %left '+', a rule such as E : E '-' E, or w to save".into());
         }
         let rule = model.grammar().rule_text(model.target_rule()?);
         Some(format!("For the rule {rule}. With no token, its %prec is cleared."))
@@ -48,25 +53,35 @@ impl TextQuestion for CommandLine {
         let text = text.trim();
         let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
         let argument = rest.trim();
-        if let Ok(number) = word.parse() {
-            return context.model.visit_state_number(number);
-        }
+        // `break :` is about a token, and `w : a` is a rule.
+        let is_rule = edit::is_rule(text) && (word != "break" || argument.contains(' '));
         match word {
             "" => {}
+            _ if is_rule => context.model.edit(Edit::AddRule(text)),
             "w" | "w!" => files::save(context, argument, AfterSaving::Stay),
             "wq" | "x" => files::save(context, argument, AfterSaving::Quit),
             "q" => files::quit(context),
             "q!" => context.ask_terminal(TerminalRequest::Quit),
             "e" | "e!" if argument.is_empty() => context.model.reload(UnsavedEdits::Replace),
+            _ if !context.model.has_grammar() => {
+                context.model.complain("That has to wait until the text is mended.")
+            }
             "help" | "h" => context.show(views::help::view()),
             "draft" => add_drafted_routines(context.model),
             "break" => toggle_breakpoint(context, argument),
             "%prec" => set_rule_precedence(context.model, argument),
             _ if word.starts_with('%') => context.model.edit(Edit::Declare(text)),
-            _ => context.model.complain(format!(
-                "`{word}` is no command. A declaration starts with %, and ? lists the rest."
-            )),
+            _ => go_to_state(context.model, word),
         }
+    }
+}
+
+fn go_to_state(model: &mut Model, word: &str) {
+    match word.parse() {
+        Ok(number) => model.visit_state_number(number),
+        Err(_) => model.complain(format!(
+            "`{word}` is no command. A declaration starts with %, a rule has : or ->, and ? lists the rest."
+        )),
     }
 }
 

@@ -46,7 +46,11 @@ fn write(context: &mut Context, path: PathBuf, after: AfterSaving) {
     if let Err(error) = context.model.document.save(path) {
         return context.model.complain(format!("Not saved to {name}: {error:#}. The edits are still here."));
     }
-    context.model.status = Some(Row::of(Tone::Good, format!("Saved {name}")));
+    let mut message = Row::of(Tone::Good, format!("Saved {name}"));
+    if let Some(line) = context.model.document.error_line() {
+        message.push(Tone::Warning, format!(", with an error on line {line}"));
+    }
+    context.model.status = Some(message);
     if after == AfterSaving::Quit {
         context.ask_terminal(TerminalRequest::Quit);
     }
@@ -55,6 +59,8 @@ fn write(context: &mut Context, path: PathBuf, after: AfterSaving) {
 pub fn open_editor(context: &mut Context, line: usize) {
     if context.model.document.path().is_none() {
         context.model.complain(NO_FILE);
+    } else if context.model.document.is_new() {
+        context.model.complain("The file does not exist yet. Save it with :w first.");
     } else if context.model.document.is_edited() {
         context.model.complain("The editor would not see your edits. Save them with :w first, or undo them.");
     } else {

@@ -5,3 +5,4 @@ pub mod files;
 pub mod input;
 pub mod state;
 mod text;
+pub mod unmended;

@@ -56,7 +56,10 @@ impl Screen {
     fn with_limits(text: &str, path: Option<PathBuf>, limits: Limits) -> Self {
         let settings = Settings { approach: None, recovery: None, lexer: None, limits };
         let source = Arc::new(Source::new("test.y", text));
-        let mut document = Document::open(source, path, Numbering::Textbook, settings).unwrap();
+        Self::of(Document::open(source, path, Numbering::Textbook, settings).unwrap())
+    }
+
+    fn of(mut document: Document) -> Self {
         document.compute::<Build>(BuildTarget::Provisional, &Progress::default());
         let parser = document.tables().bottom_up.clone().unwrap();
         let (wake, wakings) = mpsc::channel();

@@ -1,16 +1,48 @@
 //! Edits the grammar's text in place.
+//!
+//! The cursor, the selection and the editing keys are those of `ratatui-textarea`. The text itself and undo
+//! are the document's, which gets every edit as soon as it is made. The widget cannot colour a text, so the
+//! pane draws the lines itself.
 
+mod columns;
+mod keys;
+mod page;
+mod text;
+
+use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
-use crate::tui::component::{Component, Context, Pane};
-use crate::tui::keys::{Hint, Motion};
+use crate::report::{Row, Tone};
+use crate::tui::component::{Component, Context, Handling, Pane};
+use crate::tui::keys::{Hint, KeyList, Motion};
 use crate::tui::model::{Model, PaneId};
-use crate::tui::widgets::{PageWindow, frame};
+use crate::tui::widgets::frame;
+use text::Text;
+
+/// As in most terminals.
+const LINES_PER_NOTCH: isize = 3;
+/// The cursor keeps this far from the right edge, where a line that goes on has its `…`.
+const RIGHT_MARGIN: usize = 3;
+/// The error takes at most one in so many of the rows.
+const ROWS_PER_ERROR_ROW: usize = 2;
 
 #[derive(Default)]
 pub struct EditorPane {
-    window: PageWindow,
+    /// Only while the pane has the focus.
+    text: Option<Text>,
+    /// How many lines are hidden above. It is `None` until the cursor has been brought to the middle.
+    top: Option<usize>,
+    /// How many columns are hidden at the left.
+    left: usize,
+    area: Rect,
+    /// The place of the lines, without their numbers.
+    text_area: Rect,
+    title: Row,
+    rows: Vec<Row>,
+    /// What the border says of the hidden lines.
+    note: String,
+    caret: Option<Position>,
 }
 
 impl Pane for EditorPane {
@@ -19,20 +51,155 @@ impl Pane for EditorPane {
     }
 }
 
+impl EditorPane {
+    /// The document's present text, with the cursor on the line that the editor was sent to.
+    fn text(&mut self, model: &mut Model) -> &mut Text {
+        let wanted_line = model.focus.take_wanted_line(PaneId::Editor);
+        let has_loaded_error = wanted_line.is_some() && model.load_broken_file();
+        let source = model.document.text();
+        let text = self.text.get_or_insert_with(|| Text::new(source.clone()));
+        text.follow(source);
+        if let Some(line) = wanted_line {
+            self.top = None;
+            let line = line.clamp(1, source.line_count());
+            let content = source.line_text(line);
+            let first_error = model.document.text_error().and_then(|rejection| rejection.errors.first());
+            text.go_to_offset(match first_error {
+                Some(error) if has_loaded_error || source.line(error.span) == line => error.span.start(),
+                _ => source.line_span(line).start() + content.len() - content.trim_start().len(),
+            });
+        }
+        text
+    }
+}
+
 impl Component for EditorPane {
+    fn update(&mut self, model: &mut Model) {
+        if model.focus.pane() == PaneId::Editor {
+            self.text(model);
+        } else if self.text.take().is_some() {
+            model.document.end_typing_run();
+        }
+    }
+
     fn prepare(&mut self, model: &Model, area: Rect) {
-        self.window.prepare(area, frame::title("Editor", []), model.revision(), |_| ());
+        self.area = area;
+        let Some(text) = &self.text else { return };
+        let inner = frame::inside(area);
+        let error_rows = model.document.text_error().map_or(Vec::new(), |rejection| {
+            let room = usize::from(inner.height) / ROWS_PER_ERROR_ROW;
+            page::error(rejection, text.line(), inner.width.into(), room)
+        });
+        let gutter = inner.width.min(page::gutter_width(text) as u16);
+        self.text_area = Rect {
+            x: inner.x + gutter,
+            y: inner.y,
+            width: inner.width - gutter,
+            height: inner.height - error_rows.len() as u16,
+        };
+        let height = usize::from(self.text_area.height).max(1);
+        let width = usize::from(self.text_area.width);
+
+        let line_count = text.source().line_count();
+        let row = text.line() - 1;
+        let top = self.top.unwrap_or(row.saturating_sub(height / 2)).min(line_count.saturating_sub(height));
+        let top = top.clamp((row + 1).saturating_sub(height), row);
+        self.top = Some(top);
+        let column = text.column();
+        let reach = width.saturating_sub(RIGHT_MARGIN);
+        self.left = if column <= reach { 0 } else { self.left.clamp(column - reach, column - reach / 4) };
+
+        let bottom = line_count.min(top + height);
+        let in_sight = |line| page::line(model, text, line, self.left..self.left + width);
+        self.rows = (top + 1..=bottom).map(in_sight).collect();
+        self.rows.resize(self.text_area.height.into(), Row::new());
+        self.rows.extend(error_rows);
+
+        self.title = frame::title("Editor", [Row::of(Tone::Plain, format!("line {}", text.line()))]);
+        self.note = hidden_lines(top, line_count - bottom);
+        let caret =
+            Position::new(self.text_area.x + (column - self.left) as u16, inner.y + (row - top) as u16);
+        self.caret = self.text_area.contains(caret).then_some(caret);
     }
 
     fn draw(&self, buffer: &mut Buffer, is_active: bool) {
-        self.window.draw(buffer, is_active);
+        frame::border(buffer, self.area, &self.title, is_active);
+        let inner = frame::inside(self.area);
+        if !inner.is_empty() {
+            frame::rows(buffer, inner, &self.rows);
+            frame::note_on_border(buffer, inner, &self.note);
+        }
     }
 
+    fn caret(&self) -> Option<Position> {
+        self.caret
+    }
+
+    fn handle_key(&mut self, key: KeyEvent, context: &mut Context) -> Handling {
+        let page_height = self.text_area.height.into();
+        keys::handle(key, self.text(context.model), page_height, context);
+        Handling::Handled
+    }
+
+    fn paste(&mut self, pasted: &str, context: &mut Context) -> Handling {
+        context.model.status = None;
+        keys::paste(pasted, self.text(context.model), context.model);
+        Handling::Handled
+    }
+
+    /// Only the wheel comes here. It takes the cursor along, since typing goes where the cursor is.
     fn navigate(&mut self, motion: Motion, context: &mut Context) {
-        context.scroll(&mut self.window, motion);
+        let Motion::Wheel(direction) = motion else { return };
+        let lines = direction.sign() * LINES_PER_NOTCH;
+        self.top = self.top.map(|top| top.saturating_add_signed(lines));
+        let text = self.text(context.model);
+        text.set_selecting(false);
+        text.move_by_lines(lines);
+        context.model.document.end_typing_run();
     }
 
-    fn hints(&self, _model: &Model) -> Vec<Hint> {
-        Hint::list(&["Tab"])
+    /// A click on the error's message goes to the error.
+    fn click(&mut self, point: Position, context: &mut Context) {
+        if !frame::inside(self.area).contains(point) {
+            return;
+        }
+        let is_on_error = point.y >= self.text_area.bottom();
+        let line = self.top.unwrap_or(0) + usize::from(point.y - self.text_area.y) + 1;
+        let column = self.left + usize::from(point.x.saturating_sub(self.text_area.x));
+        let text = self.text(context.model);
+        if is_on_error {
+            keys::go_to_next_error(text, context.model);
+        } else {
+            text.set_selecting(false);
+            text.go_to(line, column);
+        }
+        context.model.document.end_typing_run();
     }
+
+    fn own_keys(&self) -> Option<KeyList> {
+        Some(keys::describe())
+    }
+
+    fn hints(&self, model: &Model) -> Vec<Hint> {
+        self.text.as_ref().map_or(Vec::new(), |text| keys::hints(text, model))
+    }
+
+    fn standing_hints(&self, model: &Model) -> Vec<Hint> {
+        vec![Hint { key: "Esc", words: Some(if model.has_grammar() { "done" } else { "commands" }) }]
+    }
+
+    fn source_line(&self, _model: &Model) -> Option<usize> {
+        self.text.as_ref().map(Text::line)
+    }
+}
+
+fn hidden_lines(above: usize, below: usize) -> String {
+    let mut note = String::new();
+    if above > 0 {
+        note += &format!(" ↑ {above} ");
+    }
+    if below > 0 {
+        note += &format!(" ↓ {below} ");
+    }
+    note
 }

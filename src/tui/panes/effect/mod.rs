@@ -1,11 +1,12 @@
-//! What the edits do, against the file as it is saved.
+//! What the edits do, against the file as it is saved, or what an edit from outside did.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use crate::compare::Effect;
-use crate::document::queries::Comparison;
+use crate::document::queries::{Baseline, Build, Comparison};
 use crate::report::text::effect;
+use crate::report::text::size::Size;
 use crate::report::{Link, Page, Row, Tone};
 use crate::tui::component::{Component, Context, Pane};
 use crate::tui::keys::{Hint, Motion};
@@ -29,20 +30,29 @@ impl Component for EffectPane {
     /// Lost sentences are not to go unnoticed while the pane is out of sight.
     fn update(&mut self, model: &mut Model) {
         let Some(found) = sentences(model) else { return };
-        if self.last_arrival == Some(model.table_revision()) {
+        if self.last_arrival == Some(model.table_revision()) || model.is_editing() {
             return;
         }
         self.last_arrival = Some(model.table_revision());
         if !found.lost.is_empty() && !model.focus.visible.contains(&PaneId::Effect) {
-            let message =
-                Row::of(Tone::Plain, "The edit ").then(effect::outcome(found)).plain("; d shows them.");
+            let mut message = Row::of(Tone::Plain, "The edit ").then(effect::outcome(found));
+            message.push(Tone::Plain, "; d shows them.");
+            if !model.document.is_edited()
+                && let Some(change) = change_in_size(model)
+            {
+                message = Row::of(Tone::Plain, format!("Loaded the file again: {change}. ")).then(message);
+            }
             model.status = Some(message);
         }
     }
 
     fn prepare(&mut self, model: &Model, area: Rect) {
         self.window.set_topic(model.table_revision());
-        let title = frame::title("Effect", [Row::of(Tone::Plain, "against the saved file")]);
+        let against = match model.document.baseline() {
+            Some(Baseline::BeforeReload) => "against the version before",
+            _ => "against the saved file",
+        };
+        let title = frame::title("Effect", [Row::of(Tone::Plain, against)]);
         self.window.prepare(area, title, model.revision(), |page| write(page, model));
     }
 
@@ -85,7 +95,24 @@ fn follow(link: Link, context: &mut Context) {
     }
 }
 
+fn change_in_size(model: &Model) -> Option<String> {
+    let compared = model.document.result::<Comparison>()?;
+    Size::of(model.table()).change_since(Size::of(&compared.old))
+}
+
 fn write(page: &mut Page, model: &Model) {
+    if !model.shows_last_grammar() && model.document.result::<Build>().is_some_and(Result::is_err) {
+        return page.note("The table of this version could not be built, so there is nothing to compare.");
+    }
+    if model.document.text_error().is_some() {
+        page.note("The text has an error. This is the effect of the last version without one.");
+    }
+    // An edit that was made here has been quoted. Of one from outside, this is the first that the user sees.
+    if !model.document.is_edited()
+        && let Some(change) = change_in_size(model)
+    {
+        page.paragraph(format!("{change}."));
+    }
     if let Some(compared) = model.document.result::<Comparison>() {
         effect::write_conflicts(page, [&compared.old, model.table()], &compared.differences);
     }
