@@ -192,7 +192,8 @@ impl<'a> Lookup<'a> {
         let only = if let [only] = &similar[..] { Some(only) } else { None };
         let Some(meant) = words::symbol_called(grammar, word).or(in_other_case.or(only).copied()) else {
             let symbols = similar.into_iter().map(Match::Symbol);
-            return symbols.chain(self.by_pattern(&[word])).collect();
+            let rules = self.by_pattern(&[word]).into_iter().filter(|found| matches!(found, Match::Rule(_)));
+            return symbols.chain(rules).collect();
         };
         let mut matches = self.mentions(meant);
         matches.extend(similar.into_iter().filter(|&symbol| symbol != meant).map(Match::Symbol));

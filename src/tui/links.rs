@@ -18,8 +18,6 @@ pub fn follow(context: &mut Context, link: Link) {
         Link::Prediction(nonterminal, terminal) => {
             model.visit(Cursor { nonterminal, symbol: terminal.into(), ..model.cursor() });
         }
-        Link::Symbol(symbol) => model.visit_symbol(symbol),
-        Link::Rule(rule) => model.visit_rule(rule),
         Link::Line(line) => model.focus.show_line(line),
         Link::Nonterminal(nonterminal) => context.open_above(views::sets::members_view(nonterminal)),
         Link::Method(approach) => {

@@ -4,7 +4,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Tone;
 use crate::base::words;
-use crate::grammar::{Member, Nonterminal, RuleId, Symbol, Terminal};
+use crate::grammar::{Member, Nonterminal, Terminal};
 use crate::parse::Recovery;
 use crate::table::{Approach, Cell, StateId};
 
@@ -19,8 +19,6 @@ pub enum Link {
     Example(usize),
     Sentence(usize),
     Entry(usize),
-    Rule(RuleId),
-    Symbol(Symbol),
     /// A line of the grammar.
     Line(usize),
     Method(Approach),

@@ -76,7 +76,6 @@ impl Components {
         let active = self.active(model);
         match active.selected_link() {
             Some(Link::Line(line)) => line,
-            Some(Link::Rule(rule)) => grammar.rule_line(rule),
             _ => active
                 .source_line(model)
                 .or_else(|| self.pane(model.focus.pane()).source_line(model))

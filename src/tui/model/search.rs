@@ -83,7 +83,7 @@ impl Model {
     }
 
     /// Shows a rule in the text, with the cursor on the first cell that reduces by it or predicts it.
-    pub fn visit_rule(&mut self, rule: RuleId) {
+    fn visit_rule(&mut self, rule: RuleId) {
         if let Some(&first) = self.lookup().reductions_by(rule).first() {
             self.visit_match(first);
         }

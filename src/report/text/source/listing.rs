@@ -8,7 +8,7 @@
 //!      ;
 //! ```
 //!
-//! The lines of the file are kept, but for this: each alternative starts a row; a folded action or a lone
+//! The lines of the file are kept, but for this: each alternative starts a row; folded code or a lone
 //! `;` joins the row before it; and blank lines and indents shrink. A row is only a span of the text, so a
 //! listing is cheap, and `pieces` is asked just for the rows in sight.
 //!
@@ -211,7 +211,7 @@ impl Builder<'_> {
         if let Some(fold) = self.fold_of(node) {
             self.listing.folds.push(fold);
             if !fold.is_open {
-                self.begin_text(node, span.start() < self.state.action_end);
+                self.begin_text(node, matches!(fold.kind, Kind::Code | Kind::TrialCode));
                 self.listing.extend_row(span.end());
                 self.state.closed_fold_end = span.end();
                 return;

@@ -5,6 +5,8 @@
 
 mod listing;
 mod pieces;
+#[cfg(test)]
+mod tests;
 mod tones;
 
 pub use listing::{Fold, Folding, Listing};

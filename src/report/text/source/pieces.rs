@@ -10,7 +10,7 @@ use crate::syntax::{Kind, Node};
 /// Free text is cut into pieces of this many characters at most, so that each fits into a narrow window.
 const LONGEST_WORD: usize = 16;
 const TAB: &str = "    ";
-/// Of a folded comment's first line. It is enough to tell what the comment is about.
+/// Of a folded comment's first words. It is enough to tell what the comment is about.
 const LONGEST_COMMENT_START: usize = 60;
 
 /// The dot of an item, at its place in the text.
@@ -147,15 +147,7 @@ impl Writer<'_> {
             Kind::TrialCode => "[…]".into(),
             Kind::Prologue => format!("%{{ … {} %}}", lines()),
             Kind::Epilogue => format!(" … {}", lines()),
-            _ => {
-                let first_line =
-                    text.split(['\n', '\r']).next().unwrap_or(text).trim_end().replace('\t', " ");
-                format!(
-                    "{} … {}",
-                    words::excerpt(&first_line, LONGEST_COMMENT_START).trim_end_matches('…'),
-                    lines()
-                )
-            }
+            _ => format!("/* {} … {} */", first_words(text), lines()),
         };
         self.add_marks_before(fold.span.start());
         self.push(fold.span.start(), Row::of(Tone::Dim, summary), Subject::Fold(fold));
@@ -207,4 +199,12 @@ impl Writer<'_> {
             rest = after;
         }
     }
+}
+
+/// The start of a comment's text, past any frame of stars or dashes.
+fn first_words(comment: &str) -> String {
+    let text = comment.trim_start_matches(|c: char| !c.is_alphanumeric());
+    let line = text.split(['\n', '\r']).next().unwrap_or(text);
+    let start: String = line.chars().take(LONGEST_COMMENT_START).collect();
+    start.trim_end_matches(|c: char| c.is_whitespace() || "*|/".contains(c)).replace('\t', " ")
 }
