@@ -133,7 +133,7 @@ impl Surroundings<'_> {
             self.column(after, links_out),
         ];
         let arranger = Arranger { table: self.table, spacing: Spacing::SNUG, rows: 1..1 + self.rows() };
-        let mut figure = Figure { shows_lookaheads: widths.lookaheads > 0, ..arranger.arrange(columns) };
+        let mut figure = arranger.arrange(columns);
         let after_x = figure.nodes[middle_position].area.right() + 1;
         self.add_captions(&mut figure, self.before, "from", 0);
         self.add_captions(&mut figure, self.after, "to", after_x);

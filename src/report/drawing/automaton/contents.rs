@@ -38,7 +38,9 @@ pub fn summary(table: &Table, state: StateId, width: usize) -> Row {
 pub fn line_node(table: &Table, state: StateId, width: usize) -> Node {
     let mut node = empty_node(table, state, Shape::Line);
     if width > 0 {
-        node.lines.push(Line { item: None, text: summary(table, state, width) });
+        let indent = table.state_count().to_string().len() - state.to_string().len();
+        node.lines
+            .push(Line { item: None, text: Row::new().padded(indent).then(summary(table, state, width)) });
     }
     node
 }

@@ -1,6 +1,7 @@
 //! A drawing in which everything has its place, and nothing is lit yet.
 
 use super::canvas::{Area, Point, Size};
+use super::contents::SEPARATOR;
 use crate::grammar::Item;
 use crate::report::Row;
 use crate::table::StateId;
@@ -24,7 +25,7 @@ pub(super) struct Line {
     pub text: Row,
 }
 
-/// A state as it is drawn. Around a state with a loop, one state has several.
+/// A state as it is drawn. A state has several if it is its own neighbour, or if a band starts from it.
 pub(super) struct Node {
     pub state: StateId,
     pub shape: Shape,
@@ -62,10 +63,17 @@ pub struct Figure {
     pub(super) captions: Vec<(Point, Row)>,
     /// The blank columns between a box's border and its items.
     pub(super) padding: usize,
-    pub shows_lookaheads: bool,
 }
 
 impl Figure {
+    /// Adds a figure that was arranged below this one.
+    pub(super) fn append(&mut self, band: Self) {
+        self.size = Size { width: self.size.width.max(band.size.width), height: band.size.height };
+        self.nodes.extend(band.nodes);
+        self.arrows.extend(band.arrows);
+        self.padding = band.padding;
+    }
+
     pub fn state_at(&self, point: Point) -> Option<StateId> {
         self.nodes.iter().find(|node| node.area.contains(point)).map(|node| node.state)
     }
@@ -89,6 +97,10 @@ impl Figure {
         let arrow = self.arrows.iter().find(|arrow| arrow.transition == transition)?;
         let Point { x, y } = arrow.label_at;
         Some(Area { x, y, width: arrow.head().x + FROM_HEAD - x, height: 1 })
+    }
+
+    pub fn shows_lookaheads(&self) -> bool {
+        self.nodes.iter().flat_map(|node| &node.lines).any(|line| line.text.text().contains(SEPARATOR))
     }
 
     pub fn hides_items(&self) -> bool {

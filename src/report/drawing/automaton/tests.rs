@@ -145,6 +145,17 @@ fn the_expression_grammar_is_true_in_every_style() {
 }
 
 #[test]
+fn long_rules_are_folded_to_fit() {
+    let table = table(include_str!("../../../../grammars/dangling-else.y"));
+    for width in (116..200).step_by(7) {
+        let window = Size { width, height: 30 };
+        let size = whole(&table, &Layers::new(&table).unwrap(), window, Closures::WhereTheyFit).size;
+        assert!(size.width <= window.width && size.height <= window.height, "{size:?} in {window:?}");
+        assert_whole_is_true(&table, window);
+    }
+}
+
+#[test]
 fn the_surroundings_fit_and_can_show_every_neighbour() {
     let table = table(SQL);
     let window = Size { width: 78, height: 10 };

@@ -81,7 +81,7 @@ impl AutomatonPane {
         add(figure.has_removed_transitions(), Tone::Warning, "×", "removed by precedence");
         add(model.has_conflicts(), Tone::Bad, "!", "conflict");
         add(figure.hides_items(), Tone::Plain, "+n", "more items");
-        add(figure.shows_lookaheads, Tone::Plain, "┊", "lookaheads");
+        add(figure.shows_lookaheads(), Tone::Plain, "┊", "lookaheads");
         let mut legend = Row::new();
         for entry in entries {
             if legend.width() + entry.width() <= width {
