@@ -52,7 +52,9 @@ impl App {
             ..screen
         };
         let view = self.prepare_view(body);
-        let panes = layout::panes(&self.model, body, view);
+        let mut panes = layout::panes(&self.model, body, view);
+        // A pane under a view is left alone, so that it has not scrolled when the view closes.
+        panes.retain(|pane| view.is_none_or(|view| view.intersection(pane.area) != pane.area));
         for pane in &panes {
             self.components.pane_mut(pane.id).prepare(&self.model, pane.area);
         }
