@@ -33,6 +33,10 @@ fn wait_until_idle(terminal: &mut Terminal) {
 /// The time until a key changes the screen, if it does.
 fn time_key(terminal: &mut Terminal, key: char) -> Option<Duration> {
     while terminal.listen(SILENCE_BETWEEN_KEYS) {}
+    time_key_at_once(terminal, key)
+}
+
+fn time_key_at_once(terminal: &mut Terminal, key: char) -> Option<Duration> {
     let before = terminal.emulator.screen().contents_formatted();
     let start = Instant::now();
     terminal.press(&key.to_string());
@@ -117,6 +121,31 @@ fn measure_precedence_edits(terminal: &mut Terminal) {
     report("its sentences", until_sentences);
 }
 
+/// The number of states, as the header has it.
+fn state_count(screen: &vt100::Screen) -> String {
+    let header = screen.contents().lines().next().unwrap_or_default().to_owned();
+    header.split(" · ").find(|part| part.contains(" states")).unwrap_or_default().into()
+}
+
+/// Types one more alternative for the first rule, which grows by a token at a time. Each token is a
+/// character in quotes, so the text is broken until its last key, and that key makes a new table.
+fn measure_typing(terminal: &mut Terminal) {
+    wait_until_idle(terminal.press("/r1⏎vI⇲"));
+    let mut keys = time_keys(terminal, " |");
+    let mut until_table = Vec::new();
+    for _ in 0..EDITS_TIMED {
+        keys.extend(time_keys(terminal, " '~"));
+        wait_until_idle(terminal);
+        let before = state_count(terminal.emulator.screen());
+        let start = Instant::now();
+        keys.extend(time_key_at_once(terminal, '\''));
+        terminal.until("the new table", |screen| state_count(screen) != before);
+        until_table.push(start.elapsed());
+    }
+    report("a key in the editor", keys);
+    report("the table after typing", until_table);
+}
+
 pub fn measure_grammar(path: &str) {
     let arguments = [path, "--method", "lalr"];
     report("first screen", time_starts(&arguments, "q quit"));
@@ -126,10 +155,11 @@ pub fn measure_grammar(path: &str) {
     }
     let mut terminal = Terminal::start(SIZE, &arguments, &[]);
     wait_until_idle(terminal.shows("q quit"));
-    let keys = "→".repeat(12) + "⇲⇤⇥↓↓⇥" + &"↓l".repeat(10) + "zzww??FFvvtt⇥⇥";
+    let keys = "→".repeat(12) + "⇲⇤⇥↓↓⇥" + &"↓l".repeat(10) + "zzww??FFtt⇥⇥v↓↓⏎⎋A↓↓⏎→→A#g7⏎#/a↓⏎NN";
     report("a key", time_keys(&mut terminal, &keys));
-    report_resources(&mut terminal);
     measure_precedence_edits(&mut terminal);
+    measure_typing(&mut terminal);
+    report_resources(&mut terminal);
 }
 
 pub fn measure_input(path: &str) {

@@ -52,7 +52,10 @@ fn words_of(hint: Hint, own_keys: Option<&KeyList>, model: &Model) -> Option<Row
     }
     let names: Vec<_> = keys.iter().take(*hinted_keys).map(|key| model.appearance.key_name(key)).collect();
     let separator = if names[0].chars().count() > 1 { "/" } else { "" };
-    let closes_view = hint.key == "q" && model.focus.is_on_view();
-    let words = if closes_view { "close" } else { hint.words.unwrap_or(words) };
+    // There `q` only closes the view, and Esc has the hint for that.
+    if hint.key == "q" && model.focus.is_on_view() {
+        return None;
+    }
+    let words = hint.words.unwrap_or(words);
     Some(Row::of(Tone::Strong, format!(" {}", names.join(separator))).dim(format!(" {words} ")))
 }

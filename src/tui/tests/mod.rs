@@ -4,6 +4,7 @@ mod automaton;
 mod editing;
 mod grammar_pane;
 mod layout;
+mod random;
 mod stepping;
 
 use std::path::PathBuf;
@@ -51,6 +52,11 @@ struct Screen {
 impl Screen {
     fn new(text: &str, path: Option<PathBuf>) -> Self {
         Self::with_limits(text, path, LIMITS)
+    }
+
+    /// With room for the trees and the whole input in the Parse pane.
+    fn large(text: &str) -> Self {
+        Self { size: (160, 39), ..Self::new(text, None) }
     }
 
     fn with_limits(text: &str, path: Option<PathBuf>, limits: Limits) -> Self {
@@ -143,11 +149,11 @@ fn stepping_back_restores_the_screen() {
 
 #[test]
 fn an_example_is_stepped_both_ways() {
-    let mut screen = Screen::new(EXPR, None);
+    let mut screen = Screen::large(EXPR);
     screen.shows("x", &["id + id • + id", "shift + and go to state 4"]);
     screen.shows("o", &["reduce E → E + E"]);
-    screen.shows("⇲", &["r1 s4 s3 r4 r1", "accepted"]);
-    screen.shows("[o⇲", &["s4 s3 r4 r1 r1"]);
+    screen.shows("⇲", &[" 7: 0 E 1  ", "accepted, but not the parser's way"]);
+    screen.shows("[o⇲", &[" 7: 0 E 1 + 4 E 7 + 4  ", "accepted"]);
 }
 
 #[test]
@@ -164,7 +170,7 @@ fn the_precedence_list_edits_and_undoes() {
 
 #[test]
 fn what_if_breakpoints_and_search() {
-    let mut screen = Screen::new(EXPR, None);
+    let mut screen = Screen::large(EXPR);
     screen.shows("t↓⏎⏎", &["( id • $"]);
     screen.shows("T⇲", &["( id ) • $", "accepted"]);
     screen.shows("⇤:break r3⏎⎋]", &["reduce E → ( E )", "Stopped at a breakpoint"]);
@@ -175,17 +181,17 @@ fn what_if_breakpoints_and_search() {
 
 #[test]
 fn what_if_keeps_the_text_of_what_was_read() {
-    let mut screen = Screen::new("%token NUMBER\n%%\nsum : NUMBER | sum '+' NUMBER ;", None);
+    let mut screen = Screen::large("%token NUMBER\n%%\nsum : NUMBER | sum '+' NUMBER ;");
     screen.press("i");
     screen.app.handle(&Event::Paste("12 +\n+ 3".into()));
     screen.shows("⇲T⇲", &["NUMBER:12 + NUMBER • $", "accepted"]);
-    screen.shows("⇤→T⇲", &["input NUMBER:12 • $"]);
+    screen.shows("⇤→T⇲", &["─ NUMBER:12 • $"]);
     screen.shows("n", &["• NUMBER:12 + + NUMBER:3 $"]);
 }
 
 #[test]
 fn a_dropped_token_is_marked() {
-    Screen::new(EXPR, None).shows("n]→", &["id + ×) • $"]);
+    Screen::large(EXPR).shows("n]→", &["id + ×) • $"]);
     let mut screen = Screen::new(include_str!("../../../grammars/layered-ll1.y"), None);
     screen.shows("m↓↓↓⏎ri⇤+ ⏎⇲", &["accepted"]);
     assert!((0..3).map(|at| screen.app.model().stepper.trace().drops(at)).eq([true, false, false]));
@@ -195,7 +201,7 @@ fn a_dropped_token_is_marked() {
 fn a_long_closure_keeps_the_kernel_and_the_marked_items_in_sight() {
     let words: String = (0..40).map(|number| format!(" | w{number}")).collect();
     let mut screen = Screen::new(&format!("S -> go{words}"), None);
-    screen.shows("i⌫⌫⌫w33⏎", &["$accept → • S", "closure of 41, the marked ones first", "S → • w33"]);
+    screen.shows("i⌫⌫⌫w33⏎⇥⇥", &["$accept → • S", "closure of 41, the marked ones first", "S → • w33"]);
 }
 
 #[test]
@@ -207,7 +213,7 @@ fn a_short_view_leaves_the_parse_in_sight() {
 
 #[test]
 fn no_input_is_lost() {
-    let mut screen = Screen::new(EXPR, None);
+    let mut screen = Screen::large(EXPR);
     screen.shows("i * id⏎x", &["id + id • + id", "n back to input"]);
     screen.shows("n", &["• id + id * id * id $"]);
     screen.shows("nn", &["• id + ) $"]);
@@ -225,14 +231,15 @@ fn an_error_names_the_line_of_what_is_still_open() {
 
 #[test]
 fn a_tree_that_does_not_fit_shows_its_tokens_or_says_so() {
-    let text = Screen::new(EXPR, None).press("n⇲");
+    let text = Screen::large(EXPR).press("n⇲");
     assert!(text.lines().any(|line| line.contains("id") && line.contains("‹id›")), "{text}");
-    Screen::new(include_str!("../../../grammars/layered-ll1.y"), None).shows("⇲", &["┄"]);
+    Screen::new(include_str!("../../../grammars/layered-ll1.y"), None).shows("z⇲", &["┄"]);
 }
 
 #[test]
 fn the_mouse_selects_and_scrolls() {
     let mut screen = Screen::new(EXPR, None);
+    screen.press("⇤");
     assert!(
         screen.mouse(MouseEventKind::Down(MouseButton::Left), 47, 4).contains("1 on +: shift to state 4")
     );
@@ -271,28 +278,15 @@ fn a_table_past_the_limit_leaves_the_last_one_up() {
 fn every_key_is_bound_once_and_documented() {
     let screen = Screen::new(EXPR, None);
     let (_typed_commands, lists) = screen.app.model().keys.split_last().unwrap();
-    let descriptions = lists.iter().flat_map(|list| &list.entries);
-    let keys: Vec<_> = descriptions.flat_map(|description| &description.keys).collect();
-    for key in &keys {
-        assert_eq!(keys.iter().filter(|other| *other == key).count(), 1, "{key}");
-        assert!(include_str!("../../../docs/keys.md").contains(&format!("`{key}`")), "{key}");
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(60))]
-
-    #[test]
-    fn no_keys_and_no_size_panic(
-        random in grammar_text(true),
-        which in 0..5usize,
-        moves in proptest::collection::vec(("[←→↑↓⇥⏎⎋⌫⇤⇲⇞⇟⏎⎋↓\\]\\[ ointTbrDzhlwg/.cCLxfSREpuUdvKJ<>aX%+mFW?7世-]{1,6}", 0..170u16, 0..55u16), 25),
-    ) {
-        let mut screen = Screen::new([EXPR, include_str!("../../../grammars/json.y")].get(which).unwrap_or(&random.as_str()), None);
-        for (keys, width, height) in moves {
-            screen.size = (width, height);
-            screen.mouse([MouseEventKind::Down(MouseButton::Left), MouseEventKind::ScrollDown][keys.len() % 2], width / 3, height / 4 + keys.len() as u16);
-            prop_assert!(!screen.press(&keys).contains(|c: char| c.is_control() && c != '\n'));
+    // A pane's own keys come before the others, and may take one of those over.
+    let (of_panes, global): (Vec<_>, Vec<_>) =
+        lists.iter().partition(|list| list.title.starts_with("In the"));
+    for scope in of_panes.into_iter().map(|list| vec![list]).chain([global]) {
+        let descriptions = scope.iter().flat_map(|list| &list.entries);
+        let keys: Vec<_> = descriptions.flat_map(|description| &description.keys).collect();
+        for key in &keys {
+            assert_eq!(keys.iter().filter(|other| *other == key).count(), 1, "{key}");
+            assert!(include_str!("../../../docs/keys.md").contains(&format!("`{key}`")), "{key}");
         }
     }
 }
