@@ -12,7 +12,8 @@ pub const LRDBG: &str = env!("CARGO_BIN_EXE_lrdbg");
 const DEADLINE: Duration = Duration::from_secs(120);
 
 /// The characters that stand for other keys, and what a terminal sends for those.
-const KEY_CODES: [(&str, &str); 7] = [
+const KEY_CODES: [(&str, &str); 8] = [
+    ("⎋", "\x1b"),
     ("→", "\x1b[C"),
     ("←", "\x1b[D"),
     ("↓", "\x1b[B"),
