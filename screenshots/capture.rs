@@ -9,8 +9,8 @@ use std::time::Duration;
 use support::Terminal;
 use vt100::{Cell, Color};
 
-const COLUMNS: u16 = 100;
-const ROWS: u16 = 30;
+const COLUMNS: u16 = 120;
+const ROWS: u16 = 36;
 /// In pixels.
 const CELL_WIDTH: u16 = 9;
 const CELL_HEIGHT: u16 = 18;
@@ -27,7 +27,15 @@ struct Picture {
     awaited: &'static str,
 }
 
-const PICTURES: [Picture; 9] = [
+const PICTURES: [Picture; 12] = [
+    Picture { name: "automaton", arguments: &["grammars/expr.y"], keys: "]A", awaited: "Automaton" },
+    Picture {
+        name: "editor",
+        arguments: &["grammars/expr.y"],
+        keys: "I⇲⏎| E '-' E",
+        awaited: "9 shift/reduce",
+    },
+    Picture { name: "search", arguments: &["grammars/sql.y"], keys: "/expr • AND", awaited: "AND" },
     Picture { name: "debugger", arguments: &["grammars/expr.y"], keys: "]", awaited: "ambiguous" },
     Picture { name: "conflict", arguments: &["grammars/dangling-else.y"], keys: "cz", awaited: "ambiguous" },
     Picture {
@@ -50,15 +58,29 @@ const PICTURES: [Picture; 9] = [
     },
     Picture { name: "keys", arguments: &["grammars/expr.y"], keys: "?", awaited: "Stepping" },
 ];
-const TOUR: [&str; 16] = ["]", "⇲", "[", "o", "⇲", "n", "→→→", "→", "⇲", "c", "f", "⏎", "p", "a", "a", "u"];
+const TOUR: [&str; 18] =
+    ["]", "⇲", "[", "A", "A", "o", "⇲", "n", "→→→", "→", "⇲", "c", "f", "⏎", "p", "a", "a", "u"];
 
-/// For each direction, the box characters that reach that way, and the path there from the middle of a cell.
-const BOX_ARMS: [(&str, &str); 4] =
-    [("│┃└┘╰╯┗┛┴┼├┊", "v-9"), ("│┃┌┐╭╮┏┓┬┼├┊", "v9"), ("─━┐┘╮╯┓┛┬┴┼", "h-4.5"), ("─━┌└╭╰┏┗┬┴┼├", "h4.5")];
+/// The lines that make up a box character.
+struct Arm {
+    /// From the middle of a cell.
+    path: &'static str,
+    thin: &'static str,
+    heavy: &'static str,
+}
+
+const ARMS: [Arm; 4] = [
+    Arm {
+        path: "v-9", thin: "│└┘╰╯┴┼├┤┊┝┥", heavy: "┃┗┛┻╋┣┫┇┠┨"
+    },
+    Arm { path: "v9", thin: "│┌┐╭╮┬┼├┤┊┝┥", heavy: "┃┏┓┳╋┣┫┇┠┨" },
+    Arm { path: "h-4.5", thin: "─┐┘╮╯┬┴┼┤┨", heavy: "━┓┛┳┻╋┫┅┥" },
+    Arm { path: "h4.5", thin: "─┌└╭╰┬┴┼├┠", heavy: "━┏┗┳┻╋┣┅┝" },
+];
 
 fn box_arms(text: &str) -> Vec<&'static str> {
-    let reaching = BOX_ARMS.iter().filter(|(characters, _)| !text.is_empty() && characters.contains(text));
-    reaching.map(|&(_, path)| path).collect()
+    let reaches = |arm: &&Arm| !text.is_empty() && (arm.thin.contains(text) || arm.heavy.contains(text));
+    ARMS.iter().filter(reaches).map(|arm| arm.path).collect()
 }
 
 /// Neighbouring cells with the same look are drawn together.
@@ -69,6 +91,7 @@ struct Look {
     is_inverse: bool,
     is_box: bool,
     is_dotted: bool,
+    is_heavy: bool,
 }
 
 impl Look {
@@ -85,7 +108,9 @@ impl Look {
             is_bold: cell.bold(),
             is_inverse: cell.inverse(),
             is_box: !box_arms(cell.contents()).is_empty(),
-            is_dotted: cell.contents() == "┊",
+            is_dotted: matches!(cell.contents(), "┊" | "┇" | "┅"),
+            is_heavy: !cell.contents().is_empty()
+                && ARMS.iter().any(|arm| arm.heavy.contains(cell.contents())),
         }
     }
 }
@@ -106,7 +131,8 @@ fn draw_lines(svg: &mut String, run: &[PlacedCell], y: u16) {
     }
     let look = &run[0].look;
     let dashes = if look.is_dotted { r#" stroke-dasharray="2 3""# } else { "" };
-    write!(svg, r#"<path stroke="{}"{dashes} d="{path}"/>"#, look.colour).unwrap();
+    let weight = if look.is_heavy { r#" stroke-width="2.5""# } else { "" };
+    write!(svg, r#"<path stroke="{}"{dashes}{weight} d="{path}"/>"#, look.colour).unwrap();
 }
 
 fn draw_text(svg: &mut String, run: &[PlacedCell], y: u16) {

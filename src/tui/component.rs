@@ -188,11 +188,6 @@ impl<'a> Context<'a> {
         if self.is_on_top::<V>() { self.close_view() } else { self.show(view) }
     }
 
-    /// Like [`Self::open_above`], but closes a view of its kind that is on top.
-    pub fn toggle_above<V: View>(&mut self, view: V) {
-        if self.is_on_top::<V>() { self.close_view() } else { self.open_above(view) }
-    }
-
     pub fn close_view(&mut self) {
         self.requests.push(Request::CloseView);
     }

@@ -119,7 +119,7 @@ pub fn write(
     let mut title = Row::of(Tone::Dim, "closure");
     if closure.len() > LONG_CLOSURE && closure.iter().any(|entry| entry.is_marked) {
         closure.sort_by_key(|entry| !entry.is_marked);
-        title = title.dim(format!(" of {}, the marked ones first", words::number(closure.len())));
+        title = title.dim(format!(" of {}, marked ones first", words::number(closure.len())));
     }
     page.push(title);
     for entry in closure {

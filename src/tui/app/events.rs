@@ -45,7 +45,7 @@ impl App {
     }
 
     fn click(&mut self, target: Target, point: Position) {
-        if self.components.prompt_line(&self.model).is_some() {
+        if self.components.prompt.is_some() {
             return;
         }
         self.model.status = None;

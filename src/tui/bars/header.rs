@@ -11,6 +11,8 @@ use crate::tui::model::Model;
 
 /// A long error must not take the screen from the panes.
 const MOST_ROWS: usize = 5;
+/// Below this width, the parts all fit only if they are brief.
+const NARROW: usize = 100;
 const WIDEST_NAME: usize = 30;
 
 /// The parts of the top line. Where it is too narrow, the later of these are left out first.
@@ -24,15 +26,15 @@ enum Part {
     Edited,
     Method,
     Warnings,
-    Recovery,
-    States,
     /// The textbook's, which is the one that a user has not asked for.
     UsualNumbering,
+    States,
+    Recovery,
 }
 
 pub fn rows(model: &Model, width: usize) -> Vec<Row> {
     let mut page = Page::new(width);
-    page.push(Row::of(Tone::Plain, " ").then(top_line(parts(model), width)));
+    page.push(Row::of(Tone::Plain, " ").then(top_line(parts(model, width), width)));
     if let Some(states) = model.progress::<Build>() {
         let method = model.document.approach().title();
         let text = format!(" Building {method}: {} so far.", words::count(states, "state"));
@@ -68,7 +70,7 @@ fn notices(model: &Model) -> Vec<Row> {
     notices
 }
 
-fn parts(model: &Model) -> Vec<(Part, Row)> {
+fn parts(model: &Model, width: usize) -> Vec<(Part, Row)> {
     let table = model.table();
     let name = match model.document.path().and_then(Path::file_name) {
         Some(name) => name.to_string_lossy(),
@@ -95,6 +97,7 @@ fn parts(model: &Model) -> Vec<(Part, Row)> {
     }
     parts.push(match table.grammar.numbering {
         Numbering::Bison => (Part::Numbering, Row::of(Tone::Strong, "Bison's numbers")),
+        Numbering::Textbook if width < NARROW => (Part::UsualNumbering, Row::of(Tone::Dim, "textbook")),
         Numbering::Textbook => (Part::UsualNumbering, Row::of(Tone::Dim, "textbook numbers")),
     });
     let conflicts = match model.top_down() {

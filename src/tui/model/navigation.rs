@@ -2,7 +2,7 @@
 
 use super::{Cursor, Model, PaneId};
 use crate::base::Index;
-use crate::grammar::{RuleId, Symbol, Terminal};
+use crate::grammar::{RuleId, Terminal};
 use crate::report::text::numbers;
 use crate::table::{Cell, StateId};
 
@@ -90,23 +90,6 @@ impl Model {
                 self.say(both);
             }
             None => self.complain(both),
-        }
-    }
-
-    /// Goes to the next row in which the symbol has an entry.
-    pub fn visit_symbol(&mut self, symbol: Symbol) {
-        let cursor = self.cursor();
-        if self.is_top_down() {
-            return self.visit(match symbol {
-                Symbol::Nonterminal(nonterminal) => Cursor { nonterminal, ..cursor },
-                Symbol::Terminal(_) => Cursor { symbol, ..cursor },
-            });
-        }
-        let automaton = &self.table().automaton;
-        let mut states = automaton.states().skip(cursor.state.index()).chain(automaton.states());
-        match states.find(|&state| automaton.transition(state, symbol).is_some()) {
-            Some(state) => self.visit(Cursor { state, symbol, ..cursor }),
-            None => self.say(format!("No state has a transition on {}.", self.grammar().label(symbol))),
         }
     }
 

@@ -185,7 +185,7 @@ fn what_if_keeps_the_text_of_what_was_read() {
     screen.press("i");
     screen.app.handle(&Event::Paste("12 +\n+ 3".into()));
     screen.shows("⇲T⇲", &["NUMBER:12 + NUMBER • $", "accepted"]);
-    screen.shows("⇤→T⇲", &["─ NUMBER:12 • $"]);
+    screen.shows("⇤→T⇲", &["│ NUMBER:12 • $"]);
     screen.shows("n", &["• NUMBER:12 + + NUMBER:3 $"]);
 }
 
@@ -201,7 +201,7 @@ fn a_dropped_token_is_marked() {
 fn a_long_closure_keeps_the_kernel_and_the_marked_items_in_sight() {
     let words: String = (0..40).map(|number| format!(" | w{number}")).collect();
     let mut screen = Screen::new(&format!("S -> go{words}"), None);
-    screen.shows("i⌫⌫⌫w33⏎⇥⇥", &["$accept → • S", "closure of 41, the marked ones first", "S → • w33"]);
+    screen.shows("i⌫⌫⌫w33⏎⇥⇥", &["$accept → • S", "closure of 41, marked ones first", "S → • w33"]);
 }
 
 #[test]

@@ -32,7 +32,8 @@ impl Screen {
         if !round.paste.is_empty() {
             self.app.handle(&Event::Paste(round.paste.into()));
         }
-        self.press(&round.keys)
+        // At a prompt, `w` would save the grammar under a random name.
+        self.press(&round.keys.replace('w', "⎋w"))
     }
 
     fn grammar_text(&self) -> String {
