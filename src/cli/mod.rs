@@ -146,7 +146,7 @@ impl Invocation<'_> {
             return self.welcome();
         }
         if !io::stdout().is_terminal() || options.format != Format::Text {
-            ensure!(new.is_none(), "--new opens the debugger, which needs a terminal and has no --format");
+            ensure!(new.is_none(), "--new opens the debugger, so it needs a terminal and takes no --format");
             ensure!(options.format != Format::Dot, "--format dot needs the command `states` or `parse`");
             return self.check(file);
         }

@@ -84,6 +84,38 @@ fn the_file_is_followed_and_the_editor_gets_the_line() {
 }
 
 #[test]
+fn a_new_grammar_is_typed_and_written_only_when_it_is_saved() {
+    let folder = Folder::new();
+    let path = folder.path("new.y");
+    let mut terminal = Terminal::start(SMALL, &["--new", &path], &[]);
+    terminal.shows("not saved yet").shows("Editor").press("⇲⏎S : S '+' S ;").shows("1 shift/reduce");
+    // Ctrl-Z must undo here, and not suspend. Ctrl-R redoes, and Ctrl-C asks.
+    terminal.press("\x1a").shows("no conflicts").press("\x12").shows("1 shift/reduce");
+    terminal.press("\x03").shows("unsaved edits");
+    assert!(!std::path::Path::new(&path).exists());
+    terminal.press("w");
+    assert_restored(&mut terminal, 0);
+    assert_eq!(folder.read("new.y"), "%%\nS : '(' S ')' | 'x' ;\nS : S '+' S ;\n");
+
+    let mut terminal = Terminal::start(SMALL, &["--new", &path], &[]);
+    terminal.shows("error: ").until("the refusal", |screen| screen.contents().contains("--new"));
+    assert_eq!(terminal.child.wait().unwrap().exit_code(), 2);
+}
+
+#[test]
+fn a_broken_file_waits_on_a_terminal_and_fails_off_one() {
+    let folder = Folder::new();
+    let path = folder.write("broken.y", "%%\nS : T ;\n");
+    let outcome = folder.shell("lrdbg broken.y");
+    assert!(outcome.code == 2 && outcome.err.contains("undefined symbol `T`"));
+    let mut terminal = Terminal::start(SMALL, &[&path], &[]);
+    terminal.shows("no table until").shows("line 2: undefined symbol `T`");
+    folder.write("broken.y", "%%\nS : 'a' ;\n");
+    terminal.shows("3 states").press("q");
+    assert_restored(&mut terminal, 0);
+}
+
+#[test]
 fn a_what_if_is_chosen_and_finished_on_the_real_screen() {
     let mut terminal = Terminal::start(SMALL, &["grammars/expr.y"], &[]);
     terminal.shows("step 1 of").press("t").shows("(   shift 2").press("↓⏎").shows("( • $");

@@ -75,8 +75,9 @@ impl<'a> Edit<'a> {
     fn extend_rule(&mut self, rule: Node<'a>, new: &[String]) {
         let Some(last) = alternatives(rule).last().map(with_block_comments) else { return };
         let Some(line_start) = self.start_of_new_line(rule) else {
+            let gap = self.line_break_after_bar(rule).unwrap_or(" ");
             for alternative in new {
-                self.tree.insert_after(last, format!(" | {alternative}").trim_end());
+                self.tree.insert_after(last, format!(" |{gap}{alternative}"));
             }
             return;
         };
@@ -94,12 +95,12 @@ impl<'a> Edit<'a> {
     }
 
     /// What stands before a new alternative on a line of its own, such as `  | `. It is `None` if the
-    /// rule, or else the file, keeps alternatives on one line.
+    /// rule, or else the file, starts no line with a bar.
     fn start_of_new_line(&self, rule: Node<'a>) -> Option<String> {
         if let Some(own) = self.alternatives_on_own_lines(rule).last() {
             return Some(self.start_of_line(own));
         }
-        if alternatives(rule).count() > 1 {
+        if alternatives(rule).count() > 1 || self.line_break_after_bar(rule).is_some() {
             return None;
         }
         let under_colon = format!("{}| ", self.indent_of_colon(rule));
@@ -112,6 +113,16 @@ impl<'a> Edit<'a> {
             None if has_line_end(rule.text()) => Some(under_colon),
             None => None,
         }
+    }
+
+    /// The line end and the indent after a bar, if the rule ends its lines with bars. A rule with no bar goes
+    /// by the file's first.
+    fn line_break_after_bar(&self, rule: Node<'a>) -> Option<&'a str> {
+        let has_bar = |alternative: &Node| alternative.child(Kind::Bar).is_some();
+        let in_file = || rules(&self.grammar.syntax).flat_map(alternatives).find(has_bar);
+        let model = alternatives(rule).filter(has_bar).last().or_else(in_file)?;
+        let gap = model.children().nth(1).filter(|gap| gap.kind() == Kind::Whitespace)?.text();
+        (has_line_end(gap) && !self.tree.line_before(model).trim().is_empty()).then_some(gap)
     }
 
     fn alternatives_on_own_lines(&self, rule: Node<'a>) -> impl Iterator<Item = Node<'a>> {

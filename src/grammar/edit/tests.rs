@@ -168,6 +168,7 @@ fn a_new_alternative_takes_the_layout_of_its_rule() {
         ["E:\n  %empty\n| T\n;\nT:\n  'b'\n;", "T -> ε", "E:\n  %empty\n| T\n;\nT:\n  'b'\n| %empty\n;"],
         ["E : 'a' ;\nE : T ;\nT : 'b' ;", "E -> E - a", "E : 'a' ;\nE : T | E '-' 'a' ;\nT : 'b' ;"],
         ["E : 'a' ;", "E -> { E } | E == E { $$ = $1; }", "E : 'a' | '{' E '}' | E \"==\" E { $$ = $1; } ;"],
+        ["E :\n 'a' { } |\n 'b' { }\n", "E : 'c'", "E :\n 'a' { } |\n 'b' { } |\n 'c'\n"],
         ["E -> E + E | x\n", "E : E '+' '+' ;", "E -> E + E | x | E + +\n"],
         ["E -> x\n   | y\n", "E → E ; |", "E -> x\n   | y\n   | E ;\n   | ε\n"],
         ["<a b> ::= x ;\n", "<a b> ::= y ;", "<a b> ::= x | y ;\n"],
@@ -202,7 +203,7 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn any_typed_rule_keeps_the_rules_that_were_there(
+    fn any_typed_rule_only_adds_to_the_text(
         text in grammar_text(true),
         typed in "[SAX] ?(:|->|::=)( ?([SAa|;{}$'%:é世]|/\\*|\\*/|//|%%|->|'a')){0,8}",
     ) {

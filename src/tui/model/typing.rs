@@ -48,6 +48,8 @@ impl Model {
         }
         if !self.has_grammar() {
             self.stepper = Stepper::new(self.document.grammar(), self.first_input.clone());
+            self.awaits_tables = true;
+            self.open_on_problem();
         }
         self.rebuild_within(if self.is_editing() { Duration::ZERO } else { SAME_FRAME });
     }

@@ -149,7 +149,7 @@ fn a_file_that_is_broken_at_launch_shows_no_table_until_it_is_mended() {
     file.change_outside(&SUMS.replace("'+' E", "'+' F"));
     file.screen.shows("", &["no table until", "line 3: undefined symbol `F`"]);
     file.change_outside(EXPR);
-    file.screen.shows("", &["4 shift/reduce", "q quit", "id + id * id"]);
+    file.screen.shows("", &["4 shift/reduce", "q quit", "id + id * id", "[s4,r1]"]);
     assert!(!file.screen.app.model().has_effect());
 }
 

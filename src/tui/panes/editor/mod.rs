@@ -24,8 +24,6 @@ use text::Text;
 const LINES_PER_NOTCH: isize = 3;
 /// The cursor keeps this far from the right edge, where a line that goes on has its `…`.
 const RIGHT_MARGIN: usize = 3;
-/// The error takes at most one in so many of the rows.
-const ROWS_PER_ERROR_ROW: usize = 2;
 
 #[derive(Default)]
 pub struct EditorPane {
@@ -86,10 +84,11 @@ impl Component for EditorPane {
         self.area = area;
         let Some(text) = &self.text else { return };
         let inner = frame::inside(area);
-        let error_rows = model.document.text_error().map_or(Vec::new(), |rejection| {
-            let room = usize::from(inner.height) / ROWS_PER_ERROR_ROW;
-            page::error(rejection, text.line(), inner.width.into(), room)
-        });
+        let room_for_error = page::room_for_error(inner.height.into());
+        let error_rows = match model.document.text_error() {
+            Some(rejection) => page::error(rejection, text.line(), inner.width.into(), room_for_error),
+            None => Vec::new(),
+        };
         let gutter = inner.width.min(page::gutter_width(text) as u16);
         self.text_area = Rect {
             x: inner.x + gutter,
@@ -102,12 +101,16 @@ impl Component for EditorPane {
 
         let line_count = text.source().line_count();
         let row = text.line() - 1;
-        let top = self.top.unwrap_or(row.saturating_sub(height / 2)).min(line_count.saturating_sub(height));
-        let top = top.clamp((row + 1).saturating_sub(height), row);
+        // The cursor keeps out of the rows that an error may take, so the text holds still when one comes.
+        let safe_height = usize::from(inner.height).saturating_sub(room_for_error).max(1);
+        let top = match self.top {
+            Some(top) => top.min(line_count.saturating_sub(safe_height)),
+            None => row.saturating_sub(height / 2).min(line_count.saturating_sub(height)),
+        };
+        let top = top.clamp((row + 1).saturating_sub(safe_height), row);
         self.top = Some(top);
         let column = text.column();
-        let reach = width.saturating_sub(RIGHT_MARGIN);
-        self.left = if column <= reach { 0 } else { self.left.clamp(column - reach, column - reach / 4) };
+        self.left = left_edge(self.left, column, width);
 
         let bottom = line_count.min(top + height);
         let in_sight = |line| page::line(model, text, line, self.left..self.left + width);
@@ -190,6 +193,18 @@ impl Component for EditorPane {
 
     fn source_line(&self, _model: &Model) -> Option<usize> {
         self.text.as_ref().map(Text::line)
+    }
+}
+
+/// How many columns to hide at the left. The text scrolls by half the pane, so that it seldom has to.
+fn left_edge(old: usize, cursor: usize, width: usize) -> usize {
+    let reach = width.saturating_sub(RIGHT_MARGIN);
+    if cursor <= reach {
+        0
+    } else if old < cursor && cursor <= old + reach {
+        old
+    } else {
+        cursor - reach / 2
     }
 }
 

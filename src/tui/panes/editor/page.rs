@@ -69,6 +69,11 @@ fn tones(model: &Model, text: &Text, span: Span) -> Vec<(Span, Tone)> {
     source::tones(syntax, |name| model.has_grammar() && grammar.find_terminal(name).is_some(), span)
 }
 
+/// The error leaves at least half of the rows to the text.
+pub fn room_for_error(height: usize) -> usize {
+    MOST_ERROR_ROWS.min(height / 2)
+}
+
 /// The error on the cursor's line, or else the first, in at most `height` rows.
 pub fn error(rejection: &Rejection, cursor_line: usize, width: usize, height: usize) -> Vec<Row> {
     let Rejection { source, errors } = rejection;
@@ -82,6 +87,6 @@ pub fn error(rejection: &Rejection, cursor_line: usize, width: usize, height: us
         row.push(Tone::Dim, format!(" (and {})", words::count(errors.len() - 1, "more error")));
     }
     let mut page = Page::written(width, |page| page.wrap(row, 2));
-    page.keep(height.min(MOST_ERROR_ROWS), Row::of(Tone::Dim, "…"));
+    page.keep(height, Row::of(Tone::Dim, "…"));
     page.rows
 }

@@ -142,7 +142,7 @@ impl GrammarPane {
         }
         let has_text = |source: &Arc<Source>| Arc::ptr_eq(source, text) || source.text == text.text;
         self.is_current = has_text(&model.grammar().source);
-        let known = [&model.grammar().syntax, &model.document.grammar().syntax, &old];
+        let known = [&model.grammar().syntax, model.document.syntax(), &old];
         self.listing.tree =
             match known.into_iter().find(|tree| has_text(&tree.source) && !text.text.is_empty()) {
                 Some(tree) => tree.clone(),
