@@ -16,9 +16,8 @@ pub struct Size {
 impl Size {
     /// Conflicts are counted as in the header and by Bison.
     pub fn of(table: &Table) -> Self {
-        let counts = table.counts();
         Self {
-            conflicts: counts.shift_reduce + counts.reduce_reduce,
+            conflicts: table.counts().total(),
             states: table.state_count(),
             rules: table.grammar.rules.len(),
         }

@@ -20,6 +20,9 @@ pub fn parse(source: &Arc<Source>) -> SyntaxTree {
         // Only grmtools has `-> Type`.
         best = parse_as(source, Language::Rust);
     }
+    if !may_have_code(&best) {
+        return best;
+    }
     let first_tried = best.language;
     for language in Language::ALL {
         let Some(error_at) = best.first_error_offset() else { break };
@@ -33,6 +36,13 @@ pub fn parse(source: &Arc<Source>) -> SyntaxTree {
         }
     }
     best
+}
+
+/// A text in which nothing even starts as code does has the same tree in every language.
+fn may_have_code(tree: &SyntaxTree) -> bool {
+    use Kind::{Code, OpenBracket, Prologue, TrialCode, Unclosed};
+    tree.uncommon_nodes()
+        .any(|node| matches!(node.kind(), Code | TrialCode | Prologue | Unclosed | OpenBracket))
 }
 
 fn likeliest_language(text: &str) -> Language {

@@ -52,7 +52,7 @@ fn notices(model: &Model) -> Vec<Row> {
     let mut notices = Vec::new();
     if document.has_clash() {
         let keys = if model.is_editing() { "After Esc, :e loads it" } else { ":e loads it" };
-        let clash = Row::of(Tone::Bad, "The file has changed on disk, and you have unsaved edits. ");
+        let clash = Row::of(Tone::Bad, "Unsaved edits, and the file has changed on disk. ");
         notices.push(clash.plain(format!("{keys}; :w replaces it.")));
     }
     if let Some(error) = document.disk_error() {

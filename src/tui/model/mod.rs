@@ -265,7 +265,9 @@ impl Model {
         if self.pause_due.is_some() || !self.has_grammar() {
             return;
         }
-        self.document.request_explanations(self.selection.conflict());
+        if !self.postpones_explanations() {
+            self.document.request_explanations(self.selection.conflict());
+        }
         if self.shows_last_grammar()
             && let Some(baseline) = self.document.baseline()
         {

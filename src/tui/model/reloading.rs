@@ -69,8 +69,7 @@ impl Model {
         let new = self.size();
         let change = new.change_since(old).unwrap_or_else(|| "no count has changed".into());
         let tone = if new.has_more_conflicts_than(old) { Tone::Bad } else { Tone::Strong };
-        let message = Row::of(Tone::Plain, "Loaded the file again: ").with(tone, change).plain(".");
-        self.status = Some(message.dim_if(self.has_effect() && !self.is_editing(), "  d effect"));
+        self.status = Some(Row::of(Tone::Plain, "Loaded the file again: ").with(tone, change).plain("."));
     }
 
     fn size(&self) -> Size {

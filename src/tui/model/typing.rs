@@ -3,7 +3,8 @@
 //! 1. The key changes the document's text.
 //! 2. Before the next frame the text is read, once for all the keys since the last frame. If it is a
 //!    grammar, a worker starts on its table, which a later frame shows.
-//! 3. Explanations and comparisons, which the next key would throw away, wait for a pause.
+//! 3. Explanations and comparisons, which the next key would throw away, wait for a pause. In a large
+//!    grammar the explanations wait until the editor is left.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -14,10 +15,18 @@ use crate::base::Source;
 /// Longer than the time between two keys of a word. Tests wait for all work, so they make no pause.
 const PAUSE: Duration = if cfg!(test) { Duration::ZERO } else { Duration::from_millis(250) };
 
+/// Half a rule can make thousands of conflicts in a table with more states than this. Explaining them
+/// would take seconds on every core, and several times the memory of all else.
+const LARGE_TABLE: usize = 1000;
+
 impl Model {
     /// Whether the keys go to the editor.
     pub fn is_editing(&self) -> bool {
         self.focus.pane() == PaneId::Editor && !self.focus.is_on_view()
+    }
+
+    pub fn postpones_explanations(&self) -> bool {
+        self.is_editing() && self.table().state_count() > LARGE_TABLE
     }
 
     pub fn type_text(&mut self, source: Arc<Source>) {

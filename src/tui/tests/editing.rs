@@ -158,9 +158,9 @@ fn an_outside_edit_is_compared_with_the_version_before() {
     let mut file = OnFile::new(SUMS);
     file.change_outside(&SUMS.replace("| id", "| id | E '-' E"));
     file.screen.shows("", &["3 more conflicts, 2 more states and 1 more rule"]);
-    file.screen.shows("d", &["against the version before", "id - id"]);
+    file.screen.shows("d", &["against the old text", "id - id"]);
     file.screen.shows(":%left '+'⏎d", &["against the saved file"]);
-    file.screen.shows("ud", &["against the version before"]);
+    file.screen.shows("ud", &["against the old text"]);
     file.change_outside(SUMS);
     file.screen.shows("", &["3 fewer conflicts", "Lost"]);
 }
@@ -177,7 +177,7 @@ fn a_file_that_is_broken_from_outside_can_be_mended_here() {
 
 #[test]
 fn a_clash_stays_marked_until_it_is_resolved() {
-    const CLASH: &str = "changed on disk, and you have unsaved edits";
+    const CLASH: &str = "Unsaved edits, and the file has changed on disk";
     let outside = SUMS.replace("| id", "| id | '!' id");
     let typed = SUMS.replace("| id", "| id id");
     for (keys, resolved) in [(":e⏎", &outside), (":w⏎y", &typed), ("u", &outside)] {

@@ -59,6 +59,11 @@ fn write_top_down(page: &mut Page, table: &PredictiveTable, cursor: Cursor) {
 
 fn write_conflict(page: &mut Page, model: &Model, cell: Cell) {
     let table = model.table();
+    if model.postpones_explanations() && model.document.explanation(cell).is_none() {
+        page.wrap(conflict::place(&table.grammar, cell), 2);
+        page.note("In a grammar this large, the search for examples waits until you leave the editor.");
+        return conflict::write_competing_items(page, table, cell);
+    }
     let description = model.document.group_of(cell).map(|group| causes::describe(table, &group));
     if let Some(description) = &description {
         page.wrap(description.headline(&table.grammar), 2);

@@ -49,7 +49,7 @@ impl Component for EffectPane {
     fn prepare(&mut self, model: &Model, area: Rect) {
         self.window.set_topic(model.table_revision());
         let against = match model.document.baseline() {
-            Some(Baseline::BeforeReload) => "against the version before",
+            Some(Baseline::BeforeReload) => "against the old text",
             _ => "against the saved file",
         };
         let title = frame::title("Effect", [Row::of(Tone::Plain, against)]);
