@@ -58,6 +58,10 @@ impl<I: Index, T> IndexVec<I, T> {
         I::new(self.0.len() - 1)
     }
 
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
     pub fn indices(&self) -> impl DoubleEndedIterator<Item = I> + Clone + use<I, T> {
         (0..self.0.len()).map(I::new)
     }

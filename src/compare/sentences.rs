@@ -18,8 +18,8 @@ use crate::base::{IndexVec, Limits, Progress};
 use crate::grammar::{Grammar, Move, Nonterminal, RuleId, Symbol, Terminal};
 use crate::input::Input;
 use crate::parse::{Choices, Event, Parser, Recovery, Run, Tree, completion};
-use crate::search::{SearchScope, SearchSpace, Searcher};
-use crate::table::{Action, Cell, StateId, Table};
+use crate::search::{SearchSpace, Searcher};
+use crate::table::{Action, Cell, Scope, StateId, Table};
 
 /// One edit can change thousands of cells in the same way, and only a few sentences are shown. So only
 /// so many cells are searched, each with a small budget, and all of them within a total.
@@ -49,7 +49,7 @@ pub fn find(tables: Sides<&Arc<Table>>, differences: &Differences, progress: &Pr
     if differences.is_empty() {
         return Found::default();
     }
-    let spaces = tables.map(|&table| SearchSpace::new(table.clone(), SearchScope::Chosen));
+    let spaces = tables.map(|&table| SearchSpace::new(table.clone(), Scope::Chosen));
     let mut finder = SentenceFinder {
         differences,
         parsers: tables.map(|&table| Arc::new(Parser::new(table.clone(), Recovery::None, &Limits::DEFAULT))),

@@ -11,8 +11,8 @@ use super::stronger::StrongerMethods;
 use super::{Explanation, GrammarShape};
 use crate::base::{IndexVec, Limits, Progress};
 use crate::grammar::RuleId;
-use crate::search::{SearchScope, SearchSpace};
-use crate::table::{Cell, ConflictId, StateId, Table};
+use crate::search::SearchSpace;
+use crate::table::{Cell, ConflictId, Scope, StateId, Table};
 
 pub struct Explainer {
     pub table: Arc<Table>,
@@ -63,8 +63,8 @@ impl Explainer {
 
     pub(super) fn space(&self, precedence: Precedence) -> &SearchSpace {
         let (space, scope) = match precedence {
-            Precedence::Obeyed => (&self.obeying_precedence, SearchScope::Rivals),
-            Precedence::Ignored => (&self.ignoring_precedence, SearchScope::Any),
+            Precedence::Obeyed => (&self.obeying_precedence, Scope::Rivals),
+            Precedence::Ignored => (&self.ignoring_precedence, Scope::Any),
         };
         space.get_or_init(|| SearchSpace::new(self.table.clone(), scope))
     }

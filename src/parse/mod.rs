@@ -5,6 +5,8 @@
 //! that points to the one below, and a pop only moves the top. The same nodes are the parse trees.
 
 mod completion;
+mod departure;
+mod general;
 mod loops;
 mod machine;
 mod parser;
@@ -18,6 +20,8 @@ mod tree;
 mod trial_stack;
 
 pub use completion::completion;
+pub use departure::{Departure, choices_for, departures};
+pub use general::{GeneralParse, MOST_TREES, OpenConstruct, Outcome, Prefix};
 pub use machine::{Choice, Choices};
 pub use parser::{Entry, Parser};
 pub use recovery::{Edit, Recovery};

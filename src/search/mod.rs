@@ -41,7 +41,7 @@ pub mod tests;
 use crate::grammar::terminal_set::SetPool;
 use crate::table::{Action, Cell, StateId};
 pub use example::Example;
-pub use space::{SearchScope, SearchSpace};
+pub use space::SearchSpace;
 use stacks::Stacks;
 use subtrees::Subtrees;
 

@@ -8,18 +8,7 @@ use super::distances::{self, LeftCorners};
 use crate::base::{IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet, Terminals};
 use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
-use crate::table::{Action, Cell, StateId, Table};
-
-/// Which of the automaton's moves a search may make.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SearchScope {
-    /// Those that the parser makes.
-    Chosen,
-    /// Those, and the other actions of its conflicts.
-    Rivals,
-    /// Also those that precedence took out.
-    Any,
-}
+use crate::table::{Action, Cell, Scope, StateId, Table};
 
 pub struct SearchSpace {
     pub(super) table: Arc<Table>,
@@ -33,7 +22,7 @@ pub struct SearchSpace {
 }
 
 impl SearchSpace {
-    pub fn new(table: Arc<Table>, scope: SearchScope) -> Self {
+    pub fn new(table: Arc<Table>, scope: Scope) -> Self {
         let mut space = Self {
             sets: SetPool::new(table.grammar.used_terminals),
             shiftable: IndexVec::default(),
@@ -124,18 +113,18 @@ struct Row {
 }
 
 impl Row {
-    fn new(table: &Table, state: StateId, scope: SearchScope) -> Self {
+    fn new(table: &Table, state: StateId, scope: Scope) -> Self {
         let reductions = table.automaton.reductions(state);
         let mut row = Self {
             shiftable: table.automaton.directly_read(state),
             reductions: reductions.map(|(rule, lookaheads)| (rule, lookaheads.to_set())).collect(),
         };
-        if scope == SearchScope::Any {
+        if scope == Scope::Any {
             return row;
         }
         for resolution in table.resolutions(state) {
             let terminal = resolution.terminal;
-            if scope == SearchScope::Rivals
+            if scope == Scope::Rivals
                 && let Some(rivals) = table.conflict_actions(Cell { state, terminal })
             {
                 row.keep_only(terminal, rivals);

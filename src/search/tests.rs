@@ -2,11 +2,11 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::{Example, SearchScope, SearchSpace, Searcher, construct};
+use super::{Example, SearchSpace, Searcher, construct};
 use crate::grammar::{Move, Terminal};
 use crate::input::Input;
 use crate::parse::Recovery;
-use crate::table::{Cell, Method, Table};
+use crate::table::{Cell, Method, Scope, Table};
 use crate::testing::*;
 
 /// Checks that the parser, given the example's choices, builds its tree and takes its action at `cell`.
@@ -27,7 +27,7 @@ fn two_operators_give_one_sentence_with_two_trees() {
     let table = table("E -> E + E | E * E | ( E ) | id");
     let times = table.grammar.terminal_called("*").unwrap();
     let conflict = table.conflicts.iter().find(|conflict| conflict.cell.terminal == times).unwrap();
-    let space = SearchSpace::new(table.clone(), SearchScope::Rivals);
+    let space = SearchSpace::new(table.clone(), Scope::Rivals);
     let examples = Searcher::new(&space).find(conflict.cell, &conflict.actions, None, 1000).unwrap();
     assert_ne!(examples[0].tree, examples[1].tree);
     for example in &examples {

@@ -21,6 +21,7 @@ mod paths;
 mod precedence;
 pub mod predictive;
 mod propagation;
+mod scope;
 mod slr;
 #[cfg(test)]
 mod tests;
@@ -39,6 +40,7 @@ pub use cell::{Action, Cell, Conflict, Counts, Resolution};
 pub use method::{Approach, Method};
 pub use occurrences::Occurrence;
 pub use precedence::{Contest, Ruling};
+pub use scope::Scope;
 
 index_type!(pub StateId);
 index_type!(pub ConflictId);

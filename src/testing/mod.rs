@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::base::{IndexVec, Limits, Progress, Rejection, Source};
-use crate::grammar::{Grammar, Nonterminal, Numbering, Symbol, read};
+use crate::grammar::{Grammar, Nonterminal, Numbering, Symbol, Terminal, read};
 use crate::input::{Input, RawInput};
 use crate::parse::{Choices, Parser, Recovery, Run};
 use crate::table::{Method, Table};
@@ -52,6 +52,19 @@ pub fn run(grammar: &str, recovery: Recovery, text: &str) -> Run {
 /// The file's rules, as the screen shows them.
 pub fn rules(grammar: &Grammar) -> Vec<String> {
     grammar.rules.indices().skip(1).map(|rule| grammar.rule_text(rule)).collect()
+}
+
+/// Every string of up to `most` of the grammar's tokens, the shortest first.
+pub fn strings(grammar: &Grammar, most: usize) -> Vec<Vec<Terminal>> {
+    let mut strings = vec![Vec::new()];
+    let mut extended = 0;
+    while extended < strings.len() && strings[extended].len() < most {
+        for terminal in grammar.real_terminals() {
+            strings.push([strings[extended].as_slice(), &[terminal]].concat());
+        }
+        extended += 1;
+    }
+    strings
 }
 
 /// Strings of tokens, by their names.

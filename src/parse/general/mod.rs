@@ -1,0 +1,110 @@
+//! The general parser: it takes every action of a cell, and so finds every tree of an input.
+//!
+//! With [`Scope::Any`] it accepts just what the rules derive, whatever precedence says. With
+//! [`Scope::Rivals`] it follows the table, and tries each unsettled conflict both ways.
+//!
+//! - `stacks` runs all the stacks at once, as one graph.
+//! - `forest` holds all the trees at once, and `trees` counts them and takes one out.
+//! - `prefix` says what is open, and what could come next, where an input stops being a sentence.
+
+mod forest;
+mod prefix;
+mod stacks;
+#[cfg(test)]
+mod tests;
+mod trees;
+
+use std::sync::Arc;
+
+use super::Tree;
+use crate::base::Progress;
+use crate::input::Input;
+use crate::table::{Scope, Table};
+pub use prefix::{OpenConstruct, Prefix};
+use stacks::Graph;
+pub use trees::MOST_TREES;
+use trees::Trees;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Accepted,
+    /// No stack can take the token with this index, which may be the end marker.
+    Dead {
+        at: usize,
+    },
+    /// The budget ended, or the work was cancelled. Some stack has taken all the tokens before this index.
+    OutOfBudget {
+        at: usize,
+    },
+}
+
+pub struct GeneralParse {
+    table: Arc<Table>,
+    graph: Graph,
+    outcome: Outcome,
+    /// `None` unless the input was accepted.
+    trees: Option<Trees>,
+}
+
+impl GeneralParse {
+    /// A unit of work makes at most one record of about 16 bytes, so this is some 500 MB and a few seconds.
+    /// An input that leaves no choice takes about ten units a token.
+    pub const BUDGET: usize = 30_000_000;
+
+    /// `progress` counts tokens.
+    pub fn new(table: &Arc<Table>, input: &Input, scope: Scope, progress: &Progress) -> Self {
+        Self::within(table, input, scope, Self::BUDGET, progress)
+    }
+
+    pub fn within(
+        table: &Arc<Table>,
+        input: &Input,
+        scope: Scope,
+        budget: usize,
+        progress: &Progress,
+    ) -> Self {
+        let (graph, outcome) = stacks::parse(table, input, scope, budget, progress);
+        let trees = match (outcome, graph.root) {
+            (Outcome::Accepted, Some(root)) => Some(Trees::new(&graph.forest, root)),
+            _ => None,
+        };
+        Self { table: table.clone(), graph, outcome, trees }
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        self.outcome
+    }
+
+    /// What it has spent of its budget.
+    pub fn work(&self) -> usize {
+        self.graph.work
+    }
+
+    /// [`MOST_TREES`] stands for that many or more. `None` if the budget ended first.
+    pub fn tree_count(&self) -> Option<usize> {
+        match self.outcome {
+            Outcome::OutOfBudget { .. } => None,
+            _ => Some(self.trees.as_ref().map_or(0, Trees::count)),
+        }
+    }
+
+    /// The parser's own tree, if it accepts the input. Otherwise one that follows the table for longest, so
+    /// that its first departure is the step after which no tree is left.
+    pub fn nearest_tree(&self) -> Option<Tree> {
+        self.tree(0)
+    }
+
+    /// Each number below the count gives another tree, and 0 the nearest. `None` also for a tree that is
+    /// too large to build, as empty rules can make one.
+    pub fn tree(&self, number: usize) -> Option<Tree> {
+        let moves = self.trees.as_ref()?.moves(&self.graph.forest, number)?;
+        Some(Tree::new(&self.table.grammar, moves))
+    }
+
+    /// What the rules say of the tokens before the one at which the parse is dead. `None` if it is not, or
+    /// if there are too many stacks to look through.
+    pub fn prefix(&self) -> Option<Prefix> {
+        let Outcome::Dead { .. } = self.outcome else { return None };
+        prefix::examine(&self.table, &self.graph)
+    }
+}

@@ -1,0 +1,72 @@
+//! Which of the automaton's actions count, and which lines of the file decided between them.
+
+use smallvec::SmallVec;
+
+use super::{Action, Cell, Table};
+
+/// Which of the automaton's moves a search or the general parser may make.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Those that the parser makes.
+    Chosen,
+    /// Those, and the other actions of its conflicts.
+    Rivals,
+    /// Also those that precedence took out. These moves build every tree of the rules.
+    Any,
+}
+
+impl Table {
+    /// The shifts and reductions that `scope` allows in a cell: the shift first, then the reductions by rule.
+    #[inline]
+    pub fn actions_within(&self, scope: Scope, cell: Cell) -> SmallVec<[Action; 2]> {
+        let mut actions = self.automaton.candidates(cell);
+        if actions.len() < 2 || scope == Scope::Any {
+            return actions;
+        }
+        if scope == Scope::Rivals
+            && let Some(rivals) = self.conflict_actions(cell)
+        {
+            return SmallVec::from_slice(rivals);
+        }
+        let chosen = self.action(cell);
+        actions.retain(|action| Some(*action) == chosen);
+        actions
+    }
+
+    /// Whether it was precedence that took `action` out of a cell, as opposed to a default choice.
+    pub fn is_removed_by_precedence(&self, cell: Cell, action: Action) -> bool {
+        self.contest(cell)
+            .is_some_and(|contest| contest.chosen == Action::Error || !contest.survivors.contains(&action))
+    }
+
+    /// The lines that keep the parser from taking `loser` in a cell, in order: the declarations that settled
+    /// it, or else the rules that compete in it.
+    pub fn deciding_lines(&self, cell: Cell, loser: Action) -> Vec<usize> {
+        let grammar = &*self.grammar;
+        let Some(contest) = self.contest(cell) else { return Vec::new() };
+        let mut lines = Vec::new();
+        if self.is_removed_by_precedence(cell, loser) {
+            for &(rule, ruling) in &contest.rulings {
+                // A reduction lost by its own ruling. The shift lost by the one that ended it, which is also
+                // the only one that can have emptied the cell.
+                let ends_shift =
+                    !ruling.keeps_shift() && (loser.is_shift() || contest.chosen == Action::Error);
+                if loser == Action::Reduce(rule) || ends_shift {
+                    let levels = [grammar.rule_level(rule), grammar.terminals[cell.terminal].level];
+                    for level in levels.into_iter().flatten() {
+                        lines.push(grammar.source.line(grammar.levels[level].span));
+                    }
+                }
+            }
+        } else {
+            for action in [contest.chosen, loser] {
+                for item in self.items_behind(action) {
+                    lines.push(grammar.rule_line(grammar.items.rule(item)));
+                }
+            }
+        }
+        lines.sort_unstable();
+        lines.dedup();
+        lines
+    }
+}
