@@ -12,6 +12,7 @@ use crate::document::queries::{Parse, ParseInput, ParseOptions, Steps};
 use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::parse::{self, Choices, Ending, Forest, Recovery};
+use crate::report::Row;
 use crate::report::drawing::outline;
 use crate::report::machine::{dot, json};
 use crate::report::text::steps::TraceText;
@@ -71,11 +72,13 @@ impl Invocation<'_> {
             },
             shown,
         )?;
-        self.print_errors(
-            &run.input,
-            &run.ending,
-            run.errors.iter().map(|error| steps::diagnostic(run, error)),
-        )?;
+        self.print_errors(&run.input, run.errors.iter().map(|error| steps::diagnostic(run, error)))?;
+        let hidden = run.hidden_errors.iter().map(|hidden| steps::hidden_diagnostic(run, hidden));
+        self.print_errors(&run.input, hidden)?;
+        if let Some(thrown_away) = steps::thrown_away(run) {
+            self.err.line(thrown_away)?;
+        }
+        self.print_ending(&steps::run_ending(run))?;
         if run.parser.recovery == Recovery::Yacc && !run.errors.is_empty() {
             self.err.line("note: of the actions, only yyerrok and yyclearin were run")?;
         }
@@ -105,7 +108,8 @@ impl Invocation<'_> {
         let error = |&index: &usize| {
             Diagnostic::error(run.input.span(run.steps[index].at), predictive::error_message(run, index))
         };
-        self.print_errors(&run.input, &run.ending, run.errors.iter().map(error))
+        self.print_errors(&run.input, run.errors.iter().map(error))?;
+        self.print_ending(&steps::ending(&run.ending, run.errors.len()))
     }
 
     /// A long trace is aligned, and held in memory, one part at a time.
@@ -141,12 +145,13 @@ impl Invocation<'_> {
     fn print_errors(
         &mut self,
         input: &Input,
-        ending: &Ending,
         errors: impl ExactSizeIterator<Item = Diagnostic>,
     ) -> io::Result<()> {
-        let count = errors.len();
         self.out.stream.flush()?;
-        self.err.diagnostics(&input.raw.source, errors)?;
-        if self.finding == Finding::Faulty { self.err.row(&steps::ending(ending, count)) } else { Ok(()) }
+        self.err.diagnostics(&input.raw.source, errors)
+    }
+
+    fn print_ending(&mut self, ending: &Row) -> io::Result<()> {
+        if self.finding == Finding::Faulty { self.err.row(ending) } else { Ok(()) }
     }
 }

@@ -33,8 +33,8 @@ use std::sync::Arc;
 use super::loops::LoopDetector;
 use super::recovery::{Edit, RoutineCalls, YaccStatus};
 use super::run::{AddedToken, Content, Node, Place};
-use super::{Ending, Entry, Event, Label, NodeId, Parser, Recovery, Run, Step};
-use crate::base::words;
+use super::{Ending, Entry, Event, Forest, Label, NodeId, Parser, Recovery, Run, Step};
+use crate::base::{Index, words};
 use crate::grammar::{Move, RuleId, Terminal};
 use crate::input::Input;
 use crate::table::{Action, Cell, StateId};
@@ -279,10 +279,17 @@ impl Machine<'_> {
         self.top = self.run.nodes[self.top].below;
     }
 
-    /// Pops, as a step of its own.
+    /// Pops a tree that no rule will take in.
+    pub fn throw_away_top(&mut self) {
+        let labels = self.run.bottom_up(self.top.index());
+        self.run.popped_tokens += labels.filter(|label| matches!(label, Label::Token(..))).count();
+        self.pop();
+    }
+
+    /// The same, as a step of its own.
     pub fn pop_step(&mut self) {
         self.record(Event::Pop);
-        self.pop();
+        self.throw_away_top();
     }
 
     #[inline]

@@ -25,6 +25,6 @@ pub use general::{GeneralParse, MOST_TREES, OpenConstruct, Outcome, Prefix};
 pub use machine::{Choice, Choices};
 pub use parser::{Entry, Parser};
 pub use recovery::{Edit, Recovery};
-pub use run::{Ending, Event, NodeId, Run, Step, SyntaxError};
+pub use run::{Ending, Event, HiddenError, NodeId, Run, Step, SyntaxError};
 pub use sample::sample;
 pub use tree::{Forest, Label, Tree, Visit};

@@ -134,6 +134,14 @@ pub struct SyntaxError {
     pub is_out_of_budget: bool,
 }
 
+/// An error that yacc meets after it has shifted one or two tokens since the last, and so does not report.
+#[derive(Clone, Debug)]
+pub struct HiddenError {
+    pub error: SyntaxError,
+    /// A rule that was reduced in between, in whose action `yyerrok` would have this error reported.
+    pub rule_without_yyerrok: Option<RuleId>,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ending {
     Accepted,
@@ -158,11 +166,14 @@ pub struct Run {
     /// Empty if the run was not asked to keep them.
     pub steps: Vec<Step>,
     pub errors: Vec<SyntaxError>,
+    pub hidden_errors: Vec<HiddenError>,
     pub ending: Ending,
     /// The top of the stack at the end.
     pub top: NodeId,
     /// The positions of the input's tokens that recovery threw away unread.
     pub skipped: BTreeSet<usize>,
+    /// How many of the input's tokens recovery threw away after they were read.
+    pub popped_tokens: usize,
     /// The steps, in order, at which a choice made the parse do something else than the parser would.
     pub departures: Vec<usize>,
     /// The routines that were stopped because they would loop.
@@ -186,9 +197,11 @@ impl Run {
             input,
             steps: Vec::new(),
             errors: Vec::new(),
+            hidden_errors: Vec::new(),
             ending: Ending::Rejected,
             top: NodeId::BOTTOM,
             skipped: BTreeSet::new(),
+            popped_tokens: 0,
             departures: Vec::new(),
             looping_routines: Vec::new(),
             nodes,
@@ -347,6 +360,11 @@ impl Run {
     pub fn error_at(&self, step: usize) -> Option<&SyntaxError> {
         let index = self.errors.binary_search_by_key(&step, |error| error.step).ok()?;
         Some(&self.errors[index])
+    }
+
+    pub fn hidden_error_at(&self, step: usize) -> Option<&HiddenError> {
+        let index = self.hidden_errors.binary_search_by_key(&step, |hidden| hidden.error.step).ok()?;
+        Some(&self.hidden_errors[index])
     }
 
     /// The first step that has the lookahead of `step`, before the reductions that it led to.

@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::{Action, Cell, Table};
+use super::{Action, Cell, Ruling, Table};
+use crate::grammar::RuleId;
 
 /// Which of the automaton's moves a search or the general parser may make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,32 +40,54 @@ impl Table {
             .is_some_and(|contest| contest.chosen == Action::Error || !contest.survivors.contains(&action))
     }
 
+    /// The actions that wanted a cell and did not get it.
+    pub fn losers(&self, cell: Cell) -> impl Iterator<Item = Action> {
+        let chosen = self.action(cell);
+        self.automaton.candidates(cell).into_iter().filter(move |&action| Some(action) != chosen)
+    }
+
+    /// The rulings that took `loser` out of a cell. There are none if a default choice did.
+    pub fn rulings_against(&self, cell: Cell, loser: Action) -> SmallVec<[(RuleId, Ruling); 2]> {
+        let Some(contest) = self.contest(cell) else { return SmallVec::new() };
+        let is_emptied = contest.chosen == Action::Error;
+        let mut rulings = contest.rulings;
+        // A reduction lost by its own ruling. The shift lost by the one that ended it, which is also the only
+        // one that can have emptied the cell.
+        rulings.retain(|&mut (rule, ruling)| {
+            let ends_shift = !ruling.keeps_shift() && (loser.is_shift() || is_emptied);
+            ends_shift || (loser == Action::Reduce(rule) && !ruling.keeps_reduction())
+        });
+        rulings
+    }
+
     /// The lines that keep the parser from taking `loser` in a cell, in order: the declarations that settled
     /// it, or else the rules that compete in it.
     pub fn deciding_lines(&self, cell: Cell, loser: Action) -> Vec<usize> {
         let grammar = &*self.grammar;
-        let Some(contest) = self.contest(cell) else { return Vec::new() };
+        let Some(chosen) = self.action(cell) else { return Vec::new() };
         let mut lines = Vec::new();
-        if self.is_removed_by_precedence(cell, loser) {
-            for &(rule, ruling) in &contest.rulings {
-                // A reduction lost by its own ruling. The shift lost by the one that ended it, which is also
-                // the only one that can have emptied the cell.
-                let ends_shift =
-                    !ruling.keeps_shift() && (loser.is_shift() || contest.chosen == Action::Error);
-                if loser == Action::Reduce(rule) || ends_shift {
-                    let levels = [grammar.rule_level(rule), grammar.terminals[cell.terminal].level];
-                    for level in levels.into_iter().flatten() {
-                        lines.push(grammar.source.line(grammar.levels[level].span));
-                    }
-                }
+        for (rule, _) in self.rulings_against(cell, loser) {
+            let levels = [grammar.rule_level(rule), grammar.terminals[cell.terminal].level];
+            for level in levels.into_iter().flatten() {
+                lines.push(grammar.source.line(grammar.levels[level].span));
             }
-        } else {
-            for action in [contest.chosen, loser] {
+        }
+        if lines.is_empty() {
+            for action in [chosen, loser] {
                 for item in self.items_behind(action) {
                     lines.push(grammar.rule_line(grammar.items.rule(item)));
                 }
             }
         }
+        lines.sort_unstable();
+        lines.dedup();
+        lines
+    }
+
+    /// The same for all of a cell's losers.
+    pub fn lines_behind_choice(&self, cell: Cell) -> Vec<usize> {
+        let mut lines: Vec<_> =
+            self.losers(cell).flat_map(|loser| self.deciding_lines(cell, loser)).collect();
         lines.sort_unstable();
         lines.dedup();
         lines

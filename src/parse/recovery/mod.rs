@@ -88,7 +88,12 @@ impl Machine<'_> {
 
     /// Reports a syntax error at the lookahead, as a step of its own.
     fn report_error(&mut self, routine: Option<RoutineId>) {
-        self.run.errors.push(SyntaxError {
+        self.run.errors.push(self.error_at_lookahead(routine));
+        self.record(routine.map_or(Event::Error, Event::Routine));
+    }
+
+    fn error_at_lookahead(&self, routine: Option<RoutineId>) -> SyntaxError {
+        SyntaxError {
             step: self.step_count,
             place: self.place,
             top_at_arrival: self.top_at_arrival,
@@ -96,7 +101,6 @@ impl Machine<'_> {
             repairs: Vec::new(),
             chosen_repair: 0,
             is_out_of_budget: false,
-        });
-        self.record(routine.map_or(Event::Error, Event::Routine));
+        }
     }
 }

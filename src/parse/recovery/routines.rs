@@ -111,7 +111,7 @@ impl Machine<'_> {
                 self.push_supplied(target, terminal);
             }
             Operation::Pop if self.depth() == 0 => return cannot("pop: the stack is empty"),
-            Operation::Pop => self.pop(),
+            Operation::Pop => self.throw_away_top(),
             Operation::Insert(terminal) => self.insert(terminal),
             Operation::Delete | Operation::Replace(_) if self.lookahead() == Terminal::END => {
                 return cannot("remove the end marker");

@@ -6,7 +6,7 @@
 use crate::grammar::{RuleId, Terminal};
 use crate::parse::machine::{Machine, StepResult};
 use crate::parse::run::Place;
-use crate::parse::{Ending, Entry, Event};
+use crate::parse::{Ending, Entry, Event, HiddenError};
 use crate::table::{Action, Cell, Method, StateId, Table};
 
 /// yacc reports no further error until it has shifted this many tokens.
@@ -22,6 +22,10 @@ pub struct YaccStatus {
     /// The real parser reads a token only when a state needs one, and cannot drop one before that.
     has_lookahead: bool,
     repeated_errors: Option<RepeatedErrors>,
+    /// The depth of the stack with the last `error` on top.
+    error_depth: usize,
+    /// The first rule since then that took in the `error` and ends in a token of the input.
+    closing_rule: Option<RuleId>,
 }
 
 /// Errors in a row at one token, none of them on a shallower stack than the first.
@@ -110,6 +114,9 @@ impl Machine<'_> {
         if macros.error_ok {
             self.yacc.quiet_for = 0;
         }
+        if self.yacc.quiet_for > 0 {
+            self.note_quiet_reduction(rule);
+        }
         if macros.clear_input && self.yacc.has_lookahead {
             self.yacc.has_lookahead = false;
             if self.lookahead() != Terminal::END {
@@ -119,18 +126,35 @@ impl Machine<'_> {
         }
     }
 
+    /// Looks for the place where `yyerrok` belongs. In a rule that ends in a token it cannot make the parser
+    /// meet one error for ever, since that token has just been shifted. It changes only what is reported.
+    #[cold]
+    fn note_quiet_reduction(&mut self, rule: RuleId) {
+        let last = self.parser.grammar().rules[rule].rhs.last().and_then(|symbol| symbol.terminal());
+        let ends_in_token = last.is_some_and(|terminal| terminal > Terminal::ERROR);
+        if ends_in_token && self.depth() <= self.yacc.error_depth {
+            self.yacc.closing_rule.get_or_insert(rule);
+        }
+    }
+
     pub(super) fn recover_as_yacc(&mut self) -> StepResult {
         if self.yacc.count_error(self.place, self.depth()) > MOST_REPEATED_ERRORS {
             let why = "the same error comes again and again: an action calls yyerrok, \
                        and nothing reads the bad token";
             return Err(Ending::Stopped(why.into()));
         }
+        let has_shifted_nothing = self.yacc.quiet_for == QUIET_SHIFTS;
+        let rule_without_yyerrok = self.yacc.closing_rule.take();
         if self.yacc.quiet_for == 0 {
             self.report_error(None);
         } else {
+            // Until a token is shifted, this is still the last error.
+            if !has_shifted_nothing {
+                let error = self.error_at_lookahead(None);
+                self.run.hidden_errors.push(HiddenError { error, rule_without_yyerrok });
+            }
             self.record(Event::QuietError);
         }
-        let has_shifted_nothing = self.yacc.quiet_for == QUIET_SHIFTS;
         if has_shifted_nothing {
             if self.lookahead() == Terminal::END {
                 return Err(Ending::Stopped("the input ended before yacc had recovered".into()));
@@ -147,6 +171,7 @@ impl Machine<'_> {
             if let Some(target) = self.parser.table.shift(Cell { terminal: Terminal::ERROR, ..self.cell() }) {
                 self.record(Event::ShiftError(target));
                 self.push_supplied(target, Terminal::ERROR);
+                self.yacc.error_depth = self.depth();
                 return Ok(());
             }
             if self.depth() == 0 {

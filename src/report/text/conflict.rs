@@ -70,21 +70,6 @@ fn action_title(table: &Table, cell: Cell, action: Action) -> Row {
     phrases::choice(&table.grammar, action).dim_if(table.action(cell) == Some(action), " (chosen)")
 }
 
-/// The nodes from the action up to where what came before the cell meets the lookahead.
-fn nodes_near_cell(example: &Example) -> Vec<usize> {
-    // Nodes are numbered as moves are. To accept is no move, so that gets the root.
-    let action_node = example.step.min(example.tree.root());
-    let mut wanted = vec![action_node];
-    if example.action.is_shift() && example.step > 0 {
-        // The top of the stack. A reduction has that among its own children.
-        wanted.push(example.step - 1);
-    }
-    wanted.extend(example.lookahead_node());
-    let mut nodes = brackets::spanning(&example.tree, &wanted);
-    nodes.retain(|&node| node >= action_node);
-    nodes
-}
-
 /// `number` is the example's position in its explanation.
 fn figure<'a>(
     grammar: &'a Grammar,
@@ -116,7 +101,8 @@ pub fn write_examples(page: &mut Page, table: &Table, explanation: &Explanation)
     {
         let action = action_title(table, explanation.cell, example.action);
         let title = action.dim(" suits  ").then(sentence_with_dot(grammar, example));
-        brackets::write(page, &[figure(grammar, example, number, nodes_near_cell(example), title)]);
+        let nodes = brackets::around_move(&example.tree, example.step);
+        brackets::write(page, &[figure(grammar, example, number, nodes, title)]);
     }
     write_actions_without_example(page, table, explanation);
     write_precedence_warning(page, table, explanation);

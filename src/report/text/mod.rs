@@ -8,6 +8,7 @@ pub mod causes;
 pub mod cell;
 pub mod check;
 pub mod conflict;
+pub mod decisions;
 pub mod derivation;
 pub mod diagnostics;
 pub mod effect;

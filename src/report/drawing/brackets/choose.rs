@@ -24,6 +24,22 @@ pub fn spanning(tree: &Tree, nodes: &[usize]) -> Vec<usize> {
     (first..=top).filter(|&node| !is_token(tree, node) && has_a_given_node(node)).collect()
 }
 
+/// The nodes from the move with the index `step` up to where what came before it meets its lookahead.
+pub fn around_move(tree: &Tree, step: usize) -> Vec<usize> {
+    // Nodes are numbered as moves are. To accept is no move, so that gets the root.
+    let own_node = step.min(tree.root());
+    let mut wanted = vec![own_node];
+    let is_reduction = matches!(tree.moves().get(step), Some(Move::Reduce(_)));
+    if !is_reduction && step > 0 {
+        // The top of the stack. A reduction has that among its own children.
+        wanted.push(step - 1);
+    }
+    wanted.extend((step..=tree.root()).find(|&node| is_token(tree, node)));
+    let mut nodes = spanning(tree, &wanted);
+    nodes.retain(|&node| node >= own_node);
+    nodes
+}
+
 /// For two trees of one sentence, the nodes of each that the other lacks, and those that join them up.
 /// A tree that has no node of its own gets its root.
 pub fn differing(trees: [(&Grammar, &Tree); 2], dot: Option<usize>) -> [Vec<usize>; 2] {

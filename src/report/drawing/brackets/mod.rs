@@ -27,7 +27,7 @@ use crate::grammar::Grammar;
 use crate::parse::{Forest, Tree};
 use crate::report::text::phrases;
 use crate::report::{Page, Row, Tone};
-pub use choose::{differing, spanning};
+pub use choose::{around_move, differing, spanning};
 use spans::Spans;
 
 /// The most nodes drawn in one figure. Each can take a line, and this many fill a tall terminal.

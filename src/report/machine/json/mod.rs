@@ -1,5 +1,6 @@
 //! The JSON documents. Their fields are a promise to scripts: add to them, and change none.
 
+mod cell;
 mod check;
 mod diff;
 mod explain;

@@ -11,7 +11,7 @@ use super::write_document;
 use crate::base::Index;
 use crate::grammar::Grammar;
 use crate::input::Input;
-use crate::parse::{Ending, Forest, Run, Step, SyntaxError, predictive};
+use crate::parse::{Ending, Forest, HiddenError, Run, Step, SyntaxError, predictive};
 use crate::report::text;
 
 pub fn lr_parse(out: &mut impl Write, run: &Run, shows_steps: bool) -> io::Result<()> {
@@ -22,12 +22,21 @@ pub fn lr_parse(out: &mut impl Write, run: &Run, shows_steps: bool) -> io::Resul
         let repairs = found.repairs.iter().map(|edits| text::steps::repair_words(grammar, edits)).collect();
         error(&run.input, run.position(found.place), message, routine, repairs)
     };
+    let one_hidden_error = |hidden: &HiddenError| {
+        let yyerrok_line = hidden.rule_without_yyerrok.map(|rule| grammar.rule_line(rule));
+        fields!(yyerrok_line: yyerrok_line, ..one_error(&hidden.error))
+    };
     let one_step = |&step: &Step| {
         let stack: Vec<_> = run.states(step.top).into_iter().map(Index::index).collect();
         fields!(stack: stack, at: run.position(step.place), action: text::steps::code(run, step).text())
     };
     let steps = shows_steps.then_some(fields!(steps: List(|| run.steps.iter().map(one_step))));
-    let details = fields!(errors: List(|| run.errors.iter().map(one_error)), ..steps);
+    let details = fields!(
+        errors: List(|| run.errors.iter().map(one_error)),
+        hidden_errors: List(|| run.hidden_errors.iter().map(one_hidden_error)),
+        thrown_away: fields!(popped: run.popped_tokens, unread: run.skipped.len()),
+        ..steps
+    );
     write_document(out, result(grammar, run, &run.roots(run.top), &run.ending, details))
 }
 
@@ -67,13 +76,13 @@ fn result(
     fields!(accepted: is_accepted, tokens: writer.tokens, stopped: stopped, tree: tree, ..details)
 }
 
-fn error(
+fn error<'a>(
     input: &Input,
     at: usize,
     message: String,
-    routine: Option<&str>,
+    routine: Option<&'a str>,
     repairs: Vec<String>,
-) -> impl Serialize {
+) -> impl Serialize + Fields + use<'a> {
     let span = input.span(at);
     fields!(
         at: at,

@@ -2,16 +2,18 @@
 
 mod departures;
 pub(super) mod errors;
+mod hidden;
 pub(super) mod trace;
 
-use super::{cell, phrases};
+use super::{cell, decisions, phrases};
 use crate::base::{Index, words};
 use crate::grammar::{RoutineId, RuleId, Terminal};
 use crate::parse::{Ending, Event, Forest, Recovery, Run, Step};
 use crate::report::{Row, Tone};
-use crate::table::Action;
+use crate::table::{Action, Cell};
 pub use departures::departures;
 pub use errors::{diagnostic, error_message, position, repair_words, unfinished};
+pub use hidden::{hidden_diagnostic, missing_yyerrok, run_ending, thrown_away};
 pub use trace::{Columns, GAP, TraceText, Widths, Wording, write_trace};
 
 impl TraceText for Run {
@@ -54,8 +56,23 @@ impl TraceText for Run {
     }
 
     fn sentence(&self, index: usize) -> Row {
-        sentence(self, index)
+        let reason = decided_cell(self, index).and_then(|cell| decisions::reason(&self.parser.table, cell));
+        match reason {
+            Some(reason) => sentence(self, index).plain(format!("; {reason}")),
+            None => sentence(self, index),
+        }
     }
+
+    fn remark(&self, index: usize) -> Option<String> {
+        decisions::short_reason(&self.parser.table, decided_cell(self, index)?)
+    }
+}
+
+/// The cell of a step, if the step does what that cell holds.
+fn decided_cell(run: &Run, index: usize) -> Option<Cell> {
+    let step = run.steps[index];
+    let cell = run.cell(step);
+    (step.event.action()? == run.parser.table.resolution(cell)?.chosen).then_some(cell)
 }
 
 /// A step's short name, as in a table or in JSON.
@@ -146,12 +163,15 @@ fn sentence(run: &Run, index: usize) -> Row {
             phrase.then(about_reduction(run, index, rule))
         }
         Event::Accept if !run.departures.is_empty() => {
-            ending(&run.ending, run.errors.len()).with(Tone::Warning, ", but not the parser's way")
+            run_ending(run).with(Tone::Warning, ", but not the parser's way")
         }
-        Event::Accept | Event::Stop => ending(&run.ending, run.errors.len()),
+        Event::Accept | Event::Stop => run_ending(run),
         Event::Routine(routine) => routine_sentence(run, step, routine),
         Event::Error => error_sentence(run, index),
-        Event::QuietError => phrase.plain("; yacc keeps quiet until it has shifted three tokens"),
+        Event::QuietError => match run.hidden_error_at(index) {
+            Some(hidden) => phrase.plain(format!(", hidden: {}", hidden::remedy(run, hidden))),
+            None => phrase.plain("; yacc keeps quiet until it has shifted three tokens"),
+        },
         Event::Pop => phrase.plain(why_popped(run, step)),
         Event::Discard => phrase.plain(why_discarded(run, index)),
         Event::Insert(_) => phrase.plain(", as part of the repair"),

@@ -33,6 +33,10 @@ pub trait TraceText {
     fn subject(&self, index: usize) -> Row;
     /// What the step does and why.
     fn sentence(&self, index: usize) -> Row;
+    /// What decided a step at which several actions were possible, in a few words: `by line 3`.
+    fn remark(&self, _index: usize) -> Option<String> {
+        None
+    }
 }
 
 /// How much the ACTION column says.
@@ -62,6 +66,8 @@ pub struct Widths {
     /// Of the ACTION column with [`Wording::Code`], and with [`Wording::Phrase`].
     pub code: usize,
     pub phrase: usize,
+    /// Of the ACTION column with [`Wording::Phrase`] and the remarks.
+    pub remarked_phrase: usize,
 }
 
 impl Widths {
@@ -80,8 +86,10 @@ impl Widths {
             entry: 0,
             code: ACTION_HEADING.len(),
             phrase: 0,
+            remarked_phrase: 0,
         };
         let mut longest_phrase = 0;
+        let mut longest_remarked = 0;
         for index in steps {
             let stack = trace.stack(index, stack_limit).width();
             let input = trace.remaining(index, input_limit).width();
@@ -90,9 +98,12 @@ impl Widths {
             widths.stack_and_input = widths.stack_and_input.max(stack + GAP + input);
             widths.entry = widths.entry.max(entry(trace, index).width());
             widths.code = widths.code.max(trace.code(index).width());
-            longest_phrase = longest_phrase.max(phrase(trace, index).width());
+            let phrase = phrase(trace, index).width();
+            longest_phrase = longest_phrase.max(phrase);
+            longest_remarked = longest_remarked.max(phrase + remark(trace, index).width());
         }
         widths.phrase = widths.code.max(widths.entry + " ".len() + longest_phrase);
+        widths.remarked_phrase = widths.phrase + longest_remarked - longest_phrase;
         widths
     }
 }
@@ -133,6 +144,12 @@ impl Columns {
         self.arrange(number(index + 1), stack, input, self.action(trace, index))
     }
 
+    /// With the step's remark, if that fits within `width`.
+    pub fn remarked_row(&self, trace: &dyn TraceText, index: usize, width: usize) -> Row {
+        let (row, remark) = (self.row(trace, index), remark(trace, index));
+        if row.width() + remark.width() <= width { row.then(remark) } else { row }
+    }
+
     fn room_for_stack(&self, input: &Row) -> usize {
         self.stack_and_input.saturating_sub(input.width() + GAP).max(1)
     }
@@ -164,6 +181,10 @@ fn number(step: usize) -> Row {
 fn entry(trace: &dyn TraceText, index: usize) -> Row {
     let code = trace.code(index);
     if trace.verb(index).text().split(' ').next() == Some(&code.text()) { Row::new() } else { code }
+}
+
+fn remark(trace: &dyn TraceText, index: usize) -> Row {
+    trace.remark(index).map_or(Row::new(), |remark| Row::of(Tone::Dim, format!("  {remark}")))
 }
 
 pub fn phrase(trace: &dyn TraceText, index: usize) -> Row {

@@ -61,9 +61,9 @@ impl Needs {
     }
 
     pub fn place_for_trees(&self, width: usize, height: usize) -> TreePlace {
-        let Widths { stack, input, stack_and_input, phrase, .. } = self.widths;
+        let Widths { stack, input, stack_and_input, phrase, remarked_phrase, .. } = self.widths;
         let least = (self.margins() + stack_and_input + phrase.min(USUAL_ACTION)).min(AMPLE_TABLE);
-        let most = self.margins() + stack + GAP + input + phrase.min(WIDEST_ACTION);
+        let most = self.margins() + stack + GAP + input + remarked_phrase.min(WIDEST_ACTION);
         let shared = width.saturating_sub(DIVIDER.chars().count());
         if shared >= least + NARROWEST_TREES {
             // The trees get a third at least, if the table can spare it.

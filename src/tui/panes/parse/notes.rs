@@ -28,6 +28,8 @@ impl Notes {
         if let Trace::BottomUp(run) = stepper.trace() {
             if stepper.is_at_end() {
                 essential.extend(way_back(run));
+                let hidden = [steps::missing_yyerrok(run), steps::thrown_away(run)];
+                others.extend(hidden.into_iter().flatten().map(|text| Row::of(Tone::Plain, text)));
             }
             essential.extend(other_action(run, index));
             others.extend(steps::unfinished(run, index));

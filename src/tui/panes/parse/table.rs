@@ -66,7 +66,7 @@ impl StepTable {
             table.push(columns.headings(), None);
         }
         for earlier in first..present {
-            table.push(unmarked(columns.row(trace, earlier)), Some(earlier));
+            table.push(unmarked(columns.remarked_row(trace, earlier, room.width)), Some(earlier));
         }
         table.present_line = Some(table.rows.len());
         table.push(columns.row(trace, present), Some(present));
@@ -74,7 +74,7 @@ impl StepTable {
             table.push(line, None);
         }
         for later in present + 1..end {
-            table.push(columns.row(trace, later).toned(Tone::Dim), Some(later));
+            table.push(columns.remarked_row(trace, later, room.width).toned(Tone::Dim), Some(later));
         }
         table.hidden_before = first;
         table.hidden_after = trace.step_count() - end;

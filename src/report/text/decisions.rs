@@ -1,0 +1,113 @@
+//! Why the parser takes one of the actions that want a cell, and what that costs a tree which needs another.
+
+use super::{cell, phrases};
+use crate::base::words;
+use crate::grammar::{Grammar, RuleId};
+use crate::parse::{Departure, Tree};
+use crate::report::drawing::brackets::{self, Figure};
+use crate::report::{Link, Page, Row, Tone};
+use crate::table::{Action, Cell, Ruling, Table};
+
+const MOST_LINES: usize = 4;
+/// Of a cell that many actions want.
+const MOST_REASONS: usize = 2;
+
+/// `line 4`, `lines 4 and 5`
+pub fn line_numbers(lines: &[usize]) -> String {
+    let numbers = words::list(lines.iter().map(usize::to_string), "and", MOST_LINES);
+    format!("line{}\u{a0}{numbers}", words::plural(lines.len()))
+}
+
+/// `shift [`, `reduce by E → id`
+pub fn action_words(grammar: &Grammar, cell: Cell, action: Action) -> Row {
+    let tone = phrases::action_tone(action);
+    match action {
+        Action::Shift(_) => Row::of(tone, "shift").plain(" ").then(phrases::symbol(grammar, cell.terminal)),
+        Action::Reduce(rule) => Row::of(tone, "reduce").plain(" by ").then(phrases::rule(grammar, rule)),
+        Action::Accept => Row::of(tone, "accept"),
+        Action::Error => Row::of(tone, "report an error"),
+    }
+}
+
+/// Why the parser does not take `loser`: `* (line 3) binds tighter than + (line 2)`.
+fn reason_against(table: &Table, cell: Cell, loser: Action) -> String {
+    if let Some(&(rule, ruling)) = table.rulings_against(cell, loser).last() {
+        return precedence_reason(&table.grammar, cell, rule, ruling);
+    }
+    let lines = line_numbers(&table.deciding_lines(cell, loser));
+    let chosen = table.action(cell).unwrap_or(Action::Error);
+    format!("{} in this conflict ({lines})", cell::default_choice(chosen))
+}
+
+fn precedence_reason(grammar: &Grammar, cell: Cell, rule: RuleId, ruling: Ruling) -> String {
+    let mut reason = cell::ruling_words(grammar, rule, cell.terminal, ruling);
+    // Otherwise the reader would look for that token in the input.
+    if let Some((token, span)) = grammar.rules[rule].precedence_override {
+        let line = grammar.source.line(span);
+        reason += &format!(", and the rule on line\u{a0}{line} has %prec {}", grammar.label(token));
+    }
+    reason
+}
+
+/// Why a cell holds its action. `None` unless several wanted it.
+pub fn reason(table: &Table, cell: Cell) -> Option<String> {
+    table.resolution(cell)?;
+    let mut reasons = Vec::new();
+    for loser in table.losers(cell).take(cell::MOST_ACTIONS) {
+        let reason = reason_against(table, cell, loser);
+        if reasons.len() < MOST_REASONS && !reasons.contains(&reason) {
+            reasons.push(reason);
+        }
+    }
+    Some(reasons.join(", and "))
+}
+
+/// The same in a few words: `by line 3`, `by default`.
+pub fn short_reason(table: &Table, cell: Cell) -> Option<String> {
+    if table.resolution(cell)?.is_conflict {
+        return Some("by default".into());
+    }
+    Some(format!("by {}", line_numbers(&table.lines_behind_choice(cell))))
+}
+
+/// `At step 2, in state 4 on [, lines 4 and 5 made the parser shift [. The tree needs it to reduce by …`
+pub fn departure(table: &Table, departure: &Departure) -> Row {
+    let Departure { step, cell, took, needed, .. } = *departure;
+    let grammar = &*table.grammar;
+    let cause = if table.is_removed_by_precedence(cell, needed) {
+        line_numbers(&departure.lines(table))
+    } else {
+        "an unsettled conflict".into()
+    };
+    Row::of(
+        Tone::Plain,
+        format!("At step\u{a0}{}, in state\u{a0}{} on ", words::number(step + 1), cell.state),
+    )
+    .then(phrases::symbol(grammar, cell.terminal))
+    .plain(", ")
+    .strong(cause)
+    .plain(" made the parser ")
+    .then(action_words(grammar, cell, took))
+    .plain(" where the tree needs it to ")
+    .then(action_words(grammar, cell, needed))
+    .plain(".")
+}
+
+/// The reason for a departure, and the lines of the file that it comes from.
+pub fn write_cause(page: &mut Page, table: &Table, departure: &Departure) {
+    let source = &table.grammar.source;
+    page.paragraph(format!("That is because {}:", reason_against(table, departure.cell, departure.needed)));
+    let lines = departure.lines(table);
+    let number_width = lines.last().map_or(0, |line| line.to_string().len());
+    for &line in lines.iter().take(MOST_LINES) {
+        let text = words::excerpt(source.line_text(line).trim(), page.width).replace('\t', " ");
+        let row = Row::of(Tone::Dim, format!("  {line:number_width$} │ ")).plain(text);
+        page.push(row.clipped(page.width).link(Link::Line(line)));
+    }
+}
+
+/// The part of `tree` around a departure, which has the `•`.
+pub fn write_missed_part(page: &mut Page, grammar: &Grammar, tree: &Tree, departure: &Departure, title: Row) {
+    let nodes = brackets::around_move(tree, departure.step);
+    brackets::write(page, &[Figure { title, grammar, tree, nodes, dot: Some(departure.at) }]);
+}
