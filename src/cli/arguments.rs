@@ -82,6 +82,9 @@ pub enum Command {
         /// Print only the errors
         #[arg(short, long, conflicts_with_all = ["trace", "derivations"])]
         quiet: bool,
+        /// Parse a GLR grammar with one stack, as if it had no %glr-parser
+        #[arg(long)]
+        deterministic: bool,
         #[command(flatten)]
         input: InputOptions,
     },

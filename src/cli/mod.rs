@@ -17,6 +17,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::base::Rejection;
 use crate::document::queries::BuildTarget;
+use crate::document::queries::Stacks;
 use crate::fix::Reading;
 use crate::grammar::rewrite::Rewrites;
 use crate::report::{Row, Tone};
@@ -112,8 +113,14 @@ impl Invocation<'_> {
             Command::States(ref file) => self.states(file),
             Command::Table(ref file) => self.table(file),
             Command::Sets(ref file) => self.sets(file),
-            Command::Parse { ref file, ref input, trace, derivations, quiet } => {
-                self.parse(file, input, parse::Shown { trace, derivations, tree: !quiet && !derivations })
+            Command::Parse { ref file, ref input, trace, derivations, quiet, deterministic } => {
+                let stacks = if deterministic { Stacks::One } else { Stacks::Split };
+                self.parse(
+                    file,
+                    input,
+                    stacks,
+                    parse::Shown { trace, derivations, tree: !quiet && !derivations },
+                )
             }
             Command::Explain { ref file, all } => self.explain(
                 file,

@@ -8,9 +8,10 @@ use super::arguments::{Format, GrammarFile, InputOptions};
 use super::{Finding, Invocation, load};
 use crate::base::{Diagnostic, Index};
 use crate::document::Trace;
-use crate::document::queries::{Parse, ParseInput, ParseOptions, Steps};
+use crate::document::queries::{Parse, ParseInput, ParseOptions, Stacks, Steps};
 use crate::grammar::Grammar;
 use crate::input::Input;
+use crate::parse::glr::GlrRecord;
 use crate::parse::{self, Choices, Ending, Forest, Recovery};
 use crate::report::Row;
 use crate::report::drawing::outline;
@@ -36,7 +37,13 @@ struct Parsed<'a, F> {
 }
 
 impl Invocation<'_> {
-    pub(super) fn parse(&mut self, file: &GrammarFile, input: &InputOptions, shown: Shown) -> Result<()> {
+    pub(super) fn parse(
+        &mut self,
+        file: &GrammarFile,
+        input: &InputOptions,
+        stacks: Stacks,
+        shown: Shown,
+    ) -> Result<()> {
         let mut document = self.open(file)?;
         document.set_lexer(self.lexer(file)?);
         let raw = self
@@ -47,7 +54,7 @@ impl Invocation<'_> {
         let input = ParseInput::Tokens(document.tokens(&raw)?);
         load::any_table(&mut document)?;
         let steps = if shown.trace { Steps::Recorded(Choices::new()) } else { Steps::Forgotten };
-        match load::compute::<Parse>(&mut document, ParseOptions { input, steps })? {
+        match load::compute::<Parse>(&mut document, ParseOptions { input, steps, stacks })? {
             Trace::BottomUp(run) => Ok(self.print_bottom_up(run, shown)?),
             Trace::TopDown(run) => Ok(self.print_top_down(run, shown)?),
             Trace::Unreadable(rejection) => Err(rejection.clone().into()),
@@ -56,7 +63,8 @@ impl Invocation<'_> {
     }
 
     fn print_bottom_up(&mut self, run: &parse::Run, shown: Shown) -> io::Result<()> {
-        self.finding = Finding::faulty_if(!run.is_clean());
+        self.finding =
+            Finding::faulty_if(!run.is_clean() || run.glr.as_ref().is_some_and(GlrRecord::has_fault));
         if self.options.format == Format::Json {
             return json::lr_parse(&mut self.out.stream, run, shown.trace);
         }
@@ -72,17 +80,31 @@ impl Invocation<'_> {
             },
             shown,
         )?;
+        self.print_glr_findings(run, shown)?;
         self.print_errors(&run.input, run.errors.iter().map(|error| steps::diagnostic(run, error)))?;
         let hidden = run.hidden_errors.iter().map(|hidden| steps::hidden_diagnostic(run, hidden));
         self.print_errors(&run.input, hidden)?;
         if let Some(thrown_away) = steps::thrown_away(run) {
             self.err.line(thrown_away)?;
         }
-        self.print_ending(&steps::run_ending(run))?;
+        self.print_ending(&steps::glr::ending(run))?;
         if run.parser.recovery == Recovery::Yacc && !run.errors.is_empty() {
             self.err.line("note: of the actions, only yyerrok and yyclearin were run")?;
         }
         Ok(())
+    }
+
+    fn print_glr_findings(&mut self, run: &parse::Run, shown: Shown) -> io::Result<()> {
+        let Some(glr) = &run.glr else { return Ok(()) };
+        self.out.stream.flush()?;
+        if shown.tree || shown.derivations {
+            self.err.page(|page| steps::glr::write_decisions(page, run, glr))?;
+        }
+        for (diagnostic, decision) in steps::glr::ambiguities(run, glr) {
+            self.err.diagnostics(&run.input.raw.source, [diagnostic].into_iter())?;
+            self.err.page(|page| page.indented(2, |page| steps::glr::write_readings(page, run, decision)))?;
+        }
+        self.err.page(|page| steps::glr::write_remarks(page, run, glr))
     }
 
     fn print_top_down(&mut self, run: &parse::predictive::Run, shown: Shown) -> io::Result<()> {

@@ -62,6 +62,8 @@ pub enum Stop {
     /// The parse does something else than the parser would.
     Departure,
     Conflict,
+    /// A GLR parser chooses among several readings, or cannot.
+    Decision,
 }
 
 impl Trace {
@@ -81,10 +83,12 @@ impl Trace {
         }
     }
 
-    /// The step that meets the first syntax error.
+    /// The step that meets the first syntax error, or else the first ambiguity of a GLR parse.
     pub fn first_error(&self) -> Option<usize> {
         match self {
-            Self::BottomUp(run) => run.errors.first().map(|error| error.step),
+            Self::BottomUp(run) => {
+                run.errors.first().map(|error| error.step).or_else(|| run.glr.as_ref()?.first_fault())
+            }
             Self::TopDown(run) => run.errors.first().copied(),
             Self::Pending | Self::Unreadable(_) => None,
         }
@@ -115,7 +119,7 @@ impl Trace {
     pub fn whole_trees(&self, step: usize) -> WholeTrees {
         match self {
             Self::BottomUp(run) => {
-                WholeTrees::new(run.grammar(), &run.input, &**run, &run.roots(run.steps[step].top))
+                WholeTrees::new(run.grammar(), &run.input, &**run, &run.roots_of_step(step, usize::MAX))
             }
             Self::TopDown(run) => {
                 let forest = run.tree_before(step);
@@ -173,7 +177,7 @@ impl Trace {
     /// The tokens that could stand in place of a step's lookahead.
     pub fn expected(&self, step: usize) -> Vec<Terminal> {
         match self {
-            Self::BottomUp(run) => run.expected(run.steps[run.first_step_with_lookahead(step)].top),
+            Self::BottomUp(run) => run.expected_in_step(step),
             Self::TopDown(run) => run.expected(step),
             Self::Pending | Self::Unreadable(_) => Vec::new(),
         }
@@ -215,6 +219,13 @@ fn bottom_up_stop(run: &parse::Run, index: usize, breakpoints: &[Breakpoint]) ->
         Some(Stop::Error)
     } else if run.departures.binary_search(&index).is_ok() {
         Some(Stop::Departure)
+    } else if run.glr.is_some() {
+        // Several steps of a GLR parse look at the cell of one conflict.
+        match step.event {
+            Event::Split(_) => Some(Stop::Conflict),
+            Event::Resolve(_) => Some(Stop::Decision),
+            _ => None,
+        }
     } else if run.parser.table.resolution(cell).is_some_and(|resolution| resolution.is_conflict) {
         Some(Stop::Conflict)
     } else {

@@ -29,8 +29,8 @@ pub use annotations::{Annotations, Operation, Routine, RoutineId};
 pub use item::{Item, Items};
 pub use names::FreshNames;
 pub use parts::{
-    Level, LevelId, LevelMember, Nonterminal, NonterminalInfo, Numbering, Origin, RecoveryMacros, RightSide,
-    Rule, RuleExpectation, RuleId, Settings, Symbol, Terminal, TerminalInfo,
+    GlrMarks, Level, LevelId, LevelMember, Nonterminal, NonterminalInfo, Numbering, Origin, RecoveryMacros,
+    RightSide, Rule, RuleExpectation, RuleId, Settings, Symbol, Terminal, TerminalInfo,
 };
 pub use reasons::{Member, Reason};
 pub use sets::Sets;

@@ -109,6 +109,7 @@ pub struct Rule {
     /// No sentence uses it.
     pub is_useless: bool,
     pub macros: RecoveryMacros,
+    pub glr: GlrMarks,
 }
 
 impl Rule {
@@ -134,6 +135,17 @@ pub enum Origin {
 pub struct RecoveryMacros {
     pub error_ok: bool,
     pub clear_input: bool,
+}
+
+/// What a rule says to a GLR parser.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct GlrMarks {
+    /// Its `%dprec`.
+    pub dynamic_precedence: Option<u32>,
+    /// The function that its `%merge` names.
+    pub merger: Option<Box<str>>,
+    /// Its action is a `%?{ }`.
+    pub is_predicate: bool,
 }
 
 /// The conflicts that a rule says it takes part in. Once it gives one number, the other is 0 unless given.

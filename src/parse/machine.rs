@@ -55,7 +55,7 @@ pub type Choices = BTreeMap<usize, Choice>;
 pub(super) type StepResult = Result<(), Ending>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Steps {
+pub(super) enum Steps {
     Kept,
     OnlyCounted,
 }
@@ -76,24 +76,24 @@ pub(super) struct Machine<'a> {
     /// What is left of the repair under way.
     pub pending_edits: VecDeque<Edit>,
     loop_detector: LoopDetector,
-    steps: Steps,
+    pub steps: Steps,
 }
 
 impl Parser {
     /// Parses and keeps every step.
     pub fn trace(self: &Arc<Self>, input: Arc<Input>, choices: &Choices) -> Run {
-        Machine::new(self, input, choices, Steps::Kept).run_to_end()
+        Machine::new(self, input, choices, Steps::Kept).run_to_end(Machine::step)
     }
 
     /// Parses for the tree and the errors alone.
     pub fn parse(self: &Arc<Self>, input: Arc<Input>) -> Run {
-        Machine::new(self, input, &Choices::new(), Steps::OnlyCounted).run_to_end()
+        Machine::new(self, input, &Choices::new(), Steps::OnlyCounted).run_to_end(Machine::step)
     }
 }
 
 /// The driver.
 impl<'a> Machine<'a> {
-    fn new(parser: &'a Arc<Parser>, input: Arc<Input>, choices: &'a Choices, steps: Steps) -> Self {
+    pub fn new(parser: &'a Arc<Parser>, input: Arc<Input>, choices: &'a Choices, steps: Steps) -> Self {
         Self {
             run: Run::at_start(parser.clone(), input),
             parser,
@@ -111,13 +111,13 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn run_to_end(mut self) -> Run {
+    pub fn run_to_end(mut self, mut step: impl FnMut(&mut Self) -> StepResult) -> Run {
         let most_steps = self.parser.limits.most_steps();
         let ending = loop {
             if self.step_count > most_steps {
                 break Ending::past_step_limit(most_steps);
             }
-            if let Err(ending) = self.step() {
+            if let Err(ending) = step(&mut self) {
                 break ending;
             }
         };
@@ -130,7 +130,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    fn step(&mut self) -> StepResult {
+    pub fn step(&mut self) -> StepResult {
         if !self.pending_edits.is_empty() {
             self.apply_edits();
         }

@@ -7,6 +7,7 @@
 mod completion;
 mod departure;
 mod general;
+pub mod glr;
 mod loops;
 mod machine;
 mod parser;

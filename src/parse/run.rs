@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::glr::{DecisionId, GlrRecord, StackNumber};
 use super::trial_stack::TrialStack;
 use super::{Edit, Forest, Label, Parser, Tree, completion};
 use crate::base::{Index, IndexVec, index_type, words};
@@ -88,6 +89,14 @@ pub enum Event {
     Resume(StateId),
     /// yacc shifts `error`.
     ShiftError(StateId),
+    /// A GLR parser copies the stack, and the copy is to reduce by this rule.
+    Split(RuleId),
+    /// One of several stacks meets an error cell.
+    Die,
+    /// One of several stacks has come to a node that this other one has too.
+    Join(StackNumber),
+    /// A GLR parser chooses among the readings of some tokens.
+    Resolve(DecisionId),
     /// The parse cannot go on; [`Ending::Stopped`] says why.
     Stop,
 }
@@ -99,7 +108,7 @@ impl Event {
             Self::Shift(target) => Some(Action::Shift(target)),
             Self::Reduce(rule) | Self::DefaultReduce(rule) => Some(Action::Reduce(rule)),
             Self::Accept => Some(Action::Accept),
-            Self::Error | Self::QuietError | Self::Routine(_) => Some(Action::Error),
+            Self::Error | Self::QuietError | Self::Routine(_) | Self::Die => Some(Action::Error),
             _ => None,
         }
     }
@@ -142,6 +151,20 @@ pub struct HiddenError {
     pub rule_without_yyerrok: Option<RuleId>,
 }
 
+impl SyntaxError {
+    pub(super) fn new(step: usize, place: Place, top_at_arrival: NodeId, routine: Option<RoutineId>) -> Self {
+        Self {
+            step,
+            place,
+            top_at_arrival,
+            routine,
+            repairs: Vec::new(),
+            chosen_repair: 0,
+            is_out_of_budget: false,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ending {
     Accepted,
@@ -176,6 +199,8 @@ pub struct Run {
     pub popped_tokens: usize,
     /// The steps, in order, at which a choice made the parse do something else than the parser would.
     pub departures: Vec<usize>,
+    /// `None` unless the input was parsed as GLR.
+    pub glr: Option<GlrRecord>,
     /// The routines that were stopped because they would loop.
     pub(super) looping_routines: Vec<RoutineId>,
     pub(super) nodes: IndexVec<NodeId, Node>,
@@ -203,6 +228,7 @@ impl Run {
             skipped: BTreeSet::new(),
             popped_tokens: 0,
             departures: Vec::new(),
+            glr: None,
             looping_routines: Vec::new(),
             nodes,
             added_tokens: Vec::new(),
@@ -250,8 +276,11 @@ impl Run {
     }
 
     /// Of the actions that want a step's cell, the one after that which was taken, going round. The error
-    /// that `%nonassoc` puts there is one of them.
+    /// that `%nonassoc` puts there is one of them. A GLR parse leaves nothing to choose.
     pub fn other_action(&self, step: Step) -> Option<Action> {
+        if self.glr.is_some() {
+            return None;
+        }
         let taken = step.event.action()?;
         let cell = self.cell(step);
         let table = &self.parser.table;
@@ -345,10 +374,19 @@ impl Run {
         expected
     }
 
+    /// The tokens that could stand in place of the lookahead of a step that was kept.
+    pub fn expected_in_step(&self, step: usize) -> Vec<Terminal> {
+        self.expected_after_arrival(step, self.steps[self.first_step_with_lookahead(step)].top)
+    }
+
+    fn expected_after_arrival(&self, step: usize, top: NodeId) -> Vec<Terminal> {
+        if self.glr.is_some() { self.expected_by_glr(step, top) } else { self.expected(top) }
+    }
+
     /// If they are many, the one that starts the shortest way to finish comes first, as the likeliest.
     pub fn expected_at(&self, error: &SyntaxError) -> Vec<Terminal> {
         let top = error.top_at_arrival;
-        let mut expected = self.expected(top);
+        let mut expected = self.expected_after_arrival(error.step, top);
         if expected.len() > FEW_EXPECTED && self.depth(top) < DEPTH_LIMIT_FOR_LIKELIEST {
             let moves = completion(&self.parser.table, &self.states(top)).unwrap_or_default();
             let likeliest = moves.into_iter().find_map(Move::terminal).unwrap_or(Terminal::END);
@@ -369,6 +407,7 @@ impl Run {
 
     /// The first step that has the lookahead of `step`, before the reductions that it led to.
     pub fn first_step_with_lookahead(&self, step: usize) -> usize {
+        let step = self.glr.as_ref().and_then(|glr| glr.start_of_round(step)).unwrap_or(step);
         let is_reduction = |step: &Step| matches!(step.event, Event::Reduce(_) | Event::DefaultReduce(_));
         step - self.steps[..step].iter().rev().take_while(|step| is_reduction(step)).count()
     }
@@ -378,11 +417,16 @@ impl Run {
         if !self.is_clean() {
             return None;
         }
-        let moves = self.bottom_up(self.top.index()).filter_map(|label| match label {
+        self.tree_at(self.top)
+    }
+
+    /// The tree that a node holds, unless panic mode took a part of it for read.
+    pub fn tree_at(&self, root: NodeId) -> Option<Tree> {
+        let moves = self.bottom_up(root.index()).map(|label| match label {
             Label::Rule(rule) => Some(Move::Reduce(rule)),
             leaf => leaf.symbol(self.grammar()).terminal().map(Move::Shift),
         });
-        Some(Tree::new(self.grammar(), moves.collect()))
+        Some(Tree::new(self.grammar(), moves.collect::<Option<_>>()?))
     }
 
     /// The roots of the trees on the stack, from the bottom up.

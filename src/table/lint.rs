@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Table;
+use super::{Conflict, Table};
 use crate::base::{Diagnostic, IndexVec, Span, words};
 use crate::grammar::{Grammar, RuleId, Terminal};
 
@@ -43,6 +43,12 @@ impl Table {
                 for (rule, kept) in self.reductions(state) {
                     is_reduced[rule] |= !kept.view().is_empty();
                 }
+            }
+        }
+        if self.grammar.settings.is_glr {
+            let reachable = self.conflicts.iter().filter(|conflict| self.is_reachable(conflict.cell.state));
+            for rule in reachable.flat_map(Conflict::reduced_rules) {
+                is_reduced[rule] = true;
             }
         }
         is_reduced

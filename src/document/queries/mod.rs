@@ -16,5 +16,5 @@ pub use explanations::{CellExplanation, ConflictReport, Explanations};
 pub use fixes::{FixOptions, Fixes};
 pub use merge::MergedStates;
 pub use methods::Methods;
-pub use parse::{Parse, ParseInput, ParseOptions, Recoveries, Steps};
+pub use parse::{Parse, ParseInput, ParseOptions, Recoveries, Stacks, Steps};
 pub use warnings::{LexerWarnings, Warnings};

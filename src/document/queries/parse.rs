@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Limits, Rejection};
+use crate::base::{Limits, Progress, Rejection};
 use crate::document::inputs::{Inputs, Same};
 use crate::document::query::{Query, Work, append};
 use crate::document::trace::Trace;
@@ -38,10 +38,19 @@ pub enum Steps {
     Recorded(Choices),
 }
 
+/// How a GLR grammar is parsed. Any other has one stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stacks {
+    Split,
+    /// Each conflict goes the way that it would without `%glr-parser`.
+    One,
+}
+
 #[derive(Clone, PartialEq)]
 pub struct ParseOptions {
     pub input: ParseInput,
     pub steps: Steps,
+    pub stacks: Stacks,
 }
 
 #[derive(PartialEq)]
@@ -73,16 +82,19 @@ impl Query for Parse {
     }
 
     fn run(&self, work: &Work<Trace>) {
-        work.send(self.trace(work.limits).unwrap_or_else(Trace::Unreadable));
+        work.send(self.trace(work.limits, work.progress).unwrap_or_else(Trace::Unreadable));
     }
 }
 
 impl Parse {
-    fn trace(&self, limits: &Limits) -> Result<Trace, Rejection> {
+    fn trace(&self, limits: &Limits, progress: &Progress) -> Result<Trace, Rejection> {
         match &self.machine {
             Machine::BottomUp(parser) => {
                 let input = self.tokens(parser.grammar(), limits)?;
+                let is_glr = parser.grammar().settings.is_glr && self.options.stacks == Stacks::Split;
                 let run = match &self.options.steps {
+                    Steps::Forgotten if is_glr => parser.parse_as_glr(input, progress),
+                    Steps::Recorded(choices) if is_glr => parser.trace_as_glr(input, choices, progress),
                     Steps::Forgotten => parser.parse(input),
                     Steps::Recorded(choices) => parser.trace(input, choices),
                 };
@@ -111,14 +123,15 @@ impl Parse {
 pub struct Recoveries {
     table: Same<Table>,
     input: Same<Input>,
+    stacks: Stacks,
 }
 
 impl Query for Recoveries {
-    type Options = Arc<Input>;
+    type Options = (Arc<Input>, Stacks);
     type Output = Vec<Summary>;
 
-    fn new(inputs: &Inputs, input: &Arc<Input>) -> Option<Self> {
-        Some(Self { table: Same::of(inputs.table_in_use()?), input: Same::of(input) })
+    fn new(inputs: &Inputs, (input, stacks): &Self::Options) -> Option<Self> {
+        Some(Self { table: Same::of(inputs.table_in_use()?), input: Same::of(input), stacks: *stacks })
     }
 
     fn run(&self, work: &Work<Vec<Summary>>) {
@@ -127,7 +140,10 @@ impl Query for Recoveries {
                 return;
             }
             let parser = Arc::new(Parser::new(Arc::clone(&self.table), recovery, work.limits));
-            work.send(vec![Summary::of(&parser.parse(Arc::clone(&self.input)))]);
+            let input = Arc::clone(&self.input);
+            let is_glr = parser.grammar().settings.is_glr && self.stacks == Stacks::Split;
+            let run = if is_glr { parser.parse_as_glr(input, work.progress) } else { parser.parse(input) };
+            work.send(vec![Summary::of(&run)]);
         }
     }
 

@@ -85,12 +85,9 @@ impl<'a> Declarations<'a> {
             Keyword::Define => self.define(node, remarks),
             Keyword::DefaultPrecedence => self.settings.no_default_precedence = false,
             Keyword::NoDefaultPrecedence => self.settings.no_default_precedence = true,
-            Keyword::GlrParser => self.set_glr(directive.span(), remarks),
+            Keyword::GlrParser => self.settings.is_glr = true,
             Keyword::Skeleton => {
-                if let Some(skeleton) = node.parts().nth(1).filter(|skeleton| skeleton.text().contains("glr"))
-                {
-                    self.set_glr(skeleton.span(), remarks);
-                }
+                self.settings.is_glr |= node.parts().nth(1).is_some_and(|name| name.text().contains("glr"));
             }
             Keyword::Spelling => {
                 if let (Some(token), Some(spelling)) = (node.parts().nth(1), node.parts().nth(2)) {
@@ -110,12 +107,6 @@ impl<'a> Declarations<'a> {
             | Keyword::Merge
             | Keyword::Predicate => remarks.push(unknown_directive(directive)),
         }
-    }
-
-    fn set_glr(&mut self, span: Span, remarks: &mut Vec<Diagnostic>) {
-        self.settings.is_glr = true;
-        let help = "the table is the same, but at a conflict lrdbg takes one action where GLR tries all";
-        remarks.push(Diagnostic::warning(span, "lrdbg does not follow GLR parsing").help(help));
     }
 
     fn define(&mut self, node: Node, remarks: &mut Vec<Diagnostic>) {

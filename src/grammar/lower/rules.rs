@@ -13,9 +13,9 @@ use rustc_hash::FxHashSet;
 
 use super::declarations::{self, Declarations};
 use crate::base::{Diagnostic, Span, words};
-use crate::grammar::{Origin, RecoveryMacros};
+use crate::grammar::{GlrMarks, Origin, RecoveryMacros};
 use crate::syntax::code::{self, Language};
-use crate::syntax::{Keyword, Kind, Node, NodeId, Notation, SyntaxTree};
+use crate::syntax::{Keyword, Kind, Node, NodeId, Notation, SyntaxTree, literal};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Element {
@@ -37,6 +37,7 @@ pub struct PlainRule {
     /// Its `%prec`. Of several, the last counts.
     pub precedence: Option<NodeId>,
     pub macros: RecoveryMacros,
+    pub glr: GlrMarks,
     pub expectation: Option<Box<Expectation>>,
 }
 
@@ -111,6 +112,8 @@ impl PlainRules {
                         extend(&mut written, part);
                     }
                     Some(Keyword::Expect | Keyword::ExpectReduceReduce) => add_expectation(&mut rule, part),
+                    Some(Keyword::DynamicPrecedence) => rule.glr.dynamic_precedence = rank(part),
+                    Some(Keyword::Merge) => rule.glr.merger = merger(part),
                     _ => {}
                 },
                 _ => {}
@@ -127,6 +130,7 @@ impl PlainRules {
         let opener = alternative.children().next().unwrap_or(alternative);
         rule.span = written.unwrap_or(opener.span());
         rule.macros = last_action.map(|action| recovery_macros(action, tree.language)).unwrap_or_default();
+        rule.glr.is_predicate = last_action.is_some_and(is_predicate);
         self.rules.push(rule);
     }
 
@@ -137,6 +141,7 @@ impl PlainRules {
             head: holder.head,
             span: code_of(action).span(),
             macros: recovery_macros(action, language),
+            glr: GlrMarks { is_predicate: is_predicate(action), ..GlrMarks::default() },
             expectation: holder.expectation.take(),
             ..PlainRule::default()
         });
@@ -157,6 +162,21 @@ fn add_expectation(rule: &mut PlainRule, directive: Node) {
     } else {
         expectation.reduce_reduce = count;
     }
+}
+
+/// The number of a `%dprec`. To Bison, 0 is none.
+fn rank(directive: Node) -> Option<u32> {
+    let number = literal::integer(directive.child(Kind::Integer)?.text())?;
+    (number > 0).then(|| u32::try_from(number).unwrap_or(u32::MAX))
+}
+
+/// The name in `%merge <name>`.
+fn merger(directive: Node) -> Option<Box<str>> {
+    Some(directive.child(Kind::Tag)?.text().trim_matches(['<', '>']).into())
+}
+
+fn is_predicate(action: Node) -> bool {
+    action.child(Kind::Directive(Keyword::Predicate)).is_some()
 }
 
 fn code_of(action: Node<'_>) -> Node<'_> {

@@ -140,11 +140,10 @@ fn errors_say_where_and_what() {
 #[test]
 fn warnings_name_their_subject() {
     let found = warnings(
-        "%tokn x\n%glr-parser\n%token idle\n%left '-'\n%%\nS : A | 'a' '-' | 'a' '-' | Endless ;\nA : S ;\nEndless : Endless ;\nFar : 'a' ;",
+        "%tokn x\n%token idle\n%left '-'\n%%\nS : A | 'a' '-' | 'a' '-' | Endless ;\nA : S ;\nEndless : Endless ;\nFar : 'a' ;",
     );
     let expected = [
         "unknown directive `%tokn` is skipped",
-        "lrdbg does not follow GLR parsing",
         "useless nonterminal `Endless`",
         "useless nonterminal `Far`",
         "useless rule S → Endless",

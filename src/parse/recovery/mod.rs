@@ -93,14 +93,6 @@ impl Machine<'_> {
     }
 
     fn error_at_lookahead(&self, routine: Option<RoutineId>) -> SyntaxError {
-        SyntaxError {
-            step: self.step_count,
-            place: self.place,
-            top_at_arrival: self.top_at_arrival,
-            routine,
-            repairs: Vec::new(),
-            chosen_repair: 0,
-            is_out_of_budget: false,
-        }
+        SyntaxError::new(self.step_count, self.place, self.top_at_arrival, routine)
     }
 }

@@ -2,6 +2,9 @@
 //!
 //! At an error: report it, unless fewer than three tokens have been shifted since the last one. If none
 //! has, discard the lookahead. Then pop until a state shifts `error`, and shift it.
+//!
+//! Bison's GLR parser differs in two ways. After a discard it tries the next token on the same stack, and it
+//! does not count the tokens that it shifts while the stack is split.
 
 use crate::grammar::{RuleId, Terminal};
 use crate::parse::machine::{Machine, StepResult};
@@ -41,6 +44,14 @@ impl YaccStatus {
     pub fn note_shift(&mut self) {
         self.quiet_for = self.quiet_for.saturating_sub(1);
         self.has_lookahead = false;
+    }
+
+    pub fn note_shift_while_split(&mut self) {
+        self.has_lookahead = false;
+    }
+
+    pub fn note_error_ok(&mut self) {
+        self.quiet_for = 0;
     }
 
     /// Returns how many errors there have been since the parse last got further, this one included.
@@ -104,7 +115,7 @@ impl Machine<'_> {
     }
 
     fn corrects_lookahead(&self) -> bool {
-        self.parser.grammar().settings.define("parse.lac") == Some("full")
+        self.run.glr.is_none() && self.parser.grammar().settings.define("parse.lac") == Some("full")
     }
 
     /// Does the `yyerrok` and `yyclearin` of a rule's action.
@@ -112,7 +123,7 @@ impl Machine<'_> {
     pub(in crate::parse) fn run_macros(&mut self, rule: RuleId) {
         let macros = self.parser.grammar().rules[rule].macros;
         if macros.error_ok {
-            self.yacc.quiet_for = 0;
+            self.yacc.note_error_ok();
         }
         if self.yacc.quiet_for > 0 {
             self.note_quiet_reduction(rule);
@@ -161,6 +172,9 @@ impl Machine<'_> {
             }
             self.discard_step();
             self.yacc.has_lookahead = false;
+            if self.run.glr.is_some() {
+                return Ok(());
+            }
         }
         self.yacc.quiet_for = QUIET_SHIFTS;
         self.pop_and_shift_error()

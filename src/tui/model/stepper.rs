@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::opening::Opening;
 use super::recovery::RecoveryTrial;
+use crate::document::queries::Stacks;
 use crate::document::{Breakpoint, Trace};
 use crate::grammar::Grammar;
 use crate::input::RawInput;
@@ -29,6 +30,7 @@ pub struct Stepper {
     /// The input is a sentence that lrdbg made up for lack of any, and can make up again.
     pub(super) is_made_up: bool,
     pub(super) choices: Choices,
+    pub(super) stacks: Stacks,
     /// The choices that lead to each known tree of this input.
     pub known_choices: Vec<Choices>,
     pub(super) trace: Trace,
@@ -57,6 +59,7 @@ impl Stepper {
             is_made_up: input.is_none(),
             input: input.unwrap_or_default(),
             choices: Choices::new(),
+            stacks: Stacks::Split,
             known_choices: Vec::new(),
             trace: Trace::Pending,
             trace_revision: 0,
@@ -77,6 +80,10 @@ impl Stepper {
 
     pub fn choices(&self) -> &Choices {
         &self.choices
+    }
+
+    pub fn stacks(&self) -> Stacks {
+        self.stacks
     }
 
     pub fn trace(&self) -> &Trace {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::{Cursor, Model, SAME_FRAME, StartAt};
 use crate::base::words;
 use crate::compare::Sentence;
-use crate::document::queries::{Parse, ParseInput, ParseOptions, Steps};
+use crate::document::queries::{Parse, ParseInput, ParseOptions, Stacks, Steps};
 use crate::document::{Stop, Trace};
 use crate::grammar::Terminal;
 use crate::input::RawInput;
@@ -113,6 +113,11 @@ impl Model {
     }
 
     pub fn load(&mut self, input: RawInput, choices: Choices, start_at: StartAt) {
+        // The steps that a caller counts, and its choices of moves, are those of a parse with one stack.
+        let has_moves = choices.values().any(|choice| matches!(choice, Choice::Move(_)));
+        if has_moves || matches!(start_at, StartAt::Step(1..)) {
+            self.stepper.stacks = Stacks::One;
+        }
         self.stepper.input = input;
         self.stepper.choices = choices;
         self.stepper.is_made_up = false;
@@ -127,7 +132,18 @@ impl Model {
             self.stepper.given.push(input.clone());
         }
         self.stepper.last_given = Some(input.clone());
+        self.stepper.stacks = Stacks::Split;
         self.load(input, Choices::new(), StartAt::Step(0));
+    }
+
+    /// Parses the same input of a GLR grammar the other way, and stays at the same token.
+    pub fn toggle_stacks(&mut self) {
+        let start_at = StartAt::Position(self.stepper.position());
+        let stepper = &mut self.stepper;
+        stepper.stacks = if stepper.stacks == Stacks::Split { Stacks::One } else { Stacks::Split };
+        stepper.choices.clear();
+        stepper.forget_saved_place();
+        self.parse_again(start_at);
     }
 
     /// Loads a sentence on which two parsers differ.
@@ -179,6 +195,7 @@ impl Model {
         self.document.request::<Parse>(ParseOptions {
             input: ParseInput::Raw(self.stepper.input.clone()),
             steps: Steps::Recorded(self.stepper.choices.clone()),
+            stacks: self.stepper.stacks,
         });
     }
 

@@ -44,7 +44,8 @@ impl PageView for RecoveryList {
         self.can_step = model.stepper.trace().step_count() > 1;
         if let Trace::BottomUp(run) = model.stepper.trace() {
             // The key that opens this has waited for a parser and a parse already.
-            model.request_for_frame::<Recoveries>(run.input.clone(), SAME_FRAME / 2);
+            model
+                .request_for_frame::<Recoveries>((run.input.clone(), model.stepper.stacks()), SAME_FRAME / 2);
         }
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::figure::Transition;
 use crate::grammar::{Item, RuleId};
 use crate::parse::{Event, Run, Step};
-use crate::report::text::phrases;
+use crate::report::text::{phrases, steps};
 use crate::report::{Row, Tone};
 use crate::table::{Action, StateId};
 
@@ -63,7 +63,10 @@ impl ParserPath {
                 path.reduced = Some(grammar.items.last(RuleId::ACCEPT));
                 action = phrases::action(Action::Accept);
             }
-            Event::Error | Event::QuietError | Event::Routine(_) => action = phrases::action(Action::Error),
+            Event::Error | Event::QuietError | Event::Routine(_) | Event::Die => {
+                action = phrases::action(Action::Error)
+            }
+            Event::Split(_) | Event::Join(_) | Event::Resolve(_) => action = steps::code(run, step),
             Event::Stop => action = Row::of(Tone::Bad, "stop"),
             _ => {}
         }

@@ -4,6 +4,7 @@ mod cell;
 mod check;
 mod diff;
 mod explain;
+mod glr;
 mod lazy;
 mod parse;
 mod tables;

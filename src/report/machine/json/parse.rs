@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use super::lazy::{Fields, List, fields};
 use super::tree::TreeWriter;
-use super::write_document;
+use super::{glr, write_document};
 use crate::base::Index;
 use crate::grammar::Grammar;
 use crate::input::Input;
@@ -26,15 +26,17 @@ pub fn lr_parse(out: &mut impl Write, run: &Run, shows_steps: bool) -> io::Resul
         let yyerrok_line = hidden.rule_without_yyerrok.map(|rule| grammar.rule_line(rule));
         fields!(yyerrok_line: yyerrok_line, ..one_error(&hidden.error))
     };
-    let one_step = |&step: &Step| {
+    let one_step = |(index, &step): (usize, &Step)| {
+        let number = run.stack_number(index).map(|number| fields!(stack_number: number.index()));
         let stack: Vec<_> = run.states(step.top).into_iter().map(Index::index).collect();
-        fields!(stack: stack, at: run.position(step.place), action: text::steps::code(run, step).text())
+        fields!(stack: stack, at: run.position(step.place), action: text::steps::code(run, step).text(), ..number)
     };
-    let steps = shows_steps.then_some(fields!(steps: List(|| run.steps.iter().map(one_step))));
+    let steps = shows_steps.then_some(fields!(steps: List(|| run.steps.iter().enumerate().map(one_step))));
     let details = fields!(
         errors: List(|| run.errors.iter().map(one_error)),
         hidden_errors: List(|| run.hidden_errors.iter().map(one_hidden_error)),
         thrown_away: fields!(popped: run.popped_tokens, unread: run.skipped.len()),
+        glr: run.glr.as_ref().map(|record| glr::record(run, record)),
         ..steps
     );
     write_document(out, result(grammar, run, &run.roots(run.top), &run.ending, details))

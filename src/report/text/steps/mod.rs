@@ -2,13 +2,14 @@
 
 mod departures;
 pub(super) mod errors;
+pub mod glr;
 mod hidden;
 pub(super) mod trace;
 
 use super::{cell, decisions, phrases};
 use crate::base::{Index, words};
 use crate::grammar::{RoutineId, RuleId, Terminal};
-use crate::parse::{Ending, Event, Forest, Recovery, Run, Step};
+use crate::parse::{Ending, Event, Forest, NodeId, Recovery, Run, Step};
 use crate::report::{Row, Tone};
 use crate::table::{Action, Cell};
 pub use departures::departures;
@@ -25,16 +26,10 @@ impl TraceText for Run {
     fn stack(&self, index: usize, width: usize) -> Row {
         let step = self.steps[index];
         let handle_length = step.event.rule().map_or(0, |rule| self.grammar().rules[rule].rhs.len());
-        let entries = Run::stack(self, step.top).enumerate().map(|(below_top, node)| {
-            let state = Row::of(Tone::Dim, self.state(node).to_string());
-            if self.depth(node) == 0 {
-                return state;
-            }
-            let symbol = phrases::label(self.grammar(), self.label(node.index()));
-            let symbol = if below_top < handle_length { symbol.toned(Tone::Marked) } else { symbol };
-            symbol.plain(" ").then(state)
-        });
-        trace::cut_at_left(entries, width)
+        let name =
+            self.stack_number(index).map(|number| glr::stack_name(number).plain(" ")).unwrap_or_default();
+        let room = width.saturating_sub(name.width()).max(1);
+        name.then(stack_row(self, step.top, handle_length, room)).clipped(width)
     }
 
     fn remaining(&self, index: usize, width: usize) -> Row {
@@ -56,6 +51,9 @@ impl TraceText for Run {
     }
 
     fn sentence(&self, index: usize) -> Row {
+        if let Some(sentence) = glr::sentence(self, index) {
+            return sentence;
+        }
         let reason = decided_cell(self, index).and_then(|cell| decisions::reason(&self.parser.table, cell));
         match reason {
             Some(reason) => sentence(self, index).plain(format!("; {reason}")),
@@ -72,7 +70,25 @@ impl TraceText for Run {
 fn decided_cell(run: &Run, index: usize) -> Option<Cell> {
     let step = run.steps[index];
     let cell = run.cell(step);
+    // No default decides a conflict at which the stack splits.
+    if run.stack_number(index).is_some() && run.parser.table.conflict_actions(cell).is_some() {
+        return None;
+    }
     (step.event.action()? == run.parser.table.resolution(cell)?.chosen).then_some(cell)
+}
+
+/// As much of the stack at `top` as fits, with its last `handle_length` symbols marked.
+fn stack_row(run: &Run, top: NodeId, handle_length: usize, width: usize) -> Row {
+    let entries = run.stack(top).enumerate().map(|(below_top, node)| {
+        let state = Row::of(Tone::Dim, run.state(node).to_string());
+        if run.depth(node) == 0 {
+            return state;
+        }
+        let symbol = phrases::label(run.grammar(), run.label(node.index()));
+        let symbol = if below_top < handle_length { symbol.toned(Tone::Marked) } else { symbol };
+        symbol.plain(" ").then(state)
+    });
+    trace::cut_at_left(entries, width)
 }
 
 /// A step's short name, as in a table or in JSON.
@@ -91,6 +107,10 @@ pub fn code(run: &Run, step: Step) -> Row {
         Event::Discard => (Tone::Warning, "discard".into()),
         Event::Insert(_) => (Tone::Warning, "insert".into()),
         Event::Resume(_) => (Tone::Warning, "resume".into()),
+        Event::Split(_) => (Tone::Warning, "split".into()),
+        Event::Die => (Tone::Bad, "die".into()),
+        Event::Join(_) => (Tone::Good, "join".into()),
+        Event::Resolve(_) => (Tone::Warning, "resolve".into()),
         Event::Stop => (Tone::Bad, "stop".into()),
     };
     Row::of(tone, text)
@@ -108,6 +128,10 @@ fn verb(event: Event) -> Row {
         Event::Insert(_) => (Tone::Warning, "insert"),
         Event::Supply(_) => (Tone::Warning, "supply"),
         Event::Resume(_) => (Tone::Warning, "resume with"),
+        Event::Split(_) => (Tone::Warning, "split for"),
+        Event::Die => (Tone::Bad, "die on"),
+        Event::Join(_) => (Tone::Good, "join"),
+        Event::Resolve(_) => (Tone::Warning, "resolve"),
         Event::Stop => (Tone::Bad, "stop"),
     };
     Row::of(tone, text)
@@ -120,18 +144,25 @@ fn subject(run: &Run, step: Step) -> Row {
         run.parser.table.automaton.accessing_symbol(target).map_or("", |symbol| grammar.label(symbol))
     };
     match step.event {
-        Event::Shift(_) | Event::Discard | Event::Error | Event::QuietError => {
+        Event::Shift(_) | Event::Discard | Event::Error | Event::QuietError | Event::Die => {
             phrases::token(grammar, &run.input, run.token(step.place))
         }
-        Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::CompletionReduce(rule) => {
-            phrases::rule(grammar, rule)
-        }
+        Event::Reduce(rule)
+        | Event::DefaultReduce(rule)
+        | Event::CompletionReduce(rule)
+        | Event::Split(rule) => phrases::rule(grammar, rule),
         Event::Supply(target) | Event::ShiftError(target) | Event::Resume(target) => {
             Row::of(Tone::Warning, format!("‹{}›", entered(target)))
         }
         Event::Insert(terminal) => Row::of(Tone::Warning, format!("‹{}›", grammar.label(terminal))),
         Event::Routine(routine) => Row::of(Tone::Warning, &run.parser.routines[routine].message),
         Event::Pop => phrases::label(grammar, run.label(step.top.index())),
+        Event::Join(number) => glr::stack_name(number),
+        Event::Resolve(decision) => run
+            .glr
+            .as_ref()
+            .map(|glr| glr::decision_subject(run, &glr.decisions[decision]))
+            .unwrap_or_default(),
         Event::Accept | Event::Stop => Row::new(),
     }
 }
@@ -177,6 +208,7 @@ fn sentence(run: &Run, index: usize) -> Row {
         Event::Insert(_) => phrase.plain(", as part of the repair"),
         Event::Supply(_) => phrase.plain(": it is next on the shortest way to the end"),
         Event::Resume(target) => phrase.plain(format!(" in state {target}: {lookahead} can follow it")),
+        Event::Split(_) | Event::Die | Event::Join(_) | Event::Resolve(_) => phrase,
     }
 }
 
@@ -184,17 +216,27 @@ fn sentence(run: &Run, index: usize) -> Row {
 fn about_reduction(run: &Run, index: usize, rule: RuleId) -> Row {
     let step = run.steps[index];
     let mut row = Row::new();
-    if let Some(next) = run.steps.get(index + 1) {
-        row = row.plain(format!(", then go to state {}", run.state(next.top)));
+    let reduced = &run.grammar().rules[rule];
+    if let Some(uncovered) = run.stack(step.top).nth(reduced.rhs.len())
+        && let Some(target) = run.parser.table.automaton.goto(run.state(uncovered), reduced.lhs)
+    {
+        row = row.plain(format!(", then go to state {target}"));
     }
     if let Event::DefaultReduce(_) = step.event {
         let lookahead = run.grammar().label(run.terminal(step.place));
         row = row.dim(format!("; a default reduction, as {lookahead} does not fit"));
     }
+    if run.glr.is_some() {
+        row = row.dim_if(
+            run.grammar().rules[rule].glr.is_predicate,
+            "; its %?{ } is not run, and is taken to be true",
+        );
+    }
     if let Event::CompletionReduce(_) = step.event {
         row = row.dim("; on the shortest way to the end");
     }
-    if run.parser.recovery == Recovery::Yacc {
+    // While the stack is split, actions are put off.
+    if run.parser.recovery == Recovery::Yacc && run.stack_number(index).is_none() {
         let macros = run.grammar().rules[rule].macros;
         row = row
             .dim_if(macros.error_ok, "; its yyerrok lets errors be reported again")

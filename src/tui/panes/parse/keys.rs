@@ -3,6 +3,7 @@
 use crossterm::event::KeyEvent;
 
 use super::tree_view::TreeView;
+use crate::document::queries::Stacks;
 use crate::document::{Stop, Trace};
 use crate::parse::Choice;
 use crate::tui::component::{Context, Handling};
@@ -15,7 +16,10 @@ const TOKENS_QUOTED: usize = 30;
 
 pub(super) static KEYMAP: Keymap<fn(&mut Context)> = Keymap {
     title: "In the Parse pane",
-    bindings: &[bind(&[("V", toggle_whole_tree)], "whole tree", "view the whole tree, which scrolls")],
+    bindings: &[
+        bind(&[("V", toggle_whole_tree)], "whole tree", "view the whole tree, which scrolls"),
+        bind(&[("G", toggle_stacks)], "one stack", "step a GLR grammar with one stack, or as GLR again"),
+    ],
 };
 
 pub(super) fn handle_own(key: KeyEvent, context: &mut Context) -> Handling {
@@ -28,16 +32,30 @@ pub fn toggle_whole_tree(context: &mut Context) {
     context.toggle(TreeView::default());
 }
 
+fn toggle_stacks(context: &mut Context) {
+    let model = &mut *context.model;
+    if !model.grammar().settings.is_glr || model.is_top_down() {
+        return model.say("Only the LR parser of a grammar with %glr-parser splits its stack.");
+    }
+    model.toggle_stacks();
+    model.say(match model.stepper.stacks() {
+        Stacks::Split => "Each conflict now splits the stack, as in Bison's GLR parser.",
+        Stacks::One => "Each conflict now goes one way, as it would without %glr-parser.",
+    });
+}
+
 pub(super) fn hints(model: &Model) -> Vec<Hint> {
     let stepper = &model.stepper;
     let trace = stepper.trace();
     let can_step = trace.step_count() > 1;
     let has_stops =
         trace.error_count() > 0 || !trace.departures().is_empty() || !stepper.breakpoints().is_empty();
+    let is_glr = model.grammar().settings.is_glr && !model.is_top_down();
     let offers = [
         (Hint::of("←"), can_step),
         (Hint::of("i"), trace.step_count() == 0),
         (Hint::of("o"), model.has_other_action()),
+        (Hint { key: "G", words: (stepper.stacks() == Stacks::One).then_some("GLR") }, is_glr),
         (Hint::of("c"), model.has_conflicts()),
         (Hint::of("f"), model.has_conflicts()),
         (Hint { key: "n", words: Some("back to input") }, stepper.displaced_input().is_some()),
@@ -81,6 +99,7 @@ pub fn run(model: &mut Model, direction: Direction) {
                 Stop::Error => "Stopped at an error.",
                 Stop::Departure => "Stopped where this parse leaves the parser's way.",
                 Stop::Conflict => "Stopped at a conflict.",
+                Stop::Decision => "Stopped where some tokens have several readings.",
             });
         }
     }
@@ -98,6 +117,11 @@ pub fn take_other_action(context: &mut Context) {
         // The repairs are those of the strategy on show, so asking for them chooses it.
         context.model.keep_recovery();
         return context.toggle(views::repairs::view());
+    }
+    if run.glr.is_some() {
+        return context
+            .model
+            .say("A GLR parser takes every action. G in the Parse pane steps with one stack.");
     }
     let step = run.steps[index];
     let Some(next) = run.other_action(step) else {

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `arrangement` | shares the pane between the table and the trees, and the table among its columns |
 //! | `notes` | the lines under the present step |
+//! | `glr` | those of them that show a GLR parser's other stacks and readings |
 //! | `table` | the rows in sight, with those lines among them |
 //! | `trees` | as much of the trees as fits, under the input that they were made from |
 //! | `tree_view` | the view in which whole trees scroll |
@@ -11,6 +12,7 @@
 //! Each looks only at what is in sight, however long the input is.
 
 mod arrangement;
+mod glr;
 pub mod keys;
 mod notes;
 mod table;
@@ -178,6 +180,7 @@ fn title(name: &str, model: &Model) -> Row {
             format!("step {} of {}", words::number(stepper.step() + 1), words::number(trace.step_count()));
         details.push(Row::of(Tone::Plain, position));
     }
+    details.extend(glr::title_detail(model));
     if stepper.next_step_due().is_some() {
         details.push(Row::of(Tone::Plain, "playing"));
     }

@@ -1,5 +1,6 @@
 //! The lines under the present step. Each note is a row, which the table wraps.
 
+use super::glr;
 use crate::base::words;
 use crate::document::Trace;
 use crate::input::Input;
@@ -32,6 +33,7 @@ impl Notes {
                 others.extend(hidden.into_iter().flatten().map(|text| Row::of(Tone::Plain, text)));
             }
             essential.extend(other_action(run, index));
+            others.extend(glr::notes(run, index, width));
             others.extend(steps::unfinished(run, index));
         }
         if let Some(input) = stepper.trace().input() {

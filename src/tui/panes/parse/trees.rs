@@ -21,7 +21,7 @@ pub fn draw(model: &Model, width: usize, height: usize) -> Vec<Row> {
     let width = width.saturating_sub(MARGIN);
     match model.stepper.trace() {
         Trace::BottomUp(run) => {
-            let roots = run.roots_near_top(run.steps[index].top, most_roots);
+            let roots = run.roots_of_step(index, most_roots);
             PartialTree { grammar: run.grammar(), input: &run.input, forest: &**run, width, height }
                 .draw(&roots)
         }
