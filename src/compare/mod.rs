@@ -1,5 +1,6 @@
 //! What one parser does that another does not: first cell by cell, and then in sentences.
 
+pub mod audit;
 mod correspondence;
 mod differences;
 mod effect;

@@ -39,6 +39,7 @@ mod subtrees;
 pub mod tests;
 
 use crate::grammar::terminal_set::SetPool;
+use crate::grammar::{Shortest, Terminal};
 use crate::table::{Action, Cell, StateId};
 pub use example::Example;
 pub use space::SearchSpace;
@@ -81,6 +82,25 @@ impl<'a> Searcher<'a> {
     ) -> Option<Vec<Example>> {
         self.stacks.forget_if_large();
         astar::Search::new(self, path).find(cell, actions, budget)
+    }
+
+    /// Short tokens that give the parser the stack `path` when `next` comes after them. Where precedence
+    /// leaves a symbol no such tokens, its shortest ones stand in. `None` if even those are too many.
+    pub fn tokens_into(&mut self, path: &[StateId], mut next: Terminal) -> Option<Vec<Terminal>> {
+        let mut backwards = Vec::new();
+        for pair in path.windows(2).rev() {
+            let symbol = self.space.table.automaton.accessing_symbol(pair[1])?;
+            let id =
+                self.subtrees.before(pair[0], symbol, next).or_else(|| self.subtrees.shortest(symbol))?;
+            let subtree = self.subtrees.get(id);
+            backwards.extend(subtree.moves.iter().rev().filter_map(|step| step.terminal()));
+            next = subtree.first.unwrap_or(next);
+            if backwards.len() > Shortest::MOST_NODES {
+                return None;
+            }
+        }
+        backwards.reverse();
+        Some(backwards)
     }
 
     /// By all the searches so far.

@@ -1,0 +1,217 @@
+//! Sets of states, for reasoning about many stacks at once.
+//!
+//! `E + E` can lie on any of the hundreds of states in which an expression may start, and nearly always it
+//! does not matter on which. So a stack is written as a set of possible *base* states and the symbols above
+//! it. The set is split only where its members go different ways. Sets are interned, and what is worked out
+//! about one is kept.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::reach::Reach;
+use crate::base::{IndexVec, index_type};
+use crate::grammar::{Item, Nonterminal, RuleId, Symbol, Terminal};
+use crate::table::{Action, Cell, StateId, Table};
+
+index_type!(pub(super) StateSet);
+
+/// The symbols above a base.
+pub(super) type Stack = SmallVec<[Symbol; 6]>;
+
+/// One way for a stack to go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Step {
+    ShiftLookahead,
+    /// Read the rest of this item's rule, and reduce by it.
+    Finish(Item),
+}
+
+/// Each step, with the bases on which it is possible.
+pub(super) type Branches = Rc<[(Step, StateSet)]>;
+
+struct Members {
+    /// Sorted, and never empty.
+    states: Rc<[StateId]>,
+    nearest: StateId,
+    common_reductions: Option<Rc<[RuleId]>>,
+    below: Option<StateSet>,
+}
+
+pub(super) struct StateSets<'a> {
+    pub table: &'a Table,
+    pub reach: &'a Reach,
+    sets: IndexVec<StateSet, Members>,
+    ids: FxHashMap<Rc<[StateId]>, StateSet>,
+    transitions: FxHashMap<(StateSet, Symbol), Option<StateSet>>,
+    branches: FxHashMap<(StateSet, Stack, Option<Terminal>), Branches>,
+    /// The states and symbols looked at so far. All that is kept here is counted in it.
+    pub work: usize,
+}
+
+impl<'a> StateSets<'a> {
+    /// An entry of a map takes about as long to make, and as much room, as looking at so many states.
+    pub const WORK_PER_ENTRY: usize = 16;
+
+    pub fn new(table: &'a Table, reach: &'a Reach) -> Self {
+        Self {
+            table,
+            reach,
+            sets: IndexVec::default(),
+            ids: FxHashMap::default(),
+            transitions: FxHashMap::default(),
+            branches: FxHashMap::default(),
+            work: 0,
+        }
+    }
+
+    /// `states` must not be empty.
+    pub fn intern(&mut self, mut states: Vec<StateId>) -> StateSet {
+        self.work += states.len();
+        states.sort_unstable();
+        states.dedup();
+        if let Some(&known) = self.ids.get(states.as_slice()) {
+            return known;
+        }
+        self.work += Self::WORK_PER_ENTRY;
+        let nearest = states.iter().copied().min_by_key(|&state| self.reach.distance(state));
+        let states: Rc<[StateId]> = states.into();
+        let nearest = nearest.unwrap_or(StateId::START);
+        let set =
+            self.sets.push(Members { states: states.clone(), nearest, common_reductions: None, below: None });
+        self.ids.insert(states, set);
+        set
+    }
+
+    pub fn states(&self, set: StateSet) -> Rc<[StateId]> {
+        self.sets[set].states.clone()
+    }
+
+    /// The member that the fewest tokens lead to.
+    pub fn nearest(&self, set: StateSet) -> StateId {
+        self.sets[set].nearest
+    }
+
+    /// `None` unless every member has a transition on `symbol`.
+    pub fn after(&mut self, set: StateSet, symbol: Symbol) -> Option<StateSet> {
+        self.work += 1;
+        if let Some(&known) = self.transitions.get(&(set, symbol)) {
+            return known;
+        }
+        let automaton = &self.table.automaton;
+        let states = self.sets[set].states.iter();
+        let targets: Option<Vec<_>> = states.map(|&state| automaton.transition(state, symbol)).collect();
+        let after = targets.map(|targets| self.intern(targets));
+        self.work += Self::WORK_PER_ENTRY;
+        self.transitions.insert((set, symbol), after);
+        after
+    }
+
+    /// `None` unless `stack` can lie on every member of `base`.
+    pub fn top(&mut self, base: StateSet, stack: &[Symbol]) -> Option<StateSet> {
+        let mut top = base;
+        for &symbol in stack {
+            top = self.after(top, symbol)?;
+        }
+        Some(top)
+    }
+
+    /// The rules that are complete in every member. Lookaheads are left aside: a reduction that the input
+    /// does not bear out comes to nothing later.
+    pub fn common_reductions(&mut self, set: StateSet) -> Rc<[RuleId]> {
+        if let Some(known) = &self.sets[set].common_reductions {
+            return known.clone();
+        }
+        let automaton = &self.table.automaton;
+        let states = self.states(set);
+        let mut rules: Vec<_> = automaton.reductions(states[0]).map(|(rule, _)| rule).collect();
+        rules.retain(|&rule| states.iter().all(|&state| automaton.reduces_on(state, rule).is_some()));
+        let rules: Rc<[RuleId]> = rules.into();
+        self.sets[set].common_reductions = Some(rules.clone());
+        rules
+    }
+
+    /// The states that the parser can have directly under a member, and the symbol in between. All members
+    /// must share a kernel item, so that it is the same symbol for each.
+    pub fn below(&mut self, set: StateSet) -> Option<(StateSet, Symbol)> {
+        let symbol = self.table.automaton.accessing_symbol(self.nearest(set))?;
+        if let Some(known) = self.sets[set].below {
+            return Some((known, symbol));
+        }
+        let mut states = Vec::new();
+        for &state in self.states(set).iter() {
+            for &before in self.table.predecessors(state) {
+                if self.reach.is_reached(before) && self.table.keeps_transition(before, state) {
+                    states.push(before);
+                }
+            }
+        }
+        let below = self.intern(states);
+        self.sets[set].below = Some(below);
+        Some((below, symbol))
+    }
+
+    /// The states on which the parser can have `nonterminal`.
+    pub fn under(&mut self, nonterminal: Nonterminal) -> Option<StateSet> {
+        let automaton = &self.table.automaton;
+        let mut states: Vec<_> = automaton.states().collect();
+        self.work += states.len();
+        states.retain(|&state| automaton.goto(state, nonterminal).is_some() && self.reach.is_reached(state));
+        if states.is_empty() { None } else { Some(self.intern(states)) }
+    }
+
+    /// All the ways to go on by the rules. With a `lookahead` they are the actions that want its cell.
+    /// Without, they are the kernel items, since one of those is the next rule below the top to be finished.
+    pub fn branches(&mut self, base: StateSet, stack: &Stack, lookahead: Option<Terminal>) -> Branches {
+        self.work += stack.len();
+        let key = (base, stack.clone(), lookahead);
+        if let Some(known) = self.branches.get(&key) {
+            return known.clone();
+        }
+        let mut bases_by_top: BTreeMap<StateId, Vec<StateId>> = BTreeMap::new();
+        let automaton = &self.table.automaton;
+        for &bottom in self.states(base).iter() {
+            self.work += stack.len();
+            if let Some(top) =
+                stack.iter().try_fold(bottom, |state, &symbol| automaton.transition(state, symbol))
+            {
+                bases_by_top.entry(top).or_default().push(bottom);
+            }
+        }
+        let mut bases_by_step: BTreeMap<Step, Vec<StateId>> = BTreeMap::new();
+        for (top, bases) in bases_by_top {
+            for step in self.steps_from(top, lookahead) {
+                bases_by_step.entry(step).or_default().extend(&bases);
+            }
+        }
+        let branches: Branches =
+            bases_by_step.into_iter().map(|(step, bases)| (step, self.intern(bases))).collect();
+        self.work += 2 * Self::WORK_PER_ENTRY;
+        self.branches.insert(key, branches.clone());
+        branches
+    }
+
+    fn steps_from(&self, state: StateId, lookahead: Option<Terminal>) -> Vec<Step> {
+        let automaton = &self.table.automaton;
+        match lookahead {
+            None => automaton.kernel(state).iter().map(|&item| Step::Finish(item)).collect(),
+            Some(terminal) => {
+                let actions = automaton.candidates(Cell { state, terminal });
+                actions.into_iter().map(|action| Step::of(self.table, action)).collect()
+            }
+        }
+    }
+}
+
+impl Step {
+    pub fn of(table: &Table, action: Action) -> Self {
+        let items = &table.grammar.items;
+        match action {
+            Action::Reduce(rule) => Self::Finish(items.last(rule)),
+            Action::Accept => Self::Finish(items.last(RuleId::ACCEPT)),
+            Action::Shift(_) | Action::Error => Self::ShiftLookahead,
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Makes a sentence of a case that failed, and finds out whether it is lost.
+//!
+//! The sentence takes the parser to the cell with the case's stack, goes on with what the loser read, and
+//! ends in the shortest way. None of that is trusted: it counts only if the parser rejects it and the
+//! general parser finds a tree for it, and its cause is read off that tree.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::case::Case;
+use super::state_sets::StateSets;
+use super::{Choice, Loss, own_scope};
+use crate::base::Progress;
+use crate::grammar::{Move, Symbol, Terminal};
+use crate::input::Input;
+use crate::parse::{GeneralParse, Outcome, completion, departures};
+use crate::search::{SearchSpace, Searcher};
+use crate::table::{Scope, StateId, Table};
+
+/// For one sentence. They are short, and take a few hundred units.
+const PARSE_BUDGET: usize = 200_000;
+/// A unit of the general parser's work takes about as long as so many of the audit's.
+const WORK_PER_PARSER_UNIT: usize = 2;
+/// Making a sentence and setting up its parse, however short it is.
+const WORK_PER_SENTENCE: usize = 300;
+
+pub(super) struct Witnesses<'a> {
+    table: &'a Arc<Table>,
+    searcher: Searcher<'a>,
+    counts: &'a dyn Fn(&[Terminal]) -> bool,
+    tried: FxHashSet<Vec<Terminal>>,
+    pub work: usize,
+}
+
+impl<'a> Witnesses<'a> {
+    pub fn new(
+        table: &'a Arc<Table>,
+        space: &'a SearchSpace,
+        counts: &'a dyn Fn(&[Terminal]) -> bool,
+    ) -> Self {
+        Self { table, searcher: Searcher::new(space), counts, tried: FxHashSet::default(), work: 0 }
+    }
+
+    /// `unread` is what the loser reads next. A sentence that was tried before gives nothing.
+    pub fn try_case(&mut self, sets: &StateSets, case: &Case, unread: Option<Symbol>) -> Option<Loss> {
+        self.work += WORK_PER_SENTENCE;
+        let way_in = sets.reach.way_in(sets.nearest(case.base));
+        let tokens = self.sentence(&way_in, case, unread)?;
+        if tokens.contains(&Terminal::ERROR) || !self.tried.insert(tokens.clone()) {
+            return None;
+        }
+        self.try_sentence(&tokens)
+    }
+
+    fn sentence(&mut self, way_in: &[StateId], case: &Case, unread: Option<Symbol>) -> Option<Vec<Terminal>> {
+        let grammar = &*self.table.grammar;
+        let mut after_cell = Vec::new();
+        grammar.shortest().expand(grammar, &[&case.read, unread.as_slice()].concat(), &mut after_cell)?;
+        let loser = self.path(way_in, &[&case.loser, unread.as_slice()].concat())?;
+        after_cell.extend(completion(self.table, &loser)?);
+        self.work += after_cell.len();
+        let after_cell: Vec<_> = after_cell.into_iter().filter_map(Move::terminal).collect();
+
+        let at_cell = self.path(way_in, &case.at_cell)?;
+        let lookahead = after_cell.first().copied().unwrap_or(Terminal::END);
+        let mut tokens = self.searcher.tokens_into(&at_cell, lookahead)?;
+        self.work += tokens.len();
+        tokens.extend(after_cell);
+        Some(tokens)
+    }
+
+    fn path(&self, way_in: &[StateId], symbols: &[Symbol]) -> Option<Vec<StateId>> {
+        let mut path = way_in.to_vec();
+        for &symbol in symbols {
+            path.push(self.table.automaton.transition(*path.last()?, symbol)?);
+        }
+        Some(path)
+    }
+
+    fn try_sentence(&mut self, tokens: &[Terminal]) -> Option<Loss> {
+        let table = self.table;
+        let input = Input::of(tokens.iter().copied());
+        let Outcome::Dead { .. } = self.parse(&input, own_scope(table)).outcome() else { return None };
+        if !(self.counts)(tokens) {
+            return None;
+        }
+        let tree = self.parse(&input, Scope::Any).nearest_tree()?;
+        let departure = departures(table, &tree).into_iter().find(|departure| {
+            !table.actions_within(own_scope(table), departure.cell).contains(&departure.needed)
+        })?;
+        let cause = Choice { cell: departure.cell, dropped: departure.needed }.cause(table);
+        Some(Loss { tree, departure, cause })
+    }
+
+    fn parse(&mut self, input: &Input, scope: Scope) -> GeneralParse {
+        let parse = GeneralParse::within(self.table, input, scope, PARSE_BUDGET, &Progress::default());
+        self.work += WORK_PER_PARSER_UNIT * parse.work();
+        parse
+    }
+}
