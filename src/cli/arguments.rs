@@ -17,13 +17,14 @@ Examples:
   lrdbg --new sums.y                    write a grammar, and watch its table grow
   lrdbg parser.y -i 'a + b * c'         step through an input
   lrdbg explain parser.y                why each conflict is there
+  lrdbg audit parser.y                  what the rules allow and the parser rejects
   lrdbg fix parser.y | patch parser.y   settle conflicts by precedence
   lrdbg diff old.y new.y                what a change does to the language
   lrdbg parser.y --numbering bison --state 412
                                         open the state that Bison named
 
-Exit codes: 0 done; 1 unexpected conflicts (check), a syntax error (parse), or sentences lost or \
-changed (diff); 2 bad usage, or a file that cannot be read.";
+Exit codes: 0 done; 1 unexpected conflicts (check), a syntax error (parse), a sentence lost by \
+accident (audit), or sentences lost or changed (diff); 2 bad usage, or a file that cannot be read.";
 
 /// A debugger for yacc and Bison grammars
 ///
@@ -93,6 +94,14 @@ pub enum Command {
         #[command(flatten)]
         file: GrammarFile,
         /// Show every conflict in full, not just the first few of each cause
+        #[arg(long)]
+        all: bool,
+    },
+    /// Find sentences that the rules allow and the parser rejects, or prove that there are none
+    Audit {
+        #[command(flatten)]
+        file: GrammarFile,
+        /// Show every cause, not just the first few
         #[arg(long)]
         all: bool,
     },

@@ -1,6 +1,7 @@
 //! The command line: reads the arguments and the files, and prints reports or opens the debugger.
 
 mod arguments;
+mod audit;
 mod changes;
 mod examples;
 mod inspect;
@@ -20,6 +21,7 @@ use crate::document::queries::BuildTarget;
 use crate::document::queries::Stacks;
 use crate::fix::Reading;
 use crate::grammar::rewrite::Rewrites;
+use crate::report::text::audit::MOST_LOSSES;
 use crate::report::{Row, Tone};
 use crate::tui;
 use arguments::{Arguments, Command, Format, Options};
@@ -126,6 +128,7 @@ impl Invocation<'_> {
                 file,
                 if all { inspect::Detail::EveryConflict } else { inspect::Detail::FirstOfEachCause },
             ),
+            Command::Audit { ref file, all } => self.audit(file, if all { usize::MAX } else { MOST_LOSSES }),
             Command::Diff { ref old, ref new } => self.diff(old, new),
             Command::Fix { ref file, keep_parser } => {
                 self.fix(file, if keep_parser { Reading::Unchanged } else { Reading::Conventional })

@@ -247,6 +247,12 @@ static THE_GRAMMAR: Keymap<Command> = Keymap {
             "sets",
             "nullable, FIRST and FOLLOW",
         ),
+        bind(
+            &[("a", Run(|context| context.toggle(views::audit::view())))],
+            "audit",
+            "find sentences that the rules allow and the parser rejects",
+        )
+        .lr_only(),
         bind(&[("W", Run(|context| context.toggle(views::warnings::view())))], "warnings", "warnings"),
         bind(&[("?", Run(|context| context.toggle(views::help::view())))], "help", "this help"),
         bind(&[("q", Run(quit_or_close))], "quit", "quit, or close the view that is open"),

@@ -4,6 +4,7 @@
 //! Any list can be as long as the grammar or the input, so each has a limit, a constant called `MOST_…`.
 //! Where no other reason is given for one, it is about as much as a person cares to read at that place.
 
+pub mod audit;
 pub mod causes;
 pub mod cell;
 pub mod check;

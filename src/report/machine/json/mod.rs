@@ -1,6 +1,7 @@
 //! The JSON documents. Their fields are a promise to scripts: add to them, and change none.
 
 mod cell;
+mod audit;
 mod check;
 mod diff;
 mod explain;
@@ -16,6 +17,7 @@ use serde::Serialize;
 
 use crate::base::words;
 use crate::table::Action;
+pub use audit::audit;
 pub use check::{check, predictive_check};
 pub use diff::diff;
 pub use explain::{explain, predictive_explain};

@@ -1,0 +1,39 @@
+//! The document of `audit`: the sentences that the rules allow and the parser rejects.
+
+use std::io::{self, Write};
+
+use super::lazy::fields;
+use super::{tree, write_document};
+use crate::compare::audit::{Audit, Loses};
+
+pub fn audit(out: &mut impl Write, audit: &Audit) -> io::Result<()> {
+    let table = &*audit.table;
+    let grammar = &*table.grammar;
+    let mut lost = Vec::new();
+    for loss in &audit.losses {
+        let tokens: Vec<_> = loss.tree.tokens().into_iter().map(|token| grammar.name(token)).collect();
+        let d = loss.departure;
+        lost.push(fields!(
+            tokens: tokens,
+            tree: tree::to_json(grammar, &loss.tree),
+            cell: fields!(state: crate::base::Index::index(d.cell.state), token: grammar.name(d.cell.terminal), at: d.at, took: d.took.to_string(), needed: d.needed.to_string(), lines: d.lines(table)),
+            intended: loss.cause.is_intended,
+        ));
+    }
+    let choices = fields!(all: audit.choice_count, harmless: audit.harmless_count, open: audit.open.len());
+    let body = fields!(
+        loses: loses_name(audit.loses()),
+        loses_by_accident: loses_name(audit.loses_by_accident()),
+        lost: lost,
+        choices: choices,
+    );
+    write_document(out, body)
+}
+
+fn loses_name(loses: Loses) -> &'static str {
+    match loses {
+        Loses::Yes => "yes",
+        Loses::No => "no",
+        Loses::Unknown => "unknown",
+    }
+}
