@@ -75,6 +75,18 @@ fn compare_with_bison(title: &str, own_arguments: &[&str], bison_arguments: &[&s
     println!("  {title:28}{}   {}", own.text(), comparison(own, fastest(&bison_runs)));
 }
 
+/// For a command that Bison has nothing like.
+fn measure_alone(title: &str, arguments: &[&str]) {
+    let start = Instant::now();
+    let mut runs = Vec::new();
+    while runs.len() < MOST_RUNS && start.elapsed() < TIME_FOR_RUNS {
+        runs.push(Measurement::of(LRDBG, arguments).expect("lrdbg can be started"));
+    }
+    if let Some(best) = fastest(&runs) {
+        println!("  {title:28}{}", best.text());
+    }
+}
+
 fn comparison(own: Measurement, bison: Option<Measurement>) -> String {
     if own.exit_code == REFUSED {
         return "refused".into();
@@ -94,6 +106,7 @@ pub fn has_conflicts(path: &str) -> bool {
 
 /// A grammar with conflicts is explained, and one without is built by each method.
 pub fn measure_grammar(path: &str, bison_timeout: Duration) {
+    measure_alone("audit", &["audit", path]);
     if has_conflicts(path) {
         let own = ["explain", path, "--method", "lalr"];
         let bison = ["-Wcounterexamples", "-Flr.type=lalr", path];

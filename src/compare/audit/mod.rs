@@ -70,15 +70,14 @@ pub enum Loses {
     Unknown,
 }
 
-/// Why a parser whose stack stays viable might still not accept.
+/// Why a parser whose stack stays viable might still not accept. The end marker counts as empty here, since
+/// it is still there after a rule has shifted it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Endlessness {
     /// A nonterminal derives itself.
     Cycle,
     /// A nonterminal starts with itself, after symbols that can be empty.
     HiddenLeftRecursion,
-    /// A rule shifts the end marker, which then is still there.
-    ShiftedEnd,
 }
 
 #[derive(Debug)]
@@ -94,8 +93,8 @@ pub struct Audit {
     pub endlessness: Option<Endlessness>,
 }
 
-/// The work for a whole audit, in states and symbols looked at. It takes about two seconds.
-const BUDGET: usize = 60_000_000;
+/// The work for a whole audit, in states and symbols looked at. It takes a second or two.
+const BUDGET: usize = 150_000_000;
 /// Every open choice gets the first of these, then the second, and so on while the budget lasts. Most are
 /// settled by the first, so a few hard ones do not use up what the easy ones need.
 const BUDGETS_PER_CHOICE: [usize; 3] = [20_000, 200_000, 2_000_000];

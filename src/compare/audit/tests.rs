@@ -27,6 +27,7 @@ fn the_usual_harmless_choices_are_proved_so() {
         "%token i e w a\n%%\nS : i S | i S e S | w S | '{' L '}' | a ; L : %empty | L S ;",
         "%token i e a\n%%\nS : Short | Long | a ; Short : i S ; Long : i S e S ;",
         "%token n\n%%\nE : E '+' T | T ; T : '\\\\' E | n ;",
+        "%token n END 0\n%%\nS : E END ; E : E '+' E | n ;",
         "%token n\n%%\nE : E E | '(' E ')' | n ;",
         "%token n\n%%\nL : %empty | X | L X ; X : n ';' ;",
         "%token n\n%%\nS : A | B ; A : n '(' S ')' | n ; B : n '(' S ')' ;",
@@ -57,6 +58,8 @@ fn a_parser_that_may_not_end_gets_no_proof() {
     assert_eq!(losses("%token x\n%start S\n%%\nB : A ;\nS : A ;\nA : B | x ;"), ["x [4, 5]"]);
     let audit = audit("%token x\n%%\nS : A ; A : B | x ; B : A ;");
     assert_eq!((audit.loses(), audit.endlessness), (Loses::Unknown, Some(Endlessness::Cycle)));
+    let shifts_end_for_ever = "%token x END 0\n%%\nS : x T ; T : END T | %empty ;";
+    assert_eq!(losses(shifts_end_for_ever), ["x [3]"]);
 }
 
 #[test]

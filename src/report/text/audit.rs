@@ -1,17 +1,16 @@
 //! The sentences that the rules allow and the parser rejects, and what is proved about the others.
 
-use super::{cell, phrases};
+use super::{decisions, phrases};
 use crate::base::words;
 use crate::compare::audit::{Audit, Endlessness, Loses, Loss};
-use crate::parse::Departure;
-use crate::report::drawing::brackets::{self, Figure};
+use crate::parse::{Departure, Forest, Label};
+use crate::report::drawing::brackets;
 use crate::report::{Link, Page, Row, Tone};
-use crate::table::{Action, Table};
+use crate::table::Table;
 
-/// Of each kind, unless all are asked for.
-pub const MOST_LOSSES: usize = 12;
+/// Of each kind, and of those that are like one another, unless all are asked for.
+pub const MOST_LOSSES: usize = 8;
 const MOST_OPEN_CELLS: usize = 4;
-const MOST_LINES: usize = 6;
 /// On each side of the place where a sentence is lost.
 const MOST_TOKENS: usize = 30;
 
@@ -32,94 +31,107 @@ pub fn headline(audit: &Audit) -> Row {
     }
 }
 
-/// `most` of each kind of loss are shown. A sentence's link is its position in the audit's list.
+/// A sentence's link is its position in the audit's list.
 pub fn write(page: &mut Page, audit: &Audit, most: usize) {
     page.wrap(headline(audit), 0);
     for (is_intended, title) in [(false, "Lost by accident"), (true, "Forbidden by %nonassoc")] {
-        let mut losses: Vec<_> = audit.losses.iter().enumerate().collect();
-        losses.retain(|(_, loss)| loss.cause.is_intended == is_intended);
-        if !losses.is_empty() {
+        let mut families = families(audit);
+        families.retain(|family| audit.losses[family[0]].cause.is_intended == is_intended);
+        if !families.is_empty() {
             page.gap();
             page.heading(title);
         }
-        for (shown, &(number, loss)) in losses.iter().take(most).enumerate() {
+        for (shown, family) in families.iter().take(most).enumerate() {
             if shown > 0 {
                 page.gap();
             }
-            page.indented(2, |page| write_loss(page, &audit.table, loss, Link::Sentence(number)));
+            page.indented(2, |page| write_family(page, audit, family, most));
         }
-        if losses.len() > most {
+        let left_out: usize = families.iter().skip(most).map(Vec::len).sum();
+        if left_out > 0 {
             page.gap();
-            page.note(format!(
-                "  and {}; `lrdbg audit --all` lists them",
-                words::count(losses.len() - most, "more cause")
-            ));
+            page.indented(2, |page| write_left_out(page, left_out));
         }
     }
     page.gap();
     write_tally(page, audit);
 }
 
-fn write_loss(page: &mut Page, table: &Table, loss: &Loss, link: Link) {
-    let grammar = &*table.grammar;
-    let Departure { at, cell, .. } = loss.departure;
-    let tokens = loss.tree.tokens();
-    let (from, to) = (at.saturating_sub(MOST_TOKENS), tokens.len().min(at + MOST_TOKENS));
-    let mut parts: Vec<_> = tokens[from..to].iter().map(|&token| phrases::symbol(grammar, token)).collect();
-    parts.insert(at - from, Row::of(Tone::Strong, "•"));
-    let sentence =
-        Row::new().dim_if(from > 0, "… ").then(Row::joined(parts, " ")).dim_if(to < tokens.len(), " …");
-    page.wrap(sentence.link(link), 4);
+/// One slip in the rules often shows with every operator, and so under many pairs of lines. Losses in one
+/// state, or whose lookahead belongs to the same rule, are explained once.
+fn families(audit: &Audit) -> Vec<Vec<usize>> {
+    let joining_rule = |loss: &Loss| -> Option<Label> {
+        loss.departure.needed.rule()?;
+        let &node = brackets::around_move(&loss.tree, loss.departure.step).last()?;
+        Some(loss.tree.label(node))
+    };
+    let joining_rules: Vec<_> = audit.losses.iter().map(joining_rule).collect();
+    let mut families: Vec<Vec<usize>> = Vec::new();
+    for (number, loss) in audit.losses.iter().enumerate() {
+        let is_alike = |family: &&mut Vec<usize>| {
+            let first = &audit.losses[family[0]];
+            let shares_rule =
+                joining_rules[number].is_some() && joining_rules[family[0]] == joining_rules[number];
+            first.cause.is_intended == loss.cause.is_intended
+                && (first.departure.cell.state == loss.departure.cell.state || shares_rule)
+        };
+        match families.iter_mut().find(is_alike) {
+            Some(family) => family.push(number),
+            None => families.push(vec![number]),
+        }
+    }
+    families
+}
+
+fn write_family(page: &mut Page, audit: &Audit, family: &[usize], most: usize) {
+    let table = &*audit.table;
+    let first = &audit.losses[family[0]];
+    page.wrap(sentence(table, first).link(Link::Sentence(family[0])), 4);
     page.indented(2, |page| {
-        let place = format!("At the •, in state {} on {}, ", cell.state, grammar.label(cell.terminal));
-        page.wrap(Row::of(Tone::Plain, place).then(what_parser_does(table, loss)), 0);
-        if !loss.cause.is_intended {
-            write_needed(page, table, loss);
+        write_reason(page, table, first);
+        if family.len() > 1 {
+            page.note("Likewise:");
+        }
+    });
+    page.indented(4, |page| {
+        for &number in family[1..].iter().take(most) {
+            let loss = &audit.losses[number];
+            let lines = format!("  {}", decisions::line_numbers(&loss.cause.lines));
+            page.wrap(sentence(table, loss).dim(lines).link(Link::Sentence(number)), 2);
+        }
+        if family.len() - 1 > most {
+            write_left_out(page, family.len() - 1 - most);
         }
     });
 }
 
-/// `the parser shifts, as [ (line 5) binds tighter than NAME (line 4).`
-fn what_parser_does(table: &Table, loss: &Loss) -> Row {
-    let grammar = &*table.grammar;
-    let Departure { cell, took, needed, .. } = loss.departure;
-    let does = match took {
-        Action::Reduce(rule) => {
-            Row::of(Tone::Reduce, "reduces").plain(" by ").then(phrases::rule(grammar, rule))
-        }
-        Action::Error => Row::of(Tone::Bad, "stops"),
-        Action::Shift(_) => Row::of(Tone::Shift, "shifts"),
-        Action::Accept => Row::of(Tone::Good, "accepts"),
-    };
-    let reason = match table.rulings_against(cell, needed).last() {
-        Some(&(rule, ruling)) => {
-            format!(", as {}.", cell::ruling_words(grammar, rule, cell.terminal, ruling))
-        }
-        None => {
-            let lines = &loss.cause.lines;
-            let numbers = words::list(lines.iter().map(usize::to_string), "and", MOST_LINES);
-            let plural = words::plural(lines.len());
-            format!(": the rules on line{plural} {numbers} conflict, and {}.", cell::default_choice(took))
-        }
-    };
-    Row::of(Tone::Plain, "the parser ").then(does).plain(reason)
+fn write_left_out(page: &mut Page, count: usize) {
+    page.note(format!("and {} more, which `lrdbg audit --all` lists", words::number(count)));
 }
 
-/// The action that the tree needs, and the part of the tree from there up to the lookahead.
-fn write_needed(page: &mut Page, table: &Table, loss: &Loss) {
+/// With a `•` where it is lost.
+fn sentence(table: &Table, loss: &Loss) -> Row {
+    let at = loss.departure.at;
+    let tokens = loss.tree.tokens();
+    let (from, to) = (at.saturating_sub(MOST_TOKENS), tokens.len().min(at + MOST_TOKENS));
+    let mut parts: Vec<_> =
+        tokens[from..to].iter().map(|&token| phrases::symbol(&table.grammar, token)).collect();
+    parts.insert(at - from, Row::of(Tone::Strong, "•"));
+    Row::new().dim_if(from > 0, "… ").then(Row::joined(parts, " ")).dim_if(to < tokens.len(), " …")
+}
+
+fn write_reason(page: &mut Page, table: &Table, loss: &Loss) {
     let grammar = &*table.grammar;
-    let Departure { step, at, needed, .. } = loss.departure;
-    let title = Row::of(Tone::Plain, "The sentence needs it to ");
-    let title = match needed {
-        Action::Reduce(rule) => {
-            let reduce = Row::of(Tone::Reduce, "reduce").plain(" by ").then(phrases::rule(grammar, rule));
-            phrases::with_line(grammar, rule, title.then(reduce))
-        }
-        _ => title.then(phrases::choice(grammar, needed)),
-    };
-    page.wrap(title.link(None), 0);
-    let nodes = brackets::near_move(&loss.tree, step);
-    brackets::write(page, &[Figure { title: Row::new(), grammar, tree: &loss.tree, nodes, dot: Some(at) }]);
+    let Departure { cell, took, needed, .. } = loss.departure;
+    let taken = Row::of(Tone::Plain, format!("At the •, in state\u{a0}{}, the parser will ", cell.state))
+        .then(decisions::action_words(grammar, cell, took))
+        .plain(format!(", because {}.", decisions::reason_against(table, cell, needed)));
+    if loss.cause.is_intended {
+        return page.wrap(taken, 0);
+    }
+    let needs = decisions::action_words(grammar, cell, needed);
+    page.wrap(taken.plain(" The sentence needs it to ").then(needs).plain(":"), 0);
+    decisions::write_missed_part(page, grammar, &loss.tree, &loss.departure, Row::new());
 }
 
 fn write_tally(page: &mut Page, audit: &Audit) {
@@ -148,9 +160,8 @@ fn write_tally(page: &mut Page, audit: &Audit) {
     }
     if let Some(endlessness) = audit.endlessness {
         let reason = match endlessness {
-            Endlessness::Cycle => "a nonterminal derives itself",
+            Endlessness::Cycle => "a nonterminal can derive itself",
             Endlessness::HiddenLeftRecursion => "a nonterminal starts with itself after an empty part",
-            Endlessness::ShiftedEnd => "a rule has the end marker in it",
         };
         page.note(format!("No proof is tried, since {reason}, and so a parse might never end."));
     }

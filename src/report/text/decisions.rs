@@ -30,7 +30,7 @@ pub fn action_words(grammar: &Grammar, cell: Cell, action: Action) -> Row {
 }
 
 /// Why the parser does not take `loser`: `* (line 3) binds tighter than + (line 2)`.
-fn reason_against(table: &Table, cell: Cell, loser: Action) -> String {
+pub fn reason_against(table: &Table, cell: Cell, loser: Action) -> String {
     if let Some(&(rule, ruling)) = table.rulings_against(cell, loser).last() {
         return precedence_reason(&table.grammar, cell, rule, ruling);
     }

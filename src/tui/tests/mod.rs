@@ -1,5 +1,6 @@
 //! Drives the state and draws it, with the workers' results waited for so that each screen is exact.
 
+mod audit;
 mod automaton;
 mod editing;
 mod grammar_pane;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::lazy::fields;
-use super::{tree, write_document};
+use super::{cell, tree, write_document};
 use crate::compare::audit::{Audit, Loses};
 
 pub fn audit(out: &mut impl Write, audit: &Audit) -> io::Result<()> {
@@ -12,11 +12,10 @@ pub fn audit(out: &mut impl Write, audit: &Audit) -> io::Result<()> {
     let mut lost = Vec::new();
     for loss in &audit.losses {
         let tokens: Vec<_> = loss.tree.tokens().into_iter().map(|token| grammar.name(token)).collect();
-        let d = loss.departure;
         lost.push(fields!(
             tokens: tokens,
             tree: tree::to_json(grammar, &loss.tree),
-            cell: fields!(state: crate::base::Index::index(d.cell.state), token: grammar.name(d.cell.terminal), at: d.at, took: d.took.to_string(), needed: d.needed.to_string(), lines: d.lines(table)),
+            cell: cell::departure(table, &loss.departure),
             intended: loss.cause.is_intended,
         ));
     }

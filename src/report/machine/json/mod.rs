@@ -1,7 +1,7 @@
 //! The JSON documents. Their fields are a promise to scripts: add to them, and change none.
 
-mod cell;
 mod audit;
+mod cell;
 mod check;
 mod diff;
 mod explain;

@@ -1,0 +1,15 @@
+//! The view of lost sentences.
+
+use super::*;
+
+#[test]
+fn a_lost_sentence_is_loaded_where_it_is_lost() {
+    let mut screen = Screen::new(include_str!("../../../grammars/merged.y"), None);
+    screen.shows("a", &["1 cause found", "b c • d", "needs it to reduce by"]);
+    screen.shows("⏎", &["step 3 of"]);
+}
+
+#[test]
+fn a_proof_is_called_one() {
+    Screen::new(EXPR, None).shows("a", &["Proved: the parser accepts every sentence"]);
+}
