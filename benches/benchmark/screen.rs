@@ -158,6 +158,7 @@ pub fn measure_grammar(path: &str) {
     let keys = "→".repeat(12) + "⇲⇤⇥↓↓⇥" + &"↓l".repeat(10) + "zzww??FFtt⇥⇥v↓↓⏎⎋A↓↓⏎→→A#g7⏎#/a↓⏎NN";
     report("a key", time_keys(&mut terminal, &keys));
     measure_precedence_edits(&mut terminal);
+    wait_until_idle(terminal.press("p"));
     measure_typing(&mut terminal);
     report_resources(&mut terminal);
 }

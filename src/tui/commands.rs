@@ -332,6 +332,6 @@ fn close(context: &mut Context) {
     if focus.is_zoomed {
         focus.is_zoomed = false;
     } else if focus.shows_precedence {
-        focus.toggle_precedence();
+        focus.close_precedence();
     }
 }

@@ -106,6 +106,11 @@ pub trait View: Component + Any {
         true
     }
 
+    /// A view that shows the cursor's state stays open when the user goes to another.
+    fn follows_cursor(&self) -> bool {
+        false
+    }
+
     /// A view with a text field shows it on the bottom line.
     fn prompt_line(&self) -> Option<PromptLine<'_>> {
         None

@@ -27,6 +27,10 @@ impl Size {
         Self { conflicts: table.conflicts.len(), states: 0, rules: table.grammar.rules.len() }
     }
 
+    pub fn without_conflicts(self) -> Self {
+        Self { conflicts: 0, ..self }
+    }
+
     pub fn has_more_conflicts_than(self, old: Self) -> bool {
         self.conflicts > old.conflicts
     }

@@ -11,6 +11,8 @@ pub struct Components {
     panes: Vec<Box<dyn Pane>>,
     /// The last is on top, and only that one is drawn.
     views: Vec<Box<dyn View>>,
+    /// Those that have sent the user to the Grammar pane, from where `Esc` brings them back.
+    set_aside: Vec<Box<dyn View>>,
     /// The revision of the table that the views were last checked against.
     table_revision: u64,
     pub prompt: Option<Box<dyn Prompt>>,
@@ -18,7 +20,8 @@ pub struct Components {
 
 impl Components {
     pub fn new(panes: Vec<Box<dyn Pane>>, model: &Model) -> Self {
-        Self { panes, views: Vec::new(), table_revision: model.table_revision(), prompt: None }
+        let table_revision = model.table_revision();
+        Self { panes, views: Vec::new(), set_aside: Vec::new(), table_revision, prompt: None }
     }
 
     fn position(&self, id: PaneId) -> usize {
@@ -96,6 +99,7 @@ impl Components {
         if let Some(covered) = self.top_view_mut() {
             covered.hide(model);
         }
+        self.set_aside.clear();
         self.views.push(view);
         model.focus.enter_views();
     }
@@ -113,14 +117,20 @@ impl Components {
     pub fn close_outdated_views(&mut self, model: &mut Model) {
         let has_new_table = self.table_revision != model.table_revision();
         self.table_revision = model.table_revision();
+        let is_current = |view: &dyn View| !has_new_table || view.outlasts_table();
+        if model.focus.is_on_view() && self.views.is_empty() {
+            self.views = std::mem::take(&mut self.set_aside);
+        }
         for mut view in std::mem::take(&mut self.views) {
-            if model.focus.is_on_view() && (!has_new_table || view.outlasts_table()) {
+            if model.focus.is_on_view() && is_current(&*view) {
                 self.views.push(view);
             } else {
                 view.hide(model);
+                self.set_aside.push(view);
             }
         }
-        if self.views.is_empty() {
+        self.set_aside.retain(|view| model.focus.has_views_set_aside() && is_current(&**view));
+        if self.views.is_empty() && self.set_aside.is_empty() {
             model.focus.leave_views();
         }
     }

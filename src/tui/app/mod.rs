@@ -8,7 +8,7 @@ mod frames;
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use super::component::{Context, Request, TerminalRequest};
+use super::component::{Context, Request, TerminalRequest, View};
 use super::model::{Model, Setup};
 use super::{commands, links, panes};
 use components::Components;
@@ -90,6 +90,7 @@ impl App {
         handler: impl FnOnce(&mut Components, &mut Context) -> T,
         requests: &mut VecDeque<Request>,
     ) -> T {
+        self.model.focus.view_follows_cursor = self.components.top_view().is_some_and(View::follows_cursor);
         let mut context = Context::new(&mut self.model, self.components.top_view_type());
         let value = handler(&mut self.components, &mut context);
         requests.extend(context.finish());

@@ -16,14 +16,28 @@ pub enum PaneId {
     Parse,
 }
 
+/// What is to become of the views. The application holds them, and follows this.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Views {
+    #[default]
+    Closed,
+    Open,
+    /// They have sent the user to a line of the grammar, and are kept for the way back.
+    SetAside {
+        pane_under: PaneId,
+    },
+}
+
 #[derive(Default)]
 pub struct Focus {
     pane: PaneId,
-    /// Views are open only while this holds. The application closes them when it does not.
-    is_on_view: bool,
+    views: Views,
+    /// The view on top shows the cursor's state, and so a visit need not close it.
+    pub view_follows_cursor: bool,
     pub is_zoomed: bool,
     /// The precedence list takes the place of the items.
     pub shows_precedence: bool,
+    pane_before_precedence: PaneId,
     /// Where the grammar and the items share a place, which of them has it.
     pub prefers_items: bool,
     /// Where the conflicts and the effect share a place, which of them has it.
@@ -41,16 +55,28 @@ impl Focus {
     }
 
     pub fn is_on_view(&self) -> bool {
-        self.is_on_view
+        self.views == Views::Open
     }
 
     pub fn enter_views(&mut self) {
-        self.is_on_view = true;
+        self.views = Views::Open;
     }
 
     /// Closes all views.
     pub fn leave_views(&mut self) {
-        self.is_on_view = false;
+        self.views = Views::Closed;
+    }
+
+    pub fn has_views_set_aside(&self) -> bool {
+        matches!(self.views, Views::SetAside { .. })
+    }
+
+    /// Goes back to the views that were set aside, if any.
+    pub fn return_to_views(&mut self) {
+        if let Views::SetAside { pane_under } = self.views {
+            self.move_to(pane_under);
+            self.enter_views();
+        }
     }
 
     /// Gives a pane the focus, which closes all views.
@@ -64,9 +90,11 @@ impl Focus {
         }
     }
 
-    /// Goes to a line in the Grammar pane.
+    /// Goes to a line in the Grammar pane, and sets any open views aside.
     pub fn show_line(&mut self, line: usize) {
+        let views = if self.is_on_view() { Views::SetAside { pane_under: self.pane } } else { self.views };
         self.move_to(PaneId::Grammar);
+        self.views = views;
         self.wanted_line = Some(line);
     }
 
@@ -93,8 +121,20 @@ impl Focus {
 
     /// Goes to the precedence list, or closes it if the keys already go there.
     pub fn toggle_precedence(&mut self) {
-        let is_there = self.shows_precedence && self.pane == PaneId::Precedence && !self.is_on_view;
-        self.shows_precedence = !is_there;
-        self.move_to(self.first_pane());
+        if self.pane != PaneId::Precedence {
+            self.pane_before_precedence = self.pane;
+        } else if !self.is_on_view() {
+            return self.close_precedence();
+        }
+        self.shows_precedence = true;
+        self.move_to(PaneId::Precedence);
+    }
+
+    /// If the list has the focus, that goes back to where it came from.
+    pub fn close_precedence(&mut self) {
+        self.shows_precedence = false;
+        if self.pane == PaneId::Precedence {
+            self.move_to(self.pane_before_precedence);
+        }
     }
 }

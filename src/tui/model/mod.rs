@@ -128,6 +128,7 @@ impl Model {
         model.start();
         if model.document.is_new() {
             model.focus.edit_line(model.grammar().rule_line(model.rule_at_cursor()));
+            model.say("Change this rule, or add your own.");
         }
         model
     }

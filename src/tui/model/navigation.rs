@@ -25,10 +25,10 @@ impl Model {
     }
 
     pub fn visit(&mut self, cursor: Cursor) {
-        if cursor != self.cursor() {
-            self.selection.remember_cursor();
+        self.selection.begin_visit(cursor);
+        if !self.focus.view_follows_cursor {
+            self.focus.leave_views();
         }
-        self.focus.leave_views();
         self.move_cursor(cursor);
     }
 
@@ -110,7 +110,8 @@ impl Model {
         self.rule_reduced_in(self.target_cell()?)
     }
 
-    /// The rule that the cursor's cell reduces by, or else one that its state is in the middle of.
+    /// The rule that the cursor's cell reduces by, or else one that reads its symbol, or else one that its
+    /// state is in the middle of.
     pub fn rule_at_cursor(&self) -> RuleId {
         let grammar = self.grammar();
         let cursor = self.cursor();
@@ -119,9 +120,21 @@ impl Model {
                 cursor.symbol.terminal().and_then(|terminal| table.prediction(cursor.nonterminal, terminal));
             return predicted.or(grammar.rules_of(cursor.nonterminal).first().copied()).unwrap_or_default();
         }
-        let reduced = cursor.cell().and_then(|cell| self.rule_reduced_in(cell));
+        if let Some(reduced) = self.rule_reduced_at_cursor() {
+            return reduced;
+        }
         let kernel = self.table().automaton.kernel(cursor.state);
-        reduced.or(kernel.first().map(|&item| grammar.items.rule(item))).unwrap_or_default()
+        let items = self.table().items(cursor.state).into_iter();
+        let likeliest = items.min_by_key(|&item| {
+            let reads_symbol = grammar.items.next(item) == Some(cursor.symbol);
+            (!reads_symbol, !kernel.contains(&item), item)
+        });
+        likeliest.map(|item| grammar.items.rule(item)).unwrap_or_default()
+    }
+
+    /// The first rule that wants to reduce in the cursor's cell, whether or not it wins there.
+    pub fn rule_reduced_at_cursor(&self) -> Option<RuleId> {
+        self.rule_reduced_in(self.cursor().cell()?)
     }
 
     fn rule_reduced_in(&self, cell: Cell) -> Option<RuleId> {

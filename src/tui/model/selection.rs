@@ -35,6 +35,7 @@ pub struct Selection {
     is_conflict_chosen: bool,
     cursor_moves: u64,
     conflict_moves: u64,
+    visits: u64,
 }
 
 impl Selection {
@@ -50,6 +51,7 @@ impl Selection {
             is_conflict_chosen: false,
             cursor_moves: 0,
             conflict_moves: 0,
+            visits: 0,
         }
     }
 
@@ -71,6 +73,11 @@ impl Selection {
         self.conflict_moves
     }
 
+    /// Counts the visits, also those to the place where the cursor was already.
+    pub fn visits(&self) -> u64 {
+        self.visits
+    }
+
     pub(super) fn set_cursor(&mut self, cursor: Cursor) {
         if cursor != self.cursor {
             self.cursor = cursor;
@@ -78,8 +85,12 @@ impl Selection {
         }
     }
 
-    pub(super) fn remember_cursor(&mut self) {
-        self.history.push(self.cursor);
+    /// Notes the way back from a place that the cursor is about to go to.
+    pub(super) fn begin_visit(&mut self, destination: Cursor) {
+        self.visits += 1;
+        if destination != self.cursor {
+            self.history.push(self.cursor);
+        }
     }
 
     pub(super) fn has_history(&self) -> bool {

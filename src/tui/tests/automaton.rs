@@ -83,6 +83,15 @@ fn a_conflict_from_merging_opens_on_its_two_states() {
     assert!(!Screen::new(EXPR, None).press("g7⏎A").contains("LR(1) after"));
 }
 
+#[test]
+fn going_to_a_state_keeps_the_automaton_open() {
+    let mut screen = opened(EXPR, (120, 36));
+    screen.shows("g6⏎", &["Automaton", "state 6  "]);
+    screen.shows("h", &["state 2  "]);
+    screen.shows(":6⏎", &["Automaton", "state 6  "]);
+    screen.shows("s", &["Items · state 6"]);
+}
+
 proptest! {
     #![proptest_config(seeded(24))]
 

@@ -113,6 +113,38 @@ fn a_search_lists_every_match_and_goes_round_them() {
     assert_eq!(model.table().automaton.kernel(model.cursor().state).len(), 1);
 }
 
+#[test]
+fn esc_goes_back_to_the_view_that_led_to_a_line() {
+    for (opening, leaving) in [("W", "⏎"), ("L↓", "v"), ("Al", "v")] {
+        let mut screen = Screen::new(&EXPR.replace("%token id", "%token id unused"), None);
+        let pane = screen.app.model().focus.pane();
+        let view = screen.press(opening);
+        screen.shows(leaving, &["┏ Grammar", "Esc back"]);
+        // The panes under the view may have scrolled.
+        assert_eq!(
+            screen.press("↓⎋").lines().take(9).collect::<Vec<_>>(),
+            view.lines().take(9).collect::<Vec<_>>()
+        );
+        screen.press("⎋");
+        let focus = &screen.app.model().focus;
+        assert!(focus.pane() == pane && !focus.is_on_view());
+    }
+}
+
+#[test]
+fn esc_does_not_bring_back_a_view_of_an_earlier_table() {
+    let mut screen = Screen::new(EXPR, None);
+    assert!(!screen.press("fv:%left '+'⏎⎋").contains("Fixes"));
+}
+
+#[test]
+fn the_present_rule_is_the_one_that_the_cell_is_about() {
+    Screen::new(EXPR, None).shows("⇤→←I", &["Editor · line 21"]);
+    let filler: String = (0..30).map(|number| format!("| 'x' \"t{number}\"\n")).collect();
+    let text = format!("%%\nE : E op E\n{filler};\nop : '+' ;\n");
+    Screen::new(&text, None).shows("", &["E : E • op E •"]);
+}
+
 proptest! {
     #![proptest_config(seeded(25))]
 

@@ -79,6 +79,15 @@ fn q_closes_a_view_and_a_slash_searches_it() {
 }
 
 #[test]
+fn closing_the_precedence_list_leaves_the_screen_as_it_was() {
+    let mut screen = Screen::new(EXPR, None);
+    let before = screen.text();
+    assert_eq!(screen.press("pp"), before);
+    assert_eq!(screen.press("p⎋"), before);
+    assert!(!screen.press("p⇥⎋").contains("Precedence"));
+}
+
+#[test]
 fn a_settled_cell_offers_no_fix() {
     let mut screen = Screen::new(include_str!("../../../grammars/expr-precedence.y"), None);
     let text = screen.press("c");

@@ -54,7 +54,7 @@ impl AutomatonPane {
                 self.walk.retrace(model.table());
                 self.note_arrival();
             }
-            ShowInPanes => model.visit_state(self.walk.state()),
+            ShowInPanes => self.show_in_panes(model),
             ToggleClosures if self.walk.layers.is_none() => {
                 model.say("Press s to see all the items of this state in the Items pane.");
             }
@@ -72,6 +72,11 @@ impl AutomatonPane {
             }
         }
         Handling::Handled
+    }
+
+    pub(super) fn show_in_panes(&self, model: &mut Model) {
+        model.focus.leave_views();
+        model.visit_state(self.walk.state());
     }
 
     pub(super) fn move_by(&mut self, motion: Motion, model: &Model) {

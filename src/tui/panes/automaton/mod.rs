@@ -50,6 +50,7 @@ enum Sight {
 struct Moment {
     table_revision: u64,
     cursor_moves: u64,
+    visits: u64,
     step: usize,
 }
 
@@ -82,6 +83,7 @@ impl AutomatonPane {
         let moment = Moment {
             table_revision: model.table_revision(),
             cursor_moves: model.selection.cursor_moves(),
+            visits: model.selection.visits(),
             step: model.stepper.step(),
         };
         let last = self.moment.replace(moment);
@@ -190,6 +192,10 @@ impl View for AutomatonPane {
     fn measure(&mut self, _model: &Model, _width: u16) -> usize {
         0
     }
+
+    fn follows_cursor(&self) -> bool {
+        true
+    }
 }
 
 impl Component for AutomatonPane {
@@ -278,7 +284,7 @@ impl Component for AutomatonPane {
             return;
         }
         match self.picture.state_at(point) {
-            Some(state) if state == self.walk.state() => context.model.visit_state(state),
+            Some(state) if state == self.walk.state() => self.show_in_panes(context.model),
             Some(state) => self.go_to(state, context.model),
             None => {}
         }

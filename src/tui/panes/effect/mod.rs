@@ -50,6 +50,7 @@ impl Component for EffectPane {
         self.window.set_topic(model.table_revision());
         let against = match model.document.baseline() {
             Some(Baseline::BeforeReload) => "against the old text",
+            _ if model.document.is_new() => "against the first text",
             _ => "against the saved file",
         };
         let title = frame::title("Effect", [Row::of(Tone::Plain, against)]);
@@ -108,12 +109,14 @@ fn write(page: &mut Page, model: &Model) {
         page.note("The text has an error. This is the effect of the last version without one.");
     }
     // An edit that was made here has been quoted. Of one from outside, this is the first that the user sees.
-    if !model.document.is_edited()
-        && let Some(change) = change_in_size(model)
-    {
-        page.paragraph(format!("{change}."));
-    }
     if let Some(compared) = model.document.result::<Comparison>() {
+        // The conflicts have lines of their own.
+        let [old, new] = [&compared.old, model.table()].map(|table| Size::of(table).without_conflicts());
+        if !model.document.is_edited()
+            && let Some(change) = new.change_since(old)
+        {
+            page.paragraph(format!("{change}."));
+        }
         effect::write_conflicts(page, [&compared.old, model.table()], &compared.differences);
     }
     match sentences(model) {

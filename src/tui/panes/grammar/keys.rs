@@ -69,9 +69,13 @@ impl GrammarPane {
         was_selected
     }
 
-    /// `Backspace` undoes a jump within the pane, and `Esc` goes back to the pane that sent the user here.
+    /// `Backspace` undoes a jump within the pane, and `Esc` goes back to the view or pane that sent the user here.
     pub(super) fn go_back(&mut self, key: KeyEvent, model: &mut Model) -> Handling {
         self.watch_focus(model);
+        if key.code == KeyCode::Esc && model.focus.has_views_set_aside() {
+            model.focus.return_to_views();
+            return Handling::Handled;
+        }
         if key.code == KeyCode::Esc
             && let Some(sender) = self.sender(model)
         {
@@ -124,7 +128,9 @@ impl GrammarPane {
         if !self.trail.departures.is_empty() {
             hints.push(Hint::of("Backspace"));
         }
-        if self.sender(model).is_some() {
+        if model.focus.has_views_set_aside() {
+            hints.insert(0, worded("Esc", "back"));
+        } else if self.sender(model).is_some() {
             hints.push(worded("Esc", "leave"));
         }
         hints.extend(Hint::list(&["I", "/", "←", "Tab"]));

@@ -56,6 +56,8 @@ fn is_mid_rule(grammar: &Grammar, rule: RuleId) -> bool {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
     is_used_now: bool,
+    /// In a conflict, the rule that could end here says more than the many that could go on.
+    wants_to_reduce: bool,
     reads_column: bool,
     is_kernel: bool,
 }
@@ -65,6 +67,9 @@ fn rank(model: &Model, shown: &ShownItem, active_rule: Option<RuleId>) -> Rank {
     let used_item = |rule| if model.is_top_down() { items.first(rule) } else { items.last(rule) };
     Rank {
         is_used_now: active_rule.map(used_item) == Some(shown.item),
+        wants_to_reduce: !model.is_top_down()
+            && items.next(shown.item).is_none()
+            && model.rule_reduced_at_cursor() == Some(items.rule(shown.item)),
         reads_column: items.next(shown.item) == Some(model.cursor().symbol),
         is_kernel: shown.is_kernel,
     }
