@@ -31,6 +31,7 @@ mod query;
 mod results;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod trace;
 mod versions;
 

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::inputs::Inputs;
 use super::query::{Query, Work};
+use super::threads::Threads;
 use crate::base::{Limits, Progress};
 
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
@@ -31,11 +32,16 @@ struct Worker<Output> {
 }
 
 impl<Output: Send + 'static> Worker<Output> {
-    fn start<Q: Query<Output = Output>>(query: Arc<Q>, limits: Limits, waker: Waker) -> Self {
+    fn start<Q: Query<Output = Output>>(
+        query: Arc<Q>,
+        limits: Limits,
+        waker: Waker,
+        threads: &mut Threads,
+    ) -> Self {
         let (sender, parts) = mpsc::channel();
         let progress = Arc::new(Progress::default());
         let worker = Self { parts, progress: progress.clone(), started: Instant::now() };
-        std::thread::spawn(move || {
+        threads.run(TypeId::of::<Q>(), move || {
             let receiver = |part| {
                 if sender.send(part).is_ok() {
                     waker();
@@ -101,11 +107,12 @@ pub struct Results {
     /// By the type of the query.
     slots: FxHashMap<TypeId, Box<dyn AnySlot>>,
     waker: Waker,
+    threads: Threads,
 }
 
 impl Default for Results {
     fn default() -> Self {
-        Self { slots: FxHashMap::default(), waker: Arc::new(|| ()) }
+        Self { slots: FxHashMap::default(), waker: Arc::new(|| ()), threads: Threads::default() }
     }
 }
 
@@ -133,7 +140,8 @@ impl Results {
     pub fn request<Q: Query>(&mut self, inputs: &Inputs, options: Q::Options) -> bool {
         let Some(query) = self.make_room::<Q>(inputs, &options) else { return false };
         let query = Arc::new(query);
-        let worker = Worker::start(query.clone(), inputs.settings.limits, self.waker.clone());
+        let worker =
+            Worker::start(query.clone(), inputs.settings.limits, self.waker.clone(), &mut self.threads);
         let slot = Slot { options, query, output: None, worker: Some(worker) };
         self.slots.insert(TypeId::of::<Q>(), Box::new(slot));
         true
