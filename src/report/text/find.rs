@@ -9,6 +9,8 @@ use crate::table::{Action, Cell, Occurrence, StateId, Table};
 
 /// Enough lookaheads to tell one state's reduction from another's.
 const MOST_LOOKAHEADS: usize = 4;
+/// Enough to reach from an item back into the construct around it.
+const MOST_SYMBOLS_ON_WAY_IN: usize = 8;
 
 /// `state 7` or `line 18`, and then the rule, the item or the cell.
 pub fn row(table: &Table, found: Match, width: usize) -> Row {
@@ -38,7 +40,9 @@ fn preview(table: &Table, found: Match, width: usize) -> Row {
     let grammar = &*table.grammar;
     match found {
         Match::State(state) => kernel(table, state, width),
-        Match::Item(occurrence) => item(table, occurrence, width),
+        Match::Item(occurrence) => {
+            with_way_in(item(table, occurrence, width), table, occurrence.state, width)
+        }
         Match::Transition(state, symbol) => transition(table, state, symbol, width),
         Match::Prediction(rule, terminal) => {
             let cell = Row::of(Tone::Dim, "on ").then(phrases::symbol(grammar, terminal));
@@ -90,6 +94,22 @@ fn item(table: &Table, Occurrence { state, item }: Occurrence, width: usize) -> 
         return row.dim(" on no token: another action always wins");
     }
     row.dim(" on ").then(phrases::terminals(grammar, kept.view(), MOST_LOOKAHEADS))
+}
+
+/// Many states have the same item, and the way in tells them apart. As much of its end is added as fits.
+fn with_way_in(row: Row, table: &Table, state: StateId, width: usize) -> Row {
+    let back: Vec<_> = table.way_back(state).take(MOST_SYMBOLS_ON_WAY_IN + 1).collect();
+    let row = row.trimmed();
+    for length in (2..=back.len()).rev() {
+        let way: Vec<_> = back[..length].iter().rev().copied().collect();
+        let after = Row::of(Tone::Dim, "  after ")
+            .dim_if(way[0] != StateId::START, "… ")
+            .dim(phrases::symbols(&table.grammar, table.symbols_of(&way[1..])).text());
+        if row.width() + after.width() <= width {
+            return row.then(after);
+        }
+    }
+    row
 }
 
 /// What the cell does, and then what its state is.

@@ -104,7 +104,8 @@ fn a_broken_text_shows_its_error_and_no_dots() {
 #[test]
 fn a_search_lists_every_match_and_goes_round_them() {
     let mut screen = Screen::new(include_str!("../../../grammars/assign.y"), None);
-    screen.shows("/r5", &["2 matches", "state 2  R → L •  r5 on $", "state 8  R → L •  r5 on = $"]);
+    screen
+        .shows("/r5", &["2 matches", "state 2  R → L •  r5 on $", "state 8  R → L •  r5 on = $  after * L"]);
     screen.shows("⏎", &["State 2: match 1 of 2"]);
     screen.shows("N", &["State 8: match 2 of 2"]);
     screen.shows("/id⎋N", &["State 2: match 1 of 2"]);
