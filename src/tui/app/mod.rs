@@ -58,6 +58,7 @@ impl App {
 
     /// Starts the work that the frame just drawn did not wait for.
     pub fn request_shared_results(&mut self) {
+        self.model.end_frame();
         self.model.request_shared_results();
     }
 
@@ -71,6 +72,7 @@ impl App {
 
     /// Runs a handler, and then carries out what it asked for.
     fn dispatch<T>(&mut self, handler: impl FnOnce(&mut Components, &mut Context) -> T) -> T {
+        self.model.begin_frame();
         let mut requests = VecDeque::new();
         let value = self.run(handler, &mut requests);
         while let Some(request) = requests.pop_front() {

@@ -17,6 +17,7 @@ mod stepper;
 mod stepping;
 mod tables;
 mod typing;
+mod waiting;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -37,10 +38,6 @@ pub use search::{MatchList, Search};
 pub use selection::{Cursor, Selection};
 pub use stepper::{StartAt, Stepper};
 
-/// Work that is done within this is shown in the same frame as the key that started it. It leaves time to
-/// draw within a sixtieth of a second. Tests wait for all work, so that each screen is exact.
-pub const SAME_FRAME: Duration =
-    if cfg!(test) { Duration::from_secs(600) } else { Duration::from_millis(12) };
 /// Work that takes less than this would show its progress only as a flicker.
 const WORTH_A_MENTION: Duration = Duration::from_millis(80);
 
@@ -91,6 +88,8 @@ pub struct Model {
     /// Keys have changed the text since the last frame.
     has_new_typing: bool,
     pause_due: Option<Instant>,
+    /// Until when the frame that is being made may wait for workers.
+    frame_deadline: Option<Instant>,
     /// Kept until the table of the reloaded file is there to compare it with.
     size_before_reload: Option<Size>,
     table_revision: u64,
@@ -117,6 +116,7 @@ impl Model {
             first_input: input,
             has_new_typing: false,
             pause_due: None,
+            frame_deadline: None,
             size_before_reload: None,
             table_revision: 0,
             revision: 0,
@@ -240,6 +240,7 @@ impl Model {
 
     /// Takes in the document's results, and plays a step if one is due.
     pub fn update(&mut self) {
+        self.begin_frame();
         self.update_typing();
         if self.document.poll() {
             self.invalidate_pages();
@@ -276,13 +277,5 @@ impl Model {
         }
         self.document.request::<Warnings>(());
         self.document.request::<LexerWarnings>(());
-    }
-
-    /// Asks for a result, and waits for it if that fits into this frame.
-    pub fn request_for_frame<Q: Query>(&mut self, options: Q::Options, timeout: Duration) {
-        if self.document.request::<Q>(options) {
-            self.document.wait::<Q>(timeout);
-            self.invalidate_pages();
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Cursor, Model, SAME_FRAME, StartAt};
+use super::{Cursor, Model, StartAt};
 use crate::base::words;
 use crate::compare::Sentence;
 use crate::document::queries::{Parse, ParseInput, ParseOptions, Stacks, Steps};
@@ -173,7 +173,7 @@ impl Model {
         self.stepper.start_at = start_at;
         self.let_cursor_follow(true);
         self.request_trace();
-        self.wait_for_trace(SAME_FRAME);
+        self.wait_for_trace();
     }
 
     /// For a parse that new tables will replace. A cursor that is on the step will be on the new step.
@@ -184,8 +184,8 @@ impl Model {
         self.stepper.start_at = start_at;
     }
 
-    pub(super) fn wait_for_trace(&mut self, timeout: Duration) {
-        self.document.wait::<Parse>(timeout);
+    pub(super) fn wait_for_trace(&mut self) {
+        self.wait_for::<Parse>();
         self.receive_trace();
     }
 

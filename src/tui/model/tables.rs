@@ -1,9 +1,8 @@
 //! Keeps the table on the screen in step with the document, and the user's place in it.
 
 use std::sync::Arc;
-use std::time::Duration;
 
-use super::{Model, PaneId, SAME_FRAME, StartAt};
+use super::{Model, PaneId, StartAt};
 use crate::base::words;
 use crate::document::queries::{Build, BuildTarget};
 use crate::document::{PlaceMap, Tables, Trace};
@@ -12,32 +11,29 @@ use crate::parse::Parser;
 use crate::table::Approach;
 use crate::table::predictive::PredictiveTable;
 
-/// The first frame waits longer than others do, so that the screen seldom changes right after it opens.
-const FIRST_FRAME: Duration = SAME_FRAME.saturating_mul(10);
-
 impl Model {
     pub(super) fn start(&mut self) {
+        self.begin_first_frame();
         // The parser in hand may not be the one that was asked for.
         self.awaits_tables = true;
         self.show_first_conflict();
         self.open_on_problem();
-        self.rebuild_within(FIRST_FRAME);
+        self.rebuild();
         if self.awaits_tables {
             self.request_trace_for_table();
         }
         self.request_shared_results();
-        self.wait_for_trace(FIRST_FRAME);
+        self.wait_for_trace();
     }
 
     /// Builds the tables that the document asks for. The old ones stay up meanwhile.
     pub fn rebuild(&mut self) {
-        self.rebuild_within(SAME_FRAME);
-    }
-
-    pub fn rebuild_within(&mut self, timeout: Duration) {
         self.awaits_tables = true;
         self.document.request::<Build>(BuildTarget::Wanted);
-        self.document.wait::<Build>(timeout);
+        // A typed character must show at once, and its table may follow.
+        if !self.is_editing() {
+            self.wait_for::<Build>();
+        }
         self.receive_tables();
     }
 
@@ -79,7 +75,7 @@ impl Model {
         } else if matches!(self.stepper.trace, Trace::Pending) {
             // A change of recovery gave up the parse for tables that will not come.
             self.request_trace_for_table();
-            self.wait_for_trace(SAME_FRAME);
+            self.wait_for_trace();
         }
     }
 
@@ -139,7 +135,7 @@ impl Model {
             self.stepper.opening = None;
             self.let_cursor_follow(false);
         }
-        self.wait_for_trace(SAME_FRAME);
+        self.wait_for_trace();
         self.invalidate_pages();
     }
 

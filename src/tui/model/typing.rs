@@ -9,7 +9,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Model, PaneId, SAME_FRAME, Stepper};
+use super::{Model, PaneId, Stepper};
 use crate::base::Source;
 
 /// Longer than the time between two keys of a word. Tests wait for all work, so they make no pause.
@@ -60,7 +60,7 @@ impl Model {
             self.awaits_tables = true;
             self.open_on_problem();
         }
-        self.rebuild_within(if self.is_editing() { Duration::ZERO } else { SAME_FRAME });
+        self.rebuild();
     }
 
     pub(super) fn edit_at_error(&mut self) {

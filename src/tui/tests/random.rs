@@ -32,8 +32,8 @@ impl Screen {
         if !round.paste.is_empty() {
             self.app.handle(&Event::Paste(round.paste.into()));
         }
-        // At a prompt, `w` would save the grammar under a random name.
-        self.press(&round.keys.replace('w', "⎋w"))
+        // At a prompt, `w` or `x` would save the grammar under a random name.
+        self.press(&round.keys.replace('w', "⎋w").replace('x', "⎋x"))
     }
 
     fn grammar_text(&self) -> String {

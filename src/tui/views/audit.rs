@@ -7,7 +7,7 @@ use crate::parse::Choices;
 use crate::report::text::audit;
 use crate::report::{Link, Page};
 use crate::tui::component::{Context, View};
-use crate::tui::model::{Model, SAME_FRAME, StartAt};
+use crate::tui::model::{Model, StartAt};
 use crate::tui::widgets::PageWindow;
 
 /// It bounds the time that the page takes to write.
@@ -31,7 +31,7 @@ impl PageView for LossList {
     }
 
     fn update(&mut self, model: &mut Model) {
-        model.request_for_frame::<Losses>((), SAME_FRAME);
+        model.request_for_frame::<Losses>(());
         self.has_losses = model.document.result::<Losses>().is_some_and(|found| !found.losses.is_empty());
         // The page shows the progress.
         if model.document.is_running::<Losses>() {

@@ -5,7 +5,7 @@ use crate::document::queries::Methods;
 use crate::report::text::methods;
 use crate::report::{Link, Page};
 use crate::tui::component::{Context, View};
-use crate::tui::model::{Model, SAME_FRAME};
+use crate::tui::model::Model;
 use crate::tui::widgets::PageWindow;
 
 pub fn view() -> impl View {
@@ -20,7 +20,7 @@ impl PageView for MethodList {
     }
 
     fn update(&mut self, model: &mut Model) {
-        model.request_for_frame::<Methods>((), SAME_FRAME);
+        model.request_for_frame::<Methods>(());
         // The page shows the progress.
         if model.document.is_running::<Methods>() {
             model.invalidate_pages();

@@ -8,7 +8,7 @@ use crate::report::text::recoveries;
 use crate::report::{Link, Page, Row, Tone};
 use crate::tui::component::{Context, Placement};
 use crate::tui::keys::Direction;
-use crate::tui::model::{Model, SAME_FRAME};
+use crate::tui::model::Model;
 use crate::tui::widgets::PageWindow;
 
 /// Tries the next strategy, and shows them all.
@@ -43,9 +43,7 @@ impl PageView for RecoveryList {
     fn update(&mut self, model: &mut Model) {
         self.can_step = model.stepper.trace().step_count() > 1;
         if let Trace::BottomUp(run) = model.stepper.trace() {
-            // The key that opens this has waited for a parser and a parse already.
-            model
-                .request_for_frame::<Recoveries>((run.input.clone(), model.stepper.stacks()), SAME_FRAME / 2);
+            model.request_for_frame::<Recoveries>((run.input.clone(), model.stepper.stacks()));
         }
     }
 

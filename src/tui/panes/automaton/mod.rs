@@ -20,7 +20,7 @@ use crate::report::drawing::automaton::{self, Closures, Highlights, Neighbours, 
 use crate::report::{Row, Tone};
 use crate::tui::component::{Component, Context, Handling, Pane, Placement, View};
 use crate::tui::keys::{Direction, Hint, KeyList, Motion};
-use crate::tui::model::{Model, PaneId, SAME_FRAME};
+use crate::tui::model::{Model, PaneId};
 use crate::tui::widgets::{PageWindow, frame};
 use picture::Picture;
 use walk::Walk;
@@ -211,7 +211,7 @@ impl Component for AutomatonPane {
         self.follow_model(model);
         let state = self.walk.state();
         if model.table().resolutions(state).iter().any(|cell| cell.is_conflict) {
-            model.request_for_frame::<MergedStates>(state, SAME_FRAME / 2);
+            model.request_for_frame::<MergedStates>(state);
         }
     }
 
