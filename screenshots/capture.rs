@@ -32,10 +32,10 @@ const PICTURES: [Picture; 12] = [
     Picture {
         name: "editor",
         arguments: &["grammars/expr.y"],
-        keys: "I⇲⏎| E '-' E",
+        keys: "I↓⇲⏎  | E '-' E",
         awaited: "9 shift/reduce",
     },
-    Picture { name: "search", arguments: &["grammars/sql.y"], keys: "/expr • AND", awaited: "AND" },
+    Picture { name: "search", arguments: &["grammars/sql.y"], keys: "/expr • AND", awaited: "matches" },
     Picture { name: "debugger", arguments: &["grammars/expr.y"], keys: "]", awaited: "ambiguous" },
     Picture { name: "conflict", arguments: &["grammars/dangling-else.y"], keys: "cz", awaited: "ambiguous" },
     Picture {
