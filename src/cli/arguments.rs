@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
 use super::examples::EXAMPLES;
 use crate::base::Limits;
 use crate::grammar::Numbering;
-use crate::parse::Recovery;
+use crate::parse::{MOST_TREES, Recovery};
 use crate::table::Approach;
 
 const AFTER_HELP: &str = "\
@@ -80,6 +80,12 @@ pub enum Command {
         /// Print the leftmost and the rightmost derivation instead of the tree
         #[arg(long)]
         derivations: bool,
+        /// Say what the rules make of the input: why it is rejected, or why it got this tree
+        #[arg(long)]
+        why: bool,
+        /// Build this one of the trees that the rules give the input, whatever the table says
+        #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=MOST_TREES as i64))]
+        tree: Option<u32>,
         /// Print only the errors
         #[arg(short, long, conflicts_with_all = ["trace", "derivations"])]
         quiet: bool,

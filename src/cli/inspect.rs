@@ -56,6 +56,10 @@ impl Invocation<'_> {
         )?;
         if self.finding == Finding::Faulty && !table.conflicts.is_empty() {
             self.out.line("`lrdbg explain` says why, and `lrdbg fix` proposes precedence.")?;
+        } else if table.contested_cells().next().is_some() {
+            self.out.line(
+                "Precedence or defaults settle some cells; `lrdbg audit` says if that loses sentences.",
+            )?;
         }
         Ok(())
     }

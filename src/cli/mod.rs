@@ -8,6 +8,7 @@ mod inspect;
 mod load;
 mod output;
 mod parse;
+mod why;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
@@ -115,14 +116,12 @@ impl Invocation<'_> {
             Command::States(ref file) => self.states(file),
             Command::Table(ref file) => self.table(file),
             Command::Sets(ref file) => self.sets(file),
-            Command::Parse { ref file, ref input, trace, derivations, quiet, deterministic } => {
+            Command::Parse { ref file, ref input, trace, derivations, why, tree, quiet, deterministic } => {
                 let stacks = if deterministic { Stacks::One } else { Stacks::Split };
-                self.parse(
-                    file,
-                    input,
-                    stacks,
-                    parse::Shown { trace, derivations, tree: !quiet && !derivations },
-                )
+                let tree_number = tree.map(|number| number as usize);
+                let shown =
+                    parse::Shown { trace, derivations, tree: !quiet && !derivations, why, tree_number };
+                self.parse(file, input, stacks, shown)
             }
             Command::Explain { ref file, all } => self.explain(
                 file,

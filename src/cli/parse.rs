@@ -5,25 +5,32 @@ use std::io::{self, Write};
 use anyhow::{Context, Result, bail};
 
 use super::arguments::{Format, GrammarFile, InputOptions};
+use super::why::Answer;
 use super::{Finding, Invocation, load};
 use crate::base::{Diagnostic, Index};
 use crate::document::Trace;
-use crate::document::queries::{Parse, ParseInput, ParseOptions, Stacks, Steps};
+use crate::document::queries::{Parse, ParseInput, ParseOptions, Stacks, Steps, WhyOptions};
+use crate::explain::Effort;
 use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::parse::glr::GlrRecord;
 use crate::parse::{self, Choices, Ending, Forest, Recovery};
 use crate::report::Row;
 use crate::report::drawing::outline;
-use crate::report::machine::{dot, json};
+use crate::report::machine::dot;
+use crate::report::machine::json::{self, RulesAnswer};
 use crate::report::text::steps::TraceText;
-use crate::report::text::{derivation, predictive, steps};
+use crate::report::text::{derivation, predictive, steps, why};
+use crate::table::Approach;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shown {
     pub trace: bool,
     pub derivations: bool,
     pub tree: bool,
+    pub why: bool,
+    /// From 1. That tree is built in place of the parser's own.
+    pub tree_number: Option<usize>,
 }
 
 /// What either kind of parser came to.
@@ -52,23 +59,59 @@ impl Invocation<'_> {
         self.print_lexer_warnings(&mut document)?;
         // A misspelt token is reported without the wait for a table.
         let input = ParseInput::Tokens(document.tokens(&raw)?);
-        load::any_table(&mut document)?;
-        let steps = if shown.trace { Steps::Recorded(Choices::new()) } else { Steps::Forgotten };
-        match load::compute::<Parse>(&mut document, ParseOptions { input, steps, stacks })? {
-            Trace::BottomUp(run) => Ok(self.print_bottom_up(run, shown)?),
-            Trace::TopDown(run) => Ok(self.print_top_down(run, shown)?),
-            Trace::Unreadable(rejection) => Err(rejection.clone().into()),
-            Trace::Pending => bail!(load::NO_RESULT),
+        let asks_rules = shown.why || shown.tree_number.is_some();
+        if asks_rules && document.approach() == Approach::TopDown {
+            bail!(
+                "--why and --tree need an LR table; what the rules say is the same with any other --method"
+            );
         }
+        load::any_table(&mut document)?;
+
+        let question = |effort| WhyOptions { input: input.clone(), stacks, effort };
+        let steps = if shown.trace { Steps::Recorded(Choices::new()) } else { Steps::Forgotten };
+        let mut options = ParseOptions { input: input.clone(), steps, stacks };
+        let mut answer = None;
+        if asks_rules {
+            let found = answer.insert(Answer::compute(&mut document, question(Effort::Thorough))?);
+            if let Some(number) = shown.tree_number {
+                options.steps = Steps::Recorded(found.choices_for_tree(number)?);
+                options.stacks = Stacks::One;
+            }
+        }
+        let run = match load::compute::<Parse>(&mut document, options)? {
+            Trace::BottomUp(run) => run.clone(),
+            Trace::TopDown(run) => return Ok(self.print_top_down(run, shown)?),
+            Trace::Unreadable(rejection) => return Err(rejection.clone().into()),
+            Trace::Pending => bail!(load::NO_RESULT),
+        };
+        if !asks_rules && !run.is_clean() {
+            answer = Some(Answer::compute(&mut document, question(Effort::Brief))?);
+        }
+        if let Some(answer) = &mut answer
+            && (shown.why || self.options.format != Format::Json)
+        {
+            answer.find_near_sentence(&mut document)?;
+        }
+        Ok(self.print_bottom_up(&run, answer.as_ref(), shown)?)
     }
 
-    fn print_bottom_up(&mut self, run: &parse::Run, shown: Shown) -> io::Result<()> {
-        self.finding =
-            Finding::faulty_if(!run.is_clean() || run.glr.as_ref().is_some_and(GlrRecord::has_fault));
+    fn print_bottom_up(&mut self, run: &parse::Run, answer: Option<&Answer>, shown: Shown) -> io::Result<()> {
+        // With --tree, the run is clean even if the parser rejects the input.
+        let is_rejected = answer.is_some_and(|answer| !answer.diagnosis.is_accepted());
+        self.finding = Finding::faulty_if(
+            is_rejected || !run.is_clean() || run.glr.as_ref().is_some_and(GlrRecord::has_fault),
+        );
         if self.options.format == Format::Json {
-            return json::lr_parse(&mut self.out.stream, run, shown.trace);
+            let answer = match answer {
+                Some(answer) if shown.why => RulesAnswer::Whole(&answer.diagnosis, answer.near.as_ref()),
+                Some(answer) => RulesAnswer::Verdict(&answer.diagnosis),
+                None => RulesAnswer::NotAsked,
+            };
+            return json::lr_parse(&mut self.out.stream, run, shown.trace, answer);
         }
-        self.print_trace(run)?;
+        if shown.trace {
+            self.print_trace(run)?;
+        }
         let root = (run.ending == Ending::Accepted).then_some(run.top.index());
         self.print_tree(
             Parsed {
@@ -84,10 +127,23 @@ impl Invocation<'_> {
         self.print_errors(&run.input, run.errors.iter().map(|error| steps::diagnostic(run, error)))?;
         let hidden = run.hidden_errors.iter().map(|hidden| steps::hidden_diagnostic(run, hidden));
         self.print_errors(&run.input, hidden)?;
+        match answer {
+            Some(answer) if shown.why && self.options.format == Format::Text => {
+                self.err.stream.flush()?;
+                if root.is_some() && (shown.tree || shown.derivations) {
+                    self.out.line("")?;
+                }
+                answer.print(&mut self.out)?;
+                self.out.stream.flush()?;
+            }
+            Some(answer) if shown.why || (is_rejected && !run.is_clean()) => answer.print(&mut self.err)?,
+            _ => {}
+        }
         if let Some(thrown_away) = steps::thrown_away(run) {
             self.err.line(thrown_away)?;
         }
-        self.print_ending(&steps::glr::ending(run))?;
+        let caveat = ", but only by the rules: the parser rejects it";
+        self.print_ending(&steps::glr::ending(run).dim_if(is_rejected && run.is_clean(), caveat))?;
         if run.parser.recovery == Recovery::Yacc && !run.errors.is_empty() {
             self.err.line("note: of the actions, only yyerrok and yyclearin were run")?;
         }
@@ -131,6 +187,9 @@ impl Invocation<'_> {
             Diagnostic::error(run.input.span(run.steps[index].at), predictive::error_message(run, index))
         };
         self.print_errors(&run.input, run.errors.iter().map(error))?;
+        if !run.errors.is_empty() {
+            self.err.page(|page| page.paragraph(why::top_down_verdict(run)))?;
+        }
         self.print_ending(&steps::ending(&run.ending, run.errors.len()))
     }
 

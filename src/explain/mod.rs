@@ -1,4 +1,4 @@
-//! Why a table has its conflicts.
+//! Why a table has its conflicts, and in `diagnosis`, why it rejects or groups one input as it does.
 //!
 //! A conflict is explained in two passes. The first is quick, and gives it an example for each action
 //! and a cause. The second looks for a proof, within a budget that counts work rather than time, so
@@ -7,6 +7,7 @@
 mod batch;
 mod budgets;
 mod cause;
+mod diagnosis;
 mod explainer;
 mod group;
 mod merge;
@@ -16,6 +17,7 @@ mod stronger;
 mod tests;
 
 pub use cause::Cause;
+pub use diagnosis::{Contrast, DecidedCell, Diagnosis, Effort, Finding, Reading};
 pub use explainer::Explainer;
 pub use group::{Group, groups};
 pub use merge::Merge;

@@ -10,6 +10,7 @@ mod general;
 pub mod glr;
 mod loops;
 mod machine;
+mod nearest;
 mod parser;
 pub mod predictive;
 mod recovery;
@@ -22,8 +23,9 @@ mod trial_stack;
 
 pub use completion::completion;
 pub use departure::{Departure, choices_for, departures};
-pub use general::{GeneralParse, MOST_TREES, OpenConstruct, Outcome, Prefix};
+pub use general::{GeneralParse, MOST_TREES, Outcome, Prefix};
 pub use machine::{Choice, Choices};
+pub use nearest::{Change, NearSentence, NearToken, TokenEdit};
 pub use parser::{Entry, Parser};
 pub use recovery::{Edit, Recovery};
 pub use run::{Ending, Event, HiddenError, NodeId, Run, Step, SyntaxError};

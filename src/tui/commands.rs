@@ -60,6 +60,21 @@ static STEPPING: Keymap<Command> = Keymap {
             "take the other action here, or another repair",
         )
         .lr_only(),
+        bind(
+            &[("y", Run(views::diagnosis::toggle))],
+            "cause",
+            "why the input is rejected, or grouped like that",
+        )
+        .lr_only(),
+        bind(
+            &[
+                ("{", Run(|context| views::diagnosis::turn_to_tree(context, Back))),
+                ("}", Run(|context| views::diagnosis::turn_to_tree(context, Forward))),
+            ],
+            "other trees",
+            "the previous or the next tree that the rules allow",
+        )
+        .lr_only(),
         bind(&[("i", Run(prompts::input::ask))], "input", "type an input"),
         bind(
             &[("n", Run(|context| parse::keys::next_input(context.model)))],

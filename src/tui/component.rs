@@ -86,6 +86,8 @@ pub enum Placement {
     BesideParseIfWide,
     /// Over the upper row of panes.
     Upper,
+    /// As `Fitted`, but never so tall that the parse cannot be followed under it.
+    AboveParse,
     /// From the top, as tall as its rows need.
     Fitted,
     Whole,
@@ -171,7 +173,7 @@ impl<'a> Context<'a> {
         self.requests
     }
 
-    fn is_on_top<V: View>(&self) -> bool {
+    pub fn is_on_top<V: View>(&self) -> bool {
         self.top_view == Some(TypeId::of::<V>())
     }
 

@@ -74,7 +74,7 @@ fn the_promised_json_fields() {
 fn every_example_is_built_in_opens_and_takes_its_first_sample() {
     let folder = Folder::new();
     let files = folder.shell("cd grammars; ls *.y *.txt").out;
-    assert_eq!(files.lines().count(), 13);
+    assert_eq!(files.lines().count(), 15);
     for file in files.lines() {
         let name = file.split('.').next().unwrap();
         let text = folder.read(&format!("grammars/{file}"));

@@ -10,6 +10,7 @@ mod merge;
 mod methods;
 mod parse;
 mod warnings;
+mod why;
 
 pub use build::{Build, BuildTarget};
 pub use comparison::{Baseline, Comparison};
@@ -20,3 +21,4 @@ pub use merge::MergedStates;
 pub use methods::Methods;
 pub use parse::{Parse, ParseInput, ParseOptions, Recoveries, Stacks, Steps};
 pub use warnings::{LexerWarnings, Warnings};
+pub use why::{Nearest, OtherTree, Why, WhyOptions};

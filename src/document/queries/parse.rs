@@ -8,6 +8,7 @@ use crate::document::query::{Query, Work, append};
 use crate::document::trace::Trace;
 use crate::grammar::Grammar;
 use crate::input::{FlexLexer, Input, RawInput};
+pub use crate::parse::glr::Stacks;
 use crate::parse::{Choices, Parser, Recovery, predictive};
 use crate::report::text::recoveries::Summary;
 use crate::table::Table;
@@ -18,6 +19,22 @@ pub enum ParseInput {
     Raw(RawInput),
     /// Already cut, by the grammar that the tables are of.
     Tokens(Arc<Input>),
+}
+
+impl ParseInput {
+    pub(super) fn tokens(
+        &self,
+        grammar: &Grammar,
+        lexer: Option<&Same<FlexLexer>>,
+        limits: &Limits,
+    ) -> Result<Arc<Input>, Rejection> {
+        match self {
+            Self::Raw(input) => {
+                input.tokenize(grammar, lexer.map(|lexer| lexer.as_ref()), limits).map(Arc::new)
+            }
+            Self::Tokens(input) => Ok(input.clone()),
+        }
+    }
 }
 
 impl PartialEq for ParseInput {
@@ -36,14 +53,6 @@ pub enum Steps {
     Forgotten,
     /// With the steps at which the parser is to do something else than the table says.
     Recorded(Choices),
-}
-
-/// How a GLR grammar is parsed. Any other has one stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stacks {
-    Split,
-    /// Each conflict goes the way that it would without `%glr-parser`.
-    One,
 }
 
 #[derive(Clone, PartialEq)]
@@ -90,7 +99,7 @@ impl Parse {
     fn trace(&self, limits: &Limits, progress: &Progress) -> Result<Trace, Rejection> {
         match &self.machine {
             Machine::BottomUp(parser) => {
-                let input = self.tokens(parser.grammar(), limits)?;
+                let input = self.options.input.tokens(parser.grammar(), self.lexer.as_ref(), limits)?;
                 let is_glr = parser.grammar().settings.is_glr && self.options.stacks == Stacks::Split;
                 let run = match &self.options.steps {
                     Steps::Forgotten if is_glr => parser.parse_as_glr(input, progress),
@@ -101,19 +110,11 @@ impl Parse {
                 Ok(Trace::BottomUp(Arc::new(run)))
             }
             Machine::TopDown(table, recovery) => {
-                let input = self.tokens(&table.grammar, limits)?;
+                let input = self.options.input.tokens(&table.grammar, self.lexer.as_ref(), limits)?;
                 let uses_panic_mode = *recovery == Recovery::Panic;
                 let run = predictive::Run::new(Arc::clone(table), input, uses_panic_mode, limits);
                 Ok(Trace::TopDown(Arc::new(run)))
             }
-        }
-    }
-
-    fn tokens(&self, grammar: &Grammar, limits: &Limits) -> Result<Arc<Input>, Rejection> {
-        let lexer = self.lexer.as_ref().map(|lexer| lexer.as_ref());
-        match &self.options.input {
-            ParseInput::Raw(input) => input.tokenize(grammar, lexer, limits).map(Arc::new),
-            ParseInput::Tokens(input) => Ok(input.clone()),
         }
     }
 }

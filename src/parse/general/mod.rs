@@ -20,7 +20,7 @@ use super::Tree;
 use crate::base::Progress;
 use crate::input::Input;
 use crate::table::{Scope, Table};
-pub use prefix::{OpenConstruct, Prefix};
+pub use prefix::Prefix;
 use stacks::Graph;
 pub use trees::MOST_TREES;
 use trees::Trees;

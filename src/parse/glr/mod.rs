@@ -47,6 +47,14 @@ pub use record::{Decision, DecisionId, GlrRecord, Settlement, Stack, StackNumber
 pub use rounds::BISON_STACK_ITEMS;
 pub use verdict::{Abandonment, Obstacle};
 
+/// How a GLR grammar is parsed. Any other has one stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stacks {
+    Split,
+    /// Each conflict goes the way that it would without `%glr-parser`.
+    One,
+}
+
 impl Parser {
     /// Parses as GLR and keeps every step. Of the choices, only those of repairs have a meaning.
     pub fn trace_as_glr(self: &Arc<Self>, input: Arc<Input>, choices: &Choices, progress: &Progress) -> Run {

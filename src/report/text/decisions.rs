@@ -11,6 +11,8 @@ use crate::table::{Action, Cell, Ruling, Table};
 const MOST_LINES: usize = 4;
 /// Of a cell that many actions want.
 const MOST_REASONS: usize = 2;
+/// Such a tree takes five or six lines.
+const MOST_MOVES_DRAWN_WHOLE: usize = 16;
 
 /// `line 4`, `lines 4 and 5`
 pub fn line_numbers(lines: &[usize]) -> String {
@@ -106,8 +108,12 @@ pub fn write_cause(page: &mut Page, table: &Table, departure: &Departure) {
     }
 }
 
-/// The part of `tree` around a departure, which has the `•`.
+/// A small `tree`, or the part of a larger one around a departure, which has the `•`.
 pub fn write_missed_part(page: &mut Page, grammar: &Grammar, tree: &Tree, departure: &Departure, title: Row) {
-    let nodes = brackets::around_move(tree, departure.step);
+    let nodes = if tree.moves().len() <= MOST_MOVES_DRAWN_WHOLE {
+        brackets::spanning(tree, &Vec::from_iter(0..=tree.root()))
+    } else {
+        brackets::around_move(tree, departure.step)
+    };
     brackets::write(page, &[Figure { title, grammar, tree, nodes, dot: Some(departure.at) }]);
 }

@@ -25,3 +25,4 @@ pub mod source;
 pub mod states;
 pub mod steps;
 pub mod table;
+pub mod why;

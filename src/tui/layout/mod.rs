@@ -42,6 +42,8 @@ const NARROWEST_EDITOR: u16 = 38;
 const THREE_PANES_HIGH: u16 = 30;
 /// What the lower panes need to be worth showing under a view.
 const LEAST_UNDER_A_VIEW: u16 = 7;
+/// The most that a view gets, in percent of the height, if the parse is stepped under it.
+const ABOVE_PARSE_SHARE: u16 = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub struct PlacedPane {
@@ -127,6 +129,10 @@ pub fn view(model: &Model, body: Rect, placement: Placement, rows: usize) -> Rec
         Placement::BesideParse => beside_parse,
         Placement::BesideParseIfWide if body.width >= WIDE => beside_parse,
         Placement::BesideParseIfWide | Placement::Upper => upper,
+        Placement::AboveParse => {
+            let most = percent(main.height, ABOVE_PARSE_SHARE).max(upper.height);
+            Rect { height: fitted_height.min(most), ..main }
+        }
         Placement::Fitted if fitted_height <= main.height - LEAST_UNDER_A_VIEW => {
             Rect { height: fitted_height, ..main }
         }

@@ -18,6 +18,7 @@ mod stepping;
 mod tables;
 mod typing;
 mod waiting;
+mod why;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -92,6 +93,7 @@ pub struct Model {
     frame_deadline: Option<Instant>,
     /// Kept until the table of the reloaded file is there to compare it with.
     size_before_reload: Option<Size>,
+    why: why::WhyState,
     table_revision: u64,
     revision: u64,
 }
@@ -118,6 +120,7 @@ impl Model {
             pause_due: None,
             frame_deadline: None,
             size_before_reload: None,
+            why: why::WhyState::default(),
             table_revision: 0,
             revision: 0,
         };
@@ -247,6 +250,7 @@ impl Model {
         }
         self.receive_tables();
         self.receive_trace();
+        self.update_diagnosis();
         self.update_reload();
         if let Some(warnings) = self.document.result::<Warnings>() {
             self.warnings = warnings.clone();

@@ -98,6 +98,7 @@ impl Model {
 
     /// Changes what is done at the present step. `None` is the default.
     pub fn choose(&mut self, choice: Option<Choice>) {
+        let missed = self.missed_choices().cloned();
         let stepper = &mut self.stepper;
         let present = stepper.step;
         stepper.choices.retain(|&step, _| step < present);
@@ -106,7 +107,7 @@ impl Model {
         }
         // If a known tree starts this way, its later choices are the ones that lead to acceptance.
         let starts_so = |known: &&Choices| known.range(..=present).eq(&stepper.choices);
-        if let Some(known) = stepper.known_choices.iter().find(starts_so) {
+        if let Some(known) = stepper.known_choices.iter().chain(&missed).find(starts_so) {
             stepper.choices = known.clone();
         }
         self.parse_again(StartAt::Step(present));
@@ -165,6 +166,14 @@ impl Model {
         let mut choices = self.stepper.choices.clone();
         choices.retain(|&step, _| step < self.stepper.step && trace.position(step) < at);
         self.load(input.raw.continued(at, self.grammar(), tokens), choices, StartAt::Position(at + passed));
+    }
+
+    /// Parses the same input another way.
+    pub(super) fn parse_with(&mut self, choices: Choices, stacks: Stacks, start_at: StartAt) {
+        self.stepper.choices = choices;
+        self.stepper.stacks = stacks;
+        self.stepper.forget_saved_place();
+        self.parse_again(start_at);
     }
 
     /// The cursor goes to the step.

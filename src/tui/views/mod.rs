@@ -7,6 +7,7 @@ pub mod audit;
 pub mod breakpoints;
 pub mod causes;
 pub mod derivations;
+pub mod diagnosis;
 pub mod find;
 pub mod fixes;
 pub mod help;

@@ -25,7 +25,7 @@ impl<F: Fn() -> I, I: Iterator<Item = (K, V)>, K: Serialize, V: Serialize> Seria
 /// `fields!(a: 1, b: true)` is `Field("a", 1, Field("b", true, ()))`.
 pub struct Field<V, Rest>(pub &'static str, pub V, pub Rest);
 
-/// Some fields of an object: none, a chain of [`Field`]s, or an `Option` of those that may be absent.
+/// Some fields of an object: none, a chain of [`Field`]s, a pair, or an `Option` of those that may be absent.
 pub trait Fields {
     fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error>;
 }
@@ -42,6 +42,13 @@ impl<T: Fields> Fields for Option<T> {
             Some(fields) => fields.write(map),
             None => Ok(()),
         }
+    }
+}
+
+impl<First: Fields, Second: Fields> Fields for (First, Second) {
+    fn write<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+        self.0.write(map)?;
+        self.1.write(map)
     }
 }
 

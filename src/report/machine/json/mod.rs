@@ -10,6 +10,7 @@ mod lazy;
 mod parse;
 mod tables;
 mod tree;
+mod why;
 
 use std::io::{self, Write};
 
@@ -24,6 +25,7 @@ pub use explain::{explain, predictive_explain};
 use lazy::{Fields, fields};
 pub use parse::{lr_parse, predictive_parse};
 pub use tables::{predictive_table, sets, states, table};
+pub use why::RulesAnswer;
 
 /// The first field of every document.
 const FORMAT_VERSION: u32 = 1;

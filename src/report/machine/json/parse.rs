@@ -7,14 +7,14 @@ use serde_json::value::RawValue;
 
 use super::lazy::{Fields, List, fields};
 use super::tree::TreeWriter;
-use super::{glr, write_document};
+use super::{RulesAnswer, glr, write_document};
 use crate::base::Index;
 use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::parse::{Ending, Forest, HiddenError, Run, Step, SyntaxError, predictive};
 use crate::report::text;
 
-pub fn lr_parse(out: &mut impl Write, run: &Run, shows_steps: bool) -> io::Result<()> {
+pub fn lr_parse(out: &mut impl Write, run: &Run, shows_steps: bool, answer: RulesAnswer) -> io::Result<()> {
     let grammar = run.grammar();
     let one_error = |found: &SyntaxError| {
         let message = text::steps::error_message(run, found);
@@ -37,7 +37,7 @@ pub fn lr_parse(out: &mut impl Write, run: &Run, shows_steps: bool) -> io::Resul
         hidden_errors: List(|| run.hidden_errors.iter().map(one_hidden_error)),
         thrown_away: fields!(popped: run.popped_tokens, unread: run.skipped.len()),
         glr: run.glr.as_ref().map(|record| glr::record(run, record)),
-        ..steps
+        ..(answer.fields(), steps)
     );
     write_document(out, result(grammar, run, &run.roots(run.top), &run.ending, details))
 }

@@ -24,8 +24,12 @@ pub fn unexpected(grammar: &Grammar, found: Terminal, text: Option<&str>, expect
     if expected.is_empty() {
         return format!("unexpected {found}; no token can come here");
     }
-    let names = expected.iter().map(|&terminal| token_name(grammar, terminal));
-    format!("unexpected {found}; expected {}", words::list(names, "or", MOST_EXPECTED))
+    format!("unexpected {found}; expected {}", expected_words(grammar, expected))
+}
+
+/// `id or '('`
+pub fn expected_words(grammar: &Grammar, expected: &[Terminal]) -> String {
+    words::list(expected.iter().map(|&terminal| token_name(grammar, terminal)), "or", MOST_EXPECTED)
 }
 
 fn token_name(grammar: &Grammar, terminal: Terminal) -> &str {

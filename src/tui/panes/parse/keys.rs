@@ -54,6 +54,8 @@ pub(super) fn hints(model: &Model) -> Vec<Hint> {
     let offers = [
         (Hint::of("←"), can_step),
         (Hint::of("i"), trace.step_count() == 0),
+        (Hint::of("y"), trace.error_count() > 0),
+        (Hint::of("{"), model.shown_tree().is_some()),
         (Hint::of("o"), model.has_other_action()),
         (Hint { key: "G", words: (stepper.stacks() == Stacks::One).then_some("GLR") }, is_glr),
         (Hint::of("c"), model.has_conflicts()),
@@ -65,6 +67,7 @@ pub(super) fn hints(model: &Model) -> Vec<Hint> {
         (Hint::of("n"), stepper.other_input(model.grammar()).is_some()),
         (Hint::of("W"), !model.warnings().is_empty()),
         (Hint::of("r"), trace.error_count() > 0),
+        (Hint::of("y"), can_step),
         (Hint::of("z"), true),
         (Hint::of("V"), trace.has_trees(stepper.step())),
         (Hint::of("I"), true),
@@ -87,11 +90,16 @@ pub fn jump(model: &mut Model, direction: Direction) {
 /// Goes to the next breakpoint, conflict or error, or else to the end.
 pub fn run(model: &mut Model, direction: Direction) {
     let mut step = model.stepper.step();
+    let deciding_step = model.deciding_step().map(|departure| departure.step);
     let trace = model.stepper.trace();
     while let Some(next) = step.checked_add_signed(direction.sign())
         && next < trace.step_count()
     {
         step = next;
+        if deciding_step == Some(step) && trace.departures().first() != Some(&step) {
+            model.go_to_step(step);
+            return model.say("Stopped at the step that loses this input. y says why.");
+        }
         if let Some(stop) = trace.reason_to_stop(step, model.stepper.breakpoints()) {
             model.go_to_step(step);
             return model.say(match stop {

@@ -5,6 +5,7 @@
 //! | `arrangement` | shares the pane between the table and the trees, and the table among its columns |
 //! | `notes` | the lines under the present step |
 //! | `glr` | those of them that show a GLR parser's other stacks and readings |
+//! | `verdict` | those that say what the rules make of the input |
 //! | `table` | the rows in sight, with those lines among them |
 //! | `trees` | as much of the trees as fits, under the input that they were made from |
 //! | `tree_view` | the view in which whole trees scroll |
@@ -18,6 +19,7 @@ mod notes;
 mod table;
 mod tree_view;
 mod trees;
+mod verdict;
 
 use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
@@ -26,8 +28,8 @@ use ratatui::style::Style;
 
 use crate::base::words;
 use crate::document::Trace;
-use crate::report::text::diagnostics;
 use crate::report::text::steps::TraceText;
+use crate::report::text::{diagnostics, why};
 use crate::report::{Page, Row, Tone};
 use crate::tui::component::{Component, Context, Handling, Pane};
 use crate::tui::keys::{Hint, KeyList, Motion};
@@ -187,7 +189,9 @@ fn title(name: &str, model: &Model) -> Row {
     if trace.error_count() > 0 {
         details.push(Row::of(Tone::Bad, words::count(trace.error_count(), "error")));
     }
-    if !trace.departures().is_empty() {
+    if let (Some(diagnosis), Some(reading)) = (model.diagnosis(), model.shown_tree()) {
+        details.push(Row::of(Tone::Warning, why::tree_name(diagnosis, reading.number)));
+    } else if !trace.departures().is_empty() {
         details.push(Row::of(Tone::Warning, "your way"));
     }
     frame::title(name, details)

@@ -1,12 +1,12 @@
 //! The lines under the present step. Each note is a row, which the table wraps.
 
-use super::glr;
+use super::{glr, verdict};
 use crate::base::words;
 use crate::document::Trace;
 use crate::input::Input;
 use crate::parse::Run;
 use crate::report::text::steps::TraceText;
-use crate::report::text::{diagnostics, phrases, predictive, steps};
+use crate::report::text::{diagnostics, phrases, predictive, steps, why};
 use crate::report::{Row, Tone};
 use crate::tui::model::Model;
 
@@ -32,9 +32,16 @@ impl Notes {
                 let hidden = [steps::missing_yyerrok(run), steps::thrown_away(run)];
                 others.extend(hidden.into_iter().flatten().map(|text| Row::of(Tone::Plain, text)));
             }
-            essential.extend(other_action(run, index));
+            essential.extend(verdict::rejection(model));
+            essential.extend(verdict::loss(model).or_else(|| other_action(run, index)));
+            others.extend(verdict::remark(model));
             others.extend(glr::notes(run, index, width));
             others.extend(steps::unfinished(run, index));
+        }
+        if let Trace::TopDown(run) = stepper.trace()
+            && run.errors.first() == Some(&index)
+        {
+            others.push(Row::of(Tone::Plain, why::top_down_verdict(run)));
         }
         if let Some(input) = stepper.trace().input() {
             others.extend(source_rows(input, stepper.position(), width));

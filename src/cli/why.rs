@@ -1,0 +1,93 @@
+//! What `parse` says about the rules: always for a rejected input, and with `--why` for any.
+
+use std::io;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail};
+
+use super::load;
+use super::output::{Output, with_progress};
+use crate::base::words;
+use crate::document::Document;
+use crate::document::queries::{Nearest, Why, WhyOptions};
+use crate::explain::{Diagnosis, Effort, Finding};
+use crate::parse::{Choices, NearSentence};
+use crate::report::text::why;
+
+/// `--why` draws so many of an accepted input's other trees.
+const MOST_OTHER_TREES: usize = 3;
+
+pub struct Answer {
+    pub diagnosis: Arc<Diagnosis>,
+    pub near: Option<NearSentence>,
+    effort: Effort,
+}
+
+impl Answer {
+    pub fn compute(document: &mut Document, options: WhyOptions) -> Result<Self> {
+        let effort = options.effort;
+        let describe = |tokens| format!("following the rules: {}", words::count(tokens, "token"));
+        let found = with_progress(describe, |progress| document.compute::<Why>(options, progress).cloned());
+        Ok(Self { diagnosis: found.context(load::NO_RESULT)?, near: None, effort })
+    }
+
+    pub fn find_near_sentence(&mut self, document: &mut Document) -> Result<()> {
+        if self.diagnosis.is_sentence() != Some(true) {
+            self.near = load::compute::<Nearest>(document, self.diagnosis.clone())?.clone();
+        }
+        Ok(())
+    }
+
+    /// `number` counts from 1.
+    pub fn choices_for_tree(&self, number: usize) -> Result<Choices> {
+        match (self.diagnosis.choices_for(number - 1), self.diagnosis.tree_count) {
+            (Some(choices), _) => Ok(choices),
+            (None, Some(0)) => bail!("the rules give this input no tree; --why says where they end"),
+            (None, Some(count)) if number > count => {
+                bail!("there is no tree {number}: the last for this input is tree {count}")
+            }
+            (None, _) => bail!("finding tree {number} takes too much work"),
+        }
+    }
+
+    pub fn print(&self, out: &mut Output) -> io::Result<()> {
+        let diagnosis = &*self.diagnosis;
+        out.page(|page| {
+            page.wrap(why::headline(diagnosis), 0);
+            why::write_details(page, diagnosis);
+            if diagnosis.is_accepted() {
+                for reading in (1..=MOST_OTHER_TREES).map_while(|number| diagnosis.reading(number)) {
+                    why::write_reading(page, diagnosis, &reading);
+                }
+            }
+            if diagnosis.is_sentence() != Some(true) {
+                why::write_near(page, diagnosis, self.near.as_ref());
+            }
+            if let Some(advice) = self.advice() {
+                page.gap();
+                page.note(advice);
+            }
+            if !diagnosis.is_accepted() {
+                page.gap();
+            }
+        })
+    }
+
+    fn advice(&self) -> Option<&'static str> {
+        let has_several_trees = self.diagnosis.tree_count > Some(1);
+        match self.diagnosis.finding {
+            _ if has_several_trees => {
+                Some("`--tree N` prints any of the trees in full, and with `--trace` its steps.")
+            }
+            Finding::Lost { .. } => {
+                Some("`--tree 1` prints that tree in full, and with `--trace` its steps.")
+            }
+            Finding::Unknown { .. } | Finding::NoSentence { prefix: None, .. }
+                if self.effort == Effort::Brief =>
+            {
+                Some("`--why` works harder.")
+            }
+            _ => None,
+        }
+    }
+}

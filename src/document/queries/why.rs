@@ -1,0 +1,92 @@
+//! What the rules say of an input, and the two results that build on that.
+
+use std::sync::Arc;
+
+use super::{ParseInput, Stacks};
+use crate::document::inputs::{Inputs, Same};
+use crate::document::query::{Query, Work};
+use crate::explain::{Diagnosis, Effort, Reading};
+use crate::input::FlexLexer;
+use crate::parse::NearSentence;
+use crate::table::Table;
+
+#[derive(Clone, PartialEq)]
+pub struct WhyOptions {
+    pub input: ParseInput,
+    pub stacks: Stacks,
+    pub effort: Effort,
+}
+
+/// It has no result for an input that cannot be cut into tokens, and no meaning under LL(1).
+#[derive(PartialEq)]
+pub struct Why {
+    table: Same<Table>,
+    lexer: Option<Same<FlexLexer>>,
+    options: WhyOptions,
+}
+
+impl Query for Why {
+    type Options = WhyOptions;
+    type Output = Arc<Diagnosis>;
+
+    fn new(inputs: &Inputs, options: &WhyOptions) -> Option<Self> {
+        let lexer = inputs.settings.lexer.as_ref().map(Same::of);
+        Some(Self { table: Same::of(inputs.table_in_use()?), lexer, options: options.clone() })
+    }
+
+    fn run(&self, work: &Work<Arc<Diagnosis>>) {
+        let WhyOptions { input, stacks, effort } = &self.options;
+        if let Ok(input) = input.tokens(&self.table.grammar, self.lexer.as_ref(), work.limits) {
+            work.send(Arc::new(Diagnosis::new(
+                &self.table,
+                input,
+                *stacks,
+                *effort,
+                work.limits,
+                work.progress,
+            )));
+        }
+    }
+}
+
+/// `None` unless the diagnosis is of the table in use.
+fn current(inputs: &Inputs, diagnosis: &Arc<Diagnosis>) -> Option<Same<Diagnosis>> {
+    Arc::ptr_eq(inputs.table_in_use()?, &diagnosis.table).then(|| Same::of(diagnosis))
+}
+
+/// A sentence near to a rejected input, if the search finds one.
+#[derive(PartialEq)]
+pub struct Nearest(Same<Diagnosis>);
+
+impl Query for Nearest {
+    type Options = Arc<Diagnosis>;
+    type Output = Option<NearSentence>;
+
+    fn new(inputs: &Inputs, diagnosis: &Arc<Diagnosis>) -> Option<Self> {
+        current(inputs, diagnosis).map(Self)
+    }
+
+    fn run(&self, work: &Work<Option<NearSentence>>) {
+        work.send(NearSentence::find(&self.0.table, &self.0.input, work.progress));
+    }
+}
+
+/// One of an input's trees, by its number from 0.
+#[derive(PartialEq)]
+pub struct OtherTree {
+    diagnosis: Same<Diagnosis>,
+    number: usize,
+}
+
+impl Query for OtherTree {
+    type Options = (Arc<Diagnosis>, usize);
+    type Output = Option<Arc<Reading>>;
+
+    fn new(inputs: &Inputs, (diagnosis, number): &Self::Options) -> Option<Self> {
+        Some(Self { diagnosis: current(inputs, diagnosis)?, number: *number })
+    }
+
+    fn run(&self, work: &Work<Option<Arc<Reading>>>) {
+        work.send(self.diagnosis.reading(self.number));
+    }
+}

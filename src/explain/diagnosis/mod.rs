@@ -1,0 +1,251 @@
+//! Why the parser rejects one input, or why it builds this tree and no other.
+//!
+//! The parser runs first, with no recovery, so that all that is said is about the input as it was given. The
+//! general parser then says what the rules make of it:
+//!
+//! ```text
+//! the parser   the rules   finding
+//! accepts      allow it    accepted, with the choices that were made on the way
+//! rejects      allow it    lost, at the last step after which no tree is left
+//! rejects      do not      no sentence, with the token at which even they end
+//! ```
+//!
+//! Two trees of an input part in a contested cell. So a parse that meets none has done the only thing that the
+//! rules could, and its answer is theirs however long the input is.
+
+mod reading;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::{Limits, Progress};
+use crate::input::Input;
+use crate::parse::glr::Stacks;
+use crate::parse::{
+    Choices, Departure, Event, GeneralParse, Outcome, Parser, Prefix, Recovery, Run, Step, Tree, departures,
+};
+use crate::table::{Cell, Scope, Table};
+pub use reading::{Contrast, Reading};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// For an answer that nobody asked for, which should not be waited for.
+    Brief,
+    Thorough,
+}
+
+impl Effort {
+    fn budget(self) -> usize {
+        /// A tenth of a second or two, and enough for some 200,000 tokens that leave no choice.
+        const BRIEF_BUDGET: usize = 2_000_000;
+        if self == Self::Brief { BRIEF_BUDGET } else { GeneralParse::BUDGET }
+    }
+}
+
+/// The steps of a parse that precedence or a default decided in one cell.
+#[derive(Clone, Debug)]
+pub struct DecidedCell {
+    pub cell: Cell,
+    /// The index of the first step, and that of its lookahead in the input.
+    pub step: usize,
+    pub at: usize,
+    pub count: usize,
+}
+
+pub enum Finding {
+    /// In the order in which the parser first meets them.
+    Accepted(Vec<DecidedCell>),
+    Lost {
+        /// The tree that the parser follows for longest.
+        missed: Arc<Reading>,
+        departure: Departure,
+    },
+    NoSentence {
+        /// The first token with which no sentence goes on.
+        at: usize,
+        /// `None` if it was too much work.
+        prefix: Option<Prefix>,
+    },
+    /// The budget ended. Some sentence starts with the tokens before this index.
+    Unknown { at: usize },
+}
+
+pub struct Diagnosis {
+    pub table: Arc<Table>,
+    pub input: Arc<Input>,
+    pub finding: Finding,
+    /// How many trees the rules give the input, up to `MOST_TREES`. `None` if the budget ended first.
+    pub tree_count: Option<usize>,
+    /// The index of the parser's last lookahead.
+    pub parser_end: usize,
+    /// Whether the parser is a GLR one, for which only precedence rules out a tree.
+    pub splits: bool,
+    /// Only where there is a tree besides the parser's.
+    forest: Option<GeneralParse>,
+}
+
+impl Diagnosis {
+    /// `progress` counts tokens.
+    pub fn new(
+        table: &Arc<Table>,
+        input: Arc<Input>,
+        stacks: Stacks,
+        effort: Effort,
+        limits: &Limits,
+        progress: &Progress,
+    ) -> Self {
+        let splits = table.grammar.settings.is_glr && stacks == Stacks::Split;
+        let parser = Arc::new(Parser::new(table.clone(), Recovery::None, limits));
+        let run = if splits {
+            parser.trace_as_glr(input.clone(), &Choices::new(), progress)
+        } else {
+            parser.trace(input.clone(), &Choices::new())
+        };
+        let mut decided = contested_cells(&run);
+        let had_no_choice = decided.is_empty();
+        decided.retain(|each| !splits || table.conflict_actions(each.cell).is_none());
+        let mut diagnosis = Self {
+            table: table.clone(),
+            input,
+            finding: Finding::Accepted(decided),
+            tree_count: Some(1),
+            parser_end: run.steps.last().map_or(0, |step| run.position(step.place)),
+            splits,
+            forest: None,
+        };
+        if run.is_clean() && had_no_choice {
+            return diagnosis;
+        }
+
+        let general = GeneralParse::within(table, &diagnosis.input, Scope::Any, effort.budget(), progress);
+        diagnosis.tree_count = general.tree_count();
+        let has_error = !run.errors.is_empty();
+        match general.outcome() {
+            _ if run.is_clean() => {}
+            Outcome::Accepted => {
+                if let Some(loss) = diagnosis.loss(&general, &run) {
+                    diagnosis.finding = loss;
+                }
+            }
+            Outcome::Dead { at } => diagnosis.finding = Finding::NoSentence { at, prefix: general.prefix() },
+            Outcome::OutOfBudget { .. }
+                if has_error && (had_no_choice || diagnosis.ends_on_impossible_pair()) =>
+            {
+                diagnosis.finding = Finding::NoSentence { at: diagnosis.parser_end, prefix: None };
+                diagnosis.tree_count = Some(0);
+            }
+            Outcome::OutOfBudget { at } => {
+                diagnosis.finding = Finding::Unknown { at: at.max(diagnosis.parser_end) }
+            }
+        }
+        if general.outcome() == Outcome::Accepted {
+            diagnosis.forest = Some(general);
+        }
+        diagnosis
+    }
+
+    /// For a sentence that the parser did not get through. `None` if what stopped it was a limit, or an
+    /// ambiguity under GLR.
+    fn loss(&self, general: &GeneralParse, run: &Run) -> Option<Finding> {
+        if self.splits && run.errors.is_empty() {
+            return None;
+        }
+        let Some(tree) = general.nearest_tree() else {
+            return Some(Finding::Unknown { at: self.input.tokens.len() });
+        };
+        let mut missed = Reading::new(&self.table, 0, tree, None);
+        if self.splits {
+            missed.departure = departure_from_glr(run, &missed.tree);
+        }
+        Some(Finding::Lost { departure: missed.departure?, missed: Arc::new(missed) })
+    }
+
+    /// Whether the parser stopped at a token that follows the one before it in no sentence: no state that the
+    /// first leads to has any action on the second. What the parser did shift is the start of a sentence, so
+    /// the rules then end at just that token.
+    fn ends_on_impossible_pair(&self) -> bool {
+        let Some(before) = self.parser_end.checked_sub(1) else { return false };
+        let (first, terminal) = (self.input.terminal(before), self.input.terminal(self.parser_end));
+        let automaton = &self.table.automaton;
+        let mut entered =
+            automaton.states().filter(|&state| automaton.accessing_symbol(state) == Some(first.into()));
+        entered.all(|state| automaton.candidates(Cell { state, terminal }).is_empty())
+    }
+
+    pub fn is_accepted(&self) -> bool {
+        matches!(self.finding, Finding::Accepted(_))
+    }
+
+    /// Whether the rules derive the input. `None` if that is not known.
+    pub fn is_sentence(&self) -> Option<bool> {
+        if self.is_accepted() { Some(true) } else { self.tree_count.map(|count| count > 0) }
+    }
+
+    /// Whether tree 0 is what the parser builds.
+    pub fn starts_with_own_tree(&self) -> bool {
+        self.is_accepted() && !self.splits
+    }
+
+    /// Whether there is a tree to show besides what the parser does.
+    pub fn has_other_tree(&self) -> bool {
+        matches!(self.finding, Finding::Lost { .. }) || self.tree_count > Some(1)
+    }
+
+    /// A tree by its number, of which 0 is nearest to the parser's way. `None` past the last, and for one that
+    /// is too large.
+    pub fn reading(&self, number: usize) -> Option<Arc<Reading>> {
+        if let (0, Finding::Lost { missed, .. }) = (number, &self.finding) {
+            return Some(missed.clone());
+        }
+        let forest = self.forest.as_ref()?;
+        let tree = forest.tree(number)?;
+        let is_alternative = number > 0 && self.is_accepted();
+        let first = if is_alternative { forest.nearest_tree() } else { None };
+        let mut reading = Reading::new(&self.table, number, tree, first.as_ref());
+        if self.splits {
+            // It would be a departure from the parse with one stack, which is not the one in question.
+            reading.departure = None;
+        }
+        Some(Arc::new(reading))
+    }
+
+    /// What to tell the stepping machine, with one stack, so that it builds a tree.
+    pub fn choices_for(&self, number: usize) -> Option<Choices> {
+        if number == 0 && self.forest.is_none() && self.is_sentence() == Some(true) {
+            return Some(Choices::new());
+        }
+        Some(self.reading(number)?.choices.clone())
+    }
+}
+
+/// Some stack of a GLR parser follows a tree through each conflict, and up to the first move that precedence
+/// took out. The step is that of the run.
+fn departure_from_glr(run: &Run, tree: &Tree) -> Option<Departure> {
+    let table = &*run.parser.table;
+    let mut all = departures(table, tree).into_iter();
+    let departure = all.find(|each| table.is_removed_by_precedence(each.cell, each.needed))?;
+    let is_there =
+        |&step: &Step| run.cell(step) == departure.cell && run.position(step.place) == departure.at;
+    let step = run.steps.iter().position(is_there).unwrap_or(run.steps.len() - 1);
+    Some(Departure { step, ..departure })
+}
+
+fn contested_cells(run: &Run) -> Vec<DecidedCell> {
+    let mut decided: Vec<DecidedCell> = Vec::new();
+    let mut positions = FxHashMap::default();
+    for (index, &step) in run.steps.iter().enumerate() {
+        let cell = run.cell(step);
+        // The step that records why a parse was stopped looks at no cell.
+        if step.event != Event::Stop && run.parser.table.resolution(cell).is_some() {
+            let position = *positions.entry(cell).or_insert(decided.len());
+            if position == decided.len() {
+                decided.push(DecidedCell { cell, step: index, at: run.position(step.place), count: 0 });
+            }
+            decided[position].count += 1;
+        }
+    }
+    decided
+}

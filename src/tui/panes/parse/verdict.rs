@@ -1,0 +1,61 @@
+//! The notes on what the rules say of the input: which kind of rejection it is, or how many trees it has.
+
+use crate::base::words;
+use crate::explain::Finding;
+use crate::report::text::{decisions, why};
+use crate::report::{Row, Tone};
+use crate::tui::model::Model;
+
+/// At the first error and at the end of a parse that went the parser's way.
+pub fn rejection(model: &Model) -> Option<Row> {
+    if !is_at_verdict(model) {
+        return None;
+    }
+    let says_why = |row: Row| row.plain("; ").strong("y").plain(" says why.");
+    let diagnosis = model.diagnosis()?;
+    match diagnosis.finding {
+        Finding::Lost { departure, .. } if departure.step == model.stepper.step() => None,
+        Finding::Lost { departure, .. } => Some(
+            Row::of(Tone::Warning, "The rules allow this input")
+                .plain(format!(", and step\u{a0}{} lost it. ", words::number(departure.step + 1)))
+                .strong("y")
+                .plain(" goes there."),
+        ),
+        Finding::NoSentence { .. } => Some(says_why(Row::of(Tone::Plain, "The rules reject it too"))),
+        Finding::Unknown { .. } => Some(says_why(Row::of(Tone::Plain, "The cause is not known"))),
+        Finding::Accepted(_) => None,
+    }
+}
+
+/// At the step that loses a sentence, unless the user has taken another action there.
+pub fn loss(model: &Model) -> Option<Row> {
+    let departure = model.deciding_step()?;
+    let step = model.stepper.step();
+    if departure.step != step || model.stepper.trace().departures().contains(&step) {
+        return None;
+    }
+    let needed = decisions::action_words(model.grammar(), departure.cell, departure.needed);
+    let row =
+        Row::of(Tone::Warning, "The rules allow this input").plain(" if you ").then(needed).plain(" here. ");
+    Some(row.strong("}").plain(" builds that tree."))
+}
+
+/// What else is worth a line at those steps: a near sentence, or that there are other trees.
+pub fn remark(model: &Model) -> Option<Row> {
+    if !is_at_verdict(model) {
+        return None;
+    }
+    let diagnosis = model.diagnosis()?;
+    if diagnosis.is_accepted() {
+        let count = diagnosis.tree_count.filter(|&count| count > 1)?;
+        let row = Row::of(Tone::Dim, format!("one of {} trees; ", why::tree_total(count)));
+        return Some(row.strong("y").dim(" says why"));
+    }
+    Some(why::near_summary(diagnosis, model.near_sentence()??))
+}
+
+fn is_at_verdict(model: &Model) -> bool {
+    let (stepper, trace) = (&model.stepper, model.stepper.trace());
+    model.is_parsers_way_to(stepper.step() + 1)
+        && (stepper.is_at_end() || trace.first_error() == Some(stepper.step()))
+}
