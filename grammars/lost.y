@@ -3,7 +3,6 @@
    Try: press n for the second sample, End to see it fail, and y for the cause.
 */
 %token NAME NUMBER OF
-%right '=' OF
 %nonassoc NAME
 %left '['
 

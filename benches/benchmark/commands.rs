@@ -120,17 +120,19 @@ pub fn measure_grammar(path: &str, bison_timeout: Duration) {
     }
 }
 
-pub fn measure_input(path: &str, tokens: usize) {
-    let arguments = ["parse", "--example", "expr-precedence", "--quiet", "-f", path];
+pub fn measure_why(path: &str, statement: &str) {
+    measure_alone("parse --why", &["parse", path, "--why", "-i", statement]);
+}
+
+/// `extra` has the grammar and the options. The input must give `exit_code`.
+pub fn measure_input(title: &str, path: &str, tokens: usize, extra: &[&str], exit_code: i32) {
+    let arguments = [&["parse", "--quiet", "-f", path], extra].concat();
     let mut runs = Vec::new();
     for _ in 0..RUNS_ON_INPUT {
         runs.push(Measurement::of(LRDBG, &arguments).expect("lrdbg can be started"));
     }
-    let best = fastest(&runs).filter(|run| run.exit_code == Some(0)).expect("the input is accepted");
+    let best =
+        fastest(&runs).filter(|run| run.exit_code == Some(exit_code)).expect("the parse ends as it should");
     let millions_a_second = tokens as f64 / best.time.as_secs_f64() / 1e6;
-    println!(
-        "  {:28}{}   {millions_a_second:.1} million tokens a second",
-        "read, cut and parse",
-        best.text()
-    );
+    println!("  {title:28}{}   {millions_a_second:.1} million tokens a second", best.text());
 }

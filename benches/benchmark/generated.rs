@@ -4,6 +4,11 @@ const STATEMENTS_PER_SCALE: usize = 300;
 /// The keywords that can also be names.
 const WORDS: usize = 200;
 const OPERATORS: &str = "|&=<>+-*/%";
+/// One with several trees, and one that is no sentence.
+pub const STATEMENTS: [&str; 2] = [
+    "VERB0 WORD0 t WORD0 ( a + 1 * b , f ( c - 2 - 3 ) )",
+    "VERB0 WORD0 t WORD0 ( a + 1 * b , f ( c - 2 - ) . u",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Precedence {

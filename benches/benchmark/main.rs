@@ -1,6 +1,6 @@
 //! Times the real program, beside Bison where that is installed. See docs/figures.md.
 //!
-//! `cargo bench -- [--patience SECONDS] [GRAMMAR...]`
+//! `cargo bench -- [--patience SECONDS] [--statement TEXT]... [GRAMMAR...]`
 
 mod commands;
 mod generated;
@@ -23,6 +23,9 @@ struct Arguments {
     /// How many seconds to wait for Bison
     #[arg(long, default_value_t = 20)]
     patience: u64,
+    /// An input of the grammars to ask `parse --why` about; any number of them
+    #[arg(long)]
+    statement: Vec<String>,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -65,9 +68,10 @@ fn generated_grammars() -> Vec<GrammarFile> {
 }
 
 fn main() {
-    let arguments = Arguments::parse();
+    let mut arguments = Arguments::parse();
     let folder = tempfile::tempdir().unwrap();
     let grammars = if arguments.grammars.is_empty() {
+        arguments.statement.extend(generated::STATEMENTS.map(String::from));
         generated_grammars()
     } else {
         arguments.grammars.iter().map(|path| GrammarFile::read(path)).collect()
@@ -76,12 +80,20 @@ fn main() {
         println!("\n{}", grammar.name);
         let path = write(folder.path(), &grammar.name, grammar.contents);
         commands::measure_grammar(&path, Duration::from_secs(arguments.patience));
+        for statement in &arguments.statement {
+            commands::measure_why(&path, statement);
+        }
         screen::measure_grammar(&path);
     }
     for tokens in [1_000_000, 4_000_000] {
         println!("\n{tokens} tokens of sums and products");
         let path = write(folder.path(), "input", generated::input(tokens));
-        commands::measure_input(&path, tokens);
+        commands::measure_input("read, cut and parse", &path, tokens, &["--example", "expr-precedence"], 0);
+        let why = ["--example", "layered", "--why"];
+        commands::measure_input("--why, accepted", &path, tokens, &why, 0);
+        // An accepted input that leaves no choice needs no general parser. This one does, from end to end.
+        let unfinished = write(folder.path(), "unfinished", generated::input(tokens) + "* (");
+        commands::measure_input("--why, rejected at its end", &unfinished, tokens, &why, 1);
         screen::measure_input(&path);
     }
 }

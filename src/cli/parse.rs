@@ -96,10 +96,10 @@ impl Invocation<'_> {
     }
 
     fn print_bottom_up(&mut self, run: &parse::Run, answer: Option<&Answer>, shown: Shown) -> io::Result<()> {
-        // With --tree, the run is clean even if the parser rejects the input.
         let is_rejected = answer.is_some_and(|answer| !answer.diagnosis.is_accepted());
+        let is_only_by_rules = is_rejected && shown.tree_number.is_some();
         self.finding = Finding::faulty_if(
-            is_rejected || !run.is_clean() || run.glr.as_ref().is_some_and(GlrRecord::has_fault),
+            is_only_by_rules || !run.is_clean() || run.glr.as_ref().is_some_and(GlrRecord::has_fault),
         );
         if self.options.format == Format::Json {
             let answer = match answer {
@@ -143,7 +143,7 @@ impl Invocation<'_> {
             self.err.line(thrown_away)?;
         }
         let caveat = ", but only by the rules: the parser rejects it";
-        self.print_ending(&steps::glr::ending(run).dim_if(is_rejected && run.is_clean(), caveat))?;
+        self.print_ending(&steps::glr::ending(run).dim_if(is_only_by_rules, caveat))?;
         if run.parser.recovery == Recovery::Yacc && !run.errors.is_empty() {
             self.err.line("note: of the actions, only yyerrok and yyclearin were run")?;
         }

@@ -1,8 +1,8 @@
 //! Why the parser takes one of the actions that want a cell, and what that costs a tree which needs another.
 
-use super::{cell, phrases};
+use super::{cell, phrases, steps};
 use crate::base::words;
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Grammar, RuleId, Terminal};
 use crate::parse::{Departure, Tree};
 use crate::report::drawing::brackets::{self, Figure};
 use crate::report::{Link, Page, Row, Tone};
@@ -20,11 +20,16 @@ pub fn line_numbers(lines: &[usize]) -> String {
     format!("line{}\u{a0}{numbers}", words::plural(lines.len()))
 }
 
-/// `shift [`, `reduce by E → id`
+/// A token in a sentence of prose.
+pub fn token(grammar: &Grammar, terminal: Terminal) -> Row {
+    Row::of(Tone::Terminal, steps::token_name(grammar, terminal))
+}
+
+/// `shift '['`, `reduce by E → id`
 pub fn action_words(grammar: &Grammar, cell: Cell, action: Action) -> Row {
     let tone = phrases::action_tone(action);
     match action {
-        Action::Shift(_) => Row::of(tone, "shift").plain(" ").then(phrases::symbol(grammar, cell.terminal)),
+        Action::Shift(_) => Row::of(tone, "shift").plain(" ").then(token(grammar, cell.terminal)),
         Action::Reduce(rule) => Row::of(tone, "reduce").plain(" by ").then(phrases::rule(grammar, rule)),
         Action::Accept => Row::of(tone, "accept"),
         Action::Error => Row::of(tone, "report an error"),
@@ -72,7 +77,7 @@ pub fn short_reason(table: &Table, cell: Cell) -> Option<String> {
     Some(format!("by {}", line_numbers(&table.lines_behind_choice(cell))))
 }
 
-/// `At step 2, in state 4 on [, lines 4 and 5 made the parser shift [. The tree needs it to reduce by …`
+/// `At step 2, in state 4 on '[', lines 4 and 5 made the parser shift '[' where the tree needs it to …`
 pub fn departure(table: &Table, departure: &Departure) -> Row {
     let Departure { step, cell, took, needed, .. } = *departure;
     let grammar = &*table.grammar;
@@ -85,7 +90,7 @@ pub fn departure(table: &Table, departure: &Departure) -> Row {
         Tone::Plain,
         format!("At step\u{a0}{}, in state\u{a0}{} on ", words::number(step + 1), cell.state),
     )
-    .then(phrases::symbol(grammar, cell.terminal))
+    .then(token(grammar, cell.terminal))
     .plain(", ")
     .strong(cause)
     .plain(" made the parser ")

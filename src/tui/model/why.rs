@@ -4,6 +4,7 @@
 //! there leaves a request, which is carried out when it arrives.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::{Model, SAME_FRAME, StartAt};
 use crate::document::Trace;
@@ -15,6 +16,9 @@ use crate::tui::keys::Direction;
 /// The trees of an accepted input are counted unasked up to this length, which takes little work even if it
 /// is ambiguous all through.
 const MOST_TOKENS_UNASKED: usize = 200;
+
+/// The key that leads here has often waited for a table and a parse already.
+const WAIT: Duration = SAME_FRAME.checked_div(3).expect("3 is not 0");
 
 #[derive(Clone, Copy)]
 enum Request {
@@ -122,7 +126,7 @@ impl Model {
             && diagnosis.is_accepted()
             && self.why.pending.is_none()
         {
-            self.request_for_frame::<OtherTree>((diagnosis, 1), SAME_FRAME / 3);
+            self.request_for_frame::<OtherTree>((diagnosis, 1), WAIT);
         }
     }
 
@@ -139,27 +143,28 @@ impl Model {
         }
     }
 
-    pub(super) fn update_diagnosis(&mut self) {
+    fn request_diagnosis_if_wanted(&mut self) {
         let Trace::BottomUp(run) = &self.stepper.trace else { return };
         let is_cheap_and_due = self.stepper.is_at_end() && run.input.tokens.len() <= MOST_TOKENS_UNASKED;
-        let is_wanted =
-            !run.is_clean() || is_cheap_and_due || self.why.is_view_open || self.why.pending.is_some();
-        if !is_wanted {
+        let is_asked_for = self.why.is_view_open || self.why.pending.is_some();
+        if run.is_clean() && !is_cheap_and_due && !is_asked_for {
             self.document.cancel::<Why>();
         } else if self.pause_due.is_none() {
             let input = ParseInput::Raw(self.stepper.input.clone());
-            self.request_for_frame::<Why>(
-                WhyOptions { input, stacks: Stacks::Split, effort: Effort::Thorough },
-                SAME_FRAME / 3,
-            );
+            let options = WhyOptions { input, stacks: Stacks::Split, effort: Effort::Thorough };
+            self.request_for_frame::<Why>(options, WAIT);
         }
+    }
+
+    pub(super) fn update_diagnosis(&mut self) {
+        self.request_diagnosis_if_wanted();
         let Some(diagnosis) = self.diagnosis().cloned() else {
             // It would keep the forest of an earlier input in memory.
             self.why.loaded = None;
             return;
         };
         if diagnosis.is_sentence() != Some(true) {
-            self.request_for_frame::<Nearest>(diagnosis.clone(), SAME_FRAME / 3);
+            self.request_for_frame::<Nearest>(diagnosis.clone(), WAIT);
         }
         if let Some(request) = self.why.pending.take() {
             self.carry_out(request, diagnosis);
@@ -193,7 +198,7 @@ impl Model {
 
     /// Stands at the end of its parse, where the tree is whole.
     fn load_tree(&mut self, number: usize, diagnosis: Arc<Diagnosis>) {
-        self.request_for_frame::<OtherTree>((diagnosis.clone(), number), SAME_FRAME / 3);
+        self.request_for_frame::<OtherTree>((diagnosis.clone(), number), WAIT);
         match self.document.result::<OtherTree>().cloned() {
             Some(Some(reading)) => {
                 self.parse_with(reading.choices.clone(), Stacks::One, StartAt::Step(usize::MAX));

@@ -7,6 +7,7 @@ mod grammar_pane;
 mod layout;
 mod random;
 mod stepping;
+mod why;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -12,7 +12,12 @@ const MERGED_SAMPLES: &str = include_str!("../../../grammars/merged.y");
 const LAYERED_LL1: &str = include_str!("../../../grammars/layered-ll1.y");
 
 /// As from the command line.
-fn launch(text: &str, approach: Option<Approach>, recovery: Option<Recovery>, input: Option<&str>) -> Screen {
+pub(super) fn launch(
+    text: &str,
+    approach: Option<Approach>,
+    recovery: Option<Recovery>,
+    input: Option<&str>,
+) -> Screen {
     let settings = Settings { approach, recovery, lexer: None, limits: LIMITS };
     let source = Arc::new(Source::new("test.y", text));
     let mut document = Document::open(source, None, Numbering::Textbook, settings).unwrap();

@@ -32,7 +32,8 @@ pub fn expected_words(grammar: &Grammar, expected: &[Terminal]) -> String {
     words::list(expected.iter().map(|&terminal| token_name(grammar, terminal)), "or", MOST_EXPECTED)
 }
 
-fn token_name(grammar: &Grammar, terminal: Terminal) -> &str {
+/// As it stands in a sentence, where a bare `,` or `:` would be lost.
+pub fn token_name(grammar: &Grammar, terminal: Terminal) -> &str {
     let name = grammar.name(terminal);
     if terminal == Terminal::END {
         "end of input"

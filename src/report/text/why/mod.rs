@@ -40,8 +40,12 @@ fn token_at(diagnosis: &Diagnosis, at: usize) -> Row {
     if terminal == Terminal::END {
         return Row::of(Tone::Plain, "the end of the input");
     }
-    let token = phrases::token(&diagnosis.table.grammar, &diagnosis.input, Label::Token(terminal, Some(at)));
-    token.plain(format!(" at {}", place(diagnosis, at)))
+    let grammar = &*diagnosis.table.grammar;
+    let mut row = decisions::token(grammar, terminal);
+    if let Some(text) = phrases::lexeme(grammar, &diagnosis.input, Label::Token(terminal, Some(at))) {
+        row = row.dim(":").plain(text);
+    }
+    row.plain(format!(" at {}", place(diagnosis, at)))
 }
 
 /// The answer, in one sentence.
@@ -112,7 +116,7 @@ fn write_choices(page: &mut Page, diagnosis: &Diagnosis, decided: &[DecidedCell]
     }
 }
 
-/// `Before + at column 9, reduce by E → E + E rather than shift +: + is %left (line 3)`
+/// `Before '+' at column 9, reduce by E → E + E rather than shift '+': + is %left (line 3)`
 fn choice(diagnosis: &Diagnosis, decided: &DecidedCell) -> Row {
     let (table, cell) = (&*diagnosis.table, decided.cell);
     let words_for = |action| decisions::action_words(&table.grammar, cell, action);

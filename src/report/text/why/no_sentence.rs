@@ -4,7 +4,7 @@ use super::{place, token_at};
 use crate::base::words;
 use crate::explain::Diagnosis;
 use crate::parse::{Change, NearSentence, NearToken, Prefix, TokenEdit};
-use crate::report::text::{phrases, steps};
+use crate::report::text::{decisions, phrases, steps};
 use crate::report::{Link, Page, Row, Tone};
 
 const MOST_OPEN: usize = 6;
@@ -36,16 +36,20 @@ pub(super) fn write(page: &mut Page, diagnosis: &Diagnosis, at: usize, prefix: O
         return;
     }
     page.heading("Open there, from the inside out");
+    let shown = &prefix.open[..prefix.open.len().min(MOST_OPEN)];
+    let line_of = |item| grammar.rule_line(grammar.items.rule(item));
+    let number_width = shown.iter().map(|open| line_of(open.item).to_string().len()).max().unwrap_or(0);
     let mut rows = Vec::new();
-    for open in prefix.open.iter().take(MOST_OPEN) {
-        let item = phrases::item_within(grammar, open.item, page.width / 2);
-        let line = grammar.rule_line(grammar.items.rule(open.item));
+    for open in shown {
+        let item = phrases::item_within(grammar, open.item, page.width * 2 / 5);
+        let line = line_of(open.item);
         let began = if open.start < at {
-            Row::of(Tone::Plain, "began with ").then(token_at(diagnosis, open.start))
+            Row::of(Tone::Plain, "since ").then(token_at(diagnosis, open.start))
         } else {
             Row::of(Tone::Plain, "begins here")
         };
-        rows.push(vec![item.link(Link::Line(line)), began.dim(format!("  (rule on line\u{a0}{line})"))]);
+        let gutter = Row::of(Tone::Dim, format!("{line:number_width$} │ "));
+        rows.push(vec![gutter.then(item).link(Link::Line(line)), began]);
     }
     page.indented(2, |page| {
         page.columns(rows);
@@ -55,7 +59,7 @@ pub(super) fn write(page: &mut Page, diagnosis: &Diagnosis, at: usize, prefix: O
     });
 }
 
-/// `Insert ) at the end.`
+/// `insert id at column 7; add ')' at the end`
 fn edit_list(diagnosis: &Diagnosis, near: &NearSentence) -> Row {
     let grammar = &*diagnosis.table.grammar;
     let is_run_of_insertions = |first: &TokenEdit, second: &TokenEdit| {
@@ -64,7 +68,8 @@ fn edit_list(diagnosis: &Diagnosis, near: &NearSentence) -> Row {
     let mut parts = Vec::new();
     for run in near.edits.chunk_by(is_run_of_insertions) {
         let TokenEdit { at, change } = run[0];
-        let new = phrases::symbols(grammar, run.iter().filter_map(|edit| edit.change.new_token()));
+        let new = run.iter().filter_map(|edit| edit.change.new_token());
+        let new = Row::joined(new.map(|terminal| decisions::token(grammar, terminal)), " ");
         parts.push(match change {
             Change::Insert(_) if at == diagnosis.input.tokens.len() => {
                 Row::of(Tone::Plain, "add ").then(new).plain(" at the end")
@@ -83,7 +88,7 @@ fn edit_list(diagnosis: &Diagnosis, near: &NearSentence) -> Row {
         .dim_if(left_out > 0, format!("; and {left_out} more"))
 }
 
-/// `Nearest sentence: add ) at the end.`
+/// `Nearest sentence: add ')' at the end.`
 pub fn near_summary(diagnosis: &Diagnosis, near: &NearSentence) -> Row {
     let kind = if near.is_nearest { "Nearest sentence: " } else { "A near sentence: " };
     Row::of(Tone::Dim, kind).then(edit_list(diagnosis, near)).plain(".")

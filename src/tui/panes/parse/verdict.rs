@@ -2,7 +2,7 @@
 
 use crate::base::words;
 use crate::explain::Finding;
-use crate::report::text::{decisions, why};
+use crate::report::text::why;
 use crate::report::{Row, Tone};
 use crate::tui::model::Model;
 
@@ -34,10 +34,8 @@ pub fn loss(model: &Model) -> Option<Row> {
     if departure.step != step || model.stepper.trace().departures().contains(&step) {
         return None;
     }
-    let needed = decisions::action_words(model.grammar(), departure.cell, departure.needed);
-    let row =
-        Row::of(Tone::Warning, "The rules allow this input").plain(" if you ").then(needed).plain(" here. ");
-    Some(row.strong("}").plain(" builds that tree."))
+    let row = Row::of(Tone::Warning, "The rules allow this input").plain(", and this step loses it. ");
+    Some(row.strong("}").plain(" builds its tree."))
 }
 
 /// What else is worth a line at those steps: a near sentence, or that there are other trees.
