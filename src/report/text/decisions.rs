@@ -43,7 +43,7 @@ pub fn reason_against(table: &Table, cell: Cell, loser: Action) -> String {
     }
     let lines = line_numbers(&table.deciding_lines(cell, loser));
     let chosen = table.action(cell).unwrap_or(Action::Error);
-    format!("{} in this conflict ({lines})", cell::default_choice(chosen))
+    format!("{} ({lines})", cell::default_choice(chosen))
 }
 
 fn precedence_reason(grammar: &Grammar, cell: Cell, rule: RuleId, ruling: Ruling) -> String {

@@ -4,9 +4,8 @@
 //! there leaves a request, which is carried out when it arrives.
 
 use std::sync::Arc;
-use std::time::Duration;
 
-use super::{Model, SAME_FRAME, StartAt};
+use super::{Model, StartAt};
 use crate::document::Trace;
 use crate::document::queries::{Nearest, OtherTree, ParseInput, Stacks, Why, WhyOptions};
 use crate::explain::{Diagnosis, Effort, Finding, Reading};
@@ -16,9 +15,6 @@ use crate::tui::keys::Direction;
 /// The trees of an accepted input are counted unasked up to this length, which takes little work even if it
 /// is ambiguous all through.
 const MOST_TOKENS_UNASKED: usize = 200;
-
-/// The key that leads here has often waited for a table and a parse already.
-const WAIT: Duration = SAME_FRAME.checked_div(3).expect("3 is not 0");
 
 #[derive(Clone, Copy)]
 enum Request {
@@ -126,7 +122,7 @@ impl Model {
             && diagnosis.is_accepted()
             && self.why.pending.is_none()
         {
-            self.request_for_frame::<OtherTree>((diagnosis, 1), WAIT);
+            self.request_for_frame::<OtherTree>((diagnosis, 1));
         }
     }
 
@@ -152,7 +148,7 @@ impl Model {
         } else if self.pause_due.is_none() {
             let input = ParseInput::Raw(self.stepper.input.clone());
             let options = WhyOptions { input, stacks: Stacks::Split, effort: Effort::Thorough };
-            self.request_for_frame::<Why>(options, WAIT);
+            self.request_for_frame::<Why>(options);
         }
     }
 
@@ -164,7 +160,7 @@ impl Model {
             return;
         };
         if diagnosis.is_sentence() != Some(true) {
-            self.request_for_frame::<Nearest>(diagnosis.clone(), WAIT);
+            self.request_for_frame::<Nearest>(diagnosis.clone());
         }
         if let Some(request) = self.why.pending.take() {
             self.carry_out(request, diagnosis);
@@ -198,7 +194,7 @@ impl Model {
 
     /// Stands at the end of its parse, where the tree is whole.
     fn load_tree(&mut self, number: usize, diagnosis: Arc<Diagnosis>) {
-        self.request_for_frame::<OtherTree>((diagnosis.clone(), number), WAIT);
+        self.request_for_frame::<OtherTree>((diagnosis.clone(), number));
         match self.document.result::<OtherTree>().cloned() {
             Some(Some(reading)) => {
                 self.parse_with(reading.choices.clone(), Stacks::One, StartAt::Step(usize::MAX));

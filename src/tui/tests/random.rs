@@ -7,7 +7,7 @@ use super::*;
 use crate::tui::model::{Model, PaneId};
 
 /// Every key but those that undo and redo, with the editor and Esc more often than the others.
-const KEYS: &str = "[←→↑↓⇥⏎⎋⎋⌫⇤⇲⇞⇟⏎⎋↓\\]\\[ ointTbrDzhlwg/.cCLxfSREpdvKJ<>aX%+mFW?7世AIINPVMs#q|;:'{-]{1,6}";
+const KEYS: &str = "[←→↑↓⇥⏎⎋⎋⌫⇤⇲⇞⇟⏎⎋↓\\]\\[ ointTbrDzhlwg/.cCLxfSREpdvKJ<>aX%+mFW?7世AIINPVMs#q|;:'{}-]{1,6}";
 const PASTES: [&str; 7] = ["", "", "id + (", "| E '-' E\r\n", "\u{1b}[2J\t\0", "/* 世界", "e\u{301}\n\n%%\n"];
 
 #[derive(Clone, Debug)]

@@ -79,12 +79,12 @@ fn a_small_pane_has_the_textbooks_rows_whole() {
         pane_lines(&screen.press("]")).iter().map(|line| line.trim_end().to_owned()).collect();
     insta::assert_snapshot!(lines.join("\n"), @"
          STACK                INPUT  ACTION
-      2: 0 id 3         + id * id $  r4
       3: 0 E 1          + id * id $  s4
       4: 0 E 1 + 4        id * id $  s3
       5: 0 E 1 + 4 id 3      * id $  r4
     ▸ 6: 0 E 1 + 4 E 7       * id $  s5
-         shift * and go to state 5
+         shift * and go to state 5; yacc
+         shifts by default (lines 18 and 19)
          conflict; o would reduce to E
     ");
 }
@@ -163,7 +163,7 @@ fn the_end_lists_the_errors_on_the_way() {
     let words = pane_words(&screen.press("⇲"));
     let wanted =
         "with 2 errors mended, accepted step 4: e2 unbalanced right parenthesis step 5: e1 missing operand";
-    assert!(words.ends_with(wanted), "{words}");
+    assert!(words.contains(wanted) && words.ends_with("Recovery threw away 1 token unread."), "{words}");
 }
 
 #[test]
@@ -290,7 +290,7 @@ fn the_end_says_where_the_parse_left_the_parsers_way() {
     let wanted = "accepted, but not the parser's way At step 6 this parse took reduce 1, where the parser takes \
                   shift 5. [ runs back there, and o changes it.";
     assert!(words.ends_with(wanted), "{words}");
-    assert!(pane_words(&screen.press("[o⇲")).ends_with("accepted"));
+    assert!(pane_words(&screen.press("[o⇲")).ends_with("accepted one of 2 trees; y says why"));
 
     // `[` stops there even if the cell is no conflict.
     let mut screen = Screen::new(include_str!("../../../grammars/expr-precedence.y"), None);

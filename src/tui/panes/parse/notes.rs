@@ -29,12 +29,10 @@ impl Notes {
         if let Trace::BottomUp(run) = stepper.trace() {
             if stepper.is_at_end() {
                 essential.extend(way_back(run));
-                let hidden = [steps::missing_yyerrok(run), steps::thrown_away(run)];
-                others.extend(hidden.into_iter().flatten().map(|text| Row::of(Tone::Plain, text)));
+                others.extend(steps::missing_yyerrok(run).map(|text| Row::of(Tone::Plain, text)));
             }
             essential.extend(verdict::rejection(model));
             essential.extend(verdict::loss(model).or_else(|| other_action(run, index)));
-            others.extend(verdict::remark(model));
             others.extend(glr::notes(run, index, width));
             others.extend(steps::unfinished(run, index));
         }
@@ -46,8 +44,12 @@ impl Notes {
         if let Some(input) = stepper.trace().input() {
             others.extend(source_rows(input, stepper.position(), width));
         }
+        others.extend(verdict::remark(model));
         if stepper.is_at_end() {
             others.extend(last_errors(stepper.trace(), index));
+            if let Trace::BottomUp(run) = stepper.trace() {
+                others.extend(steps::thrown_away(run).map(|text| Row::of(Tone::Dim, text)));
+            }
         }
         Self { essential, others }
     }

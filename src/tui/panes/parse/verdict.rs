@@ -6,7 +6,7 @@ use crate::report::text::why;
 use crate::report::{Row, Tone};
 use crate::tui::model::Model;
 
-/// At the first error and at the end of a parse that went the parser's way.
+/// At the first error of a parse that went the parser's way, and for a lost sentence at its end too.
 pub fn rejection(model: &Model) -> Option<Row> {
     if !is_at_verdict(model) {
         return None;
@@ -21,6 +21,7 @@ pub fn rejection(model: &Model) -> Option<Row> {
                 .strong("y")
                 .plain(" goes there."),
         ),
+        _ if !is_at_first_error(model) => None,
         Finding::NoSentence { .. } => Some(says_why(Row::of(Tone::Plain, "The rules reject it too"))),
         Finding::Unknown { .. } => Some(says_why(Row::of(Tone::Plain, "The cause is not known"))),
         Finding::Accepted(_) => None,
@@ -49,11 +50,15 @@ pub fn remark(model: &Model) -> Option<Row> {
         let row = Row::of(Tone::Dim, format!("one of {} trees; ", why::tree_total(count)));
         return Some(row.strong("y").dim(" says why"));
     }
-    Some(why::near_summary(diagnosis, model.near_sentence()??))
+    let near = model.near_sentence()??;
+    is_at_first_error(model).then(|| why::near_summary(diagnosis, near))
 }
 
 fn is_at_verdict(model: &Model) -> bool {
-    let (stepper, trace) = (&model.stepper, model.stepper.trace());
-    model.is_parsers_way_to(stepper.step() + 1)
-        && (stepper.is_at_end() || trace.first_error() == Some(stepper.step()))
+    model.is_parsers_way_to(model.stepper.step() + 1)
+        && (model.stepper.is_at_end() || is_at_first_error(model))
+}
+
+fn is_at_first_error(model: &Model) -> bool {
+    model.stepper.trace().first_error() == Some(model.stepper.step())
 }
