@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn a_lost_sentence_is_loaded_where_it_is_lost() {
     let mut screen = Screen::new(include_str!("../../../grammars/merged.y"), None);
-    screen.shows("a", &["1 cause found", "b c • d", "needs it to reduce by"]);
+    screen.shows("a", &["1 cause found", "b c • d", "reduce by B → c"]);
     screen.shows("⏎", &["step 3 of"]);
 }
 

@@ -79,12 +79,12 @@ fn a_small_pane_has_the_textbooks_rows_whole() {
         pane_lines(&screen.press("]")).iter().map(|line| line.trim_end().to_owned()).collect();
     insta::assert_snapshot!(lines.join("\n"), @"
          STACK                INPUT  ACTION
-      3: 0 E 1          + id * id $  s4
       4: 0 E 1 + 4        id * id $  s3
       5: 0 E 1 + 4 id 3      * id $  r4
     ▸ 6: 0 E 1 + 4 E 7       * id $  s5
          shift * and go to state 5; yacc
-         shifts by default (lines 18 and 19)
+         shifts by default (lines 18 and
+         19)
          conflict; o would reduce to E
     ");
 }
