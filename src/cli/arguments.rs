@@ -117,6 +117,9 @@ pub enum Command {
         old: PathBuf,
         /// The grammar after it
         new: PathBuf,
+        /// The kinds of change that make the exit code 1
+        #[arg(long, value_name = "KIND,...", value_delimiter = ',', default_value = "lost,reparsed")]
+        fail_on: Vec<FailureKind>,
     },
     /// Print a patch that settles conflicts by precedence; writes no file
     Fix {
@@ -141,6 +144,17 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the manual page, in roff
     Man,
+}
+
+/// What `diff --fail-on` takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum FailureKind {
+    Lost,
+    Gained,
+    Regrouped,
+    Reparsed,
+    Recovery,
+    Unproved,
 }
 
 #[derive(Args, Debug)]

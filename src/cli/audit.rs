@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use super::arguments::{Format, GrammarFile};
 use super::output::with_progress;
 use super::{Finding, Invocation, load};
-use crate::compare::audit::Loses;
+use crate::compare::Answer;
 use crate::document::queries::Losses;
 use crate::report::machine::json;
 use crate::report::text::audit;
@@ -18,7 +18,7 @@ impl Invocation<'_> {
         let describe = |done| format!("looking for lost sentences: {done}% of the budget");
         with_progress(describe, |progress| document.compute::<Losses>((), progress).is_some());
         let found = document.result::<Losses>().context(load::NO_RESULT)?;
-        self.finding = Finding::faulty_if(found.loses_by_accident() == Loses::Yes);
+        self.finding = Finding::faulty_if(found.loses_by_accident() == Answer::Yes);
         if self.options.format == Format::Json {
             return Ok(json::audit(&mut self.out.stream, found)?);
         }

@@ -5,32 +5,33 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::arguments::{Format, GrammarFile};
+use super::arguments::{FailureKind, Format, GrammarFile};
 use super::{Finding, Invocation, load};
 use crate::base::Progress;
+use crate::compare::{Answer, Change, Effect, Sides};
 use crate::document::queries::{Baseline, Comparison, FixOptions, Fixes};
 use crate::fix::Reading;
 use crate::grammar::rewrite::Rewrites;
 use crate::report::machine::{json, patch};
-use crate::report::text::{effect, phrases};
+use crate::report::text::{effect, fix, phrases};
 
 impl Invocation<'_> {
-    pub(super) fn diff(&mut self, old: &Path, new: &Path) -> Result<()> {
+    pub(super) fn diff(&mut self, old: &Path, new: &Path, fail_on: &[FailureKind]) -> Result<()> {
         let old = load::lr_table(&mut self.open_path(old)?, "diff")?;
         let mut document = self.open_path(new)?;
         let new = load::lr_table(&mut document, "diff")?;
         let compared = load::compute::<Comparison>(&mut document, Baseline::Table(old.clone()))?;
         let found = compared.effect.as_ref().context(load::NO_RESULT)?;
-        self.finding = Finding::faulty_if(found.breaks_sentences());
+        self.finding = Finding::faulty_if(fail_on.iter().any(|&kind| has_failure(found, kind)));
         if self.options.format == Format::Json {
             return Ok(json::diff(&mut self.out.stream, found)?);
         }
         Ok(self.out.page(|page| {
-            let [before, after] = found.counts().map(phrases::counts);
-            page.paragraph(format!("before: {}, {before}", old.grammar.source.name));
-            page.paragraph(format!("after:  {}, {after}", new.grammar.source.name));
+            effect::write(page, found, Sides { old: "before", new: "after" });
             page.gap();
-            effect::write(page, found);
+            let counts = found.counts().map(|&counts| phrases::counts(counts));
+            page.note(format!("before: {}, {}", old.grammar.source.name, counts.old));
+            page.note(format!("after:  {}, {}", new.grammar.source.name, counts.new));
         })?)
     }
 
@@ -45,12 +46,12 @@ impl Invocation<'_> {
         let options = FixOptions { conflicts: conflicts.clone(), readings: vec![reading] };
         let fixes = document.compute::<Fixes>(options, &Progress::default());
         let Some(fix) = fixes.and_then(|fixes| fixes.first()) else {
-            let why = effect::why_no_fix(&table, &conflicts);
+            let why = fix::why_no_fix(&table, &conflicts);
             return Ok(self
                 .err
                 .page(|page| page.paragraph(format!("{why} `lrdbg explain` says what may.")))?);
         };
-        let fixed = &fix.effect.tables[1];
+        let fixed = &fix.effect.tables.new;
         let patch = patch::unified(&table.grammar.source, &fixed.grammar.source)?;
         if io::stdout().is_terminal() {
             for line in String::from_utf8_lossy(&patch).lines() {
@@ -61,13 +62,13 @@ impl Invocation<'_> {
         }
         self.out.stream.flush()?;
         Ok(self.err.page(|page| {
-            effect::write_fix(page, fix, None);
+            fix::write_fix(page, fix, None);
             if !fixed.conflicts.is_empty() {
                 let left: Vec<_> = fixed.conflicts.indices().collect();
                 page.paragraph(format!(
                     "Left: {}. {}",
                     phrases::counts(fixed.counts()),
-                    effect::why_no_fix(fixed, &left)
+                    fix::why_no_fix(fixed, &left)
                 ));
             }
         })?)
@@ -76,5 +77,17 @@ impl Invocation<'_> {
     pub(super) fn rewrite(&mut self, file: &GrammarFile, rewrites: Rewrites) -> Result<()> {
         let text = self.open(file)?.rewritten(rewrites)?;
         Ok(self.out.stream.write_all(text.as_bytes())?)
+    }
+}
+
+fn has_failure(effect: &Effect, kind: FailureKind) -> bool {
+    let shows = |change| effect.has(change) == Answer::Yes;
+    match kind {
+        FailureKind::Lost => shows(Change::Lost),
+        FailureKind::Gained => shows(Change::Gained),
+        FailureKind::Regrouped => shows(Change::Regrouped),
+        FailureKind::Reparsed => shows(Change::Regrouped) || shows(Change::NewShape),
+        FailureKind::Recovery => effect.recovery.as_ref().is_some_and(|change| change.example.is_some()),
+        FailureKind::Unproved => effect.has(Change::Lost) != Answer::No,
     }
 }

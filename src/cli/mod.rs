@@ -128,7 +128,7 @@ impl Invocation<'_> {
                 if all { inspect::Detail::EveryConflict } else { inspect::Detail::FirstOfEachCause },
             ),
             Command::Audit { ref file, all } => self.audit(file, if all { usize::MAX } else { MOST_LOSSES }),
-            Command::Diff { ref old, ref new } => self.diff(old, new),
+            Command::Diff { ref old, ref new, ref fail_on } => self.diff(old, new, fail_on),
             Command::Fix { ref file, keep_parser } => {
                 self.fix(file, if keep_parser { Reading::Unchanged } else { Reading::Conventional })
             }

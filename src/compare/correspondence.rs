@@ -1,93 +1,120 @@
 //! What the symbols and rules of one grammar are in an edited version of it.
 //!
-//! A terminal is matched by its name or alias, and a nonterminal by its name. A rule is matched by its
-//! symbols, so it is found again wherever it has moved. No two old rules are given the same new one.
+//! `matching` pairs the symbols. A rule is then matched by its symbols, so it is found again wherever it has
+//! moved. No two old rules are given the same new one.
 
 use rustc_hash::FxHashMap;
 
+use super::matching::Matching;
+use super::sides::{Side, Sides};
 use crate::base::IndexVec;
-use crate::grammar::{Grammar, Nonterminal, Rule, RuleId, Symbol, Terminal};
+use crate::grammar::{Grammar, Nonterminal, RightSide, Rule, RuleId, Symbol, Terminal};
+
+/// The two sides of a rule, in the symbols of the new grammar.
+type RuleKey = (Nonterminal, RightSide);
 
 #[derive(Debug, Default)]
 pub struct Correspondence {
-    terminals: IndexVec<Terminal, Option<Terminal>>,
-    nonterminals: IndexVec<Nonterminal, Option<Nonterminal>>,
-    rules: IndexVec<RuleId, Option<RuleId>>,
+    symbols: Matching,
+    /// For each rule of a side, that of the other.
+    rules: Sides<IndexVec<RuleId, Option<RuleId>>>,
+    /// The same where mid-rule actions are left out of both.
+    rules_without_actions: Sides<IndexVec<RuleId, Option<RuleId>>>,
 }
 
 impl Correspondence {
     pub fn new(old: &Grammar, new: &Grammar) -> Self {
-        let mut correspondence = Self {
-            terminals: old.terminals.indices().map(|terminal| new.twin_of(old, terminal)).collect(),
-            nonterminals: match_nonterminals(old, new),
-            rules: IndexVec::default(),
-        };
-        correspondence.rules = correspondence.match_rules(old, new);
-        correspondence
+        let grammars = Sides { old, new };
+        let mut found = Self { symbols: Matching::new(grammars), ..Self::default() };
+        found.rules = grammars.map(|grammar| IndexVec::filled(None, grammar.rules.len()));
+        found.rules = found.match_rules(grammars, |_, _| true);
+        found.rules_without_actions =
+            found.match_rules(grammars, |grammar, symbol| !grammar.is_action(symbol));
+        found
     }
 
     pub fn rule(&self, old_rule: RuleId) -> Option<RuleId> {
-        self.rules[old_rule]
+        self.rules.old[old_rule]
+    }
+
+    /// The other side's rule that differs at most in its mid-rule actions.
+    pub fn rule_but_for_actions(&self, side: Side, rule: RuleId) -> Option<RuleId> {
+        self.rules_without_actions[side][rule]
+    }
+
+    pub(super) fn are_alike_but_for_actions(&self, old_rule: RuleId, new_rule: RuleId) -> bool {
+        self.rule_but_for_actions(Side::Old, old_rule) == Some(new_rule)
+    }
+
+    /// Whether the other side has the rule too, perhaps with other mid-rule actions.
+    pub fn is_kept(&self, side: Side, rule: RuleId) -> bool {
+        self.rule_but_for_actions(side, rule).is_some()
     }
 
     pub fn symbol(&self, old_symbol: Symbol) -> Option<Symbol> {
-        match old_symbol {
-            Symbol::Terminal(terminal) => self.terminal(terminal).map(Symbol::from),
-            Symbol::Nonterminal(nonterminal) => self.nonterminal(nonterminal).map(Symbol::from),
-        }
+        self.symbols.counterpart(Side::Old, old_symbol)
     }
 
     pub(super) fn terminal(&self, old_terminal: Terminal) -> Option<Terminal> {
-        self.terminals[old_terminal]
+        self.terminal_of(Side::Old, old_terminal)
+    }
+
+    /// What a terminal of `side` is on the other.
+    pub fn terminal_of(&self, side: Side, terminal: Terminal) -> Option<Terminal> {
+        self.symbols.counterpart(side, terminal.into())?.terminal()
     }
 
     pub(super) fn nonterminal(&self, old_nonterminal: Nonterminal) -> Option<Nonterminal> {
-        self.nonterminals[old_nonterminal]
+        self.symbol(old_nonterminal.into())?.nonterminal()
     }
 
-    /// Each old rule that the new grammar has too, with its number there.
-    pub(super) fn matched_rules(&self) -> impl Iterator<Item = (RuleId, RuleId)> {
-        self.rules.enumerated().filter_map(|(old, &new)| Some((old, new?)))
-    }
-
-    fn match_rules(&self, old: &Grammar, new: &Grammar) -> IndexVec<RuleId, Option<RuleId>> {
-        // Filled from the back, so that `pop` matches the copies of a repeated rule in their order.
-        let mut unmatched: FxHashMap<(Nonterminal, Vec<Symbol>), Vec<RuleId>> = FxHashMap::default();
-        for (id, rule) in new.rules.enumerated().rev() {
-            unmatched.entry((rule.lhs, rule.rhs.to_vec())).or_default().push(id);
+    /// The old symbols whose counterparts have another name, with those. Tokens come first.
+    pub fn renamed(&self, old: &Grammar, new: &Grammar) -> Vec<(Symbol, Symbol)> {
+        let terminals = old.real_terminals().map(Symbol::from);
+        let mut renamed = Vec::new();
+        for symbol in terminals.chain(old.own_nonterminals().map(Symbol::from)) {
+            if let Some(counterpart) = self.symbol(symbol)
+                && old.name(symbol) != new.name(counterpart)
+                && !old.is_action(symbol)
+            {
+                renamed.push((symbol, counterpart));
+            }
         }
-        let mut matches = IndexVec::with_capacity(old.rules.len());
-        for rule in old.rules.iter() {
-            let copies = self.in_new_symbols(rule).and_then(|symbols| unmatched.get_mut(&symbols));
-            matches.push(copies.and_then(Vec::pop));
+        renamed
+    }
+
+    /// Whether each rule and each of its symbols has kept its number.
+    pub(super) fn is_identity(&self, old: &Grammar, new: &Grammar) -> bool {
+        old.has_rules_of(new)
+            && self.rules.old.enumerated().all(|(rule, &counterpart)| counterpart == Some(rule))
+    }
+
+    /// Adds to the exact matches those of the rules that agree in the symbols that `count`.
+    fn match_rules(
+        &self,
+        grammars: Sides<&Grammar>,
+        counts: impl Fn(&Grammar, Symbol) -> bool,
+    ) -> Sides<IndexVec<RuleId, Option<RuleId>>> {
+        let mut matches = self.rules.clone();
+        // Filled from the back, so that `pop` matches the copies of a repeated rule in their order.
+        let mut unmatched: FxHashMap<RuleKey, Vec<RuleId>> = FxHashMap::default();
+        for (id, Rule { lhs, rhs, .. }) in grammars.new.rules.enumerated().rev() {
+            if matches.new[id].is_none() {
+                let rhs = rhs.iter().copied().filter(|&symbol| counts(grammars.new, symbol)).collect();
+                unmatched.entry((*lhs, rhs)).or_default().push(id);
+            }
+        }
+        for (id, Rule { lhs, rhs, .. }) in grammars.old.rules.enumerated() {
+            let counted = rhs.iter().filter(|&&symbol| counts(grammars.old, symbol));
+            if matches.old[id].is_none()
+                && let Some(lhs) = self.nonterminal(*lhs)
+                && let Some(rhs) = counted.map(|&symbol| self.symbol(symbol)).collect()
+                && let Some(counterpart) = unmatched.get_mut(&(lhs, rhs)).and_then(Vec::pop)
+            {
+                matches.old[id] = Some(counterpart);
+                matches.new[counterpart] = Some(id);
+            }
         }
         matches
     }
-
-    /// The two sides of an old rule, if the new grammar has all of its symbols.
-    fn in_new_symbols(&self, rule: &Rule) -> Option<(Nonterminal, Vec<Symbol>)> {
-        let rhs = rule.rhs.iter().map(|&symbol| self.symbol(symbol)).collect::<Option<_>>()?;
-        Some((self.nonterminal(rule.lhs)?, rhs))
-    }
-}
-
-fn match_nonterminals(old: &Grammar, new: &Grammar) -> IndexVec<Nonterminal, Option<Nonterminal>> {
-    let mut matches: IndexVec<_, _> = old.nonterminals.indices().map(|id| namesake(old, new, id)).collect();
-    // If as many names were removed as added, they are taken to have been renamed, in order.
-    let removed = without_namesake(old, new);
-    let added = without_namesake(new, old);
-    if removed.len() == added.len() {
-        for (old_name, new_name) in removed.into_iter().zip(added) {
-            matches[old_name] = Some(new_name);
-        }
-    }
-    matches
-}
-
-fn namesake(from: &Grammar, to: &Grammar, nonterminal: Nonterminal) -> Option<Nonterminal> {
-    to.find(from.name(nonterminal))?.nonterminal()
-}
-
-fn without_namesake(from: &Grammar, to: &Grammar) -> Vec<Nonterminal> {
-    from.nonterminals.indices().filter(|&id| namesake(from, to, id).is_none()).collect()
 }

@@ -1,8 +1,8 @@
-//! Where two tables act differently.
+//! The cells in which two tables act differently, and the conflicts that have come and gone.
 //!
-//! Walk both automata from their start states over the symbols of the same name, and compare the rows
-//! of each pair of states that is met. If no cell differs, the two parsers make the same moves on every
-//! input that either accepts: they start in a pair, and each move that they agree on leads to another.
+//! Walk both automata from their start states over the symbols that correspond, and compare the rows of each
+//! pair of states that is met. If the rules are the same and no cell differs, the two parsers make the same
+//! moves on every input that either accepts: they start in a pair, and each move leads to another.
 
 use std::collections::BTreeSet;
 
@@ -11,37 +11,21 @@ use rustc_hash::FxHashSet;
 use super::Correspondence;
 use super::sides::{Side, Sides};
 use crate::base::{Index, IndexVec, index_type};
-use crate::grammar::Terminal;
-use crate::table::{Action, Cell, ConflictId, StateId, Table};
+use crate::grammar::{RuleId, Terminal};
+use crate::table::{Action, Cell, Conflict, ConflictId, Scope, StateId, Table};
 
-/// A change of rules can pair each state with many, so the list of differences is cut off here.
+/// A change of rules can pair each state with many, so the cells that are marked are cut off here.
 const MOST_KEPT: usize = 200_000;
 
-index_type!(pub(super) PairId);
-
-/// Two states that the same symbols lead to.
-#[derive(Clone, Copy, Debug)]
-struct StatePair {
-    states: Sides<StateId>,
-    /// The pair that it was first reached from.
-    parent: Option<PairId>,
-}
+index_type!(PairId);
 
 /// A terminal in both tables. One that only one grammar has is `None` in the other.
 type Column = Sides<Option<Terminal>>;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Difference {
-    pub pair: PairId,
-    pub terminals: Column,
-    /// `None` for an error of any kind.
-    pub actions: Sides<Option<Action>>,
-}
-
 #[derive(Debug, Default)]
 pub struct Differences {
-    pairs: IndexVec<PairId, StatePair>,
-    pub(super) list: Vec<Difference>,
+    /// The rules are the same, and no cell has another action.
+    acts_alike: bool,
     pub(super) correspondence: Correspondence,
     /// The new table's cells that act differently, or whose conflict has come or gone.
     pub changed: FxHashSet<Cell>,
@@ -58,32 +42,27 @@ impl Differences {
         let comparison = Comparison {
             tables,
             found: Self { correspondence, ..Self::default() },
+            pairs: IndexVec::default(),
             seen: FxHashSet::default(),
             is_in_both: tables.map(|table| IndexVec::filled(false, table.conflicts.len())),
         };
         comparison.run()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.list.is_empty()
-    }
-
-    pub(super) fn state(&self, pair: PairId, side: Side) -> StateId {
-        self.pairs[pair].states[side]
-    }
-
-    /// The stack of one table's states on the way to a pair.
-    pub(super) fn path(&self, pair: PairId, side: Side) -> Vec<StateId> {
-        let way_back = std::iter::successors(Some(pair), |&pair| self.pairs[pair].parent);
-        let mut path: Vec<_> = way_back.map(|pair| self.state(pair, side)).collect();
-        path.reverse();
-        path
+    /// Whether the cells alone show that the two parsers make the same moves.
+    pub fn are_same_within(&self, tables: Sides<&Table>, scopes: Sides<Scope>) -> bool {
+        let has_one_action_a_cell =
+            |side: Side| scopes[side] == Scope::Chosen || tables[side].conflicts.is_empty();
+        let has_same_rivals = scopes.old == scopes.new && tables.old.conflicts == tables.new.conflicts;
+        self.acts_alike && (Side::BOTH.into_iter().all(has_one_action_a_cell) || has_same_rivals)
     }
 }
 
 struct Comparison<'a> {
     tables: Sides<&'a Table>,
     found: Differences,
+    /// The states that the same symbols lead to.
+    pairs: IndexVec<PairId, Sides<StateId>>,
     seen: FxHashSet<Sides<StateId>>,
     /// For each conflict, whether the other table has one in a cell that is paired with it.
     is_in_both: Sides<IndexVec<ConflictId, bool>>,
@@ -91,12 +70,14 @@ struct Comparison<'a> {
 
 impl Comparison<'_> {
     fn run(mut self) -> Differences {
-        let has_same_rules = self.tables.old.grammar.has_rules_of(&self.tables.new.grammar);
+        let has_same_rules =
+            self.found.correspondence.is_identity(&self.tables.old.grammar, &self.tables.new.grammar);
+        self.found.acts_alike = has_same_rules;
         let all_columns = self.all_columns();
-        self.add_pair(Sides { old: StateId::START, new: StateId::START }, None);
-        // The list of pairs is also the queue of a breadth-first walk, so each pair's path is a shortest one.
+        self.add_pair(Sides { old: StateId::START, new: StateId::START });
+        // The list of pairs is also the queue of a breadth-first walk.
         let mut done = 0;
-        while done < self.found.pairs.len() {
+        while done < self.pairs.len() {
             let pair = PairId::new(done);
             if has_same_rules {
                 // With the same rules, any other difference is only in how soon an error is noticed.
@@ -123,7 +104,7 @@ impl Comparison<'_> {
             columns.push(Sides { old: Some(terminal), new: self.found.correspondence.terminal(terminal) });
         }
         for terminal in new.terminals.indices() {
-            if old.twin_of(new, terminal).is_none() {
+            if self.found.correspondence.terminal_of(Side::New, terminal).is_none() {
                 columns.push(Sides { old: None, new: Some(terminal) });
             }
         }
@@ -132,14 +113,14 @@ impl Comparison<'_> {
 
     /// Those that several actions want in either state. The grammars must number their terminals alike.
     fn contested_terminals(&self, pair: PairId) -> BTreeSet<Terminal> {
-        let old = self.tables.old.resolutions(self.found.state(pair, Side::Old));
-        let new = self.tables.new.resolutions(self.found.state(pair, Side::New));
+        let old = self.tables.old.resolutions(self.pairs[pair].old);
+        let new = self.tables.new.resolutions(self.pairs[pair].new);
         old.iter().chain(new).map(|resolution| resolution.terminal).collect()
     }
 
     fn compare_cells(&mut self, pair: PairId, terminals: Column) {
         let tables = self.tables;
-        let states = self.found.pairs[pair].states;
+        let states = self.pairs[pair];
         let cells = Sides::from_fn(|side| Some(Cell { state: states[side], terminal: terminals[side]? }));
         let conflicts = Sides::from_fn(|side| tables[side].conflict_at(cells[side]?));
         let actions = Sides::from_fn(|side| {
@@ -150,14 +131,10 @@ impl Comparison<'_> {
             self.is_in_both.old[old] = true;
             self.is_in_both.new[new] = true;
         }
-        if self.found.list.len() >= MOST_KEPT {
-            return;
-        }
         let acts_differently = !self.are_alike(actions);
-        if acts_differently {
-            self.found.list.push(Difference { pair, terminals, actions });
-        }
+        self.found.acts_alike &= !acts_differently;
         if let Some(cell) = cells.new
+            && self.found.changed.len() < MOST_KEPT
             && (acts_differently || conflicts.old.is_some() != conflicts.new.is_some())
         {
             self.found.changed.insert(cell);
@@ -178,21 +155,21 @@ impl Comparison<'_> {
     /// Follows the transitions that both parsers can make.
     fn add_successors(&mut self, pair: PairId) {
         let Sides { old, new } = self.tables;
-        let states = self.found.pairs[pair].states;
+        let states = self.pairs[pair];
         for (old_symbol, old_target) in old.automaton.transitions(states.old) {
             if old.keeps_transition(states.old, old_target)
                 && let Some(new_symbol) = self.found.correspondence.symbol(old_symbol)
                 && let Some(new_target) = new.automaton.transition(states.new, new_symbol)
                 && new.keeps_transition(states.new, new_target)
             {
-                self.add_pair(Sides { old: old_target, new: new_target }, Some(pair));
+                self.add_pair(Sides { old: old_target, new: new_target });
             }
         }
     }
 
-    fn add_pair(&mut self, states: Sides<StateId>, parent: Option<PairId>) {
+    fn add_pair(&mut self, states: Sides<StateId>) {
         if self.seen.insert(states) {
-            self.found.pairs.push(StatePair { states, parent });
+            self.pairs.push(states);
         }
     }
 
@@ -201,6 +178,31 @@ impl Comparison<'_> {
         // The walk never comes to a state that precedence cut off, so it knows nothing of a conflict there.
         let table = self.tables[side];
         let is_walked = |id: ConflictId| table.is_reachable(table.conflicts[id].cell.state);
-        is_in_both.indices().filter(|&id| !is_in_both[id] && is_walked(id)).collect()
+        let mut conflicts: Vec<_> =
+            is_in_both.indices().filter(|&id| !is_in_both[id] && is_walked(id)).collect();
+        if !self.found.correspondence.is_identity(&self.tables.old.grammar, &self.tables.new.grammar) {
+            // Nor does it pass a symbol that one grammar lacks, so a conflict beyond is known by its rules.
+            let others = self.tables[side.other()].conflicts.iter();
+            let in_other: FxHashSet<_> =
+                others.filter_map(|conflict| self.signature(side.other(), conflict)).collect();
+            conflicts.retain(|&id| {
+                self.signature(side, &table.conflicts[id]).is_none_or(|own| !in_other.contains(&own))
+            });
+        }
+        conflicts
+    }
+
+    /// The lookahead and the rules of a conflict, by their old numbers. The shift is `None`.
+    fn signature(&self, side: Side, conflict: &Conflict) -> Option<(Terminal, BTreeSet<Option<RuleId>>)> {
+        let correspondence = &self.found.correspondence;
+        let mut terminal = conflict.cell.terminal;
+        let mut rules: Vec<_> = conflict.actions.iter().map(|action| action.rule()).collect();
+        if side == Side::New {
+            terminal = correspondence.terminal_of(side, terminal)?;
+            for rule in rules.iter_mut().flatten() {
+                *rule = correspondence.rule_but_for_actions(side, *rule)?;
+            }
+        }
+        Some((terminal, rules.into_iter().collect()))
     }
 }

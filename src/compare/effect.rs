@@ -1,69 +1,156 @@
-//! What a change does to the language, shown by sentences.
+//! What a change does to the language: sentences that show it, and proofs of what it does not do.
 
 use std::sync::Arc;
 
-use super::sides::Sides;
-use super::{Differences, sentences};
+use super::lockstep::{Findings, Lockstep};
+use super::recovery::{self, RecoveryChange};
+use super::sides::{Side, Sides};
+use super::trees::{Judge, Lines};
+use super::{Answer, Differences, sentences};
 use crate::base::Progress;
+use crate::grammar::{Rule, RuleId, Symbol, Terminal};
 use crate::parse::Tree;
-use crate::table::{Counts, Table};
+use crate::table::{Counts, Scope, Table};
 
-/// Of each kind of sentence, only the shortest few are worth reading.
-const MOST_SHOWN: usize = 8;
-
-#[derive(Clone, Debug)]
-pub struct Sentence {
-    /// The tokens by name, since the two grammars may number them differently.
-    pub names: Vec<String>,
-    /// By the old table and by the new; `None` where it is rejected.
-    pub trees: [Option<Tree>; 2],
+/// From the gravest on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Change {
+    Lost,
+    /// A bracket of the new tree crosses one of the old, or the old tree is still possible and not chosen.
+    Regrouped,
+    Gained,
+    /// Any other new tree.
+    NewShape,
 }
 
-/// Each sentence has been run through both tables. An empty list proves nothing, unless `differences` is
-/// empty too.
+/// It has been run through both tables.
+#[derive(Clone, Debug)]
+pub struct Sentence {
+    pub change: Change,
+    /// The tokens by their old names, unless it is gained.
+    pub names: Vec<String>,
+    /// `None` where it is rejected.
+    pub trees: Sides<Option<Tree>>,
+    pub lines: Lines,
+}
+
+impl Sentence {
+    pub(super) fn new(
+        tables: Sides<&Arc<Table>>,
+        change: Change,
+        trees: Sides<Option<Tree>>,
+        lines: Lines,
+    ) -> Self {
+        let side = if change == Change::Gained { Side::New } else { Side::Old };
+        let tokens = trees[side].iter().flat_map(Tree::tokens).filter(|&token| token != Terminal::END);
+        let names = tokens.map(|token| tables[side].grammar.name(token).to_owned()).collect();
+        Self { change, names, trees, lines }
+    }
+}
+
 #[derive(Debug)]
 pub struct Effect {
-    /// The old one and the new.
-    pub tables: [Arc<Table>; 2],
+    pub tables: Sides<Arc<Table>>,
     pub differences: Arc<Differences>,
-    pub lost: Vec<Sentence>,
-    pub gained: Vec<Sentence>,
-    pub reparsed: Vec<Sentence>,
+    /// The shortest for each set of lines, by their change and then by their length.
+    pub sentences: Vec<Sentence>,
+    /// `None` if both files say the same about recovery.
+    pub recovery: Option<RecoveryChange>,
+    findings: Findings,
 }
 
 impl Effect {
     pub fn between(old: &Arc<Table>, new: &Arc<Table>, progress: &Progress) -> Self {
-        Self::new([old.clone(), new.clone()], Arc::new(Differences::new(old, new)), progress)
+        Self::new(Sides { old, new }, Arc::new(Differences::new(old, new)), progress)
     }
 
-    pub fn new(tables: [Arc<Table>; 2], differences: Arc<Differences>, progress: &Progress) -> Self {
-        let [old, new] = &tables;
-        let found = sentences::find(Sides { old, new }, &differences, progress);
-        Self {
-            tables,
-            differences,
-            lost: shortest_few(found.lost),
-            gained: shortest_few(found.gained),
-            reparsed: shortest_few(found.reparsed),
+    pub fn new(tables: Sides<&Arc<Table>>, differences: Arc<Differences>, progress: &Progress) -> Self {
+        Self::within(tables, tables.map(|table| table.own_scope()), differences, progress)
+    }
+
+    /// A scope other than the table's own compares the sentences that it could accept.
+    pub fn within(
+        tables: Sides<&Arc<Table>>,
+        scopes: Sides<Scope>,
+        differences: Arc<Differences>,
+        progress: &Progress,
+    ) -> Self {
+        let correspondence = &differences.correspondence;
+        let mut findings = Findings { is_complete: true, ..Findings::default() };
+        let mut sentences = Vec::new();
+        if !differences.are_same_within(tables.map(|&table| &**table), scopes) {
+            let lockstep = Lockstep::run(tables.map(|&table| &**table), scopes, correspondence, progress);
+            findings = lockstep.findings;
+            sentences = sentences::find(&Judge { tables, correspondence }, scopes, &lockstep, progress);
+        }
+        findings.reduces_differently |= has_other_glr_marks(tables, &differences);
+        let recovery = recovery::compare(tables, correspondence, progress);
+        Self { tables: tables.map(|&table| table.clone()), differences, sentences, recovery, findings }
+    }
+
+    pub fn counts(&self) -> Sides<Counts> {
+        self.tables.map(|table| table.counts())
+    }
+
+    /// The old symbols that now have another name, with the new ones. Tokens come first.
+    pub fn renamed(&self) -> Vec<(Symbol, Symbol)> {
+        self.differences.correspondence.renamed(&self.tables.old.grammar, &self.tables.new.grammar)
+    }
+
+    /// A sentence's tokens, as the new grammar calls them.
+    pub fn new_names(&self, sentence: &Sentence) -> Vec<String> {
+        match &sentence.trees.old {
+            Some(tree) => self.in_new_names(&tree.tokens()),
+            None => sentence.names.clone(),
         }
     }
 
-    pub fn counts(&self) -> [Counts; 2] {
-        self.tables.each_ref().map(|table| table.counts())
+    /// Likewise for the input that shows a change in recovery.
+    pub fn broken_input(&self) -> Option<Vec<String>> {
+        Some(self.in_new_names(&self.recovery.as_ref()?.example.as_ref()?.tokens))
     }
 
-    pub fn sentences(&self) -> impl Iterator<Item = &Sentence> {
-        self.lost.iter().chain(&self.reparsed).chain(&self.gained)
+    /// A token that is gone keeps its old name.
+    fn in_new_names(&self, old_tokens: &[Terminal]) -> Vec<String> {
+        let name = |token: Terminal| match self.differences.correspondence.terminal(token) {
+            Some(twin) => self.tables.new.grammar.name(twin).to_owned(),
+            None => self.tables.old.grammar.name(token).to_owned(),
+        };
+        old_tokens.iter().copied().filter(|&token| token != Terminal::END).map(name).collect()
     }
 
-    /// Whether something that the old table accepted now fails or means something else.
-    pub fn breaks_sentences(&self) -> bool {
-        !self.lost.is_empty() || !self.reparsed.is_empty()
+    pub fn with(&self, change: Change) -> impl Iterator<Item = &Sentence> + Clone {
+        self.sentences.iter().filter(move |sentence| sentence.change == change)
+    }
+
+    /// Whether any sentence changes in this way.
+    pub fn has(&self, change: Change) -> Answer {
+        let was_met = match change {
+            Change::Lost => self.findings.goes_on_alone.old,
+            Change::Gained => self.findings.goes_on_alone.new,
+            Change::Regrouped | Change::NewShape => self.findings.reduces_differently,
+        };
+        Answer::of(self.with(change).next().is_some(), was_met || !self.findings.is_complete)
+    }
+
+    /// Proved: the same sentences, with the same trees but for mid-rule actions.
+    pub fn keeps_sentences_and_trees(&self) -> bool {
+        [Change::Lost, Change::Gained, Change::NewShape]
+            .into_iter()
+            .all(|change| self.has(change) == Answer::No)
+    }
+
+    /// Proved: the same moves on every sentence, and the same declarations for recovery.
+    pub fn is_alike(&self) -> bool {
+        self.keeps_sentences_and_trees() && !self.findings.has_other_actions && self.recovery.is_none()
     }
 }
 
-fn shortest_few(mut sentences: Vec<Sentence>) -> Vec<Sentence> {
-    sentences.sort_by_key(|sentence| sentence.names.len());
-    sentences.truncate(MOST_SHOWN);
-    sentences
+/// `%dprec` and `%merge` choose among the trees of a GLR parser, which the table alone does not show.
+fn has_other_glr_marks(tables: Sides<&Arc<Table>>, differences: &Differences) -> bool {
+    let Sides { old, new } = tables.map(|table| &*table.grammar);
+    let has_changed = |(id, rule): (RuleId, &Rule)| {
+        differences.correspondence.rule(id).is_some_and(|twin| new.rules[twin].glr != rule.glr)
+    };
+    new.settings.is_glr && old.useful_rules().any(has_changed)
 }

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     Old,
     New,
@@ -19,13 +19,20 @@ impl Side {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Sides<T> {
     pub old: T,
     pub new: T,
 }
 
 impl<T> Sides<T> {
+    pub fn both(value: T) -> Self
+    where
+        T: Clone,
+    {
+        Self { old: value.clone(), new: value }
+    }
+
     pub fn from_fn(value_for: impl Fn(Side) -> T) -> Self {
         Self { old: value_for(Side::Old), new: value_for(Side::New) }
     }

@@ -1,91 +1,219 @@
+use std::sync::Arc;
+
 use proptest::prelude::*;
 
-use super::{Effect, Sentence};
+use super::{Answer, Change, Effect, Side, Sides};
 use crate::base::Progress;
+use crate::input::Input;
 use crate::parse::{Recovery, Tree};
 use crate::table::Method;
 use crate::testing::*;
 
 const SUMS: &str = "E -> E + E | x";
 
-#[derive(Debug, Default, PartialEq, Eq)]
-struct Shown {
-    lost: Vec<String>,
-    reparsed: Vec<String>,
-    gained: Vec<String>,
+fn effect(old: &str, new: &str) -> Effect {
+    Effect::between(&table(old), &table(new), &Progress::default())
 }
 
-fn shown(old: &str, new: &str) -> Shown {
-    let effect = Effect::between(&table(old), &table(new), &Progress::default());
-    Shown { lost: texts(&effect.lost), reparsed: texts(&effect.reparsed), gained: texts(&effect.gained) }
+/// Each sentence with its change, its old lines and its new ones.
+fn shown(old: &str, new: &str) -> Vec<String> {
+    let mut shown = Vec::new();
+    for sentence in effect(old, new).sentences {
+        let text = sentence.names.join(" ").replace('\'', "");
+        shown.push(format!("{:?} {text} {:?} {:?}", sentence.change, sentence.lines.old, sentence.lines.new));
+    }
+    shown
 }
 
-fn texts(sentences: &[Sentence]) -> Vec<String> {
-    sentences.iter().map(|sentence| sentence.names.join(" ").replace('\'', "")).collect()
+fn renamed(effect: &Effect) -> Vec<String> {
+    let Sides { old, new } = effect.tables.map(|table| &table.grammar);
+    effect
+        .renamed()
+        .into_iter()
+        .map(|(before, after)| format!("{}={}", old.name(before), new.name(after)))
+        .collect()
 }
 
 #[test]
 fn an_edit_of_precedence_shows_in_sentences() {
-    let sum = vec!["x + x + x".to_owned()];
-    assert_eq!(shown(SUMS, &format!("%left +\n{SUMS}")), Shown { reparsed: sum.clone(), ..Shown::default() });
-    assert_eq!(shown(SUMS, &format!("%nonassoc +\n{SUMS}")), Shown { lost: sum, ..Shown::default() });
-    assert_eq!(shown(SUMS, &format!("%right +\n{SUMS}")), Shown::default());
+    assert_eq!(shown(SUMS, &format!("%left +\n{SUMS}")), ["Regrouped x + x + x [] [1]"]);
+    assert_eq!(shown(SUMS, &format!("%nonassoc +\n{SUMS}")), ["Lost x + x + x [] [1]"]);
+    assert!(effect(SUMS, &format!("%right +\n{SUMS}")).is_alike());
 }
 
 #[test]
 fn a_removed_rule_shows_in_a_sentence_that_uses_it() {
-    let old = "S -> n D | n D E\nD -> d | D d\nd -> [ x ]\nE -> [ ]";
+    let old = "S -> n D | n D E\nD -> d\nD -> D d\nd -> [ x ]\nE -> [ ]";
     let new = "S -> n D | n D E\nD -> d\nd -> [ x ]\nE -> [ ]";
-    assert_eq!(shown(old, new).lost[0], "n [ x ] [ x ]");
+    assert_eq!(shown(old, new), ["Lost n [ x ] [ x ] [3] []"]);
+    assert_eq!(shown(new, old), ["Gained n [ x ] [ x ] [] [3]"]);
 }
 
 #[test]
-fn a_new_name_alone_changes_no_sentence() {
-    assert_eq!(shown("%%\nS : \"+\" ;", "%token P \"+\"\n%%\nS : P ;"), Shown::default());
+fn a_narrowing_is_found_behind_the_shortest_sentence() {
+    let rules = "\nE -> E + T | T\nT -> n | ( Q )";
+    let found = effect(&format!("Q -> E as v | E{rules}"), &format!("Q -> T as v | E{rules}"));
+    assert_eq!(found.sentences[0].names.join(" "), "n '+' n as v");
+    assert_eq!((found.has(Change::Lost), found.has(Change::Gained)), (Answer::Yes, Answer::No));
+}
+
+#[test]
+fn rewrites_are_proved_to_keep_the_sentences() {
+    for (old, new) in [
+        ("S -> X b\nX -> a | c X", "S -> a b | c X b\nX -> a | c X"),
+        ("S -> a b c | ( S )", "S -> P c | ( S )\nP -> a b"),
+        ("S -> a x b | a b", "S -> a O b\nO -> x | ε"),
+        ("S -> [ L ] | x\nL -> S | L , S", "S -> [ L ] | x\nL -> S | S , L"),
+        ("L -> ε | L a | L b c", "L -> ε | a L | b c L"),
+        (
+            "%left +\n%left *\nE -> E + E | E * E | - E %prec * | x",
+            "%left *\n%left +\nE -> E + E | E * E | - E %prec * | x",
+        ),
+    ] {
+        for found in [effect(old, new), effect(new, old)] {
+            assert_eq!(
+                (found.has(Change::Lost), found.has(Change::Gained)),
+                (Answer::No, Answer::No),
+                "{new}"
+            );
+            assert!(!found.is_alike() && !found.sentences.is_empty(), "{new}");
+        }
+    }
+}
+
+#[test]
+fn a_new_shape_is_no_regrouping() {
+    assert_eq!(shown("S -> a b c", "S -> P c\nP -> a b"), ["NewShape a b c [1] [1, 2]"]);
+    assert_eq!(shown("S -> a Q\nQ -> b c", "S -> P c\nP -> a b"), ["Regrouped a b c [2] [2]"]);
+    assert_eq!(shown("S -> A | B\nA -> x\nB -> x", "S -> A | B\nB -> x\nA -> x"), ["Regrouped x [] [2, 3]"]);
+}
+
+#[test]
+fn names_are_matched_by_structure() {
+    let moved = effect("S -> A B\nA -> a\nB -> b", "S -> X Y\nY -> b\nX -> a");
+    assert!(moved.is_alike());
+    assert_eq!(renamed(&moved), ["A=X", "B=Y"]);
+
+    let shifted = effect("%left -\nP -> ( E )\nE -> E - E | x", "%nonassoc -\nE -> ( T )\nT -> T - T | x");
+    assert_eq!(renamed(&shifted), ["P=E", "E=T"]);
+    assert_eq!(shifted.sentences[0].names.join(" "), "'(' x '-' x '-' x ')'");
+
+    let token = effect("%token ID NE\n%%\nS : ID NE ID ;", "%token ID NEQ\n%%\nS : ID NEQ ID ;");
+    assert!(token.is_alike());
+    assert_eq!(renamed(&token), ["NE=NEQ"]);
+    assert!(effect("%%\nS : \"+\" ;", "%token P \"+\"\n%%\nS : P ;").is_alike());
+}
+
+#[test]
+fn another_spelling_is_another_token() {
+    assert_eq!(shown("%%\nS : 'a' 'b' ;", "%%\nS : 'a' 'c' ;"), ["Lost a b [2] []", "Gained a c [] [2]"]);
+}
+
+#[test]
+fn a_mid_rule_action_changes_no_tree() {
+    let found = effect("%%\nS : 'a' 'b' ;", "%%\nS : 'a' {} 'b' ;");
+    assert!(found.keeps_sentences_and_trees() && !found.is_alike());
+}
+
+#[test]
+fn a_change_to_recovery_shows_in_a_broken_input() {
+    let rows =
+        |action: &str| format!("%token W\n%%\nS : %empty | S R ;\nR : W ':' ';'\n| error ';' {action} ;");
+    let found = effect(&rows(""), &rows("{ yyerrok; }"));
+    assert!(found.keeps_sentences_and_trees() && !found.is_alike());
+    let change = found.recovery.unwrap();
+    assert_eq!(change.lines.new, [5]);
+    let handlings = change.example.unwrap().handlings;
+    assert!(handlings.old.errors.len() < handlings.new.errors.len());
+
+    let reworded = effect(EXPR, &EXPR.replace("missing operand", "no operand"));
     assert_eq!(
-        shown("S -> a T\nT -> b | c", "S -> a U\nU -> b | d"),
-        Shown { lost: vec!["a c".into()], reparsed: Vec::new(), gained: vec!["a d".into()] }
+        reworded.recovery.unwrap().example.unwrap().handlings.new.errors[0].1.as_deref(),
+        Some("no operand")
     );
 }
 
 #[test]
 fn silent_merging_shows_in_a_sentence() {
     let text = include_str!("../../grammars/merged-precedence.y");
-    let lalr = table_by(text, Method::Lalr);
-    let ielr = table_by(text, Method::Ielr);
-    assert_eq!(Effect::between(&lalr, &ielr, &Progress::default()).gained[0].names, ["b", "a", "a", "b"]);
+    let found =
+        Effect::between(&table_by(text, Method::Lalr), &table_by(text, Method::Ielr), &Progress::default());
+    assert_eq!(found.with(Change::Gained).next().unwrap().names, ["b", "a", "a", "b"]);
 }
 
-fn without_left_and_nonassoc(text: &str) -> String {
-    let kept = text.lines().filter(|line| !line.starts_with("%left") && !line.starts_with("%nonassoc"));
-    kept.collect::<Vec<_>>().join("\n")
+/// The text with a few of its lines replaced by those of `other`, dropped, or turned round.
+fn edited(text: &str, other: &str, edits: &[(usize, usize)]) -> String {
+    let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
+    let rules_of_other: Vec<_> = other.lines().filter(|line| line.contains(':')).collect();
+    for &(place, kind) in edits {
+        // The first and the last line stay, so that the tokens are declared and there is a sentence.
+        let line = 1 + place % (lines.len() - 2);
+        if lines[line].starts_with("%%") {
+            lines.insert(line + 2, rules_of_other[place % rules_of_other.len()].to_owned());
+        } else if lines[line].starts_with('%') {
+            lines[line] = lines[line].replace("%left", "%right").replace("%nonassoc", "%left");
+        } else if let Some((lhs, rest)) = lines[line].clone().split_once(':') {
+            let mut symbols: Vec<_> =
+                rest.split_whitespace().take_while(|word| !matches!(*word, "%prec" | ";")).collect();
+            match kind {
+                0 => symbols.reverse(),
+                1 if !symbols.is_empty() => {
+                    let part = format!("P{}", lines.len());
+                    lines[line] = format!("{lhs}: {part} {} ;", symbols[1..].join(" "));
+                    lines.insert(line + 1, format!("{part} : {} ;", symbols[0]));
+                    continue;
+                }
+                _ => symbols.truncate(place % 3),
+            }
+            lines[line] = format!("{lhs}: {} ;", symbols.join(" "));
+        }
+    }
+    lines.join("\n")
 }
 
-/// The trees of a sentence by the old table and by the new.
-fn parse_with_both(effect: &Effect, names: &[String]) -> [Option<Tree>; 2] {
-    let text = names.join(" ");
-    effect
-        .tables
-        .each_ref()
-        .map(|table| parser(table, Recovery::None).parse(input(&table.grammar, &text)).tree())
+/// By the old table and by the new. A token that a grammar lacks is an error there.
+fn parse_with_both(effect: &Effect, side: Side, names: &[String]) -> Sides<Option<Tree>> {
+    let own = &effect.tables[side].grammar;
+    Sides::from_fn(|by| {
+        let table = &effect.tables[by];
+        let mut tokens: Vec<_> = names.iter().filter_map(|name| own.find_terminal(name)).collect();
+        if by != side {
+            for token in &mut tokens {
+                *token = effect
+                    .differences
+                    .correspondence
+                    .terminal_of(side, *token)
+                    .unwrap_or(table.grammar.undefined);
+            }
+        }
+        parser(table, Recovery::None).parse(Arc::new(Input::of(tokens))).tree()
+    })
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(300))]
 
     #[test]
-    fn tables_called_alike_parse_alike_and_sentences_shown_differ(text in grammar_text(true)) {
-        let old = table(&without_left_and_nonassoc(&text));
-        let effect = Effect::between(&old, &table(&text), &Progress::default());
-        for sentence in effect.sentences() {
-            prop_assert_eq!(&parse_with_both(&effect, &sentence.names), &sentence.trees);
-            let [old_tree, new_tree] = &sentence.trees;
-            prop_assert_ne!(old_tree, new_tree);
+    fn what_is_proved_and_what_is_shown_agree_with_brute_force(
+        text in prop_oneof![grammar_text(true), grammar_text(false)],
+        other in grammar_text(false),
+        edits in proptest::collection::vec((0..100_usize, 0..3_usize), 1..3),
+    ) {
+        let effect = effect(&text, &edited(&text, &other, &edits));
+        for sentence in &effect.sentences {
+            let side = if sentence.change == Change::Gained { Side::New } else { Side::Old };
+            prop_assert_eq!(&parse_with_both(&effect, side, &sentence.names), &sentence.trees);
         }
-        if effect.differences.is_empty() {
-            for names in language(&old.grammar, 5) {
-                let [old_tree, new_tree] = parse_with_both(&effect, &names);
-                prop_assert_eq!(old_tree, new_tree);
+        for (side, change) in [(Side::Old, Change::Lost), (Side::New, Change::Gained)] {
+            for names in language(&effect.tables[side].grammar, 6) {
+                let trees = parse_with_both(&effect, side, &names);
+                if trees[side].is_some() && trees[side.other()].is_none() {
+                    prop_assert_ne!(effect.has(change), Answer::No, "{:?}", names);
+                }
+                if let Sides { old: Some(old), new: Some(new) } = &trees && effect.has(Change::NewShape) == Answer::No {
+                    let kinds = |tree: &Tree| tree.moves().iter().map(|made| made.terminal().is_some()).collect::<Vec<_>>();
+                    prop_assert_eq!(kinds(old), kinds(new), "{:?}", names);
+                }
             }
         }
     }

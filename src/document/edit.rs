@@ -92,7 +92,7 @@ impl Document {
             Edit::DraftRoutines => self.with_drafted_routines()?,
             Edit::Fix(fix) => {
                 self.current_table()?;
-                fix.effect.tables[1].grammar.source.text.clone()
+                fix.effect.tables.new.grammar.source.text.clone()
             }
         };
         self.draft_text(text)

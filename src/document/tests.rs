@@ -199,7 +199,7 @@ fn the_comparison_is_with_the_saved_file() {
     declare(&mut document, "%nonassoc '+'");
     build(&mut document);
     let compared = document.compute::<Comparison>(Baseline::Saved, &progress).unwrap();
-    assert_eq!(compared.effect.as_ref().unwrap().lost[0].names, ["id", "'+'", "id", "'+'", "id"]);
+    assert_eq!(compared.effect.as_ref().unwrap().sentences[0].names, ["id", "'+'", "id", "'+'", "id"]);
     document.save(folder.path().join("sums.y")).unwrap();
     assert!(!document.is_edited() && document.result::<Comparison>().is_none());
 }

@@ -18,10 +18,10 @@ mod trial;
 use std::sync::Arc;
 
 use crate::base::{Limits, Progress};
-use crate::compare::{Differences, Effect};
+use crate::compare::{Differences, Effect, Sides};
 use crate::grammar::Terminal;
 use crate::grammar::edit::Precedences;
-use crate::table::{Cell, ConflictId, Ruling, Table};
+use crate::table::{Cell, ConflictId, Ruling, Scope, Table};
 use constraints::Problem;
 
 /// What precedence can make of a shift and a reduction that compete.
@@ -85,7 +85,9 @@ pub fn propose(
 fn is_improvement(old: &Table, tried: &Table, reading: Reading) -> bool {
     tried.counts().total() < old.counts().total()
         && tried.unmet_rule_expectations().len() <= old.unmet_rule_expectations().len()
-        && (reading == Reading::Conventional || Differences::new(old, tried).is_empty())
+        && (reading == Reading::Conventional
+            || Differences::new(old, tried)
+                .are_same_within(Sides { old, new: tried }, Sides::both(Scope::Chosen)))
 }
 
 /// The precedences that make one cell come out a given way, and change as little else as they can.

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::{Decision, Fix, Reading, force, propose};
 use crate::base::{Limits, Progress};
+use crate::compare::Sides;
 use crate::report::machine::patch;
 use crate::table::Action;
 use crate::testing::*;
@@ -14,7 +15,7 @@ fn fix_all(text: &str, reading: Reading) -> Option<Fix> {
 
 /// The lines that the conventional fix writes. It must leave no conflict.
 fn new_lines(text: &str) -> Vec<String> {
-    let [old, new] = fix_all(text, Reading::Conventional).unwrap().effect.tables;
+    let Sides { old, new } = fix_all(text, Reading::Conventional).unwrap().effect.tables;
     assert_eq!(new.counts().total(), 0);
     patch::new_lines(&old.grammar.source, &new.grammar.source).into_iter().map(|(_, line)| line).collect()
 }
@@ -66,7 +67,7 @@ proptest! {
     #[test]
     fn every_shift_can_be_declared_without_changing_the_parser(text in grammar_text(false)) {
         if table(&text).counts().shift_reduce > 0 {
-            let [_, after] = fix_all(&text, Reading::Unchanged).unwrap().effect.counts();
+            let after = fix_all(&text, Reading::Unchanged).unwrap().effect.counts().new;
             prop_assert_eq!(after.shift_reduce, 0);
         }
     }

@@ -3,6 +3,7 @@
 mod annotations;
 pub mod digraph;
 pub mod edit;
+mod endless;
 mod item;
 mod lint;
 mod lower;
@@ -26,6 +27,7 @@ use crate::base::{Diagnostic, Index, IndexVec, Source, words};
 pub use crate::syntax::Associativity;
 use crate::syntax::SyntaxTree;
 pub use annotations::{Annotations, Operation, Routine, RoutineId};
+pub use endless::Endlessness;
 pub use item::{Item, Items};
 pub use names::FreshNames;
 pub use parts::{
@@ -150,6 +152,11 @@ impl Grammar {
 
     pub fn is_nullable(&self, symbol: Symbol) -> bool {
         symbol.nonterminal().is_some_and(|nonterminal| self.nonterminals[nonterminal].is_nullable)
+    }
+
+    /// Whether the symbol stands for an action in the middle of a rule.
+    pub fn is_action(&self, symbol: Symbol) -> bool {
+        symbol.nonterminal().is_some_and(|nonterminal| self.nonterminals[nonterminal].is_mid_rule)
     }
 
     /// The symbols at the front of `symbols` that can supply its first token.

@@ -17,6 +17,11 @@ pub enum Scope {
 }
 
 impl Table {
+    /// The moves that the grammar's own parser can make. A GLR parser drops only what precedence takes out.
+    pub fn own_scope(&self) -> Scope {
+        if self.grammar.settings.is_glr { Scope::Rivals } else { Scope::Chosen }
+    }
+
     /// The shifts and reductions that `scope` allows in a cell: the shift first, then the reductions by rule.
     #[inline]
     pub fn actions_within(&self, scope: Scope, cell: Cell) -> SmallVec<[Action; 2]> {

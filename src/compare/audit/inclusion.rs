@@ -37,9 +37,9 @@ use super::case::{Case, Cover, Subject};
 use super::reach::Reach;
 use super::state_sets::{Stack, StateSet, StateSets, Step};
 use super::witness::Witnesses;
-use super::{Cause, Choice, Endlessness, Loss, own_scope};
+use super::{Cause, Choice, Loss};
 use crate::base::{IndexVec, Jagged, index_type};
-use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
+use crate::grammar::{Endlessness, Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
 use crate::search::SearchSpace;
 use crate::table::{Action, Table};
 
@@ -218,7 +218,7 @@ impl<'a, 'b> Attempt<'a, 'b> {
         let Choice { cell, dropped } = self.choice;
         let mut case = Case::new(sets.intern(vec![cell.state]), Step::of(table, dropped));
         if !self.examiner.may_be_endless {
-            for taken in table.actions_within(own_scope(table), cell) {
+            for taken in table.actions_within(table.own_scope(), cell) {
                 match taken {
                     Action::Shift(_) => case.add_shifting_winner(),
                     Action::Reduce(rule) => case.add_reducing_winner(sets, rule),

@@ -23,11 +23,12 @@ mod witness;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::Answer;
 use crate::base::Progress;
-use crate::grammar::Terminal;
+use crate::grammar::{Endlessness, Terminal};
 use crate::parse::{Departure, Tree};
 use crate::search::SearchSpace;
-use crate::table::{Action, Cell, Scope, Table};
+use crate::table::{Action, Cell, Table};
 use inclusion::Examiner;
 use reach::Reach;
 
@@ -60,24 +61,6 @@ pub struct Loss {
     pub tree: Tree,
     pub departure: Departure,
     pub cause: Cause,
-}
-
-/// An answer that is either shown by a sentence, or proved, or not known.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Loses {
-    Yes,
-    No,
-    Unknown,
-}
-
-/// Why a parser whose stack stays viable might still not accept. The end marker counts as empty here, since
-/// it is still there after a rule has shifted it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Endlessness {
-    /// A nonterminal derives itself.
-    Cycle,
-    /// A nonterminal starts with itself, after symbols that can be empty.
-    HiddenLeftRecursion,
 }
 
 #[derive(Debug)]
@@ -119,7 +102,7 @@ impl Audit {
         let reach = Reach::new(table);
         let mut open = choices(table, &reach);
         open.retain(|&choice| of_interest(choice));
-        let endlessness = if open.is_empty() { None } else { reach::endlessness(&table.grammar) };
+        let endlessness = if open.is_empty() { None } else { table.grammar.endlessness() };
         let mut audit = Self {
             table: table.clone(),
             losses: Vec::new(),
@@ -129,7 +112,7 @@ impl Audit {
             endlessness,
         };
         if !audit.open.is_empty() {
-            let space = SearchSpace::new(table.clone(), own_scope(table));
+            let space = SearchSpace::new(table.clone(), table.own_scope());
             audit.examine_open(Examiner::new(table, &reach, &space, endlessness, counts), budget, progress);
         }
         audit
@@ -163,28 +146,18 @@ impl Audit {
         self.losses.sort_by_key(|loss| (loss.cause.is_intended, loss.tree.tokens().len()));
     }
 
-    pub fn loses(&self) -> Loses {
-        verdict(!self.losses.is_empty(), !self.open.is_empty())
+    pub fn loses(&self) -> Answer {
+        Answer::of(!self.losses.is_empty(), !self.open.is_empty())
     }
 
     /// The same question, without what `%nonassoc` forbids. If all other choices are harmless, the stack
     /// stays viable until it meets a cell that `%nonassoc` emptied.
-    pub fn loses_by_accident(&self) -> Loses {
+    pub fn loses_by_accident(&self) -> Answer {
         let is_accidental = |choice: &Choice| self.table.action(choice.cell) != Some(Action::Error);
-        verdict(
+        Answer::of(
             self.losses.iter().any(|loss| !loss.cause.is_intended),
             self.open.iter().any(is_accidental) || self.endlessness.is_some(),
         )
-    }
-}
-
-fn verdict(has_sentence: bool, is_open: bool) -> Loses {
-    if has_sentence {
-        Loses::Yes
-    } else if is_open {
-        Loses::Unknown
-    } else {
-        Loses::No
     }
 }
 
@@ -195,11 +168,6 @@ fn keep_if_shortest(shortest: &mut BTreeMap<Cause, Loss>, loss: Loss) {
     }
 }
 
-/// A GLR parser drops only what precedence takes out.
-fn own_scope(table: &Table) -> Scope {
-    if table.grammar.settings.is_glr { Scope::Rivals } else { Scope::Chosen }
-}
-
 /// Those that an input can meet, from the nearest to the start on, since they give the shortest sentences.
 fn choices(table: &Table, reach: &Reach) -> Vec<Choice> {
     let mut choices = Vec::new();
@@ -207,7 +175,7 @@ fn choices(table: &Table, reach: &Reach) -> Vec<Choice> {
         if cell.terminal == Terminal::ERROR || !reach.is_reached(cell.state) {
             continue;
         }
-        let taken = table.actions_within(own_scope(table), cell);
+        let taken = table.actions_within(table.own_scope(), cell);
         let mut wanted = table.automaton.candidates(cell);
         // Accepting hides a rule's shift of the end marker.
         if wanted[0] == Action::Accept {

@@ -34,7 +34,7 @@ fn the_usual_harmless_choices_are_proved_so() {
     ] {
         let audit = audit(text);
         assert!(audit.choice_count > 0);
-        assert_eq!(audit.loses(), Loses::No, "{text}");
+        assert_eq!(audit.loses(), Answer::No, "{text}");
     }
 }
 
@@ -50,14 +50,14 @@ fn each_cause_has_a_short_sentence() {
 #[test]
 fn what_nonassoc_forbids_is_no_accident() {
     let audit = audit("%token n\n%nonassoc '<'\n%left '+'\n%%\nE : E '<' E | E '+' E | n ;");
-    assert_eq!((audit.loses(), audit.loses_by_accident()), (Loses::Yes, Loses::No));
+    assert_eq!((audit.loses(), audit.loses_by_accident()), (Answer::Yes, Answer::No));
 }
 
 #[test]
 fn a_parser_that_may_not_end_gets_no_proof() {
     assert_eq!(losses("%token x\n%start S\n%%\nB : A ;\nS : A ;\nA : B | x ;"), ["x [4, 5]"]);
     let audit = audit("%token x\n%%\nS : A ; A : B | x ; B : A ;");
-    assert_eq!((audit.loses(), audit.endlessness), (Loses::Unknown, Some(Endlessness::Cycle)));
+    assert_eq!((audit.loses(), audit.endlessness), (Answer::Unknown, Some(Endlessness::Cycle)));
     let shifts_end_for_ever = "%token x END 0\n%%\nS : x T ; T : END T | %empty ;";
     assert_eq!(losses(shifts_end_for_ever), ["x [3]"]);
 }
@@ -65,8 +65,8 @@ fn a_parser_that_may_not_end_gets_no_proof() {
 #[test]
 fn a_glr_parser_loses_only_by_precedence() {
     let rules = "%token x\n%%\nS : A x x | B x ; A : x ; B : x ;";
-    assert_eq!(audit(rules).loses(), Loses::Yes);
-    assert_eq!(audit(&format!("%glr-parser\n{rules}")).loses(), Loses::No);
+    assert_eq!(audit(rules).loses(), Answer::Yes);
+    assert_eq!(audit(&format!("%glr-parser\n{rules}")).loses(), Answer::No);
 }
 
 proptest! {
@@ -83,12 +83,12 @@ proptest! {
             prop_assert!(!parser.parse(input.clone()).is_clean());
             prop_assert_eq!(parser.trace(input, &choices_for(&table, &loss.tree)).tree(), Some(loss.tree.clone()));
         }
-        if audit.loses_by_accident() == Loses::No {
+        if audit.loses_by_accident() == Answer::No {
             for names in testing::language(grammar, 7) {
                 let input = Input::of(names.iter().filter_map(|name| grammar.find_terminal(name)));
                 let run = parser.trace(Arc::new(input), &Default::default());
                 let last_cell = run.cell(run.steps[run.steps.len() - 1]);
-                let is_forbidden = table.action(last_cell) == Some(Action::Error) && audit.loses() != Loses::No;
+                let is_forbidden = table.action(last_cell) == Some(Action::Error) && audit.loses() != Answer::No;
                 prop_assert!(run.is_clean() || is_forbidden, "{:?}", names);
             }
         }

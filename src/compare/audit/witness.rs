@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::case::Case;
 use super::state_sets::StateSets;
-use super::{Choice, Loss, own_scope};
+use super::{Choice, Loss};
 use crate::base::Progress;
 use crate::grammar::{Move, Symbol, Terminal};
 use crate::input::Input;
@@ -81,13 +81,13 @@ impl<'a> Witnesses<'a> {
     fn try_sentence(&mut self, tokens: &[Terminal]) -> Option<Loss> {
         let table = self.table;
         let input = Input::of(tokens.iter().copied());
-        let Outcome::Dead { .. } = self.parse(&input, own_scope(table)).outcome() else { return None };
+        let Outcome::Dead { .. } = self.parse(&input, table.own_scope()).outcome() else { return None };
         if !(self.counts)(tokens) {
             return None;
         }
         let tree = self.parse(&input, Scope::Any).nearest_tree()?;
         let departure = departures(table, &tree).into_iter().find(|departure| {
-            !table.actions_within(own_scope(table), departure.cell).contains(&departure.needed)
+            !table.actions_within(table.own_scope(), departure.cell).contains(&departure.needed)
         })?;
         let cause = Choice { cell: departure.cell, dropped: departure.needed }.cause(table);
         Some(Loss { tree, departure, cause })

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::compare::{Differences, Effect};
+use crate::compare::{Differences, Effect, Sides};
 use crate::document::inputs::{Inputs, Same};
 use crate::document::query::{Query, Work};
 use crate::grammar::Grammar;
@@ -65,7 +65,7 @@ impl Query for Comparison {
         };
         let differences = Arc::new(Differences::new(&old, &self.new));
         work.send(Compared { old: old.clone(), differences: differences.clone(), effect: None });
-        let effect = Effect::new([old.clone(), Arc::clone(&self.new)], differences.clone(), work.progress);
+        let effect = Effect::new(Sides { old: &old, new: &self.new }, differences.clone(), work.progress);
         work.send(Compared { old, differences, effect: Some(effect) });
     }
 }

@@ -33,7 +33,7 @@ impl Query for Fixes {
             let Some(fix) = fix::propose(&self.table, conflicts, reading, work.limits, work.progress) else {
                 continue;
             };
-            let text = &fix.effect.tables[1].grammar.source.text;
+            let text = &fix.effect.tables.new.grammar.source.text;
             if !texts.contains(text) {
                 texts.push(text.clone());
                 work.send(vec![fix]);

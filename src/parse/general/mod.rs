@@ -75,6 +75,11 @@ impl GeneralParse {
         self.outcome
     }
 
+    /// How many tokens some stack has taken.
+    pub fn tokens_read(&self) -> usize {
+        self.graph.entered.first().map_or(0, |&vertex| self.graph.vertices[vertex].position as usize)
+    }
+
     /// What it has spent of its budget.
     pub fn work(&self) -> usize {
         self.graph.work

@@ -2,7 +2,9 @@
 
 use super::{decisions, phrases};
 use crate::base::words;
-use crate::compare::audit::{Audit, Endlessness, Loses, Loss};
+use crate::compare::Answer;
+use crate::compare::audit::{Audit, Loss};
+use crate::grammar::Endlessness;
 use crate::parse::{Departure, Forest, Label};
 use crate::report::drawing::brackets;
 use crate::report::{Link, Page, Row, Tone};
@@ -17,15 +19,15 @@ const MOST_TOKENS: usize = 30;
 pub fn headline(audit: &Audit) -> Row {
     let accidents = audit.losses.iter().filter(|loss| !loss.cause.is_intended).count();
     match (audit.loses_by_accident(), audit.loses()) {
-        (Loses::Yes, _) => Row::of(Tone::Bad, "The parser rejects sentences that the rules allow")
+        (Answer::Yes, _) => Row::of(Tone::Bad, "The parser rejects sentences that the rules allow")
             .plain(format!(": {} found.", words::count(accidents, "cause"))),
-        (Loses::No, Loses::No) => {
+        (Answer::No, Answer::No) => {
             Row::of(Tone::Good, "Proved").plain(": the parser accepts every sentence that the rules allow.")
         }
-        (Loses::No, _) => Row::of(Tone::Good, "Proved").plain(
+        (Answer::No, _) => Row::of(Tone::Good, "Proved").plain(
             ": the parser accepts every sentence that the rules allow, but for what %nonassoc forbids.",
         ),
-        (Loses::Unknown, _) => Row::of(Tone::Warning, "Unknown").plain(
+        (Answer::Unknown, _) => Row::of(Tone::Warning, "Unknown").plain(
             ": no sentence was found that the parser loses by accident, and no proof that there is none.",
         ),
     }

@@ -1,20 +1,30 @@
-//! What an edit, a fix or another version of the file does.
+//! What an edit or another version of the file does.
 
-use super::phrases;
+use super::{decisions, phrases};
 use crate::base::words;
-use crate::compare::{Differences, Effect, Sentence};
-use crate::fix::{Fix, Reading};
+use crate::compare::{Answer, Change, Differences, Effect, Handling, RecoveryChange, Sentence, Side, Sides};
+use crate::grammar::Terminal;
 use crate::report::drawing::brackets::{self, Figure};
-use crate::report::machine::patch;
 use crate::report::{Link, Page, Row, Tone};
 use crate::table::{ConflictId, Table};
 
 const MOST_CELLS: usize = 4;
 /// On a narrower page, a list of cells that needs a second line is left out.
 const NARROW_PAGE: usize = 50;
-const MOST_GUESSED_TOKENS: usize = 6;
-/// Of each kind, under one fix.
-const MOST_SENTENCES: usize = 2;
+/// Of each kind.
+const MOST_SENTENCES: usize = 8;
+const MOST_PICTURES: usize = 3;
+const MOST_NAMES: usize = 6;
+
+/// The changes that a verdict speaks of, each with its verb and its tone.
+const VERBS: [(Change, &str, Tone); 3] = [
+    (Change::Lost, "loses", Tone::Bad),
+    (Change::Regrouped, "regroups", Tone::Warning),
+    (Change::Gained, "gains", Tone::Good),
+];
+
+/// What the two tables are called, as in "accepted before".
+pub type Names = Sides<&'static str>;
 
 /// `3 conflicts settled, 1 added`
 pub fn conflict_changes(differences: &Differences) -> Option<String> {
@@ -28,36 +38,66 @@ pub fn conflict_changes(differences: &Differences) -> Option<String> {
     }
 }
 
+/// The verbs of the changes that have this answer.
+fn verbs(effect: &Effect, answer: Answer) -> Vec<(&'static str, Tone)> {
+    let answered = VERBS.into_iter().filter(|&(change, ..)| effect.has(change) == answer);
+    answered.map(|(_, verb, tone)| (verb, tone)).collect()
+}
+
 /// What it does to the language, in a few words.
 pub fn outcome(effect: &Effect) -> Row {
-    if effect.differences.is_empty() {
-        return Row::of(Tone::Good, "nothing changed in how any input is parsed");
+    if let Some(&(_, tone)) = verbs(effect, Answer::Yes).first() {
+        let found = verbs(effect, Answer::Yes).into_iter().map(|(verb, _)| verb);
+        Row::of(tone, format!("{} sentences", words::list(found, "and", VERBS.len())))
+    } else if effect.keeps_sentences_and_trees() {
+        Row::of(Tone::Good, "keeps every sentence and its tree")
+    } else if effect.has(Change::Lost) == Answer::No && effect.has(Change::Gained) == Answer::No {
+        Row::of(Tone::Good, "keeps the same sentences")
+    } else {
+        Row::of(Tone::Warning, "alters the table, in a way that no sentence was found to show")
     }
-    let mut found = Vec::new();
-    if !effect.lost.is_empty() {
-        found.push(Row::of(Tone::Bad, "loses sentences"));
+}
+
+/// `The change gains sentences. Proved: it loses none and regroups none.`
+pub fn verdict(effect: &Effect) -> Row {
+    if effect.keeps_sentences_and_trees() {
+        let proved = Row::of(Tone::Good, "Proved").plain(": the same sentences, with the same trees.");
+        return if effect.recovery.is_some() {
+            proved.with(Tone::Warning, " Error recovery has changed.")
+        } else {
+            proved
+        };
     }
-    if !effect.reparsed.is_empty() {
-        found.push(Row::of(Tone::Warning, "changes trees"));
+    let mut parts = Vec::new();
+    if !verbs(effect, Answer::Yes).is_empty() {
+        parts.push(Row::of(Tone::Plain, "It ").then(outcome(effect)).plain("."));
     }
-    if !effect.gained.is_empty() {
-        found.push(Row::of(Tone::Good, "gains sentences"));
+    let proved: Vec<_> =
+        verbs(effect, Answer::No).into_iter().map(|(verb, _)| format!("{verb} none")).collect();
+    if !proved.is_empty() {
+        let noun = if parts.is_empty() { "no sentence" } else { "none" };
+        let claims = words::list(proved, "and", VERBS.len()).replacen("none", noun, 1);
+        parts.push(Row::of(Tone::Good, "Proved").plain(format!(": it {claims}.")));
     }
-    if found.is_empty() {
-        return Row::of(Tone::Warning, "the tables differ, but no sentence was found that shows it");
+    let open: Vec<_> = verbs(effect, Answer::Unknown).into_iter().map(|(verb, _)| verb).collect();
+    if !open.is_empty() {
+        let noun = if parts.is_empty() { "any sentence" } else { "any" };
+        let question =
+            format!(": whether it {} {noun}; none was found.", words::list(open, "or", VERBS.len()));
+        parts.push(Row::of(Tone::Warning, "Unknown").plain(question));
     }
-    Row::joined(found, ", ")
+    Row::joined(parts, " ")
 }
 
 /// Its tokens, from the first side that accepts it.
 pub fn sentence(effect: &Effect, sentence: &Sentence) -> Row {
-    let side = if sentence.trees[0].is_some() { 0 } else { 1 };
+    let side = if sentence.trees.old.is_some() { Side::Old } else { Side::New };
     let tokens = sentence.trees[side].iter().flat_map(|tree| tree.tokens());
-    phrases::sentence(&effect.tables[side].grammar, tokens)
+    phrases::sentence(&effect.tables[side].grammar, tokens.filter(|&token| token != Terminal::END))
 }
 
-pub fn write_conflicts(page: &mut Page, tables: [&Table; 2], differences: &Differences) {
-    let [old, new] = tables;
+pub fn write_conflicts(page: &mut Page, tables: Sides<&Table>, differences: &Differences) {
+    let Sides { old, new } = tables;
     write_conflict_list(page, old, &differences.settled, "settled");
     write_conflict_list(page, new, &differences.added, "added");
 }
@@ -77,110 +117,145 @@ fn write_conflict_list(page: &mut Page, table: &Table, conflicts: &[ConflictId],
     page.wrap(if is_cramped { brief } else { detailed }, 2);
 }
 
-/// `names` are those of the two tables, such as "before" and "after".
-pub fn write_sentences(page: &mut Page, effect: &Effect, names: [&str; 2]) {
-    if effect.sentences().next().is_none() {
-        // With no sentences, the outcome is all in one tone.
-        let outcome = outcome(effect);
-        let (tone, _) = outcome.pieces[0];
-        page.wrap(Row::of(tone, words::capitalized(&outcome.text()) + "."), 0);
-        return;
+/// `  old line 4; lines 7 and 9`
+fn lines_behind(lines: &Sides<Vec<usize>>) -> Row {
+    let mut parts = Vec::new();
+    if !lines.new.is_empty() {
+        parts.push(decisions::line_numbers(&lines.new));
     }
-    let [old, new] = names;
-    let lists = [
-        (&effect.lost, Row::of(Tone::Bad, format!("Lost: accepted {old}, rejected {new}"))),
-        (&effect.reparsed, Row::of(Tone::Warning, "Parsed differently")),
-        (&effect.gained, Row::of(Tone::Good, format!("Gained: rejected {old}, accepted {new}"))),
-    ];
-    // The links count through all three lists.
-    let mut number = 0;
-    for (list, title) in lists {
-        if !list.is_empty() {
-            page.wrap(title, 0);
+    if !lines.old.is_empty() {
+        parts.push(format!("old\u{a0}{}", decisions::line_numbers(&lines.old)));
+    }
+    Row::new().dim_if(!parts.is_empty(), format!("  {}", parts.join("; ")))
+}
+
+/// A sentence's link is its position in the effect's list.
+pub fn write_sentences(page: &mut Page, effect: &Effect, names: Names) {
+    let Sides { old, new } = names;
+    for (change, title) in [
+        (Change::Lost, Row::of(Tone::Bad, "Lost").dim(format!(": accepted {old}, rejected {new}"))),
+        (
+            Change::Regrouped,
+            Row::of(Tone::Warning, "Regrouped").dim(": the same tokens, read in another way"),
+        ),
+        (Change::Gained, Row::of(Tone::Good, "Gained").dim(format!(": rejected {old}, accepted {new}"))),
+    ] {
+        let listed: Vec<_> =
+            effect.sentences.iter().enumerate().filter(|(_, each)| each.change == change).collect();
+        if !listed.is_empty() {
+            page.wrap(title, 2);
         }
-        for each in list {
-            page.wrap(
-                Row::of(Tone::Plain, "  ").then(sentence(effect, each)).link(Link::Sentence(number)),
-                4,
-            );
-            page.indented(4, |page| write_both_trees(page, effect, each, names));
-            number += 1;
+        for (shown, &(number, each)) in listed.iter().take(MOST_SENTENCES).enumerate() {
+            let row = Row::of(Tone::Plain, "  ").then(sentence(effect, each)).then(lines_behind(&each.lines));
+            page.wrap(row.link(Link::Sentence(number)), 4);
+            if shown < MOST_PICTURES {
+                page.indented(4, |page| write_both_trees(page, effect, each, names));
+            }
+        }
+        if listed.len() > MOST_SENTENCES {
+            page.note(format!(
+                "  and {} more, for other lines",
+                words::number(listed.len() - MOST_SENTENCES)
+            ));
         }
     }
+    write_new_shapes(page, effect);
+    if let Some(change) = &effect.recovery {
+        write_recovery(page, effect, change, names);
+    }
+    write_renamed(page, effect);
 }
 
 /// Nothing unless both sides accept the sentence.
-fn write_both_trees(page: &mut Page, effect: &Effect, sentence: &Sentence, names: [&str; 2]) {
-    let [Some(before), Some(after)] = &sentence.trees else { return };
-    let trees = [(&*effect.tables[0].grammar, before), (&*effect.tables[1].grammar, after)];
+fn write_both_trees(page: &mut Page, effect: &Effect, sentence: &Sentence, names: Names) {
+    let Sides { old: Some(before), new: Some(after) } = &sentence.trees else { return };
+    let trees = [(&*effect.tables.old.grammar, before), (&*effect.tables.new.grammar, after)];
     let mut figures = Vec::new();
-    for (side, nodes) in brackets::differing(trees, None).into_iter().enumerate() {
-        let (grammar, tree) = trees[side];
-        figures.push(Figure { title: Row::of(Tone::Dim, names[side]), grammar, tree, nodes, dot: None });
+    for ((grammar, tree), nodes) in trees.into_iter().zip(brackets::differing(trees, None)) {
+        figures.push(Figure { title: Row::new(), grammar, tree, nodes, dot: None });
+    }
+    let picture =
+        |figure| Page::written(page.width, |page| brackets::write(page, std::slice::from_ref(figure))).rows;
+    if picture(&figures[0]) == picture(&figures[1]) {
+        return page.note("The trees look the same, but are made by other rules.");
+    }
+    for (figure, side) in figures.iter_mut().zip(Side::BOTH) {
+        figure.title = Row::of(Tone::Dim, names[side]);
     }
     brackets::write(page, &figures);
 }
 
-pub fn write(page: &mut Page, effect: &Effect) {
-    write_conflicts(page, [&effect.tables[0], &effect.tables[1]], &effect.differences);
-    write_sentences(page, effect, ["before", "after"]);
-}
-
-pub fn why_no_fix(table: &Table, conflicts: &[ConflictId]) -> &'static str {
-    if conflicts.iter().all(|&id| !table.conflicts[id].actions[0].is_shift()) {
-        "Precedence cannot help: it never chooses between two reductions."
-    } else {
-        "lrdbg found no precedence that helps here."
-    }
-}
-
-/// The lines that a fix adds or changes, and what it does.
-pub fn write_fix(page: &mut Page, fix: &Fix, link: Option<Link>) {
-    let title = if fix.reading == Reading::Conventional {
-        "The conventional reading"
-    } else {
-        "Keep today's parser exactly"
+/// They follow from the edit to the rules, and tell a reviewer nothing more, so they get one line.
+fn write_new_shapes(page: &mut Page, effect: &Effect) {
+    let Some(number) = effect.sentences.iter().position(|each| each.change == Change::NewShape) else {
+        return;
     };
-    page.wrap(Row::of(Tone::Strong, title).link(link), 0);
-    page.indented(2, |page| {
-        write_new_lines(page, &fix.effect);
-        page.wrap(result_of_fix(&fix.effect), 0);
-        if !fix.guessed.is_empty() {
-            let grammar = &fix.effect.tables[0].grammar;
-            let names = words::list(
-                fix.guessed.iter().map(|&token| grammar.label(token)),
-                "and",
-                MOST_GUESSED_TOKENS,
-            );
-            page.wrap(
-                Row::of(Tone::Warning, format!("No convention is known for {names}: check the level.")),
-                0,
-            );
-        }
-        for lost in fix.effect.lost.iter().take(MOST_SENTENCES) {
-            page.wrap(Row::of(Tone::Bad, "it would reject  ").then(sentence(&fix.effect, lost)), 2);
-        }
-        for reparsed in fix.effect.reparsed.iter().take(MOST_SENTENCES) {
-            page.wrap(Row::of(Tone::Dim, "a new tree for  ").then(sentence(&fix.effect, reparsed)), 2);
-        }
-    });
+    let mut lines: Sides<Vec<usize>> = Sides::default();
+    for side in Side::BOTH {
+        lines[side].extend(effect.with(Change::NewShape).flat_map(|each| &each.lines[side]));
+        lines[side].sort_unstable();
+        lines[side].dedup();
+    }
+    if !lines.new.is_empty() {
+        lines.old.clear();
+    }
+    let row = Row::of(Tone::Strong, "New shapes").plain(": some trees have other nodes, grouped as before");
+    page.wrap(row.then(lines_behind(&lines)).link(Link::Sentence(number)), 2);
 }
 
-fn write_new_lines(page: &mut Page, effect: &Effect) {
-    let [old, new] = &effect.tables;
-    let mut rows = Vec::new();
-    for (number, line) in patch::new_lines(&old.grammar.source, &new.grammar.source) {
-        rows.push(vec![Row::of(Tone::Dim, format!("line {number}")), Row::of(Tone::Good, line)]);
-    }
-    page.columns(rows);
+fn write_recovery(page: &mut Page, effect: &Effect, change: &RecoveryChange, names: Names) {
+    let title = Row::of(Tone::Warning, "Error recovery");
+    let Some(example) = &change.example else {
+        let row = title.plain(": it has changed, but no broken input was found that ends otherwise");
+        return page.wrap(row.then(lines_behind(&change.lines)), 2);
+    };
+    page.wrap(title.dim(": a broken input ends otherwise"), 2);
+    let tokens = phrases::sentence(&effect.tables.old.grammar, example.tokens.iter().copied());
+    page.wrap(
+        Row::of(Tone::Plain, "  ").then(tokens).then(lines_behind(&change.lines)).link(Link::Entry(0)),
+        4,
+    );
+    let row = |side: Side| {
+        vec![Row::of(Tone::Dim, names[side]), Row::of(Tone::Plain, handling_words(&example.handlings[side]))]
+    };
+    page.indented(4, |page| page.columns(Side::BOTH.map(row).to_vec()));
 }
 
-/// `3 conflicts settled, 1 left; changes trees`
-fn result_of_fix(effect: &Effect) -> Row {
-    let mut conflicts = conflict_changes(&effect.differences).unwrap_or_default();
-    let left = effect.tables[1].conflicts.len();
-    if left > 0 {
-        conflicts += &format!(", {} left", words::number(left));
+/// `reports 2 errors, at tokens 1 and 3; drops 2 tokens; reaches the end`
+fn handling_words(handling: &Handling) -> String {
+    let mut places = Vec::new();
+    for (at, message) in &handling.errors {
+        let said = message.as_ref().map(|message| format!(" (“{message}”)")).unwrap_or_default();
+        places.push(format!("{}{said}", at + 1));
     }
-    Row::of(Tone::Plain, conflicts).plain("; ").then(outcome(effect))
+    let count = places.len();
+    let places = words::list(places, "and", MOST_NAMES);
+    let mut parts =
+        vec![format!("reports {}, at token{} {places}", words::count(count, "error"), words::plural(count))];
+    if handling.dropped > 0 {
+        parts.push(format!("drops {}", words::count(handling.dropped, "token")));
+    }
+    parts.push(if handling.reaches_end { "reaches the end" } else { "gives up" }.into());
+    parts.join("; ")
+}
+
+fn write_renamed(page: &mut Page, effect: &Effect) {
+    let Sides { old, new } = effect.tables.map(|table| &*table.grammar);
+    let renamed = effect.renamed();
+    if renamed.is_empty() {
+        return;
+    }
+    let pairs = renamed.iter().map(|&(before, after)| format!("{} → {}", old.name(before), new.name(after)));
+    let mut row =
+        Row::of(Tone::Strong, "Renamed").plain(format!(": {}", words::list(pairs, "and", MOST_NAMES)));
+    if renamed[0].0.terminal().is_some() {
+        row = row.dim("  A token in the place of another is taken for the same input under a new name.");
+    }
+    page.wrap(row, 2);
+}
+
+pub fn write(page: &mut Page, effect: &Effect, names: Names) {
+    page.wrap(verdict(effect), 0);
+    write_conflicts(page, effect.tables.map(|table| &**table), &effect.differences);
+    write_sentences(page, effect, names);
 }

@@ -2,7 +2,7 @@
 
 use super::{effect, phrases, predictive};
 use crate::base::words;
-use crate::compare::MethodSummary;
+use crate::compare::{MethodSummary, Sides};
 use crate::report::{Link, Page, Row, Tone};
 use crate::table::{Approach, BuildError, Counts, Method};
 
@@ -78,9 +78,12 @@ fn tone_of(conflicts: usize) -> Tone {
 fn write_merging(page: &mut Page, summaries: &[MethodSummary]) {
     let Some(merging) = summaries.iter().find_map(MethodSummary::merging) else { return };
     page.heading("LALR(1) against LR(1)");
-    if merging.differences.is_empty() {
+    if merging.keeps_sentences_and_trees() {
         page.paragraph("Merging states changes nothing here: both parse every sentence alike.");
     } else {
-        effect::write_sentences(page, merging, ["by LALR(1)", "by LR(1)"]);
+        if merging.sentences.is_empty() {
+            page.paragraph("The two tables differ, but no sentence was found that shows it.");
+        }
+        effect::write_sentences(page, merging, Sides { old: "by LALR(1)", new: "by LR(1)" });
     }
 }

@@ -14,6 +14,7 @@ pub mod derivation;
 pub mod diagnostics;
 pub mod effect;
 pub mod find;
+pub mod fix;
 pub mod methods;
 pub mod numbers;
 pub mod phrases;

@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use super::{Cursor, Model, StartAt};
 use crate::base::words;
-use crate::compare::Sentence;
 use crate::document::queries::{Parse, ParseInput, ParseOptions, Stacks, Steps};
 use crate::document::{Stop, Trace};
 use crate::grammar::Terminal;
@@ -148,10 +147,10 @@ impl Model {
     }
 
     /// Loads a sentence on which two parsers differ.
-    pub fn load_sentence(&mut self, sentence: &Sentence) {
+    pub fn load_sentence(&mut self, names: &[String]) {
         self.focus.leave_views();
-        self.load(RawInput::named(&sentence.names), Choices::new(), StartAt::Step(0));
-        let length = words::count(sentence.names.len(), "token");
+        self.load(RawInput::named(names), Choices::new(), StartAt::Step(0));
+        let length = words::count(names.len(), "token");
         self.say(format!(
             "Loaded the sentence, {length}. The arrow keys step it, and End shows how it ends."
         ));

@@ -5,7 +5,7 @@ use crate::document::Edit;
 use crate::document::queries::{FixOptions, Fixes};
 use crate::explain::{Cause, Group};
 use crate::fix::Reading;
-use crate::report::text::{causes, effect};
+use crate::report::text::{causes, fix};
 use crate::report::{Link, Page, Row, Tone};
 use crate::table::{Approach, ConflictId};
 use crate::tui::component::{Context, View};
@@ -65,7 +65,7 @@ impl PageView for FixList {
         let fixes = model.list::<Fixes, _>();
         for (number, fix) in fixes.iter().enumerate() {
             page.gap();
-            effect::write_fix(page, fix, Some(Link::Entry(number)));
+            fix::write_fix(page, fix, Some(Link::Entry(number)));
         }
         page.gap();
         if self.conflicts.is_empty() {
@@ -73,7 +73,7 @@ impl PageView for FixList {
         } else if model.document.is_running::<Fixes>() {
             page.note("Trying declarations on the table…");
         } else if fixes.is_empty() {
-            page.paragraph(effect::why_no_fix(table, &self.conflicts));
+            page.paragraph(fix::why_no_fix(table, &self.conflicts));
         } else {
             page.note("Enter applies a fix. Nothing is written until :w.");
         }

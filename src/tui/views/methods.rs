@@ -44,8 +44,8 @@ impl PageView for MethodList {
     fn follow(&mut self, link: Link, _window: &mut PageWindow, context: &mut Context) {
         let Link::Sentence(number) = link else { return context.follow(link) };
         let merging = context.model.list::<Methods, _>().iter().find_map(|summary| summary.merging());
-        if let Some(sentence) = merging.and_then(|effect| effect.sentences().nth(number)).cloned() {
-            context.model.load_sentence(&sentence);
+        if let Some(sentence) = merging.and_then(|effect| effect.sentences.get(number)).cloned() {
+            context.model.load_sentence(&sentence.names);
         }
     }
 }

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::lazy::fields;
-use super::{cell, tree, write_document};
-use crate::compare::audit::{Audit, Loses};
+use super::{answer_name, cell, tree, write_document};
+use crate::compare::audit::Audit;
 
 pub fn audit(out: &mut impl Write, audit: &Audit) -> io::Result<()> {
     let table = &*audit.table;
@@ -21,18 +21,10 @@ pub fn audit(out: &mut impl Write, audit: &Audit) -> io::Result<()> {
     }
     let choices = fields!(all: audit.choice_count, harmless: audit.harmless_count, open: audit.open.len());
     let body = fields!(
-        loses: loses_name(audit.loses()),
-        loses_by_accident: loses_name(audit.loses_by_accident()),
+        loses: answer_name(audit.loses()),
+        loses_by_accident: answer_name(audit.loses_by_accident()),
         lost: lost,
         choices: choices,
     );
     write_document(out, body)
-}
-
-fn loses_name(loses: Loses) -> &'static str {
-    match loses {
-        Loses::Yes => "yes",
-        Loses::No => "no",
-        Loses::Unknown => "unknown",
-    }
 }

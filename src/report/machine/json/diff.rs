@@ -1,38 +1,76 @@
 //! The document of `diff`: what a change does to the conflicts and to the language.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
 
 use super::lazy::fields;
-use super::{tree, write_document};
-use crate::compare::{Effect, Sentence};
+use super::{answer_name, tree, write_document};
+use crate::compare::{Change, Effect, Handling, RecoveryChange, Side, Sides};
+
+/// Of each change.
+const MOST_SENTENCES: usize = 8;
 
 pub fn diff(out: &mut impl Write, effect: &Effect) -> io::Result<()> {
-    let [before, after] = effect.counts();
+    let counts = effect.counts();
     let conflicts = fields!(
-        before: before.total(),
-        after: after.total(),
+        before: counts.old.total(),
+        after: counts.new.total(),
         settled: effect.differences.settled.len(),
         added: effect.differences.added.len(),
     );
+    let Sides { old, new } = effect.tables.map(|table| &*table.grammar);
+    let renamed: BTreeMap<_, _> =
+        effect.renamed().into_iter().map(|(before, after)| (old.name(before), new.name(after))).collect();
     let body = fields!(
         conflicts: conflicts,
-        alike: effect.differences.is_empty(),
-        lost: sentence_list(effect, &effect.lost),
-        gained: sentence_list(effect, &effect.gained),
-        reparsed: sentence_list(effect, &effect.reparsed),
+        alike: effect.is_alike(),
+        loses: answer_name(effect.has(Change::Lost)),
+        gains: answer_name(effect.has(Change::Gained)),
+        regroups: answer_name(effect.has(Change::Regrouped)),
+        renamed: renamed,
+        lost: sentence_list(effect, &[Change::Lost]),
+        gained: sentence_list(effect, &[Change::Gained]),
+        reparsed: sentence_list(effect, &[Change::Regrouped, Change::NewShape]),
+        recovery: effect.recovery.as_ref().map(|change| recovery(effect, change)),
     );
     write_document(out, body)
 }
 
 /// The tree is `null` on a side that rejects the sentence.
-fn sentence_list(effect: &Effect, sentences: &[Sentence]) -> Vec<impl Serialize> {
+fn sentence_list<'a>(effect: &'a Effect, changes: &[Change]) -> Vec<impl Serialize + use<'a>> {
     let mut list = Vec::new();
-    for sentence in sentences {
-        let tree_on =
-            |side: usize| tree::to_json(&effect.tables[side].grammar, sentence.trees[side].as_ref()?);
-        list.push(fields!(tokens: &sentence.names, before: tree_on(0), after: tree_on(1)));
+    for &change in changes {
+        for sentence in effect.with(change).take(MOST_SENTENCES) {
+            let tree_on =
+                |side: Side| tree::to_json(&effect.tables[side].grammar, sentence.trees[side].as_ref()?);
+            list.push(fields!(
+                tokens: &sentence.names,
+                before: tree_on(Side::Old),
+                after: tree_on(Side::New),
+                regrouped: change == Change::Regrouped,
+                lines: lines(&sentence.lines),
+            ));
+        }
     }
     list
+}
+
+fn lines(lines: &Sides<Vec<usize>>) -> impl Serialize {
+    fields!(before: &lines.old, after: &lines.new)
+}
+
+fn recovery(effect: &Effect, change: &RecoveryChange) -> impl Serialize {
+    let example = change.example.as_ref().map(|example| {
+        let tokens: Vec<_> = example.tokens.iter().map(|&token| effect.tables.old.grammar.name(token)).collect();
+        fields!(tokens: tokens, before: handling(&example.handlings.old), after: handling(&example.handlings.new))
+    });
+    fields!(lines: lines(&change.lines), example: example)
+}
+
+fn handling(handling: &Handling) -> impl Serialize {
+    let errors: Vec<_> =
+        handling.errors.iter().map(|(at, message)| fields!(at: at, message: message)).collect();
+    fields!(accepted: handling.reaches_end, errors: errors, dropped: handling.dropped)
 }

@@ -17,6 +17,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::base::words;
+use crate::compare::Answer;
 use crate::table::Action;
 pub use audit::audit;
 pub use check::{check, predictive_check};
@@ -63,4 +64,12 @@ fn write_document(out: &mut impl Write, body: impl Fields) -> io::Result<()> {
 
 fn action_names(actions: &[Action]) -> Vec<String> {
     actions.iter().map(Action::to_string).collect()
+}
+
+fn answer_name(answer: Answer) -> &'static str {
+    match answer {
+        Answer::Yes => "yes",
+        Answer::No => "no",
+        Answer::Unknown => "unknown",
+    }
 }

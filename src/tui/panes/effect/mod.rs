@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use crate::compare::Effect;
+use crate::compare::{Answer, Change, Effect, Sides};
 use crate::document::queries::{Baseline, Build, Comparison};
 use crate::report::text::effect;
 use crate::report::text::size::Size;
@@ -34,7 +34,7 @@ impl Component for EffectPane {
             return;
         }
         self.last_arrival = Some(model.table_revision());
-        if !found.lost.is_empty() && !model.focus.visible.contains(&PaneId::Effect) {
+        if found.has(Change::Lost) == Answer::Yes && !model.focus.visible.contains(&PaneId::Effect) {
             let mut message = Row::of(Tone::Plain, "The edit ").then(effect::outcome(found));
             message.push(Tone::Plain, "; d shows them.");
             if !model.document.is_edited()
@@ -89,10 +89,20 @@ fn sentences(model: &Model) -> Option<&Effect> {
 }
 
 fn follow(link: Link, context: &mut Context) {
-    let Link::Sentence(number) = link else { return context.follow(link) };
-    if let Some(sentence) = sentences(context.model).and_then(|found| found.sentences().nth(number)).cloned()
-    {
-        context.model.load_sentence(&sentence);
+    let found = sentences(context.model);
+    match link {
+        Link::Sentence(number) => {
+            if let Some(sentence) = found.and_then(|found| found.sentences.get(number)) {
+                let names = found.map(|found| found.new_names(sentence)).unwrap_or_default();
+                context.model.load_sentence(&names);
+            }
+        }
+        Link::Entry(_) => {
+            if let Some(names) = found.and_then(Effect::broken_input) {
+                context.model.load_sentence(&names);
+            }
+        }
+        _ => context.follow(link),
     }
 }
 
@@ -109,18 +119,23 @@ fn write(page: &mut Page, model: &Model) {
         page.note("The text has an error. This is the effect of the last version without one.");
     }
     // An edit that was made here has been quoted. Of one from outside, this is the first that the user sees.
+    let found = sentences(model);
+    match found {
+        Some(found) => page.wrap(effect::verdict(found), 0),
+        None => page.note("Looking for sentences that show it…"),
+    }
     if let Some(compared) = model.document.result::<Comparison>() {
+        let tables = Sides { old: &*compared.old, new: model.table() };
         // The conflicts have lines of their own.
-        let [old, new] = [&compared.old, model.table()].map(|table| Size::of(table).without_conflicts());
+        let Sides { old, new } = tables.map(|table| Size::of(table).without_conflicts());
         if !model.document.is_edited()
             && let Some(change) = new.change_since(old)
         {
             page.paragraph(format!("{change}."));
         }
-        effect::write_conflicts(page, [&compared.old, model.table()], &compared.differences);
+        effect::write_conflicts(page, tables, &compared.differences);
     }
-    match sentences(model) {
-        Some(found) => effect::write_sentences(page, found, ["before", "now"]),
-        None => page.note("Looking for sentences that show it…"),
+    if let Some(found) = found {
+        effect::write_sentences(page, found, Sides { old: "before", new: "now" });
     }
 }

@@ -1,0 +1,270 @@
+//! Follows the two parsers from where they act differently until both shift again.
+//!
+//! A configuration's block lies on its base pair. A reduction that fits in the block makes a new
+//! configuration on the same base. One that does not fit first joins the block to each edge below the base.
+//! When both parsers shift, the block becomes an edge. A parser that stops leaves the other to go on alone,
+//! since it may only be a little later in finding the same error.
+
+use smallvec::SmallVec;
+
+use super::Lockstep;
+use super::leads::Parting;
+use super::pairs::PairId;
+use super::rows::{Part, Verb};
+use super::segments::{Popped, SegmentId};
+use crate::base::index_type;
+use crate::compare::sides::{Side, Sides};
+use crate::grammar::terminal_set::SetId;
+use crate::grammar::{RuleId, Symbol};
+use crate::table::StateId;
+
+index_type!(pub(super) ConfigurationId);
+
+/// `None` for a parser that has stopped.
+pub(super) type Block = Sides<Option<SegmentId>>;
+
+/// A way down from a pair.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Edge {
+    Plain { below: PairId },
+    Other(ConfigurationId),
+}
+
+/// How a configuration came about, for making a sentence of it.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Origin {
+    /// It is its base, with an empty block.
+    Base,
+    /// From this one, with no change to the tokens in the block.
+    Reduced(ConfigurationId),
+    /// From this one, and an edge below its base.
+    Joined(Edge, ConfigurationId),
+}
+
+pub(super) struct Configuration {
+    pub base: PairId,
+    block: Block,
+    lookaheads: SetId,
+    /// The lookaheads with which it is an edge.
+    pub shifts_on: SetId,
+    /// Each with the lookaheads that it was the first to bring.
+    pub origins: SmallVec<[(Origin, SetId); 1]>,
+}
+
+impl Lockstep<'_> {
+    pub(super) fn start_configuration(&mut self, base: PairId, lookaheads: SetId) {
+        let empty = self.segments.of(&[]);
+        self.add_configuration(base, Sides::both(Some(empty)), lookaheads, Origin::Base);
+    }
+
+    fn add_configuration(&mut self, base: PairId, block: Block, lookaheads: SetId, origin: Origin) {
+        self.work += 1;
+        let id = *self.configuration_ids.entry((base, block)).or_insert_with(|| {
+            let (lookaheads, shifts_on) = (SetId::EMPTY, SetId::EMPTY);
+            self.configurations.push(Configuration {
+                base,
+                block,
+                lookaheads,
+                shifts_on,
+                origins: SmallVec::new(),
+            })
+        });
+        let new = self.rows.extend(&mut self.configurations[id].lookaheads, lookaheads);
+        if new != SetId::EMPTY {
+            self.configurations[id].origins.push((origin, new));
+            self.configurations_to_visit.push_back((id, new));
+        }
+    }
+
+    pub(super) fn least_length(&self, id: ConfigurationId) -> u64 {
+        let shortest = self.tables.old.grammar.shortest();
+        let symbols =
+            self.configurations[id].block.old.into_iter().flat_map(|segment| self.segments.symbols(segment));
+        symbols.map(|symbol| u64::from(shortest.length(symbol))).sum()
+    }
+
+    fn top_states(&self, id: ConfigurationId) -> Sides<Option<StateId>> {
+        let Configuration { base, block, .. } = self.configurations[id];
+        Sides::from_fn(|side| {
+            self.segments.top(self.tables[side], self.pairs[base].states[side], block[side]?)
+        })
+    }
+
+    pub(super) fn visit_configuration(&mut self, id: ConfigurationId, new_lookaheads: SetId) {
+        let Configuration { base, block, .. } = self.configurations[id];
+        let tops = self.top_states(id);
+        for &Part { verbs, lookaheads } in self.rows.parts(tops).iter() {
+            let lookaheads = self.rows.intersection(lookaheads, new_lookaheads);
+            if lookaheads == SetId::EMPTY {
+                continue;
+            }
+            let rules = verbs.map(|verb| verb.rule());
+            if let Some(stopped) =
+                Side::BOTH.into_iter().find(|&side| verbs[side] == Verb::Stop && tops[side].is_some())
+            {
+                let mut without = block;
+                without[stopped] = None;
+                self.add_configuration(base, without, lookaheads, Origin::Reduced(id));
+            } else if rules != Sides::both(None) {
+                self.reduce(id, verbs, lookaheads);
+            } else if let (Verb::Shift, Verb::Shift, Some(old), Some(new)) =
+                (verbs.old, verbs.new, tops.old, tops.new)
+            {
+                // With several actions in a cell, a configuration at its base can have both shift too.
+                if !self.is_empty(block) {
+                    self.add_other_edge(id, Sides { old, new }, lookaheads);
+                }
+            } else if verbs != Sides::both(Verb::Accept) {
+                for side in Side::BOTH {
+                    if let Some(top) = tops[side] {
+                        self.findings.goes_on_alone[side] = true;
+                        self.leads.add(
+                            Parting::GoesOnAlone { side, top: self.tables[side].automaton.core(top) },
+                            id,
+                            lookaheads,
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    fn is_empty(&self, block: Block) -> bool {
+        [block.old, block.new].into_iter().flatten().all(|segment| self.segments.is_empty(segment))
+    }
+
+    /// Makes one reduction, or the same one on both sides.
+    fn reduce(&mut self, id: ConfigurationId, verbs: Sides<Verb>, lookaheads: SetId) {
+        let Configuration { base, block, .. } = self.configurations[id];
+        let rules = self.next_reductions(block, verbs.map(|verb| verb.rule()));
+        let mut next = block;
+        let mut leaves_symbols = false;
+        for side in Side::BOTH {
+            let (Some(rule), Some(segment)) = (rules[side], block[side]) else { continue };
+            let rule = &self.tables[side].grammar.rules[rule];
+            match self.segments.pop(segment, rule.rhs.len()) {
+                Popped::Rest(rest) => {
+                    leaves_symbols |= !self.segments.is_empty(rest);
+                    let lhs = self.segments.of(&[rule.lhs.into()]);
+                    next[side] = Some(self.segments.joined(rest, lhs));
+                }
+                Popped::TooShort => return self.pop_base(id, lookaheads),
+                Popped::Unrolled(variants) => {
+                    for variant in variants {
+                        let mut unrolled = block;
+                        unrolled[side] = Some(variant);
+                        self.add_configuration(base, unrolled, lookaheads, Origin::Reduced(id));
+                    }
+                    return;
+                }
+            }
+        }
+        if block.old.is_some() && block.new.is_some() {
+            self.note_reductions(id, verbs, rules, leaves_symbols, lookaheads);
+        }
+        for side in Side::BOTH {
+            let bottom = self.pairs[base].states[side];
+            next[side] = next[side].map(|segment| self.segments.folded(self.tables[side], bottom, segment));
+        }
+        if !self.is_plain_edge(base, next) {
+            self.add_configuration(base, next, lookaheads, Origin::Reduced(id));
+        }
+    }
+
+    /// Of two different reductions, one is made first. It is the one that needs no joining, so that blocks
+    /// stay small, and else one that the other grammar lacks, so that the two may fall into step again.
+    fn next_reductions(&self, block: Block, rules: Sides<Option<RuleId>>) -> Sides<Option<RuleId>> {
+        let Sides { old: Some(old), new: Some(new) } = rules else { return rules };
+        if self.correspondence.are_alike_but_for_actions(old, new) {
+            return rules;
+        }
+        let rank = |side: Side, rule: RuleId| {
+            let length = self.tables[side].grammar.rules[rule].rhs.len();
+            let fits = block[side].is_some_and(|segment| self.segments.symbols(segment).count() >= length);
+            (!fits, self.correspondence.is_kept(side, rule), length)
+        };
+        if rank(Side::Old, old) <= rank(Side::New, new) {
+            Sides { old: Some(old), new: None }
+        } else {
+            Sides { old: None, new: Some(new) }
+        }
+    }
+
+    fn note_reductions(
+        &mut self,
+        id: ConfigurationId,
+        verbs: Sides<Verb>,
+        rules: Sides<Option<RuleId>>,
+        leaves_symbols: bool,
+        lookaheads: SetId,
+    ) {
+        let is_action = |side: Side, rule: RuleId| {
+            let grammar = &*self.tables[side].grammar;
+            grammar.nonterminals[grammar.rules[rule].lhs].is_mid_rule
+        };
+        let is_different = match (rules.old, rules.new) {
+            (Some(old), Some(new)) => {
+                self.findings.has_other_actions |= self.correspondence.rule(old) != Some(new);
+                // The same rule over different tokens has joined blocks that the trees cut differently.
+                leaves_symbols && self.findings.reduces_differently
+            }
+            (Some(rule), None) if is_action(Side::Old, rule) => {
+                return self.findings.has_other_actions = true;
+            }
+            (None, Some(rule)) if is_action(Side::New, rule) => {
+                return self.findings.has_other_actions = true;
+            }
+            _ => true,
+        };
+        if is_different {
+            self.findings.reduces_differently = true;
+            self.leads.add(Parting::Reduces { verbs, leaves_symbols }, id, lookaheads);
+        }
+    }
+
+    /// Whether the block is an edge that the base has already, with every lookahead.
+    fn is_plain_edge(&self, base: PairId, block: Block) -> bool {
+        let symbols = block.map(|&segment| self.segments.only_symbol(segment?));
+        let Sides { old: Some(Symbol::Nonterminal(old)), new: Some(Symbol::Nonterminal(new)) } = symbols
+        else {
+            return false;
+        };
+        self.shared[old] == Some(new) && self.plain_goto(base, old).is_some()
+    }
+
+    fn pop_base(&mut self, id: ConfigurationId, lookaheads: SetId) {
+        let base = self.configurations[id].base;
+        self.pairs[base].popping.push((id, lookaheads));
+        for index in 0..self.pairs[base].plain_edges.len() {
+            self.join(Edge::Plain { below: self.pairs[base].plain_edges[index] }, id, lookaheads);
+        }
+        for index in 0..self.pairs[base].other_edges.len() {
+            self.join(Edge::Other(self.pairs[base].other_edges[index]), id, lookaheads);
+        }
+    }
+
+    /// Puts a configuration's block on top of that of an edge below its base.
+    pub(super) fn join(&mut self, edge: Edge, id: ConfigurationId, lookaheads: SetId) {
+        let Configuration { base, block: upper, .. } = self.configurations[id];
+        let (below, lower) = match edge {
+            Edge::Plain { below } => {
+                let states = self.pairs[base].states;
+                let symbols =
+                    Sides::from_fn(|side| self.tables[side].automaton.accessing_symbol(states[side]));
+                let old = self.segments.of(symbols.old.as_slice());
+                (below, Sides { old: Some(old), new: Some(self.segments.of(symbols.new.as_slice())) })
+            }
+            // What lies on such an edge begins with a shift, so it is not empty.
+            Edge::Other(_) if self.is_empty(upper) => return,
+            Edge::Other(lower) => (self.configurations[lower].base, self.configurations[lower].block),
+        };
+        let mut block = upper;
+        for side in Side::BOTH {
+            if let (Some(lower), Some(upper)) = (lower[side], upper[side]) {
+                block[side] = Some(self.segments.joined(lower, upper));
+                self.work += self.segments.work_for(block[side]);
+            }
+        }
+        self.add_configuration(below, block, lookaheads, Origin::Joined(edge, id));
+    }
+}

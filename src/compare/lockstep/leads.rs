@@ -1,0 +1,161 @@
+//! The places where the parsers part, and tokens that lead there.
+//!
+//! One change shows in many configurations, so only a few of each kind are kept. The origins of a
+//! configuration say which edges went into its block. They are undone from right to left, down to plain
+//! edges, and each of those gets tokens that the parser makes its symbol of before what follows.
+
+use rustc_hash::FxHashMap;
+
+use super::Lockstep;
+use super::configurations::{ConfigurationId, Edge, Origin};
+use super::pairs::PairId;
+use super::rows::Verb;
+use crate::compare::sides::{Side, Sides};
+use crate::grammar::Terminal;
+use crate::grammar::terminal_set::SetId;
+use crate::search::Searcher;
+use crate::table::StateId;
+
+const CONFIGURATIONS_PER_PARTING: usize = 6;
+/// Of one configuration. The first few of a kind get this many, and the others one.
+const MOST_LOOKAHEADS: usize = 24;
+const CONFIGURATIONS_WITH_MANY_LOOKAHEADS: usize = 2;
+/// Origins are chosen by their lookaheads, and with those that only seem possible they can go in a circle.
+const MOST_STEPS: usize = 5000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Parting {
+    /// It shifts or accepts in a state with this core, and the other does not.
+    GoesOnAlone { side: Side, top: StateId },
+    /// The trees differ. A reduction that leaves symbols in its block may cut across the other tree.
+    Reduces { verbs: Sides<Verb>, leaves_symbols: bool },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Lead {
+    pub parting: Parting,
+    configuration: ConfigurationId,
+    lookahead: Terminal,
+}
+
+/// In the order in which they were met, which is roughly from short to long.
+#[derive(Default)]
+pub(super) struct Leads {
+    partings: Vec<(Parting, Vec<(ConfigurationId, SetId)>)>,
+    positions: FxHashMap<Parting, usize>,
+}
+
+impl Leads {
+    pub fn add(&mut self, parting: Parting, configuration: ConfigurationId, lookaheads: SetId) {
+        let position = *self.positions.entry(parting).or_insert(self.partings.len());
+        if position == self.partings.len() {
+            self.partings.push((parting, Vec::new()));
+        }
+        let kept = &mut self.partings[position].1;
+        if kept.len() < CONFIGURATIONS_PER_PARTING {
+            kept.push((configuration, lookaheads));
+        }
+    }
+}
+
+/// What is still to be turned into tokens.
+enum Piece {
+    WayInto(PairId),
+    Block(ConfigurationId),
+    PlainEdge { below: PairId, above: PairId },
+}
+
+impl Lockstep<'_> {
+    /// One of each kind, then another of each, and so on.
+    pub fn leads(&self) -> Vec<Lead> {
+        let mut ranked = Vec::new();
+        for (parting, kept) in &self.leads.partings {
+            for (rank, &(configuration, lookaheads)) in kept.iter().enumerate() {
+                let most = if rank < CONFIGURATIONS_WITH_MANY_LOOKAHEADS { MOST_LOOKAHEADS } else { 1 };
+                for (number, lookahead) in self.rows.sets.get(lookaheads).iter().take(most).enumerate() {
+                    ranked.push((rank + number, Lead { parting: *parting, configuration, lookahead }));
+                }
+            }
+        }
+        ranked.sort_by_key(|&(round, _)| round);
+        ranked.into_iter().map(|(_, lead)| lead).collect()
+    }
+
+    /// The tokens up to a lead and its lookahead, in the numbering of one side. `searcher` is that side's.
+    pub fn tokens(&self, lead: Lead, side: Side, searcher: &mut Searcher) -> Option<Vec<Terminal>> {
+        let mut next = self.rows.own_terminal(side, lead.lookahead)?;
+        let mut backwards = vec![next];
+        let mut pending = vec![
+            Piece::WayInto(self.configurations[lead.configuration].base),
+            Piece::Block(lead.configuration),
+        ];
+        for _ in 0..MOST_STEPS {
+            let lookahead = self.rows.lookahead(side, next);
+            match pending.pop() {
+                None => {
+                    backwards.reverse();
+                    return Some(backwards);
+                }
+                Some(Piece::WayInto(pair)) => {
+                    if let Some(edge) = self.way_into(pair, lookahead) {
+                        pending.push(Piece::WayInto(self.lower_end(edge)));
+                        pending.push(piece_of(edge, pair));
+                    }
+                }
+                Some(Piece::Block(id)) => match self.origin(id, lookahead) {
+                    Origin::Base => {}
+                    Origin::Reduced(earlier) => pending.push(Piece::Block(earlier)),
+                    Origin::Joined(edge, upper) => {
+                        pending.push(piece_of(edge, self.configurations[upper].base));
+                        pending.push(Piece::Block(upper));
+                    }
+                },
+                Some(Piece::PlainEdge { below, above }) => {
+                    let path = [below, above].map(|pair| self.pairs[pair].states[side]);
+                    let tokens = searcher.tokens_into(&path, next)?;
+                    next = tokens.first().copied().unwrap_or(next);
+                    backwards.extend(tokens.into_iter().rev());
+                    if backwards.len() > MOST_STEPS {
+                        return None;
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    fn lower_end(&self, edge: Edge) -> PairId {
+        match edge {
+            Edge::Plain { below } => below,
+            Edge::Other(id) => self.configurations[id].base,
+        }
+    }
+
+    /// The shortest way, unless that is an edge after which `lookahead` is not shifted.
+    fn way_into(&self, pair: PairId, lookahead: Terminal) -> Option<Edge> {
+        let pair = &self.pairs[pair];
+        let shifts =
+            |id: ConfigurationId| self.rows.sets.get(self.configurations[id].shifts_on).contains(lookahead);
+        match pair.way_in? {
+            Edge::Other(id) if !shifts(id) => {
+                let plain = pair.plain_edges.first().map(|&below| Edge::Plain { below });
+                let other = pair.other_edges.iter().copied().find(|&id| shifts(id)).map(Edge::Other);
+                other.or(plain).or(pair.way_in)
+            }
+            edge => Some(edge),
+        }
+    }
+
+    fn origin(&self, id: ConfigurationId, lookahead: Terminal) -> Origin {
+        let origins = &self.configurations[id].origins;
+        let suited = origins.iter().find(|&&(_, brought)| self.rows.sets.get(brought).contains(lookahead));
+        suited.or(origins.first()).map_or(Origin::Base, |&(origin, _)| origin)
+    }
+}
+
+fn piece_of(edge: Edge, above: PairId) -> Piece {
+    match edge {
+        Edge::Plain { below } => Piece::PlainEdge { below, above },
+        Edge::Other(id) => Piece::Block(id),
+    }
+}
