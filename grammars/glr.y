@@ -1,6 +1,6 @@
 /* A GLR parser: C's `T (x);` is a declaration or a cast.
-   Step it, and watch the stack split at `)`. In the first sample one stack dies; in the second both join,
-   and %dprec chooses. Nothing settles the third. G steps an input with one stack instead. */
+   Try: step it, and watch the stack split at `)`. In the first sample one stack dies; in the second both
+   join, and %dprec chooses. Nothing settles the third. G steps an input with one stack instead. */
 
 /* lrdbg:
    %sample TYPE ( id ) + id ;

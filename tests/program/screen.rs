@@ -51,7 +51,8 @@ fn an_unreserved_keyword_is_traced_to_its_line() {
     terminal
         .shows(&format!("line {line}: LIMIT is both"))
         .press("cv")
-        .shows(&format!("{line}▸             | LIMIT"));
+        .shows(&format!("Grammar · line {line}"))
+        .shows("▸r101!   | ◦ LIMIT");
 }
 
 #[test]
@@ -67,7 +68,7 @@ fn the_fault_in_a_long_input_is_found() {
     let input = folder.write("long.c", (1..=200).map(line).collect::<String>());
     let mut terminal =
         Terminal::start(SMALL, &["grammars/tiny-c.y", "--lexer", "grammars/tiny-c.l", "-f", &input], &[]);
-    terminal.shows("step 1 of").press("]").shows("line 137").shows("unexpected '}'").shows("return 1 •}");
+    terminal.shows("line 137").shows("unexpected '}'").press("z").shows("return 1 •}");
     terminal.press("T⇲").shows("n back to input").press("n]").shows("line 137");
 }
 
@@ -118,7 +119,7 @@ fn a_broken_file_waits_on_a_terminal_and_fails_off_one() {
 #[test]
 fn a_what_if_is_chosen_and_finished_on_the_real_screen() {
     let mut terminal = Terminal::start(SMALL, &["grammars/expr.y"], &[]);
-    terminal.shows("step 1 of").press("t").shows("(   shift 2").press("↓⏎").shows("( • $");
+    terminal.shows("step 1 of").press("t").shows("(   shift 2").press("↓⏎").shows("2 on $: e1");
     terminal.press("T").shows("adds: id )").press("⇲").shows("accepted");
 }
 
@@ -126,7 +127,7 @@ fn a_what_if_is_chosen_and_finished_on_the_real_screen() {
 fn ascii_and_no_color_are_honoured_and_sigterm_restores_the_terminal() {
     let mut terminal = Terminal::start(SMALL, &["--example", "expr", "--ascii"], &[("NO_COLOR", "1")]);
     let screen = terminal.shows("ambiguous").shows("q quit").emulator.screen();
-    assert!(screen.contents().is_ascii() && screen.contents().contains("E : . E + E"));
+    assert!(screen.contents().is_ascii() && screen.contents().contains("E : E . '+' E ."));
     assert!((0..24).all(|row| {
         (0..80).all(|column| screen.cell(row, column).unwrap().fgcolor() == vt100::Color::Default)
     }));
