@@ -23,8 +23,8 @@ Examples:
   lrdbg parser.y --numbering bison --state 412
                                         open the state that Bison named
 
-Exit codes: 0 done; 1 unexpected conflicts (check), a syntax error (parse), a sentence lost by \
-accident (audit), or sentences lost or changed (diff); 2 bad usage, or a file that cannot be read.";
+Exit codes: 0 done; 1 unexpected conflicts (check), a syntax error or a GLR ambiguity (parse), a \
+sentence lost by accident (audit), or sentences lost or changed (diff); 2 bad usage, or a file that cannot be read.";
 
 /// A debugger for yacc and Bison grammars
 ///

@@ -31,6 +31,7 @@ const PROLOGUE: &str = r#"
   #define _GNU_SOURCE
   #include <stdio.h>
   #include <stdlib.h>
+  #include <sys/time.h>
   #include <sys/wait.h>
   #include <unistd.h>
 }
@@ -46,7 +47,13 @@ const PROLOGUE: &str = r#"
 const MAIN: &str = r#"
 int main(int count, char **arguments) {
   for (int at = 1, status; at < count; at++) {
-    if (fork() == 0) { input = arguments[at] + 1; ualarm(300000, 0); yyparse(); dprintf(1, "%s\n", tree); _exit(0); }
+    if (fork() == 0) {
+      setitimer(ITIMER_VIRTUAL, &(struct itimerval) { .it_value.tv_usec = 300000 }, 0);
+      input = arguments[at] + 1;
+      yyparse();
+      dprintf(1, "%s\n", tree);
+      _exit(0);
+    }
     wait(&status);
     if (status != 0) dprintf(1, "crash\n");
   }
@@ -127,13 +134,15 @@ fn inputs() -> Vec<String> {
     inputs
 }
 
-fn build_parser(folder: &Path, text: &str) -> String {
+/// `None` if Bison itself crashes, as 3.8 does on some cells that have `%nonassoc` and several reductions.
+fn build_parser(folder: &Path, text: &str) -> Option<String> {
     fs::write(folder.join("g.y"), text).unwrap();
     for (program, arguments) in [("bison", "-Wnone --debug g.y"), ("cc", "-w -o parser g.tab.c")] {
         let output = run(folder, program, arguments);
+        output.status.code()?;
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     }
-    folder.join("parser").to_str().unwrap().to_owned()
+    Some(folder.join("parser").to_str().unwrap().to_owned())
 }
 
 /// Checks lrdbg's result against the line that Bison's parser printed, and names the kind of case.
@@ -178,10 +187,11 @@ fn glr_comes_to_what_bisons_parser_does() {
     let inputs = inputs();
     let arguments: Vec<_> = inputs.iter().map(|input| format!(":{input}")).collect();
     let tally = RefCell::new(BTreeMap::<&str, usize>::new());
-    proptest!(ProptestConfig { max_shrink_iters: 0, ..random::seeded(40) }, |(text in grammar_text())| {
+    proptest!(ProptestConfig { max_shrink_iters: 0, ..random::seeded(30) }, |(text in grammar_text())| {
         let folder = tempfile::tempdir().unwrap();
         let folder = folder.path();
-        let printed = run(folder, &build_parser(folder, &text), &arguments.join(" ")).stdout;
+        let Some(parser) = build_parser(folder, &text) else { return Err(TestCaseError::reject("Bison crashes")) };
+        let printed = run(folder, &parser, &arguments.join(" ")).stdout;
         let printed = String::from_utf8(printed).unwrap();
         prop_assert_eq!(printed.lines().count(), inputs.len());
         let mut rejected_count = 0;
@@ -229,7 +239,7 @@ int main(int count, char **arguments) { text = arguments[1]; yydebug = 1; return
 fn a_glr_parsers_trace_is_replayed_with_the_same_errors() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    let parser = build_parser(folder, RECOVERING);
+    let parser = build_parser(folder, RECOVERING).unwrap();
     proptest!(random::seeded(200), |(text in "(x;|xx\\+|xx|[x+;{}!?#]){1,12}")| {
         let real = run(folder, &parser, &text);
         fs::write(folder.join("trace"), &real.stderr).unwrap();

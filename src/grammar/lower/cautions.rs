@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::declarations::{Declarations, definition};
 use super::rules::not_followed;
 use crate::base::{Diagnostic, Encoding, Span, words};
-use crate::grammar::{Grammar, Origin, Terminal};
+use crate::grammar::{Grammar, Origin, Rule, Terminal};
 use crate::syntax::code::{self, Language};
 use crate::syntax::{Keyword, Kind, Node, Notation, literal};
 
@@ -30,6 +30,7 @@ pub fn find(grammar: &Grammar, declarations: &Declarations) -> Vec<Diagnostic> {
     cautions.token_numbers(declarations);
     cautions.redefinitions();
     cautions.expect_rr_without_glr();
+    cautions.marks_without_glr();
     cautions.declarations_among_rules();
     // Only C is sure to be meant for Bison: grmtools and goyacc have longer characters.
     if grammar.syntax.language == Language::C && !declarations.is_grmtools {
@@ -157,6 +158,16 @@ impl Cautions<'_> {
                     Diagnostic::warning(define.span(), message).related_to(*first_span, "first defined here");
                 self.found.push(warning.help(format!("the later value counts; {REFUSED}")));
             }
+        }
+    }
+
+    fn marks_without_glr(&mut self) {
+        let is_marked = |rule: &&Rule| rule.glr.dynamic_precedence.is_some() || rule.glr.merger.is_some();
+        if !self.grammar.settings.is_glr
+            && let Some(rule) = self.grammar.rules.iter().find(is_marked)
+        {
+            let help = "without `%glr-parser`, Bison ignores them";
+            self.warn(rule.span, "`%dprec` and `%merge` are only for GLR parsers", help);
         }
     }
 

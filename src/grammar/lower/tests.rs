@@ -210,6 +210,7 @@ fn what_bison_refuses_gets_a_warning() {
         ("%token A 300 B 300\n%%\nS : A B ;", "`B` and `A` both have the number 300"),
         ("%token A 97\n%%\nS : A 'a' ;", "`'a'` and `A` both have the number 97"),
         ("%token A 300\n%token A 301\n%%\nS : A ;", "`A` has two numbers, 300 and 301"),
+        ("%%\nS : 'a' %dprec 1 ;", "`%dprec` and `%merge` are only for GLR parsers"),
         ("%expect-rr 0\n%%\nS : 'a' ;", "`%expect-rr` is only for GLR parsers"),
         ("%define lr.type ielr\n%define lr.type lalr\n%%\nS : 'a' ;", "`lr.type` is defined twice"),
         ("%%\nS : 'a' { $$ = $1; } 'b' { $$ = $3 + $<n>4; } ;", "`$<n>4` refers to nothing"),

@@ -43,8 +43,11 @@ fn goto_summary(table: &Table, state: StateId, symbol: Symbol) -> String {
 fn conflict_summary(grammar: &Grammar, rivals: &[Action], chosen: Action) -> Row {
     let choices = rivals.iter().take(MOST_ACTIONS).map(|&action| {
         let words = if action.is_shift() { phrases::action(action) } else { action_words(grammar, action) };
-        words.dim_if(action == chosen, " (chosen)")
+        words.dim_if(action == chosen && !grammar.settings.is_glr, " (chosen)")
     });
+    if grammar.settings.is_glr {
+        return Row::of(Tone::Bad, "conflict").plain(", GLR tries ").then(Row::joined(choices, " and "));
+    }
     Row::of(Tone::Bad, "conflict").plain(", ").then(Row::joined(choices, " or "))
 }
 

@@ -67,7 +67,8 @@ fn sentence_with_dot(grammar: &Grammar, example: &Example) -> Row {
 
 /// `shift (chosen)`
 fn action_title(table: &Table, cell: Cell, action: Action) -> Row {
-    phrases::choice(&table.grammar, action).dim_if(table.action(cell) == Some(action), " (chosen)")
+    let is_chosen = table.action(cell) == Some(action) && !table.grammar.settings.is_glr;
+    phrases::choice(&table.grammar, action).dim_if(is_chosen, " (chosen)")
 }
 
 /// `number` is the example's position in its explanation.
@@ -177,7 +178,9 @@ pub fn write_competing_items(page: &mut Page, table: &Table, cell: Cell) {
         let why = cell::ruling_words(&table.grammar, rule, cell.terminal, ruling);
         page.note(format!("Precedence: {winner} r{rule}, as {why}."));
     }
-    if contest.survivors.len() > 1 {
+    if contest.survivors.len() > 1 && table.grammar.settings.is_glr {
+        page.note("Nothing settles it, so the GLR parser splits its stack and tries each action.");
+    } else if contest.survivors.len() > 1 {
         page.note(format!("Nothing settles it, so {}.", cell::default_choice(contest.chosen)));
     }
     for rule in actions.iter().filter_map(|action| action.rule()).take(MOST_ORIGINS) {

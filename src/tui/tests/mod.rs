@@ -3,6 +3,7 @@
 mod audit;
 mod automaton;
 mod editing;
+mod glr;
 mod grammar_pane;
 mod layout;
 mod random;

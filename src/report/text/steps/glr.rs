@@ -138,7 +138,8 @@ pub fn write_readings(page: &mut Page, run: &Run, decision: &Decision) {
     let rules = run.rules_of(decision);
     let title = |reading: usize| {
         let rule = rules[reading];
-        phrases::rule(grammar, rule).dim(format!(", line\u{a0}{}", grammar.rule_line(rule)))
+        Row::of(Tone::Reduce, format!("rule\u{a0}{rule}"))
+            .dim(format!(", line\u{a0}{}", grammar.rule_line(rule)))
     };
     let shown = &decision.trees[..decision.trees.len().min(MOST_READINGS_DRAWN)];
     let mut trees = None;
@@ -146,8 +147,8 @@ pub fn write_readings(page: &mut Page, run: &Run, decision: &Decision) {
         trees = shown.iter().map(|&root| run.tree_at(root)).collect::<Option<Vec<_>>>();
     }
     let Some(trees) = trees else {
-        for reading in 0..shown.len() {
-            page.wrap(title(reading), 2);
+        for (reading, &rule) in rules.iter().enumerate().take(shown.len()) {
+            page.wrap(title(reading).plain(": ").then(phrases::rule(grammar, rule)), 2);
         }
         return;
     };

@@ -1,8 +1,10 @@
 //! What the cursor and the step come to in the text: the dots, and the rule that is about to be used.
 
+use std::collections::BTreeSet;
+
 use crate::document::Trace;
 use crate::grammar::{Grammar, Item, RuleId};
-use crate::parse::predictive;
+use crate::parse::{Event, predictive};
 use crate::report::text::source::{Dot, Marks};
 use crate::tui::model::Model;
 
@@ -87,6 +89,18 @@ fn bottom_up(model: &Model) -> (Vec<ShownItem>, Option<RuleId>) {
         && let Some(&step) = run.steps.get(model.stepper.step())
         && cursor.cell() == Some(run.cell(step))
     {
+        // Readings are resolved long after their reductions, in a state that has nothing to do with them.
+        if let Some(decision) = run.decision_at(model.stepper.step()) {
+            let rules = run.rules_of(decision);
+            let finished = |&rule| ShownItem { item: table.grammar.items.last(rule), is_kernel: true };
+            return (
+                rules.iter().collect::<BTreeSet<_>>().into_iter().map(finished).collect(),
+                Some(rules[0]),
+            );
+        }
+        if let Event::Split(rule) = step.event {
+            return (items, Some(rule));
+        }
         return (items, step.event.rule());
     }
     (items, cursor.cell().and_then(|cell| table.action(cell)?.rule()))

@@ -10,6 +10,8 @@ use crate::tui::model::Model;
 
 /// More would push the earlier steps out of sight. The title has their number.
 const MOST_OTHER_STACKS: usize = 6;
+/// The pane of a small screen has so many lines left for the readings of a decision.
+const MOST_ROWS_IN_SIGHT: usize = 4;
 
 /// How many stacks there are before the present step, and otherwise how the input is parsed.
 pub fn title_detail(model: &Model) -> Option<Row> {
@@ -38,7 +40,11 @@ pub fn notes(run: &Run, index: usize, width: usize) -> Vec<Row> {
         page.note(format!("and {} more", words::number(others.len() - MOST_OTHER_STACKS)));
     }
     if let Some(decision) = run.decision_at(index) {
-        glr::write_readings(&mut page, run, decision);
+        let figures = Page::written(width, |page| glr::write_readings(page, run, decision));
+        if figures.rows.len() > MOST_ROWS_IN_SIGHT {
+            page.push(Row::of(Tone::Strong, "V").dim(" shows the trees of all readings"));
+        }
+        page.rows.extend(figures.rows);
         if decision.settlement == Settlement::Ambiguous {
             page.rows.push(Row::of(Tone::Dim, glr::advice(run, decision)));
         }
