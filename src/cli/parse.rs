@@ -84,7 +84,10 @@ impl Invocation<'_> {
             Trace::Unreadable(rejection) => return Err(rejection.clone().into()),
             Trace::Pending => bail!(load::NO_RESULT),
         };
-        if !asks_rules && !run.is_clean() {
+        // Where the stacks of a GLR parse were given up, the general parser has been asked already.
+        let is_given_up =
+            run.errors.is_empty() && run.glr.as_ref().is_some_and(|glr| glr.abandonment.is_some());
+        if !asks_rules && !run.is_clean() && !is_given_up {
             answer = Some(Answer::compute(&mut document, question(Effort::Brief))?);
         }
         if let Some(answer) = &mut answer

@@ -28,8 +28,8 @@ const WORK_PER_STEP: usize = 50;
 const LEAST_BUDGET: usize = BISON_STACK_ITEMS * BISON_STACK_ITEMS;
 /// An input that keeps a few stacks busy all along earns its budget as it is read.
 const BUDGET_PER_TOKEN: usize = 30 * WORK_PER_STEP;
-/// Some seconds, and steps that take about a gigabyte.
-const GREATEST_BUDGET: usize = 8 * LEAST_BUDGET;
+/// A second or two, and some 700 MB. The question why an input is rejected parses it a second time.
+const GREATEST_BUDGET: usize = 4 * LEAST_BUDGET;
 /// A stack that comes round to the same two states may yet join one that split off on the way. Once it has
 /// come round again without that, the stacks about it are as they were a round before.
 const LOOPS_BEFORE_GIVING_UP: u8 = 3;
