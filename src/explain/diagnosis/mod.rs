@@ -107,12 +107,15 @@ impl Diagnosis {
         let mut decided = contested_cells(&run);
         let had_no_choice = decided.is_empty();
         decided.retain(|each| !splits || table.conflict_actions(each.cell).is_none());
+        // Where the stacks of a GLR parse are given up, its error can lie beyond its last step.
+        let last_place =
+            run.errors.first().map(|error| error.place).or(run.steps.last().map(|step| step.place));
         let mut diagnosis = Self {
             table: table.clone(),
             input,
             finding: Finding::Accepted(decided),
             tree_count: Some(1),
-            parser_end: run.steps.last().map_or(0, |step| run.position(step.place)),
+            parser_end: last_place.map_or(0, |place| run.position(place)),
             splits,
             forest: None,
         };
