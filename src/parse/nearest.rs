@@ -20,6 +20,7 @@
 //! work makes at most one record, and so the budget bounds the memory too.
 
 use std::cmp::Reverse;
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -34,8 +35,12 @@ use crate::table::{Action, Cell, StateId, Table};
 
 /// The moves after which a level takes on no further configuration: a few milliseconds.
 const WORK_PER_LEVEL: usize = 150_000;
-/// Reads an input of two million tokens, in about 200 MB.
+/// Reads on for a million tokens or two after an edit, in about 200 MB.
 const MOST_WORK: usize = 6_000_000;
+/// The way to the first error is free at so many moves a token, which is more than most grammars take.
+const FREE_WORK_PER_TOKEN: usize = 8;
+/// No edit is tried further before the first error. A level's budget would hardly reach there.
+const MOST_TOKENS_BACK: usize = 10_000;
 const MOST_LEVELS: usize = 10;
 /// A sentence that takes more edits is of no help in mending the input.
 const MOST_EDITS: usize = 30;
@@ -164,7 +169,8 @@ impl<'a> Search<'a> {
     }
 
     fn run(&mut self) -> Option<NearSentence> {
-        if self.read_on(Configuration { stack: Self::BOTTOM, at: 0, last_edit: None }).is_some() {
+        let start = self.first_configuration();
+        if self.read_on(start).is_some() {
             return None;
         }
         let mut best: Option<Vec<TokenEdit>> = None;
@@ -196,11 +202,27 @@ impl<'a> Search<'a> {
             if self.is_spent() {
                 break;
             }
-            if untried.len() == 0 && lower_bound == cost {
+            if start.at == 0 && untried.len() == 0 && lower_bound == cost {
                 lower_bound += 1;
             }
         }
         best.map(|edits| NearSentence { is_nearest: edits.len() == lower_bound, edits })
+    }
+
+    /// The start of the input, or in a long one, the earliest place at which an edit is tried.
+    fn first_configuration(&mut self) -> Configuration {
+        let mut recent = VecDeque::new();
+        let mut next = Some(Self::BOTTOM);
+        for at in 0..=self.input.tokens.len() {
+            let Some(stack) = next else { break };
+            if recent.len() > MOST_TOKENS_BACK {
+                recent.pop_front();
+            }
+            recent.push_back(Configuration { stack, at: at as u32, last_edit: None });
+            next = self.advance(stack, self.input.terminal(at));
+            self.work = self.work.saturating_sub(FREE_WORK_PER_TOKEN);
+        }
+        recent[0]
     }
 
     fn is_spent(&self) -> bool {

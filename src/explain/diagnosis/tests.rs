@@ -64,6 +64,14 @@ fn a_far_sentence_is_not_called_the_nearest() {
 }
 
 #[test]
+fn far_into_a_long_input_only_a_single_edit_is_known_to_be_the_fewest() {
+    let sum = "n + ".repeat(6000);
+    assert!(near(SUMS, &sum).1);
+    let (sentence, is_nearest) = near(SUMS, &format!("{sum} ( ( ( n"));
+    assert!(sentence.len() > sum.len() && !is_nearest);
+}
+
+#[test]
 fn a_parser_that_accepts_nothing_near_ends_the_search() {
     let table = testing::table("%token n\n%%\nS : '[' names ',' ']' ; names : n | n ',' names ;");
     let input = testing::input(&table.grammar, "[ n , ]");
