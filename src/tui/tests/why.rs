@@ -52,6 +52,11 @@ fn the_trees_of_an_accepted_input_go_round() {
 }
 
 #[test]
+fn the_table_says_what_decided_a_step_that_is_not_the_present_one() {
+    with_input(SUMS, "n + n + n").shows("⇲z", &["r1  by line 2"]);
+}
+
+#[test]
 fn under_glr_the_trees_are_stepped_with_one_stack() {
     let mut screen = with_input("%glr-parser\n%token n\n%%\nE : E '+' E | n ;", "n + n + n");
     screen.shows("y", &["The rules give this input 2 trees."]);

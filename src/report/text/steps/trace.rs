@@ -144,10 +144,18 @@ impl Columns {
         self.arrange(number(index + 1), stack, input, self.action(trace, index))
     }
 
-    /// With the step's remark, if that fits within `width`.
+    /// With the step's remark, for which the action says less if it must. Without it if that does not help.
     pub fn remarked_row(&self, trace: &dyn TraceText, index: usize, width: usize) -> Row {
-        let (row, remark) = (self.row(trace, index), remark(trace, index));
-        if row.width() + remark.width() <= width { row.then(remark) } else { row }
+        let remark = remark(trace, index);
+        if !remark.is_empty() {
+            for wording in [self.wording, Wording::Subject, Wording::Code] {
+                let row = Self { wording, ..*self }.row(trace, index);
+                if row.width() + remark.width() <= width {
+                    return row.then(remark);
+                }
+            }
+        }
+        self.row(trace, index)
     }
 
     fn room_for_stack(&self, input: &Row) -> usize {

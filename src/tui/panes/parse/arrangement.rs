@@ -84,7 +84,7 @@ impl Needs {
         let mut columns = Columns::apart(widths, Wording::Code);
         if widths.stack_and_input + widths.code <= room {
             let has_subjects = widths.stack_and_input + NARROWEST_SUBJECT <= room;
-            let action = if has_subjects { wanted_action } else { widths.code };
+            let action = if has_subjects { widths.remarked_phrase.min(WIDEST_ACTION) } else { widths.code };
             columns.stack_and_input =
                 room.saturating_sub(action).min(columns.stack_and_input).max(widths.stack_and_input);
         } else {
