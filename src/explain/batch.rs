@@ -4,10 +4,12 @@
 //! next. With the stack given there is far less to search, so such stacks are tried first.
 
 use super::budgets::QUICK_TRY;
-use super::explainer::Precedence;
+use super::explainer::ByScope;
 use super::{Cause, Explainer, Explanation, Verdict, cause};
-use crate::search::{Example, Searcher, construct, lookahead};
-use crate::table::{Action, Cell, Method, StateId};
+use crate::search::{
+    Example, Obstacle, Searcher, Stretch, UnambiguityProver, Unproved, construct, lookahead,
+};
+use crate::table::{Action, Cell, Method, Scope, StateId};
 
 /// This many cells of a batch get their shortest examples. Later ones try the last one's stack first,
 /// which is quicker but may give a longer sentence.
@@ -18,55 +20,85 @@ const MOST_PAIRS: usize = 10;
 const MOST_EXAMPLE_PATHS: usize = 3;
 /// A given stack gets a pair's budget divided by this, so that all four take half as much as the free search.
 const GIVEN_PATH_DIVISOR: usize = 8;
+/// A batch gives up on examples that the parser itself builds after so many searches have found none. Another
+/// conflict then most likely keeps it from all of these cells.
+const MOST_BLOCKED_SEARCHES: usize = 2;
 
 pub struct Batch<'a> {
     explainer: &'a Explainer,
-    obeying_precedence: Option<Searcher<'a>>,
-    ignoring_precedence: Option<Searcher<'a>>,
+    searchers: ByScope<Option<Searcher<'a>>>,
+    provers: ByScope<Option<UnambiguityProver<'a>>>,
     cells_done: usize,
-    /// The stack on which the last example or ambiguity was found.
+    /// The stack on which the last example or ambiguity was found, or the top of one on which one is likely.
     last_path: Option<Vec<StateId>>,
     /// The searches that have found nothing.
     failures: usize,
+    /// The cells that are no ambiguity, and for which no number of tokens could be shown to decide.
+    lookahead_failures: usize,
+    blocked_searches: usize,
+    last_was_unambiguous: bool,
 }
 
 impl<'a> Batch<'a> {
     pub fn new(explainer: &'a Explainer) -> Self {
         Self {
             explainer,
-            obeying_precedence: None,
-            ignoring_precedence: None,
+            searchers: Default::default(),
+            provers: Default::default(),
             cells_done: 0,
             last_path: None,
             failures: 0,
+            lookahead_failures: 0,
+            blocked_searches: 0,
+            last_was_unambiguous: false,
         }
     }
 
-    fn searcher(&mut self, precedence: Precedence) -> &mut Searcher<'a> {
-        let searcher = match precedence {
-            Precedence::Obeyed => &mut self.obeying_precedence,
-            Precedence::Ignored => &mut self.ignoring_precedence,
-        };
-        searcher.get_or_insert_with(|| Searcher::new(self.explainer.space(precedence)))
+    fn searcher(&mut self, scope: Scope) -> &mut Searcher<'a> {
+        self.searchers[scope as usize].get_or_insert_with(|| Searcher::new(self.explainer.space(scope)))
     }
 
     /// The first pass. It gives a verdict only if a stronger method is rid of the conflict.
     pub fn explain_by_examples(&mut self, cell: Cell, actions: &[Action]) -> Explanation {
         let Explainer { table, shape, stronger, .. } = self.explainer;
         let examples = self.examples(cell, actions);
-        let method = stronger.weakest_without(table, cell, actions);
+        let is_canonical = self.shows_canonical_conflict(cell, &examples);
+        let method = if is_canonical { None } else { stronger.weakest_without(table, cell, actions) };
         let cause = match method {
             Some(_) => Cause::Method(cause::reduced_rules(actions)),
             None => Cause::recognise(table, shape, cell, actions, &examples),
         };
+        // Two trees that part here would do so in one canonical state. That would be a conflict, unless
+        // precedence has a say in the cell.
+        let is_unambiguous = method.is_some() && table.automaton.candidates(cell).len() == actions.len();
         Explanation {
             cell,
             actions: actions.to_vec(),
             verdict: method.map(Verdict::Method),
+            is_unambiguous,
+            stretch: None,
+            obstacle: self.obstacle(cell, &examples),
             name_rules: cause::name_rules(&table.grammar, shape, actions, &examples),
             examples,
             cause,
         }
+    }
+
+    /// Whether one stack suits two of an LALR cell's reductions. No split of its state can part those, and
+    /// knowing so spares building a stronger table, which can take longer than all the searches.
+    fn shows_canonical_conflict(&mut self, cell: Cell, examples: &[Example]) -> bool {
+        let table = &self.explainer.table;
+        let [first, second, ..] = examples else { return false };
+        let has_only_reductions = !table.automaton.candidates(cell)[0].is_shift();
+        if table.method != Method::Lalr || !has_only_reductions {
+            return false;
+        }
+        if first.path == second.path && !first.ignores_precedence {
+            return true;
+        }
+        let searcher = self.searcher(Scope::Rivals);
+        searcher.find(cell, &[second.action], Some(&first.path), QUICK_TRY).is_some()
+            || searcher.find(cell, &[first.action, second.action], None, QUICK_TRY).is_some()
     }
 
     /// An example for each action that has one, in the order of the actions.
@@ -99,14 +131,10 @@ impl<'a> Batch<'a> {
     fn example(&mut self, cell: Cell, action: Action, preferred_path: Option<&[StateId]>) -> Option<Example> {
         let budgets = self.explainer.budgets;
         let budget = budgets.example(self.failures);
-        let searcher = self.searcher(Precedence::Obeyed);
-        if preferred_path.is_some()
-            && let Some(mut found) = searcher.find(cell, &[action], preferred_path, QUICK_TRY)
-        {
-            return found.pop();
-        }
-        if let Some(mut found) = searcher.find(cell, &[action], None, budget) {
-            return found.pop();
+        let searcher = self.searcher(Scope::Rivals);
+        let on_path = preferred_path.and_then(|path| searcher.find(cell, &[action], Some(path), QUICK_TRY));
+        if let Some(found) = on_path.or_else(|| searcher.find(cell, &[action], None, budget)) {
+            return self.preferring_parsers_own(cell, found).pop();
         }
         self.failures += 1;
         construct::example(&self.explainer.table, cell, action, budgets.construction())
@@ -122,23 +150,34 @@ impl<'a> Batch<'a> {
             self.failures += 1;
         }
         explanation.verdict = Some(verdict);
+        explanation.is_unambiguous = matches!(verdict, Verdict::Lookahead(_) | Verdict::Unambiguous);
+        explanation.obstacle = self.obstacle(explanation.cell, &explanation.examples);
     }
 
+    /// The cheap proofs go first. Where there is no ambiguity, the long search for one would spend all it has.
     fn prove(&mut self, explanation: &mut Explanation) -> Verdict {
         let budgets = self.explainer.budgets;
-        let precedence = self.precedence_for_proof(explanation);
-        if self.prove_ambiguity(explanation, precedence, budgets.quick_ambiguity()) {
+        let scope = self.scope_for_proof(explanation);
+        // Neighbours mostly share a fate, and the proof for one has done most of the work for the next.
+        let follows_unambiguous = std::mem::take(&mut self.last_was_unambiguous);
+        if !follows_unambiguous && self.prove_ambiguity(explanation, scope, budgets.quick_ambiguity()) {
             return Verdict::Ambiguous;
         }
-        // Where more tokens decide there is no ambiguity, and the long search would spend all that it has.
-        let space = self.explainer.space(precedence);
+        let Err(Unproved { suspect_path }) = self.prove_unambiguity(explanation, scope) else {
+            self.last_was_unambiguous = true;
+            return self.verdict_without_ambiguity(explanation, scope);
+        };
+        // Parsers that seem to meet have not been told apart by any tokens.
         let budget = budgets.lookahead(self.failures);
-        if let Some(tokens) =
-            lookahead::deciding_tokens(space, explanation.cell, &explanation.actions, budget)
-        {
+        let budget = if suspect_path.is_some() { budget.min(QUICK_TRY) } else { budget };
+        if let Some(tokens) = self.deciding_tokens(explanation, scope, budget) {
+            self.line_up(explanation, scope);
             return Verdict::Lookahead(tokens);
         }
-        if self.prove_ambiguity(explanation, precedence, budgets.ambiguity(self.failures)) {
+        if let Some(path) = suspect_path.filter(|path| !path.is_empty()) {
+            self.last_path = Some(path);
+        }
+        if self.prove_ambiguity(explanation, scope, budgets.ambiguity(self.failures)) {
             return Verdict::Ambiguous;
         }
         Verdict::Undecided
@@ -146,22 +185,94 @@ impl<'a> Batch<'a> {
 
     /// A proof obeys precedence unless an example could not. At a settled cell the loser always goes
     /// against precedence, but the search allows that one move anyway.
-    fn precedence_for_proof(&self, explanation: &Explanation) -> Precedence {
+    fn scope_for_proof(&self, explanation: &Explanation) -> Scope {
         let is_conflict = self.explainer.table.conflict_actions(explanation.cell).is_some();
         if is_conflict && explanation.examples.iter().any(|example| example.ignores_precedence) {
-            Precedence::Ignored
+            Scope::Any
         } else {
-            Precedence::Obeyed
+            Scope::Rivals
         }
     }
 
+    fn prove_unambiguity(&mut self, explanation: &Explanation, scope: Scope) -> Result<(), Unproved> {
+        let Explanation { cell, actions, .. } = explanation;
+        let explainer = self.explainer;
+        if scope == Scope::Rivals
+            && explainer.table.conflict_at(*cell).is_some()
+            && explainer.is_all_unambiguous()
+        {
+            return Ok(());
+        }
+        let prover = self.provers[scope as usize]
+            .get_or_insert_with(|| UnambiguityProver::new(explainer.space(scope)));
+        prover.prove(&[(*cell, actions)], explainer.budgets.unambiguity(self.failures))
+    }
+
+    fn verdict_without_ambiguity(&mut self, explanation: &mut Explanation, scope: Scope) -> Verdict {
+        let budgets = self.explainer.budgets;
+        self.line_up(explanation, scope);
+        // Past a part of any length, only precedence could let a few tokens decide.
+        let is_hopeless = explanation.stretch.as_ref().and_then(Stretch::part_of_any_length).is_some();
+        let budget = budgets.lookahead(self.lookahead_failures);
+        let budget = if is_hopeless { budget.min(QUICK_TRY) } else { budget };
+        let tokens = self.deciding_tokens(explanation, scope, budget);
+        self.lookahead_failures += usize::from(tokens.is_none());
+        tokens.map_or(Verdict::Unambiguous, Verdict::Lookahead)
+    }
+
+    fn deciding_tokens(&self, explanation: &Explanation, scope: Scope, budget: usize) -> Option<usize> {
+        let Explanation { cell, actions, .. } = explanation;
+        // This proof cannot make a shift that its scope lacks, even at the cell.
+        let has_shift = self.explainer.table.actions_within(scope, *cell).contains(&actions[0]);
+        let scope = if has_shift { scope } else { Scope::Any };
+        lookahead::deciding_tokens(self.explainer.space(scope), *cell, actions, budget)
+    }
+
+    /// Replaces the first two examples by two that are alike up to a token that decides, if it finds such.
+    fn line_up(&mut self, explanation: &mut Explanation, scope: Scope) {
+        let cell = explanation.cell;
+        let [first, second, ..] = &explanation.examples[..] else { return };
+        let actions = [first.action, second.action];
+        let mut paths = vec![second.path.clone(), first.path.clone()];
+        paths.dedup();
+        let found = self.searcher(scope).find_stretch(cell, actions, &paths, QUICK_TRY);
+        let Some((mut examples, stretch)) = found else { return };
+        // A chosen example that the parser does build is worth more than one that lines up.
+        if self.obstacle(cell, &examples).is_some() && self.obstacle(cell, &explanation.examples).is_none() {
+            return;
+        }
+        explanation.examples[..2].swap_with_slice(&mut examples);
+        explanation.stretch = Some(stretch);
+    }
+
+    fn obstacle(&self, cell: Cell, examples: &[Example]) -> Option<Obstacle> {
+        self.chosen_example(cell, examples)?.obstacle(&self.explainer.table)
+    }
+
+    /// A GLR parser takes every action of a conflict, and so chooses none.
+    fn chosen_example<'e>(&self, cell: Cell, examples: &'e [Example]) -> Option<&'e Example> {
+        let table = &self.explainer.table;
+        if table.grammar.settings.is_glr {
+            return None;
+        }
+        examples.iter().find(|example| Some(example.action) == table.action(cell))
+    }
+
+    /// Examples for the same actions, of which the parser builds the chosen one. They are `found` itself if
+    /// that is so already, or if a quick search finds no others.
+    fn preferring_parsers_own(&mut self, cell: Cell, found: Vec<Example>) -> Vec<Example> {
+        let departs = self.chosen_example(cell, &found).is_some_and(|example| !example.choices.is_empty());
+        if self.blocked_searches >= MOST_BLOCKED_SEARCHES || !departs {
+            return found;
+        }
+        let actions: Vec<_> = found.iter().map(|example| example.action).collect();
+        let own = self.searcher(Scope::Chosen).find(cell, &actions, None, QUICK_TRY);
+        self.blocked_searches += usize::from(own.is_none());
+        own.unwrap_or(found)
+    }
+
     /// Says whether two of the actions share a sentence. If so, their examples are replaced and put first.
-    fn prove_ambiguity(
-        &mut self,
-        explanation: &mut Explanation,
-        precedence: Precedence,
-        budget: usize,
-    ) -> bool {
+    fn prove_ambiguity(&mut self, explanation: &mut Explanation, scope: Scope, budget: usize) -> bool {
         let examples = &mut explanation.examples;
         let pairs = action_pairs(examples);
         let mut paths = Vec::from_iter(self.last_path.clone());
@@ -169,10 +280,11 @@ impl<'a> Batch<'a> {
         paths.dedup();
 
         for pair in &pairs {
-            let searcher = self.searcher(precedence);
+            let searcher = self.searcher(scope);
             if let Some(found) =
                 shared_sentence(searcher, explanation.cell, pair, &paths, budget / pairs.len())
             {
+                let found = self.preferring_parsers_own(explanation.cell, found);
                 self.last_path = Some(found[0].path.clone());
                 examples.retain(|example| !pair.contains(&example.action));
                 examples.splice(..0, found);

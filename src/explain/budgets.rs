@@ -39,6 +39,7 @@ pub struct Budgets {
     example: usize,
     construction: usize,
     proof: usize,
+    whole_proof: usize,
 }
 
 impl Budgets {
@@ -56,6 +57,7 @@ impl Budgets {
             example: (EXAMPLE_BUDGET_PER_STATE * table.state_count()).clamp(QUICK_TRY, most_for_an_example),
             construction: most_for_an_example,
             proof: scaled_down(whole_proof / shares),
+            whole_proof,
         }
     }
 
@@ -75,6 +77,16 @@ impl Budgets {
 
     pub fn ambiguity(self, failures: usize) -> usize {
         self.proof / (1 + PROOF_FAILURE_WEIGHT * failures * failures).min(MOST_PROOF_DIVISOR)
+    }
+
+    /// In steps, for each of that proof's two walks. Together they take about as long as the long search.
+    pub fn unambiguity(self, failures: usize) -> usize {
+        self.ambiguity(failures) / 2
+    }
+
+    /// For one such proof for all the conflicts. `None` if each has a whole budget of its own.
+    pub fn joint_unambiguity(self) -> Option<usize> {
+        if self.proof < self.whole_proof { Some(self.whole_proof) } else { None }
     }
 
     /// Half as much as for an ambiguity, whose long search has to wait for this proof to fail.

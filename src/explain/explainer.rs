@@ -11,7 +11,7 @@ use super::stronger::StrongerMethods;
 use super::{Explanation, GrammarShape};
 use crate::base::{IndexVec, Limits, Progress};
 use crate::grammar::RuleId;
-use crate::search::SearchSpace;
+use crate::search::{SearchSpace, UnambiguityProver};
 use crate::table::{Cell, ConflictId, Scope, StateId, Table};
 
 pub struct Explainer {
@@ -21,16 +21,12 @@ pub struct Explainer {
     pub(super) stronger: StrongerMethods,
     /// The conflict that someone is waiting for. Its batch goes first.
     wanted: Mutex<Option<ConflictId>>,
-    obeying_precedence: OnceLock<SearchSpace>,
-    ignoring_precedence: OnceLock<SearchSpace>,
+    spaces: ByScope<OnceLock<SearchSpace>>,
+    is_all_unambiguous: OnceLock<bool>,
 }
 
-/// Whether a search may make the moves that precedence removed.
-#[derive(Clone, Copy)]
-pub(super) enum Precedence {
-    Obeyed,
-    Ignored,
-}
+/// A value for each [`Scope`], at the scope's number.
+pub(super) type ByScope<T> = [T; 3];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Pass {
@@ -55,18 +51,25 @@ impl Explainer {
             shape: GrammarShape::new(&table.grammar),
             stronger: StrongerMethods::new(limits),
             wanted: Mutex::new(None),
-            obeying_precedence: OnceLock::new(),
-            ignoring_precedence: OnceLock::new(),
+            spaces: Default::default(),
+            is_all_unambiguous: OnceLock::new(),
             table,
         }
     }
 
-    pub(super) fn space(&self, precedence: Precedence) -> &SearchSpace {
-        let (space, scope) = match precedence {
-            Precedence::Obeyed => (&self.obeying_precedence, Scope::Rivals),
-            Precedence::Ignored => (&self.ignoring_precedence, Scope::Any),
-        };
-        space.get_or_init(|| SearchSpace::new(self.table.clone(), scope))
+    pub(super) fn space(&self, scope: Scope) -> &SearchSpace {
+        self.spaces[scope as usize].get_or_init(|| SearchSpace::new(self.table.clone(), scope))
+    }
+
+    /// Whether one proof shows that no conflict is an ambiguity. Conflicts that can nest in each other need
+    /// much the same proof, and many of them could not each afford it.
+    pub(super) fn is_all_unambiguous(&self) -> bool {
+        *self.is_all_unambiguous.get_or_init(|| {
+            let Some(budget) = self.budgets.joint_unambiguity() else { return false };
+            let conflicts = self.table.conflicts.iter();
+            let cells: Vec<_> = conflicts.map(|conflict| (conflict.cell, &conflict.actions[..])).collect();
+            UnambiguityProver::new(self.space(Scope::Rivals)).prove(&cells, budget).is_ok()
+        })
     }
 
     pub fn prioritize(&self, conflict: Option<ConflictId>) {

@@ -24,7 +24,7 @@ pub use merge::Merge;
 pub use shape::GrammarShape;
 
 use crate::grammar::RuleId;
-use crate::search::Example;
+use crate::search::{Example, Obstacle, Stretch};
 use crate::table::{Action, Cell, Method};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +35,8 @@ pub enum Verdict {
     Method(Method),
     /// So many tokens after the lookahead always decide.
     Lookahead(usize),
+    /// No sentence has two trees that part here, but no number of tokens is known always to decide.
+    Unambiguous,
     Undecided,
 }
 
@@ -44,7 +46,7 @@ impl Verdict {
             Self::Ambiguous => "ambiguous",
             Self::Method(_) => "method",
             Self::Lookahead(_) => "lookahead",
-            Self::Undecided => "undecided",
+            Self::Unambiguous | Self::Undecided => "undecided",
         }
     }
 }
@@ -55,7 +57,13 @@ pub struct Explanation {
     pub actions: Vec<Action>,
     /// `None` until the second pass.
     pub verdict: Option<Verdict>,
+    /// Whether it is proved that no sentence has two trees that part here, of those that precedence allows.
+    pub is_unambiguous: bool,
     pub examples: Vec<Example>,
+    /// What the first two examples have in common, if they are lined up to show what decides.
+    pub stretch: Option<Stretch>,
+    /// What keeps the parser from building the example of the action that it chooses here.
+    pub obstacle: Option<Obstacle>,
     /// The cause as this conflict alone shows it.
     pub cause: Cause,
     /// The rules that let a keyword here be a name, any of which other conflicts may show to be the cause.

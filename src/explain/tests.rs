@@ -6,9 +6,12 @@ use proptest::prelude::*;
 use super::{Cause, Explainer, Explanation, Verdict, groups};
 use crate::base::{IndexVec, Limits, Progress};
 use crate::grammar::Terminal;
-use crate::report::text::causes;
-use crate::search::tests::check_replay;
-use crate::table::{Action, Cell, ConflictId, Method, StateId, Table};
+use crate::input::Input;
+use crate::parse::{Choices, Recovery};
+use crate::report::Page;
+use crate::report::text::{causes, conflict};
+use crate::search::tests::{cells_where_trees_part, check_replay};
+use crate::table::{Action, Cell, ConflictId, Method, Scope, StateId, Table};
 use crate::testing::*;
 
 fn explain(table: &Arc<Table>) -> IndexVec<ConflictId, Explanation> {
@@ -44,7 +47,7 @@ fn each_usual_cause_is_recognised_with_its_verdict() {
             "A may be left out, and that shows too late",
             Verdict::Lookahead(2),
         ),
-        ("S -> a S a | b S b | ε", Lalr, "S may be left out, and that shows too late", Verdict::Undecided),
+        ("S -> a S a | b S b | ε", Lalr, "S may be left out, and that shows too late", Verdict::Unambiguous),
         ("S -> T | T + S\nT -> x", Lr0, "LR(0) looks at no token", Verdict::Method(Slr)),
         (include_str!("../../grammars/assign.y"), Slr, "SLR's FOLLOW set is too wide", Verdict::Method(Lalr)),
         (
@@ -94,6 +97,59 @@ fn a_lost_precedence_line_is_one_cause_however_it_shows() {
     let all = explain(&table);
     assert!(all.iter().any(|explanation| !matches!(explanation.cause, Cause::Operators(_))));
     assert_eq!(group_titles(&table, &all), ["+ has no precedence"]);
+}
+
+#[test]
+fn the_examples_show_a_stretch_of_any_length_and_the_tokens_after_it() {
+    let table = table("V -> P | n [ V ] of V\nP -> n | P [ V ]");
+    let all = explain(&table);
+    let explanation = all.iter().next().unwrap();
+    assert_eq!(explanation.verdict, Some(Verdict::Unambiguous));
+    let page =
+        Page::written(60, |page| conflict::write_verdict(page, &table, explanation.cell, Some(explanation)));
+    let lines: Vec<_> = page.rows.into_iter().map(|row| row.trimmed().text()).collect();
+    insta::assert_snapshot!(lines.join("\n"), @"
+    State 3 on [: no ambiguity, decided later
+    shift (chosen)  n • [ n ] of n
+    reduce to P     n • [ n ] $
+                        └───┘ ↑ decides
+    Both go on with [ V ] where V can be of any length
+      shift if the token after that is of
+      reduce to P if the token after that is one of '[' $
+    shift (chosen)   reduce to P
+    n • [ n ] of n    n  • [ n ]
+    └─────V──────┘   └P┘
+                     └────P────┘
+    Proved: no sentence has two trees that part here. The rest
+    of the input always decides, but the parser must choose when
+    it sees only [.
+    ");
+}
+
+#[test]
+fn an_ambiguity_that_needs_three_operators_is_found_where_the_proof_fails() {
+    let operators = ('a'..='t').map(|name| format!("'{name}'"));
+    let rules: String = operators.clone().map(|name| format!(" | E {name} E")).collect();
+    let text = format!(
+        "%token x ESCAPE\n%right NOT\n%nonassoc LIKE\n%left {}\n%%\nS : E | E ESCAPE ;\n\
+         E : x | NOT E | E LIKE E | E LIKE E ESCAPE E %prec LIKE {rules} ;",
+        Vec::from_iter(operators).join(" ")
+    );
+    let verdicts: Vec<_> = explain(&table(&text)).iter().map(|explanation| explanation.verdict).collect();
+    assert_eq!(verdicts, [Some(Verdict::Ambiguous)]);
+}
+
+#[test]
+fn a_chosen_example_is_one_that_the_parser_builds_or_is_marked() {
+    // The parser always makes a C of an x before +, so only y leads it to the conflict of E + E.
+    let obstacles = |operands: &str| {
+        let text = format!("%token x y\n%%\nS : E | C '+' '!' ;\nC : x ;\nE : E '+' E | {operands} ;");
+        let all = explain(&table(&text));
+        let ambiguous = all.iter().filter(|explanation| explanation.verdict == Some(Verdict::Ambiguous));
+        Vec::from_iter(ambiguous.map(|explanation| explanation.obstacle.map(|found| found.is_accepted)))
+    };
+    assert_eq!(obstacles("x | y y"), [None]);
+    assert_eq!(obstacles("x"), [Some(Some(false))]);
 }
 
 /// Bounds on the brute force below, which a cycle of rules would otherwise keep going for ever.
@@ -188,11 +244,39 @@ fn check_ambiguity(explanation: &Explanation) {
     assert_eq!(shared_moves.count(), first.step);
 }
 
+/// Checks that the two examples are alike to the end of the stretch, and then each has a token of its own.
+fn check_stretch(explanation: &Explanation) {
+    let Some(stretch) = &explanation.stretch else { return };
+    let end = explanation.examples[0].at + stretch.length;
+    let tokens = [0, 1].map(|side| [explanation.examples[side].tree.tokens(), vec![Terminal::END]].concat());
+    assert_eq!(tokens[0][..end], tokens[1][..end]);
+    assert!(!stretch.deciding[0].view().intersects(stretch.deciding[1].view()));
+    for (tokens, deciding) in tokens.iter().zip(&stretch.deciding) {
+        assert!(deciding.view().contains(tokens[end]));
+    }
+}
+
+/// Checks that the chosen action's example has an obstacle just if the parser does not build it.
+fn check_obstacle(table: &Arc<Table>, explanation: &Explanation) {
+    let chosen = table.action(explanation.cell);
+    let Some(example) = explanation.examples.iter().find(|each| Some(each.action) == chosen) else { return };
+    let input = Arc::new(Input::of(example.tree.tokens()));
+    let tree = parser(table, Recovery::None).trace(input, &Choices::new()).tree();
+    assert_eq!(explanation.obstacle.is_none(), tree.as_ref() == Some(&example.tree));
+    if let Some(obstacle) = explanation.obstacle {
+        assert_eq!(obstacle.is_accepted, Some(tree.is_some()));
+    }
+}
+
 fn check_explanations(text: &str, method: Method) {
     let table = table_by(text, method);
     let canonical = table_by(text, Method::Lr1);
+    let ambiguous_cells = cells_where_trees_part(&table, Scope::Rivals);
     for explanation in explain(&table).iter() {
         let cell = explanation.cell;
+        assert!(!(explanation.is_unambiguous && ambiguous_cells.contains(&cell)));
+        check_stretch(explanation);
+        check_obstacle(&table, explanation);
         if method >= Method::Lalr {
             assert_eq!(explanation.examples.len(), explanation.actions.len());
         }
@@ -207,7 +291,7 @@ fn check_explanations(text: &str, method: Method) {
                 }
             }
             Verdict::Lookahead(further) => check_tokens_decide(&table, cell, further),
-            Verdict::Undecided => {}
+            Verdict::Unambiguous | Verdict::Undecided => {}
         }
     }
 }

@@ -1,8 +1,20 @@
 //! A sentence with a tree, and the place where its parse meets a cell.
 
+use std::sync::Arc;
+
+use crate::base::Progress;
 use crate::grammar::{Move, RuleId, Terminal};
-use crate::parse::{Choice, Choices, Tree};
-use crate::table::{Action, Cell, StateId, Table};
+use crate::input::Input;
+use crate::parse::{Choice, Choices, Departure, GeneralParse, Outcome, Tree, departures};
+use crate::table::{Action, Cell, Scope, StateId, Table};
+
+/// Why the parser, left to itself, does not build an example's tree.
+#[derive(Clone, Copy, Debug)]
+pub struct Obstacle {
+    pub departure: Departure,
+    /// `None` if that is not known. A sentence that is accepted gets another tree.
+    pub is_accepted: Option<bool>,
+}
 
 #[derive(Clone, Debug)]
 pub struct Example {
@@ -50,6 +62,20 @@ impl Example {
         // Accepting is no move of the tree, so a cell that accepts is met after the last one.
         let path = path.unwrap_or(stack);
         Self { action, tree, step, at, path, ignores_precedence, choices }
+    }
+
+    /// `None` if the parser builds this tree.
+    pub fn obstacle(&self, table: &Arc<Table>) -> Option<Obstacle> {
+        let departure = *departures(table, &self.tree).first()?;
+        let mut tokens = self.tree.tokens();
+        tokens.retain(|&token| token != Terminal::END);
+        let parse = GeneralParse::new(table, &Input::of(tokens), Scope::Chosen, &Progress::default());
+        let is_accepted = match parse.outcome() {
+            Outcome::Accepted => Some(true),
+            Outcome::Dead { .. } => Some(false),
+            Outcome::OutOfBudget { .. } => None,
+        };
+        Some(Obstacle { departure, is_accepted })
     }
 
     /// The rule that holds the lookahead at the cell.

@@ -41,7 +41,7 @@ pub fn deciding_tokens(space: &SearchSpace, cell: Cell, actions: &[Action], budg
     let mut prover = Prover { space, budget, proved: FxHashMap::default() };
     let mut outcomes = Vec::new();
     for &action in actions {
-        outcomes.push(prover.stacks_after(cell, action)?);
+        outcomes.push(prover.stacks_after(smallvec![cell.state], cell.terminal, action)?);
     }
     let mut most = 1;
     for (position, one) in outcomes.iter().enumerate() {
@@ -51,6 +51,29 @@ pub fn deciding_tokens(space: &SearchSpace, cell: Cell, actions: &[Action], budg
         }
     }
     Some(most)
+}
+
+/// How many of `tokens` the parser can read if it takes `action` on the whole stack `path`, and what it can
+/// read after those. There must be at least one token.
+pub(super) fn read(
+    space: &SearchSpace,
+    path: &[StateId],
+    action: Action,
+    tokens: &[Terminal],
+    budget: usize,
+) -> Option<(usize, TerminalSet)> {
+    let mut prover = Prover { space, budget, proved: FxHashMap::default() };
+    let mut stacks = prover.stacks_after(Stack::from_slice(path), tokens[0], action)?;
+    let mut count = 0;
+    for &token in tokens {
+        let shifted = prover.shift(&stacks, token);
+        if shifted.is_empty() {
+            break;
+        }
+        stacks = prover.close_on_any_token(&shifted)?;
+        count += 1;
+    }
+    Some((count, prover.shiftable(&stacks)))
 }
 
 /// Its methods return `None` when the proof is given up, for whatever reason.
@@ -67,10 +90,9 @@ impl Prover<'_> {
         Some(())
     }
 
-    /// The stacks from which the parser may shift the cell's terminal, if it takes `action` there.
-    fn stacks_after(&mut self, cell: Cell, action: Action) -> Option<Stacks> {
-        let start: Stack = smallvec![cell.state];
-        let lookahead = TerminalSet::of(self.space.grammar().used_terminals, [cell.terminal]);
+    /// The stacks from which the parser may shift `terminal`, if it first takes `action` on `start`.
+    fn stacks_after(&mut self, start: Stack, terminal: Terminal, action: Action) -> Option<Stacks> {
+        let lookahead = TerminalSet::of(self.space.grammar().used_terminals, [terminal]);
         let Some(rule) = action.rule() else { return Some(Stacks::from_iter([(start, lookahead)])) };
         let reduced = self.reduce(&start, rule)?;
         self.close(reduced.into_iter().map(|stack| (stack, lookahead.clone())).collect())

@@ -26,6 +26,7 @@
 //! - `stacks` keeps the known parts of stacks, and `subtrees` finds the tokens for a guessed symbol.
 //! - `astar` is the search itself.
 //! - `construct` builds an example without searching, and `lookahead` proves that more tokens settle a cell.
+//! - `unambiguity` proves that a cell is no ambiguity, and `stretch` finds examples that show what decides it.
 
 mod astar;
 pub mod construct;
@@ -34,17 +35,21 @@ mod example;
 pub mod lookahead;
 mod space;
 mod stacks;
+mod stretch;
 mod subtrees;
 #[cfg(test)]
 pub mod tests;
+mod unambiguity;
 
 use crate::grammar::terminal_set::SetPool;
 use crate::grammar::{Shortest, Terminal};
 use crate::table::{Action, Cell, StateId};
-pub use example::Example;
+pub use example::{Example, Obstacle};
 pub use space::SearchSpace;
 use stacks::Stacks;
+pub use stretch::Stretch;
 use subtrees::Subtrees;
+pub use unambiguity::{UnambiguityProver, Unproved};
 
 /// A budget counts configurations. Stacks and the moves of subtrees count too, at these rates, since
 /// one configuration can need any number of them.
@@ -72,7 +77,7 @@ impl<'a> Searcher<'a> {
     }
 
     /// One sentence, with an example for each of one or two `actions` at `cell`. With a `path`, the stack at
-    /// the cell must be that. `None` proves nothing: the budget may have run out.
+    /// the cell must end with that. `None` proves nothing: the budget may have run out.
     pub fn find(
         &mut self,
         cell: Cell,
@@ -81,7 +86,20 @@ impl<'a> Searcher<'a> {
         budget: usize,
     ) -> Option<Vec<Example>> {
         self.stacks.forget_if_large();
-        astar::Search::new(self, path).find(cell, actions, budget)
+        astar::Search::new(self, path, &[]).find(cell, actions, budget)
+    }
+
+    /// An example with the stack `path` at the cell, whose tokens from there on start with `ahead`.
+    fn find_going_on_with(
+        &mut self,
+        cell: Cell,
+        action: Action,
+        path: &[StateId],
+        ahead: &[Terminal],
+        budget: usize,
+    ) -> Option<Example> {
+        self.stacks.forget_if_large();
+        astar::Search::new(self, Some(path), ahead).find(cell, &[action], budget)?.pop()
     }
 
     /// Short tokens that give the parser the stack `path` when `next` comes after them. Where precedence

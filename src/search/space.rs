@@ -1,10 +1,11 @@
 //! What every search on one table shares: the moves that are allowed, and the distances that steer it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
 use super::distances::{self, LeftCorners};
+use super::stretch;
 use crate::base::{IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet, Terminals};
 use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
@@ -19,6 +20,8 @@ pub struct SearchSpace {
     reductions: Jagged<StateId, (RuleId, SetId)>,
     context_lengths: Jagged<StateId, u32>,
     left_corners: LeftCorners,
+    leads_to_choice: OnceLock<IndexVec<StateId, bool>>,
+    has_any_length: OnceLock<IndexVec<Nonterminal, bool>>,
 }
 
 impl SearchSpace {
@@ -30,6 +33,8 @@ impl SearchSpace {
             reductions: Jagged::default(),
             context_lengths: Jagged::default(),
             left_corners: LeftCorners::new(&table.grammar),
+            leads_to_choice: OnceLock::new(),
+            has_any_length: OnceLock::new(),
             table,
         };
         for state in space.table.automaton.states() {
@@ -85,6 +90,40 @@ impl SearchSpace {
             return None;
         }
         self.table.automaton.transition(state, symbol)
+    }
+
+    /// `to` must be a successor of `from`.
+    pub(super) fn allows_transition(&self, from: StateId, to: StateId) -> bool {
+        match self.table.automaton.accessing_symbol(to) {
+            Some(Symbol::Terminal(terminal)) => self.shiftable(from).contains(terminal),
+            _ => true,
+        }
+    }
+
+    /// Whether transitions lead from `state` to one that may do two things on some terminal.
+    pub(super) fn leads_to_choice(&self, state: StateId) -> bool {
+        self.leads_to_choice.get_or_init(|| self.find_ways_to_choices())[state]
+    }
+
+    fn find_ways_to_choices(&self) -> IndexVec<StateId, bool> {
+        let mut leads_to_choice = IndexVec::filled(false, self.table.state_count());
+        let states = self.table.automaton.states();
+        let mut pending: Vec<_> = states.filter(|&state| self.has_choice(state)).collect();
+        while let Some(state) = pending.pop() {
+            if !std::mem::replace(&mut leads_to_choice[state], true) {
+                pending.extend(self.table.predecessors(state));
+            }
+        }
+        leads_to_choice
+    }
+
+    fn has_choice(&self, state: StateId) -> bool {
+        let reductions: usize = self.reductions(state).map(|(_, lookaheads)| lookaheads.len()).sum();
+        self.shiftable(state).len() + reductions > self.viable(state).len()
+    }
+
+    pub(super) fn has_any_length(&self, nonterminal: Nonterminal) -> bool {
+        self.has_any_length.get_or_init(|| stretch::unbounded_nonterminals(self.grammar()))[nonterminal]
     }
 
     pub(super) fn accepts_on(&self, state: StateId, terminal: Terminal) -> bool {

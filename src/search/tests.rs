@@ -1,12 +1,14 @@
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use proptest::prelude::*;
 
 use super::{Example, SearchSpace, Searcher, construct};
+use crate::base::Progress;
 use crate::grammar::{Move, Terminal};
 use crate::input::Input;
-use crate::parse::Recovery;
-use crate::table::{Cell, Method, Scope, Table};
+use crate::parse::{GeneralParse, Recovery, Tree};
+use crate::table::{Action, Cell, Method, Scope, Table};
 use crate::testing::*;
 
 /// Checks that the parser, given the example's choices, builds its tree and takes its action at `cell`.
@@ -20,6 +22,38 @@ pub fn check_replay(table: &Arc<Table>, cell: Cell, example: &Example) {
     assert_eq!(run.position(step.place), example.at);
     let made = example.tree.moves().get(example.step).copied().unwrap_or(Move::Shift(Terminal::END));
     assert_eq!(Some(made), example.action.as_move(cell.terminal));
+}
+
+/// Bounds on the brute force below.
+const LONGEST_SENTENCE: usize = 5;
+const MOST_TREES: usize = 12;
+
+/// The cells at which two trees of a short sentence first part, by two of the actions of a conflict.
+pub fn cells_where_trees_part(table: &Arc<Table>, scope: Scope) -> BTreeSet<Cell> {
+    let mut cells = BTreeSet::new();
+    for tokens in strings(&table.grammar, LONGEST_SENTENCE) {
+        let parse = GeneralParse::new(table, &Input::of(tokens), scope, &Progress::default());
+        let count = parse.tree_count().unwrap().min(MOST_TREES);
+        let trees: Vec<_> = (0..count).filter_map(|number| parse.tree(number)).collect();
+        for (position, first) in trees.iter().enumerate() {
+            cells
+                .extend(trees[..position].iter().filter_map(|second| parting_conflict(table, first, second)));
+        }
+    }
+    cells
+}
+
+fn parting_conflict(table: &Table, first: &Tree, second: &Tree) -> Option<Cell> {
+    let step = first.moves().iter().zip(second.moves()).take_while(|(a, b)| a == b).count();
+    let Example { path, at, .. } = Example::new(table, Action::Error, first.moves().to_vec(), step);
+    let state = *path.last().unwrap();
+    let cell = Cell { state, terminal: first.tokens().get(at).copied().unwrap_or(Terminal::END) };
+    let actions = table.conflict_actions(cell)?;
+    let is_rival = |tree: &Tree| {
+        let made = tree.moves().get(step).copied().unwrap_or(Move::Shift(Terminal::END));
+        actions.iter().any(|action| action.as_move(cell.terminal) == Some(made))
+    };
+    if is_rival(first) && is_rival(second) { Some(cell) } else { None }
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! One conflict: its verdict, its examples, its items, and where its lookahead came from.
 
-use super::{cell, phrases};
+use super::{cell, decisions, phrases, stretch};
 use crate::base::words;
 use crate::explain::{Explanation, Verdict};
 use crate::grammar::Grammar;
 use crate::report::drawing::brackets::{self, Figure};
 use crate::report::{Link, Page, Row, Tone};
-use crate::search::Example;
+use crate::search::{Example, Obstacle};
 use crate::table::{Action, Cell, Table};
 
 /// The tokens of an example that are shown on each side of its `•`.
@@ -24,6 +24,7 @@ pub fn verdict(verdict: Option<Verdict>) -> Row {
         Some(Verdict::Lookahead(tokens)) => {
             Row::of(Tone::Warning, format!("needs {}", words::count(tokens, "more token")))
         }
+        Some(Verdict::Unambiguous) => Row::of(Tone::Warning, "no ambiguity, decided later"),
         Some(Verdict::Undecided) => Row::of(Tone::Plain, "undecided"),
         None => Row::of(Tone::Dim, "searching…"),
     }
@@ -47,8 +48,17 @@ fn meaning(table: &Table, explanation: &Explanation) -> Option<String> {
             "Seeing {} after {terminal} would always decide, but the parser sees only {terminal}.",
             words::count(tokens, "token")
         ),
-        Some(Verdict::Undecided) => "lrdbg found no sentence with two trees, and no proof that a few more \
-                                     tokens decide. --proof-budget makes it look longer."
+        Some(Verdict::Unambiguous) => {
+            let has_settled_cells = table.contested_cells().any(|(_, resolution)| !resolution.is_conflict);
+            let trees =
+                if has_settled_cells { "two trees that keep to precedence and" } else { "two trees that" };
+            format!(
+                "Proved: no sentence has {trees} part here. The rest of the input always decides, but the \
+                 parser must choose when it sees only {terminal}."
+            )
+        }
+        Some(Verdict::Undecided) => "lrdbg found no sentence with two trees, and no proof that there is \
+                                     none. --proof-budget makes it look longer."
             .into(),
         None => "lrdbg is still looking for a sentence with two trees.".into(),
     };
@@ -66,7 +76,7 @@ fn sentence_with_dot(grammar: &Grammar, example: &Example) -> Row {
 }
 
 /// `shift (chosen)`
-fn action_title(table: &Table, cell: Cell, action: Action) -> Row {
+pub(super) fn action_title(table: &Table, cell: Cell, action: Action) -> Row {
     let is_chosen = table.action(cell) == Some(action) && !table.grammar.settings.is_glr;
     phrases::choice(&table.grammar, action).dim_if(is_chosen, " (chosen)")
 }
@@ -96,6 +106,18 @@ pub fn write_examples(page: &mut Page, table: &Table, explanation: &Explanation)
     {
         write_two_trees(page, table, explanation.cell, [first, second]);
         already_shown = 2;
+    } else if let Some(common) = &explanation.stretch
+        && let [first, second, ..] = &explanation.examples[..]
+    {
+        stretch::write(page, table, explanation.cell, [first, second], common);
+        let mut figures = Vec::new();
+        for (number, example) in [first, second].into_iter().enumerate() {
+            let nodes = brackets::around_move(&example.tree, example.step);
+            let title = action_title(table, explanation.cell, example.action);
+            figures.push(figure(grammar, example, number, nodes, title));
+        }
+        brackets::write(page, &figures);
+        already_shown = 2;
     }
     for (number, example) in
         explanation.examples.iter().enumerate().take(cell::MOST_ACTIONS).skip(already_shown)
@@ -107,6 +129,18 @@ pub fn write_examples(page: &mut Page, table: &Table, explanation: &Explanation)
     }
     write_actions_without_example(page, table, explanation);
     write_precedence_warning(page, table, explanation);
+    if let Some(obstacle) = &explanation.obstacle {
+        write_obstacle(page, table, obstacle);
+    }
+}
+
+fn write_obstacle(page: &mut Page, table: &Table, obstacle: &Obstacle) {
+    let outcome = match obstacle.is_accepted {
+        Some(false) => "The parser rejects the example marked as chosen. ",
+        Some(true) => "The parser gives the example marked as chosen another tree. ",
+        None => "The parser does not build the example marked as chosen. ",
+    };
+    page.wrap(Row::of(Tone::Warning, outcome).then(decisions::departure(table, &obstacle.departure)), 0);
 }
 
 /// The two examples are of one sentence.

@@ -25,5 +25,6 @@ pub mod size;
 pub mod source;
 pub mod states;
 pub mod steps;
+mod stretch;
 pub mod table;
 pub mod why;

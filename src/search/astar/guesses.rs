@@ -17,8 +17,8 @@ impl Search<'_, '_> {
         let Configuration { bottom, path_left, .. } = node.configuration;
         let Some(symbol) = table.automaton.accessing_symbol(bottom) else { return };
         let states = match self.path {
-            Some(path) => std::slice::from_ref(&path[path_left as usize - 1]),
-            None => table.predecessors(bottom),
+            Some(path) if path_left > 0 => std::slice::from_ref(&path[path_left as usize - 1]),
+            _ => table.predecessors(bottom),
         };
         for &state in states {
             self.prepend(node, state, symbol);
@@ -79,9 +79,11 @@ impl Search<'_, '_> {
 
         let shortest = self.space.grammar().shortest();
         let is_only_token = next.len() == 1;
+        let is_given = (node.configuration.ahead_read as usize) < self.ahead.len();
         // The newest node is tried first among equals, and earlier symbols read better.
         for symbol in self.candidate_symbols(&tops, next, candidates).into_iter().rev() {
-            if shortest.first(symbol).is_some_and(|first| next.contains(first))
+            if (!is_given || symbol.terminal().is_some())
+                && shortest.first(symbol).is_some_and(|first| next.contains(first))
                 && let Some(child) = self.appended(node, &stacks, symbol, is_only_token)
             {
                 self.enqueue(child);
@@ -158,11 +160,17 @@ impl Search<'_, '_> {
         let length = if is_only_token && symbol.terminal().is_some() { 1 } else { subtree.length };
         node.cost += TOKEN_COST * u64::from(length);
         node.step = Step::Append(id);
+        let mut next = next?;
+        let read = self.ahead.len().min(node.configuration.ahead_read as usize + 1);
+        node.configuration.ahead_read = read as u32;
+        if let Some(&given) = self.ahead.get(read) {
+            next.keep(TerminalSet::of(space.grammar().used_terminals, [given]).view());
+        }
         // A rule may shift the end marker, but no other token comes after that.
         node.configuration.next = if subtree.moves.contains(&Move::Shift(Terminal::END)) {
             self.set_of(Terminal::END)
         } else {
-            self.searcher.sets.intern(next?.view())
+            self.searcher.sets.intern(next.view())
         };
         Some(node)
     }

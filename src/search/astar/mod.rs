@@ -67,16 +67,19 @@ pub(super) struct Search<'s, 'a> {
     searcher: &'s mut Searcher<'a>,
     space: &'a SearchSpace,
     path: Option<&'s [StateId]>,
+    /// The tokens that the sentence must have from the cell on.
+    ahead: &'s [Terminal],
     nodes: IndexVec<NodeId, Node>,
     frontier: Frontier,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
-    pub fn new(searcher: &'s mut Searcher<'a>, path: Option<&'s [StateId]>) -> Self {
+    pub fn new(searcher: &'s mut Searcher<'a>, path: Option<&'s [StateId]>, ahead: &'s [Terminal]) -> Self {
         Self {
             space: searcher.space,
             searcher,
             path,
+            ahead,
             nodes: IndexVec::default(),
             frontier: Frontier::default(),
         }
@@ -98,6 +101,7 @@ impl<'s, 'a> Search<'s, 'a> {
             bottom: cell.state,
             next: self.set_of(cell.terminal),
             path_left: self.path.map_or(0, |path| path.len() as u32 - 1),
+            ahead_read: 0,
         };
         let mut node =
             Node { configuration, parent: None, step: Step::Nothing, first: cell.terminal, cost: 0 };

@@ -44,6 +44,8 @@ pub struct Configuration {
     pub next: SetId,
     /// How many states of a given path lie under `bottom`.
     pub path_left: u32,
+    /// How many of the given tokens after the cell have been read.
+    pub ahead_read: u32,
 }
 
 impl Configuration {

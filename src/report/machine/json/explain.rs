@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::lazy::{List, fields};
-use super::{action_names, tree, write_document};
+use super::{action_names, cell, tree, write_document};
 use crate::base::{Index, IndexVec};
 use crate::explain::{Explanation, Group, Verdict};
 use crate::grammar::{Grammar, Nonterminal, Terminal};
 use crate::report::text::{causes, predictive};
-use crate::search::Example;
+use crate::search::{Example, Obstacle, Stretch};
 use crate::table::predictive::PredictiveTable;
 use crate::table::{ConflictId, Table};
 
@@ -38,7 +38,11 @@ pub fn explain(
 fn conflict(table: &Table, id: ConflictId, explanation: &Explanation, group: usize) -> impl Serialize {
     let grammar = &*table.grammar;
     let verdict = explanation.verdict.unwrap_or(Verdict::Undecided);
-    let examples: Vec<_> = explanation.examples.iter().map(|each| example(grammar, each)).collect();
+    let mut examples = Vec::new();
+    for each in &explanation.examples {
+        let is_chosen = each.action == table.conflicts[id].chosen;
+        examples.push(example(table, each, if is_chosen { explanation.obstacle } else { None }));
+    }
     fields!(
         state: explanation.cell.state.index(),
         token: grammar.name(explanation.cell.terminal),
@@ -47,17 +51,30 @@ fn conflict(table: &Table, id: ConflictId, explanation: &Explanation, group: usi
         verdict: verdict.name(),
         method: if let Verdict::Method(method) = verdict { Some(method.name()) } else { None },
         lookahead: if let Verdict::Lookahead(tokens) = verdict { Some(tokens) } else { None },
+        unambiguous: explanation.is_unambiguous,
+        stretch: explanation.stretch.as_ref().map(|found| stretch(grammar, found)),
         group: group,
         examples: examples,
     )
 }
 
-fn example(grammar: &Grammar, example: &Example) -> impl Serialize {
+fn stretch(grammar: &Grammar, stretch: &Stretch) -> impl Serialize {
+    let symbols: Vec<_> = stretch.symbols.iter().map(|&symbol| grammar.name(symbol)).collect();
+    let deciding = stretch.deciding.each_ref().map(|tokens| {
+        Vec::from_iter(grammar.in_column_order(tokens.view()).map(|token| grammar.name(token)))
+    });
+    fields!(length: stretch.length, symbols: symbols, deciding: deciding)
+}
+
+fn example(table: &Table, example: &Example, obstacle: Option<Obstacle>) -> impl Serialize {
+    let obstacle = obstacle
+        .map(|found| fields!(cell: cell::departure(table, &found.departure), accepted: found.is_accepted));
     fields!(
         action: example.action.to_string(),
-        tree: tree::to_json(grammar, &example.tree),
+        tree: tree::to_json(&table.grammar, &example.tree),
         at: example.at,
         ignores_precedence: example.ignores_precedence,
+        obstacle: obstacle,
     )
 }
 

@@ -1,0 +1,128 @@
+//! One of the two parsers: the top of its stack, and the move that it is making.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use crate::grammar::{Grammar, Nonterminal, RuleId};
+use crate::table::{Automaton, StateId};
+
+/// The states above a base.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Segment {
+    /// Whether any number of forgotten states lie between the base and `states`.
+    pub has_gap: bool,
+    /// From the bottom up. With a gap there is at least one.
+    pub states: SmallVec<[StateId; 4]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Phase {
+    /// It has yet to choose between reducing and shifting.
+    Choosing,
+    /// Its next move is a shift, which it makes together with the other parser.
+    Shifting,
+    /// It is in the middle of a reduction, with `count` states still to pop.
+    Popping { count: u32, lhs: Nonterminal },
+}
+
+impl Phase {
+    pub fn reducing(grammar: &Grammar, rule: RuleId) -> Self {
+        let rule = &grammar.rules[rule];
+        Self::Popping { count: rule.rhs.len() as u32, lhs: rule.lhs }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Side {
+    pub segment: Segment,
+    pub phase: Phase,
+}
+
+impl Side {
+    pub fn on_base(phase: Phase) -> Self {
+        Self { segment: Segment::default(), phase }
+    }
+
+    pub fn top(&self, base: StateId) -> StateId {
+        self.segment.states.last().copied().unwrap_or(base)
+    }
+
+    /// Whether its reduction cannot go on without a guess at a forgotten state.
+    pub fn is_at_gap(&self) -> bool {
+        matches!(self.phase, Phase::Popping { .. }) && self.segment.has_gap
+    }
+}
+
+/// Few rules are longer, so a segment with no state twice is seldom cut.
+const TALLEST_SEGMENT: usize = 12;
+
+/// How much of a segment is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Memory {
+    /// All that lies above the earlier of two equal states.
+    UntilRepeat,
+    TopTwo,
+}
+
+/// Builds segments that keep only so much, and knows which states any of them has forgotten.
+pub struct Segments<'a> {
+    automaton: &'a Automaton,
+    pub memory: Memory,
+    pub forgotten: FxHashSet<StateId>,
+}
+
+impl<'a> Segments<'a> {
+    pub fn new(automaton: &'a Automaton, memory: Memory) -> Self {
+        Self { automaton, memory, forgotten: FxHashSet::default() }
+    }
+
+    fn push(&mut self, segment: &mut Segment, state: StateId) {
+        let height = segment.states.len();
+        let count_to_forget = match self.memory {
+            Memory::UntilRepeat => match segment.states.iter().position(|&known| known == state) {
+                Some(position) => position + 1,
+                None => usize::from(height == TALLEST_SEGMENT),
+            },
+            Memory::TopTwo => usize::from(height == 2),
+        };
+        if count_to_forget > 0 {
+            self.forgotten.extend(segment.states.drain(..count_to_forget));
+            segment.has_gap = true;
+        }
+        segment.states.push(state);
+    }
+
+    /// The same parser as seen from the base before, on which `lower` and then its own `base` stand.
+    pub fn lowered(&mut self, side: &Side, lower: &Segment, base: StateId) -> Side {
+        if side.segment.has_gap {
+            self.forgotten.extend(lower.states.iter().chain([&base]));
+            return side.clone();
+        }
+        let mut segment = lower.clone();
+        if let Phase::Popping { count, lhs } = side.phase {
+            // It has popped all of its own segment, and now pops the base.
+            return Side { segment, phase: Phase::Popping { count: count - 1, lhs } };
+        }
+        for &state in [&base].into_iter().chain(&side.segment.states) {
+            self.push(&mut segment, state);
+        }
+        Side { segment, phase: side.phase }
+    }
+
+    /// Goes on with a reduction until it is done, or has come to the base or to a gap. `None` if the states
+    /// that were guessed have no goto for it.
+    pub fn reduced(&mut self, mut side: Side, base: StateId) -> Option<Side> {
+        let Phase::Popping { count, lhs } = side.phase else { return Some(side) };
+        let poppable = side.segment.states.len() - usize::from(side.segment.has_gap);
+        let popped = poppable.min(count as usize);
+        side.segment.states.truncate(side.segment.states.len() - popped);
+        if popped < count as usize {
+            side.phase = Phase::Popping { count: count - popped as u32, lhs };
+        } else {
+            let target = self.automaton.goto(side.top(base), lhs)?;
+            self.push(&mut side.segment, target);
+            side.phase = Phase::Choosing;
+        }
+        Some(side)
+    }
+}
