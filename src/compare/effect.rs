@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::lockstep::{Findings, Lockstep};
+use super::lockstep::Findings;
 use super::recovery::{self, RecoveryChange};
 use super::sides::{Side, Sides};
 use super::trees::{Judge, Lines};
@@ -79,9 +79,7 @@ impl Effect {
         let mut findings = Findings { is_complete: true, ..Findings::default() };
         let mut sentences = Vec::new();
         if !differences.are_same_within(tables.map(|&table| &**table), scopes) {
-            let lockstep = Lockstep::run(tables.map(|&table| &**table), scopes, correspondence, progress);
-            findings = lockstep.findings;
-            sentences = sentences::find(&Judge { tables, correspondence }, scopes, &lockstep, progress);
+            (findings, sentences) = sentences::find(&Judge { tables, correspondence }, scopes, progress);
         }
         findings.reduces_differently |= has_other_glr_marks(tables, &differences);
         let recovery = recovery::compare(tables, correspondence, progress);

@@ -3,23 +3,28 @@
 //! A lead gives the tokens up to the place where the parsers part. One of them then finishes the sentence in
 //! the shortest way. What the sentence shows is read off the two parses alone, and of those with the same
 //! lines behind them only the shortest is kept.
+//!
+//! A lead can come to nothing because a shared nonterminal was taken to end before any token. After
+//! `Q → E as v` is narrowed to `Q → T as v`, the parsers seem to part at `as` after any `E`, yet the shortest
+//! `E` is a `T`, which both accept. The parsers are then run again with that nonterminal followed exactly,
+//! which either proves the lead false or finds `T + T as`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lockstep::{Lead, Lockstep, Parting};
+use super::lockstep::{Findings, Lead, Lockstep, Parting};
 use super::sides::{Side, Sides};
 use super::trees::{Judge, Lines, PARSE_BUDGET, TreeChange};
 use super::{Change, Sentence};
 use crate::base::Progress;
-use crate::grammar::{Move, Terminal};
+use crate::grammar::{Move, Nonterminal, Terminal};
 use crate::input::Input;
 use crate::parse::{GeneralParse, Outcome, Tree, completion};
 use crate::search::{SearchSpace, Searcher};
 use crate::table::{Action, Cell, Scope};
 
-/// In units of the general parser's work, for all leads. It allows about a thousand of them.
+/// In units of the general parser's work, for all the leads of one run. It allows about a thousand of them.
 const BUDGET: usize = 1_500_000;
 /// Making a sentence and setting up its parses, however short it is.
 const WORK_PER_LEAD: usize = 500;
@@ -27,63 +32,95 @@ const WORK_PER_LEAD: usize = 500;
 const SEARCH_BUDGET: usize = 3000;
 /// Comparing two trees is quadratic, and nobody would read a longer sentence.
 const MOST_TOKENS: usize = 400;
+/// A second or third run of the two parsers nearly always settles what the first left vague.
+const MOST_RUNS: usize = 3;
 
-pub(super) fn find(
-    judge: &Judge,
-    scopes: Sides<Scope>,
-    lockstep: &Lockstep,
-    progress: &Progress,
-) -> Vec<Sentence> {
-    let leads = lockstep.leads();
-    if leads.is_empty() {
-        return Vec::new();
+pub(super) fn find(judge: &Judge, scopes: Sides<Scope>, progress: &Progress) -> (Findings, Vec<Sentence>) {
+    let tables = judge.tables.map(|&table| &**table);
+    let mut unshared = BTreeSet::new();
+    let mut lockstep = Lockstep::run(tables, scopes, judge.correspondence, &unshared, progress);
+    let mut findings = lockstep.findings;
+    if lockstep.leads().is_empty() {
+        return (findings, Vec::new());
     }
     let spaces = Sides::from_fn(|side| SearchSpace::new(judge.tables[side].clone(), scopes[side]));
     let mut finder = Finder {
         judge,
         scopes,
         searchers: spaces.map(Searcher::new),
-        tried: FxHashSet::default(),
+        tried: FxHashMap::default(),
         shortest: BTreeMap::new(),
         work: 0,
     };
-    for lead in leads {
-        if progress.is_cancelled() || finder.work > BUDGET {
+    for run in 1..=MOST_RUNS {
+        let suspects = finder.follow_all(&lockstep, progress);
+        if run == MOST_RUNS || suspects.is_subset(&unshared) || !lockstep.findings.is_complete {
             break;
         }
-        finder.follow(lockstep, lead);
+        unshared.extend(suspects);
+        drop(lockstep);
+        lockstep = Lockstep::run(tables, scopes, judge.correspondence, &unshared, progress);
+        if lockstep.findings.is_complete {
+            findings = lockstep.findings;
+        }
     }
     let mut sentences: Vec<_> = finder.shortest.into_values().collect();
     sentences.sort_by_key(|sentence| (sentence.change, sentence.names.len()));
-    sentences
+    (findings, sentences)
 }
 
 struct Finder<'a> {
     judge: &'a Judge<'a>,
     scopes: Sides<Scope>,
     searchers: Sides<Searcher<'a>>,
-    tried: FxHashSet<(Side, Vec<Terminal>)>,
+    /// What each beginning of a sentence came to.
+    tried: FxHashMap<(Side, Vec<Terminal>), Option<Change>>,
     shortest: BTreeMap<(Change, Lines), Sentence>,
     work: usize,
 }
 
 impl Finder<'_> {
-    fn follow(&mut self, lockstep: &Lockstep, lead: Lead) {
-        self.work += WORK_PER_LEAD;
-        let sides: &[Side] = match &lead.parting {
-            Parting::GoesOnAlone { side, .. } => std::slice::from_ref(side),
-            Parting::Reduces { .. } => &Side::BOTH,
-        };
-        for &side in sides {
-            if let Some(beginning) = lockstep.tokens(lead, side, &mut self.searchers[side])
-                && beginning.len() <= MOST_TOKENS
-                && !beginning.contains(&Terminal::ERROR)
-                && self.tried.insert((side, beginning.clone()))
-                && let Some(tree) = self.finished(side, beginning)
-            {
-                self.compare(side, tree);
+    /// Returns the nonterminals on top of the stack in the kinds of lead that showed nothing.
+    fn follow_all(&mut self, lockstep: &Lockstep, progress: &Progress) -> BTreeSet<Nonterminal> {
+        let limit = self.work + BUDGET;
+        let mut shown = FxHashSet::default();
+        let mut fruitless = Vec::new();
+        for lead in lockstep.leads() {
+            if progress.is_cancelled() || self.work > limit {
+                break;
+            }
+            self.work += WORK_PER_LEAD;
+            let is_shown = match lead.parting {
+                Parting::GoesOnAlone { side, .. } => {
+                    matches!(self.follow(lockstep, lead, side), Some(Change::Lost | Change::Gained))
+                }
+                Parting::Reduces { .. } => {
+                    Side::BOTH.map(|side| self.follow(lockstep, lead, side)) != [None, None]
+                }
+            };
+            if is_shown {
+                shown.insert(lead.parting);
+            } else {
+                fruitless.push(lead);
             }
         }
+        fruitless.retain(|lead| !shown.contains(&lead.parting));
+        fruitless.into_iter().filter_map(|lead| lockstep.last_shared_nonterminal(lead)).collect()
+    }
+
+    /// The parser of `side` makes the sentence.
+    fn follow(&mut self, lockstep: &Lockstep, lead: Lead, side: Side) -> Option<Change> {
+        let beginning = lockstep.tokens(lead, side, &mut self.searchers[side])?;
+        if beginning.len() > MOST_TOKENS || beginning.contains(&Terminal::ERROR) {
+            return None;
+        }
+        let key = (side, beginning);
+        if let Some(&known) = self.tried.get(&key) {
+            return known;
+        }
+        let change = self.finished(side, key.1.clone()).and_then(|tree| self.compare(side, tree));
+        self.tried.insert(key, change);
+        change
     }
 
     fn parse(&mut self, side: Side, input: &Input) -> GeneralParse {
@@ -132,7 +169,7 @@ impl Finder<'_> {
     }
 
     /// Runs a sentence that `side` accepts through the other parser, and keeps it if they disagree.
-    fn compare(&mut self, side: Side, tree: Tree) {
+    fn compare(&mut self, side: Side, tree: Tree) -> Option<Change> {
         let other = side.other();
         let judge = self.judge;
         let mut tokens = tree.tokens();
@@ -149,11 +186,11 @@ impl Finder<'_> {
             (Some(old), Some(new), _) => {
                 // Which of several trees a GLR parser gives is not in its table.
                 if parse.tree_count() != Some(1) || self.has_other_trees(side, &tokens) {
-                    return;
+                    return None;
                 }
                 let trees = Sides { old, new };
                 match judge.compare(trees) {
-                    TreeChange::None => return,
+                    TreeChange::None => return None,
                     TreeChange::NewShape => (Change::NewShape, judge.lines_behind_new_tree(trees)),
                     TreeChange::Regrouped => (Change::Regrouped, judge.lines_behind_new_tree(trees)),
                 }
@@ -164,12 +201,13 @@ impl Finder<'_> {
             (None, Some(new), Outcome::Dead { .. }) => {
                 (Change::Gained, judge.lines_behind_rejection(side, new, &input))
             }
-            _ => return,
+            _ => return None,
         };
         self.work += parse.work() + WORK_PER_LEAD;
         let key = (change, lines.clone());
         if self.shortest.get(&key).is_none_or(|known| tokens.len() < known.names.len()) {
             self.shortest.insert(key, Sentence::new(judge.tables, change, trees, lines));
         }
+        Some(change)
     }
 }

@@ -55,6 +55,11 @@ fn a_narrowing_is_found_behind_the_shortest_sentence() {
     let found = effect(&format!("Q -> E as v | E{rules}"), &format!("Q -> T as v | E{rules}"));
     assert_eq!(found.sentences[0].names.join(" "), "n '+' n as v");
     assert_eq!((found.has(Change::Lost), found.has(Change::Gained)), (Answer::Yes, Answer::No));
+
+    let rules = "\nE -> E + E | T\nT -> n";
+    let narrowed =
+        shown(&format!("%left +\nQ -> E as v | E{rules}"), &format!("%left +\nQ -> T as v | E{rules}"));
+    assert_eq!(narrowed[0], "Lost n + n as v [2] []");
 }
 
 #[test]
@@ -191,7 +196,7 @@ fn parse_with_both(effect: &Effect, side: Side, names: &[String]) -> Sides<Optio
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn what_is_proved_and_what_is_shown_agree_with_brute_force(

@@ -11,8 +11,8 @@ use super::configurations::{ConfigurationId, Edge, Origin};
 use super::pairs::PairId;
 use super::rows::Verb;
 use crate::compare::sides::{Side, Sides};
-use crate::grammar::Terminal;
 use crate::grammar::terminal_set::SetId;
+use crate::grammar::{Nonterminal, Terminal};
 use crate::search::Searcher;
 use crate::table::StateId;
 
@@ -122,6 +122,18 @@ impl Lockstep<'_> {
             }
         }
         None
+    }
+
+    /// The old nonterminal that the parsers had on top when they began to act differently, if it is shared.
+    pub fn last_shared_nonterminal(&self, lead: Lead) -> Option<Nonterminal> {
+        let mut id = lead.configuration;
+        // Each of these origins brought the lookahead to a configuration before it came to the next.
+        while let Origin::Reduced(earlier) | Origin::Joined(_, earlier) = self.origin(id, lead.lookahead) {
+            id = earlier;
+        }
+        let top = self.pairs[self.configurations[id].base].states.old;
+        let nonterminal = self.tables.old.automaton.accessing_symbol(top)?.nonterminal()?;
+        self.shared[nonterminal].and(Some(nonterminal))
     }
 
     fn lower_end(&self, edge: Edge) -> PairId {

@@ -32,7 +32,7 @@ mod pairs;
 mod rows;
 mod segments;
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashMap;
 
@@ -85,11 +85,13 @@ pub struct Lockstep<'a> {
 }
 
 impl<'a> Lockstep<'a> {
-    /// A parser whose scope has several actions in a cell is followed along each of them.
+    /// A parser whose scope has several actions in a cell is followed along each of them. The reductions
+    /// to the old nonterminals in `unshared` are followed one by one, which is slower and more exact.
     pub fn run(
         tables: Sides<&'a Table>,
         scopes: Sides<Scope>,
         correspondence: &'a Correspondence,
+        unshared: &BTreeSet<Nonterminal>,
         progress: &Progress,
     ) -> Self {
         let mut lockstep = Self {
@@ -97,7 +99,7 @@ impl<'a> Lockstep<'a> {
             correspondence,
             rows: Rows::new(tables, scopes, correspondence),
             segments: Segments::default(),
-            shared: pairs::shared_nonterminals(tables, correspondence),
+            shared: pairs::shared_nonterminals(tables, correspondence, unshared),
             pairs: IndexVec::default(),
             pair_ids: FxHashMap::default(),
             configurations: IndexVec::default(),

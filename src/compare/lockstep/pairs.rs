@@ -6,6 +6,8 @@
 //! that both make, and that pops only plain edges, therefore leads to an edge that is there already, and
 //! is not followed. So the work beyond one walk of the automaton goes with the size of the change.
 
+use std::collections::BTreeSet;
+
 use super::Lockstep;
 use super::configurations::{ConfigurationId, Edge};
 use super::rows::{Part, Verb};
@@ -47,13 +49,15 @@ pub(super) struct Pair {
 pub(super) fn shared_nonterminals(
     tables: Sides<&Table>,
     correspondence: &Correspondence,
+    unshared: &BTreeSet<Nonterminal>,
 ) -> IndexVec<Nonterminal, Option<Nonterminal>> {
     let Sides { old, new } = tables.map(|table| &*table.grammar);
     let mut shared = IndexVec::default();
     for nonterminal in old.nonterminals.indices() {
         let rules = old.rules_of(nonterminal);
         let kept = rules.iter().filter(|&&rule| correspondence.rule(rule).is_some()).count();
-        let counterpart = correspondence.nonterminal(nonterminal);
+        let counterpart =
+            if unshared.contains(&nonterminal) { None } else { correspondence.nonterminal(nonterminal) };
         shared.push(counterpart.filter(|&other| kept == rules.len() || kept == new.rules_of(other).len()));
     }
     shared
