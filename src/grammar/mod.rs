@@ -15,6 +15,7 @@ pub mod rewrite;
 mod sets;
 mod shortest;
 pub mod terminal_set;
+pub mod transform;
 mod written;
 
 use std::collections::BTreeSet;

@@ -19,7 +19,7 @@ mod rules;
 mod symbols;
 #[cfg(test)]
 mod tests;
-mod useless;
+pub(super) mod useless;
 
 use std::sync::Arc;
 
