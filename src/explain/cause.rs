@@ -1,7 +1,9 @@
-//! Recognises the usual causes of a conflict, from the shape of the rules alone.
+//! The kinds of cause. One is guessed from the shape of a conflict's rules, until an experiment knows better.
 
-use super::GrammarShape;
-use crate::grammar::{Grammar, Nonterminal, RuleId, Terminal};
+use std::collections::BTreeSet;
+
+use super::{Edit, Evidence, Explanation, GrammarShape, Harm};
+use crate::grammar::{Grammar, Nonterminal, Rule, RuleId, Terminal};
 use crate::search::Example;
 use crate::table::{Action, Cell, Table};
 
@@ -21,11 +23,26 @@ pub enum Cause {
     Operators(Nonterminal),
     /// An optional last part, opened by this token, could belong to either of two nested rules.
     Dangling(Terminal),
-    List(Nonterminal),
     /// An empty rule must be reduced before it is known to be needed.
     Empty(RuleId),
+    /// The parser cannot tell whether to reduce by these rules.
     Other(Vec<RuleId>),
+    /// The other rules derive all that this one does.
+    Covered(RuleId),
+    /// These nonterminals stand for operators, so the rules that use them have no precedence.
+    HiddenOperators(Vec<Nonterminal>),
+    /// Precedence is declared for one side of the conflicts only.
+    HalfDeclared,
+    /// The list would do if it recursed on its other side.
+    ListDirection(Nonterminal),
+    /// The conflicts need this empty rule, and writing it out does not help.
+    MayBeEmpty(RuleId),
+    /// The conflicts are of many rules, and all need this one.
+    Clash(RuleId),
 }
+
+/// With more reductions than this, a title that named them would hide the one rule that they all need.
+const MOST_REDUCTIONS_NAMED: usize = 2;
 
 impl Cause {
     /// The cause of a conflict that no stronger method removes. Several may fit, so the more specific
@@ -66,15 +83,86 @@ impl Cause {
         if rules.iter().any(|&rule| shape.has_dangling_part(grammar, rule, &shifts)) {
             return Self::Dangling(cell.terminal);
         }
-        let reduced = rules.iter().map(|&rule| lhs(rule));
-        let continued = shifts.iter().map(|&item| grammar.lhs(item));
-        if let Some(list) = reduced.chain(continued).find(|&nonterminal| shape.is_list(nonterminal)) {
-            return Self::List(list);
-        }
         if let Some(&rule) = rules.iter().find(|&&rule| rhs(rule).is_empty()) {
             return Self::Empty(rule);
         }
         Self::Other(rules)
+    }
+
+    /// The cause of conflicts that one edit ends.
+    pub(super) fn shown_by(grammar: &Grammar, evidence: &Evidence, members: &[&Explanation]) -> Self {
+        let reduced: BTreeSet<_> = members.iter().flat_map(|member| reduced_rules(&member.actions)).collect();
+        let own_causes = || members.iter().map(|member| &member.cause);
+        match evidence.edit {
+            Edit::Remove(rule) => Self::of_removal(grammar, rule, evidence.harm, members, reduced),
+            Edit::RemoveActions(ref actions) | Edit::DelayActions(ref actions, _) => {
+                Self::MidRule(actions[0])
+            }
+            Edit::TurnList(list) => Self::ListDirection(list),
+            Edit::Rank { .. } => {
+                let operators = own_causes().find(|cause| matches!(cause, Self::Operators(_)));
+                let dangling = own_causes().find(|cause| matches!(cause, Self::Dangling(_)));
+                operators.or(dangling).cloned().unwrap_or(Self::HalfDeclared)
+            }
+            Edit::Inline(ref classes) if evidence.harm == Harm::ExposesOperators => {
+                Self::HiddenOperators(classes.clone())
+            }
+            Edit::Inline(_) | Edit::InlineAt(..) => {
+                let inlined = evidence.edit.inlined(grammar);
+                let mut early = Vec::from_iter(reduced);
+                if early.iter().any(|&rule| inlined.contains(&grammar.rules[rule].lhs)) {
+                    early.retain(|&rule| inlined.contains(&grammar.rules[rule].lhs));
+                }
+                Self::of_reductions(grammar, early)
+            }
+        }
+    }
+
+    fn of_removal(
+        grammar: &Grammar,
+        rule: RuleId,
+        harm: Harm,
+        members: &[&Explanation],
+        reduced: BTreeSet<RuleId>,
+    ) -> Self {
+        if grammar.rules[rule].rhs.is_empty() {
+            return Self::MayBeEmpty(rule);
+        }
+        // A rule that is covered only where it is used has a meaning of its own, and is no mere repeat.
+        let Rule { lhs, ref rhs, .. } = grammar.rules[rule];
+        let is_covered = harm == Harm::RemovesCovered && grammar.derives_without(rule, lhs, rhs);
+        for member in members {
+            match member.cause {
+                Self::Cycle(_) if grammar.cycles().iter().any(|cycle| cycle.contains(&rule)) => {
+                    return Self::Cycle(rule);
+                }
+                Self::SameSpelling(one, other) if rule == one || rule == other => {
+                    return Self::SameSpelling(rule, if rule == one { other } else { one });
+                }
+                Self::Cycle(_) => break,
+                _ => {}
+            }
+        }
+        let first = &members[0].cause;
+        if is_covered {
+            Self::Covered(rule)
+        } else if members.iter().any(|member| member.name_rules.contains(&rule)) {
+            Self::Keyword(rule)
+        } else if reduced.len() > MOST_REDUCTIONS_NAMED {
+            Self::Clash(rule)
+        } else if matches!(first, Self::SameSpelling(..) | Self::MidRule(_) | Self::Cycle(_)) {
+            first.clone()
+        } else {
+            Self::of_reductions(grammar, Vec::from_iter(reduced))
+        }
+    }
+
+    fn of_reductions(grammar: &Grammar, rules: Vec<RuleId>) -> Self {
+        let Some(&empty) = rules.iter().find(|&&rule| grammar.rules[rule].rhs.is_empty()) else {
+            return Self::Other(rules);
+        };
+        let has_one_left_side = rules.iter().all(|&rule| grammar.rules[rule].lhs == grammar.rules[empty].lhs);
+        if has_one_left_side { Self::Empty(empty) } else { Self::Other(rules) }
     }
 }
 

@@ -1,16 +1,16 @@
-//! Gathers conflicts by their cause. One slip in a grammar can show in many ways, so the cause that a
-//! conflict has on its own may give way to one that it shares with others.
+//! Gathers conflicts by their cause. One slip in a grammar can show in many ways, so the conflicts that one
+//! edit ends form a group, whatever each looks like. The others go by the shape of their rules.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::cause::reduced_rules;
-use super::{Cause, Explanation};
-use crate::grammar::{Grammar, Nonterminal, RuleId, Terminal};
+use super::{Cause, Evidence, Explanation, Verdict};
+use crate::base::IndexVec;
+use crate::grammar::RuleId;
 use crate::search::Example;
-use crate::table::{Action, ConflictId};
+use crate::table::{ConflictId, Method, Table};
 
 #[derive(Clone, Debug)]
 pub struct Group {
@@ -18,106 +18,118 @@ pub struct Group {
     pub conflicts: Vec<ConflictId>,
     /// The rules that hold the lookahead in the examples.
     pub lookahead_rules: BTreeSet<RuleId>,
+    /// An edit that ends all its conflicts, if one was found.
+    pub evidence: Option<Evidence>,
+    pub ambiguity: Ambiguity,
+}
+
+/// What the verdicts of a group's conflicts come to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ambiguity {
+    /// Each is proved to be none.
+    Excluded,
+    Unknown,
+    /// Some conflict is one.
+    Proved,
+}
+
+impl Ambiguity {
+    fn of(explanation: &Explanation) -> Self {
+        match explanation.verdict {
+            Some(Verdict::Ambiguous) => Self::Proved,
+            Some(Verdict::Undecided) | None => Self::Unknown,
+            Some(_) => Self::Excluded,
+        }
+    }
 }
 
 impl Group {
     pub fn of(id: ConflictId, explanation: &Explanation) -> Self {
-        let lookahead_rules = explanation.examples.iter().filter_map(Example::lookahead_rule).collect();
-        Self { cause: explanation.cause.clone(), conflicts: vec![id], lookahead_rules }
+        let mut group = Self::empty(explanation.cause.clone(), None);
+        group.add(id, explanation);
+        group
+    }
+
+    fn empty(cause: Cause, evidence: Option<Evidence>) -> Self {
+        let (conflicts, lookahead_rules) = Default::default();
+        Self { cause, conflicts, lookahead_rules, evidence, ambiguity: Ambiguity::Excluded }
+    }
+
+    fn add(&mut self, id: ConflictId, explanation: &Explanation) {
+        self.conflicts.push(id);
+        self.lookahead_rules.extend(explanation.examples.iter().filter_map(Example::lookahead_rule));
+        self.ambiguity = self.ambiguity.max(Ambiguity::of(explanation));
     }
 }
 
 /// The largest first, since mending it does most. Each starts with the conflicts that show its cause best.
 pub fn groups<'a>(
-    grammar: &Grammar,
-    explanations: impl Iterator<Item = (ConflictId, &'a Explanation)>,
+    table: &Table,
+    explanations: impl Iterator<Item = &'a Explanation>,
+    all_evidence: &[Evidence],
 ) -> Vec<Group> {
-    let (ids, explanations): (Vec<_>, Vec<_>) = explanations.unzip();
-    let operators = Operators::new(grammar, &explanations);
-    let keywords = Keywords::new(&explanations);
-
-    let mut members = Vec::new();
-    for (id, explanation) in ids.into_iter().zip(explanations) {
-        let shared = match &explanation.cause {
-            Cause::Method(_) | Cause::Cycle(_) | Cause::MidRule(_) => None,
-            Cause::Operators(operand) => Some(Cause::Operators(operators.representatives[operand])),
-            _ => operators.shared_cause(grammar, explanation).or_else(|| keywords.shared_cause(explanation)),
+    let explanations: IndexVec<ConflictId, &Explanation> = explanations.collect();
+    let mut groups: Vec<Group> = Vec::new();
+    let mut group_of = IndexVec::filled(None, explanations.len());
+    for evidence in all_evidence {
+        let conflicts = explained_by(evidence, table.method, &explanations);
+        if conflicts.is_empty() {
+            continue;
+        }
+        let members: Vec<_> = conflicts.iter().map(|&id| explanations[id]).collect();
+        let cause = Cause::shown_by(&table.grammar, evidence, &members);
+        // Several removals may each end a part of what is told in the same words. None is then the cause.
+        let is_about_reductions =
+            matches!(cause, Cause::Empty(_) | Cause::Other(_) | Cause::SameSpelling(..));
+        let position = match groups.iter().position(|group| is_about_reductions && group.cause == cause) {
+            Some(position) => {
+                groups[position].evidence = None;
+                position
+            }
+            None => {
+                groups.push(Group::empty(cause, Some(evidence.clone())));
+                groups.len() - 1
+            }
         };
-        let cause = shared.unwrap_or_else(|| explanation.cause.clone());
-        members.push(Member { id, explanation, cause });
+        for id in conflicts {
+            group_of[id] = Some(position);
+        }
+    }
+
+    let keywords = Keywords::new(&explanations);
+    let mut by_shape: FxHashMap<Cause, usize> = FxHashMap::default();
+    let mut members = Vec::new();
+    for (id, explanation) in explanations.enumerated() {
+        let position = group_of[id].unwrap_or_else(|| {
+            let cause = keywords.shared_cause(explanation).unwrap_or_else(|| explanation.cause.clone());
+            *by_shape.entry(cause.clone()).or_insert_with(|| {
+                groups.push(Group::empty(cause, None));
+                groups.len() - 1
+            })
+        });
+        members.push((id, position));
     }
     // A conflict whose own cause is the group's shows it best.
-    members.sort_by_key(|member| (member.cause != member.explanation.cause, member.id));
-
-    let mut groups: Vec<Group> = Vec::new();
-    let mut positions: FxHashMap<Cause, usize> = FxHashMap::default();
-    for Member { id, explanation, cause } in members {
-        let alone = Group::of(id, explanation);
-        if let Some(&position) = positions.get(&cause) {
-            groups[position].conflicts.push(id);
-            groups[position].lookahead_rules.extend(alone.lookahead_rules);
-        } else {
-            positions.insert(cause.clone(), groups.len());
-            groups.push(Group { cause, ..alone });
-        }
+    members.sort_by_key(|&(id, position)| (groups[position].cause != explanations[id].cause, id));
+    for (id, position) in members {
+        groups[position].add(id, explanations[id]);
     }
     groups.sort_by_key(|group| Reverse(group.conflicts.len()));
     groups
 }
 
-/// A conflict, and the cause that it is grouped under.
-struct Member<'a> {
-    id: ConflictId,
-    explanation: &'a Explanation,
-    cause: Cause,
-}
-
-/// An operator with no precedence is in conflict wherever it is used, not only beside other operators.
-#[derive(Default)]
-struct Operators {
-    /// Operands that share such an operator go under one of them.
-    representatives: FxHashMap<Nonterminal, Nonterminal>,
-    /// For each such operator, the operand that it goes under.
-    operands: FxHashMap<Terminal, Nonterminal>,
-}
-
-impl Operators {
-    fn new(grammar: &Grammar, explanations: &[&Explanation]) -> Self {
-        let mut by_operand: BTreeMap<Nonterminal, BTreeSet<Terminal>> = BTreeMap::new();
-        for explanation in explanations {
-            if let Cause::Operators(operand) = explanation.cause {
-                let rules = reduced_rules(&explanation.actions);
-                let tokens = grammar.tokens_without_precedence(rules, [explanation.cell.terminal]);
-                by_operand.entry(operand).or_default().extend(tokens);
-            }
-        }
-        let mut operators = Self::default();
-        for (operand, tokens) in by_operand {
-            let earlier = tokens.iter().find_map(|token| operators.operands.get(token));
-            let representative = earlier.copied().unwrap_or(operand);
-            operators.representatives.insert(operand, representative);
-            for token in tokens {
-                operators.operands.entry(token).or_insert(representative);
-            }
-        }
-        operators
+/// A conflict that a stronger method removes is no fault of the rules. But a slip often makes LALR merge
+/// states badly too, so there it stays with the others that the edit ends, if there are any.
+fn explained_by(
+    evidence: &Evidence,
+    method: Method,
+    explanations: &IndexVec<ConflictId, &Explanation>,
+) -> Vec<ConflictId> {
+    let is_of_rules = |&id: &ConflictId| !matches!(explanations[id].cause, Cause::Method(_));
+    if method == Method::Lalr && evidence.conflicts.iter().any(is_of_rules) {
+        return evidence.conflicts.clone();
     }
-
-    /// A conflict is theirs if giving them a precedence would settle it.
-    fn shared_cause(&self, grammar: &Grammar, explanation: &Explanation) -> Option<Cause> {
-        let [first, Action::Reduce(rule)] = explanation.actions[..] else { return None };
-        if !first.is_shift() {
-            return None;
-        }
-        let rule_token = grammar.precedence_token(rule)?;
-        let lookahead = explanation.cell.terminal;
-        let lacking = grammar.tokens_without_precedence([rule], [lookahead]);
-        if !lacking.iter().all(|token| self.operands.contains_key(token)) {
-            return None;
-        }
-        let operand = self.operands.get(&rule_token).or_else(|| self.operands.get(&lookahead))?;
-        Some(Cause::Operators(*operand))
-    }
+    evidence.conflicts.iter().copied().filter(is_of_rules).collect()
 }
 
 /// A keyword that is also a name clashes with whatever stands next to it, often another such keyword.
@@ -144,6 +156,12 @@ impl Keywords {
     }
 
     fn shared_cause(&self, explanation: &Explanation) -> Option<Cause> {
+        if matches!(
+            explanation.cause,
+            Cause::Method(_) | Cause::Cycle(_) | Cause::MidRule(_) | Cause::Operators(_)
+        ) {
+            return None;
+        }
         let rules = explanation.name_rules.iter().copied().filter(|rule| self.counts.contains_key(rule));
         let commonest = rules.min_by_key(|rule| (Reverse(self.counts[rule]), *rule))?;
         Some(Cause::Keyword(commonest))

@@ -8,6 +8,7 @@ mod batch;
 mod budgets;
 mod cause;
 mod diagnosis;
+mod experiment;
 mod explainer;
 mod group;
 mod merge;
@@ -18,8 +19,9 @@ mod tests;
 
 pub use cause::Cause;
 pub use diagnosis::{Contrast, DecidedCell, Diagnosis, Effort, Finding, Reading};
+pub use experiment::{Edit, Evidence, Harm, experiment};
 pub use explainer::Explainer;
-pub use group::{Group, groups};
+pub use group::{Ambiguity, Group, groups};
 pub use merge::Merge;
 pub use shape::GrammarShape;
 

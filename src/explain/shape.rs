@@ -29,10 +29,6 @@ impl GrammarShape {
         self.is_on_cycle[rule]
     }
 
-    pub(super) fn is_list(&self, nonterminal: Nonterminal) -> bool {
-        self.is_list[nonterminal]
-    }
-
     /// `name: KEYWORD`, where the left side has other single words too and the keyword has other work.
     pub(super) fn is_name_rule(&self, grammar: &Grammar, rule: RuleId) -> bool {
         let rule = &grammar.rules[rule];

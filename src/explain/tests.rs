@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::{Cause, Explainer, Explanation, Verdict, groups};
+use super::{Cause, Explainer, Explanation, Group, Verdict, experiment};
 use crate::base::{IndexVec, Limits, Progress};
 use crate::grammar::Terminal;
 use crate::input::Input;
@@ -19,8 +19,12 @@ fn explain(table: &Arc<Table>) -> IndexVec<ConflictId, Explanation> {
     Explainer::new(table.clone(), &limits).explain_all(&Progress::default(), |_| ())
 }
 
+fn groups(table: &Table, explanations: &IndexVec<ConflictId, Explanation>) -> Vec<Group> {
+    super::groups(table, explanations.iter(), &experiment(table, &Progress::default()))
+}
+
 fn group_titles(table: &Table, explanations: &IndexVec<ConflictId, Explanation>) -> Vec<String> {
-    let groups = groups(&table.grammar, explanations.enumerated());
+    let groups = groups(table, explanations);
     groups.iter().map(|group| causes::describe(table, group).title).collect()
 }
 
@@ -33,7 +37,7 @@ fn each_usual_cause_is_recognised_with_its_verdict() {
         ("S -> p S T | r\nT -> q S | ε", Lalr, "a dangling q", Verdict::Ambiguous),
         ("S -> A | B\nA -> x y\nB -> x y", Lalr, "A and B are spelled alike", Verdict::Ambiguous),
         ("S -> x y | x y", Lalr, "S has the same rule twice", Verdict::Ambiguous),
-        ("L -> ε | x | L x", Lalr, "the list L overlaps", Verdict::Ambiguous),
+        ("L -> ε | x | L x", Lalr, "a rule of L repeats what others allow", Verdict::Ambiguous),
         ("S -> A\nA -> B | x\nB -> A", Lalr, "B derives itself", Verdict::Ambiguous),
         (
             "%%\nS : 'a' { } 'b' 'c' | 'a' 'b' 'd' ;",
@@ -44,7 +48,7 @@ fn each_usual_cause_is_recognised_with_its_verdict() {
         (
             "S -> A x y z | x y w\nA -> q | ε",
             Lalr,
-            "A may be left out, and that shows too late",
+            "the parser must decide too early that A is empty",
             Verdict::Lookahead(2),
         ),
         ("S -> a S a | b S b | ε", Lalr, "S may be left out, and that shows too late", Verdict::Unambiguous),
@@ -75,7 +79,7 @@ fn empty_rules_on_a_cycle_leave_no_action_without_an_example() {
 #[test]
 fn a_keyword_made_a_name_is_one_cause() {
     let table = table(&SQL.replace("| KEY\n", "| KEY\n | LIMIT\n"));
-    let all = groups(&table.grammar, explain(&table).enumerated());
+    let all = groups(&table, &explain(&table));
     let [group] = &all[..] else { panic!("{all:?}") };
     let Cause::Keyword(rule) = group.cause else { panic!("{group:?}") };
     assert_eq!(table.grammar.rule_text(rule), "unreserved → LIMIT");
@@ -84,7 +88,7 @@ fn a_keyword_made_a_name_is_one_cause() {
 #[test]
 fn the_use_of_a_keyword_that_clashes_is_named_first() {
     let table = table("S -> set top x | get O T\nO -> name | ε\nT -> top x y\nname -> x | top");
-    let all = groups(&table.grammar, explain(&table).enumerated());
+    let all = groups(&table, &explain(&table));
     let rules = causes::describe(&table, &all[0]).rules.into_iter().map(|rule| table.grammar.rule_text(rule));
     assert_eq!(Vec::from_iter(rules), ["name → top", "T → top x y", "S → set top x"]);
 }

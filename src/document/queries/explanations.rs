@@ -1,11 +1,13 @@
 //! Why the table has its conflicts. Progress counts the conflicts, once for each of the two passes.
 
+use std::panic::resume_unwind;
+
 use rustc_hash::FxHashMap;
 
-use crate::base::IndexVec;
+use crate::base::{IndexVec, Progress};
 use crate::document::inputs::{Inputs, LazyExplainer, Same};
 use crate::document::query::{Query, Work};
-use crate::explain::{self, Explanation, Group};
+use crate::explain::{self, Evidence, Explainer, Explanation, Group};
 use crate::table::{Cell, ConflictId, Table};
 
 /// Every conflict, a part for each as it is found: first with its examples, and later with its verdict.
@@ -15,8 +17,10 @@ pub struct Explanations(Same<LazyExplainer>);
 #[derive(Default)]
 pub struct ExplanationsSoFar {
     pub by_cell: FxHashMap<Cell, Explanation>,
-    /// Empty until every conflict has been through the first pass.
+    /// Empty until every conflict has been through the first pass, and the experiments are done. They are
+    /// made again once all verdicts are known.
     pub groups: Vec<Group>,
+    evidence: Option<Vec<Evidence>>,
 }
 
 impl Query for Explanations {
@@ -28,28 +32,64 @@ impl Query for Explanations {
     }
 
     fn run(&self, work: &Work<ExplanationsSoFar>) {
-        self.0.get(work.limits).explain_all(work.progress, |explanation| {
+        let send_explanation = |explanation: &Explanation| {
             let mut part = ExplanationsSoFar::default();
             part.by_cell.insert(explanation.cell, explanation.clone());
             work.send(part);
-        });
+        };
+        let send_evidence = |evidence: &[Evidence]| {
+            work.send(ExplanationsSoFar { evidence: Some(evidence.to_vec()), ..Default::default() });
+        };
+        let all = explain_and_group(self.0.get(work.limits), work.progress, send_explanation, send_evidence);
+        work.send(ExplanationsSoFar { groups: all.groups, ..Default::default() });
     }
 
     fn merge(&self, earlier: Option<ExplanationsSoFar>, part: ExplanationsSoFar) -> ExplanationsSoFar {
         let table: &Table = &self.0.table;
         let mut all = earlier.unwrap_or_default();
         all.by_cell.extend(part.by_cell);
-        if all.groups.is_empty() && all.by_cell.len() == table.conflicts.len() {
-            let in_order =
-                table.conflicts.enumerated().map(|(id, conflict)| (id, &all.by_cell[&conflict.cell]));
-            all.groups = explain::groups(&table.grammar, in_order);
+        all.evidence = all.evidence.or(part.evidence);
+        if !part.groups.is_empty() {
+            all.groups = part.groups;
+        } else if let Some(evidence) = &all.evidence
+            && all.groups.is_empty()
+            && all.by_cell.len() == table.conflicts.len()
+        {
+            let in_order = table.conflicts.iter().map(|conflict| &all.by_cell[&conflict.cell]);
+            all.groups = explain::groups(table, in_order, evidence);
         }
         all
     }
 }
 
-/// Every conflict in one part, for a caller that waits for them all. No explanation is copied, and the
-/// groups go by the examples that the proofs left.
+/// The experiments need only the table, so they run beside the searches. Cancelled work gives no groups.
+fn explain_and_group(
+    explainer: &Explainer,
+    progress: &Progress,
+    report_explanation: impl Fn(&Explanation) + Sync,
+    report_evidence: impl Fn(&[Evidence]) + Sync,
+) -> AllExplanations {
+    let table = &*explainer.table;
+    std::thread::scope(|scope| {
+        let experiments = scope.spawn(|| {
+            let evidence = explain::experiment(table, progress);
+            if !progress.is_cancelled() {
+                report_evidence(&evidence);
+            }
+            evidence
+        });
+        let explanations = explainer.explain_all(progress, report_explanation);
+        let evidence = experiments.join().unwrap_or_else(|panic| resume_unwind(panic));
+        let groups = if progress.is_cancelled() {
+            Vec::new()
+        } else {
+            explain::groups(table, explanations.iter(), &evidence)
+        };
+        AllExplanations { explanations, groups }
+    })
+}
+
+/// Every conflict in one part, for a caller that waits for them all. No explanation is copied.
 #[derive(PartialEq)]
 pub struct ConflictReport(Same<LazyExplainer>);
 
@@ -67,9 +107,7 @@ impl Query for ConflictReport {
     }
 
     fn run(&self, work: &Work<AllExplanations>) {
-        let explanations = self.0.get(work.limits).explain_all(work.progress, |_| ());
-        let groups = explain::groups(&self.0.table.grammar, explanations.enumerated());
-        work.send(AllExplanations { explanations, groups });
+        work.send(explain_and_group(self.0.get(work.limits), work.progress, |_| (), |_| ()));
     }
 }
 

@@ -46,9 +46,11 @@ fn write_group(page: &mut Page, model: &Model, group: &Group) {
     let table = model.table();
     let cells: Vec<_> =
         group.conflicts.iter().take(CONFLICTS_PER_GROUP).map(|&id| table.conflicts[id].cell).collect();
-    let headline = causes::describe(table, group).headline(&table.grammar);
+    let description = causes::describe(table, group);
+    let headline = description.headline(&table.grammar);
     let size = causes::size(table, group);
     page.wrap(headline.dim(format!("  ({size})")).link(cells.first().copied().map(Link::Cell)), 2);
+    page.indented(2, |page| description.write_experiment(page));
     for &cell in &cells {
         let place = conflict::place(&table.grammar, cell).toned(Tone::Plain);
         let verdict = conflict::verdict(model.document.explanation(cell).and_then(|found| found.verdict));

@@ -54,7 +54,7 @@ impl PageView for FixList {
         if let Some(group) = selected_group(model) {
             let description = causes::describe(table, &group);
             page.wrap(description.headline(&table.grammar).link(None), 2);
-            if !matches!(group.cause, Cause::Operators(_) | Cause::Dangling(_)) {
+            if !matches!(group.cause, Cause::Operators(_) | Cause::Dangling(_) | Cause::HalfDeclared) {
                 page.wrap(
                     Row::of(Tone::Warning, "Precedence would only hide this. Better: ")
                         .plain(description.advice),

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::lazy::{List, fields};
@@ -79,8 +80,11 @@ fn example(table: &Table, example: &Example, obstacle: Option<Obstacle>) -> impl
 }
 
 fn group_fields(grammar: &Grammar, description: causes::Description) -> impl Serialize {
-    let lines: Vec<_> = description.rules.iter().map(|&rule| grammar.rule_line(rule)).collect();
-    fields!(title: description.title, lines: lines, why: description.why, advice: description.advice)
+    let mut seen = FxHashSet::default();
+    let mut lines: Vec<_> = description.rules.iter().map(|&rule| grammar.rule_line(rule)).collect();
+    lines.retain(|&line| seen.insert(line));
+    let causes::Description { title, why, experiment, advice, .. } = description;
+    fields!(title: title, lines: lines, why: why, experiment: experiment, advice: advice)
 }
 
 pub fn predictive_explain(out: &mut impl Write, table: &PredictiveTable) -> io::Result<()> {

@@ -1,31 +1,39 @@
-//! The words for each cause, and the rules that show it.
+//! The words for each cause, and the rules that show it. Those about precedence and about reductions that
+//! come too early have files of their own.
 
 use std::collections::BTreeSet;
 
-use super::Description;
-use crate::base::words;
-use crate::explain::{Cause, Group};
-use crate::grammar::{Grammar, Nonterminal, RuleId};
-use crate::table::{Conflict, Method, Table};
+use rustc_hash::FxHashSet;
 
-/// A title is one line, so it names only so many symbols.
-const MOST_OPERATORS: usize = 4;
-const MOST_NONTERMINALS: usize = 3;
+use super::facts::GroupFacts;
+use super::{Description, evidence};
+use crate::explain::{Ambiguity, Cause, Group};
+use crate::grammar::RuleId;
+use crate::table::{Method, Table};
 
 pub fn describe(table: &Table, group: &Group) -> Description {
     let facts = GroupFacts::new(table, group);
-    match group.cause {
+    let mut description = match group.cause {
         Cause::Method(ref rules) => weak_method(table.method, rules),
         Cause::Cycle(rule) => facts.cycle(rule),
-        Cause::MidRule(rule) => facts.mid_rule_action(rule),
         Cause::Keyword(rule) => facts.keyword(rule),
         Cause::SameSpelling(one, other) => facts.same_spelling(one, other),
+        Cause::Covered(rule) => facts.covered(rule),
+        Cause::MayBeEmpty(rule) => facts.may_be_empty(rule),
+        Cause::Clash(rule) => facts.clash(rule),
         Cause::Operators(operand) => facts.operators(operand),
-        Cause::Dangling(_) => facts.dangling(),
-        Cause::List(list) => facts.overlapping_list(list),
+        Cause::HiddenOperators(ref classes) => facts.hidden_operators(classes),
+        Cause::Dangling(token) => facts.dangling(token),
+        Cause::HalfDeclared => facts.half_declared(),
+        Cause::MidRule(rule) => facts.mid_rule_action(rule),
+        Cause::ListDirection(list) => facts.list_direction(list),
         Cause::Empty(rule) => facts.early_empty_rule(rule),
         Cause::Other(ref rules) => facts.unclear_end(rules),
-    }
+    };
+    let mut seen = FxHashSet::default();
+    description.rules.retain(|&rule| rule != RuleId::ACCEPT && seen.insert(rule));
+    description.experiment = group.evidence.as_ref().map(|found| evidence::sentence(table, group, found));
+    description
 }
 
 fn weak_method(method: Method, rules: &[RuleId]) -> Description {
@@ -50,71 +58,27 @@ fn weak_method(method: Method, rules: &[RuleId]) -> Description {
     } else {
         "use the stronger method that it is gone with. The key m and the option --method choose one."
     };
-    Description { title: title.into(), rules: rules.to_vec(), why: why.into(), advice: advice.into() }
+    Description {
+        title: title.into(),
+        rules: rules.to_vec(),
+        why: why.into(),
+        experiment: None,
+        advice: advice.into(),
+    }
 }
 
-/// What the accounts of several causes draw on.
-struct GroupFacts<'a> {
-    table: &'a Table,
-    grammar: &'a Grammar,
-    group: &'a Group,
-    /// The rules that some conflict of the group could reduce by, in order.
-    reduced: Vec<RuleId>,
-    /// Another rule, which shifts the lookahead of the first conflict.
-    shifted: Option<RuleId>,
-    /// The label of that lookahead.
-    lookahead: &'a str,
-}
-
-impl<'a> GroupFacts<'a> {
-    fn new(table: &'a Table, group: &'a Group) -> Self {
-        let grammar = &*table.grammar;
-        let mut reduced = BTreeSet::new();
-        for &id in &group.conflicts {
-            reduced.extend(table.conflicts[id].actions.iter().filter_map(|action| action.rule()));
-        }
-        let first_cell = table.conflicts[group.conflicts[0]].cell;
-        let mut shifting_rules =
-            table.shifting_items(first_cell).into_iter().map(|item| grammar.items.rule(item));
-        let shifted = shifting_rules.find(|rule| !reduced.contains(rule));
-        let lookahead = grammar.label(first_cell.terminal);
-        Self { table, grammar, group, reduced: Vec::from_iter(reduced), shifted, lookahead }
-    }
-
-    fn conflicts(&self) -> impl Iterator<Item = &Conflict> {
-        self.group.conflicts.iter().map(|&id| &self.table.conflicts[id])
-    }
-
-    fn lhs(&self, rule: RuleId) -> &str {
-        self.grammar.name(self.grammar.rules[rule].lhs)
-    }
-
-    fn with_shifted(&self, rules: &[RuleId]) -> Vec<RuleId> {
-        rules.iter().copied().chain(self.shifted).collect()
-    }
-
+impl GroupFacts<'_> {
     fn cycle(&self, rule: RuleId) -> Description {
+        let cycle = self.grammar.cycles().into_iter().find(|cycle| cycle.contains(&rule));
         Description {
             title: format!("{} derives itself", self.lhs(rule)),
-            rules: self.grammar.cycles().into_iter().find(|cycle| cycle.contains(&rule)).unwrap_or_default(),
+            rules: [vec![rule], cycle.unwrap_or_default()].concat(),
             why: "These rules can be applied round and round without reading a token, so a sentence has \
                   endlessly many trees."
                 .into(),
+            experiment: None,
             advice: "take one rule out of the cycle. If it runs through a list of things that can be empty, \
                      make the element non-empty."
-                .into(),
-        }
-    }
-
-    fn mid_rule_action(&self, rule: RuleId) -> Description {
-        Description {
-            title: "a mid-rule action forces an early choice".into(),
-            rules: self.with_shifted(&[rule]),
-            why: "An action in the middle of a rule is an empty rule of its own. To run it, the parser must \
-                  commit to this rule before it has seen the tokens that tell it from the others."
-                .into(),
-            advice: "move the action past the token that tells the rules apart, or give them all one shared \
-                     marker nonterminal there."
                 .into(),
         }
     }
@@ -135,15 +99,16 @@ impl<'a> GroupFacts<'a> {
         let word = grammar.label(keyword);
         let class = self.lhs(rule);
         Description {
-            title: format!("{word} is both a keyword and a name ({class})"),
-            rules: [rule].into_iter().chain(uses).collect(),
+            title: format!("{word} has a role of its own, and can also be {class}"),
+            rules: [vec![rule], self.removals(), uses].concat(),
             why: format!(
                 "{word} has a part in rules of its own, and this line also lets it stand for {class}. Where \
                  both are possible, the parser cannot tell which is meant."
             ),
+            experiment: None,
             advice: format!(
-                "reserve the word: take {word} out of {class}, or allow it only where the keyword cannot \
-                 come."
+                "take {word} out of {class}, which for a keyword means reserving it. Or allow it only where \
+                 its own rules cannot come."
             ),
         }
     }
@@ -152,105 +117,113 @@ impl<'a> GroupFacts<'a> {
         if self.lhs(one) == self.lhs(other) {
             return Description {
                 title: format!("{} has the same rule twice", self.lhs(one)),
-                rules: vec![other, one],
+                rules: vec![one.max(other), one.min(other)],
                 why: "Two of its rules have the same right side, so the later one is never used.".into(),
+                experiment: None,
                 advice: "take one of them out. If they look different in the file, two of their tokens are \
                          aliases."
                     .into(),
             };
         }
+        let (first, second) = (self.lhs(one), self.lhs(other));
+        let mut why = format!(
+            "{first} and {second} have the same right side. At its end the parser must say which of them it \
+             has read, and sees only {}, which can follow both.",
+            self.lookahead
+        );
+        if self.group.ambiguity == Ambiguity::Excluded {
+            why += " What tells them apart comes later.";
+        }
         Description {
-            title: format!("{} and {} are spelled alike", self.lhs(one), self.lhs(other)),
+            title: format!("{first} and {second} are spelled alike"),
             rules: vec![one, other],
-            why: "Two rules have the same right side, and the same token can follow both.".into(),
-            advice: "merge them into one rule and tell them apart later, in its action; or have the lexer \
-                     give them different tokens. Precedence cannot help."
+            why,
+            experiment: None,
+            advice: "use one nonterminal for both, and tell them apart later, in an action; or have the \
+                     lexer give them different tokens. Precedence cannot help."
                 .into(),
         }
     }
 
-    fn operators(&self, operand: Nonterminal) -> Description {
+    fn covered(&self, rule: RuleId) -> Description {
         let grammar = self.grammar;
-        let lookaheads = self.conflicts().map(|conflict| conflict.cell.terminal);
-        let tokens = grammar.tokens_without_precedence(self.reduced.iter().copied(), lookaheads);
-        let names = words::list(tokens.iter().map(|&token| grammar.label(token)), "and", MOST_OPERATORS);
-        let title = match tokens.len() {
-            0 => "operators that precedence leaves open".into(),
-            1 => format!("{names} has no precedence"),
-            _ => format!("{names} have no precedence"),
-        };
-        // The rules without a level go first.
-        let mut rules = self.with_shifted(&self.reduced);
-        rules.sort_by_key(|&rule| grammar.rule_level(rule).is_some());
+        let lhs = grammar.rules[rule].lhs;
+        let right = grammar.labels(grammar.rules[rule].rhs.iter().copied());
+        let siblings = grammar.rules_of(lhs);
+        let is_recursive = |other: &RuleId| grammar.rules[*other].rhs.contains(&lhs.into());
+        let is_second_base_case = !is_recursive(&rule)
+            && siblings.iter().any(|&other| grammar.rules[other].rhs.is_empty())
+            && siblings.iter().any(is_recursive);
+        let mut why = format!("The other rules already allow {right} here, so it can be parsed in two ways.");
+        let mut rules = [vec![rule], self.competing_rules(), self.removals()].concat();
+        if is_second_base_case {
+            why += " A list that can be empty needs no rule for its first element.";
+            rules.splice(1..1, siblings.iter().copied());
+        }
         Description {
-            title,
+            title: format!("a rule of {} repeats what others allow", self.lhs(rule)),
             rules,
+            why,
+            experiment: None,
+            advice: "take this rule out. If its action does something special, test for that case in the \
+                     action of the general rule."
+                .into(),
+        }
+    }
+
+    fn may_be_empty(&self, rule: RuleId) -> Description {
+        let (name, next) = (self.lhs(rule), self.lookahead);
+        let is_other_empty = |other: &RuleId| *other != rule && self.grammar.rules[*other].rhs.is_empty();
+        let mut first_reductions = self.conflicts().take(1).flat_map(|conflict| &conflict.actions);
+        let rival = first_reductions.find_map(|action| action.rule().filter(is_other_empty));
+        let is_reduced = self.reduced.contains(&rule);
+        let (title, why) = match rival.map(|other| self.lhs(other)) {
+            Some(other) if is_reduced && other != name => (
+                format!("{name} and {other} can both be empty"),
+                format!(
+                    "Both can stand for no tokens at all, and in the same place. Before {next}, the parser \
+                     cannot tell which of the two empty rules to reduce by."
+                ),
+            ),
+            _ if is_reduced => (
+                format!("{name} can be empty, and nothing shows where it is"),
+                format!(
+                    "This line lets {name} stand for no tokens at all. Before {next}, the parser cannot tell \
+                     whether an empty {name} is there, since {next} also suits another reading."
+                ),
+            ),
+            _ => (
+                format!("{name} can be empty, so what surrounds it runs together"),
+                format!(
+                    "This line lets {name} stand for no tokens at all. So {next} can come where it otherwise \
+                     could not, and there it already has another meaning."
+                ),
+            ),
+        };
+        let advice = if self.keeps_sentences() {
+            "take this empty rule out. The other rules already allow for nothing to stand there.".into()
+        } else {
+            format!(
+                "if {name} need not be empty, take this rule out. If it may be missing in some places, give \
+                 just those a rule without it."
+            )
+        };
+        let rules = [vec![rule], self.removals(), self.competing_rules()].concat();
+        Description { title, rules, why, experiment: None, advice }
+    }
+
+    fn clash(&self, rule: RuleId) -> Description {
+        Description {
+            title: format!("a rule of {} clashes with several others", self.lhs(rule)),
+            rules: [vec![rule], self.removals(), self.competing_rules()].concat(),
             why: format!(
-                "One {} stands between two operators, and nothing says which of them takes it.",
-                grammar.name(operand)
+                "With this rule, tokens such as {} can come where they already have another meaning. The \
+                 conflicts show in other rules, but each of them needs this one.",
+                self.lookahead
             ),
-            advice: "list the operators on %left, %right or %nonassoc lines, loosest first. A rule with no \
-                     operator of its own needs a %prec."
-                .into(),
-        }
-    }
-
-    fn dangling(&self) -> Description {
-        let next = self.lookahead;
-        Description {
-            title: format!("a dangling {next}"),
-            rules: self.with_shifted(&self.reduced),
-            why: format!(
-                "The part that starts with {next} is optional, and the rule can be nested in itself. So \
-                 {next} could belong to the inner one or to the outer one, like an `else` after two `if`s."
-            ),
-            advice: format!(
-                "shifting gives it to the nearest, which is nearly always meant. Say so by giving {next} a \
-                 higher precedence than the shorter rule."
-            ),
-        }
-    }
-
-    fn overlapping_list(&self, list: Nonterminal) -> Description {
-        let other_rules = self.grammar.rules_of(list).iter().filter(|rule| !self.reduced.contains(rule));
-        Description {
-            title: format!("the list {} overlaps", self.grammar.name(list)),
-            rules: self.reduced.iter().chain(other_rules).copied().collect(),
-            why: "The parser cannot tell where this list starts or ends: the same tokens fit more than one \
-                  of its rules, or fit both the list and what stands next to it."
-                .into(),
-            advice: "give the list one base case, empty or a single element, and elements that cannot be \
-                     empty. Between it and its neighbours, put a token that only one of them has."
-                .into(),
-        }
-    }
-
-    fn early_empty_rule(&self, rule: RuleId) -> Description {
-        let optional = self.lhs(rule);
-        let next = self.lookahead;
-        Description {
-            title: format!("{optional} may be left out, and that shows too late"),
-            rules: self.with_shifted(&[rule]),
-            why: format!(
-                "To leave out {optional} the parser must reduce its empty rule now, while {next} would also \
-                 suit another reading."
-            ),
-            advice: "write the rules that use it twice, with and without it. The parser can then put off \
-                     the choice."
-                .into(),
-        }
-    }
-
-    fn unclear_end(&self, rules: &[RuleId]) -> Description {
-        let names: BTreeSet<_> = rules.iter().map(|&rule| self.lhs(rule)).collect();
-        Description {
-            title: format!("{} may or may not end here", words::list(names, "or", MOST_NONTERMINALS)),
-            rules: self.with_shifted(rules),
-            why: "The tokens read so far finish a rule, and also suit another reading. The next token fits \
-                  both."
-                .into(),
-            advice: "if a later token decides, write the shorter rule out in the rules that use it, so the \
-                     choice can wait. If the sentence has two trees, take away the reading that is not meant."
+            experiment: None,
+            advice: "give the rule a token of its own at its start or its end, or allow it in fewer places. \
+                     The examples show where it clashes."
                 .into(),
         }
     }

@@ -1,6 +1,10 @@
 //! A group of conflicts: its cause in plain words, and what is usually done about it.
 
 mod descriptions;
+mod evidence;
+mod facts;
+mod precedence;
+mod reductions;
 
 use super::{conflict, phrases};
 use crate::base::{IndexVec, words};
@@ -27,6 +31,8 @@ pub struct Description {
     /// The rules to look at. The first is the likeliest culprit.
     pub rules: Vec<RuleId>,
     pub why: String,
+    /// The edit that was tried, and what came of it.
+    pub experiment: Option<String>,
     pub advice: String,
 }
 
@@ -47,7 +53,14 @@ impl Description {
             let row = Row::of(Tone::Plain, "  ").then(phrases::rule(grammar, rule));
             page.wrap(phrases::with_line(grammar, rule, row), 4);
         }
+        self.write_experiment(page);
         page.wrap(Row::of(Tone::Good, "What to do: ").plain(&self.advice).link(advice_link), 0);
+    }
+
+    pub fn write_experiment(&self, page: &mut Page) {
+        if let Some(experiment) = &self.experiment {
+            page.wrap(Row::of(Tone::Strong, "Tried: ").plain(experiment), 0);
+        }
     }
 }
 

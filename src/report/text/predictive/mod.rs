@@ -73,6 +73,7 @@ pub fn describe(
                 "Through this cycle {name} can start with {name} itself, so the parser would expand it for \
                  ever without reading a token."
             ),
+            experiment: None,
             advice: "`lrdbg rewrite --left-recursion` turns it into right recursion.".into(),
         },
         ConflictCause::CommonPrefix(one, other, length) => {
@@ -81,6 +82,7 @@ pub fn describe(
                 title: "a common prefix".into(),
                 rules: vec![one, other],
                 why: format!("Both rules start with {prefix}, so one token cannot tell them apart."),
+                experiment: None,
                 advice: "`lrdbg rewrite --left-factor` puts off the choice until after the prefix.".into(),
             }
         }
@@ -88,6 +90,7 @@ pub fn describe(
             title: "FIRST against FIRST".into(),
             rules: vec![one, other],
             why: format!("Both rules can start with {next}, through different symbols."),
+            experiment: None,
             advice: "write out the rules of their first symbols in place, and then factor the common prefix."
                 .into(),
         },
@@ -100,6 +103,7 @@ pub fn describe(
                     "{name} can be empty and {next} can follow it, while another of its rules also takes \
                      {next}."
                 ),
+                experiment: None,
                 advice: "lrdbg's parser takes the rule that reads the token, which gives an `else` to the \
                          nearest `if`. If that is not meant, change the rules."
                     .into(),

@@ -1,0 +1,87 @@
+//! What an experiment showed, in a sentence that claims no more.
+
+use super::facts::names;
+use crate::base::words;
+use crate::explain::{Edit, Evidence, Group, Harm};
+use crate::grammar::{Grammar, RuleId, Terminal};
+use crate::table::{Counts, Table};
+
+/// The tokens and lines that a sentence names before it counts the rest.
+const MOST_NAMED: usize = 4;
+
+/// `without L → x (line 4), the conflict is gone.`
+pub fn sentence(table: &Table, group: &Group, evidence: &Evidence) -> String {
+    let grammar = &*table.grammar;
+    let mut text = format!("{}, {}.", change(grammar, &evidence.edit), result(table, group, evidence));
+    match evidence.harm {
+        Harm::RemovesCovered | Harm::Rearranges | Harm::Expands | Harm::ExposesOperators => {
+            text += " The rules still derive the same sentences.";
+        }
+        Harm::RemovesRule => text += " That may lose sentences.",
+        Harm::AddsUsualPrecedence | Harm::AddsOtherPrecedence => {}
+    }
+    text
+}
+
+fn change(grammar: &Grammar, edit: &Edit) -> String {
+    let inlined = edit.inlined(grammar);
+    match *edit {
+        Edit::Remove(rule) => format!("without {} ({})", grammar.rule_text(rule), lines(grammar, &[rule])),
+        Edit::RemoveActions(ref actions) => format!("without {}", actions_on_lines(grammar, actions)),
+        Edit::DelayActions(ref actions, distance) => {
+            let moved = words::count(distance, "symbol");
+            format!("with {} moved {moved} to the right", actions_on_lines(grammar, actions))
+        }
+        Edit::TurnList(list) => format!("with the recursion of {} on its other side", grammar.name(list)),
+        Edit::Inline(_) => {
+            let used = if inlined.len() == 1 { "it is" } else { "they are" };
+            format!("with the rules of {} written out where {used} used", names(grammar, inlined))
+        }
+        Edit::InlineAt(host, _) => {
+            let (host, line) = (grammar.rule_text(host), lines(grammar, &[host]));
+            format!("with the rules of {} written out in {host} ({line})", names(grammar, inlined))
+        }
+        Edit::Rank { ref tokens, ref rules } => {
+            format!("with a precedence for {}", ranked(grammar, tokens, rules))
+        }
+    }
+}
+
+fn ranked(grammar: &Grammar, tokens: &[Terminal], rules: &[RuleId]) -> String {
+    let mut parts = Vec::new();
+    if !tokens.is_empty() {
+        parts.push(words::list(tokens.iter().map(|&token| grammar.label(token)), "and", MOST_NAMED));
+    }
+    if !rules.is_empty() {
+        parts.push(format!("the rule{} on {}", words::plural(rules.len()), lines(grammar, rules)));
+    }
+    parts.join(" and for ")
+}
+
+fn actions_on_lines(grammar: &Grammar, actions: &[RuleId]) -> String {
+    format!("the action{} on {}", words::plural(actions.len()), lines(grammar, actions))
+}
+
+/// `lines 4 and 5`
+fn lines(grammar: &Grammar, rules: &[RuleId]) -> String {
+    let mut lines: Vec<_> = rules.iter().map(|&rule| grammar.rule_line(rule)).collect();
+    lines.dedup();
+    let numbers = words::list(lines.iter().map(usize::to_string), "and", MOST_NAMED);
+    format!("line{} {numbers}", words::plural(lines.len()))
+}
+
+fn result(table: &Table, group: &Group, evidence: &Evidence) -> String {
+    if evidence.left == 0 {
+        return match table.counts().total() {
+            1 => "the conflict is gone".into(),
+            2 => "both conflicts are gone".into(),
+            all => format!("all {} conflicts are gone", words::number(all)),
+        };
+    }
+    let (left, all) = (words::number(evidence.left), words::number(table.counts().total()));
+    let left = format!("the grammar has {left} in place of {all}");
+    match Counts::of(group.conflicts.iter().map(|&id| &table.conflicts[id])).total() {
+        1 => format!("this conflict is gone, and {left}"),
+        own => format!("these {} conflicts are gone, and {left}", words::number(own)),
+    }
+}

@@ -1,0 +1,82 @@
+//! What the words for several causes draw on.
+
+use std::collections::BTreeSet;
+
+use crate::base::words;
+use crate::explain::{Edit, Group, Harm};
+use crate::grammar::{Grammar, Nonterminal, RuleId};
+use crate::table::{Conflict, Table};
+
+/// A title is one line, so it names only so many nonterminals.
+const MOST_NONTERMINALS: usize = 3;
+
+pub struct GroupFacts<'a> {
+    pub table: &'a Table,
+    pub grammar: &'a Grammar,
+    pub group: &'a Group,
+    /// The rules that some conflict of the group could reduce by, in order.
+    pub reduced: Vec<RuleId>,
+    /// Another rule, which shifts the lookahead of the first conflict.
+    pub shifted: Option<RuleId>,
+    /// The label of that lookahead.
+    pub lookahead: &'a str,
+}
+
+impl<'a> GroupFacts<'a> {
+    pub fn new(table: &'a Table, group: &'a Group) -> Self {
+        let grammar = &*table.grammar;
+        let mut reduced = BTreeSet::new();
+        for &id in &group.conflicts {
+            reduced.extend(table.conflicts[id].actions.iter().filter_map(|action| action.rule()));
+        }
+        let first = &table.conflicts[group.conflicts[0]];
+        // An item that holds the token itself says more than one far above it.
+        let mut items = Vec::new();
+        if first.actions[0].is_shift() {
+            items = table.items_behind(first.actions[0]);
+        }
+        let shifted =
+            items.into_iter().map(|item| grammar.items.rule(item)).find(|rule| !reduced.contains(rule));
+        let lookahead = grammar.label(first.cell.terminal);
+        Self { table, grammar, group, reduced: Vec::from_iter(reduced), shifted, lookahead }
+    }
+
+    pub fn conflicts(&self) -> impl Iterator<Item = &'a Conflict> {
+        self.group.conflicts.iter().map(|&id| &self.table.conflicts[id])
+    }
+
+    pub fn lhs(&self, rule: RuleId) -> &'a str {
+        self.grammar.name(self.grammar.rules[rule].lhs)
+    }
+
+    pub fn edit(&self) -> Option<&'a Edit> {
+        self.group.evidence.as_ref().map(|evidence| &evidence.edit)
+    }
+
+    /// Whether the edit removes a rule that is proved to add no sentence.
+    pub fn keeps_sentences(&self) -> bool {
+        self.group.evidence.as_ref().is_some_and(|evidence| evidence.harm == Harm::RemovesCovered)
+    }
+
+    /// The rules without any one of which the conflicts are gone, the likeliest first.
+    pub fn removals(&self) -> Vec<RuleId> {
+        let Some(evidence) = &self.group.evidence else { return Vec::new() };
+        let own = if let Edit::Remove(rule) = evidence.edit { Some(rule) } else { None };
+        own.into_iter().chain(evidence.other_removals.iter().copied()).collect()
+    }
+
+    /// Those of the first conflict, and then the other reductions.
+    pub fn competing_rules(&self) -> Vec<RuleId> {
+        let first = self.conflicts().take(1).flat_map(|conflict| &conflict.actions);
+        first
+            .filter_map(|action| action.rule())
+            .chain(self.shifted)
+            .chain(self.reduced.iter().copied())
+            .collect()
+    }
+}
+
+/// `label and field`
+pub fn names(grammar: &Grammar, nonterminals: impl IntoIterator<Item = Nonterminal>) -> String {
+    words::list(nonterminals.into_iter().map(|each| grammar.name(each)), "and", MOST_NONTERMINALS)
+}

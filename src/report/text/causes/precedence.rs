@@ -1,0 +1,127 @@
+//! The words for conflicts that precedence is meant to settle.
+
+use std::collections::BTreeSet;
+
+use super::Description;
+use super::facts::{GroupFacts, names};
+use crate::base::words;
+use crate::grammar::{Nonterminal, RuleId, Terminal};
+
+/// A title is one line, so it names only so many tokens.
+const MOST_TOKENS: usize = 4;
+
+impl GroupFacts<'_> {
+    /// The tokens that need a level and have none.
+    fn unranked_tokens(&self) -> BTreeSet<Terminal> {
+        let lookaheads = self.conflicts().map(|conflict| conflict.cell.terminal);
+        self.grammar.tokens_without_precedence(self.reduced.iter().copied(), lookaheads)
+    }
+
+    /// A reduced rule that has no token to take its precedence from.
+    fn rule_without_token(&self) -> Option<RuleId> {
+        self.reduced.iter().copied().find(|&rule| self.grammar.precedence_token(rule).is_none())
+    }
+
+    fn lacking_title(&self) -> String {
+        let tokens = self.unranked_tokens();
+        let labels = words::list(tokens.iter().map(|&token| self.grammar.label(token)), "and", MOST_TOKENS);
+        match (tokens.len(), self.rule_without_token()) {
+            (0, Some(rule)) => format!("{} has no precedence", self.grammar.rule_text(rule)),
+            (0, None) => "operators share a level that has no associativity".into(),
+            (1, _) => format!("{labels} has no precedence"),
+            _ => format!("{labels} have no precedence"),
+        }
+    }
+
+    /// The rules that lack a level go first, and then those that hold a token which does.
+    fn rules_lacking_precedence(&self) -> Vec<RuleId> {
+        let grammar = self.grammar;
+        let mut rules = self.reduced.clone();
+        let mut seen = BTreeSet::new();
+        for conflict in self.conflicts().filter(|conflict| conflict.actions[0].is_shift()) {
+            let token = conflict.cell.terminal;
+            if grammar.terminals[token].level.is_none() && seen.insert(token) {
+                let items = self.table.items_behind(conflict.actions[0]);
+                let holders = items.into_iter().map(|item| grammar.items.rule(item));
+                rules.extend(holders.max_by_key(|&rule| grammar.rules[rule].rhs.len() > 1));
+            }
+        }
+        let reduced_with_level =
+            |rule: RuleId| grammar.rule_level(rule).is_some() && self.reduced.binary_search(&rule).is_ok();
+        rules.sort_by_key(|&rule| (reduced_with_level(rule), grammar.rules[rule].rhs.len() == 1));
+        rules.extend(self.shifted);
+        rules
+    }
+
+    pub fn operators(&self, operand: Nonterminal) -> Description {
+        let mut why = format!(
+            "One {} stands between two operators, and nothing says which of them takes it.",
+            self.grammar.name(operand)
+        );
+        let mut advice = Vec::new();
+        if !self.unranked_tokens().is_empty() {
+            advice.push("list the operators on %left, %right or %nonassoc lines, loosest first.".to_owned());
+        }
+        if let Some(rule) = self.rule_without_token() {
+            let rule = self.grammar.rule_text(rule);
+            why += &format!(" A rule has the precedence of its last token, and {rule} has no token.");
+            advice.push(format!(
+                "give {rule} a level with %prec: a loose one to take in all that follows, or a tight one \
+                 to end early."
+            ));
+        }
+        let advice = match &advice[..] {
+            [] => "put them on a %left, %right or %nonassoc line, or on different lines.".into(),
+            [first, second] => format!("{first} Then {second}"),
+            _ => advice.concat(),
+        };
+        let rules = self.rules_lacking_precedence();
+        Description { title: self.lacking_title(), rules, why, experiment: None, advice }
+    }
+
+    pub fn hidden_operators(&self, classes: &[Nonterminal]) -> Description {
+        let hiding = names(self.grammar, classes.iter().copied());
+        let verb = if classes.len() == 1 { "hides" } else { "hide" };
+        Description {
+            title: format!("{hiding} {verb} the operators from their precedence"),
+            rules: self.competing_rules(),
+            why: format!(
+                "A rule has the precedence of its last token. Here the operator is inside {hiding}, so the \
+                 rule has no token, and the declared levels do not apply to it."
+            ),
+            experiment: None,
+            advice: format!("write a rule for each operator, with the token itself in place of {hiding}."),
+        }
+    }
+
+    pub fn dangling(&self, token: Terminal) -> Description {
+        let next = self.grammar.label(token);
+        Description {
+            title: format!("a dangling {next}"),
+            rules: self.competing_rules(),
+            why: format!(
+                "The part that starts with {next} is optional, and the rule can be nested in itself. So \
+                 {next} could belong to the inner one or to the outer one, like an `else` after two `if`s."
+            ),
+            experiment: None,
+            advice: format!(
+                "shifting gives it to the nearest, which is nearly always meant. Say so by giving {next} a \
+                 higher precedence than the shorter rule."
+            ),
+        }
+    }
+
+    pub fn half_declared(&self) -> Description {
+        Description {
+            title: self.lacking_title(),
+            rules: self.rules_lacking_precedence(),
+            why: "Precedence settles a conflict only if both the rule and the next token have a level. Here \
+                  it is declared in part: one side has a level or a %prec, and a level is missing."
+                .into(),
+            experiment: None,
+            advice: "if a precedence line was lost, put it back. A token above the rule's level is shifted, \
+                     and one below it has the rule reduced. Then see with `lrdbg audit` that no sentence is lost."
+                .into(),
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The words for a reduction that the parser must make before it can know that it is right.
+
+use std::collections::BTreeSet;
+
+use super::Description;
+use super::facts::{GroupFacts, names};
+use crate::explain::{Ambiguity, Edit};
+use crate::grammar::transform::turned_step;
+use crate::grammar::{Nonterminal, RuleId};
+
+impl GroupFacts<'_> {
+    pub fn mid_rule_action(&self, action: RuleId) -> Description {
+        let grammar = self.grammar;
+        let place = grammar.uses(grammar.rules[action].lhs).first().copied();
+        let advice = match (self.edit(), place) {
+            (Some(&Edit::DelayActions(ref actions, distance)), Some((host, position))) => {
+                let passed = grammar.labels(grammar.rules[host].rhs[position + 1..][..distance].iter().copied());
+                let which = if actions.len() == 1 { "the action" } else { "each action" };
+                format!("move {which} past {passed}. By then the parser can tell the rules apart.")
+            }
+            (Some(Edit::RemoveActions(_)), _) => "move the action's work to the end of the rule. If it must run \
+                 this early, give each of the rules one and the same empty nonterminal there, and put it in that."
+                .into(),
+            _ => "move the action past the token that tells the rules apart, or give them all one and the same \
+                  empty nonterminal there."
+                .into(),
+        };
+        let host = place.map(|(host, _)| host);
+        Description {
+            title: "a mid-rule action forces an early choice".into(),
+            rules: [action].into_iter().chain(host).chain(self.competing_rules()).collect(),
+            why: format!(
+                "An action in the middle of a rule is an empty rule of its own, here called {}. To run it, the \
+                 parser must commit to this rule before it has seen the tokens that tell it from the others.",
+                self.lhs(action)
+            ),
+            experiment: None,
+            advice,
+        }
+    }
+
+    pub fn list_direction(&self, list: Nonterminal) -> Description {
+        let grammar = self.grammar;
+        let (name, next) = (grammar.name(list), self.lookahead);
+        let mut rules = grammar.rules_of(list).to_vec();
+        rules.sort_by_key(|&rule| !grammar.rules[rule].rhs.contains(&list.into()));
+        let step = rules[0];
+        let (side, other_side, why) = if grammar.rules[step].rhs[0] == list.into() {
+            let why = format!(
+                "With {name} at the left end of its own rule, the parser must reduce to {name} at the very \
+                 start of the list. It sees only {next} then, which also suits another reading."
+            );
+            ("left", "right", why)
+        } else {
+            let why = format!(
+                "With {name} at the right end of its own rule, the parser must know at each element whether it \
+                 is the last. It sees only {next} then, which does not tell. With left recursion it reduces \
+                 after every element, and chooses later."
+            );
+            ("right", "left", why)
+        };
+        let mut advice = format!("make the list {other_side}-recursive");
+        let own_rules: Vec<_> = rules.iter().map(|&rule| grammar.rules[rule].clone()).collect();
+        if let Ok(turned) = turned_step(list, &own_rules) {
+            let turned = grammar.labels(turned);
+            advice += &format!(": write {name} → {turned} in place of {}", grammar.rule_text(step));
+        }
+        Description {
+            title: format!("the {side} recursion of {name} forces an early choice"),
+            rules: [rules, self.competing_rules()].concat(),
+            why,
+            experiment: None,
+            advice: advice + ".",
+        }
+    }
+
+    pub fn early_empty_rule(&self, rule: RuleId) -> Description {
+        let (optional, next) = (self.lhs(rule), self.lookahead);
+        let title = if self.group.ambiguity == Ambiguity::Proved {
+            format!("an empty {optional} gives a sentence two trees")
+        } else {
+            format!("the parser must decide too early that {optional} is empty")
+        };
+        Description {
+            title,
+            rules: self.with_removals(&[rule]),
+            why: format!(
+                "Even an empty {optional} has to be reduced, and before the next token is shifted. The parser \
+                 sees only {next} then, which also suits another reading.{}",
+                self.what_decides()
+            ),
+            experiment: None,
+            advice: self.advice_for_reduction(),
+        }
+    }
+
+    pub fn unclear_end(&self, rules: &[RuleId]) -> Description {
+        let left_sides: BTreeSet<_> = rules.iter().map(|&rule| self.grammar.rules[rule].lhs).collect();
+        let is_one = left_sides.len() == 1;
+        let (reduced, next) = (names(self.grammar, left_sides), self.lookahead);
+        let title = match self.group.ambiguity {
+            Ambiguity::Excluded => format!("{reduced} must be reduced before the deciding token is seen"),
+            Ambiguity::Unknown => format!("one token does not tell whether to reduce to {reduced}"),
+            Ambiguity::Proved if is_one => {
+                format!("{reduced} can end here or not, and both readings fit")
+            }
+            Ambiguity::Proved => format!("{reduced} fit the same tokens"),
+        };
+        Description {
+            title,
+            rules: self.with_removals(rules),
+            why: format!(
+                "The parser must reduce a rule as soon as it ends, and cannot take that back. Where {reduced} \
+                 could end it sees only {next}, which also suits another reading.{}",
+                self.what_decides()
+            ),
+            experiment: None,
+            advice: self.advice_for_reduction(),
+        }
+    }
+
+    /// `rules`, and then what they compete with. The edit's own rule stays among the first three.
+    fn with_removals(&self, rules: &[RuleId]) -> Vec<RuleId> {
+        let (first, later) = rules.split_at(rules.len().min(2));
+        let changed = match self.edit() {
+            Some(&Edit::Remove(rule) | &Edit::InlineAt(rule, _)) => Some(rule),
+            _ => None,
+        };
+        [first, changed.as_slice(), self.shifted.as_slice(), later, &self.competing_rules()].concat()
+    }
+
+    fn what_decides(&self) -> &'static str {
+        match self.group.ambiguity {
+            Ambiguity::Excluded => " The token that decides comes later.",
+            Ambiguity::Unknown => "",
+            Ambiguity::Proved => " No later token would help, since some sentence has both readings.",
+        }
+    }
+
+    fn advice_for_reduction(&self) -> String {
+        let inlined = self.edit().map(|edit| edit.inlined(self.grammar)).unwrap_or_default();
+        if !inlined.is_empty() {
+            let (its, it) = if inlined.len() == 1 { ("its", "it") } else { ("their", "them") };
+            let inlined = names(self.grammar, inlined);
+            let place = match self.edit() {
+                Some(&Edit::InlineAt(host, _)) => format!("on line {}", self.grammar.rule_line(host)),
+                _ => format!("in each rule that uses {it}"),
+            };
+            return format!(
+                "replace {inlined} by {its} right sides {place}, with a copy of the rule for each. Then \
+                 nothing has to be reduced here, and the choice can wait."
+            );
+        }
+        let for_ambiguity = "take away the reading that is not meant, or add a token that only one of them has. If \
+                             both are meant, the lexer has to tell them apart, or a %glr-parser to try both.";
+        let for_late_token = "let both readings use the same rules up to the token that decides, so that the choice \
+                              can wait. Or have the lexer look ahead and give a different token, or use a %glr-parser.";
+        match self.group.ambiguity {
+            Ambiguity::Proved => for_ambiguity.into(),
+            Ambiguity::Excluded => for_late_token.into(),
+            Ambiguity::Unknown => format!("if a later token decides, {for_late_token}"),
+        }
+    }
+}
