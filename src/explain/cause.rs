@@ -131,12 +131,16 @@ impl Cause {
         // A rule that is covered only where it is used has a meaning of its own, and is no mere repeat.
         let Rule { lhs, ref rhs, .. } = grammar.rules[rule];
         let is_covered = harm == Harm::RemovesCovered && grammar.derives_without(rule, lhs, rhs);
+        let has_one_left_side =
+            |one: RuleId, other: RuleId| grammar.rules[one].lhs == grammar.rules[other].lhs;
         for member in members {
             match member.cause {
                 Self::Cycle(_) if grammar.cycles().iter().any(|cycle| cycle.contains(&rule)) => {
                     return Self::Cycle(rule);
                 }
-                Self::SameSpelling(one, other) if rule == one || rule == other => {
+                Self::SameSpelling(one, other)
+                    if (rule == one || rule == other) && (!is_covered || has_one_left_side(one, other)) =>
+                {
                     return Self::SameSpelling(rule, if rule == one { other } else { one });
                 }
                 Self::Cycle(_) => break,

@@ -51,7 +51,12 @@ fn each_usual_cause_is_recognised_with_its_verdict() {
             "the parser must decide too early that A is empty",
             Verdict::Lookahead(2),
         ),
-        ("S -> a S a | b S b | ε", Lalr, "S may be left out, and that shows too late", Verdict::Unambiguous),
+        (
+            "S -> a S a | b S b | ε",
+            Lalr,
+            "the parser must decide too early that S is empty",
+            Verdict::Unambiguous,
+        ),
         ("S -> T | T + S\nT -> x", Lr0, "LR(0) looks at no token", Verdict::Method(Slr)),
         (include_str!("../../grammars/assign.y"), Slr, "SLR's FOLLOW set is too wide", Verdict::Method(Lalr)),
         (
@@ -87,10 +92,10 @@ fn a_keyword_made_a_name_is_one_cause() {
 
 #[test]
 fn the_use_of_a_keyword_that_clashes_is_named_first() {
-    let table = table("S -> set top x | get O T\nO -> name | ε\nT -> top x y\nname -> x | top");
+    let table = table("S -> set top x | get O T\nO -> name | ε\nT -> top x | x\nname -> x | top");
     let all = groups(&table, &explain(&table));
     let rules = causes::describe(&table, &all[0]).rules.into_iter().map(|rule| table.grammar.rule_text(rule));
-    assert_eq!(Vec::from_iter(rules), ["name → top", "T → top x y", "S → set top x"]);
+    assert_eq!(Vec::from_iter(rules), ["name → top", "T → top x", "S → set top x"]);
 }
 
 #[test]

@@ -70,12 +70,14 @@ fn unlikeliness(grammar: &Grammar, trial: &Trial) -> impl Ord + use<> {
     };
     let rule = &grammar.rules[id];
     let is_repeat = trial.harm == Harm::RemovesCovered && grammar.derives_without(id, rule.lhs, &rule.rhs);
+    let is_among_words = grammar.rules_of(rule.lhs).iter().all(|&other| grammar.rules[other].rhs.len() == 1);
     // An empty rule or a lone token is added lightly, and reaches far, so those come before longer rules.
     match rule.rhs[..] {
         // With `list → ε | items` the emptiness is where it belongs, and `items → ε` is the slip.
-        [] if is_repeat => (Harm::RemovesRule, true, trial.rules_cut_off, 1),
-        [] => (trial.harm, true, trial.rules_cut_off, 0),
-        [Symbol::Terminal(_)] => (trial.harm, !is_repeat, trial.rules_cut_off, 2),
+        [] if is_repeat => (Harm::RemovesRule, true, trial.rules_cut_off, 2),
+        [] => (trial.harm, true, trial.rules_cut_off, 1),
+        // One word of several is the least that a grammar can lose.
+        [Symbol::Terminal(_)] if is_among_words => (trial.harm, !is_repeat, trial.rules_cut_off, 0),
         _ => (trial.harm, !is_repeat, trial.rules_cut_off, 3),
     }
 }

@@ -49,9 +49,9 @@ fn each_kind_of_slip_is_one_group_that_blames_its_rule() {
 #[test]
 fn advice_is_what_the_experiment_checked() {
     let (list, _) = only_cause("S -> ( L , )\nL -> x | x , L");
-    assert_eq!(list.advice, "make the list left-recursive: write L → L , x in place of L → x , L.");
+    assert_eq!(list.advice, "make the list left-recursive: write `L → L , x` in place of `L → x , L`.");
     let (action, _) = only_cause("%%\nS : 'a' { } 'b' 'c' 'd' 'e' | 'a' 'b' 'c' 'f' ;");
-    assert!(action.advice.starts_with("move the action past b c."), "{}", action.advice);
+    assert!(action.advice.starts_with("move the action past `b c`."), "{}", action.advice);
 }
 
 #[test]

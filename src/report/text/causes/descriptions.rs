@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use super::facts::GroupFacts;
+use super::facts::{GroupFacts, quoted};
 use super::{Description, evidence};
 use crate::explain::{Ambiguity, Cause, Group};
 use crate::grammar::RuleId;
@@ -96,11 +96,14 @@ impl GroupFacts<'_> {
         let begun: BTreeSet<_> = kernels.map(|&item| grammar.items.rule(item)).collect();
         uses.sort_by_key(|rule| !begun.contains(rule) && !self.group.lookahead_rules.contains(rule));
 
+        let mut other_classes = self.removals();
+        other_classes.retain(|&other| grammar.rules[other].rhs[..] == [keyword]);
+
         let word = grammar.label(keyword);
         let class = self.lhs(rule);
         Description {
             title: format!("{word} has a role of its own, and can also be {class}"),
-            rules: [vec![rule], self.removals(), uses].concat(),
+            rules: [vec![rule], other_classes, uses].concat(),
             why: format!(
                 "{word} has a part in rules of its own, and this line also lets it stand for {class}. Where \
                  both are possible, the parser cannot tell which is meant."
@@ -148,7 +151,7 @@ impl GroupFacts<'_> {
     fn covered(&self, rule: RuleId) -> Description {
         let grammar = self.grammar;
         let lhs = grammar.rules[rule].lhs;
-        let right = grammar.labels(grammar.rules[rule].rhs.iter().copied());
+        let right = quoted(&grammar.labels(grammar.rules[rule].rhs.iter().copied()));
         let siblings = grammar.rules_of(lhs);
         let is_recursive = |other: &RuleId| grammar.rules[*other].rhs.contains(&lhs.into());
         let is_second_base_case = !is_recursive(&rule)
@@ -172,7 +175,7 @@ impl GroupFacts<'_> {
     }
 
     fn may_be_empty(&self, rule: RuleId) -> Description {
-        let (name, next) = (self.lhs(rule), self.lookahead);
+        let (name, next) = (self.lhs(rule), &self.lookahead);
         let is_other_empty = |other: &RuleId| *other != rule && self.grammar.rules[*other].rhs.is_empty();
         let mut first_reductions = self.conflicts().take(1).flat_map(|conflict| &conflict.actions);
         let rival = first_reductions.find_map(|action| action.rule().filter(is_other_empty));

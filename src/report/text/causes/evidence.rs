@@ -26,7 +26,7 @@ pub fn sentence(table: &Table, group: &Group, evidence: &Evidence) -> String {
 fn change(grammar: &Grammar, edit: &Edit) -> String {
     let inlined = edit.inlined(grammar);
     match *edit {
-        Edit::Remove(rule) => format!("without {} ({})", grammar.rule_text(rule), lines(grammar, &[rule])),
+        Edit::Remove(rule) => format!("without `{}` ({})", grammar.rule_text(rule), lines(grammar, &[rule])),
         Edit::RemoveActions(ref actions) => format!("without {}", actions_on_lines(grammar, actions)),
         Edit::DelayActions(ref actions, distance) => {
             let moved = words::count(distance, "symbol");
@@ -39,7 +39,7 @@ fn change(grammar: &Grammar, edit: &Edit) -> String {
         }
         Edit::InlineAt(host, _) => {
             let (host, line) = (grammar.rule_text(host), lines(grammar, &[host]));
-            format!("with the rules of {} written out in {host} ({line})", names(grammar, inlined))
+            format!("with the rules of {} written out in `{host}` ({line})", names(grammar, inlined))
         }
         Edit::Rank { ref tokens, ref rules } => {
             format!("with a precedence for {}", ranked(grammar, tokens, rules))

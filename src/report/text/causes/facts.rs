@@ -18,8 +18,8 @@ pub struct GroupFacts<'a> {
     pub reduced: Vec<RuleId>,
     /// Another rule, which shifts the lookahead of the first conflict.
     pub shifted: Option<RuleId>,
-    /// The label of that lookahead.
-    pub lookahead: &'a str,
+    /// That lookahead, ready for a sentence.
+    pub lookahead: String,
 }
 
 impl<'a> GroupFacts<'a> {
@@ -37,7 +37,7 @@ impl<'a> GroupFacts<'a> {
         }
         let shifted =
             items.into_iter().map(|item| grammar.items.rule(item)).find(|rule| !reduced.contains(rule));
-        let lookahead = grammar.label(first.cell.terminal);
+        let lookahead = quoted(grammar.label(first.cell.terminal));
         Self { table, grammar, group, reduced: Vec::from_iter(reduced), shifted, lookahead }
     }
 
@@ -74,6 +74,12 @@ impl<'a> GroupFacts<'a> {
             .chain(self.reduced.iter().copied())
             .collect()
     }
+}
+
+/// Bare in a sentence, a comma or a right side would be read as part of it.
+pub fn quoted(symbols: &str) -> String {
+    let is_word = symbols.chars().all(|c| c.is_alphanumeric() || c == '_');
+    if is_word { symbols.into() } else { format!("`{symbols}`") }
 }
 
 /// `label and field`

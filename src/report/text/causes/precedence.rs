@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Description;
-use super::facts::{GroupFacts, names};
+use super::facts::{GroupFacts, names, quoted};
 use crate::base::words;
 use crate::grammar::{Nonterminal, RuleId, Terminal};
 
@@ -64,9 +64,9 @@ impl GroupFacts<'_> {
         }
         if let Some(rule) = self.rule_without_token() {
             let rule = self.grammar.rule_text(rule);
-            why += &format!(" A rule has the precedence of its last token, and {rule} has no token.");
+            why += &format!(" A rule has the precedence of its last token, and `{rule}` has no token.");
             advice.push(format!(
-                "give {rule} a level with %prec: a loose one to take in all that follows, or a tight one \
+                "give `{rule}` a level with %prec: a loose one to take in all that follows, or a tight one \
                  to end early."
             ));
         }
@@ -95,9 +95,10 @@ impl GroupFacts<'_> {
     }
 
     pub fn dangling(&self, token: Terminal) -> Description {
-        let next = self.grammar.label(token);
+        let label = self.grammar.label(token);
+        let next = quoted(label);
         Description {
-            title: format!("a dangling {next}"),
+            title: format!("a dangling {label}"),
             rules: self.competing_rules(),
             why: format!(
                 "The part that starts with {next} is optional, and the rule can be nested in itself. So \

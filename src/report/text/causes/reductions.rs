@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Description;
-use super::facts::{GroupFacts, names};
+use super::facts::{GroupFacts, names, quoted};
 use crate::explain::{Ambiguity, Edit};
 use crate::grammar::transform::turned_step;
 use crate::grammar::{Nonterminal, RuleId};
@@ -16,7 +16,7 @@ impl GroupFacts<'_> {
             (Some(&Edit::DelayActions(ref actions, distance)), Some((host, position))) => {
                 let passed = grammar.labels(grammar.rules[host].rhs[position + 1..][..distance].iter().copied());
                 let which = if actions.len() == 1 { "the action" } else { "each action" };
-                format!("move {which} past {passed}. By then the parser can tell the rules apart.")
+                format!("move {which} past {}. By then the parser can tell the rules apart.", quoted(&passed))
             }
             (Some(Edit::RemoveActions(_)), _) => "move the action's work to the end of the rule. If it must run \
                  this early, give each of the rules one and the same empty nonterminal there, and put it in that."
@@ -41,7 +41,7 @@ impl GroupFacts<'_> {
 
     pub fn list_direction(&self, list: Nonterminal) -> Description {
         let grammar = self.grammar;
-        let (name, next) = (grammar.name(list), self.lookahead);
+        let (name, next) = (grammar.name(list), &self.lookahead);
         let mut rules = grammar.rules_of(list).to_vec();
         rules.sort_by_key(|&rule| !grammar.rules[rule].rhs.contains(&list.into()));
         let step = rules[0];
@@ -63,7 +63,7 @@ impl GroupFacts<'_> {
         let own_rules: Vec<_> = rules.iter().map(|&rule| grammar.rules[rule].clone()).collect();
         if let Ok(turned) = turned_step(list, &own_rules) {
             let turned = grammar.labels(turned);
-            advice += &format!(": write {name} → {turned} in place of {}", grammar.rule_text(step));
+            advice += &format!(": write `{name} → {turned}` in place of `{}`", grammar.rule_text(step));
         }
         Description {
             title: format!("the {side} recursion of {name} forces an early choice"),
@@ -75,7 +75,7 @@ impl GroupFacts<'_> {
     }
 
     pub fn early_empty_rule(&self, rule: RuleId) -> Description {
-        let (optional, next) = (self.lhs(rule), self.lookahead);
+        let (optional, next) = (self.lhs(rule), &self.lookahead);
         let title = if self.group.ambiguity == Ambiguity::Proved {
             format!("an empty {optional} gives a sentence two trees")
         } else {
@@ -97,7 +97,7 @@ impl GroupFacts<'_> {
     pub fn unclear_end(&self, rules: &[RuleId]) -> Description {
         let left_sides: BTreeSet<_> = rules.iter().map(|&rule| self.grammar.rules[rule].lhs).collect();
         let is_one = left_sides.len() == 1;
-        let (reduced, next) = (names(self.grammar, left_sides), self.lookahead);
+        let (reduced, next) = (names(self.grammar, left_sides), &self.lookahead);
         let title = match self.group.ambiguity {
             Ambiguity::Excluded => format!("{reduced} must be reduced before the deciding token is seen"),
             Ambiguity::Unknown => format!("one token does not tell whether to reduce to {reduced}"),
