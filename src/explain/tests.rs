@@ -92,10 +92,10 @@ fn a_keyword_made_a_name_is_one_cause() {
 
 #[test]
 fn the_use_of_a_keyword_that_clashes_is_named_first() {
-    let table = table("S -> set top x | get O T\nO -> name | ε\nT -> top x | x\nname -> x | top");
+    let table = table("S -> set top x | get O T\nO -> name | ε\nT -> top z | z\nname -> x | top");
     let all = groups(&table, &explain(&table));
     let rules = causes::describe(&table, &all[0]).rules.into_iter().map(|rule| table.grammar.rule_text(rule));
-    assert_eq!(Vec::from_iter(rules), ["name → top", "T → top x", "S → set top x"]);
+    assert_eq!(Vec::from_iter(rules), ["name → top", "T → top z", "S → set top x"]);
 }
 
 #[test]
