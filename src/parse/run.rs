@@ -413,6 +413,7 @@ impl Run {
     }
 
     /// The tree of an input that was accepted with no error.
+    #[cfg(test)]
     pub fn tree(&self) -> Option<Tree> {
         if !self.is_clean() {
             return None;

@@ -121,11 +121,6 @@ impl<'a> Searcher<'a> {
         Some(backwards)
     }
 
-    /// By all the searches so far.
-    pub fn configurations_made(&self) -> usize {
-        self.configurations_made
-    }
-
     /// The figure whose growth a budget limits.
     fn work(&self) -> usize {
         self.configurations_made

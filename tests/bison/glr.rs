@@ -48,7 +48,7 @@ const MAIN: &str = r#"
 int main(int count, char **arguments) {
   for (int at = 1, status; at < count; at++) {
     if (fork() == 0) {
-      setitimer(ITIMER_VIRTUAL, &(struct itimerval) { .it_value.tv_usec = 300000 }, 0);
+      setitimer(ITIMER_VIRTUAL, &(struct itimerval) { .it_value.tv_usec = 30000 }, 0);
       input = arguments[at] + 1;
       yyparse();
       dprintf(1, "%s\n", tree);

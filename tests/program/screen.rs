@@ -37,7 +37,7 @@ fn the_dangling_else_is_understood_fixed_and_saved() {
         .shows("Enter applies a fix")
         .press("⏎")
         .shows("no conflicts")
-        .shows("Nothing changed");
+        .shows("Proved: the same sentences");
     terminal.press(":w⏎").shows("Saved");
     assert!(folder.read("grammars/dangling-else.y").contains("%precedence THEN\n%precedence ELSE\n%%"));
 }
@@ -49,7 +49,7 @@ fn an_unreserved_keyword_is_traced_to_its_line() {
     let line = text.lines().position(|line| line.trim() == "| LIMIT").unwrap() + 1;
     let mut terminal = Terminal::start(SMALL, &[&folder.write("sql.y", &text)], &[]);
     terminal
-        .shows(&format!("line {line}: LIMIT is both"))
+        .shows(&format!("line {line}: LIMIT has a role"))
         .press("cv")
         .shows(&format!("Grammar · line {line}"))
         .shows("▸r101!   | ◦ LIMIT");

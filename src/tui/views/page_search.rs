@@ -91,6 +91,6 @@ impl PageSearch {
 
     pub fn prompt_line(&self) -> Option<PromptLine<'_>> {
         let note = (!self.field.text().is_empty()).then(|| self.position());
-        self.is_typing.then(|| PromptLine { label: " find on this page: ", note, field: Some(&self.field) })
+        self.is_typing.then_some(PromptLine { label: " find on this page: ", note, field: Some(&self.field) })
     }
 }
