@@ -263,7 +263,7 @@ static THE_GRAMMAR: Keymap<Command> = Keymap {
             "nullable, FIRST and FOLLOW",
         ),
         bind(
-            &[("a", Run(|context| context.toggle(views::audit::view())))],
+            &[("Y", Run(|context| context.toggle(views::audit::view())))],
             "audit",
             "find sentences that the rules allow and the parser rejects",
         )
