@@ -21,6 +21,8 @@ pub struct Group {
     /// An edit that ends all its conflicts, if one was found.
     pub evidence: Option<Evidence>,
     pub ambiguity: Ambiguity,
+    /// For the first conflict that is an ambiguity, the rules at which its two trees differ.
+    pub fork: Option<[RuleId; 2]>,
 }
 
 /// What the verdicts of a group's conflicts come to.
@@ -52,13 +54,19 @@ impl Group {
 
     fn empty(cause: Cause, evidence: Option<Evidence>) -> Self {
         let (conflicts, lookahead_rules) = Default::default();
-        Self { cause, conflicts, lookahead_rules, evidence, ambiguity: Ambiguity::Excluded }
+        Self { cause, conflicts, lookahead_rules, evidence, ambiguity: Ambiguity::Excluded, fork: None }
     }
 
     fn add(&mut self, id: ConflictId, explanation: &Explanation) {
         self.conflicts.push(id);
         self.lookahead_rules.extend(explanation.examples.iter().filter_map(Example::lookahead_rule));
         self.ambiguity = self.ambiguity.max(Ambiguity::of(explanation));
+        if self.fork.is_none()
+            && explanation.verdict == Some(Verdict::Ambiguous)
+            && let [first, second, ..] = &explanation.examples[..]
+        {
+            self.fork = first.tree.fork(&second.tree);
+        }
     }
 }
 

@@ -109,6 +109,32 @@ impl Tree {
     pub fn tokens(&self) -> Vec<Terminal> {
         self.moves.iter().filter_map(|step| step.terminal()).collect()
     }
+
+    /// For another tree of the same tokens: the two rules of the highest nodes that differ in their rule, or
+    /// in how they divide their tokens. Of several such places it gives the leftmost.
+    pub fn fork(&self, other: &Self) -> Option<[RuleId; 2]> {
+        let mut nodes = (self.root(), other.root());
+        loop {
+            let (Move::Reduce(rule), Move::Reduce(other_rule)) = (self.moves[nodes.0], other.moves[nodes.1])
+            else {
+                return None;
+            };
+            let children: Vec<_> = self.children(nodes.0).into_iter().zip(other.children(nodes.1)).collect();
+            let has_same_tokens =
+                |&(own, twin): &(usize, usize)| self.token_count(own) == other.token_count(twin);
+            if rule != other_rule || !children.iter().all(has_same_tokens) {
+                return Some([rule, other_rule]);
+            }
+            let differs = |&(own, twin): &(usize, usize)| {
+                self.moves[self.extent(own)] != other.moves[other.extent(twin)]
+            };
+            nodes = children.into_iter().find(differs)?;
+        }
+    }
+
+    fn token_count(&self, node: usize) -> usize {
+        self.moves[self.extent(node)].iter().filter(|step| step.terminal().is_some()).count()
+    }
 }
 
 impl Forest for Tree {

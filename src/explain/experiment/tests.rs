@@ -55,6 +55,25 @@ fn advice_is_what_the_experiment_checked() {
 }
 
 #[test]
+fn advice_for_a_glr_parser_goes_by_the_marks_of_the_rules_that_differ() {
+    let advice = |rules: &str| only_cause(&format!("%glr-parser\n%%\n{rules}")).0.advice;
+    let two_ways = |one: &str, other: &str| {
+        advice(&format!("T : '(' S ')' ;\nS : A {one}\n | B {other} ;\nA : 'x' ;\nB : 'x' ;"))
+    };
+    let cases = [
+        (two_ways("", ""), "Give `S → A` (line 4) and `S → B` (line 5) different %dprec"),
+        (two_ways("%dprec 1", ""), "nothing chooses"),
+        (two_ways("%dprec 1", "%dprec 2"), "lets `S → B` (line 5) win over `S → A` (line 4)"),
+        (two_ways("%merge <both>", "%merge <both>"), "gives both readings to both"),
+        (advice("E : E '+' E %dprec 1 | 'x' ;"), "%dprec cannot choose"),
+        (advice("S : A 'y' 'a' | B 'y' 'b' ;\nA : 'x' ;\nB : 'x' ;"), "needs no change"),
+    ];
+    for (advice, wanted) in cases {
+        assert!(advice.contains(wanted), "{advice}");
+    }
+}
+
+#[test]
 fn separate_slips_stay_apart_and_none_is_blamed_on_the_rule_above_both() {
     let table = table("S -> B | z\nB -> p E | q L\nE -> E + E | x\nL -> ε | y | L y");
     let all = experiment(&table, &Progress::default());

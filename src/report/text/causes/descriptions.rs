@@ -30,6 +30,9 @@ pub fn describe(table: &Table, group: &Group) -> Description {
         Cause::Empty(rule) => facts.early_empty_rule(rule),
         Cause::Other(ref rules) => facts.unclear_end(rules),
     };
+    if table.grammar.settings.is_glr {
+        description.advice = facts.glr_advice(&description.advice);
+    }
     let mut seen = FxHashSet::default();
     description.rules.retain(|&rule| rule != RuleId::ACCEPT && seen.insert(rule));
     description.experiment = group.evidence.as_ref().map(|found| evidence::sentence(table, group, found));

@@ -3,6 +3,7 @@
 mod descriptions;
 mod evidence;
 mod facts;
+mod glr;
 mod precedence;
 mod reductions;
 

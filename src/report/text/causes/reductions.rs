@@ -151,13 +151,18 @@ impl GroupFacts<'_> {
                  nothing has to be reduced here, and the choice can wait."
             );
         }
-        let for_ambiguity = "take away the reading that is not meant, or add a token that only one of them has. If \
-                             both are meant, the lexer has to tell them apart, or a %glr-parser to try both.";
-        let for_late_token = "let both readings use the same rules up to the token that decides, so that the choice \
-                              can wait. Or have the lexer look ahead and give a different token, or use a %glr-parser.";
+        let or_glr = if self.grammar.settings.is_glr { "" } else { ", or use a %glr-parser" };
+        let for_ambiguity = format!(
+            "take away the reading that is not meant, or add a token that only one of them has. If both are \
+             meant, have the lexer tell them apart{or_glr}."
+        );
+        let for_late_token = format!(
+            "let both readings use the same rules up to the token that decides, so that the choice can wait. \
+             Or have the lexer look ahead and give a different token{or_glr}."
+        );
         match self.group.ambiguity {
-            Ambiguity::Proved => for_ambiguity.into(),
-            Ambiguity::Excluded => for_late_token.into(),
+            Ambiguity::Proved => for_ambiguity,
+            Ambiguity::Excluded => for_late_token,
             Ambiguity::Unknown => format!("if a later token decides, {for_late_token}"),
         }
     }
