@@ -83,7 +83,7 @@ fn measure_alone(title: &str, arguments: &[&str]) {
         runs.push(Measurement::of(LRDBG, arguments).expect("lrdbg can be started"));
     }
     if let Some(best) = fastest(&runs) {
-        println!("  {title:28}{}", best.text());
+        println!("  {title:28}{}   {}", best.text(), comparison(best, None));
     }
 }
 
@@ -122,6 +122,14 @@ pub fn measure_grammar(path: &str, bison_timeout: Duration) {
 
 pub fn measure_why(path: &str, statement: &str) {
     measure_alone("parse --why", &["parse", path, "--why", "-i", statement]);
+}
+
+/// An edit that makes conflicts is a slip, and is explained too.
+pub fn measure_edit(path: &str, edited: &str) {
+    measure_alone("  diff", &["diff", path, edited]);
+    if has_conflicts(edited) {
+        measure_alone("  explain", &["explain", edited]);
+    }
 }
 
 /// `extra` has the grammar and the options. The input must give `exit_code`.

@@ -10,6 +10,23 @@ pub const STATEMENTS: [&str; 2] = [
     "VERB0 WORD0 t WORD0 ( a + 1 * b , f ( c - 2 - ) . u",
 ];
 
+/// One that only adds sentences, and a slip that makes conflicts.
+pub const ADDED_RULES: [&str; 2] = ["expr : '~' name ;", "word : NUMBER ;"];
+
+/// C's `T (x);`, which is a declaration or a cast.
+pub const GLR_GRAMMAR: &str = "%glr-parser
+%expect-rr 1
+%token TYPE id
+%%
+program : %empty | program stmt ;
+stmt : expr ';' %dprec 1 | decl ';' %dprec 2 ;
+expr : sum | sum '=' expr ;
+sum : term | sum '+' term ;
+term : TYPE '(' expr ')' | id ;
+decl : TYPE name | TYPE name '=' expr ;
+name : '(' name ')' | id ;
+";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Precedence {
     Declared,
@@ -64,4 +81,10 @@ pub fn input(tokens: usize) -> String {
     let line = "id * ( id + id ) +\n";
     let tokens_in_line = line.split_whitespace().count();
     line.repeat(tokens / tokens_in_line) + "id\n"
+}
+
+/// The stack splits in each statement. In the first one stack dies, and in the second `%dprec` chooses.
+pub fn glr_input(tokens: usize) -> String {
+    let line = "TYPE ( id ) + id + id + id ; TYPE ( id ) = id + id ;\n";
+    line.repeat(tokens / line.split_whitespace().count())
 }

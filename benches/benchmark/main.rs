@@ -1,6 +1,6 @@
 //! Times the real program, beside Bison where that is installed. See docs/figures.md.
 //!
-//! `cargo bench -- [--patience SECONDS] [--statement TEXT]... [GRAMMAR...]`
+//! `cargo bench -- [--patience SECONDS] [--statement TEXT]... [--rule TEXT]... [GRAMMAR...]`
 
 mod commands;
 mod generated;
@@ -26,6 +26,9 @@ struct Arguments {
     /// An input of the grammars to ask `parse --why` about; any number of them
     #[arg(long)]
     statement: Vec<String>,
+    /// A rule to add to the grammars that have no conflicts, for `diff` and `explain`; any number of them
+    #[arg(long)]
+    rule: Vec<String>,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -54,6 +57,13 @@ impl GrammarFile {
             contents: fs::read(path).unwrap(),
         }
     }
+
+    /// The rule goes after all others: before the second `%%`, or else at the end.
+    fn with_rule(&self, rule: &str) -> Vec<u8> {
+        let mut separators = memchr::memmem::find_iter(&self.contents, b"\n%%");
+        let (before, after) = self.contents.split_at(separators.nth(1).unwrap_or(self.contents.len()));
+        [before, b"\n", rule.as_bytes(), b"\n", after].concat()
+    }
 }
 
 fn generated_grammars() -> Vec<GrammarFile> {
@@ -72,16 +82,23 @@ fn main() {
     let folder = tempfile::tempdir().unwrap();
     let grammars = if arguments.grammars.is_empty() {
         arguments.statement.extend(generated::STATEMENTS.map(String::from));
+        arguments.rule.extend(generated::ADDED_RULES.map(String::from));
         generated_grammars()
     } else {
         arguments.grammars.iter().map(|path| GrammarFile::read(path)).collect()
     };
     for grammar in grammars {
         println!("\n{}", grammar.name);
-        let path = write(folder.path(), &grammar.name, grammar.contents);
+        let path = write(folder.path(), &grammar.name, &grammar.contents);
         commands::measure_grammar(&path, Duration::from_secs(arguments.patience));
         for statement in &arguments.statement {
             commands::measure_why(&path, statement);
+        }
+        if !commands::has_conflicts(&path) {
+            for rule in &arguments.rule {
+                println!("  with {rule}");
+                commands::measure_edit(&path, &write(folder.path(), "edited.y", grammar.with_rule(rule)));
+            }
         }
         screen::measure_grammar(&path);
     }
@@ -95,5 +112,11 @@ fn main() {
         let unfinished = write(folder.path(), "unfinished", generated::input(tokens) + "* (");
         commands::measure_input("--why, rejected at its end", &unfinished, tokens, &why, 1);
         screen::measure_input(&path);
+    }
+    let grammar = write(folder.path(), "glr.y", generated::GLR_GRAMMAR);
+    for tokens in [250_000, 1_000_000] {
+        println!("\n{tokens} tokens of statements that each split a GLR stack");
+        let path = write(folder.path(), "input", generated::glr_input(tokens));
+        commands::measure_input("read, cut and parse", &path, tokens, &[&grammar], 0);
     }
 }
