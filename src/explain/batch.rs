@@ -277,6 +277,10 @@ impl<'a> Batch<'a> {
         let pairs = action_pairs(examples);
         let mut paths = Vec::from_iter(self.last_path.clone());
         paths.extend(examples.iter().take(MOST_EXAMPLE_PATHS).map(|example| example.path.clone()));
+        // A shortest example has no nesting, and a search for any stack comes to it late.
+        for rule in examples.iter().filter_map(|example| example.action.rule()).take(MOST_EXAMPLE_PATHS) {
+            paths.extend(self.explainer.table.nested_path(explanation.cell.state, rule));
+        }
         paths.dedup();
 
         for pair in &pairs {

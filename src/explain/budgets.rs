@@ -86,7 +86,7 @@ impl Budgets {
 
     /// For one such proof for all the conflicts. `None` if each has a whole budget of its own.
     pub fn joint_unambiguity(self) -> Option<usize> {
-        if self.proof < self.whole_proof { Some(self.whole_proof) } else { None }
+        if self.proof < self.whole_proof { Some(self.whole_proof / 2) } else { None }
     }
 
     /// Half as much as for an ambiguity, whose long search has to wait for this proof to fail.

@@ -6,13 +6,16 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::batch::Batch;
-use super::budgets::Budgets;
+use super::budgets::{Budgets, QUICK_TRY};
 use super::stronger::StrongerMethods;
 use super::{Explanation, GrammarShape};
 use crate::base::{IndexVec, Limits, Progress};
 use crate::grammar::RuleId;
-use crate::search::{SearchSpace, UnambiguityProver};
+use crate::search::{SearchSpace, Searcher, UnambiguityProver};
 use crate::table::{Cell, ConflictId, Scope, StateId, Table};
+
+/// A slip that makes any ambiguity makes one of most of its conflicts, so a few of them show it.
+const CONFLICTS_SAMPLED: usize = 16;
 
 pub struct Explainer {
     pub table: Arc<Table>,
@@ -66,10 +69,21 @@ impl Explainer {
     pub(super) fn is_all_unambiguous(&self) -> bool {
         *self.is_all_unambiguous.get_or_init(|| {
             let Some(budget) = self.budgets.joint_unambiguity() else { return false };
+            if self.has_evident_ambiguity() {
+                return false;
+            }
             let conflicts = self.table.conflicts.iter();
             let cells: Vec<_> = conflicts.map(|conflict| (conflict.cell, &conflict.actions[..])).collect();
             UnambiguityProver::new(self.space(Scope::Rivals)).prove(&cells, budget).is_ok()
         })
+    }
+
+    /// One ambiguity dooms the proof for all conflicts, which could spend its whole budget to learn so.
+    fn has_evident_ambiguity(&self) -> bool {
+        let conflicts = &self.table.conflicts;
+        let mut searcher = Searcher::new(self.space(Scope::Rivals));
+        let mut sample = conflicts.iter().step_by(conflicts.len().div_ceil(CONFLICTS_SAMPLED).max(1));
+        sample.any(|conflict| searcher.find(conflict.cell, &conflict.actions[..2], None, QUICK_TRY).is_some())
     }
 
     pub fn prioritize(&self, conflict: Option<ConflictId>) {

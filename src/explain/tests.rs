@@ -29,6 +29,18 @@ fn group_titles(table: &Table, explanations: &IndexVec<ConflictId, Explanation>)
 }
 
 #[test]
+fn a_dangling_part_is_looked_for_on_a_stack_with_its_rule_nested() {
+    let nested_symbols = |text: &str| {
+        let table = table(text);
+        let conflict = table.conflicts.iter().next().unwrap();
+        let path = table.nested_path(conflict.cell.state, conflict.actions[1].rule().unwrap())?;
+        Some(table.grammar.labels(table.symbols_of(&path)))
+    };
+    assert_eq!(nested_symbols("S -> p c S q S | p c S | r").as_deref(), Some("p c p c S"));
+    assert_eq!(nested_symbols("S -> A y z | x y w\nA -> x"), None);
+}
+
+#[test]
 fn each_usual_cause_is_recognised_with_its_verdict() {
     use Method::{Ielr, Lalr, Lr0, Slr};
     let cases = [

@@ -42,6 +42,22 @@ impl Table {
         }
     }
 
+    /// A stack on which `rule` is nested, so that reducing by it leads from `state` back to `state`. For
+    /// `S → IF c THEN S` that is the stack of `IF c THEN IF c THEN S`.
+    pub fn nested_path(&self, state: StateId, rule: RuleId) -> Option<Vec<StateId>> {
+        let rule = &self.grammar.rules[rule];
+        let after_rule = |below: StateId| {
+            rule.rhs.iter().scan(below, |top, &symbol| {
+                *top = self.automaton.transition(*top, symbol)?;
+                Some(*top)
+            })
+        };
+        let &below = self.predecessors(state).iter().find(|&&below| {
+            self.automaton.goto(below, rule.lhs) == Some(state) && after_rule(below).last() == Some(state)
+        })?;
+        Some(self.way_in(below).into_iter().chain(after_rule(below)).collect())
+    }
+
     /// A shortest chain of items, each with its dot after the left side of the one before, from the
     /// user of `rule` to the one that has the cell's terminal next. It is empty if no such chain exists,
     /// which happens under LR(0) and SLR.
