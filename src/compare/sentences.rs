@@ -64,9 +64,26 @@ pub(super) fn find(judge: &Judge, scopes: Sides<Scope>, progress: &Progress) -> 
             findings = lockstep.findings;
         }
     }
-    let mut sentences: Vec<_> = finder.shortest.into_values().collect();
+    (findings, without_repeats(finder.shortest.into_values().collect()))
+}
+
+/// Sorts the sentences, and leaves out each that shows again what a shorter one does, only among more lines.
+fn without_repeats(mut sentences: Vec<Sentence>) -> Vec<Sentence> {
     sentences.sort_by_key(|sentence| (sentence.change, sentence.names.len()));
-    (findings, sentences)
+    let mut kept: Vec<Sentence> = Vec::new();
+    for sentence in sentences {
+        let is_shown_by = |shorter: &Sentence| {
+            let has_its_lines =
+                |side: Side| shorter.lines[side].iter().all(|line| sentence.lines[side].contains(line));
+            shorter.change == sentence.change
+                && shorter.lines != Lines::default()
+                && Side::BOTH.into_iter().all(has_its_lines)
+        };
+        if sentence.change == Change::NewShape || !kept.iter().any(is_shown_by) {
+            kept.push(sentence);
+        }
+    }
+    kept
 }
 
 struct Finder<'a> {

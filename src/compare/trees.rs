@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Correspondence;
 use super::sides::{Side, Sides};
 use crate::base::Progress;
-use crate::grammar::{Grammar, Move, RuleId};
+use crate::grammar::{Grammar, Move, RuleId, Symbol};
 use crate::input::Input;
 use crate::parse::{Departure, GeneralParse, Tree, departures};
 use crate::table::{Scope, Table};
@@ -102,6 +102,13 @@ impl Judge<'_> {
                 };
                 if changed.iter().any(is_near) {
                     changed.retain(is_near);
+                }
+                // A rule such as `sum → product` only passes the sentence on to the one that matters.
+                let adds_something = |bracket: &Bracket| {
+                    !matches!(self.grammar(side).rules[bracket.rule].rhs[..], [Symbol::Nonterminal(_)])
+                };
+                if changed.iter().any(adds_something) {
+                    changed.retain(adds_something);
                 }
                 lines[side] = self.lines_of(side, &changed);
             }

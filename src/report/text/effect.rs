@@ -58,15 +58,18 @@ pub fn outcome(effect: &Effect) -> Row {
     }
 }
 
-/// `The change gains sentences. Proved: it loses none and regroups none.`
+/// `It gains sentences. Proved: it loses none and regroups none.`
 pub fn verdict(effect: &Effect) -> Row {
+    let mut parts = vec![verdict_on_sentences(effect)];
+    if effect.recovery.is_some() {
+        parts.push(Row::of(Tone::Warning, "Error recovery has changed."));
+    }
+    Row::joined(parts, " ")
+}
+
+fn verdict_on_sentences(effect: &Effect) -> Row {
     if effect.keeps_sentences_and_trees() {
-        let proved = Row::of(Tone::Good, "Proved").plain(": the same sentences, with the same trees.");
-        return if effect.recovery.is_some() {
-            proved.with(Tone::Warning, " Error recovery has changed.")
-        } else {
-            proved
-        };
+        return Row::of(Tone::Good, "Proved").plain(": the same sentences, with the same trees.");
     }
     let mut parts = Vec::new();
     if !verbs(effect, Answer::Yes).is_empty() {
