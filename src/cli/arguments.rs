@@ -121,11 +121,14 @@ pub enum Command {
         #[arg(long, value_name = "KIND,...", value_delimiter = ',', default_value = "lost,reparsed")]
         fail_on: Vec<FailureKind>,
     },
-    /// Print a patch that settles conflicts by precedence; writes no file
+    /// Print a patch that ends conflicts and keeps every sentence; writes no file
     Fix {
         #[command(flatten)]
         file: GrammarFile,
-        /// Keep today's parser exactly, rather than take the conventional reading
+        /// Where no cure keeps every sentence, take one that does not, and say what it loses
+        #[arg(long)]
+        allow_loss: bool,
+        /// Only declare the choices that today's parser makes, and say what they lose
         #[arg(long)]
         keep_parser: bool,
     },

@@ -6,14 +6,15 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::arguments::{FailureKind, Format, GrammarFile};
+use super::output::with_progress;
 use super::{Finding, Invocation, load};
-use crate::base::Progress;
 use crate::compare::{Answer, Change, Effect, Sides};
-use crate::document::queries::{Baseline, Comparison, FixOptions, Fixes};
-use crate::fix::Reading;
+use crate::document::queries::{Baseline, Comparison, Mend};
+use crate::fix::{PROGRESS_STEPS, Policy};
 use crate::grammar::rewrite::Rewrites;
 use crate::report::machine::{json, patch};
 use crate::report::text::{effect, fix, phrases};
+use crate::report::{Row, Tone};
 
 impl Invocation<'_> {
     pub(super) fn diff(&mut self, old: &Path, new: &Path, fail_on: &[FailureKind]) -> Result<()> {
@@ -36,42 +37,37 @@ impl Invocation<'_> {
     }
 
     /// The patch goes to stdout, and what it does to stderr, where a pipe to `patch` leaves it in view.
-    pub(super) fn fix(&mut self, file: &GrammarFile, reading: Reading) -> Result<()> {
+    pub(super) fn fix(&mut self, file: &GrammarFile, policy: Policy) -> Result<()> {
         let mut document = self.open(file)?;
         let table = load::lr_table(&mut document, "fix")?;
         if table.conflicts.is_empty() {
             return Ok(self.err.line("There are no conflicts to settle.")?);
         }
-        let conflicts: Vec<_> = table.conflicts.indices().collect();
-        let options = FixOptions { conflicts: conflicts.clone(), readings: vec![reading] };
-        let fixes = document.compute::<Fixes>(options, &Progress::default());
-        let Some(fix) = fixes.and_then(|fixes| fixes.first()) else {
-            let why = fix::why_no_fix(&table, &conflicts);
-            return Ok(self
-                .err
-                .page(|page| page.paragraph(format!("{why} `lrdbg explain` says what may.")))?);
-        };
-        let fixed = &fix.effect.tables.new;
-        let patch = patch::unified(&table.grammar.source, &fixed.grammar.source)?;
-        if io::stdout().is_terminal() {
-            for line in String::from_utf8_lossy(&patch).lines() {
-                self.out.line(line.replace('\t', "    "))?;
-            }
-        } else {
-            self.out.stream.write_all(&patch)?;
+        let describe = |done| format!("looking for cures: {}% of the budget", done * 100 / PROGRESS_STEPS);
+        with_progress(describe, |progress| document.compute::<Mend>(policy, progress).is_some());
+        let mending = document.result::<Mend>().context(load::NO_RESULT)?;
+        if !mending.cures.is_empty() {
+            self.print_patch(&patch::unified(&table.grammar.source, &mending.table.grammar.source)?)?;
         }
-        self.out.stream.flush()?;
-        Ok(self.err.page(|page| {
-            fix::write_fix(page, fix, None);
-            if !fixed.conflicts.is_empty() {
-                let left: Vec<_> = fixed.conflicts.indices().collect();
-                page.paragraph(format!(
-                    "Left: {}. {}",
-                    phrases::counts(fixed.counts()),
-                    fix::why_no_fix(fixed, &left)
-                ));
+        Ok(self.err.page(|page| fix::write_mending(page, mending))?)
+    }
+
+    fn print_patch(&mut self, patch: &[u8]) -> io::Result<()> {
+        if io::stdout().is_terminal() {
+            for line in String::from_utf8_lossy(patch).lines() {
+                let tone = match line.chars().next() {
+                    Some('+') => Tone::Good,
+                    Some('-') => Tone::Bad,
+                    Some('@') => Tone::Dim,
+                    _ => Tone::Plain,
+                };
+                self.out.row(&Row::of(tone, line.replace('\t', "    ")))?;
             }
-        })?)
+            self.out.line("")?;
+        } else {
+            self.out.stream.write_all(patch)?;
+        }
+        self.out.stream.flush()
     }
 
     pub(super) fn rewrite(&mut self, file: &GrammarFile, rewrites: Rewrites) -> Result<()> {

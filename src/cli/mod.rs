@@ -20,7 +20,7 @@ use clap::{CommandFactory, Parser};
 use crate::base::Rejection;
 use crate::document::queries::BuildTarget;
 use crate::document::queries::Stacks;
-use crate::fix::Reading;
+use crate::fix::Policy;
 use crate::grammar::rewrite::Rewrites;
 use crate::report::text::audit::MOST_LOSSES;
 use crate::report::{Row, Tone};
@@ -129,9 +129,9 @@ impl Invocation<'_> {
             ),
             Command::Audit { ref file, all } => self.audit(file, if all { usize::MAX } else { MOST_LOSSES }),
             Command::Diff { ref old, ref new, ref fail_on } => self.diff(old, new, fail_on),
-            Command::Fix { ref file, keep_parser } => {
-                self.fix(file, if keep_parser { Reading::Unchanged } else { Reading::Conventional })
-            }
+            Command::Fix { ref file, keep_parser: true, .. } => self.fix(file, Policy::KeepParser),
+            Command::Fix { ref file, allow_loss: true, .. } => self.fix(file, Policy::AllowLoss),
+            Command::Fix { ref file, .. } => self.fix(file, Policy::KeepSentences),
             Command::Rewrite { ref file, left_recursion, left_factor } => {
                 let both = left_recursion == left_factor;
                 self.rewrite(

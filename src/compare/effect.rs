@@ -109,7 +109,7 @@ impl Effect {
     }
 
     /// A token that is gone keeps its old name.
-    fn in_new_names(&self, old_tokens: &[Terminal]) -> Vec<String> {
+    pub fn in_new_names(&self, old_tokens: &[Terminal]) -> Vec<String> {
         let name = |token: Terminal| match self.differences.correspondence.terminal(token) {
             Some(twin) => self.tables.new.grammar.name(twin).to_owned(),
             None => self.tables.old.grammar.name(token).to_owned(),

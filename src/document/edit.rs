@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Document;
 use crate::base::{Rejection, Source, words};
-use crate::fix::{self, Decision, Fix};
+use crate::fix::{self, Cure, Decision};
 use crate::grammar::edit::{self, Precedences, Ranked, RuleError};
 use crate::grammar::{Associativity, Grammar, Numbering, RuleId, Terminal, read};
 use crate::parse::{Parser, Recovery};
@@ -40,7 +40,8 @@ pub enum Edit<'a> {
     Force(Cell, Decision),
     /// Puts the drafted error routines into the file.
     DraftRoutines,
-    Fix(&'a Fix),
+    /// It must have no hindrance.
+    Cure(&'a Cure),
 }
 
 /// What is done to a token's precedence, or to the whole level that it is on.
@@ -90,9 +91,9 @@ impl Document {
                 fix::force(table, cell, decision).map_err(Refusal::CannotForce)?.text(&table.grammar)
             }
             Edit::DraftRoutines => self.with_drafted_routines()?,
-            Edit::Fix(fix) => {
+            Edit::Cure(cure) => {
                 self.current_table()?;
-                fix.effect.tables.new.grammar.source.text.clone()
+                cure.table().grammar.source.text.clone()
             }
         };
         self.draft_text(text)

@@ -19,7 +19,7 @@ mod tests;
 
 pub use cause::Cause;
 pub use diagnosis::{Contrast, DecidedCell, Diagnosis, Effort, Finding, Reading};
-pub use experiment::{Edit, Evidence, Harm, experiment};
+pub use experiment::{Edit, Evidence, Harm, Suspects, experiment};
 pub use explainer::Explainer;
 pub use group::{Ambiguity, Group, groups};
 pub use merge::Merge;

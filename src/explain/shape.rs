@@ -52,7 +52,7 @@ impl GrammarShape {
     }
 
     /// `S → i S •` against `S → i S • e S`, or an empty rule for that optional part.
-    pub(super) fn has_dangling_part(&self, grammar: &Grammar, rule: RuleId, shifts: &[Item]) -> bool {
+    pub fn has_dangling_part(&self, grammar: &Grammar, rule: RuleId, shifts: &[Item]) -> bool {
         let rule = &grammar.rules[rule];
         for &item in shifts {
             let before_dot = &grammar.rules[grammar.items.rule(item)].rhs[..grammar.items.dot(item)];

@@ -26,7 +26,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::{Diagnostic, Index, IndexVec, Source, words};
 pub use crate::syntax::Associativity;
-use crate::syntax::SyntaxTree;
+use crate::syntax::{SyntaxTree, code};
 pub use annotations::{Annotations, Operation, Routine, RoutineId};
 pub use endless::Endlessness;
 pub use item::{Item, Items};
@@ -158,6 +158,12 @@ impl Grammar {
     /// Whether the symbol stands for an action in the middle of a rule.
     pub fn is_action(&self, symbol: Symbol) -> bool {
         symbol.nonterminal().is_some_and(|nonterminal| self.nonterminals[nonterminal].is_mid_rule)
+    }
+
+    /// Whether a mid-rule action has a statement in it.
+    pub fn has_code(&self, action: Nonterminal) -> bool {
+        let has_statement = |&rule: &RuleId| code::has_statement(self.source.slice(self.rules[rule].span), self.syntax.language);
+        self.rules_of(action).iter().any(has_statement)
     }
 
     /// The symbols at the front of `symbols` that can supply its first token.

@@ -131,6 +131,12 @@ pub fn plain_name(grammar: &Grammar, terminal: Terminal) -> String {
     stem(grammar.name(terminal).trim_matches('"')).replace('_', "").to_uppercase()
 }
 
+/// Whether a terminal seems to stand for the names that a program makes up.
+pub fn is_name(grammar: &Grammar, terminal: Terminal) -> bool {
+    let name = plain_name(grammar, terminal);
+    Class::Name.names().split(' ').any(|customary| name.ends_with(customary))
+}
+
 /// The operators that a plain name may stand for, each with how far down its list the name is.
 pub fn operators(plain_name: &str) -> impl Iterator<Item = (&'static str, usize)> {
     OPERATORS.iter().filter_map(move |&(operator, names)| {

@@ -35,6 +35,11 @@ impl<'a> TreeEdit<'a> {
         self.change(node.span(), text);
     }
 
+    /// Replaces two nodes and all that lies between them.
+    pub fn replace_through(&mut self, first: Node, last: Node, text: impl Into<String>) {
+        self.change(first.span().to(last.span()), text);
+    }
+
     pub fn insert_after(&mut self, node: Node, text: impl Into<String>) {
         self.change(Span::at(node.span().end()), text);
     }
@@ -57,6 +62,17 @@ impl<'a> TreeEdit<'a> {
             self.change(span, "");
         } else {
             self.change(Span::new(with_spaces, span.end()), "");
+        }
+    }
+
+    /// The same, and of two blank lines around the node only one stays.
+    pub fn remove_with_blank_line(&mut self, node: Node) {
+        self.remove(node);
+        let source = &self.tree.source;
+        let (first, last) = (source.line(node.span()), source.line(Span::at(node.span().end())));
+        let is_blank = |line: usize| (1..=source.line_count()).contains(&line) && source.line_text(line).trim().is_empty();
+        if self.line_before(node).trim().is_empty() && self.line_after(node).trim().is_empty() && is_blank(first - 1) && is_blank(last + 1) {
+            self.change(source.line_span(last + 1), "");
         }
     }
 

@@ -7,7 +7,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::code::Language;
-use super::{Keyword, Kind};
+use super::{Associativity, Keyword, Kind};
 use crate::base::{Index, Source, Span, index_type};
 
 index_type!(pub NodeId);
@@ -75,7 +75,7 @@ impl SyntaxTree {
     }
 
     /// The last node of one kind that starts before `node`.
-    pub(super) fn last_before(&self, node: Node, kind: Kind) -> Option<Node<'_>> {
+    pub fn last_before(&self, node: Node, kind: Kind) -> Option<Node<'_>> {
         let position = self.entries[..node.id.index()].iter().rposition(|entry| entry.kind == kind)?;
         Some(self.node(NodeId::new(position)))
     }
@@ -88,6 +88,17 @@ impl SyntaxTree {
         let end = nodes.partition_point(|entry| (entry.start as usize) < span.end());
         let within = (first..end).map(|id| self.node(NodeId::new(id)));
         within.filter(move |node| node.is_leaf() && node.span().end() > node.span().start().max(span.start()))
+    }
+
+    /// Whether the file has a directive that Berkeley yacc refuses, so that it is built with Bison.
+    pub fn needs_bison(&self) -> bool {
+        const CODE_OPTIONS: [&str; 6] = ["%defines", "%header", "%language", "%param", "%printer", "%require"];
+        let is_bisons_alone = |node: Node| match node.kind() {
+            Kind::Directive(Keyword::Level(Associativity::Precedence) | Keyword::GlrParser | Keyword::Skeleton | Keyword::Nonterminal | Keyword::Define) => true,
+            Kind::Directive(_) => CODE_OPTIONS.contains(&node.text()),
+            kind => kind == Kind::Label,
+        };
+        self.uncommon_nodes().any(is_bisons_alone)
     }
 
     /// The first `%%`, or the first rule if no `%%` comes before it. New declarations go before this.

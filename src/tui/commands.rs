@@ -195,7 +195,7 @@ static CONFLICTS: Keymap<Command> = Keymap {
         )
         .lr_only(),
         bind(
-            &[("f", Run(|context| context.toggle(views::fixes::view(context.model))))],
+            &[("f", Run(|context| context.toggle(views::fixes::view())))],
             "fix",
             "try fixes for this cause",
         )

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::compare::{Differences, Effect, Sides};
 use crate::document::inputs::{Inputs, Same};
 use crate::document::query::{Query, Work};
+use crate::fix::Verdict;
 use crate::grammar::Grammar;
 use crate::table::Table;
 
@@ -36,6 +37,29 @@ pub struct Compared {
     pub differences: Arc<Differences>,
     /// The sentences take a search, so they come in a second part.
     pub effect: Option<Effect>,
+}
+
+/// What an edit that settles conflicts loses of the sentences that their other actions accepted. The two parsers
+/// may be the same, so a [`Comparison`] does not show it.
+#[derive(PartialEq)]
+pub struct Silenced {
+    old: Same<Table>,
+    new: Same<Table>,
+}
+
+impl Query for Silenced {
+    /// The old table.
+    type Options = Arc<Table>;
+    type Output = Verdict;
+
+    fn new(inputs: &Inputs, old: &Arc<Table>) -> Option<Self> {
+        Some(Self { old: Same::of(old), new: Same::of(inputs.table_in_use()?) })
+    }
+
+    fn run(&self, work: &Work<Verdict>) {
+        let effect = Effect::between(&self.old, &self.new, work.progress);
+        work.send(Verdict::of(&effect, self.new.grammar.has_rules_of(&self.old.grammar), work.progress));
+    }
 }
 
 impl Query for Comparison {

@@ -13,9 +13,9 @@ mod warnings;
 mod why;
 
 pub use build::{Build, BuildTarget};
-pub use comparison::{Baseline, Comparison};
+pub use comparison::{Baseline, Comparison, Silenced};
 pub use explanations::{CellExplanation, ConflictReport, Explanations};
-pub use fixes::{FixOptions, Fixes};
+pub use fixes::{FixOptions, Fixes, Mend, Transformations};
 pub use losses::Losses;
 pub use merge::MergedStates;
 pub use methods::Methods;

@@ -14,7 +14,7 @@ use crate::table::{ConflictId, Table};
 const MILD_EDIT_FACTOR: usize = 2;
 
 /// An edit, and the conflicts that are gone after it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Evidence {
     pub edit: Edit,
     pub harm: Harm,

@@ -1,7 +1,7 @@
 //! The edits that are tried, and how much each takes away.
 
 use crate::grammar::edit::{PlannedLevel, Precedences, Ranked};
-use crate::grammar::transform::{Draft, Refusal, Transformed};
+use crate::grammar::transform::{Refusal, Step, Transformed};
 use crate::grammar::{Associativity, Grammar, Nonterminal, RuleId, Terminal};
 
 /// No file can spell this name.
@@ -54,32 +54,30 @@ impl Harm {
 impl Edit {
     pub(super) fn apply(&self, grammar: &Grammar) -> Result<Transformed, Refusal> {
         if let Self::Rank { tokens, rules } = self {
-            let ranked = with_level(grammar, tokens, rules);
-            return Ok(Transformed { grammar: ranked, sources: grammar.rules.indices().collect() });
+            return Ok(Transformed::unchanged(with_level(grammar, tokens, rules)));
         }
-        let mut draft = Draft::new(grammar);
+        let steps = self.steps(grammar);
+        let mut result = steps.first().ok_or(Refusal::OtherForm)?.apply(grammar)?;
+        for step in &steps[1..] {
+            result = result.followed_by(step.apply(&result.grammar)?);
+        }
+        Ok(result)
+    }
+
+    /// Where there are several, they name only nonterminals, which keep their numbers from one to the next.
+    pub fn steps(&self, grammar: &Grammar) -> Vec<Step> {
+        let lhs = |&rule: &RuleId| grammar.rules[rule].lhs;
         match *self {
-            Self::Remove(rule) => draft.remove(rule),
-            Self::RemoveActions(ref actions) => {
-                for &action in actions {
-                    draft.inline(grammar.rules[action].lhs)?;
-                }
-            }
+            Self::Remove(rule) => vec![Step::Remove(rule)],
+            Self::RemoveActions(ref actions) => actions.iter().map(lhs).map(Step::Inline).collect(),
             Self::DelayActions(ref actions, distance) => {
-                for &action in actions {
-                    draft.delay_action(grammar.rules[action].lhs, distance)?;
-                }
+                actions.iter().map(|action| Step::MoveAction(lhs(action), distance)).collect()
             }
-            Self::TurnList(list) => draft.turn_list(list)?,
-            Self::Inline(ref nonterminals) => {
-                for &inner in nonterminals {
-                    draft.inline(inner)?;
-                }
-            }
-            Self::InlineAt(host, position) => draft.inline_at(host, position)?,
-            Self::Rank { .. } => {}
+            Self::TurnList(list) => vec![Step::TurnList(list)],
+            Self::Inline(ref nonterminals) => nonterminals.iter().copied().map(Step::Inline).collect(),
+            Self::InlineAt(host, position) => vec![Step::InlineAt(host, position)],
+            Self::Rank { .. } => Vec::new(),
         }
-        draft.finish()
     }
 
     /// The nonterminals whose rules it writes out.

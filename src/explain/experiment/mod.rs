@@ -24,7 +24,7 @@ use crate::base::{IndexVec, Progress};
 use crate::table::{ConflictId, Table};
 pub use cover::Evidence;
 pub use edit::{Edit, Harm};
-use suspects::Suspects;
+pub use suspects::Suspects;
 use trial::{Laboratory, Trial};
 
 /// The edits of one round. The guilty one is nearly always among the first few.

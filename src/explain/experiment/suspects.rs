@@ -49,25 +49,31 @@ impl<'a> Suspects<'a> {
         Self { table, ballots: FxHashMap::default(), is_covered: FxHashMap::default() }
     }
 
+    /// All the edits that some of the conflicts vote for, the likeliest first.
+    pub fn ranked(&mut self, open: &[ConflictId]) -> Vec<Edit> {
+        let table = self.table;
+        let mut totals = Ballot::new();
+        for &id in open.iter().step_by(open.len().div_ceil(SAMPLE_SIZE).max(1)) {
+            let ballot = self.ballots.entry(id).or_insert_with(|| Voter::ballot(table, &table.conflicts[id]));
+            for (edit, votes) in ballot {
+                *totals.entry(edit.clone()).or_default() += *votes;
+            }
+        }
+        let mut ranked = Vec::from_iter(totals);
+        ranked.sort_by_key(|&(_, votes)| Reverse(votes));
+        ranked.into_iter().map(|(edit, _)| edit).collect()
+    }
+
     /// At most `count` edits that are not among `tried`.
-    pub fn likeliest(
+    pub(super) fn likeliest(
         &mut self,
         open: &[ConflictId],
         tried: &FxHashSet<Edit>,
         count: usize,
     ) -> Vec<(Edit, Harm)> {
-        let table = self.table;
-        let mut totals = Ballot::new();
-        for &id in open.iter().step_by(open.len().div_ceil(SAMPLE_SIZE)) {
-            let ballot = self.ballots.entry(id).or_insert_with(|| Voter::ballot(table, &table.conflicts[id]));
-            for (edit, votes) in ballot.iter().filter(|(edit, _)| !tried.contains(edit)) {
-                *totals.entry(edit.clone()).or_default() += votes;
-            }
-        }
-        let mut ranked = Vec::from_iter(totals);
-        ranked.sort_by_key(|&(_, votes)| Reverse(votes));
+        let untried = self.ranked(open).into_iter().filter(|edit| !tried.contains(edit));
         let mut edits = Vec::new();
-        for (edit, _) in ranked.into_iter().take(CHECKED_PER_TRIAL * count) {
+        for edit in untried.take(CHECKED_PER_TRIAL * count) {
             let harm = self.harm(&edit);
             edits.push((edit, harm));
         }

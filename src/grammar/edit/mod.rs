@@ -1,6 +1,7 @@
 //! Edits to a grammar. Each is made on its syntax tree, and gives a new text with as few bytes changed as
 //! will do. That text is then read again, so the screen always shows what saving and opening would give.
 
+mod carry;
 mod declare;
 mod levels;
 mod precedences;
@@ -11,6 +12,7 @@ mod typed_rule;
 
 use super::Grammar;
 use crate::syntax::{Kind, Notation, TreeEdit};
+pub use carry::{Note, NoteKind, Obstacle, Rewritten, Unwritable, rewritten};
 pub use declare::{declare, declare_in_comment};
 pub use precedences::{PlannedLevel, Precedences, Ranked};
 pub use rules::add_rule;

@@ -21,13 +21,17 @@ pub fn add_rule(grammar: &Grammar, typed: &str) -> Result<AddedRule, RuleError> 
     let mut edit = Edit::new(grammar);
     match last_rule_for(&grammar.syntax, &rule.name) {
         Some(old) => edit.extend_rule(old, &rule.alternatives),
-        None => edit.append_rule(&rule),
+        None => {
+            if let Some(last) = rules(&grammar.syntax).last() {
+                edit.add_rule_after(last, &rule.head, &rule.alternatives);
+            }
+        }
     }
     Ok(AddedRule { text: edit.finish(), unknown_names: rule.unknown_names })
 }
 
 /// A rule with no head goes on from the one before it.
-fn last_rule_for<'a>(syntax: &'a SyntaxTree, name: &str) -> Option<Node<'a>> {
+pub(super) fn last_rule_for<'a>(syntax: &'a SyntaxTree, name: &str) -> Option<Node<'a>> {
     let mut found = None;
     let mut is_for_name = false;
     for rule in rules(syntax) {
@@ -41,11 +45,11 @@ fn last_rule_for<'a>(syntax: &'a SyntaxTree, name: &str) -> Option<Node<'a>> {
     found
 }
 
-fn rules(syntax: &SyntaxTree) -> impl Iterator<Item = Node<'_>> {
+pub(super) fn rules(syntax: &SyntaxTree) -> impl Iterator<Item = Node<'_>> {
     syntax.root().children_of_kind(Kind::Rule)
 }
 
-fn alternatives(rule: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+pub(super) fn alternatives(rule: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     rule.children_of_kind(Kind::Alternative)
 }
 
@@ -96,7 +100,7 @@ impl<'a> Edit<'a> {
 
     /// What stands before a new alternative on a line of its own, such as `  | `. It is `None` if the
     /// rule, or else the file, starts no line with a bar.
-    fn start_of_new_line(&self, rule: Node<'a>) -> Option<String> {
+    pub(super) fn start_of_new_line(&self, rule: Node<'a>) -> Option<String> {
         if let Some(own) = self.alternatives_on_own_lines(rule).last() {
             return Some(self.start_of_line(own));
         }
@@ -148,16 +152,15 @@ impl<'a> Edit<'a> {
         alternatives(rule).next().map(|first| blanked(self.tree.line_before(first))).unwrap_or_default()
     }
 
-    fn append_rule(&mut self, rule: &TypedRule) {
+    pub(super) fn add_rule_after(&mut self, last: Node<'a>, head: &str, new: &[String]) {
         let syntax = &*self.grammar.syntax;
-        let Some(last) = rules(syntax).last() else { return };
         let newline = self.grammar.source.newline();
         let is_on_several_lines = self.first_rule_on_several_lines().is_some();
-        let gap = if is_on_several_lines { format!("{newline}{} ", blanked(&rule.head)) } else { " ".into() };
+        let gap = if is_on_several_lines { format!("{newline}{} ", blanked(head)) } else { " ".into() };
 
         let arrow = alternatives(last).next().and_then(|first| first.child(Kind::Arrow));
-        let mut text = format!("{} ", rule.head);
-        for (position, alternative) in rule.alternatives.iter().enumerate() {
+        let mut text = format!("{head} ");
+        for (position, alternative) in new.iter().enumerate() {
             if position == 0 {
                 text += arrow.map_or(":", Node::text);
             } else {

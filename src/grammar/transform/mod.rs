@@ -1,206 +1,246 @@
-//! A grammar with some of its rules changed, made from the model alone: no text is written or read.
+//! Transformations of a grammar's rules.
 //!
-//! A [`Draft`] is a list of rules to change freely. Each remembers the rule of the old grammar that it was
-//! made from, and keeps that rule's origin and span. Symbols keep their numbers and their precedence, so
-//! what is found in the new grammar can be told in terms of the old.
+//! A [`Step`] names one. Planning it gives a [`Rewrite`], which says what rules take the place of which, and
+//! where each old symbol has gone. That is all that either of its two users needs: `apply` makes the new
+//! model, with no text written or read, and `edit` writes the new rules into the file with their actions.
 //!
 //! ```text
-//! 1  S → a O b       inline O       S → a b      from 1
-//! 2  O → ε                          S → a x b    from 1
+//! 1  S → a O b       inline O       S → a b      from 1, with a at 0, rule 2 at 1, b at 1
+//! 2  O → ε                          S → a x b    from 1, with a at 0, rule 3 at 1, b at 2
 //! 3  O → x
 //! ```
+//!
+//! Every step but [`Step::Remove`] keeps the sentences that the rules derive, and `covered` proves when that
+//! one does. What precedence then makes of the new rules is for the caller to check.
 
+mod apply;
 mod covered;
+mod inline;
+mod lists;
+mod own_token;
+mod prefixes;
 #[cfg(test)]
 mod tests;
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
 
-use super::{Grammar, Items, Nonterminal, NonterminalInfo, Numbering, RightSide, Rule, RuleId, Settings};
-use super::{Symbol, lower};
-use crate::base::IndexVec;
+use super::{FreshNames, Grammar, Nonterminal, RightSide, RuleId, Symbol, Terminal};
+use crate::base::Index;
+pub use apply::Transformed;
+pub use lists::turned_step;
 
-/// Inlining multiplies rules: ten optional parts in one rule make a thousand. Nobody would write that.
-const MOST_ADDED_RULES: usize = 200;
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Step {
+    Remove(RuleId),
+    /// Writes out a nonterminal's rules wherever it is used. A mid-rule action goes into the next action.
+    Inline(Nonterminal),
+    /// The same at one position of one rule.
+    InlineAt(RuleId, usize),
+    /// Writes out one rule wherever its left side is used, and leaves the other rules where they are.
+    InlineRule(RuleId),
+    /// Moves a mid-rule action past so many symbols. It must still have one after it.
+    MoveAction(Nonterminal, usize),
+    /// Makes one nonterminal of mid-rule actions that have the same code and the same symbols before them.
+    ShareActions(Vec<Nonterminal>),
+    /// Writes once what this rule and others of its nonterminal begin with.
+    Factor(RuleId),
+    /// `L → x | x , L` becomes `L → x | L , x`, or the other way round.
+    TurnList(Nonterminal),
+    /// A nonterminal whose rules all end in one list takes over that list's rules.
+    JoinLists(Nonterminal),
+    /// A nonterminal takes in the token that always follows it.
+    Absorb(Nonterminal),
+    RemoveLeftRecursion(Nonterminal),
+}
 
-/// Why a transformation was not made. The draft is of no use after one.
+/// Why a step cannot be made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {
-    /// The nonterminal stands in its own rules, so inlining it everywhere would never end.
+    /// The nonterminal stands in its own rules, so writing it out everywhere would never end.
     Recursive,
     TooManyRules,
-    /// The nonterminal's rules are not those of a list that can be turned round.
-    NotAList,
-    /// The symbol is not in that place, or cannot go to the other.
-    NoSuchPlace,
+    /// The rules do not have the form that the step needs.
+    OtherForm,
     /// The start symbol would derive no sentence.
     NoSentence,
 }
 
-#[derive(Clone)]
-struct DraftRule {
-    rule: Rule,
-    source: RuleId,
+#[derive(Clone, Debug, Default)]
+pub struct Rewrite {
+    /// What takes the place of each rule that changes. The empty rule of a mid-rule action is never here: it
+    /// goes wherever its nonterminal does.
+    pub replaced: BTreeMap<RuleId, Vec<NewRule>>,
+    /// Its number is the first after those of the grammar.
+    pub added: Option<NewNonterminal>,
 }
 
-#[derive(Clone)]
-pub struct Draft<'a> {
-    old: &'a Grammar,
-    rules: Vec<DraftRule>,
+#[derive(Clone, Debug)]
+pub struct NewNonterminal {
+    pub name: String,
+    /// Its value has this one's type.
+    pub typed_like: Nonterminal,
+    pub rules: Vec<NewRule>,
 }
 
-pub struct Transformed {
-    /// It has the old text, which its rules no longer match, so nothing of it should be edited. It is in
-    /// the textbook's numbering.
-    pub grammar: Grammar,
-    /// For each of its rules, the old rule that it was made from.
-    pub sources: IndexVec<RuleId, RuleId>,
+#[derive(Clone, Debug)]
+pub struct NewRule {
+    /// The old rule that it is made from.
+    pub source: RuleId,
+    pub rhs: RightSide,
+    pub precedence_override: Option<Terminal>,
+    pub semantics: Semantics,
 }
 
-impl<'a> Draft<'a> {
-    /// Starts with the useful rules of `old`.
-    pub fn new(old: &'a Grammar) -> Self {
-        let rules = old.useful_rules().map(|(source, rule)| DraftRule { rule: rule.clone(), source });
-        Self { old, rules: rules.collect() }
-    }
+/// What a new rule's action has to do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Semantics {
+    /// What its source's did. There is an operand for each symbol of the source.
+    Carried(Vec<Operand>),
+    /// The same, but the elements of a list now come in the other order.
+    Reversed(Vec<Operand>),
+    /// What the mid-rule action at this position of its source did.
+    MidRuleAction(usize),
+    /// Pass on the value of its last symbol.
+    Forwards,
+    /// The tree has another shape, and no old action fits it.
+    Unknown,
+}
 
-    /// Takes out all that was made from `source`.
-    pub fn remove(&mut self, source: RuleId) {
-        self.rules.retain(|each| each.source != source || source == RuleId::ACCEPT);
-    }
+/// Where a symbol of an old rule is in a new one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    /// Counted from 0. A negative position is on the stack, below the rule's own symbols.
+    At(isize),
+    /// One of its rules is written out from `start` on.
+    Inlined {
+        rule: RuleId,
+        start: usize,
+    },
+    Gone,
+}
 
-    /// Writes out the rules of `inner` wherever it is used, and drops them. Inlining the nonterminal of a
-    /// mid-rule action takes the action away.
-    pub fn inline(&mut self, inner: Nonterminal) -> Result<(), Refusal> {
-        let symbol = Symbol::from(inner);
-        if inner == Nonterminal::ACCEPT || inner == self.old.start() {
-            return Err(Refusal::NoSuchPlace);
-        }
-        let bodies = self.rules_of(inner);
-        if bodies.iter().any(|body| body.rhs.contains(&symbol)) {
-            return Err(Refusal::Recursive);
-        }
-        self.rules.retain(|each| each.rule.lhs != inner);
-        // A rule's copies take its place, and are looked at in turn for a further use.
-        let mut index = 0;
-        while let Some(host) = self.rules.get(index) {
-            match host.rule.rhs.iter().position(|&other| other == symbol) {
-                Some(position) => self.substitute(index, position, &bodies)?,
-                None => index += 1,
-            }
-        }
-        Ok(())
-    }
-
-    /// Writes out the rules of the nonterminal at one place of `host`, which must be unchanged so far.
-    pub fn inline_at(&mut self, host: RuleId, position: usize) -> Result<(), Refusal> {
-        let index = self.rules.iter().position(|each| each.source == host).ok_or(Refusal::NoSuchPlace)?;
-        let inner = self.rules[index].rule.rhs.get(position).and_then(|symbol| symbol.nonterminal());
-        match inner {
-            Some(inner) if host != RuleId::ACCEPT => self.substitute(index, position, &self.rules_of(inner)),
-            _ => Err(Refusal::NoSuchPlace),
-        }
-    }
-
-    /// Makes `L → x | x , L` into `L → x | L , x`, or the other way. The separator and `x` may be any
-    /// strings of symbols, and with an empty `x` the list is `L → ε | L ,`.
-    pub fn turn_list(&mut self, list: Nonterminal) -> Result<(), Refusal> {
-        let turned = turned_step(list, &self.rules_of(list))?;
-        for DraftRule { rule, .. } in &mut self.rules {
-            if rule.lhs == list && rule.rhs.contains(&list.into()) {
-                rule.rhs = turned.clone();
-            }
-        }
-        Ok(())
-    }
-
-    /// Moves the nonterminal of a mid-rule action past so many symbols. It must still have one after it.
-    pub fn delay_action(&mut self, action: Nonterminal, distance: usize) -> Result<(), Refusal> {
-        for DraftRule { rule, .. } in &mut self.rules {
-            if let Some(position) = rule.rhs.iter().position(|&symbol| symbol == action.into()) {
-                if position + distance + 1 >= rule.rhs.len() {
-                    return Err(Refusal::NoSuchPlace);
-                }
-                rule.rhs[position..=position + distance].rotate_left(1);
-            }
-        }
-        Ok(())
-    }
-
-    pub fn finish(self) -> Result<Transformed, Refusal> {
-        let old = self.old;
-        let sources = self.rules.iter().map(|each| each.source).collect();
-        let without_rules = |info: &NonterminalInfo| NonterminalInfo { rules: [][..].into(), ..info.clone() };
-        let mut grammar = Grammar {
-            source: old.source.clone(),
-            syntax: old.syntax.clone(),
-            numbering: Numbering::Textbook,
-            terminals: old.terminals.clone(),
-            used_terminals: old.used_terminals,
-            undefined: old.undefined,
-            nonterminals: old.nonterminals.iter().map(without_rules).collect(),
-            rules: self.rules.into_iter().map(|each| each.rule).collect(),
-            items: Items::default(),
-            levels: old.levels.clone(),
-            // What a rule expected of the old table says nothing of the new.
-            settings: Settings { rule_expectations: Vec::new(), ..old.settings.clone() },
-            annotations: old.annotations.clone(),
-            remarks: Vec::new(),
-            names: old.names.clone(),
-            columns: OnceLock::new(),
-            uses_error: OnceLock::new(),
-            sets: OnceLock::new(),
-            shortest: OnceLock::new(),
-        };
-        lower::useless::find(&mut grammar);
-        if !grammar.nonterminals[Nonterminal::ACCEPT].is_productive {
-            return Err(Refusal::NoSentence);
-        }
-        grammar.items = Items::new(&grammar);
-        Ok(Transformed { grammar, sources })
-    }
-
-    fn rules_of(&self, lhs: Nonterminal) -> Vec<Rule> {
-        self.rules.iter().filter(|each| each.rule.lhs == lhs).map(|each| each.rule.clone()).collect()
-    }
-
-    /// Replaces the rule at `index` by a copy for each of `bodies`, with that body at `position`.
-    fn substitute(&mut self, index: usize, position: usize, bodies: &[Rule]) -> Result<(), Refusal> {
-        if self.rules.len() + bodies.len() > self.old.rules.len() + MOST_ADDED_RULES {
-            return Err(Refusal::TooManyRules);
-        }
-        let host = self.rules[index].clone();
-        let (before, after) = (&host.rule.rhs[..position], &host.rule.rhs[position + 1..]);
-        let mut copies = Vec::new();
-        for body in bodies {
-            let mut copy = host.clone();
-            copy.rule.rhs = before.iter().chain(&body.rhs).chain(after).copied().collect();
-            // A body at the end is reduced where the copy now is, so its `%prec` is needed there.
-            if after.is_empty() && copy.rule.precedence_override.is_none() {
-                copy.rule.precedence_override = body.precedence_override;
-            }
-            copies.push(copy);
-        }
-        self.rules.splice(index..=index, copies);
-        Ok(())
+impl Operand {
+    fn at(position: usize) -> Self {
+        Self::At(position as isize)
     }
 }
 
-/// The right side that the recursive rule of a list has once it is turned round. `rules` are the list's.
-pub fn turned_step(list: Nonterminal, rules: &[Rule]) -> Result<RightSide, Refusal> {
-    let itself = Symbol::from(list);
-    let [one, other] = rules else { return Err(Refusal::NotAList) };
-    let (base, step) = if one.rhs.contains(&itself) { (other, one) } else { (one, other) };
-    let uses = base.rhs.iter().chain(&step.rhs).filter(|&&symbol| symbol == itself).count();
-    if uses != 1 {
-        return Err(Refusal::NotAList);
+impl Step {
+    pub fn plan(&self, grammar: &Grammar) -> Result<Rewrite, Refusal> {
+        match *self {
+            Self::Remove(rule) if rule == RuleId::ACCEPT || grammar.is_action(grammar.rules[rule].lhs.into()) => {
+                Err(Refusal::OtherForm)
+            }
+            Self::Remove(rule) => Ok(Rewrite::replacing(rule, Vec::new())),
+            Self::Inline(inner) => inline::everywhere(grammar, inner),
+            Self::InlineAt(host, position) => inline::at(grammar, host, position),
+            Self::InlineRule(rule) => inline::one_rule(grammar, rule),
+            Self::MoveAction(action, distance) => prefixes::move_action(grammar, action, distance),
+            Self::ShareActions(ref actions) => prefixes::share_actions(grammar, actions),
+            Self::Factor(rule) => prefixes::factor(grammar, rule),
+            Self::TurnList(list) => lists::turn(grammar, list),
+            Self::JoinLists(outer) => lists::join(grammar, outer),
+            Self::Absorb(inner) => lists::absorb(grammar, inner),
+            Self::RemoveLeftRecursion(list) => lists::remove_left_recursion(grammar, list),
+        }
     }
-    let element = &base.rhs[..];
-    let after_list = step.rhs.strip_prefix(&[itself]).and_then(|rest| rest.strip_suffix(element));
-    let before_list = step.rhs.strip_suffix(&[itself]).and_then(|rest| rest.strip_prefix(element));
-    match (after_list, before_list) {
-        (Some(separator), _) => Ok([element, separator, &[itself]].concat().into()),
-        (_, Some(separator)) => Ok([&[itself], separator, element].concat().into()),
-        (None, None) => Err(Refusal::NotAList),
+
+    pub fn apply(&self, grammar: &Grammar) -> Result<Transformed, Refusal> {
+        self.plan(grammar)?.apply(grammar)
     }
+
+    /// The rule that it is about, or the first of the nonterminal that it is about. The step must be possible.
+    pub fn subject(&self, grammar: &Grammar) -> RuleId {
+        match *self {
+            Self::Remove(rule) | Self::InlineAt(rule, _) | Self::InlineRule(rule) | Self::Factor(rule) => rule,
+            Self::ShareActions(ref actions) => grammar.rules_of(actions[0])[0],
+            Self::Inline(lhs)
+            | Self::MoveAction(lhs, _)
+            | Self::TurnList(lhs)
+            | Self::JoinLists(lhs)
+            | Self::Absorb(lhs)
+            | Self::RemoveLeftRecursion(lhs) => grammar.rules_of(lhs)[0],
+        }
+    }
+
+    /// Whether a node of a new tree may overlap one of the old. The other steps only add or drop nodes.
+    pub fn moves_brackets(&self) -> bool {
+        matches!(self, Self::TurnList(_) | Self::JoinLists(_) | Self::Absorb(_) | Self::RemoveLeftRecursion(_))
+    }
+
+    /// The same step for a grammar that numbers things otherwise.
+    pub fn renumbered(
+        &self,
+        rule: impl Fn(RuleId) -> Option<RuleId>,
+        nonterminal: impl Fn(Nonterminal) -> Option<Nonterminal>,
+    ) -> Option<Self> {
+        Some(match *self {
+            Self::Remove(id) => Self::Remove(rule(id)?),
+            Self::Inline(inner) => Self::Inline(nonterminal(inner)?),
+            Self::InlineAt(id, position) => Self::InlineAt(rule(id)?, position),
+            Self::InlineRule(id) => Self::InlineRule(rule(id)?),
+            Self::MoveAction(action, distance) => Self::MoveAction(nonterminal(action)?, distance),
+            Self::ShareActions(ref actions) => {
+                Self::ShareActions(actions.iter().copied().map(nonterminal).collect::<Option<_>>()?)
+            }
+            Self::Factor(id) => Self::Factor(rule(id)?),
+            Self::TurnList(list) => Self::TurnList(nonterminal(list)?),
+            Self::JoinLists(outer) => Self::JoinLists(nonterminal(outer)?),
+            Self::Absorb(inner) => Self::Absorb(nonterminal(inner)?),
+            Self::RemoveLeftRecursion(list) => Self::RemoveLeftRecursion(nonterminal(list)?),
+        })
+    }
+}
+
+impl Rewrite {
+    fn replacing(rule: RuleId, new: Vec<NewRule>) -> Self {
+        Self { replaced: BTreeMap::from([(rule, new)]), added: None }
+    }
+
+    /// A rule has the level of its last token. Where that would be another one, this gives a `%prec` to what is
+    /// made of these rules, so that they keep theirs.
+    pub fn keep_levels(&mut self, grammar: &Grammar, rules: &[RuleId]) {
+        let added = self.added.iter_mut().flat_map(|added| &mut added.rules);
+        for new in self.replaced.values_mut().flatten().chain(added) {
+            let last_token = new.rhs.iter().rev().find_map(|symbol| symbol.terminal());
+            let level = new.precedence_override.or(last_token).and_then(|token| grammar.terminals[token].level);
+            let is_its_heir = matches!(new.semantics, Semantics::Carried(_) | Semantics::Reversed(_));
+            if is_its_heir && rules.contains(&new.source) && level != grammar.rule_level(new.source) {
+                new.precedence_override = grammar.precedence_token(new.source);
+            }
+        }
+    }
+
+    pub fn new_rules(&self) -> impl Iterator<Item = &NewRule> {
+        self.replaced.values().flatten().chain(self.added.iter().flat_map(|added| &added.rules))
+    }
+}
+
+impl NewNonterminal {
+    fn named(grammar: &Grammar, owner: Nonterminal, suffix: &str, typed_like: Nonterminal) -> Self {
+        let name = FreshNames::beside(grammar).take(&format!("{}_{suffix}", grammar.name(owner)));
+        Self { name, typed_like, rules: Vec::new() }
+    }
+
+    pub fn symbol(grammar: &Grammar) -> Symbol {
+        Nonterminal::new(grammar.nonterminals.len()).into()
+    }
+}
+
+impl NewRule {
+    /// It has its source's `%prec`.
+    fn new(grammar: &Grammar, source: RuleId, rhs: RightSide, semantics: Semantics) -> Self {
+        let precedence_override = grammar.rules[source].precedence_override.map(|(terminal, _)| terminal);
+        Self { source, rhs, precedence_override, semantics }
+    }
+}
+
+/// Some of a rule's symbols in another order, and where each has gone. `order` has their old positions.
+fn selection(grammar: &Grammar, rule: RuleId, order: &[usize]) -> (RightSide, Vec<Operand>) {
+    let old = &grammar.rules[rule].rhs;
+    let mut operands = vec![Operand::Gone; old.len()];
+    for (position, &from) in order.iter().enumerate() {
+        operands[from] = Operand::at(position);
+    }
+    (order.iter().map(|&from| old[from]).collect(), operands)
 }

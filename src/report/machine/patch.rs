@@ -1,13 +1,33 @@
 //! An edit as a unified diff.
 
-use similar::{ChangeTag, TextDiff};
+use std::path::{Component, Path};
+
+use similar::TextDiff;
 
 use crate::base::{Encoding, Source, Span, common_prefix_length, common_suffix_length, words};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-/// The lines that are new or changed, trimmed, each with its number in the new text.
-pub fn new_lines(old: &Source, new: &Source) -> Vec<(usize, String)> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sign {
+    Removed,
+    Added,
+}
+
+pub struct ChangedLine {
+    pub sign: Sign,
+    /// In the text that has it.
+    pub number: usize,
+    pub text: String,
+}
+
+/// The lines that are new or changed, trimmed.
+pub fn new_lines(old: &Source, new: &Source) -> Vec<String> {
+    let added = changed_lines(old, new).into_iter().filter(|line| line.sign == Sign::Added);
+    added.map(|line| line.text.trim().replace('\t', " ")).collect()
+}
+
+pub fn changed_lines(old: &Source, new: &Source) -> Vec<ChangedLine> {
     // An edit is small and the file may be large, so only the lines from the first change to the last
     // are compared.
     let first_change = common_prefix_length(&old.text, &new.text);
@@ -18,11 +38,12 @@ pub fn new_lines(old: &Source, new: &Source) -> Vec<(usize, String)> {
     let diff = TextDiff::from_lines(before, after);
     let mut lines = Vec::new();
     for change in diff.iter_all_changes() {
-        if change.tag() == ChangeTag::Insert
-            && let Some(index) = change.new_index()
-        {
-            lines.push((first_line + index, change.value().trim().replace('\t', " ")));
-        }
+        let (sign, index) = match (change.old_index(), change.new_index()) {
+            (Some(index), None) => (Sign::Removed, index),
+            (None, Some(index)) => (Sign::Added, index),
+            _ => continue,
+        };
+        lines.push(ChangedLine { sign, number: first_line + index, text: change.value().to_owned() });
     }
     lines
 }
@@ -52,8 +73,15 @@ pub fn unified(old: &Source, new: &Source) -> anyhow::Result<Vec<u8>> {
     Ok([header(&old.name).into_bytes(), encoding.encode(&hunks)?].concat())
 }
 
+/// `git apply` and `patch -p1` drop the first part of a path, and `patch -p0` keeps it. With `./` in front, all
+/// three find a file in a subfolder.
 fn header(file_name: &str) -> String {
-    let name = words::escaped(file_name);
+    let folder = std::env::current_dir().unwrap_or_default();
+    let path = Path::new(file_name).strip_prefix(folder).unwrap_or(Path::new(file_name));
+    let mut parts = path.components();
+    let is_in_subfolder = matches!((parts.next(), parts.next()), (Some(Component::Normal(_)), Some(_)));
+    let name = format!("{}{}", if is_in_subfolder { "./" } else { "" }, path.display());
+    let name = words::escaped(&name);
     // A tab marks the end of a name with spaces in it.
     let end = if name.contains(' ') { "\t" } else { "" };
     format!("--- {name}{end}\n+++ {name}{end}\n")

@@ -109,3 +109,8 @@ pub fn position_of(reference: &str) -> Option<usize> {
     let (_, target) = reference.rsplit_once(['$', '@', '>'])?;
     target.parse().ok()
 }
+
+/// Whether a block has more in it than braces, semicolons and comments.
+pub fn has_statement(block: &str, language: Language) -> bool {
+    pieces(block, language).any(|piece| !matches!(piece, "{" | "}" | ";"))
+}

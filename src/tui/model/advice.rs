@@ -15,9 +15,14 @@ impl Model {
         }
     }
 
-    /// IELR goes into the file, where Bison will see it. The weaker methods are only lrdbg's to choose.
     pub fn take_advised_method(&mut self) {
-        let Some(method) = self.advised_method() else { return };
+        if let Some(method) = self.advised_method() {
+            self.take_method(method);
+        }
+    }
+
+    /// IELR goes into the file, where Bison will see it. The weaker methods are only lrdbg's to choose.
+    pub fn take_method(&mut self, method: Method) {
         let grammar = self.grammar();
         let needs_declaration = method == Method::Ielr
             && grammar.syntax.notation == Notation::Yacc

@@ -95,7 +95,7 @@ fn describe_edit(old_text: &Source, old: &Grammar, new: &Grammar) -> Row {
     let mut row = if lines.is_empty() {
         Row::of(Tone::Good, "Removed the line")
     } else {
-        let quotes = lines.iter().map(|(_, text)| words::excerpt(text, QUOTE_LENGTH));
+        let quotes = lines.iter().map(|text| words::excerpt(text, QUOTE_LENGTH));
         Row::of(Tone::Good, words::list(quotes, "and", LINES_QUOTED))
     };
     // A token that only a declaration names is most likely misspelt.

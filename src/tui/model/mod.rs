@@ -25,7 +25,7 @@ use std::time::{Duration, Instant};
 
 use super::keys::{self, KeyList};
 use crate::base::Diagnostic;
-use crate::document::queries::{Comparison, LexerWarnings, Warnings};
+use crate::document::queries::{Silenced, Comparison, LexerWarnings, Warnings};
 use crate::document::{Document, Query};
 use crate::grammar::Grammar;
 use crate::input::RawInput;
@@ -278,6 +278,12 @@ impl Model {
             && let Some(baseline) = self.document.baseline()
         {
             self.document.request::<Comparison>(baseline);
+            if let Some(compared) = self.document.result::<Comparison>()
+                && compared.effect.is_some()
+                && !compared.differences.settled.is_empty()
+            {
+                self.document.request::<Silenced>(compared.old.clone());
+            }
         }
         self.document.request::<Warnings>(());
         self.document.request::<LexerWarnings>(());

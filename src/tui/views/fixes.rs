@@ -1,37 +1,39 @@
-//! The fixes for one cause, each tried on the table.
+//! The cures for one cause, and the transformations of one rule, each as a diff that can be applied.
 
 use super::paged::{PageView, Paged};
 use crate::document::Edit;
-use crate::document::queries::{FixOptions, Fixes};
-use crate::explain::{Cause, Group};
-use crate::fix::Reading;
-use crate::report::text::{causes, fix};
+use crate::document::queries::{FixOptions, Fixes, Transformations};
+use crate::explain::Group;
+use crate::fix::{Cure, Hindrance, PROGRESS_STEPS};
+use crate::grammar::RuleId;
+use crate::report::text::{causes, fix, phrases};
 use crate::report::{Link, Page, Row, Tone};
-use crate::table::{Approach, ConflictId};
+use crate::table::{Approach, Method};
 use crate::tui::component::{Context, View};
 use crate::tui::model::Model;
 use crate::tui::widgets::PageWindow;
 
-/// For the conflicts that share a cause with the one on show, or for all while the causes are not known.
-pub fn view(model: &Model) -> impl View + use<> {
-    let conflicts = match selected_group(model) {
-        Some(group) if !model.document.groups().is_empty() => group.conflicts,
-        _ => model.table().conflicts.indices().collect(),
-    };
-    Paged::new(FixList { conflicts })
+/// For the conflicts that share a cause with the one on show.
+pub fn view() -> impl View {
+    Paged::new(FixList { group: None })
 }
 
-fn selected_group(model: &Model) -> Option<Group> {
-    model.document.group_of(model.selection.conflict()?)
+pub fn transformations_view(rule: RuleId) -> impl View {
+    Paged::new(TransformationList { rule })
 }
 
 struct FixList {
-    conflicts: Vec<ConflictId>,
+    /// `None` until the causes are known. It then stays, so that the search is not begun again.
+    group: Option<Group>,
+}
+
+fn cures(model: &Model) -> &[Cure] {
+    model.document.result::<Fixes>().map_or(&[], |found| &found.cures)
 }
 
 impl PageView for FixList {
     fn title(&self, _model: &Model) -> String {
-        "Fixes, tried on the table".into()
+        "Fixes, the best first".into()
     }
 
     fn outlasts_table(&self) -> bool {
@@ -39,56 +41,122 @@ impl PageView for FixList {
     }
 
     fn update(&mut self, model: &mut Model) {
-        let readings = vec![Reading::Conventional, Reading::Unchanged];
-        model.document.request::<Fixes>(FixOptions { conflicts: self.conflicts.clone(), readings });
+        if self.group.is_none() && !model.document.groups().is_empty() {
+            let shown = model.selection.conflict().filter(|&cell| model.table().conflict_at(cell).is_some());
+            self.group = shown.and_then(|cell| model.document.group_of(cell)).or(model.document.groups().first().cloned());
+        }
+        if let Some(Group { conflicts, evidence, .. }) = &self.group {
+            model.document.request::<Fixes>(FixOptions { conflicts: conflicts.clone(), evidence: evidence.clone() });
+        }
+    }
+
+    fn hide(&mut self, model: &mut Model) {
+        model.document.cancel::<Fixes>();
     }
 
     fn write(&self, page: &mut Page, model: &Model) {
         let table = model.table();
-        if let Some(method) = model.advised_method() {
+        if table.conflicts.is_empty() {
+            return page.paragraph("There is no conflict to fix.");
+        }
+        let Some(group) = &self.group else { return page.note("Finding the cause…") };
+        let headline = causes::describe(table, group).headline(&table.grammar).link(None);
+        page.wrap(headline.dim(format!("  ({})", causes::size(table, group))), 2);
+        // IELR is a line in the file, and so is among the cures.
+        if let Some(method) = model.advised_method()
+            && (method, table.method) != (Method::Ielr, Method::Lalr)
+        {
+            page.gap();
             let row = Row::of(Tone::Good, format!("Use {}", method.title()))
                 .plain(", which does not have this conflict. The rules can stay.");
             page.wrap(row.link(Link::Method(Approach::BottomUp(method))), 2);
+        }
+        write_cures(page, cures(model));
+        if let Some(remainder) = model.document.result::<Fixes>().and_then(|found| found.remainder.as_ref()) {
+            fix::write_advice(page, remainder);
             page.gap();
         }
-        if let Some(group) = selected_group(model) {
-            let description = causes::describe(table, &group);
-            page.wrap(description.headline(&table.grammar).link(None), 2);
-            if !matches!(group.cause, Cause::Operators(_) | Cause::Dangling(_) | Cause::HalfDeclared) {
-                page.wrap(
-                    Row::of(Tone::Warning, "Precedence would only hide this. Better: ")
-                        .plain(description.advice),
-                    0,
-                );
-            }
-        }
-        let fixes = model.list::<Fixes, _>();
-        for (number, fix) in fixes.iter().enumerate() {
-            page.gap();
-            fix::write_fix(page, fix, Some(Link::Entry(number)));
-        }
-        page.gap();
-        if self.conflicts.is_empty() {
-            page.paragraph("There is no conflict to fix.");
-        } else if model.document.is_running::<Fixes>() {
-            page.note("Trying declarations on the table…");
-        } else if fixes.is_empty() {
-            page.paragraph(fix::why_no_fix(table, &self.conflicts));
-        } else {
-            page.note("Enter applies a fix. Nothing is written until :w.");
+        if model.document.is_running::<Fixes>() {
+            let done = model.progress::<Fixes>().map(|done| format!(" {}% of the budget.", done * 100 / PROGRESS_STEPS));
+            page.note(format!("Searching…{} Esc cancels.", done.unwrap_or_default()));
+        } else if !cures(model).is_empty() {
+            page.note("Enter applies a fix, and u undoes it. Nothing is written until :w.");
         }
     }
 
     fn follow(&mut self, link: Link, _window: &mut PageWindow, context: &mut Context) {
-        if let Link::Method(_) = link {
-            return context.model.take_advised_method();
+        match link {
+            Link::Method(_) => context.model.take_advised_method(),
+            Link::Entry(number) => apply(context.model, |model| cures(model).get(number)),
+            _ => context.follow(link),
         }
-        let Link::Entry(number) = link else { return context.follow(link) };
-        let model = &mut *context.model;
-        if let Some(fix) = model.list::<Fixes, _>().get(number) {
-            let draft = model.document.draft(Edit::Fix(fix));
-            model.focus.leave_views();
-            model.apply(draft);
+    }
+}
+
+struct TransformationList {
+    rule: RuleId,
+}
+
+impl PageView for TransformationList {
+    fn title(&self, _model: &Model) -> String {
+        "Transformations".into()
+    }
+
+    fn outlasts_table(&self) -> bool {
+        false
+    }
+
+    fn update(&mut self, model: &mut Model) {
+        model.document.request::<Transformations>(self.rule);
+    }
+
+    fn hide(&mut self, model: &mut Model) {
+        model.document.cancel::<Transformations>();
+    }
+
+    fn write(&self, page: &mut Page, model: &Model) {
+        let grammar = model.grammar();
+        page.wrap(phrases::with_line(grammar, self.rule, phrases::rule(grammar, self.rule)).link(None), 2);
+        let found = model.list::<Transformations, _>();
+        write_cures(page, found);
+        if model.document.is_running::<Transformations>() {
+            page.note("Trying each… Esc cancels.");
+        } else if found.is_empty() {
+            page.paragraph("No transformation fits this rule.");
+        } else {
+            page.note("Enter applies one, and u undoes it. Nothing is written until :w.");
         }
+    }
+
+    fn follow(&mut self, link: Link, _window: &mut PageWindow, context: &mut Context) {
+        if let Link::Entry(number) = link {
+            apply(context.model, |model| model.list::<Transformations, _>().get(number));
+        }
+    }
+}
+
+fn write_cures(page: &mut Page, cures: &[Cure]) {
+    for (number, cure) in cures.iter().enumerate() {
+        page.gap();
+        fix::write_cure(page, cure, Link::Entry(number));
+    }
+    page.gap();
+}
+
+fn apply(model: &mut Model, chosen: impl Fn(&Model) -> Option<&Cure>) {
+    let Some(cure) = chosen(model) else { return };
+    let method = cure.table().method;
+    match cure.hindrance {
+        Some(Hindrance::Actions(_)) => return model.say("This one has no patch. Press Esc and then I to make it by hand."),
+        // The user has read that the file will then need Bison.
+        Some(Hindrance::NeedsBison) => return model.take_method(method),
+        None => {}
+    }
+    let draft = model.document.draft(Edit::Cure(cure));
+    let has_new_method = method != model.table().method;
+    model.focus.leave_views();
+    model.apply(draft);
+    if has_new_method && model.document.approach() != Approach::BottomUp(method) {
+        model.set_approach(Approach::BottomUp(method));
     }
 }

@@ -60,8 +60,7 @@ impl GroupFacts<'_> {
             ("right", "left", why)
         };
         let mut advice = format!("make the list {other_side}-recursive");
-        let own_rules: Vec<_> = rules.iter().map(|&rule| grammar.rules[rule].clone()).collect();
-        if let Ok(turned) = turned_step(list, &own_rules) {
+        if let Some(turned) = turned_step(grammar, list) {
             let turned = grammar.labels(turned);
             advice += &format!(": write `{name} → {turned}` in place of `{}`", grammar.rule_text(step));
         }

@@ -4,8 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use crate::compare::{Answer, Change, Effect, Sides};
-use crate::document::queries::{Baseline, Build, Comparison};
-use crate::report::text::effect;
+use crate::document::queries::{Baseline, Build, Comparison, Silenced};
+use crate::grammar::Terminal;
+use crate::report::text::{effect, fix};
 use crate::report::text::size::Size;
 use crate::report::{Link, Page, Row, Tone};
 use crate::tui::component::{Component, Context, Pane};
@@ -18,6 +19,8 @@ pub struct EffectPane {
     window: PageWindow,
     /// The revision of the last table whose sentences have arrived.
     last_arrival: Option<u64>,
+    /// Likewise for the sentences that settled conflicts lose.
+    last_warning: Option<u64>,
 }
 
 impl Pane for EffectPane {
@@ -29,6 +32,12 @@ impl Pane for EffectPane {
 impl Component for EffectPane {
     /// Lost sentences are not to go unnoticed while the pane is out of sight.
     fn update(&mut self, model: &mut Model) {
+        if !silenced(model).is_empty() && self.last_warning != Some(model.table_revision()) && !model.is_editing() {
+            self.last_warning = Some(model.table_revision());
+            if !model.focus.visible.contains(&PaneId::Effect) {
+                model.status = Some(Row::of(Tone::Bad, "This choice loses sentences").plain("; d shows them."));
+            }
+        }
         let Some(found) = sentences(model) else { return };
         if self.last_arrival == Some(model.table_revision()) || model.is_editing() {
             return;
@@ -63,7 +72,7 @@ impl Component for EffectPane {
 
     fn navigate(&mut self, motion: Motion, context: &mut Context) {
         match motion {
-            Motion::Follow => follow(self.window.link().unwrap_or(Link::Sentence(0)), context),
+            Motion::Follow => follow(self.window.link().unwrap_or(first_link(context.model)), context),
             Motion::Horizontal(direction) => context.model.step_by(direction.sign()),
             _ => context.scroll(&mut self.window, motion),
         }
@@ -88,12 +97,30 @@ fn sentences(model: &Model) -> Option<&Effect> {
     model.document.result::<Comparison>()?.effect.as_ref()
 }
 
+/// What the settled conflicts lose beyond what the old parser accepted, in the old grammar's terminals.
+fn silenced(model: &Model) -> &[Vec<Terminal>] {
+    match (sentences(model), model.document.result::<Silenced>()) {
+        (Some(found), Some(verdict)) if found.has(Change::Lost) != Answer::Yes => &verdict.lost,
+        _ => &[],
+    }
+}
+
+fn first_link(model: &Model) -> Link {
+    if silenced(model).is_empty() { Link::Sentence(0) } else { Link::Example(0) }
+}
+
 fn follow(link: Link, context: &mut Context) {
     let found = sentences(context.model);
     match link {
         Link::Sentence(number) => {
             if let Some(sentence) = found.and_then(|found| found.sentences.get(number)) {
                 let names = found.map(|found| found.new_names(sentence)).unwrap_or_default();
+                context.model.load_sentence(&names);
+            }
+        }
+        Link::Example(number) => {
+            if let Some((found, tokens)) = found.zip(silenced(context.model).get(number)) {
+                let names = found.in_new_names(tokens);
                 context.model.load_sentence(&names);
             }
         }
@@ -121,6 +148,7 @@ fn write(page: &mut Page, model: &Model) {
     // An edit that was made here has been quoted. Of one from outside, this is the first that the user sees.
     let found = sentences(model);
     match found {
+        Some(found) if !silenced(model).is_empty() => fix::write_silenced(page, found, silenced(model)),
         Some(found) => page.wrap(effect::verdict(found), 0),
         None => page.note("Looking for sentences that show it…"),
     }

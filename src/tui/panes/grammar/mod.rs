@@ -16,7 +16,7 @@ use crate::base::{IndexVec, Span};
 use crate::grammar::RuleId;
 use crate::report::text::source::{Folding, Listing};
 use crate::tui::component::{Component, Context, Handling, Pane};
-use crate::tui::keys::{Hint, Motion};
+use crate::tui::keys::{Hint, KeyList, Motion};
 use crate::tui::model::{Model, PaneId};
 use crate::tui::widgets::RowCursor;
 use moment::Moment;
@@ -63,7 +63,15 @@ impl Component for GrammarPane {
     }
 
     fn handle_key(&mut self, key: KeyEvent, context: &mut Context) -> Handling {
-        self.go_back(key, context.model)
+        let Some(bound) = keys::KEYMAP.find(key) else { return self.go_back(key, context.model) };
+        self.watch_focus(context.model);
+        self.catch_up(context.model, self.cursor.area());
+        (bound.action)(self, context);
+        Handling::Handled
+    }
+
+    fn own_keys(&self) -> Option<KeyList> {
+        Some(keys::KEYMAP.describe())
     }
 
     fn navigate(&mut self, motion: Motion, context: &mut Context) {

@@ -74,6 +74,8 @@ pub struct Target {
     pair: Pair,
     /// The customary decision, if that is wanted and the conflict is between operators.
     convention: Option<Constraint>,
+    /// It is the custom to shift: for a dangling part, or because the rule's `%prec` only lacks a level.
+    is_meant_to_shift: bool,
 }
 
 /// The pairs of `conflicts` that precedence could settle.
@@ -91,22 +93,27 @@ pub fn targets(table: &Table, conflicts: &[ConflictId], reading: Reading) -> Vec
             if grammar.settings.expectation_of(rule).is_some() {
                 continue;
             }
-            let convention = if reading == Reading::Conventional && conflict.actions.len() == 2 {
+            let convention = if reading == Reading::Conventional {
                 convention::constraint(table, &shape, conflict.cell, rule)
             } else {
                 None
             };
-            targets.push(Target { pair: Pair { rule, lookahead: conflict.cell.terminal }, convention });
+            let is_meant_to_shift = grammar.rules[rule].precedence_override.is_some()
+                || shape.has_dangling_part(grammar, rule, &table.shifting_items(conflict.cell));
+            let pair = Pair { rule, lookahead: conflict.cell.terminal };
+            targets.push(Target { pair, convention, is_meant_to_shift });
         }
     }
-    // If the conflicts between operators are just those beyond `%expect`, the others are meant to stay.
-    let between_operators = targets.iter().filter(|target| target.convention.is_some()).count();
-    if between_operators > 0
-        && table.counts().shift_reduce == between_operators + table.expected_counts().shift_reduce
-    {
-        targets.retain(|target| target.convention.is_some());
-    }
     targets
+}
+
+/// Whether the precedence of `grammar` does what is the custom for each target that it settles.
+pub fn follow_custom(grammar: &Grammar, targets: &[Target]) -> bool {
+    targets.iter().all(|target| match (target.pair.decision(grammar), target.convention) {
+        (None, _) => true,
+        (Some(decision), Some(custom)) => decision == custom.decision || custom.if_contradicted <= penalty::GUESS,
+        (Some(decision), None) => decision == Decision::Shift && target.is_meant_to_shift,
+    })
 }
 
 /// The lookaheads whose level neither the file nor any convention gives.

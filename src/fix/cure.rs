@@ -1,0 +1,98 @@
+//! A candidate that has been written into the text and tried against the sentences.
+
+use std::sync::Arc;
+
+use super::budget::{self, Budget};
+use super::candidate::{Alteration, Applied, Candidate};
+use super::precedence::Standing;
+use super::sentences::Verdict;
+use super::writing::{self, Failure};
+use crate::base::LineMap;
+use crate::compare::Effect;
+use crate::grammar::edit::{Note, NoteKind, Unwritable};
+use crate::table::Table;
+
+/// Trying the sentences takes about as long as building so many tables, and this much besides.
+const TABLES_PER_TRIAL: usize = 25;
+const WORK_PER_TRIAL: usize = 20_000;
+
+#[derive(Debug)]
+pub struct Cure {
+    pub applied: Vec<Applied>,
+    /// From the parser as it is to the new one. Unless there is a hindrance, its grammar has the new text.
+    pub effect: Effect,
+    pub verdict: Verdict,
+    /// About the actions.
+    pub notes: Vec<Note>,
+    pub hindrance: Option<Hindrance>,
+}
+
+/// Why a cure is shown, and yet is no patch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hindrance {
+    Actions(Unwritable),
+    /// It is a declaration that only Bison has, and other yaccs build the file as it is.
+    NeedsBison,
+}
+
+impl Cure {
+    /// `None` if Bison would refuse the new file, or if a rewrite groups some sentence anew by accident.
+    pub(super) fn of(old: &Arc<Table>, candidate: &Candidate, budget: &mut Budget) -> Option<Self> {
+        budget.spend(WORK_PER_TRIAL + TABLES_PER_TRIAL * budget::work_of_building(old, old.method));
+        let draft = &candidate.draft;
+        let (new, notes, hindrance) = match writing::written(old, candidate, &budget.limits_beside(old)) {
+            Ok(written) => (written.table, written.notes, None),
+            Err(Failure::Hindered(hindrance)) => (candidate.table.clone(), Vec::new(), Some(hindrance)),
+            Err(Failure::Mismatch) => return None,
+        };
+        if new.unmet_rule_expectations().len() > old.unmet_rule_expectations().len() {
+            return None;
+        }
+        let effect = Effect::between(old, &new, budget.progress);
+        let verdict = Verdict::of(&effect, draft.keeps_language(), budget.progress);
+        if (verdict.regroups && !draft.reshapes_trees()) || budget.progress.is_cancelled() {
+            return None;
+        }
+        Some(Self { applied: draft.applied.clone(), effect, verdict, notes, hindrance })
+    }
+
+    pub fn table(&self) -> &Arc<Table> {
+        &self.effect.tables.new
+    }
+
+    /// Whether it can be offered without leave to lose sentences. A search that found no loss is enough, unless
+    /// the cure is of a kind that usually has one.
+    pub fn is_safe(&self) -> bool {
+        let usually_loses = self.removes_sentences() || self.standing().is_some_and(|standing| !standing.is_usual());
+        self.verdict.is_proved || !(self.verdict.has_counterexample() || usually_loses)
+    }
+
+    /// Whether it removes a rule that others are not proved to cover.
+    pub fn removes_sentences(&self) -> bool {
+        self.applied.iter().any(|applied| !applied.keeps_language)
+    }
+
+    pub fn standing(&self) -> Option<&Standing> {
+        match &self.applied.last()?.alteration {
+            Alteration::Precedence(_, standing) => Some(standing),
+            _ => None,
+        }
+    }
+
+    pub fn reverses_actions(&self) -> bool {
+        self.notes.iter().any(|note| note.kind == NoteKind::Reversed)
+    }
+
+    /// Makes its lines those of an earlier text.
+    pub(super) fn relocate(&mut self, map: &LineMap) {
+        for applied in &mut self.applied {
+            applied.line = applied.line.map(|line| map.old_line(line));
+        }
+        for note in &mut self.notes {
+            note.line = map.old_line(note.line);
+        }
+        if let Some(Hindrance::Actions(unwritable)) = &mut self.hindrance {
+            unwritable.line = map.old_line(unwritable.line);
+        }
+    }
+}

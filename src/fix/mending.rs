@@ -1,0 +1,221 @@
+//! Cures a whole grammar, one cause after another, and lists the cures of one cause for the user to choose from.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::budget::{self, Budget};
+use super::candidate::Candidate;
+use super::cure::Cure;
+use super::goal::is_expected_by_rule;
+use super::lexer::{self, OwnToken};
+use super::precedence::{self, Reading};
+use super::search::{Search, Task};
+use crate::base::{IndexVec, Limits, LineMap, Progress};
+use crate::explain::{self, Evidence, Harm};
+use crate::table::{ConflictId, Counts, Table};
+
+/// Finding the causes takes about as long as building so many tables.
+const TABLES_PER_EXPERIMENT: usize = 50;
+/// The search for one cause may build tables with this share of what is left. The rest is for trying the
+/// sentences, and for the other causes.
+const SHARE_DIVISOR: usize = 2;
+/// So many good cures are listed for one cause.
+const MOST_ALTERNATIVES: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Policy {
+    KeepSentences,
+    /// A cure that loses sentences is taken where there is no other.
+    AllowLoss,
+    /// Only declarations that say what the parser already does.
+    KeepParser,
+}
+
+pub struct Mending {
+    /// Each is made on the table of the one before. Their lines are those of the first text.
+    pub cures: Vec<Cure>,
+    /// After them all.
+    pub table: Arc<Table>,
+    pub remainders: Vec<Remainder>,
+    /// The budget ended before each cause had been looked at.
+    pub ran_out: bool,
+}
+
+/// Some conflicts with one cause, for which no cure was taken.
+pub struct Remainder {
+    /// The one in which they were found, and whose tokens the advice has.
+    pub table: Arc<Table>,
+    pub counts: Counts,
+    /// That of a rule which is reduced in the first of them.
+    pub line: usize,
+    /// The best of those that are not safe or cannot be written.
+    pub withheld: Option<Cure>,
+    pub own_tokens: Vec<OwnToken>,
+    /// The search was cut short.
+    pub ran_out: bool,
+}
+
+/// Some conflicts, and what the experiment blames for them.
+struct Cause {
+    conflicts: Vec<ConflictId>,
+    evidence: Option<Evidence>,
+}
+
+pub fn mend(first: &Arc<Table>, policy: Policy, limits: &Limits, progress: &Progress) -> Mending {
+    let mut budget = Budget::new(limits, progress);
+    let mut mending = Mending { cures: Vec::new(), table: first.clone(), remainders: Vec::new(), ran_out: false };
+    if policy == Policy::KeepParser {
+        mending.cures.extend(keeping_parser(first, &Vec::from_iter(first.conflicts.indices()), &mut budget));
+        mending.table = mending.cures.first().map_or(first, Cure::table).clone();
+        return mending;
+    }
+    // A cure renumbers everything, so the conflicts that were given up are known by their words.
+    let mut given_up = FxHashSet::default();
+    while let Some(cure) = mending.next_cure(first, policy, &mut given_up, &mut budget) {
+        mending.table = cure.table().clone();
+        mending.cures.push(cure);
+        // The conflicts that `%expect` allowed all along are meant to stay.
+        if mending.table.meets_expectations() && !first.meets_expectations() {
+            mending.remainders.clear();
+            break;
+        }
+    }
+    mending
+}
+
+impl Mending {
+    fn next_cure(&mut self, first: &Table, policy: Policy, given_up: &mut FxHashSet<String>, budget: &mut Budget) -> Option<Cure> {
+        let table = &self.table.clone();
+        let is_wanted = |&id: &ConflictId| !is_expected_by_rule(table, id) && !given_up.contains(&in_words(table, id));
+        let wanted: Vec<_> = table.conflicts.indices().filter(is_wanted).collect();
+        if wanted.is_empty() {
+            return None;
+        }
+        let lines = LineMap::new(&first.grammar.source.text, &table.grammar.source.text);
+        for cause in causes(table, &wanted, budget) {
+            if budget.left() == 0 {
+                self.ran_out = true;
+                return None;
+            }
+            let mut cures = Vec::new();
+            let is_complete = Search::run(cause.task(table, 1, budget), budget, &mut |mut cure| {
+                cure.relocate(&lines);
+                cures.push(cure);
+            });
+            let can_be_taken = |cure: &Cure| cure.hindrance.is_none() && (cure.is_safe() || policy == Policy::AllowLoss);
+            if let Some(position) = cures.iter().position(can_be_taken) {
+                return Some(cures.swap_remove(position));
+            }
+            given_up.extend(cause.conflicts.iter().map(|&id| in_words(table, id)));
+            let mut remainder = Remainder::new(table, &cause.conflicts, is_complete, budget);
+            remainder.relocate(&lines);
+            remainder.withheld = cures.into_iter().next();
+            self.remainders.push(remainder);
+        }
+        None
+    }
+}
+
+impl Remainder {
+    fn new(table: &Arc<Table>, conflicts: &[ConflictId], is_complete: bool, budget: &mut Budget) -> Self {
+        let members = || conflicts.iter().map(|&id| &table.conflicts[id]);
+        let reduced = members().flat_map(|conflict| &conflict.actions).find_map(|action| action.rule());
+        Self {
+            table: table.clone(),
+            counts: Counts::of(members()),
+            line: reduced.map_or(1, |rule| table.grammar.rule_line(rule)),
+            withheld: None,
+            own_tokens: lexer::own_tokens(table, conflicts, budget),
+            ran_out: !is_complete,
+        }
+    }
+
+    fn relocate(&mut self, lines: &LineMap) {
+        self.line = lines.old_line(self.line);
+        for own in &mut self.own_tokens {
+            own.line = lines.old_line(own.line);
+        }
+    }
+}
+
+impl Cause {
+    fn task<'a>(&'a self, table: &'a Arc<Table>, wanted: usize, budget: &Budget) -> Task<'a> {
+        let reserve = budget.left() - budget.left() / SHARE_DIVISOR;
+        Task { table, conflicts: &self.conflicts, evidence: self.evidence.as_ref(), wanted, reserve }
+    }
+}
+
+/// Gives `receiver` each cure for these conflicts as it is found. Returns what else there is to say, unless one
+/// of them is safe.
+pub fn alternatives(
+    table: &Arc<Table>,
+    conflicts: &[ConflictId],
+    evidence: Option<&Evidence>,
+    limits: &Limits,
+    progress: &Progress,
+    receiver: &mut dyn FnMut(Cure),
+) -> Option<Remainder> {
+    let mut budget = Budget::new(limits, progress);
+    let cause = Cause { conflicts: conflicts.to_vec(), evidence: evidence.cloned() };
+    let mut texts = Vec::new();
+    let mut has_safe_cure = false;
+    let is_complete = Search::run(cause.task(table, MOST_ALTERNATIVES, &budget), &mut budget, &mut |cure| {
+        has_safe_cure |= cure.is_safe();
+        texts.push(cure.table().grammar.source.clone());
+        receiver(cure);
+    });
+    if let Some(cure) = keeping_parser(table, conflicts, &mut budget)
+        && !texts.iter().any(|source| source.text == cure.table().grammar.source.text)
+    {
+        receiver(cure);
+    }
+    (!has_safe_cure).then(|| Remainder::new(table, conflicts, is_complete, &mut budget))
+}
+
+fn keeping_parser(table: &Arc<Table>, conflicts: &[ConflictId], budget: &mut Budget) -> Option<Cure> {
+    let root = Candidate::unchanged(table);
+    let (precedences, standing) = precedence::settle(table, conflicts, Reading::Unchanged)?;
+    let candidate = root.successor(root.draft.with_precedences(precedences, standing), budget)?;
+    if candidate.table.counts().total() >= table.counts().total() {
+        return None;
+    }
+    Cure::of(table, &candidate, budget).filter(|cure| cure.effect.is_alike())
+}
+
+/// The wanted conflicts by cause, in the order in which to cure them.
+fn causes(table: &Table, wanted: &[ConflictId], budget: &mut Budget) -> Vec<Cause> {
+    let mut is_open = IndexVec::filled(false, table.conflicts.len());
+    for &id in wanted {
+        is_open[id] = true;
+    }
+    let mut causes = Vec::new();
+    if budget.left() > 0 {
+        budget.spend(TABLES_PER_EXPERIMENT * budget::work_of_building(table, table.method));
+        for evidence in explain::experiment(table, budget.progress) {
+            let conflicts = evidence.conflicts.iter().copied().filter(|&id| std::mem::take(&mut is_open[id]));
+            causes.push(Cause { conflicts: conflicts.collect(), evidence: Some(evidence) });
+        }
+    }
+    causes.push(Cause { conflicts: wanted.iter().copied().filter(|&id| is_open[id]).collect(), evidence: None });
+    causes.retain(|cause| !cause.conflicts.is_empty());
+
+    // If one cause has just the conflicts that go beyond `%expect`, it is the one that is new. A dangling `else`
+    // is the likeliest to be among those that are expected.
+    let excess = table.counts().total().saturating_sub(table.expected_counts().total());
+    causes.sort_by_key(|cause| {
+        let is_excess = Counts::of(cause.conflicts.iter().map(|&id| &table.conflicts[id])).total() == excess;
+        let is_usual = cause.evidence.as_ref().is_some_and(|evidence| evidence.harm == Harm::AddsUsualPrecedence);
+        (!is_excess, is_excess && is_usual && precedence::are_dangling(table, &cause.conflicts))
+    });
+    causes
+}
+
+fn in_words(table: &Table, id: ConflictId) -> String {
+    let (grammar, conflict) = (&*table.grammar, &table.conflicts[id]);
+    let mut words = grammar.name(conflict.cell.terminal).to_owned();
+    for rule in conflict.actions.iter().filter_map(|action| action.rule()) {
+        words += &grammar.rule_text(rule);
+    }
+    words
+}

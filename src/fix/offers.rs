@@ -1,0 +1,53 @@
+//! The transformations that can be made at one rule, each tried as a cure is.
+
+use std::sync::Arc;
+
+use super::budget::Budget;
+use super::candidate::Candidate;
+use super::cure::Cure;
+use crate::base::{Limits, Progress};
+use crate::grammar::transform::Step;
+use crate::grammar::{Grammar, RuleId};
+use crate::table::Table;
+
+/// Gives each to `receiver` as it is ready. None has the text of an earlier one.
+pub fn offers(table: &Arc<Table>, rule: RuleId, limits: &Limits, progress: &Progress, receiver: &mut dyn FnMut(Cure)) {
+    let mut budget = Budget::new(limits, progress);
+    let root = Candidate::unchanged(table);
+    let ranked = root.ranked_rules();
+    let mut sources = Vec::new();
+    for step in steps_at(&table.grammar, rule) {
+        if budget.left() > 0
+            && let Some(draft) = root.draft.rewritten(step, &ranked)
+            && let Some(candidate) = root.successor(draft, &mut budget)
+            && let Some(cure) = Cure::of(table, &candidate, &mut budget)
+        {
+            let text = cure.table().grammar.source.text.clone();
+            if cure.hindrance.is_some() || !sources.contains(&text) {
+                sources.push(text);
+                receiver(cure);
+            }
+        }
+    }
+}
+
+fn steps_at(grammar: &Grammar, rule: RuleId) -> Vec<Step> {
+    let lhs = grammar.rules[rule].lhs;
+    if grammar.rules[rule].is_useless {
+        return Vec::new();
+    }
+    let mut steps = Vec::new();
+    if grammar.is_covered(rule) {
+        steps.push(Step::Remove(rule));
+    }
+    steps.extend([Step::RemoveLeftRecursion(lhs), Step::Factor(rule), Step::TurnList(lhs), Step::JoinLists(lhs)]);
+    for (position, symbol) in grammar.rules[rule].rhs.iter().enumerate() {
+        match symbol.nonterminal() {
+            Some(action) if grammar.is_action(*symbol) => steps.extend([Step::MoveAction(action, 1), Step::Inline(action)]),
+            Some(inner) if inner != lhs => steps.push(Step::InlineAt(rule, position)),
+            _ => {}
+        }
+    }
+    steps.extend([Step::Inline(lhs), Step::InlineRule(rule), Step::Absorb(lhs)]);
+    steps
+}

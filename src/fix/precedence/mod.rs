@@ -1,0 +1,145 @@
+//! Works out precedence declarations that settle conflicts.
+//!
+//! `constraints` says what should become of each rule and lookahead that compete anywhere. Those that are
+//! settled should stay so, and the conflicts in hand should go the way that `convention` has. `solver` then
+//! gives levels to the tokens that have none, and a `%prec` to the rules that need one.
+
+mod constraints;
+mod convention;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+use crate::explain::GrammarShape;
+use crate::grammar::edit::Precedences;
+use crate::grammar::{Associativity, Grammar, Terminal};
+use crate::syntax::Notation;
+use crate::table::{Cell, ConflictId, Ruling, Table};
+use constraints::Problem;
+
+/// What precedence can make of a shift and a reduction that compete.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decision {
+    Shift,
+    Reduce,
+    Error,
+}
+
+impl From<Ruling> for Decision {
+    fn from(ruling: Ruling) -> Self {
+        if ruling.keeps_shift() {
+            Self::Shift
+        } else if ruling.keeps_reduction() {
+            Self::Reduce
+        } else {
+            Self::Error
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// `*` over `+`, the nearest `if`.
+    Conventional,
+    /// Says in declarations what the parser already does.
+    Unchanged,
+}
+
+/// What speaks for some new declarations.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// They read operators as is the custom, and give a dangling part to the nearest rule.
+    Conventional,
+    /// They are for operators, but no convention is known for these, so their level is a guess.
+    Guessed(Vec<Terminal>),
+    /// Some conflict is not of a kind that precedence is meant for, or goes against the custom.
+    Unusual,
+    /// They say what the parser already does.
+    Unchanged,
+}
+
+impl Standing {
+    pub fn is_usual(&self) -> bool {
+        matches!(self, Self::Conventional | Self::Guessed(_))
+    }
+}
+
+/// `None` if precedence can settle none of the conflicts.
+pub fn settle(table: &Table, conflicts: &[ConflictId], reading: Reading) -> Option<(Precedences, Standing)> {
+    let grammar = &*table.grammar;
+    let targets = constraints::targets(table, conflicts, reading);
+    if targets.is_empty() {
+        return None;
+    }
+    let precedences = solved(grammar, &Problem::settling(table, &targets));
+    if precedences == Precedences::of(grammar) {
+        return None;
+    }
+    let guessed = constraints::guessed_operators(grammar, &targets);
+    let standing = if reading == Reading::Unchanged {
+        Standing::Unchanged
+    } else if !constraints::follow_custom(&precedences.applied_to(grammar), &targets) {
+        Standing::Unusual
+    } else if guessed.is_empty() {
+        Standing::Conventional
+    } else {
+        Standing::Guessed(guessed)
+    };
+    Some((precedences, standing))
+}
+
+/// Whether each is about an optional last part, such as an `else`.
+pub fn are_dangling(table: &Table, conflicts: &[ConflictId]) -> bool {
+    let shape = GrammarShape::new(&table.grammar);
+    conflicts.iter().all(|&id| {
+        let conflict = &table.conflicts[id];
+        let shifts = table.shifting_items(conflict.cell);
+        let mut rules = conflict.actions.iter().filter_map(|action| action.rule());
+        rules.all(|rule| shape.has_dangling_part(&table.grammar, rule, &shifts))
+    })
+}
+
+/// The solver's declarations, in words that the file's yacc knows. Other yaccs than Bison have no `%precedence`.
+/// They write `%nonassoc`, which is the same where nothing on the level meets another of it. Where something
+/// does, `%right` keeps the shift that the conflict would have had.
+fn solved(grammar: &Grammar, problem: &Problem) -> Precedences {
+    let mut precedences = solver::solve(grammar, problem);
+    if grammar.syntax.needs_bison() || grammar.syntax.notation != Notation::Yacc {
+        return precedences;
+    }
+    let tried = precedences.applied_to(grammar);
+    let levels = precedences.levels.iter_mut().filter(|level| !level.members.is_empty());
+    for (level, id) in levels.zip(tried.levels.indices()) {
+        if level.associativity == Associativity::Precedence {
+            let meets_itself = problem.constraints.keys().any(|pair| {
+                tried.rule_level(pair.rule) == Some(id) && tried.terminals[pair.lookahead].level == Some(id)
+            });
+            level.associativity = if meets_itself { Associativity::Right } else { Associativity::Nonassoc };
+        }
+    }
+    precedences
+}
+
+/// The precedences that make one cell come out a given way, and change as little else as they can.
+pub fn force(table: &Table, cell: Cell, decision: Decision) -> Result<Precedences, &'static str> {
+    let grammar = &*table.grammar;
+    let candidates = table.automaton.candidates(cell);
+    if candidates.len() < 2 {
+        return Err("Nothing competes for this cell, so precedence has no say in it.");
+    }
+    if !candidates[0].is_shift() {
+        return Err("Precedence cannot help: it never chooses between two reductions.");
+    }
+    let problem = Problem::forcing(table, cell, decision);
+    if problem.targets.iter().any(|pair| !solver::can_have_prec(grammar, pair.rule)) {
+        return Err("Precedence cannot help: a mid-rule action cannot have a %prec.");
+    }
+    if problem.targets.iter().all(|pair| pair.decision(grammar) == Some(decision)) {
+        return Err("Precedence already settles the cell that way.");
+    }
+    let precedences = solved(grammar, &problem);
+    if precedences == Precedences::of(grammar) {
+        return Err("lrdbg found no declarations that do that.");
+    }
+    Ok(precedences)
+}

@@ -1,0 +1,220 @@
+//! Searches for the cures of some conflicts, one alteration after another.
+//!
+//! This is a beam search. Each round tries every proposal on each of a few candidates. Those that have no open
+//! conflict are written and tried against the sentences, the cheapest first. Of the others, those with the
+//! fewest open conflicts go into the next round. With
+//!
+//! ```text
+//! S → ( names comma )        names → x rest        rest → ε | more        more → , x | more , x
+//! ```
+//!
+//! and `comma → ε | ,` no single step helps. Writing out `rest` leaves the conflicts in `names`, and writing
+//! out `names` in the next round ends them.
+//!
+//! Some candidates end the conflicts and are still a poor answer: precedence where no custom asks for it, or a
+//! list whose actions would run backwards. They wait until the rounds are over.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::{FxHashSet, FxHasher};
+
+use super::budget::Budget;
+use super::candidate::{Candidate, Draft};
+use super::cure::Cure;
+use super::goal::Goal;
+use super::proposals::{Proposal, proposals};
+use crate::explain::{Edit, Evidence};
+use crate::grammar::RuleId;
+use crate::grammar::transform::Step;
+use crate::table::{ConflictId, Table};
+
+const ROUNDS: usize = 4;
+/// The candidates that go on from one round to the next.
+const BEAM_WIDTH: usize = 8;
+/// So many of a round's candidates with no open conflict are tried against the sentences.
+const MOST_FINISHED: usize = 5;
+/// A cure may double the rules of a small grammar, and add no more than this to a large one.
+const MOST_GROWTH: usize = 200;
+/// Any grammar may grow by so many rules.
+const LEAST_GROWTH: usize = 8;
+/// So many rules are tried for removal, although others do not cover them.
+const MOST_REMOVALS: usize = 2;
+
+/// What is searched for.
+pub struct Task<'a> {
+    pub table: &'a Arc<Table>,
+    pub conflicts: &'a [ConflictId],
+    /// What the experiment of `explain` blames for them.
+    pub evidence: Option<&'a Evidence>,
+    /// The search ends with the round in which it has so many good cures.
+    pub wanted: usize,
+    /// No more tables are built once the budget is down to this.
+    pub reserve: usize,
+}
+
+pub struct Search<'a, 'b> {
+    task: Task<'a>,
+    goal: Goal,
+    budget: &'a mut Budget<'b>,
+    receiver: &'a mut dyn FnMut(Cure),
+    good_count: usize,
+    /// The hashes of the grammars that were tried, and of the texts that were offered.
+    seen: FxHashSet<u64>,
+    /// Candidates that are tried only after the rounds.
+    postponed: Vec<Candidate>,
+    /// Cures that are passed on only after the rounds.
+    poor: Vec<Cure>,
+    ran_out: bool,
+}
+
+/// A candidate with its open conflicts.
+struct Node {
+    candidate: Candidate,
+    open: Vec<ConflictId>,
+}
+
+impl<'a, 'b> Search<'a, 'b> {
+    /// Gives the cures to `receiver`, the best first, and those that are not safe last. Returns whether the
+    /// budget was enough.
+    pub fn run(task: Task<'a>, budget: &'a mut Budget<'b>, receiver: &'a mut dyn FnMut(Cure)) -> bool {
+        let goal = Goal::new(task.table, task.conflicts);
+        let root = Candidate::unchanged(task.table);
+        let mut beam = vec![Node { open: goal.open_conflicts(&root), candidate: root.clone() }];
+        let (seen, postponed, poor) = Default::default();
+        let mut search = Self { task, goal, budget, receiver, good_count: 0, seen, postponed, poor, ran_out: false };
+        for _ in 0..ROUNDS {
+            beam = search.round(&beam);
+            if search.good_count > 0 {
+                break;
+            }
+        }
+        search.finish(&root);
+        !search.ran_out
+    }
+
+    fn has_enough(&self) -> bool {
+        self.good_count >= self.task.wanted || self.budget.progress.is_cancelled()
+    }
+
+    /// Returns the next beam.
+    fn round(&mut self, beam: &[Node]) -> Vec<Node> {
+        let (mut finished, mut unfinished) = (Vec::new(), Vec::new());
+        for parent in beam {
+            for node in self.successors(parent) {
+                let draft = &node.candidate.draft;
+                let has_fewer = node.candidate.table.counts().total() < self.task.table.counts().total();
+                let is_finished = node.open.is_empty() && has_fewer;
+                match draft.standing() {
+                    None if is_finished => finished.push(node),
+                    None if draft.method == parent.candidate.draft.method => unfinished.push(node),
+                    Some(standing) if is_finished && standing.is_usual() => finished.push(node),
+                    // Operators are worth their levels even if other conflicts stay.
+                    Some(standing) if draft.applied.len() == 1 && (is_finished || standing.is_usual() && has_fewer) => {
+                        self.postponed.push(node.candidate);
+                    }
+                    _ => {}
+                }
+                // A large grammar's tables are too large to keep many of.
+                keep_best(&mut finished, MOST_FINISHED);
+                keep_best(&mut unfinished, BEAM_WIDTH);
+            }
+        }
+        for node in finished {
+            self.try_candidate(&node.candidate);
+        }
+        unfinished
+    }
+
+    fn successors(&mut self, parent: &Node) -> Vec<Node> {
+        let mut nodes = Vec::new();
+        if self.budget.left() <= self.task.reserve {
+            self.ran_out = true;
+            return nodes;
+        }
+        let mut all = Vec::new();
+        if let Some(evidence) = self.task.evidence
+            && parent.candidate.draft.applied.is_empty()
+            && !evidence.harm.may_lose_sentences()
+        {
+            all.push(Proposal::Steps(evidence.edit.steps(&self.task.table.grammar)));
+        }
+        all.extend(proposals(&parent.candidate, &parent.open));
+        let ranked = parent.candidate.ranked_rules();
+        for proposal in all {
+            if self.budget.left() <= self.task.reserve {
+                self.ran_out = true;
+                break;
+            }
+            if let Some(draft) = proposal.draft(&parent.candidate, &parent.open, &ranked)
+                && self.is_worth_a_table(&draft)
+                && let Some(candidate) = parent.candidate.successor(draft, self.budget)
+            {
+                nodes.push(Node { open: self.goal.open_conflicts(&candidate), candidate });
+            }
+        }
+        nodes
+    }
+
+    fn is_worth_a_table(&mut self, draft: &Draft) -> bool {
+        let rules = self.task.table.grammar.rules.len();
+        let mut hasher = FxHasher::default();
+        (draft.method.name(), draft.standing().is_some()).hash(&mut hasher);
+        for (_, rule) in draft.grammar.useful_rules() {
+            (rule.lhs, &rule.rhs).hash(&mut hasher);
+        }
+        draft.grammar.useful_rules().count() <= rules + rules.clamp(LEAST_GROWTH, MOST_GROWTH)
+            && self.seen.insert(hasher.finish())
+    }
+
+    fn try_candidate(&mut self, candidate: &Candidate) {
+        if self.has_enough() {
+            return;
+        }
+        let Some(cure) = Cure::of(self.task.table, candidate, self.budget) else { return };
+        let mut hasher = FxHasher::default();
+        cure.table().grammar.source.text.hash(&mut hasher);
+        if cure.hindrance.is_none() && !self.seen.insert(hasher.finish()) {
+            return;
+        }
+        if cure.is_safe() && cure.hindrance.is_none() && !cure.reverses_actions() {
+            self.good_count += 1;
+            (self.receiver)(cure);
+        } else {
+            self.poor.push(cure);
+        }
+    }
+
+    fn finish(&mut self, root: &Candidate) {
+        for rule in self.guilty_rules() {
+            if !self.has_enough()
+                && let Some(draft) = root.draft.rewritten(Step::Remove(rule), &[])
+                && self.is_worth_a_table(&draft)
+                && let Some(candidate) = root.successor(draft, self.budget)
+            {
+                self.try_candidate(&candidate);
+            }
+        }
+        for candidate in std::mem::take(&mut self.postponed) {
+            self.try_candidate(&candidate);
+        }
+        let blames_rule = self.task.evidence.is_some_and(|evidence| matches!(evidence.edit, Edit::Remove(_)));
+        // Of those that lose sentences, the likeliest to undo the slip comes first.
+        self.poor.sort_by_key(|cure| (!cure.is_safe(), cure.hindrance.is_some(), cure.removes_sentences() != blames_rule));
+        for cure in std::mem::take(&mut self.poor) {
+            (self.receiver)(cure);
+        }
+    }
+
+    fn guilty_rules(&self) -> Vec<RuleId> {
+        let Some(evidence) = self.task.evidence else { return Vec::new() };
+        let blamed = if let Edit::Remove(rule) = evidence.edit { Some(rule) } else { None };
+        blamed.into_iter().chain(evidence.other_removals.iter().copied()).take(MOST_REMOVALS).collect()
+    }
+}
+
+/// The order is stable, so of equals the likelier proposal stays.
+fn keep_best(nodes: &mut Vec<Node>, most: usize) {
+    nodes.sort_by_key(|node| (node.open.len(), node.candidate.draft.cost));
+    nodes.truncate(most);
+}

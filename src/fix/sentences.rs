@@ -1,0 +1,152 @@
+//! Whether a change keeps a grammar's sentences.
+//!
+//! Those are the inputs that the table accepts when each unsettled conflict is tried both ways. So a cure that
+//! makes a default choice official loses what the other choice accepted, although the parser stays the same.
+//!
+//! There are two ways to a proof. If the rules still derive the same, it is enough that precedence costs
+//! neither table a sentence of its rules, which `audit` may show. Otherwise the two tables are run side by side.
+//! Both ways also search for a sentence that tells the tables apart, and each that is reported has been run
+//! through both.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::base::Progress;
+use crate::compare::audit::{Audit, Choice};
+use crate::compare::{Answer, Change, Effect, Side, Sides};
+use crate::grammar::{RuleId, Terminal};
+use crate::input::Input;
+use crate::parse::{GeneralParse, Outcome};
+use crate::table::{Action, Contest, Method, Scope, Table};
+
+/// For each audit, in its own units. It is about a tenth of a second for a large grammar.
+const AUDIT_BUDGET_PER_STATE: usize = 20_000;
+const MOST_AUDIT_BUDGET: usize = 20_000_000;
+/// For one short sentence.
+const PARSE_BUDGET: usize = 300_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct Verdict {
+    /// In the terminals of the old grammar, the shortest first.
+    pub lost: Vec<Vec<Terminal>>,
+    /// In those of the new.
+    pub gained: Vec<Vec<Terminal>>,
+    /// No sentence is lost or gained.
+    pub is_proved: bool,
+    /// A sentence that had one tree only is now grouped otherwise.
+    pub regroups: bool,
+}
+
+impl Verdict {
+    /// `effect` compares the two parsers, and `keeps_language` says that the rules derive the same.
+    pub fn of(effect: &Effect, keeps_language: bool, progress: &Progress) -> Self {
+        let tables = effect.tables.map(|table| table);
+        let mut verdict = Self { lost: sentences(effect, Change::Lost), ..Self::default() };
+        if verdict.lost.is_empty() {
+            verdict.lost = lost_to_new_precedence(tables, progress);
+        }
+        if !verdict.lost.is_empty() {
+            return verdict;
+        }
+        let is_narrowing = only_narrows(tables.map(|&table| &**table));
+        let mut loses_none = keeps_language && accepts_all_of_its_rules(tables.new, progress);
+        let mut gains_none = is_narrowing || accepts_all_of_its_rules(tables.old, progress);
+        // Without precedence in the old table, a sentence with one tree has one by the rules, and keeps it.
+        let may_regroup = !is_narrowing && !settled_pairs(tables.old).is_empty();
+        if !(loses_none && gains_none) || may_regroup {
+            let both_ways = Effect::within(tables, Sides::both(Scope::Rivals), effect.differences.clone(), progress);
+            verdict.lost = sentences(&both_ways, Change::Lost);
+            verdict.gained = sentences(&both_ways, Change::Gained);
+            verdict.regroups = both_ways.has(Change::Regrouped) == Answer::Yes;
+            loses_none |= both_ways.has(Change::Lost) == Answer::No;
+            gains_none |= both_ways.has(Change::Gained) == Answer::No;
+        }
+        verdict.is_proved = loses_none && gains_none && !verdict.has_counterexample();
+        verdict
+    }
+
+    pub fn has_counterexample(&self) -> bool {
+        !(self.lost.is_empty() && self.gained.is_empty())
+    }
+}
+
+fn sentences(effect: &Effect, change: Change) -> Vec<Vec<Terminal>> {
+    let side = if change == Change::Gained { Side::New } else { Side::Old };
+    let trees = effect.with(change).filter_map(|sentence| sentence.trees[side].as_ref());
+    trees.map(|tree| tree.tokens().into_iter().filter(|&token| token != Terminal::END).collect()).collect()
+}
+
+fn audit_budget(table: &Table) -> usize {
+    (AUDIT_BUDGET_PER_STATE * table.state_count()).min(MOST_AUDIT_BUDGET)
+}
+
+/// The audit has a progress of its own, so it only looks whether it should start at all.
+fn audit(table: &Arc<Table>, of_interest: &dyn Fn(Choice) -> bool, counts: &dyn Fn(&[Terminal]) -> bool, progress: &Progress) -> Option<Audit> {
+    if progress.is_cancelled() {
+        return None;
+    }
+    let by_precedence = |choice: Choice| table.is_removed_by_precedence(choice.cell, choice.dropped) && of_interest(choice);
+    Some(Audit::of_choices(table, &by_precedence, counts, audit_budget(table), &Progress::default()))
+}
+
+/// Whether it is proved that precedence takes no sentence from the table. If each of its choices is harmless,
+/// some stack stays viable: at a conflict, the action that keeps it so is among those that are tried.
+fn accepts_all_of_its_rules(table: &Arc<Table>, progress: &Progress) -> bool {
+    audit(table, &|_| true, &|_| true, progress).is_some_and(|audit| audit.loses() == Answer::No)
+}
+
+/// Looks for sentences in just those cells that precedence did not settle before.
+fn lost_to_new_precedence(tables: Sides<&Arc<Table>>, progress: &Progress) -> Vec<Vec<Terminal>> {
+    let Sides { old, new } = tables;
+    let in_words = |table: &Table, (rule, token): (RuleId, Terminal)| (table.grammar.rule_text(rule), table.grammar.name(token).to_owned());
+    let known: FxHashSet<_> = settled_pairs(old).into_iter().map(|pair| in_words(old, pair)).collect();
+    let mut new_pairs = settled_pairs(new);
+    new_pairs.retain(|&pair| !known.contains(&in_words(new, pair)));
+    if new_pairs.is_empty() {
+        return Vec::new();
+    }
+    let is_new = |choice: Choice| {
+        let rulings = new.rulings_against(choice.cell, choice.dropped);
+        rulings.iter().any(|&(rule, _)| new_pairs.contains(&(rule, choice.cell.terminal)))
+    };
+    let in_old = |tokens: &[Terminal]| -> Vec<Terminal> {
+        let twin = |&token: &Terminal| old.grammar.twin_of(&new.grammar, token).unwrap_or(old.grammar.undefined);
+        tokens.iter().filter(|&&token| token != Terminal::END).map(twin).collect()
+    };
+    let is_lost = |tokens: &[Terminal]| {
+        outcome(old, &in_old(tokens)) == Outcome::Accepted && matches!(outcome(new, tokens), Outcome::Dead { .. })
+    };
+    let losses = audit(new, &is_new, &is_lost, progress).map(|audit| audit.losses).unwrap_or_default();
+    losses.iter().map(|loss| in_old(&loss.tree.tokens())).collect()
+}
+
+fn outcome(table: &Arc<Table>, tokens: &[Terminal]) -> Outcome {
+    let input = Input::of(tokens.iter().copied());
+    GeneralParse::within(table, &input, Scope::Rivals, PARSE_BUDGET, &Progress::default()).outcome()
+}
+
+/// The rules and tokens between which precedence decides.
+fn settled_pairs(table: &Table) -> FxHashSet<(RuleId, Terminal)> {
+    let mut pairs = FxHashSet::default();
+    for (cell, _) in table.contested_cells() {
+        let rulings = table.contest(cell).map(|contest| contest.rulings).unwrap_or_default();
+        pairs.extend(rulings.iter().map(|&(rule, _)| (rule, cell.terminal)));
+    }
+    pairs
+}
+
+/// Whether both have one automaton, and the new table has no action that the old one lacks.
+fn only_narrows(tables: Sides<&Table>) -> bool {
+    let Sides { old, new } = tables;
+    // Which states IELR splits depends on precedence.
+    if old.method != new.method || old.method == Method::Ielr || !new.grammar.has_rules_of(&old.grammar) {
+        return false;
+    }
+    old.contested_cells().all(|(cell, _)| {
+        let before = old.actions_within(Scope::Rivals, cell);
+        let after = Contest::new(&new.grammar, cell.terminal, &old.automaton.candidates(cell));
+        let is_emptied = after.chosen == Action::Error && after.survivors.len() < 2;
+        is_emptied || after.survivors.iter().all(|action| before.contains(action))
+    })
+}

@@ -1,0 +1,188 @@
+//! Writes the symbols and the actions of one new rule.
+//!
+//! The action of an inlined rule cannot stay where that rule ended, since a mid-rule action there would bring
+//! the conflict back. It goes to the front of the next action instead, in a block of its own, and a variable
+//! stands for its `$$`:
+//!
+//! ```text
+//! m : count name { use($1, $2); } ;          m : '<' DIGIT '>' name
+//! count : '<' DIGIT '>' { $$ = $2; } ;           { int count_value; { count_value = $2; } { use(count_value, $4); } } ;
+//! ```
+//!
+//! yacc copies `$1` to `$$` before every action, and many rules rely on that. Where the new rule would copy
+//! something else, the old copy is written out.
+
+use std::collections::BTreeSet;
+
+use super::carrier::{Body, Carrier, Part};
+use super::references::Variable;
+use super::values::{ActionLanguage, Tags};
+use super::written::{does_something, sets_result};
+use super::{Note, NoteKind, Obstacle, Unwritable, variables};
+use crate::base::Span;
+use crate::grammar::transform::Semantics;
+use crate::grammar::{Grammar, Symbol};
+use crate::syntax::{Keyword, Kind, Node};
+
+/// What takes the place of an alternative's elements and of its final action's code.
+pub struct RuleText {
+    pub elements: Vec<String>,
+    pub code: Option<String>,
+    pub notes: Vec<Note>,
+}
+
+impl Carrier<'_> {
+    pub fn text(&self) -> Result<RuleText, Unwritable> {
+        let mut text = RuleText { elements: Vec::new(), code: None, notes: Vec::new() };
+        for (position, &symbol) in self.new.rhs.iter().enumerate() {
+            let element = match self.nodes[position] {
+                Some(node) if node.kind() == Kind::Action => {
+                    let code = self.code_at(position, &mut text.notes)?;
+                    with_code(self.grammar, node, code.as_deref().unwrap_or("{}"))
+                }
+                Some(node) => node.text().to_owned(),
+                None => self.spelling(symbol).to_owned(),
+            };
+            text.elements.push(element);
+        }
+        text.code = self.code_at(self.new.rhs.len(), &mut text.notes)?;
+        Ok(text)
+    }
+
+    /// The code that runs after so many symbols of the new rule.
+    fn code_at(&self, place: usize, notes: &mut Vec<Note>) -> Result<Option<String>, Unwritable> {
+        let mut used = BTreeSet::new();
+        let mut inlined = Vec::new();
+        for body in (0..self.bodies.len()).filter(|&body| self.bodies[body].is_some()) {
+            let action = self.action_of(body);
+            if let Some(node) = self.node_of(action)
+                && self.place_of(body) == place
+                && self.has_work(body)
+            {
+                if self.body(body).end < place {
+                    notes.push(Note::at(self.grammar, node, NoteKind::RunsLater));
+                }
+                inlined.push((body, node, self.translated(action, node, place, &mut used)?));
+            }
+        }
+        let is_final = place == self.new.rhs.len();
+        let mut own = None;
+        if let Some(action) = self.own_action(place)
+            && let Some(node) = self.node_of(action)
+        {
+            let is_only_reordered = self.bodies.iter().all(Option::is_none);
+            if !is_final && is_only_reordered && place > action.position && does_something(self.grammar, node) {
+                notes.push(Note::at(self.grammar, node, NoteKind::RunsLater));
+            }
+            own = Some((node, self.translated(action, node, place, &mut used)?));
+        }
+        // Without a final action, a mid-rule action at the end would become one.
+        let needs_code = is_final && place > 0 && self.is_action(place - 1);
+        let default = if is_final { self.default_action(needs_code || !inlined.is_empty(), &mut used)? } else { None };
+        if inlined.is_empty() && default.is_none() && used.is_empty() {
+            return Ok(own.map(|(_, code)| code).or(needs_code.then(|| "{}".to_owned())));
+        }
+
+        if self.values.language == ActionLanguage::Other {
+            return Err(self.refusal(self.host.written.alternative, Obstacle::OtherLanguage));
+        }
+        let mut nodes = inlined.iter().map(|&(_, node, _)| node).chain(own.iter().map(|&(node, _)| node));
+        if let Some(node) = nodes.find(|node| node.child(Kind::Directive(Keyword::Predicate)).is_some()) {
+            return Err(self.refusal(node, Obstacle::Predicate));
+        }
+        let mut statements = self.declarations(&used)?;
+        for (body, node, block) in inlined {
+            if used.contains(&Variable::Value(body)) {
+                statements.extend(self.initial_value(body, node));
+            }
+            statements.push(block);
+        }
+        statements.extend(default);
+        statements.extend(own.map(|(_, code)| code));
+        Ok(Some(self.block(&statements)))
+    }
+
+    /// Declarations come first, as C89 wants.
+    fn declarations(&self, used: &BTreeSet<Variable>) -> Result<Vec<String>, Unwritable> {
+        let (mut declarations, mut settings) = (Vec::new(), Vec::new());
+        for &variable in used {
+            let name = self.name_of(variable);
+            let refusal = |obstacle| self.refusal(self.host.written.alternative, obstacle);
+            match variable {
+                Variable::Value(body) => {
+                    let tag = self.values.type_of(self.lhs_of(body).into());
+                    declarations.push(variables::value(self.values, &name, tag).map_err(refusal)?);
+                }
+                Variable::Location(body) => {
+                    let Part { start, end, .. } = *self.body(body);
+                    let (declaration, setting) =
+                        variables::location(self.grammar, self.values, &name, start..end).map_err(refusal)?;
+                    declarations.push(declaration);
+                    settings.extend(setting);
+                }
+            }
+        }
+        Ok([declarations, settings].concat())
+    }
+
+    fn block(&self, lines: &[String]) -> String {
+        if let [only] = lines
+            && only.starts_with('{')
+        {
+            return only.clone();
+        }
+        if !lines.iter().any(|line| line.contains('\n')) {
+            return format!("{{ {} }}", lines.join(" "));
+        }
+        let source = &self.grammar.source;
+        let model = self.host.written.action.unwrap_or(self.host.written.alternative);
+        let last_line = source.line_text(source.line(Span::at(model.span().end().saturating_sub(1))));
+        let indent = &last_line[..last_line.len() - last_line.trim_start().len()];
+        let line_start = format!("{}{indent}", source.newline());
+        format!("{{{line_start}{}{line_start}}}", lines.join(&line_start))
+    }
+
+    /// The copy of `$1` that an inlined rule's `$$` began as.
+    fn initial_value(&self, body: Body, action: Node) -> Option<String> {
+        let part = self.body(body);
+        let first = *self.grammar.rules[part.rule].rhs.first()?;
+        let tag = self.values.type_of(self.lhs_of(body).into());
+        if self.values.tags == Tags::Variants || sets_result(self.grammar, action) || self.values.type_of(first) != tag {
+            return None;
+        }
+        let variable = variables::member(self.values, &self.name_of(Variable::Value(body)), tag);
+        Some(format!("{variable} = ${};", part.start + 1))
+    }
+
+    /// `$$ = $1` of the old rule, where the new rule does not do the same by itself.
+    fn default_action(&self, gets_code: bool, used: &mut BTreeSet<Variable>) -> Result<Option<String>, Unwritable> {
+        let old = &self.grammar.rules[self.host.rule];
+        let action = self.host.written.action;
+        if !self.values.is_read(old.lhs) {
+            return Ok(None);
+        }
+        match self.new.semantics {
+            Semantics::Forwards => return Ok(Some(format!("$$ = ${};", self.new.rhs.len()))),
+            Semantics::MidRuleAction(_) | Semantics::Unknown => return Ok(None),
+            _ => {}
+        }
+        let relies_on_it = action.is_none_or(|action| self.values.tags != Tags::Variants && !sets_result(self.grammar, action));
+        let has_same_type = |&first: &Symbol| self.values.type_of(first) == self.values.type_of(old.lhs.into());
+        if !relies_on_it || !old.rhs.first().is_some_and(has_same_type) {
+            return Ok(None);
+        }
+        let first = self.value_at(&self.host, 0, None, self.new.rhs.len(), used);
+        let first = first.map_err(|obstacle| self.refusal(self.host.written.alternative, obstacle))?;
+        if first == "$1" && (action.is_some() || !gets_code) {
+            return Ok(None);
+        }
+        Ok(Some(format!("$$ = {first};")))
+    }
+}
+
+/// An action with other code, and with its own tag and label.
+pub fn with_code(grammar: &Grammar, action: Node, code: &str) -> String {
+    let (whole, old) = (action.span(), action.child(Kind::Code).unwrap_or(action).span());
+    let slice = |start, end| grammar.source.slice(Span::new(start, end));
+    format!("{}{code}{}", slice(whole.start(), old.start()), slice(old.end(), whole.end()))
+}

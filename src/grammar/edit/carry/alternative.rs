@@ -1,0 +1,120 @@
+//! Lays out a new alternative like the one that it is made from.
+//!
+//! The symbols that both have at their start and at their end keep their places, with the blanks and the
+//! comments around them. So do the directives and the final action.
+
+use super::actions::{RuleText, with_code};
+use super::written::WrittenRule;
+use crate::base::Span;
+use crate::grammar::Grammar;
+use crate::grammar::transform::{NewRule, Operand, Semantics};
+use crate::syntax::{Keyword, Kind, Node, Notation, code};
+
+/// A comment in an empty rule with no more words than this only says that it is empty.
+const MOST_WORDS_FOR_EMPTY: usize = 2;
+
+/// What follows the `:` or the `|`, with the blanks before it.
+pub fn text(grammar: &Grammar, old: &WrittenRule, new: &NewRule, parts: &RuleText) -> String {
+    let opener = old.alternative.children().next().unwrap_or(old.alternative).span();
+    let old_rhs = &grammar.rules[new.source].rhs;
+    let prefix = old_rhs.iter().zip(&new.rhs).take_while(|(a, b)| a == b).count();
+    let suffix = old_rhs[prefix..].iter().rev().zip(new.rhs[prefix..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let (old_end, new_end) = (old_rhs.len() - suffix, new.rhs.len() - suffix);
+
+    let mut changes: Vec<(Span, String)> = Vec::new();
+    let kept = (0..prefix).zip(0..prefix).chain((old_end..old_rhs.len()).zip(new_end..new.rhs.len()));
+    changes.extend(kept.map(|(from, to)| (old.elements[from].span(), parts.elements[to].clone())));
+
+    let directive = |keyword| old.alternative.children().filter(move |part| part.keyword() == Some(keyword));
+    let mut middle = parts.elements[prefix..new_end].to_vec();
+    let mut replaced = old.elements[prefix..old_end].to_vec();
+    if old_rhs.is_empty() != new.rhs.is_empty() {
+        replaced.extend(directive(Keyword::Empty));
+        if new.rhs.is_empty() {
+            middle.push(empty_mark(grammar).to_owned());
+        }
+    }
+    let before = if prefix > 0 { old.elements[prefix - 1].span() } else { opener };
+    if let (Some(first), Some(last)) = (replaced.first(), replaced.last()) {
+        let span = first.span().to(last.span());
+        // What stands between the symbols that go is kept after those that come.
+        let is_between = |part: &Node| span.start() < part.span().start() && part.span().end() < span.end();
+        let others = old.alternative.children().filter(is_between);
+        middle.extend(others.filter(|part| part.kind() == Kind::Comment || part.keyword().is_some()).map(|part| kept_text(grammar, part)));
+        middle.extend(comments_of_bodies(grammar, new));
+        changes.push((if middle.is_empty() { with_blanks_before(grammar, span) } else { span }, middle.join(" ")));
+    } else if !middle.is_empty() {
+        middle.extend(comments_of_bodies(grammar, new));
+        changes.push((Span::at(before.end()), format!(" {}", middle.join(" "))));
+    }
+
+    let end = Span::at(old.alternative.span().end());
+    if new.precedence_override != grammar.rules[new.source].precedence_override.map(|(terminal, _)| terminal) {
+        changes.extend(directive(Keyword::Precedence).map(|part| (with_blanks_before(grammar, part.span()), String::new())));
+        if let Some(terminal) = new.precedence_override {
+            let last = old.elements.last().copied().or(directive(Keyword::Empty).next());
+            let place = last.map_or(opener, Node::span).end();
+            changes.push((Span::at(place), format!(" %prec {}", grammar.terminals[terminal].written)));
+        }
+    }
+    if matches!(new.semantics, Semantics::Forwards | Semantics::MidRuleAction(_)) {
+        for keyword in [Keyword::DynamicPrecedence, Keyword::Merge, Keyword::Expect, Keyword::ExpectReduceReduce] {
+            changes.extend(directive(keyword).map(|part| (with_blanks_before(grammar, part.span()), String::new())));
+        }
+    }
+    match (old.action, &parts.code) {
+        (Some(action), Some(code)) => changes.push((action.span(), with_code(grammar, action, code))),
+        (Some(action), None) => changes.push((with_blanks_before(grammar, action.span()), String::new())),
+        (None, Some(code)) => changes.push((end, format!(" {code}"))),
+        (None, None) => {}
+    }
+
+    changes.sort_by_key(|&(span, _)| span);
+    let mut text = String::new();
+    let mut done = opener.end();
+    for (span, new) in changes {
+        text += grammar.source.slice(Span::new(done, span.start().max(done)));
+        text += &new;
+        done = done.max(span.end());
+    }
+    text + grammar.source.slice(Span::new(done, end.end()))
+}
+
+/// Only blanks on its own line go with it, so that a `//` comment before it still ends.
+fn with_blanks_before(grammar: &Grammar, span: Span) -> Span {
+    let before = &grammar.source.text[..span.start()];
+    Span::new(before.trim_end_matches([' ', '\t']).len(), span.end())
+}
+
+/// A `//` comment needs its line end.
+fn kept_text(grammar: &Grammar, node: Node) -> String {
+    let is_closed = node.kind() != Kind::Comment || node.text().starts_with("/*");
+    format!("{}{}", node.text(), if is_closed { "" } else { grammar.source.newline() })
+}
+
+/// The comments in and right after each inlined rule.
+fn comments_of_bodies(grammar: &Grammar, new: &NewRule) -> Vec<String> {
+    let Semantics::Carried(operands) = &new.semantics else { return Vec::new() };
+    let mut comments = Vec::new();
+    for operand in operands {
+        let &Operand::Inlined { rule, .. } = operand else { continue };
+        let Some(body) = WrittenRule::of(grammar, rule) else { continue };
+        let after = body.alternative.following().take_while(|next| next.kind().is_trivia() && !(next.kind() == Kind::Whitespace && next.text().contains('\n')));
+        for comment in body.alternative.children().chain(after).filter(|part| part.kind() == Kind::Comment) {
+            let words = code::pieces(comment.text().trim_matches(['/', '*']), grammar.syntax.language).count();
+            if !body.elements.is_empty() || words > MOST_WORDS_FOR_EMPTY {
+                comments.push(kept_text(grammar, comment));
+            }
+        }
+    }
+    comments
+}
+
+/// POSIX yacc has no `%empty`.
+fn empty_mark(grammar: &Grammar) -> &str {
+    match grammar.syntax.all(Kind::Directive(Keyword::Empty)).next() {
+        Some(mark) => mark.text(),
+        None if grammar.syntax.notation == Notation::Arrow => "ε",
+        None => "/* empty */",
+    }
+}

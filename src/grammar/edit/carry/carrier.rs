@@ -1,0 +1,169 @@
+//! The old rules that one new rule is made of, and where each of their symbols and actions now is.
+
+use super::values::Values;
+use super::written::{WrittenRule, does_something};
+use super::{Obstacle, Unwritable};
+use crate::grammar::transform::{NewNonterminal, NewRule, Operand, Semantics};
+use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol};
+use crate::syntax::Node;
+
+/// An old rule whose actions run in the new one.
+pub struct Part<'a> {
+    pub rule: RuleId,
+    pub written: WrittenRule<'a>,
+    pub operands: Vec<Operand>,
+    /// Where it is in the new right side.
+    pub start: usize,
+    pub end: usize,
+}
+
+/// An inlined rule, by its position in the host.
+pub type Body = usize;
+
+/// An action, as its part and the number of that part's symbols before it.
+#[derive(Clone, Copy)]
+pub struct OldAction<'p, 'a> {
+    pub part: &'p Part<'a>,
+    pub position: usize,
+    /// The body whose variable is its `$$`. With none, it stays an action of its own.
+    pub result: Option<Body>,
+}
+
+pub struct Carrier<'a> {
+    pub grammar: &'a Grammar,
+    pub values: &'a Values<'a>,
+    /// The new nonterminal, if the rewrite has one.
+    pub added: Option<&'a NewNonterminal>,
+    pub lhs: Symbol,
+    pub new: &'a NewRule,
+    pub host: Part<'a>,
+    /// For each symbol of the host, its rule if that is inlined.
+    pub bodies: Vec<Option<Part<'a>>>,
+    /// For each new symbol, what it was written as.
+    pub nodes: Vec<Option<Node<'a>>>,
+}
+
+impl<'a> Carrier<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        values: &'a Values<'a>,
+        added: Option<&'a NewNonterminal>,
+        lhs: Symbol,
+        new: &'a NewRule,
+    ) -> Option<Self> {
+        let operands = match new.semantics {
+            Semantics::Carried(ref operands) | Semantics::Reversed(ref operands) => operands.clone(),
+            Semantics::MidRuleAction(position) => (-(position as isize)..0).map(Operand::At).collect(),
+            Semantics::Forwards => (0..new.rhs.len() as isize - 1).map(Operand::At).collect(),
+            Semantics::Unknown => Vec::new(),
+        };
+        let written = WrittenRule::of(grammar, new.source)?;
+        let mut nodes = vec![None; new.rhs.len()];
+        let mut bodies = Vec::new();
+        for (position, &operand) in operands.iter().enumerate() {
+            let mut body = None;
+            match operand {
+                Operand::At(at) if at >= 0 && new.rhs[at as usize] == grammar.rules[new.source].rhs[position] => {
+                    nodes[at as usize] = Some(written.elements[position]);
+                }
+                Operand::Inlined { rule, start } => {
+                    let end = start + grammar.rules[rule].rhs.len();
+                    // A mid-rule action has no rule of its own in the text, and its references are the host's.
+                    let part = match WrittenRule::of(grammar, rule) {
+                        Some(own) => {
+                            for (node, &element) in nodes[start..end].iter_mut().zip(&own.elements) {
+                                *node = Some(element);
+                            }
+                            let operands = (start as isize..end as isize).map(Operand::At).collect();
+                            Part { rule, written: own, operands, start, end }
+                        }
+                        None => {
+                            let written = WrittenRule::of(grammar, new.source)?;
+                            Part { rule, written, operands: Vec::new(), start, end }
+                        }
+                    };
+                    body = Some(part);
+                }
+                _ => {}
+            }
+            bodies.push(body);
+        }
+        let host = Part { rule: new.source, written, operands, start: 0, end: new.rhs.len() };
+        Some(Self { grammar, values, added, lhs, new, host, bodies, nodes })
+    }
+
+    pub fn is_added(&self, symbol: Symbol) -> Option<&'a NewNonterminal> {
+        if symbol == NewNonterminal::symbol(self.grammar) { self.added } else { None }
+    }
+
+    /// The old symbol that gives a new one its type.
+    pub fn typed_like(&self, symbol: Symbol) -> Symbol {
+        self.is_added(symbol).map_or(symbol, |added| added.typed_like.into())
+    }
+
+    pub fn is_action(&self, position: usize) -> bool {
+        let symbol = self.new.rhs[position];
+        self.is_added(symbol).is_none() && self.grammar.is_action(symbol)
+    }
+
+    pub fn spelling(&self, symbol: Symbol) -> &'a str {
+        match (self.is_added(symbol), symbol) {
+            (Some(added), _) => &added.name,
+            (None, Symbol::Terminal(terminal)) => &self.grammar.terminals[terminal].written,
+            (None, Symbol::Nonterminal(inner)) => self.grammar.source.slice(self.grammar.nonterminals[inner].span),
+        }
+    }
+
+    pub fn refusal(&self, node: Node, obstacle: Obstacle) -> Unwritable {
+        Unwritable::at(self.grammar, node, obstacle)
+    }
+
+    pub fn body(&self, body: Body) -> &Part<'a> {
+        self.bodies[body].as_ref().expect("only an inlined symbol is called a body")
+    }
+
+    pub fn lhs_of(&self, body: Body) -> Nonterminal {
+        self.grammar.rules[self.body(body).rule].lhs
+    }
+
+    /// The action that gives an inlined rule its value.
+    pub fn action_of(&self, body: Body) -> OldAction<'_, 'a> {
+        if self.grammar.is_action(self.lhs_of(body).into()) {
+            return OldAction { part: &self.host, position: body, result: Some(body) };
+        }
+        let part = self.body(body);
+        OldAction { part, position: part.operands.len(), result: Some(body) }
+    }
+
+    pub fn node_of(&self, action: OldAction<'_, 'a>) -> Option<Node<'a>> {
+        action.part.written.action_at(action.position)
+    }
+
+    pub fn has_work(&self, body: Body) -> bool {
+        self.node_of(self.action_of(body)).is_some_and(|node| does_something(self.grammar, node))
+    }
+
+    /// Where the action that an inlined rule's action joins is.
+    pub fn place_of(&self, body: Body) -> usize {
+        let end = self.new.rhs.len();
+        (self.body(body).end..end).find(|&position| self.is_action(position)).unwrap_or(end)
+    }
+
+    /// The old action that stands at a position of the new rule, as an action of its own.
+    pub fn own_action(&self, place: usize) -> Option<OldAction<'_, 'a>> {
+        if place == self.new.rhs.len() {
+            let position = match self.new.semantics {
+                Semantics::Forwards | Semantics::Unknown => return None,
+                Semantics::MidRuleAction(position) => position,
+                _ => self.host.written.elements.len(),
+            };
+            return Some(OldAction { part: &self.host, position, result: None });
+        }
+        for part in self.bodies.iter().flatten().chain([&self.host]) {
+            if let Some(position) = part.operands.iter().position(|&each| each == Operand::At(place as isize)) {
+                return Some(OldAction { part, position, result: None });
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,186 @@
+//! Translates the `$` and `@` references of an old action into those of the new rule that it runs in.
+
+use std::collections::BTreeSet;
+
+use super::carrier::{Body, Carrier, OldAction, Part};
+use super::values::{ActionLanguage, Tags};
+use super::written::{self, Reference, Target};
+use super::{Obstacle, Unwritable, variables};
+use crate::base::Span;
+use crate::grammar::transform::Operand;
+use crate::syntax::{Kind, Node};
+
+/// It holds what `$$` or `@$` of an inlined rule did.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Variable {
+    Value(Body),
+    Location(Body),
+}
+
+impl<'a> Carrier<'a> {
+    /// The code of an action, for the action at `place` of the new rule.
+    pub fn translated(
+        &self,
+        action: OldAction<'_, 'a>,
+        node: Node<'a>,
+        place: usize,
+        used: &mut BTreeSet<Variable>,
+    ) -> Result<String, Unwritable> {
+        let (Some(code), None) = (node.child(Kind::Code), node.child(Kind::TrialCode)) else {
+            return Err(self.refusal(node, Obstacle::OtherLanguage));
+        };
+        let mut text = String::new();
+        let mut done = code.span().start();
+        for reference in action.part.written.references(self.grammar, action.position)? {
+            let span = reference.node.span();
+            text += self.grammar.source.slice(Span::new(done, span.start()));
+            let new = self.reference(action, &reference, place, used);
+            let new = new.map_err(|obstacle| self.refusal(reference.node, obstacle))?;
+            text += if self.name_still_fits(&reference, &new, place) { reference.node.text() } else { &new };
+            done = span.end();
+        }
+        Ok(text + self.grammar.source.slice(Span::new(done, code.span().end())))
+    }
+
+    fn reference(
+        &self,
+        action: OldAction<'_, 'a>,
+        reference: &Reference<'a>,
+        place: usize,
+        used: &mut BTreeSet<Variable>,
+    ) -> Result<String, Obstacle> {
+        match (reference.target, action.result, reference.is_location) {
+            (Target::Result, Some(body), false) => self.variable(body, reference.tag, used),
+            (Target::Result, Some(body), true) => {
+                used.insert(Variable::Location(body));
+                Ok(self.name_of(Variable::Location(body)))
+            }
+            (Target::Result, None, false) => Ok(numbered(reference.tag, "$")),
+            // The rest of a factored rule spans less than the whole did.
+            (Target::Result, None, true) if self.is_added(self.lhs).is_some() => Err(Obstacle::Location),
+            (Target::Result, None, true) => Ok("@$".into()),
+            (Target::Position(index), _, false) => self.value_at(action.part, index, reference.tag, place, used),
+            (Target::Position(index), _, true) => match operand(action.part, index)? {
+                Operand::At(at) => Ok(format!("@{}", at + 1)),
+                Operand::Inlined { start, .. } => {
+                    let body = index as Body;
+                    let sets_it = self.node_of(self.action_of(body)).is_some_and(|node| node.text().contains('@'));
+                    if self.body(body).end == start + 1 && !sets_it {
+                        return Ok(format!("@{}", start + 1));
+                    }
+                    if sets_it && self.place_of(body) != place {
+                        return Err(Obstacle::ValueNeededLater);
+                    }
+                    used.insert(Variable::Location(body));
+                    Ok(self.name_of(Variable::Location(body)))
+                }
+                Operand::Gone => Err(Obstacle::SymbolGone),
+            },
+        }
+    }
+
+    /// What stands for a part's value at `index`, in the action at `place`.
+    pub fn value_at(
+        &self,
+        part: &Part,
+        index: isize,
+        tag: Option<&str>,
+        place: usize,
+        used: &mut BTreeSet<Variable>,
+    ) -> Result<String, Obstacle> {
+        let at = match operand(part, index)? {
+            Operand::At(at) => at,
+            Operand::Inlined { start, .. } => {
+                let body = index as Body;
+                // With no action, or one that leaves `$$` alone, an inlined rule's value is that of its first symbol.
+                let is_copy = match self.node_of(self.action_of(body)) {
+                    Some(_) => self.values.tags != Tags::Variants && !self.mentions_result(body),
+                    None => true,
+                };
+                if !is_copy || self.body(body).end == start {
+                    if self.has_work(body) && self.place_of(body) != place {
+                        return Err(Obstacle::ValueNeededLater);
+                    }
+                    return self.variable(body, tag, used);
+                }
+                start as isize
+            }
+            Operand::Gone => return Err(Obstacle::SymbolGone),
+        };
+        if at >= place as isize {
+            return Err(Obstacle::SymbolGone);
+        }
+        let old_type = self.values.type_of(self.grammar.rules[part.rule].rhs[index as usize]);
+        let new_type = usize::try_from(at).ok().and_then(|at| self.values.type_of(self.typed_like(self.new.rhs[at])));
+        if at < 0 && self.values.language == ActionLanguage::Other {
+            return Err(Obstacle::OtherLanguage);
+        }
+        Ok(numbered(tag.or(if old_type == new_type { None } else { old_type }), at + 1))
+    }
+
+    fn mentions_result(&self, body: Body) -> bool {
+        let OldAction { part, position, .. } = self.action_of(body);
+        let references = part.written.references(self.grammar, position).unwrap_or_default();
+        references.iter().any(|reference| reference.target == Target::Result && !reference.is_location)
+    }
+
+    fn variable(&self, body: Body, tag: Option<&str>, used: &mut BTreeSet<Variable>) -> Result<String, Obstacle> {
+        let own_tag = self.values.type_of(self.lhs_of(body).into());
+        if self.values.tags != Tags::Members && tag.is_some_and(|tag| Some(tag) != own_tag) {
+            return Err(Obstacle::NoType);
+        }
+        used.insert(Variable::Value(body));
+        Ok(variables::member(self.values, &self.name_of(Variable::Value(body)), tag.or(own_tag)))
+    }
+
+    /// A name that no action of the new rule has.
+    pub fn name_of(&self, variable: Variable) -> String {
+        let (body, kind) = match variable {
+            Variable::Value(body) => (body, "value"),
+            Variable::Location(body) => (body, "location"),
+        };
+        let lhs = self.lhs_of(body);
+        let stem = if self.grammar.is_action(lhs.into()) { "action" } else { self.grammar.name(lhs) };
+        let is_repeated = self.bodies.iter().flatten().count() > 1;
+        let number = if is_repeated { (body + 1).to_string() } else { String::new() };
+        let mut name = format!("{}{number}_{kind}", stem.replace(['.', '-'], "_"));
+        let parts = || self.bodies.iter().flatten().chain([&self.host]);
+        while parts().any(|part| written::has_word(self.grammar, part.written.alternative, &name)) {
+            name.push('_');
+        }
+        name
+    }
+
+    /// Whether a named reference means in the new rule what its translation `new` does.
+    fn name_still_fits(&self, reference: &Reference, new: &str, place: usize) -> bool {
+        let Some(name) = reference.name else { return false };
+        let mut names = written::Names { result: None, symbols: Vec::new() };
+        for (position, node) in self.nodes[..place].iter().enumerate() {
+            names.symbols.push(node.map_or(Some(self.spelling(self.new.rhs[position])), written::name_of));
+        }
+        names.result = match (self.nodes.get(place), self.is_added(self.lhs)) {
+            (Some(action), _) => action.and_then(written::name_of),
+            (None, Some(added)) => Some(&added.name),
+            (None, None) => self.host.written.result_name(self.grammar),
+        };
+        let target = match names.resolve(name) {
+            Some(Target::Result) => "$".to_owned(),
+            Some(Target::Position(index)) => (index + 1).to_string(),
+            None => return false,
+        };
+        new == if reference.is_location { format!("@{target}") } else { numbered(reference.tag, target) }
+    }
+}
+
+fn operand(part: &Part, index: isize) -> Result<Operand, Obstacle> {
+    let index = usize::try_from(index).map_err(|_| Obstacle::ReadsBelow)?;
+    part.operands.get(index).copied().ok_or(Obstacle::SymbolGone)
+}
+
+fn numbered(tag: Option<&str>, target: impl std::fmt::Display) -> String {
+    match tag {
+        Some(tag) => format!("$<{tag}>{target}"),
+        None => format!("${target}"),
+    }
+}
+

@@ -1,0 +1,135 @@
+//! A rule as the file writes it, and what the `$` and `@` references in its actions stand for.
+
+use super::Unwritable;
+use crate::grammar::{Grammar, Origin, RuleId};
+use crate::syntax::{Kind, Node, code};
+
+pub struct WrittenRule<'a> {
+    pub alternative: Node<'a>,
+    /// A `Symbol` or an `Action` for each symbol of the right side.
+    pub elements: Vec<Node<'a>>,
+    /// The final one.
+    pub action: Option<Node<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// `$$`
+    Result,
+    /// Counted from 0, so `$0` is -1.
+    Position(isize),
+}
+
+pub struct Reference<'a> {
+    pub node: Node<'a>,
+    pub is_location: bool,
+    pub tag: Option<&'a str>,
+    /// The name in `$name`.
+    pub name: Option<&'a str>,
+    pub target: Target,
+}
+
+/// What references can call the parts of one rule.
+pub struct Names<'a> {
+    pub result: Option<&'a str>,
+    pub symbols: Vec<Option<&'a str>>,
+}
+
+impl Names<'_> {
+    /// Bison wants a name to be unique among those that an action can see.
+    pub fn resolve(&self, name: &str) -> Option<Target> {
+        let positions = (0..self.symbols.len()).filter(|&position| self.symbols[position] == Some(name));
+        let mut targets: Vec<_> = positions.map(|position| Target::Position(position as isize)).collect();
+        if self.result == Some(name) {
+            targets.push(Target::Result);
+        }
+        if let [target] = targets[..] { Some(target) } else { None }
+    }
+}
+
+impl<'a> WrittenRule<'a> {
+    /// `None` for rule 0 and for the rule of a mid-rule action.
+    pub fn of(grammar: &'a Grammar, rule: RuleId) -> Option<Self> {
+        let Origin::Alternative(id) = grammar.rules[rule].origin else { return None };
+        let alternative = grammar.syntax.node(id);
+        let mut elements: Vec<_> =
+            alternative.children().filter(|part| matches!(part.kind(), Kind::Symbol | Kind::Action)).collect();
+        let action = if elements.len() > grammar.rules[rule].rhs.len() { elements.pop() } else { None };
+        Some(Self { alternative, elements, action })
+    }
+
+    /// The action that runs after so many symbols.
+    pub fn action_at(&self, position: usize) -> Option<Node<'a>> {
+        match self.elements.get(position) {
+            Some(&element) if element.kind() == Kind::Action => Some(element),
+            Some(_) => None,
+            None => self.action,
+        }
+    }
+
+    pub fn result_name(&self, grammar: &'a Grammar) -> Option<&'a str> {
+        name_of(grammar.syntax.last_before(self.alternative, Kind::Head)?)
+    }
+
+    /// The references of the action that runs after so many symbols.
+    pub fn references(&self, grammar: &'a Grammar, position: usize) -> Result<Vec<Reference<'a>>, Unwritable> {
+        let mut references = Vec::new();
+        let code = self.action_at(position).and_then(|action| action.child(Kind::Code));
+        for node in code.into_iter().flat_map(|code| code.children_of_kind(Kind::Reference)) {
+            let (tag, spelled) = split(node.text());
+            let (name, target) = if spelled == "$" {
+                (None, Some(Target::Result))
+            } else if let Ok(number) = spelled.parse::<i32>() {
+                let index = number as isize - 1;
+                (None, (index < position as isize).then_some(Target::Position(index)))
+            } else {
+                let name = spelled.trim_matches(['[', ']']);
+                let result = || self.result_name(grammar);
+                (Some(name), names_seen_from(&self.elements, position, result).resolve(name))
+            };
+            let target = target.ok_or_else(|| Unwritable::at(grammar, node, super::Obstacle::UnknownReference))?;
+            references.push(Reference { node, is_location: node.text().starts_with('@'), tag, name, target });
+        }
+        Ok(references)
+    }
+}
+
+/// A mid-rule action sees the symbols before it, and its own label stands for its result.
+pub fn names_seen_from<'a>(
+    elements: &[Node<'a>],
+    position: usize,
+    left_side: impl Fn() -> Option<&'a str>,
+) -> Names<'a> {
+    let result = elements.get(position).map_or_else(left_side, |&action| name_of(action));
+    Names { result, symbols: elements[..position].iter().map(|&element| name_of(element)).collect() }
+}
+
+/// A label hides the symbol's own name.
+pub fn name_of(node: Node<'_>) -> Option<&str> {
+    Some(node.child(Kind::Label).unwrap_or(node).child(Kind::Identifier)?.text())
+}
+
+/// The tag of a reference without its brackets, and what follows that.
+fn split(reference: &str) -> (Option<&str>, &str) {
+    let after_sign = &reference[1..];
+    match after_sign.strip_prefix('<').and_then(|rest| rest.rsplit_once('>')) {
+        Some((tag, target)) => (Some(tag), target),
+        None => (None, after_sign),
+    }
+}
+
+/// Whether an action has a statement in it.
+pub fn does_something(grammar: &Grammar, action: Node) -> bool {
+    let Some(block) = action.child(Kind::Code) else { return true };
+    code::has_statement(block.text(), grammar.syntax.language)
+}
+
+/// Whether an action is sure to set `$$`.
+pub fn sets_result(grammar: &Grammar, action: Node) -> bool {
+    let statements = code::unconditional_statements(action.text(), grammar.syntax.language);
+    statements.iter().any(|statement| statement.starts_with(&["$", "$", "="]))
+}
+
+pub fn has_word(grammar: &Grammar, action: Node, word: &str) -> bool {
+    code::pieces(action.text(), grammar.syntax.language).any(|piece| piece == word)
+}

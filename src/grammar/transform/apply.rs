@@ -1,0 +1,158 @@
+//! Makes the model of a rewritten grammar, with no text written or read.
+//!
+//! Symbols keep their numbers and their precedence, and each rule keeps the origin and the span of its source.
+//! So what is found in the new grammar can be told in terms of the old.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+
+use super::{NewNonterminal, NewRule, Refusal, Rewrite};
+use crate::base::{IndexVec, Span};
+use crate::grammar::{Grammar, Items, Nonterminal, NonterminalInfo, Numbering, Origin, Rule, RuleId, Settings};
+use crate::grammar::{Symbol, lower};
+
+pub struct Transformed {
+    /// It has the old text, which its rules no longer match, so nothing of it should be edited. It is in
+    /// the textbook's numbering.
+    pub grammar: Grammar,
+    /// For each of its rules, the old rule that it was made from.
+    pub sources: IndexVec<RuleId, RuleId>,
+}
+
+impl Transformed {
+    pub fn unchanged(grammar: Grammar) -> Self {
+        Self { sources: grammar.rules.indices().collect(), grammar }
+    }
+
+    /// `next` was made from this one. The result has the sources that lead back past both.
+    pub fn followed_by(&self, next: Self) -> Self {
+        let sources = next.sources.iter().map(|&source| self.sources[source]).collect();
+        Self { grammar: next.grammar, sources }
+    }
+}
+
+impl Rewrite {
+    pub fn apply(&self, old: &Grammar) -> Result<Transformed, Refusal> {
+        let mut builder = Builder::new(old);
+        let added = self.added.as_ref().map(|added| (builder.add_nonterminal(added), added));
+        // As in the file, a new nonterminal's rules come after those of the one that it was taken from.
+        let owner = self.replaced.keys().next().map(|&rule| old.rules[rule].lhs);
+        let anchor = owner.and_then(|owner| old.rules_of(owner).last().copied());
+        for (id, rule) in old.useful_rules().filter(|(_, rule)| !old.is_action(rule.lhs.into())) {
+            match self.replaced.get(&id) {
+                Some(new) => builder.add_new_rules(rule.lhs, new),
+                None => builder.add_rule(rule.clone(), id),
+            }
+            if let Some((lhs, added)) = added
+                && anchor == Some(id)
+            {
+                builder.add_new_rules(lhs, &added.rules);
+            }
+        }
+        builder.finish()
+    }
+
+    /// The same rewrite, which also takes out the rules that no sentence uses after it.
+    pub fn without_unused_rules(mut self, old: &Grammar) -> Result<Self, Refusal> {
+        let new = self.apply(old)?.grammar;
+        // Only a removal makes nonterminals unproductive, and it makes no new rules.
+        let is_used = |lhs: Nonterminal| !new.rules_of(lhs).is_empty();
+        for (id, rule) in old.useful_rules().filter(|(_, rule)| !old.is_action(rule.lhs.into())) {
+            let is_cut_off = !self.replaced.contains_key(&id) && !rule.nonterminals().all(|inner| is_used(inner) || old.is_action(inner.into()));
+            if !is_used(rule.lhs) || is_cut_off {
+                self.replaced.insert(id, Vec::new());
+            }
+        }
+        Ok(self)
+    }
+}
+
+struct Builder<'a> {
+    old: &'a Grammar,
+    new: Grammar,
+    sources: IndexVec<RuleId, RuleId>,
+    /// The mid-rule actions that stand in a rule so far.
+    placed: FxHashSet<Nonterminal>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(old: &'a Grammar) -> Self {
+        let without_rules = |info: &NonterminalInfo| NonterminalInfo { rules: [][..].into(), ..info.clone() };
+        let new = Grammar {
+            source: old.source.clone(),
+            syntax: old.syntax.clone(),
+            numbering: Numbering::Textbook,
+            terminals: old.terminals.clone(),
+            used_terminals: old.used_terminals,
+            undefined: old.undefined,
+            nonterminals: old.nonterminals.iter().map(without_rules).collect(),
+            rules: IndexVec::with_capacity(old.rules.len()),
+            items: Items::default(),
+            levels: old.levels.clone(),
+            // What a rule expected of the old table says nothing of the new.
+            settings: Settings { rule_expectations: Vec::new(), ..old.settings.clone() },
+            annotations: old.annotations.clone(),
+            remarks: Vec::new(),
+            names: old.names.clone(),
+            columns: OnceLock::new(),
+            uses_error: OnceLock::new(),
+            sets: OnceLock::new(),
+            shortest: OnceLock::new(),
+        };
+        Self { old, new, sources: IndexVec::default(), placed: FxHashSet::default() }
+    }
+
+    fn add_nonterminal(&mut self, added: &NewNonterminal) -> Nonterminal {
+        let span = self.old.nonterminals[added.typed_like].span;
+        let info = NonterminalInfo { name: added.name.as_str().into(), span, ..NonterminalInfo::default() };
+        let nonterminal = self.new.nonterminals.push(info);
+        self.new.names.insert(added.name.as_str().into(), nonterminal.into());
+        nonterminal
+    }
+
+    fn add_new_rules(&mut self, lhs: Nonterminal, rules: &[NewRule]) {
+        for new in rules {
+            let precedence_override = new.precedence_override.map(|terminal| (terminal, Span::default()));
+            let source = self.old.rules[new.source].clone();
+            self.add_rule(Rule { lhs, rhs: new.rhs.clone(), precedence_override, ..source }, new.source);
+        }
+    }
+
+    /// The empty rules of its mid-rule actions come just before it, as they do when a file is read.
+    fn add_rule(&mut self, mut rule: Rule, source: RuleId) {
+        for symbol in &mut rule.rhs {
+            if self.new.is_action(*symbol)
+                && let Symbol::Nonterminal(action) = *symbol
+            {
+                *symbol = self.add_action(action).into();
+            }
+        }
+        self.new.rules.push(rule);
+        self.sources.push(source);
+    }
+
+    /// An action that is written twice is two nonterminals, and they may well conflict.
+    fn add_action(&mut self, action: Nonterminal) -> Nonterminal {
+        let source = self.old.rules_of(action)[0];
+        debug_assert!(matches!(self.old.rules[source].origin, Origin::MidRuleAction(_)));
+        let mut lhs = action;
+        if !self.placed.insert(action) {
+            let name = format!("$@{}", self.new.nonterminals.len()).into();
+            lhs = self.new.nonterminals.push(NonterminalInfo { name, ..self.new.nonterminals[action].clone() });
+        }
+        self.new.rules.push(Rule { lhs, ..self.old.rules[source].clone() });
+        self.sources.push(source);
+        lhs
+    }
+
+    fn finish(self) -> Result<Transformed, Refusal> {
+        let mut grammar = self.new;
+        lower::useless::find(&mut grammar);
+        if !grammar.nonterminals[Nonterminal::ACCEPT].is_productive {
+            return Err(Refusal::NoSentence);
+        }
+        grammar.items = Items::new(&grammar);
+        Ok(Transformed { grammar, sources: self.sources })
+    }
+}

@@ -1,0 +1,219 @@
+//! Cures, what each does, how sure that is, and what is left.
+
+mod notes;
+mod titles;
+
+use super::effect::{conflict_changes, sentence};
+use super::phrases;
+use crate::base::words;
+use crate::compare::{Answer, Change, Effect, Sides};
+use crate::fix::{Cure, Hindrance, Mending, OwnToken, Remainder, Standing, Verdict};
+use crate::grammar::{Grammar, Terminal};
+use crate::report::machine::patch::{self, Sign};
+use crate::report::{Link, Page, Row, Tone};
+
+const MOST_GUESSED_TOKENS: usize = 6;
+/// Of each kind, under one cure.
+const MOST_SENTENCES: usize = 2;
+/// The changed lines or rules that are shown of one cure.
+const MOST_LINES: usize = 14;
+/// Of the causes that are left, so many are described.
+const MOST_REMAINDERS: usize = 5;
+
+/// For the screen: the title, the diff, and what it does.
+pub fn write_cure(page: &mut Page, cure: &Cure, link: Link) {
+    page.wrap(titles::title(cure).link(link), 2);
+    page.indented(2, |page| {
+        if cure.hindrance.is_none() {
+            write_diff(page, &cure.effect);
+        }
+        write_consequences(page, cure);
+    });
+}
+
+/// For the command line, where the patch shows the changed lines.
+pub fn write_mending(page: &mut Page, mending: &Mending) {
+    for cure in &mending.cures {
+        page.gap();
+        page.wrap(titles::title(cure), 2);
+        page.indented(2, |page| write_consequences(page, cure));
+    }
+    if mending.table.conflicts.is_empty() {
+        return;
+    }
+    page.gap();
+    let counts = phrases::counts(mending.table.counts());
+    if mending.cures.is_empty() {
+        page.wrap(Row::of(Tone::Warning, "No patch").plain(format!(" for the {counts}.")), 0);
+    } else if mending.table.meets_expectations() {
+        page.wrap(Row::of(Tone::Strong, "Left").plain(format!(": {counts}, which the file expects.")), 0);
+    } else {
+        page.wrap(Row::of(Tone::Warning, "Left").plain(format!(": {counts}.")), 0);
+    }
+    for remainder in mending.remainders.iter().take(MOST_REMAINDERS) {
+        page.gap();
+        let place = format!("line\u{a0}{}", remainder.line);
+        page.wrap(Row::of(Tone::Strong, place).plain(format!(": {}", phrases::counts(remainder.counts))), 2);
+        page.indented(2, |page| {
+            if let Some(cure) = &remainder.withheld {
+                write_withheld(page, cure);
+            }
+            write_advice(page, remainder);
+        });
+    }
+    page.gap();
+    if mending.remainders.len() > MOST_REMAINDERS {
+        let more = words::count(mending.remainders.len() - MOST_REMAINDERS, "more cause");
+        page.note(format!("No safe patch was found for {more} either."));
+    }
+    if mending.ran_out {
+        page.paragraph("The budget ended before each conflict was tried. Run `fix` again on the patched file.");
+    }
+    page.note("`lrdbg explain` says why each conflict is there.");
+}
+
+fn write_withheld(page: &mut Page, cure: &Cure) {
+    page.wrap(Row::of(Tone::Plain, "Not in the patch: ").then(titles::title(cure)), 2);
+    page.indented(2, |page| {
+        write_consequences(page, cure);
+        if cure.hindrance.is_none() {
+            page.paragraph("`fix --allow-loss` gives this patch all the same.");
+        }
+    });
+}
+
+/// What else may help where no cure is a safe patch.
+pub fn write_advice(page: &mut Page, remainder: &Remainder) {
+    if remainder.withheld.as_ref().is_some_and(Cure::is_safe) {
+        return;
+    }
+    let budget = if remainder.ran_out { " before the budget ended" } else { "" };
+    page.paragraph(format!("No change was found{budget} that ends this and keeps every sentence."));
+    let grammar = &*remainder.table.grammar;
+    if !remainder.own_tokens.is_empty() {
+        page.wrap(Row::of(Tone::Good, "The lexer can help. ").plain(lexer_advice(grammar, &remainder.own_tokens)), 0);
+    }
+    let glr = if grammar.settings.is_glr {
+        Row::of(Tone::Good, "It may stay. ").plain("A GLR parser follows each action; count it in %expect or %expect-rr.")
+    } else {
+        Row::of(Tone::Good, "GLR can help. ").plain("With %glr-parser, Bison follows each action until the input decides.")
+    };
+    page.wrap(glr.plain(" Where a sentence has two trees, give their rules a %dprec or a %merge."), 0);
+}
+
+fn lexer_advice(grammar: &Grammar, own_tokens: &[OwnToken]) -> String {
+    let place = |own: &OwnToken| format!("the {} in {} (line\u{a0}{})", grammar.label(own.token), grammar.name(own.owner), own.line);
+    format!(
+        "With a token of its own for {}, these conflicts are gone. The lexer has to tell such names from the others, \
+         as a C lexer does by looking each name up among the types that are declared.",
+        words::list(own_tokens.iter().map(place), "or", own_tokens.len())
+    )
+}
+
+fn write_diff(page: &mut Page, effect: &Effect) {
+    let Sides { old, new } = effect.tables.map(|table| &table.grammar.source);
+    let lines = patch::changed_lines(old, new);
+    let digits = lines.iter().map(|line| line.number.to_string().len()).max().unwrap_or(0);
+    for line in lines.iter().take(MOST_LINES) {
+        let (sign, tone) = if line.sign == Sign::Added { ('+', Tone::Good) } else { ('-', Tone::Bad) };
+        let text = format!("{sign} {}", line.text.trim_end().replace('\t', "    "));
+        page.push(Row::of(Tone::Dim, format!("{:digits$} ", line.number)).with(tone, text).clipped(page.width));
+    }
+    if lines.len() > MOST_LINES {
+        page.note(format!("and {}", words::count(lines.len() - MOST_LINES, "more line")));
+    }
+}
+
+/// For a cure that has no text.
+fn write_rules(page: &mut Page, effect: &Effect) {
+    let texts = effect.tables.map(|table| {
+        let grammar = &table.grammar;
+        let own = grammar.useful_rules().filter(|(_, rule)| !grammar.is_action(rule.lhs.into()));
+        Vec::from_iter(own.map(|(rule, _)| grammar.rule_text(rule)))
+    });
+    for (sign, tone, own, others) in [('-', Tone::Bad, &texts.old, &texts.new), ('+', Tone::Good, &texts.new, &texts.old)] {
+        let others = rustc_hash::FxHashSet::from_iter(others);
+        for text in own.iter().filter(|text| !others.contains(text)) {
+            page.wrap(Row::of(tone, format!("{sign} {text}")), 4);
+        }
+    }
+}
+
+fn write_consequences(page: &mut Page, cure: &Cure) {
+    let effect = &cure.effect;
+    if let Some(Hindrance::Actions(_)) = cure.hindrance {
+        write_rules(page, effect);
+    }
+    page.wrap(Row::of(Tone::Plain, format!("{}. ", conflicts(effect))).then(certainty(cure)), 0);
+    write_counterexamples(page, effect, &cure.verdict);
+    match cure.standing() {
+        Some(Standing::Guessed(tokens)) => {
+            let grammar = &cure.applied[0].grammar;
+            let names = words::list(tokens.iter().map(|&token| grammar.label(token)), "and", MOST_GUESSED_TOKENS);
+            page.wrap(Row::of(Tone::Warning, format!("No convention is known for {names}: check the level.")), 0);
+        }
+        Some(Standing::Unusual) => {
+            page.wrap(Row::of(Tone::Warning, "No convention asks for this choice: check that it is the one you mean."), 0);
+        }
+        _ => {}
+    }
+    if !cure.verdict.has_counterexample() {
+        for (change, label) in [(Change::Gained, "the parser now accepts  "), (Change::Regrouped, "it has a new tree for  ")] {
+            for found in effect.with(change).take(MOST_SENTENCES) {
+                page.wrap(Row::of(Tone::Dim, label).then(sentence(effect, found)), 2);
+            }
+        }
+    }
+    if let Some(example) = effect.recovery.as_ref().and_then(|change| change.example.as_ref()) {
+        let tokens = phrases::sentence(&effect.tables.old.grammar, example.tokens.iter().copied());
+        page.wrap(Row::of(Tone::Warning, "error recovery ends otherwise on  ").then(tokens), 2);
+    }
+    notes::write(page, cure);
+}
+
+/// `3 conflicts settled, 1 left`
+fn conflicts(effect: &Effect) -> String {
+    let Sides { old, new } = effect.tables.map(|table| table.conflicts.len());
+    match conflict_changes(&effect.differences) {
+        _ if new == 0 && old > 0 => format!("{} settled", words::count(old, "conflict")),
+        Some(changes) if effect.differences.added.is_empty() => format!("{changes}, {} left", words::number(new)),
+        _ if old == new => format!("{}, as before", words::count(new, "conflict")),
+        _ => format!("{} in place of {}", words::count(new, "conflict"), words::number(old)),
+    }
+}
+
+fn certainty(cure: &Cure) -> Row {
+    let verdict = &cure.verdict;
+    if !verdict.lost.is_empty() {
+        Row::of(Tone::Bad, "It loses sentences.")
+    } else if !verdict.gained.is_empty() {
+        Row::of(Tone::Bad, "It adds sentences.")
+    } else if verdict.is_proved {
+        Row::of(Tone::Good, "Proved").plain(": no sentence is lost or added.")
+    } else {
+        let row = Row::of(Tone::Warning, "Not proved").plain(": a search found no sentence that is lost or added");
+        row.plain(if cure.is_safe() { "." } else { ", but such a change often loses some." })
+    }
+}
+
+/// For an edit that settles conflicts. Each of the `lost` needs an action that was a rival in one of them.
+pub fn write_silenced(page: &mut Page, effect: &Effect, lost: &[Vec<Terminal>]) {
+    let row = Row::of(Tone::Bad, "This choice loses sentences");
+    page.wrap(row.plain(". The parser rejected them before too, but then a conflict warned of it."), 0);
+    for (number, tokens) in lost.iter().take(MOST_SENTENCES).enumerate() {
+        let sentence = phrases::sentence(&effect.tables.old.grammar, tokens.iter().copied());
+        page.wrap(Row::of(Tone::Plain, "  ").then(sentence).link(Link::Example(number)), 4);
+    }
+}
+
+fn write_counterexamples(page: &mut Page, effect: &Effect, verdict: &Verdict) {
+    let Sides { old, new } = effect.tables.map(|table| &*table.grammar);
+    for (label, grammar, sentences) in [("lost  ", old, &verdict.lost), ("added  ", new, &verdict.gained)] {
+        for tokens in sentences.iter().take(MOST_SENTENCES) {
+            page.wrap(Row::of(Tone::Bad, label).then(phrases::sentence(grammar, tokens.iter().copied())), 2);
+        }
+    }
+    if !verdict.lost.is_empty() && effect.has(Change::Lost) != Answer::Yes {
+        page.note("Such a sentence needs the action of a conflict that the parser does not take. Without the conflict, nothing warns of it.");
+    }
+}

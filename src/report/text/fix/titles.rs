@@ -1,0 +1,71 @@
+//! What a cure does, as an instruction.
+
+use crate::base::words;
+use crate::fix::{Alteration, Applied, Cure, Standing};
+use crate::grammar::transform::{Step, turned_step};
+use crate::grammar::{Grammar, Nonterminal, RuleId};
+use crate::report::text::decisions::line_numbers;
+use crate::report::{Row, Tone};
+
+const MOST_STEPS: usize = 4;
+
+/// `Write out opt where it is used  line 4`
+pub fn title(cure: &Cure) -> Row {
+    let mut instructions = Vec::new();
+    for instruction in cure.applied.iter().map(instruction) {
+        if !instructions.contains(&instruction) {
+            instructions.push(instruction);
+        }
+    }
+    let mut lines: Vec<_> = cure.applied.iter().filter_map(|applied| applied.line).collect();
+    lines.sort_unstable();
+    lines.dedup();
+    let text = words::capitalized(&words::list(instructions, "and", MOST_STEPS));
+    Row::of(Tone::Strong, text).dim_if(!lines.is_empty(), format!("  {}", line_numbers(&lines)))
+}
+
+fn instruction(applied: &Applied) -> String {
+    match &applied.alteration {
+        Alteration::Rewrite { step, .. } => of_step(&applied.grammar, step, applied.keeps_language),
+        Alteration::Precedence(_, Standing::Conventional) => "declare the conventional precedence".into(),
+        Alteration::Precedence(_, Standing::Guessed(_)) => "give the operators a precedence".into(),
+        Alteration::Precedence(_, Standing::Unusual) => "let precedence choose".into(),
+        Alteration::Precedence(_, Standing::Unchanged) => "keep today's parser exactly".into(),
+        Alteration::Ielr => "use IELR, which keeps apart the states that LALR merges".into(),
+    }
+}
+
+fn of_step(grammar: &Grammar, step: &Step, keeps_language: bool) -> String {
+    let name = |nonterminal: Nonterminal| grammar.name(nonterminal);
+    let quoted = |rule: RuleId| format!("`{}`", grammar.rule_text(rule));
+    let lhs = |rule: RuleId| name(grammar.rules[rule].lhs);
+    match *step {
+        Step::Remove(rule) if keeps_language => format!("remove {}, which other rules cover", quoted(rule)),
+        Step::Remove(rule) => format!("remove {}", quoted(rule)),
+        Step::Inline(action) if grammar.is_action(action.into()) && grammar.has_code(action) => {
+            "put the mid-rule action into the action after it".into()
+        }
+        Step::Inline(action) if grammar.is_action(action.into()) => "remove the empty mid-rule action".into(),
+        Step::Inline(inner) => format!("write out {} where it is used", name(inner)),
+        Step::InlineAt(host, position) => {
+            let inner = grammar.rules[host].rhs[position];
+            let is_token = |&rule: &RuleId| matches!(grammar.rules[rule].rhs[..], [only] if only.terminal().is_some());
+            if inner.nonterminal().is_some_and(|class| grammar.rules_of(class).iter().all(is_token)) {
+                format!("give each token of {} its own rule of {}", grammar.name(inner), lhs(host))
+            } else {
+                format!("write out {} in {}", grammar.name(inner), quoted(host))
+            }
+        }
+        Step::InlineRule(rule) => format!("write out {} where {} is used", quoted(rule), lhs(rule)),
+        Step::MoveAction(_, distance) => format!("move the mid-rule action {} to the right", words::count(distance, "symbol")),
+        Step::ShareActions(_) => "let the rules share one mid-rule action".into(),
+        Step::Factor(rule) => format!("left-factor the rules of {} that begin alike", lhs(rule)),
+        Step::TurnList(list) => {
+            let recurs_left = turned_step(grammar, list).is_some_and(|rhs| rhs.first() == Some(&list.into()));
+            format!("make {} {}-recursive", name(list), if recurs_left { "left" } else { "right" })
+        }
+        Step::JoinLists(outer) => format!("join {} with the list that it ends in", name(outer)),
+        Step::Absorb(inner) => format!("move the token that follows {} into its rules", name(inner)),
+        Step::RemoveLeftRecursion(list) => format!("remove the left recursion of {}", name(list)),
+    }
+}
