@@ -27,7 +27,8 @@ struct Picture {
     awaited: &'static str,
 }
 
-const PICTURES: [Picture; 12] = [
+const PICTURES: [Picture; 13] = [
+    Picture { name: "fixes", arguments: &["grammars/optional.y"], keys: "f", awaited: "Proved" },
     Picture { name: "automaton", arguments: &["grammars/expr.y"], keys: "]A", awaited: "Automaton" },
     Picture {
         name: "editor",

@@ -1,5 +1,7 @@
 //! Holds lrdbg against Bison. These need `bison` and `cc`: `cargo test --test bison -- --ignored`.
 
+#[path = "bison/actions.rs"]
+mod actions;
 #[path = "bison/glr.rs"]
 mod glr;
 #[path = "../src/testing/random.rs"]

@@ -104,13 +104,14 @@ pub fn has_conflicts(path: &str) -> bool {
     summary["shift_reduce"] != 0 || summary["reduce_reduce"] != 0
 }
 
-/// A grammar with conflicts is explained, and one without is built by each method.
+/// A grammar with conflicts is explained and fixed, and one without is built by each method.
 pub fn measure_grammar(path: &str, bison_timeout: Duration) {
     measure_alone("audit", &["audit", path]);
     if has_conflicts(path) {
         let own = ["explain", path, "--method", "lalr"];
         let bison = ["-Wcounterexamples", "-Flr.type=lalr", path];
         compare_with_bison("explain", &own, &bison, bison_timeout);
+        measure_alone("fix", &["fix", path, "--method", "lalr"]);
         return;
     }
     for (method, bison_method) in [("lalr", "lalr"), ("ielr", "ielr"), ("lr1", "canonical-lr")] {
@@ -124,11 +125,12 @@ pub fn measure_why(path: &str, statement: &str) {
     measure_alone("parse --why", &["parse", path, "--why", "-i", statement]);
 }
 
-/// An edit that makes conflicts is a slip, and is explained too.
+/// An edit that makes conflicts is a slip, and is explained and fixed too.
 pub fn measure_edit(path: &str, edited: &str) {
     measure_alone("  diff", &["diff", path, edited]);
     if has_conflicts(edited) {
         measure_alone("  explain", &["explain", edited]);
+        measure_alone("  fix", &["fix", edited]);
     }
 }
 

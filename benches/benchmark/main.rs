@@ -26,7 +26,7 @@ struct Arguments {
     /// An input of the grammars to ask `parse --why` about; any number of them
     #[arg(long)]
     statement: Vec<String>,
-    /// A rule to add to the grammars that have no conflicts, for `diff` and `explain`; any number of them
+    /// A rule to add to the grammars that have no conflicts, for `diff`, `explain` and `fix`; any number of them
     #[arg(long)]
     rule: Vec<String>,
     /// Cargo passes this

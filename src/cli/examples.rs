@@ -19,7 +19,7 @@ macro_rules! example {
     };
 }
 
-pub const EXAMPLES: [Example; 15] = [
+pub const EXAMPLES: [Example; 16] = [
     example!("expr.y"),
     example!("expr-precedence.y"),
     example!("dangling-else.y"),
@@ -29,6 +29,7 @@ pub const EXAMPLES: [Example; 15] = [
     example!("merged.y"),
     example!("merged-precedence.y"),
     example!("two-tokens.y"),
+    example!("optional.y"),
     example!("lost.y"),
     example!("glr.y"),
     example!("notes.txt"),

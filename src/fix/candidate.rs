@@ -19,9 +19,11 @@ mod cost {
     pub const DELAY: isize = 1;
     /// A mid-rule action that joins a later one. It is better moved, if a few symbols will do.
     pub const JOINED_ACTION: isize = 8;
+    /// It keeps the whole of a list on the stack.
+    pub const RIGHT_RECURSION: isize = 6;
     pub const PRECEDENCE: isize = 3;
-    /// It is one line, but it changes the whole table, so an edit to a single rule comes first.
-    pub const IELR: isize = 4;
+    /// It leaves the rules alone, so only the undoing of a slip comes before it.
+    pub const IELR: isize = 1;
 }
 
 #[derive(Clone, Debug)]
@@ -44,6 +46,8 @@ pub struct Applied {
     pub line: Option<usize>,
     /// The rules are proved to derive the same sentences after it.
     pub keeps_language: bool,
+    /// It removes a construct whose sentences stay only because they can be read as another.
+    pub drops_reading: bool,
 }
 
 /// A candidate whose table is yet to be built.
@@ -55,6 +59,9 @@ pub struct Draft {
     pub sources: IndexVec<RuleId, RuleId>,
     pub applied: Vec<Applied>,
     pub cost: isize,
+    /// Its operators stand in the rules that the author wrote for them. After other rewrites, conventions would
+    /// be read into rules that nobody meant so.
+    pub may_get_precedence: bool,
 }
 
 #[derive(Clone)]
@@ -67,7 +74,14 @@ impl Candidate {
     pub fn unchanged(table: &Arc<Table>) -> Self {
         let grammar = table.grammar.clone();
         let sources = grammar.rules.indices().collect();
-        let draft = Draft { grammar, method: table.method, sources, applied: Vec::new(), cost: 0 };
+        let draft = Draft {
+            grammar,
+            method: table.method,
+            sources,
+            applied: Vec::new(),
+            cost: 0,
+            may_get_precedence: true,
+        };
         Self { draft, table: table.clone() }
     }
 
@@ -111,15 +125,38 @@ impl Draft {
         cost += match step {
             Step::MoveAction(_, distance) => cost::DELAY * distance as isize,
             Step::Inline(inner) if old.is_action(inner.into()) && old.has_code(inner) => cost::JOINED_ACTION,
+            Step::TurnList(list)
+                if old
+                    .rules_of(list)
+                    .iter()
+                    .any(|&rule| old.rules[rule].rhs.first() == Some(&list.into())) =>
+            {
+                cost::RIGHT_RECURSION
+            }
             _ => cost::GROWTH * growth,
         };
         let line = Some(old.rule_line(step.subject(old)));
         let keeps_language = if let Step::Remove(rule) = step { old.is_covered(rule) } else { true };
+        let drops_reading =
+            matches!(step, Step::Remove(rule) if keeps_language && self.is_own_construct(rule));
         let alteration = Alteration::Rewrite { step, ranked };
-        let applied = Applied { alteration, grammar: self.grammar.clone(), line, keeps_language };
+        let applied =
+            Applied { alteration, grammar: self.grammar.clone(), line, keeps_language, drops_reading };
         let sources = sources.iter().map(|&source| self.sources[source]).collect();
         // No step is free, so that a shorter way to the same grammar wins.
         Some(Self { grammar: Arc::new(grammar), sources, ..self.extended(applied, cost.max(1)) })
+    }
+
+    /// With `a * b` both a product and a declaration, either rule covers the other, and yet neither can go. That
+    /// is not so for a rule that only passes one symbol on, that is written twice, or that only spells out what
+    /// its nonterminal derives anyway, unless inlining has brought it there.
+    fn is_own_construct(&self, id: RuleId) -> bool {
+        let (grammar, rule) = (&*self.grammar, &self.grammar.rules[id]);
+        let first = self.applied.first().map_or(grammar, |applied| &applied.grammar);
+        let has_grown = rule.rhs.len() > first.rules[self.sources[id]].rhs.len();
+        rule.rhs.len() > 1
+            && !grammar.useful_rules().any(|(other, twin)| other != id && twin.rhs == rule.rhs)
+            && (has_grown || !grammar.derives_without(id, rule.lhs, &rule.rhs))
     }
 
     pub fn with_precedences(&self, precedences: Precedences, standing: Standing) -> Self {
@@ -133,13 +170,20 @@ impl Draft {
     }
 
     fn declaration(&self, alteration: Alteration) -> Applied {
-        Applied { alteration, grammar: self.grammar.clone(), line: None, keeps_language: true }
+        Applied {
+            alteration,
+            grammar: self.grammar.clone(),
+            line: None,
+            keeps_language: true,
+            drops_reading: false,
+        }
     }
 
     fn extended(&self, applied: Applied, cost: isize) -> Self {
         let mut extended = self.clone();
         extended.applied.push(applied);
         extended.cost += cost;
+        extended.may_get_precedence = false;
         extended
     }
 

@@ -36,7 +36,7 @@ pub enum Hindrance {
 }
 
 impl Cure {
-    /// `None` if Bison would refuse the new file, or if a rewrite groups some sentence anew by accident.
+    /// `None` if the text does not come out as the model did, or if a rewrite groups some sentence anew by accident.
     pub(super) fn of(old: &Arc<Table>, candidate: &Candidate, budget: &mut Budget) -> Option<Self> {
         budget.spend(WORK_PER_TRIAL + TABLES_PER_TRIAL * budget::work_of_building(old, old.method));
         let draft = &candidate.draft;
@@ -45,9 +45,6 @@ impl Cure {
             Err(Failure::Hindered(hindrance)) => (candidate.table.clone(), Vec::new(), Some(hindrance)),
             Err(Failure::Mismatch) => return None,
         };
-        if new.unmet_rule_expectations().len() > old.unmet_rule_expectations().len() {
-            return None;
-        }
         let effect = Effect::between(old, &new, budget.progress);
         let verdict = Verdict::of(&effect, draft.keeps_language(), budget.progress);
         if (verdict.regroups && !draft.reshapes_trees()) || budget.progress.is_cancelled() {
@@ -63,8 +60,14 @@ impl Cure {
     /// Whether it can be offered without leave to lose sentences. A search that found no loss is enough, unless
     /// the cure is of a kind that usually has one.
     pub fn is_safe(&self) -> bool {
-        let usually_loses = self.removes_sentences() || self.standing().is_some_and(|standing| !standing.is_usual());
-        self.verdict.is_proved || !(self.verdict.has_counterexample() || usually_loses)
+        let usually_loses =
+            self.removes_sentences() || self.standing().is_some_and(|standing| !standing.is_usual());
+        let keeps_sentences = self.verdict.is_proved || !(self.verdict.has_counterexample() || usually_loses);
+        keeps_sentences && !self.drops_reading()
+    }
+
+    pub fn drops_reading(&self) -> bool {
+        self.applied.iter().any(|applied| applied.drops_reading)
     }
 
     /// Whether it removes a rule that others are not proved to cover.

@@ -36,7 +36,8 @@ pub fn own_tokens(table: &Arc<Table>, conflicts: &[ConflictId], budget: &mut Bud
         if found.len() < MOST_FOUND
             && budget.left() > 0
             && let Ok(changed) = grammar.with_own_token(rule, position)
-            && let draft = (Draft { grammar: Arc::new(changed.grammar), sources: changed.sources, ..root.draft.clone() })
+            && let draft =
+                (Draft { grammar: Arc::new(changed.grammar), sources: changed.sources, ..root.draft.clone() })
             && let Some(candidate) = root.successor(draft, budget)
             && goal.open_conflicts(&candidate).is_empty()
         {
@@ -54,8 +55,10 @@ fn names_read(table: &Table, conflicts: &[ConflictId]) -> Vec<(RuleId, usize, Te
         for &item in table.automaton.kernel(table.conflicts[id].cell.state) {
             let rule = grammar.items.rule(item);
             let read = &grammar.rules[rule].rhs[..grammar.items.dot(item)];
-            let first_name = read.iter().enumerate().find_map(|(at, &symbol)| Some((at, name_token(grammar, symbol)?)));
-            let is_known = names.iter().any(|&(other, ..)| grammar.rules[other].lhs == grammar.rules[rule].lhs);
+            let first_name =
+                read.iter().enumerate().find_map(|(at, &symbol)| Some((at, name_token(grammar, symbol)?)));
+            let is_known =
+                names.iter().any(|&(other, ..)| grammar.rules[other].lhs == grammar.rules[rule].lhs);
             if let Some((position, token)) = first_name
                 && !is_known
             {

@@ -64,9 +64,12 @@ struct Cause {
 
 pub fn mend(first: &Arc<Table>, policy: Policy, limits: &Limits, progress: &Progress) -> Mending {
     let mut budget = Budget::new(limits, progress);
-    let mut mending = Mending { cures: Vec::new(), table: first.clone(), remainders: Vec::new(), ran_out: false };
+    let mut mending =
+        Mending { cures: Vec::new(), table: first.clone(), remainders: Vec::new(), ran_out: false };
     if policy == Policy::KeepParser {
-        mending.cures.extend(keeping_parser(first, &Vec::from_iter(first.conflicts.indices()), &mut budget));
+        let conflicts: Vec<_> =
+            first.conflicts.indices().filter(|&id| !is_expected_by_rule(first, id)).collect();
+        mending.cures.extend(keeping_parser(first, &conflicts, &mut budget));
         mending.table = mending.cures.first().map_or(first, Cure::table).clone();
         return mending;
     }
@@ -85,9 +88,15 @@ pub fn mend(first: &Arc<Table>, policy: Policy, limits: &Limits, progress: &Prog
 }
 
 impl Mending {
-    fn next_cure(&mut self, first: &Table, policy: Policy, given_up: &mut FxHashSet<String>, budget: &mut Budget) -> Option<Cure> {
+    fn next_cure(
+        &mut self,
+        first: &Table,
+        policy: Policy,
+        given_up: &mut FxHashSet<String>,
+        budget: &mut Budget,
+    ) -> Option<Cure> {
         let table = &self.table.clone();
-        let is_wanted = |&id: &ConflictId| !is_expected_by_rule(table, id) && !given_up.contains(&in_words(table, id));
+        let is_wanted = |&id: &ConflictId| !given_up.contains(&in_words(table, id));
         let wanted: Vec<_> = table.conflicts.indices().filter(is_wanted).collect();
         if wanted.is_empty() {
             return None;
@@ -103,7 +112,8 @@ impl Mending {
                 cure.relocate(&lines);
                 cures.push(cure);
             });
-            let can_be_taken = |cure: &Cure| cure.hindrance.is_none() && (cure.is_safe() || policy == Policy::AllowLoss);
+            let can_be_taken =
+                |cure: &Cure| cure.hindrance.is_none() && (cure.is_safe() || policy == Policy::AllowLoss);
             if let Some(position) = cures.iter().position(can_be_taken) {
                 return Some(cures.swap_remove(position));
             }
@@ -197,15 +207,19 @@ fn causes(table: &Table, wanted: &[ConflictId], budget: &mut Budget) -> Vec<Caus
             causes.push(Cause { conflicts: conflicts.collect(), evidence: Some(evidence) });
         }
     }
-    causes.push(Cause { conflicts: wanted.iter().copied().filter(|&id| is_open[id]).collect(), evidence: None });
-    causes.retain(|cause| !cause.conflicts.is_empty());
+    causes.push(Cause {
+        conflicts: wanted.iter().copied().filter(|&id| is_open[id]).collect(),
+        evidence: None,
+    });
+    causes.retain(|cause| cause.conflicts.iter().any(|&id| !is_expected_by_rule(table, id)));
 
     // If one cause has just the conflicts that go beyond `%expect`, it is the one that is new. A dangling `else`
     // is the likeliest to be among those that are expected.
     let excess = table.counts().total().saturating_sub(table.expected_counts().total());
     causes.sort_by_key(|cause| {
         let is_excess = Counts::of(cause.conflicts.iter().map(|&id| &table.conflicts[id])).total() == excess;
-        let is_usual = cause.evidence.as_ref().is_some_and(|evidence| evidence.harm == Harm::AddsUsualPrecedence);
+        let is_usual =
+            cause.evidence.as_ref().is_some_and(|evidence| evidence.harm == Harm::AddsUsualPrecedence);
         (!is_excess, is_excess && is_usual && precedence::are_dangling(table, &cause.conflicts))
     });
     causes

@@ -11,7 +11,13 @@ use crate::grammar::{Grammar, RuleId};
 use crate::table::Table;
 
 /// Gives each to `receiver` as it is ready. None has the text of an earlier one.
-pub fn offers(table: &Arc<Table>, rule: RuleId, limits: &Limits, progress: &Progress, receiver: &mut dyn FnMut(Cure)) {
+pub fn offers(
+    table: &Arc<Table>,
+    rule: RuleId,
+    limits: &Limits,
+    progress: &Progress,
+    receiver: &mut dyn FnMut(Cure),
+) {
     let mut budget = Budget::new(limits, progress);
     let root = Candidate::unchanged(table);
     let ranked = root.ranked_rules();
@@ -40,10 +46,17 @@ fn steps_at(grammar: &Grammar, rule: RuleId) -> Vec<Step> {
     if grammar.is_covered(rule) {
         steps.push(Step::Remove(rule));
     }
-    steps.extend([Step::RemoveLeftRecursion(lhs), Step::Factor(rule), Step::TurnList(lhs), Step::JoinLists(lhs)]);
+    steps.extend([
+        Step::RemoveLeftRecursion(lhs),
+        Step::Factor(rule),
+        Step::TurnList(lhs),
+        Step::JoinLists(lhs),
+    ]);
     for (position, symbol) in grammar.rules[rule].rhs.iter().enumerate() {
         match symbol.nonterminal() {
-            Some(action) if grammar.is_action(*symbol) => steps.extend([Step::MoveAction(action, 1), Step::Inline(action)]),
+            Some(action) if grammar.is_action(*symbol) => {
+                steps.extend([Step::MoveAction(action, 1), Step::Inline(action)])
+            }
             Some(inner) if inner != lhs => steps.push(Step::InlineAt(rule, position)),
             _ => {}
         }

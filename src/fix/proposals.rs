@@ -68,10 +68,11 @@ pub fn proposals(candidate: &Candidate, open: &[ConflictId]) -> Vec<Proposal> {
     let reduced: BTreeSet<RuleId> = open.iter().flat_map(|&id| reduced_in(id)).collect();
     let mut list = List::default();
 
-    let mut hiding: Vec<_> = reduced.iter().copied().filter(|&rule| class_in(grammar, rule).is_some()).collect();
-    if hiding.is_empty() {
+    let mut hiding: Vec<_> =
+        reduced.iter().copied().filter(|&rule| class_in(grammar, rule).is_some()).collect();
+    if hiding.is_empty() && candidate.draft.may_get_precedence {
         list.add(Proposal::Precedence);
-    } else {
+    } else if !hiding.is_empty() {
         // A `%prec` would give all the operators of a class one level, and 1 + 2 * 3 would be 9.
         hiding = hiding.into_iter().map(|rule| candidate.draft.sources[rule]).collect();
         list.add(Proposal::ExposeOperators(hiding));
@@ -182,10 +183,17 @@ fn with_operators_exposed(start: &Draft, sources: &[RuleId]) -> Option<Draft> {
     for _ in 0..MOST_EXPOSING_STEPS {
         let grammar = &*draft.grammar;
         let is_copy = |&(rule, _): &(RuleId, _)| sources.contains(&draft.sources[rule]);
-        let hidden = grammar.useful_rules().filter(is_copy).find_map(|(rule, _)| Some((rule, class_in(grammar, rule)?)));
+        let hidden = grammar
+            .useful_rules()
+            .filter(is_copy)
+            .find_map(|(rule, _)| Some((rule, class_in(grammar, rule)?)));
         let Some((rule, position)) = hidden else {
             // However many rules it takes, this is what the declared levels were meant for.
-            return Some(Draft { cost: start.cost + 1, ..draft });
+            return Some(Draft {
+                cost: start.cost + 1,
+                may_get_precedence: start.may_get_precedence,
+                ..draft
+            });
         };
         draft = draft.rewritten(Step::InlineAt(rule, position), &[])?;
     }

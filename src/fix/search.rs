@@ -23,8 +23,9 @@ use super::budget::Budget;
 use super::candidate::{Candidate, Draft};
 use super::cure::Cure;
 use super::goal::Goal;
+use super::precedence::Standing;
 use super::proposals::{Proposal, proposals};
-use crate::explain::{Edit, Evidence};
+use crate::explain::{Edit, Evidence, Harm};
 use crate::grammar::RuleId;
 use crate::grammar::transform::Step;
 use crate::table::{ConflictId, Table};
@@ -74,6 +75,14 @@ struct Node {
     open: Vec<ConflictId>,
 }
 
+/// The best candidates of a round so far. A large grammar's tables are too large to keep them all.
+#[derive(Default)]
+struct Round {
+    /// With no open conflict.
+    finished: Vec<Node>,
+    unfinished: Vec<Node>,
+}
+
 impl<'a, 'b> Search<'a, 'b> {
     /// Gives the cures to `receiver`, the best first, and those that are not safe last. Returns whether the
     /// budget was enough.
@@ -82,7 +91,8 @@ impl<'a, 'b> Search<'a, 'b> {
         let root = Candidate::unchanged(task.table);
         let mut beam = vec![Node { open: goal.open_conflicts(&root), candidate: root.clone() }];
         let (seen, postponed, poor) = Default::default();
-        let mut search = Self { task, goal, budget, receiver, good_count: 0, seen, postponed, poor, ran_out: false };
+        let mut search =
+            Self { task, goal, budget, receiver, good_count: 0, seen, postponed, poor, ran_out: false };
         for _ in 0..ROUNDS {
             beam = search.round(&beam);
             if search.good_count > 0 {
@@ -99,61 +109,65 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// Returns the next beam.
     fn round(&mut self, beam: &[Node]) -> Vec<Node> {
-        let (mut finished, mut unfinished) = (Vec::new(), Vec::new());
+        let mut round = Round::default();
         for parent in beam {
-            for node in self.successors(parent) {
-                let draft = &node.candidate.draft;
-                let has_fewer = node.candidate.table.counts().total() < self.task.table.counts().total();
-                let is_finished = node.open.is_empty() && has_fewer;
-                match draft.standing() {
-                    None if is_finished => finished.push(node),
-                    None if draft.method == parent.candidate.draft.method => unfinished.push(node),
-                    Some(standing) if is_finished && standing.is_usual() => finished.push(node),
-                    // Operators are worth their levels even if other conflicts stay.
-                    Some(standing) if draft.applied.len() == 1 && (is_finished || standing.is_usual() && has_fewer) => {
-                        self.postponed.push(node.candidate);
-                    }
-                    _ => {}
-                }
-                // A large grammar's tables are too large to keep many of.
-                keep_best(&mut finished, MOST_FINISHED);
-                keep_best(&mut unfinished, BEAM_WIDTH);
-            }
+            self.try_proposals(parent, &mut round);
         }
-        for node in finished {
+        for node in &round.finished {
             self.try_candidate(&node.candidate);
         }
-        unfinished
+        // If precedence loses only what `%nonassoc` forbids, the conflicts are between operators. Those are
+        // ambiguities, which stay however far a reduction is put off.
+        let are_ambiguities = self.poor.iter().any(|cure| cure.verdict.is_loss_intended);
+        if are_ambiguities { Vec::new() } else { round.unfinished }
     }
 
-    fn successors(&mut self, parent: &Node) -> Vec<Node> {
-        let mut nodes = Vec::new();
-        if self.budget.left() <= self.task.reserve {
-            self.ran_out = true;
-            return nodes;
+    fn has_budget(&mut self) -> bool {
+        self.ran_out |= self.budget.left() <= self.task.reserve;
+        !self.ran_out
+    }
+
+    fn try_proposals(&mut self, parent: &Node, round: &mut Round) {
+        if !self.has_budget() {
+            return;
         }
-        let mut all = Vec::new();
+        let mut all = proposals(&parent.candidate, &parent.open);
         if let Some(evidence) = self.task.evidence
             && parent.candidate.draft.applied.is_empty()
-            && !evidence.harm.may_lose_sentences()
+            && matches!(evidence.harm, Harm::RemovesCovered | Harm::Rearranges | Harm::Expands)
         {
-            all.push(Proposal::Steps(evidence.edit.steps(&self.task.table.grammar)));
+            all.insert(0, Proposal::Steps(evidence.edit.steps(&self.task.table.grammar)));
         }
-        all.extend(proposals(&parent.candidate, &parent.open));
         let ranked = parent.candidate.ranked_rules();
         for proposal in all {
-            if self.budget.left() <= self.task.reserve {
-                self.ran_out = true;
-                break;
-            }
-            if let Some(draft) = proposal.draft(&parent.candidate, &parent.open, &ranked)
+            if self.has_budget()
+                && let Some(draft) = proposal.draft(&parent.candidate, &parent.open, &ranked)
                 && self.is_worth_a_table(&draft)
                 && let Some(candidate) = parent.candidate.successor(draft, self.budget)
             {
-                nodes.push(Node { open: self.goal.open_conflicts(&candidate), candidate });
+                self.sort_into(round, Node { open: self.goal.open_conflicts(&candidate), candidate });
             }
         }
-        nodes
+    }
+
+    fn sort_into(&mut self, round: &mut Round, node: Node) {
+        let draft = &node.candidate.draft;
+        let has_fewer = node.candidate.table.counts().total() < self.task.table.counts().total();
+        let is_finished = node.open.is_empty() && has_fewer;
+        match draft.standing() {
+            None if is_finished => keep_best(&mut round.finished, node, MOST_FINISHED),
+            None if draft.method == self.task.table.method => {
+                keep_best(&mut round.unfinished, node, BEAM_WIDTH)
+            }
+            Some(standing) if is_finished && standing.is_usual() => {
+                keep_best(&mut round.finished, node, MOST_FINISHED)
+            }
+            // Operators are worth their levels even if other conflicts stay.
+            Some(standing) if is_finished || (standing.is_usual() && has_fewer) => {
+                self.postponed.push(node.candidate)
+            }
+            _ => {}
+        }
     }
 
     fn is_worth_a_table(&mut self, draft: &Draft) -> bool {
@@ -198,9 +212,19 @@ impl<'a, 'b> Search<'a, 'b> {
         for candidate in std::mem::take(&mut self.postponed) {
             self.try_candidate(&candidate);
         }
-        let blames_rule = self.task.evidence.is_some_and(|evidence| matches!(evidence.edit, Edit::Remove(_)));
-        // Of those that lose sentences, the likeliest to undo the slip comes first.
-        self.poor.sort_by_key(|cure| (!cure.is_safe(), cure.hindrance.is_some(), cure.removes_sentences() != blames_rule));
+        // Of those that lose sentences, the likeliest to undo the slip comes first. An empty rule or a lone word is
+        // added lightly, but a longer rule between operators is hardly the mistake.
+        let has_usual_precedence =
+            self.poor.iter().any(|cure| cure.standing().is_some_and(Standing::is_usual));
+        let prefers_removal = match self.task.evidence.map(|evidence| &evidence.edit) {
+            Some(&Edit::Remove(rule)) => {
+                !has_usual_precedence || self.task.table.grammar.rules[rule].rhs.len() < 2
+            }
+            _ => false,
+        };
+        self.poor.sort_by_key(|cure| {
+            (!cure.is_safe(), cure.hindrance.is_some(), cure.removes_sentences() != prefers_removal)
+        });
         for cure in std::mem::take(&mut self.poor) {
             (self.receiver)(cure);
         }
@@ -214,7 +238,8 @@ impl<'a, 'b> Search<'a, 'b> {
 }
 
 /// The order is stable, so of equals the likelier proposal stays.
-fn keep_best(nodes: &mut Vec<Node>, most: usize) {
+fn keep_best(nodes: &mut Vec<Node>, new: Node, most: usize) {
+    nodes.push(new);
     nodes.sort_by_key(|node| (node.open.len(), node.candidate.draft.cost));
     nodes.truncate(most);
 }

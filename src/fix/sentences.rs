@@ -17,7 +17,7 @@ use crate::compare::audit::{Audit, Choice};
 use crate::compare::{Answer, Change, Effect, Side, Sides};
 use crate::grammar::{RuleId, Terminal};
 use crate::input::Input;
-use crate::parse::{GeneralParse, Outcome};
+use crate::parse::{GeneralParse, Outcome, departures};
 use crate::table::{Action, Contest, Method, Scope, Table};
 
 /// For each audit, in its own units. It is about a tenth of a second for a large grammar.
@@ -30,7 +30,11 @@ const PARSE_BUDGET: usize = 300_000;
 pub struct Verdict {
     /// In the terminals of the old grammar, the shortest first.
     pub lost: Vec<Vec<Terminal>>,
-    /// In those of the new.
+    /// Each of those ends in a cell that `%nonassoc` has emptied.
+    pub is_loss_intended: bool,
+    /// The old parser rejects each of those too, by its default choice in a conflict.
+    pub was_loss_by_default: bool,
+    /// In the terminals of the new grammar.
     pub gained: Vec<Vec<Terminal>>,
     /// No sentence is lost or gained.
     pub is_proved: bool,
@@ -41,6 +45,20 @@ pub struct Verdict {
 impl Verdict {
     /// `effect` compares the two parsers, and `keeps_language` says that the rules derive the same.
     pub fn of(effect: &Effect, keeps_language: bool, progress: &Progress) -> Self {
+        let tables = effect.tables.map(|table| table);
+        let mut verdict = Self::searched(effect, keeps_language, progress);
+        if !verdict.lost.is_empty() {
+            let was_rejected = |tokens: &Vec<Terminal>| {
+                outcome(tables.old, tables.old.own_scope(), tokens) != Outcome::Accepted
+            };
+            verdict.was_loss_by_default = verdict.lost.iter().all(was_rejected);
+            verdict.is_loss_intended = verdict.lost.iter().all(|tokens| is_forbidden(tables, tokens));
+        }
+        verdict
+    }
+
+    /// The cheaper searches come first.
+    fn searched(effect: &Effect, keeps_language: bool, progress: &Progress) -> Self {
         let tables = effect.tables.map(|table| table);
         let mut verdict = Self { lost: sentences(effect, Change::Lost), ..Self::default() };
         if verdict.lost.is_empty() {
@@ -55,7 +73,8 @@ impl Verdict {
         // Without precedence in the old table, a sentence with one tree has one by the rules, and keeps it.
         let may_regroup = !is_narrowing && !settled_pairs(tables.old).is_empty();
         if !(loses_none && gains_none) || may_regroup {
-            let both_ways = Effect::within(tables, Sides::both(Scope::Rivals), effect.differences.clone(), progress);
+            let both_ways =
+                Effect::within(tables, Sides::both(Scope::Rivals), effect.differences.clone(), progress);
             verdict.lost = sentences(&both_ways, Change::Lost);
             verdict.gained = sentences(&both_ways, Change::Gained);
             verdict.regroups = both_ways.has(Change::Regrouped) == Answer::Yes;
@@ -82,11 +101,17 @@ fn audit_budget(table: &Table) -> usize {
 }
 
 /// The audit has a progress of its own, so it only looks whether it should start at all.
-fn audit(table: &Arc<Table>, of_interest: &dyn Fn(Choice) -> bool, counts: &dyn Fn(&[Terminal]) -> bool, progress: &Progress) -> Option<Audit> {
+fn audit(
+    table: &Arc<Table>,
+    of_interest: &dyn Fn(Choice) -> bool,
+    counts: &dyn Fn(&[Terminal]) -> bool,
+    progress: &Progress,
+) -> Option<Audit> {
     if progress.is_cancelled() {
         return None;
     }
-    let by_precedence = |choice: Choice| table.is_removed_by_precedence(choice.cell, choice.dropped) && of_interest(choice);
+    let by_precedence =
+        |choice: Choice| table.is_removed_by_precedence(choice.cell, choice.dropped) && of_interest(choice);
     Some(Audit::of_choices(table, &by_precedence, counts, audit_budget(table), &Progress::default()))
 }
 
@@ -99,7 +124,9 @@ fn accepts_all_of_its_rules(table: &Arc<Table>, progress: &Progress) -> bool {
 /// Looks for sentences in just those cells that precedence did not settle before.
 fn lost_to_new_precedence(tables: Sides<&Arc<Table>>, progress: &Progress) -> Vec<Vec<Terminal>> {
     let Sides { old, new } = tables;
-    let in_words = |table: &Table, (rule, token): (RuleId, Terminal)| (table.grammar.rule_text(rule), table.grammar.name(token).to_owned());
+    let in_words = |table: &Table, (rule, token): (RuleId, Terminal)| {
+        (table.grammar.rule_text(rule), table.grammar.name(token).to_owned())
+    };
     let known: FxHashSet<_> = settled_pairs(old).into_iter().map(|pair| in_words(old, pair)).collect();
     let mut new_pairs = settled_pairs(new);
     new_pairs.retain(|&pair| !known.contains(&in_words(new, pair)));
@@ -111,19 +138,31 @@ fn lost_to_new_precedence(tables: Sides<&Arc<Table>>, progress: &Progress) -> Ve
         rulings.iter().any(|&(rule, _)| new_pairs.contains(&(rule, choice.cell.terminal)))
     };
     let in_old = |tokens: &[Terminal]| -> Vec<Terminal> {
-        let twin = |&token: &Terminal| old.grammar.twin_of(&new.grammar, token).unwrap_or(old.grammar.undefined);
+        let twin =
+            |&token: &Terminal| old.grammar.twin_of(&new.grammar, token).unwrap_or(old.grammar.undefined);
         tokens.iter().filter(|&&token| token != Terminal::END).map(twin).collect()
     };
     let is_lost = |tokens: &[Terminal]| {
-        outcome(old, &in_old(tokens)) == Outcome::Accepted && matches!(outcome(new, tokens), Outcome::Dead { .. })
+        outcome(old, Scope::Rivals, &in_old(tokens)) == Outcome::Accepted
+            && matches!(outcome(new, Scope::Rivals, tokens), Outcome::Dead { .. })
     };
     let losses = audit(new, &is_new, &is_lost, progress).map(|audit| audit.losses).unwrap_or_default();
     losses.iter().map(|loss| in_old(&loss.tree.tokens())).collect()
 }
 
-fn outcome(table: &Arc<Table>, tokens: &[Terminal]) -> Outcome {
+/// Whether the new parser rejects a sentence of the old because of a `%nonassoc`.
+fn is_forbidden(tables: Sides<&Arc<Table>>, tokens: &[Terminal]) -> bool {
+    let Sides { old, new } = tables;
+    let twin = |&token: &Terminal| new.grammar.twin_of(&old.grammar, token).unwrap_or(new.grammar.undefined);
+    let input = Input::of(tokens.iter().map(twin));
+    let parse = GeneralParse::within(new, &input, Scope::Any, PARSE_BUDGET, &Progress::default());
+    let first = parse.nearest_tree().and_then(|tree| departures(new, &tree).first().copied());
+    first.is_some_and(|departure| departure.took == Action::Error)
+}
+
+fn outcome(table: &Arc<Table>, scope: Scope, tokens: &[Terminal]) -> Outcome {
     let input = Input::of(tokens.iter().copied());
-    GeneralParse::within(table, &input, Scope::Rivals, PARSE_BUDGET, &Progress::default()).outcome()
+    GeneralParse::within(table, &input, scope, PARSE_BUDGET, &Progress::default()).outcome()
 }
 
 /// The rules and tokens between which precedence decides.

@@ -37,11 +37,15 @@ pub fn written(old: &Table, candidate: &Candidate, limits: &Limits) -> Result<Wr
             Alteration::Rewrite { step, ranked } => {
                 let lines = LineMap::new(&old.grammar.source.text, &grammar.source.text);
                 let rewritten = pairing.rewritten(step, ranked, &lines)?;
-                notes.extend(rewritten.notes.iter().map(|&note| Note { line: lines.old_line(note.line), ..note }));
+                notes.extend(
+                    rewritten.notes.iter().map(|&note| Note { line: lines.old_line(note.line), ..note }),
+                );
                 rewritten.text
             }
             Alteration::Precedence(precedences, _) => pairing.precedences(precedences).text(&grammar),
-            Alteration::Ielr if !grammar.syntax.needs_bison() => return Err(Failure::Hindered(Hindrance::NeedsBison)),
+            Alteration::Ielr if !grammar.syntax.needs_bison() => {
+                return Err(Failure::Hindered(Hindrance::NeedsBison));
+            }
             Alteration::Ielr => edit::declare(&grammar, "%define lr.type ielr"),
         };
         grammar = read_again(&grammar, text)?;
@@ -50,7 +54,18 @@ pub fn written(old: &Table, candidate: &Candidate, limits: &Limits) -> Result<Wr
     if let Some(text) = with_lower_expectations(&grammar, old.counts(), candidate.table.counts()) {
         grammar = read_again(&grammar, text)?;
     }
-    let table = candidate.table.rebuilt(grammar, limits, &Progress::default()).map_err(|_| Failure::Mismatch)?;
+    let table_of = |grammar| {
+        candidate.table.rebuilt(grammar, limits, &Progress::default()).map_err(|_| Failure::Mismatch)
+    };
+    let mut table = table_of(grammar)?;
+    let unmet = table.unmet_rule_expectations();
+    if !unmet.is_empty() && old.unmet_rule_expectations().is_empty() {
+        let mut edit = Edit::new(&table.grammar);
+        for (expectation, counts) in &unmet {
+            edit.set_rule_expectation(expectation, counts.shift_reduce, counts.reduce_reduce);
+        }
+        table = table_of(read_again(&table.grammar, edit.finish())?)?;
+    }
     if table.counts() != candidate.table.counts() {
         return Err(Failure::Mismatch);
     }
@@ -91,7 +106,8 @@ struct Pairing<'a> {
 impl<'a> Pairing<'a> {
     /// `None` if they do not have the same rules.
     fn new(model: &'a Grammar, reading: &'a Grammar) -> Option<Self> {
-        let mut pairing = Self { model, reading, rules: FxHashMap::default(), nonterminals: FxHashMap::default() };
+        let mut pairing =
+            Self { model, reading, rules: FxHashMap::default(), nonterminals: FxHashMap::default() };
         let mut are_alike = model.useful_rules().count() == reading.useful_rules().count();
         for ((id, rule), (twin_id, twin)) in model.useful_rules().zip(reading.useful_rules()) {
             pairing.rules.insert(id, twin_id);
@@ -103,14 +119,21 @@ impl<'a> Pairing<'a> {
 
     fn pair(&mut self, of_model: Symbol, of_reading: Symbol) -> bool {
         match (of_model, of_reading) {
-            (Symbol::Nonterminal(own), Symbol::Nonterminal(twin)) => *self.nonterminals.entry(own).or_insert(twin) == twin,
-            (Symbol::Terminal(own), Symbol::Terminal(twin)) => self.model.name(own) == self.reading.name(twin),
+            (Symbol::Nonterminal(own), Symbol::Nonterminal(twin)) => {
+                *self.nonterminals.entry(own).or_insert(twin) == twin
+            }
+            (Symbol::Terminal(own), Symbol::Terminal(twin)) => {
+                self.model.name(own) == self.reading.name(twin)
+            }
             _ => false,
         }
     }
 
     fn rewritten(&self, step: &Step, ranked: &[RuleId], lines: &LineMap) -> Result<edit::Rewritten, Failure> {
-        let step = step.renumbered(|rule| self.rules.get(&rule).copied(), |inner| self.nonterminals.get(&inner).copied());
+        let step = step.renumbered(
+            |rule| self.rules.get(&rule).copied(),
+            |inner| self.nonterminals.get(&inner).copied(),
+        );
         let mut rewrite = step.and_then(|step| step.plan(self.reading).ok()).ok_or(Failure::Mismatch)?;
         rewrite.keep_levels(self.reading, &Vec::from_iter(ranked.iter().map(|rule| self.rules[rule])));
         let rewrite = rewrite.without_unused_rules(self.reading).map_err(|_| Failure::Mismatch)?;
@@ -132,7 +155,8 @@ impl<'a> Pairing<'a> {
         for level in &mut levels {
             level.members = level.members.iter().map(twin).collect();
         }
-        let overrides = of_model.overrides.iter().map(|(rule, token)| (self.rules[rule], token.as_ref().map(twin)));
+        let overrides =
+            of_model.overrides.iter().map(|(rule, token)| (self.rules[rule], token.as_ref().map(twin)));
         Precedences { levels, overrides: overrides.collect() }
     }
 }

@@ -162,7 +162,9 @@ impl Grammar {
 
     /// Whether a mid-rule action has a statement in it.
     pub fn has_code(&self, action: Nonterminal) -> bool {
-        let has_statement = |&rule: &RuleId| code::has_statement(self.source.slice(self.rules[rule].span), self.syntax.language);
+        let has_statement = |&rule: &RuleId| {
+            code::has_statement(self.source.slice(self.rules[rule].span), self.syntax.language)
+        };
         self.rules_of(action).iter().any(has_statement)
     }
 

@@ -70,8 +70,14 @@ impl<'a> TreeEdit<'a> {
         self.remove(node);
         let source = &self.tree.source;
         let (first, last) = (source.line(node.span()), source.line(Span::at(node.span().end())));
-        let is_blank = |line: usize| (1..=source.line_count()).contains(&line) && source.line_text(line).trim().is_empty();
-        if self.line_before(node).trim().is_empty() && self.line_after(node).trim().is_empty() && is_blank(first - 1) && is_blank(last + 1) {
+        let is_blank = |line: usize| {
+            (1..=source.line_count()).contains(&line) && source.line_text(line).trim().is_empty()
+        };
+        if self.line_before(node).trim().is_empty()
+            && self.line_after(node).trim().is_empty()
+            && is_blank(first - 1)
+            && is_blank(last + 1)
+        {
             self.change(source.line_span(last + 1), "");
         }
     }

@@ -92,9 +92,16 @@ impl SyntaxTree {
 
     /// Whether the file has a directive that Berkeley yacc refuses, so that it is built with Bison.
     pub fn needs_bison(&self) -> bool {
-        const CODE_OPTIONS: [&str; 6] = ["%defines", "%header", "%language", "%param", "%printer", "%require"];
+        const CODE_OPTIONS: [&str; 6] =
+            ["%defines", "%header", "%language", "%param", "%printer", "%require"];
         let is_bisons_alone = |node: Node| match node.kind() {
-            Kind::Directive(Keyword::Level(Associativity::Precedence) | Keyword::GlrParser | Keyword::Skeleton | Keyword::Nonterminal | Keyword::Define) => true,
+            Kind::Directive(
+                Keyword::Level(Associativity::Precedence)
+                | Keyword::GlrParser
+                | Keyword::Skeleton
+                | Keyword::Nonterminal
+                | Keyword::Define,
+            ) => true,
             Kind::Directive(_) => CODE_OPTIONS.contains(&node.text()),
             kind => kind == Kind::Label,
         };

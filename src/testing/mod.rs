@@ -5,8 +5,11 @@ mod random;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use proptest::prelude::Strategy;
+
 use crate::base::{IndexVec, Limits, Progress, Rejection, Source};
-use crate::grammar::{Grammar, Nonterminal, Numbering, Symbol, Terminal, read};
+use crate::grammar::transform::Step;
+use crate::grammar::{Grammar, Nonterminal, Numbering, Rule, Symbol, Terminal, read};
 use crate::input::{Input, RawInput};
 use crate::parse::{Choices, Parser, Recovery, Run};
 use crate::table::{Method, Table};
@@ -106,4 +109,39 @@ fn concatenations(starts: &Strings, ends: &Strings, most: usize) -> Strings {
         }
     }
     joined
+}
+
+/// A random grammar with some more rules, of the forms that the rarer transformations need.
+pub fn grammar_with_lists_and_actions() -> impl Strategy<Value = String> {
+    let symbol = || proptest::sample::select(&["a", "b", "c", "A", "B"][..]);
+    (grammar_text(false), [symbol(), symbol(), symbol(), symbol()]).prop_map(|(text, [w, x, y, z])| {
+        format!(
+            "{text}S : {w} {{ f(); }} {x} {y} | {w} {{ f(); }} {z} | J c ;\n\
+             J : {y} L ;\nL : {x} | L {z} {x} ;\n"
+        )
+    })
+}
+
+/// Each transformation that keeps the language, at each place. Most of them will be refused.
+pub fn all_steps(grammar: &Grammar) -> Vec<Step> {
+    let mut steps = Vec::new();
+    for (rule, Rule { rhs, .. }) in grammar.useful_rules() {
+        steps.extend([Step::InlineRule(rule), Step::Factor(rule)]);
+        steps.extend((0..rhs.len()).map(|position| Step::InlineAt(rule, position)));
+        if grammar.is_covered(rule) {
+            steps.push(Step::Remove(rule));
+        }
+    }
+    for own in grammar.own_nonterminals() {
+        steps.extend([
+            Step::Inline(own),
+            Step::MoveAction(own, 1),
+            Step::TurnList(own),
+            Step::JoinLists(own),
+        ]);
+        steps.extend([Step::Absorb(own), Step::RemoveLeftRecursion(own)]);
+    }
+    let actions = grammar.own_nonterminals().filter(|&own| grammar.is_action(own.into()));
+    steps.push(Step::ShareActions(actions.collect()));
+    steps
 }

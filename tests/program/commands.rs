@@ -122,6 +122,14 @@ fn a_closed_pipe_ends_a_command_quietly() {
 }
 
 #[test]
+fn a_fix_applies_to_a_file_in_a_subfolder() {
+    for tool in ["patch grammars/expr.y", "patch -p0", "patch -p1", "git apply"] {
+        let line = format!("lrdbg fix grammars/expr.y | {tool} && lrdbg check grammars/expr.y");
+        assert_eq!(Folder::new().shell(&line).code, 0, "{tool}");
+    }
+}
+
+#[test]
 fn a_fix_applies_to_a_file_as_windows_saves_it() {
     let folder = Folder::new();
     folder.write("sums.y", b"/* caf\xe9 */\r\n%%\r\nE : E '+' E | 'x' ;");

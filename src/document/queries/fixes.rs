@@ -58,7 +58,14 @@ impl Query for Fixes {
     fn run(&self, work: &Work<FixesSoFar>) {
         let FixOptions { conflicts, evidence } = &self.options;
         let mut send = |cure| work.send(FixesSoFar { cures: vec![cure], remainder: None });
-        let remainder = fix::alternatives(&self.table, conflicts, evidence.as_ref(), work.limits, work.progress, &mut send);
+        let remainder = fix::alternatives(
+            &self.table,
+            conflicts,
+            evidence.as_ref(),
+            work.limits,
+            work.progress,
+            &mut send,
+        );
         work.send(FixesSoFar { cures: Vec::new(), remainder });
     }
 

@@ -74,8 +74,10 @@ pub struct Target {
     pair: Pair,
     /// The customary decision, if that is wanted and the conflict is between operators.
     convention: Option<Constraint>,
-    /// It is the custom to shift: for a dangling part, or because the rule's `%prec` only lacks a level.
-    is_meant_to_shift: bool,
+    /// The lookahead opens an optional last part, which is the custom to shift.
+    is_dangling: bool,
+    /// The rule has a `%prec`, so its author wants precedence to decide, one way or the other.
+    has_override: bool,
 }
 
 /// The pairs of `conflicts` that precedence could settle.
@@ -89,19 +91,18 @@ pub fn targets(table: &Table, conflicts: &[ConflictId], reading: Reading) -> Vec
             continue;
         }
         for rule in conflict.actions.iter().filter_map(|action| action.rule()) {
-            // Bison would refuse the file if a rule lost conflicts that it expects.
-            if grammar.settings.expectation_of(rule).is_some() {
-                continue;
-            }
             let convention = if reading == Reading::Conventional {
                 convention::constraint(table, &shape, conflict.cell, rule)
             } else {
                 None
             };
-            let is_meant_to_shift = grammar.rules[rule].precedence_override.is_some()
-                || shape.has_dangling_part(grammar, rule, &table.shifting_items(conflict.cell));
-            let pair = Pair { rule, lookahead: conflict.cell.terminal };
-            targets.push(Target { pair, convention, is_meant_to_shift });
+            targets.push(Target {
+                pair: Pair { rule, lookahead: conflict.cell.terminal },
+                convention,
+                is_dangling: shape.has_dangling_part(grammar, rule, &table.shifting_items(conflict.cell)),
+                has_override: reading == Reading::Conventional
+                    && grammar.rules[rule].precedence_override.is_some(),
+            });
         }
     }
     targets
@@ -111,8 +112,13 @@ pub fn targets(table: &Table, conflicts: &[ConflictId], reading: Reading) -> Vec
 pub fn follow_custom(grammar: &Grammar, targets: &[Target]) -> bool {
     targets.iter().all(|target| match (target.pair.decision(grammar), target.convention) {
         (None, _) => true,
-        (Some(decision), Some(custom)) => decision == custom.decision || custom.if_contradicted <= penalty::GUESS,
-        (Some(decision), None) => decision == Decision::Shift && target.is_meant_to_shift,
+        (Some(decision), Some(custom)) => {
+            decision == custom.decision || custom.if_contradicted <= penalty::GUESS
+        }
+        (Some(decision), None) => {
+            (target.is_dangling && decision == Decision::Shift)
+                || (target.has_override && !target.is_dangling)
+        }
     })
 }
 
@@ -144,7 +150,9 @@ impl Problem {
     pub fn settling(table: &Table, targets: &[Target]) -> Self {
         let mut constraints = constraints_to_change_nothing(table);
         for target in targets {
-            let keep_shifting = Constraint::by_levels(Decision::Shift, penalty::CHANGED);
+            let weight =
+                if target.has_override && !target.is_dangling { penalty::GUESS } else { penalty::CHANGED };
+            let keep_shifting = Constraint::by_levels(Decision::Shift, weight);
             let constraint = target.convention.unwrap_or(keep_shifting);
             // The cells of a pair may disagree, and the heaviest counts: one where reducing would drop
             // sentences outweighs any where it is customary.

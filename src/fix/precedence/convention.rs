@@ -15,7 +15,7 @@ use crate::table::{Cell, Table};
 /// Infix operators from the loosest to the tightest.
 const INFIX_LEVELS: [(&str, Associativity); 14] = [
     (", ;", Left),
-    ("= := += -= *= /= %= &= |= ^= <<= >>=", Right),
+    ("= := += -= *= /= %= &= |= ^= <<= >>= **= //= &&= ||= ??=", Right),
     ("? :", Right),
     ("-> =>", Right),
     ("||", Left),
@@ -71,6 +71,14 @@ pub fn constraint(table: &Table, shape: &GrammarShape, cell: Cell, rule: RuleId)
         return None;
     }
     let next = next_operator(grammar, cell.terminal, operand, &shifts);
+    // In `e → let e`, where `let` is no operand, the two do not stand side by side as in `e → e e`.
+    if let [first, last] = rhs[..]
+        && first
+            .nonterminal()
+            .is_some_and(|first| first != grammar.rules[rule].lhs && Some(first) != last.nonterminal())
+    {
+        return Some(Constraint::by_levels(Decision::Shift, penalty::GUESS));
+    }
     Some(decide(grammar, rhs, cell.terminal, next))
 }
 
@@ -96,7 +104,10 @@ fn decide(grammar: &Grammar, rhs: &[Symbol], lookahead: Terminal, next: Option<O
     }
 
     // From here on, at least one of the two operators has no known meaning.
-    if is_prefix {
+    if own_strength == Some(Strength::SIGN) && !next_is_tightest {
+        // A sign binds tighter than nearly any infix operator.
+        Constraint::by_levels(Decision::Reduce, penalty::GUESS)
+    } else if is_prefix {
         // A prefix such as `lambda x .` or `return` takes as much as it can.
         Constraint::by_levels(Decision::Shift, penalty::GUESS)
     } else if own_token == Some(lookahead) {

@@ -153,7 +153,12 @@ impl Solver<'_> {
         let mut added = Vec::new();
         for rule in rules {
             let unknown = Unknown::Rule(rule);
+            // A `%prec` whose token is being placed says which rules the author wants on one level.
+            let waits_for_level = self.grammar.rules[rule]
+                .precedence_override
+                .is_some_and(|(token, _)| self.grammar.terminals[token].level.is_none());
             let needs_prec = can_have_prec(self.grammar, rule)
+                && !waits_for_level
                 && self.pairs_of(unknown).iter().any(|&pair| self.penalty(pair) >= penalty::WORTH_A_PREC);
             if needs_prec && self.place_if_much_better(unknown) {
                 added.push(unknown);

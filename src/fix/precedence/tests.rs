@@ -1,47 +1,63 @@
 use proptest::prelude::*;
 
-use super::{Decision, Fix, Reading, force, propose};
+use super::{Decision, Standing, force};
 use crate::base::{Limits, Progress};
-use crate::compare::Sides;
-use crate::report::machine::patch;
+use crate::fix::tests::new_lines;
+use crate::fix::{Policy, mend};
 use crate::table::Action;
 use crate::testing::*;
 
-fn fix_all(text: &str, reading: Reading) -> Option<Fix> {
-    let table = table(text);
-    let conflicts: Vec<_> = table.conflicts.indices().collect();
-    propose(&table, &conflicts, reading, &Limits::DEFAULT, &Progress::default())
-}
-
-/// The lines that the conventional fix writes. It must leave no conflict.
-fn new_lines(text: &str) -> Vec<String> {
-    let Sides { old, new } = fix_all(text, Reading::Conventional).unwrap().effect.tables;
-    assert_eq!(new.counts().total(), 0);
-    patch::new_lines(&old.grammar.source, &new.grammar.source).into_iter().map(|(_, line)| line).collect()
-}
-
 #[test]
 fn the_conventional_fix_is_what_a_textbook_would_write() {
-    let arithmetic = "%%\nE : E '*' E | E '+' E | E '^' E | E '-' E | E '/' E\n| '-' E\n| 'x' ;";
+    let arithmetic =
+        "%require \"3.0\"\n%%\nE : E '*' E | E '+' E | E '^' E | E '-' E | E '/' E\n| '-' E\n| 'x' ;";
     assert_eq!(
         new_lines(arithmetic),
         ["%left '+' '-'", "%left '*' '/'", "%precedence PREFIX_E", "%right '^'", "| '-' E %prec PREFIX_E"]
     );
+}
+
+/// Without a level for `+`, `a < b + c < d` can be read as the sum of two comparisons.
+#[test]
+fn a_lost_level_comes_back_although_nonassoc_then_forbids_more() {
+    let old = table(&TINY_C.replace("%left '+' '-'\n", ""));
+    let mending = mend(&old, Policy::AllowLoss, &Limits::DEFAULT, &Progress::default());
+    assert_eq!(mending.table.grammar.source.text, TINY_C);
+    assert!(mending.cures[0].verdict.is_loss_intended);
+}
+
+#[test]
+fn a_file_for_any_yacc_gets_nothing_of_bisons() {
     assert_eq!(
         new_lines("%expect 1\n%%\nS : 'i' S 'e' S | 'i' S | 'a' ;"),
-        ["%expect 0", "%precedence 'i'", "%precedence 'e'"]
+        ["%expect 0", "%nonassoc 'i'", "%nonassoc 'e'"]
     );
-    assert_eq!(new_lines(&TINY_C.replace("%left '+' '-'\n", "")), ["%left '+' '-'"]);
 }
 
 #[test]
-fn a_conflict_that_its_rule_expects_is_left_alone() {
-    assert!(fix_all("%%\nS : 'i' S 'e' S | 'i' S %expect 1 | 'a' ;", Reading::Conventional).is_none());
+fn a_prefix_with_no_token_reaches_as_far_as_it_can() {
+    let lines = new_lines("%left '+'\n%%\ne : let e\n  | e '+' e | 'x' ;\nlet : 'l' e ';' ;\n");
+    let fixed =
+        table(&format!("{}\n%left '+'\n%%\n{}\n | e '+' e | 'x' ;\nlet : 'l' e ';' ;\n", lines[0], lines[1]));
+    let grammar = &fixed.grammar;
+    assert!(
+        grammar.rule_level(grammar.rules_of(grammar.start())[0])
+            < grammar.terminals[grammar.find_terminal("'+'").unwrap()].level
+    );
 }
 
 #[test]
-fn precedence_is_not_offered_between_two_reductions() {
-    assert!(fix_all("S -> A | B\nA -> x\nB -> x", Reading::Conventional).is_none());
+fn subtraction_is_never_called_conventional_to_the_right() {
+    let mending = mend(
+        &table("%%\ne : e '-' e | '-' e | e e | 'x' ;"),
+        Policy::AllowLoss,
+        &Limits::DEFAULT,
+        &Progress::default(),
+    );
+    for cure in mending.cures.iter().filter(|cure| cure.standing() == Some(&Standing::Conventional)) {
+        assert!(!cure.table().grammar.source.text.contains("%right '-'"));
+    }
+    assert!(!mending.cures.is_empty());
 }
 
 proptest! {
@@ -66,9 +82,7 @@ proptest! {
 
     #[test]
     fn every_shift_can_be_declared_without_changing_the_parser(text in grammar_text(false)) {
-        if table(&text).counts().shift_reduce > 0 {
-            let after = fix_all(&text, Reading::Unchanged).unwrap().effect.counts().new;
-            prop_assert_eq!(after.shift_reduce, 0);
-        }
+        let mending = mend(&table(&text), Policy::KeepParser, &Limits::DEFAULT, &Progress::default());
+        prop_assert_eq!(mending.table.counts().shift_reduce, 0);
     }
 }

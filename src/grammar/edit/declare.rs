@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Edit, PlannedLevel, Precedences, Ranked};
-use crate::base::Source;
-use crate::grammar::Grammar;
+use crate::base::{Source, words};
 use crate::grammar::lower::definition;
+use crate::grammar::{Grammar, RuleExpectation};
 use crate::syntax::{self, Keyword, Kind, Node, annotation};
 
 /// The grammar's text with one more declaration. A precedence level goes after all the others, and takes
@@ -54,6 +54,25 @@ impl Edit<'_> {
             Some(old) => self.tree.replace(old, declaration),
             None => self.append_declaration(declaration),
         }
+    }
+
+    /// Rewrites a rule's own `%expect` and `%expect-rr`. One that would say 0 is left out.
+    pub fn set_rule_expectation(&mut self, old: &RuleExpectation, shift_reduce: usize, reduce_reduce: usize) {
+        let directives = || self.grammar.syntax.all(Kind::RuleDirective);
+        let Some(first) = directives().find(|node| node.span().range().contains(&old.span.start())) else {
+            return;
+        };
+        // Those after the next action are about another rule.
+        for node in first.following().take_while(|node| node.kind() != Kind::Action) {
+            if matches!(node.keyword(), Some(Keyword::Expect | Keyword::ExpectReduceReduce)) {
+                self.tree.remove(node);
+            }
+        }
+        let counts = [("%expect", shift_reduce), ("%expect-rr", reduce_reduce)];
+        let new = words::spaced(
+            counts.iter().filter(|&&(_, count)| count > 0).map(|(name, count)| format!("{name} {count}")),
+        );
+        if new.is_empty() { self.tree.remove(first) } else { self.tree.replace(first, new) }
     }
 
     /// Adds lines to the file's last `lrdbg:` comment. A routine replaces one of the same name.

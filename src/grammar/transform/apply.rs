@@ -9,7 +9,9 @@ use rustc_hash::FxHashSet;
 
 use super::{NewNonterminal, NewRule, Refusal, Rewrite};
 use crate::base::{IndexVec, Span};
-use crate::grammar::{Grammar, Items, Nonterminal, NonterminalInfo, Numbering, Origin, Rule, RuleId, Settings};
+use crate::grammar::{
+    Grammar, Items, Nonterminal, NonterminalInfo, Numbering, Origin, Rule, RuleId, Settings,
+};
 use crate::grammar::{Symbol, lower};
 
 pub struct Transformed {
@@ -59,9 +61,20 @@ impl Rewrite {
         // Only a removal makes nonterminals unproductive, and it makes no new rules.
         let is_used = |lhs: Nonterminal| !new.rules_of(lhs).is_empty();
         for (id, rule) in old.useful_rules().filter(|(_, rule)| !old.is_action(rule.lhs.into())) {
-            let is_cut_off = !self.replaced.contains_key(&id) && !rule.nonterminals().all(|inner| is_used(inner) || old.is_action(inner.into()));
+            let is_cut_off = !self.replaced.contains_key(&id)
+                && !rule.nonterminals().all(|inner| is_used(inner) || old.is_action(inner.into()));
             if !is_used(rule.lhs) || is_cut_off {
                 self.replaced.insert(id, Vec::new());
+            }
+        }
+        // A rule that was useless before stays in the file, and what it names must still have rules.
+        let useless = old.rules.iter().filter(|rule| rule.is_useless);
+        let mut named: Vec<_> = useless.flat_map(Rule::nonterminals).collect();
+        while let Some(inner) = named.pop() {
+            for rule in old.rules_of(inner) {
+                if !is_used(inner) && self.replaced.remove(rule).is_some() {
+                    named.extend(old.rules[*rule].nonterminals());
+                }
             }
         }
         Ok(self)
@@ -139,7 +152,8 @@ impl<'a> Builder<'a> {
         let mut lhs = action;
         if !self.placed.insert(action) {
             let name = format!("$@{}", self.new.nonterminals.len()).into();
-            lhs = self.new.nonterminals.push(NonterminalInfo { name, ..self.new.nonterminals[action].clone() });
+            lhs =
+                self.new.nonterminals.push(NonterminalInfo { name, ..self.new.nonterminals[action].clone() });
         }
         self.new.rules.push(Rule { lhs, ..self.old.rules[source].clone() });
         self.sources.push(source);

@@ -73,12 +73,17 @@ pub fn join(grammar: &Grammar, outer: Nonterminal) -> Result<Rewrite, Refusal> {
 /// uses lose theirs. A rule of `A` that ends in `A` needs neither change, since that `A` brings the `t`.
 pub fn absorb(grammar: &Grammar, inner: Nonterminal) -> Result<Rewrite, Refusal> {
     let itself = Symbol::from(inner);
-    let ends_in_itself = |rule: RuleId| grammar.rules[rule].lhs == inner && grammar.rules[rule].rhs.ends_with(&[itself]);
+    let ends_in_itself =
+        |rule: RuleId| grammar.rules[rule].lhs == inner && grammar.rules[rule].rhs.ends_with(&[itself]);
     let mut uses = grammar.uses(inner);
     uses.retain(|&(host, position)| !(ends_in_itself(host) && position + 1 == grammar.rules[host].rhs.len()));
-    let follower_at = |&(host, position): &(RuleId, usize)| grammar.rules[host].rhs.get(position + 1)?.terminal();
+    let follower_at =
+        |&(host, position): &(RuleId, usize)| grammar.rules[host].rhs.get(position + 1)?.terminal();
     let Some(follower) = uses.first().and_then(follower_at) else { return Err(Refusal::OtherForm) };
-    if grammar.is_action(itself) || follower == Terminal::ERROR || uses.iter().any(|each| follower_at(each) != Some(follower)) {
+    if grammar.is_action(itself)
+        || follower == Terminal::ERROR
+        || uses.iter().any(|each| follower_at(each) != Some(follower))
+    {
         return Err(Refusal::OtherForm);
     }
     let mut rewrite = Rewrite::default();
@@ -90,7 +95,9 @@ pub fn absorb(grammar: &Grammar, inner: Nonterminal) -> Result<Rewrite, Refusal>
             rhs.push(follower.into());
         }
         if rhs != old.rhs {
-            rewrite.replaced.insert(rule, vec![NewRule::new(grammar, rule, rhs, Semantics::Carried(operands))]);
+            rewrite
+                .replaced
+                .insert(rule, vec![NewRule::new(grammar, rule, rhs, Semantics::Carried(operands))]);
         }
     }
     Ok(rewrite)

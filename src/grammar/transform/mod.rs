@@ -128,7 +128,9 @@ impl Operand {
 impl Step {
     pub fn plan(&self, grammar: &Grammar) -> Result<Rewrite, Refusal> {
         match *self {
-            Self::Remove(rule) if rule == RuleId::ACCEPT || grammar.is_action(grammar.rules[rule].lhs.into()) => {
+            Self::Remove(rule)
+                if rule == RuleId::ACCEPT || grammar.is_action(grammar.rules[rule].lhs.into()) =>
+            {
                 Err(Refusal::OtherForm)
             }
             Self::Remove(rule) => Ok(Rewrite::replacing(rule, Vec::new())),
@@ -152,7 +154,9 @@ impl Step {
     /// The rule that it is about, or the first of the nonterminal that it is about. The step must be possible.
     pub fn subject(&self, grammar: &Grammar) -> RuleId {
         match *self {
-            Self::Remove(rule) | Self::InlineAt(rule, _) | Self::InlineRule(rule) | Self::Factor(rule) => rule,
+            Self::Remove(rule) | Self::InlineAt(rule, _) | Self::InlineRule(rule) | Self::Factor(rule) => {
+                rule
+            }
             Self::ShareActions(ref actions) => grammar.rules_of(actions[0])[0],
             Self::Inline(lhs)
             | Self::MoveAction(lhs, _)
@@ -165,7 +169,10 @@ impl Step {
 
     /// Whether a node of a new tree may overlap one of the old. The other steps only add or drop nodes.
     pub fn moves_brackets(&self) -> bool {
-        matches!(self, Self::TurnList(_) | Self::JoinLists(_) | Self::Absorb(_) | Self::RemoveLeftRecursion(_))
+        matches!(
+            self,
+            Self::TurnList(_) | Self::JoinLists(_) | Self::Absorb(_) | Self::RemoveLeftRecursion(_)
+        )
     }
 
     /// The same step for a grammar that numbers things otherwise.
@@ -203,7 +210,8 @@ impl Rewrite {
         let added = self.added.iter_mut().flat_map(|added| &mut added.rules);
         for new in self.replaced.values_mut().flatten().chain(added) {
             let last_token = new.rhs.iter().rev().find_map(|symbol| symbol.terminal());
-            let level = new.precedence_override.or(last_token).and_then(|token| grammar.terminals[token].level);
+            let level =
+                new.precedence_override.or(last_token).and_then(|token| grammar.terminals[token].level);
             let is_its_heir = matches!(new.semantics, Semantics::Carried(_) | Semantics::Reversed(_));
             if is_its_heir && rules.contains(&new.source) && level != grammar.rule_level(new.source) {
                 new.precedence_override = grammar.precedence_token(new.source);

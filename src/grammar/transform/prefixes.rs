@@ -38,13 +38,16 @@ pub fn share_actions(grammar: &Grammar, actions: &[Nonterminal]) -> Result<Rewri
     for &action in actions {
         let (holder, own_position) = holder_of(grammar, action)?;
         let old = &grammar.rules[holder].rhs;
-        if old[..own_position] != grammar.rules[model].rhs[..position] || words_of(holder) != words_of(model) {
+        if old[..own_position] != grammar.rules[model].rhs[..position] || words_of(holder) != words_of(model)
+        {
             return Err(Refusal::OtherForm);
         }
         let mut rhs = old.clone();
         rhs[position] = NewNonterminal::symbol(grammar);
         let operands = (0..rhs.len()).map(Operand::at).collect();
-        rewrite.replaced.insert(holder, vec![NewRule::new(grammar, holder, rhs, Semantics::Carried(operands))]);
+        rewrite
+            .replaced
+            .insert(holder, vec![NewRule::new(grammar, holder, rhs, Semantics::Carried(operands))]);
     }
     let mut shared = NewNonterminal::named(grammar, grammar.rules[model].lhs, "action", first);
     let semantics = Semantics::MidRuleAction(position);
@@ -57,8 +60,10 @@ pub fn share_actions(grammar: &Grammar, actions: &[Nonterminal]) -> Result<Rewri
 /// values of `γ` just below their own on the stack.
 pub fn factor(grammar: &Grammar, rule: RuleId) -> Result<Rewrite, Refusal> {
     let (lhs, own) = (grammar.rules[rule].lhs, &grammar.rules[rule].rhs);
-    let shared_with = |other: RuleId| own.iter().zip(&grammar.rules[other].rhs).take_while(|(a, b)| a == b).count();
-    let alike: Vec<_> = grammar.rules_of(lhs).iter().copied().filter(|&other| shared_with(other) > 0).collect();
+    let shared_with =
+        |other: RuleId| own.iter().zip(&grammar.rules[other].rhs).take_while(|(a, b)| a == b).count();
+    let alike: Vec<_> =
+        grammar.rules_of(lhs).iter().copied().filter(|&other| shared_with(other) > 0).collect();
     let [first, _, ..] = alike[..] else { return Err(Refusal::OtherForm) };
     let length = alike.iter().map(|&other| shared_with(other)).min().unwrap_or(0);
 

@@ -25,7 +25,7 @@ use std::time::{Duration, Instant};
 
 use super::keys::{self, KeyList};
 use crate::base::Diagnostic;
-use crate::document::queries::{Silenced, Comparison, LexerWarnings, Warnings};
+use crate::document::queries::{Comparison, LexerWarnings, Silenced, Warnings};
 use crate::document::{Document, Query};
 use crate::grammar::Grammar;
 use crate::input::RawInput;

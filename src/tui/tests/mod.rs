@@ -3,6 +3,7 @@
 mod audit;
 mod automaton;
 mod editing;
+mod fixes;
 mod glr;
 mod grammar_pane;
 mod layout;

@@ -43,10 +43,16 @@ impl PageView for FixList {
     fn update(&mut self, model: &mut Model) {
         if self.group.is_none() && !model.document.groups().is_empty() {
             let shown = model.selection.conflict().filter(|&cell| model.table().conflict_at(cell).is_some());
-            self.group = shown.and_then(|cell| model.document.group_of(cell)).or(model.document.groups().first().cloned());
+            self.group = shown.and_then(|cell| model.document.group_of(cell)).or(model
+                .document
+                .groups()
+                .first()
+                .cloned());
         }
         if let Some(Group { conflicts, evidence, .. }) = &self.group {
-            model.document.request::<Fixes>(FixOptions { conflicts: conflicts.clone(), evidence: evidence.clone() });
+            model
+                .document
+                .request::<Fixes>(FixOptions { conflicts: conflicts.clone(), evidence: evidence.clone() });
         }
     }
 
@@ -60,24 +66,29 @@ impl PageView for FixList {
             return page.paragraph("There is no conflict to fix.");
         }
         let Some(group) = &self.group else { return page.note("Finding the cause…") };
-        let headline = causes::describe(table, group).headline(&table.grammar).link(None);
-        page.wrap(headline.dim(format!("  ({})", causes::size(table, group))), 2);
-        // IELR is a line in the file, and so is among the cures.
-        if let Some(method) = model.advised_method()
-            && (method, table.method) != (Method::Ielr, Method::Lalr)
-        {
+        page.wrap(causes::describe(table, group).headline(&table.grammar).link(None), 2);
+        let advised = model.advised_method();
+        if let Some(method) = advised {
             page.gap();
             let row = Row::of(Tone::Good, format!("Use {}", method.title()))
-                .plain(", which does not have this conflict. The rules can stay.");
+                .plain(", which does not have this conflict. The rules can stay.")
+                .dim_if(
+                    method == Method::Ielr && !table.grammar.syntax.needs_bison(),
+                    " Of the yaccs, only Bison has it.",
+                );
             page.wrap(row.link(Link::Method(Approach::BottomUp(method))), 2);
         }
-        write_cures(page, cures(model));
-        if let Some(remainder) = model.document.result::<Fixes>().and_then(|found| found.remainder.as_ref()) {
-            fix::write_advice(page, remainder);
+        if let Some(remainder) = model.document.result::<Fixes>().and_then(|found| found.remainder.as_ref())
+            && !cures(model).iter().any(fix::is_answer)
+        {
             page.gap();
+            fix::write_advice(page, remainder);
         }
+        write_cures(page, cures(model), advised);
         if model.document.is_running::<Fixes>() {
-            let done = model.progress::<Fixes>().map(|done| format!(" {}% of the budget.", done * 100 / PROGRESS_STEPS));
+            let done = model
+                .progress::<Fixes>()
+                .map(|done| format!(" {}% of the budget.", done * 100 / PROGRESS_STEPS));
             page.note(format!("Searching…{} Esc cancels.", done.unwrap_or_default()));
         } else if !cures(model).is_empty() {
             page.note("Enter applies a fix, and u undoes it. Nothing is written until :w.");
@@ -118,7 +129,7 @@ impl PageView for TransformationList {
         let grammar = model.grammar();
         page.wrap(phrases::with_line(grammar, self.rule, phrases::rule(grammar, self.rule)).link(None), 2);
         let found = model.list::<Transformations, _>();
-        write_cures(page, found);
+        write_cures(page, found, None);
         if model.document.is_running::<Transformations>() {
             page.note("Trying each… Esc cancels.");
         } else if found.is_empty() {
@@ -135,8 +146,9 @@ impl PageView for TransformationList {
     }
 }
 
-fn write_cures(page: &mut Page, cures: &[Cure]) {
-    for (number, cure) in cures.iter().enumerate() {
+/// A cure that only changes to the `advised` method is on the page already.
+fn write_cures(page: &mut Page, cures: &[Cure], advised: Option<Method>) {
+    for (number, cure) in cures.iter().enumerate().filter(|(_, cure)| Some(cure.table().method) != advised) {
         page.gap();
         fix::write_cure(page, cure, Link::Entry(number));
     }
@@ -147,7 +159,9 @@ fn apply(model: &mut Model, chosen: impl Fn(&Model) -> Option<&Cure>) {
     let Some(cure) = chosen(model) else { return };
     let method = cure.table().method;
     match cure.hindrance {
-        Some(Hindrance::Actions(_)) => return model.say("This one has no patch. Press Esc and then I to make it by hand."),
+        Some(Hindrance::Actions(_)) => {
+            return model.say("This one has no patch. Press Esc and then I to make it by hand.");
+        }
         // The user has read that the file will then need Bison.
         Some(Hindrance::NeedsBison) => return model.take_method(method),
         None => {}

@@ -71,14 +71,16 @@ impl Carrier<'_> {
             && let Some(node) = self.node_of(action)
         {
             let is_only_reordered = self.bodies.iter().all(Option::is_none);
-            if !is_final && is_only_reordered && place > action.position && does_something(self.grammar, node) {
+            if !is_final && is_only_reordered && place > action.position && does_something(self.grammar, node)
+            {
                 notes.push(Note::at(self.grammar, node, NoteKind::RunsLater));
             }
             own = Some((node, self.translated(action, node, place, &mut used)?));
         }
         // Without a final action, a mid-rule action at the end would become one.
         let needs_code = is_final && place > 0 && self.is_action(place - 1);
-        let default = if is_final { self.default_action(needs_code || !inlined.is_empty(), &mut used)? } else { None };
+        let default =
+            if is_final { self.default_action(needs_code || !inlined.is_empty(), &mut used)? } else { None };
         if inlined.is_empty() && default.is_none() && used.is_empty() {
             return Ok(own.map(|(_, code)| code).or(needs_code.then(|| "{}".to_owned())));
         }
@@ -147,7 +149,10 @@ impl Carrier<'_> {
         let part = self.body(body);
         let first = *self.grammar.rules[part.rule].rhs.first()?;
         let tag = self.values.type_of(self.lhs_of(body).into());
-        if self.values.tags == Tags::Variants || sets_result(self.grammar, action) || self.values.type_of(first) != tag {
+        if self.values.tags == Tags::Variants
+            || sets_result(self.grammar, action)
+            || self.values.type_of(first) != tag
+        {
             return None;
         }
         let variable = variables::member(self.values, &self.name_of(Variable::Value(body)), tag);
@@ -155,7 +160,11 @@ impl Carrier<'_> {
     }
 
     /// `$$ = $1` of the old rule, where the new rule does not do the same by itself.
-    fn default_action(&self, gets_code: bool, used: &mut BTreeSet<Variable>) -> Result<Option<String>, Unwritable> {
+    fn default_action(
+        &self,
+        gets_code: bool,
+        used: &mut BTreeSet<Variable>,
+    ) -> Result<Option<String>, Unwritable> {
         let old = &self.grammar.rules[self.host.rule];
         let action = self.host.written.action;
         if !self.values.is_read(old.lhs) {
@@ -166,8 +175,10 @@ impl Carrier<'_> {
             Semantics::MidRuleAction(_) | Semantics::Unknown => return Ok(None),
             _ => {}
         }
-        let relies_on_it = action.is_none_or(|action| self.values.tags != Tags::Variants && !sets_result(self.grammar, action));
-        let has_same_type = |&first: &Symbol| self.values.type_of(first) == self.values.type_of(old.lhs.into());
+        let relies_on_it = action
+            .is_none_or(|action| self.values.tags != Tags::Variants && !sets_result(self.grammar, action));
+        let has_same_type =
+            |&first: &Symbol| self.values.type_of(first) == self.values.type_of(old.lhs.into());
         if !relies_on_it || !old.rhs.first().is_some_and(has_same_type) {
             return Ok(None);
         }

@@ -18,7 +18,12 @@ pub fn text(grammar: &Grammar, old: &WrittenRule, new: &NewRule, parts: &RuleTex
     let opener = old.alternative.children().next().unwrap_or(old.alternative).span();
     let old_rhs = &grammar.rules[new.source].rhs;
     let prefix = old_rhs.iter().zip(&new.rhs).take_while(|(a, b)| a == b).count();
-    let suffix = old_rhs[prefix..].iter().rev().zip(new.rhs[prefix..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let suffix = old_rhs[prefix..]
+        .iter()
+        .rev()
+        .zip(new.rhs[prefix..].iter().rev())
+        .take_while(|(a, b)| a == b)
+        .count();
     let (old_end, new_end) = (old_rhs.len() - suffix, new.rhs.len() - suffix);
 
     let mut changes: Vec<(Span, String)> = Vec::new();
@@ -40,17 +45,28 @@ pub fn text(grammar: &Grammar, old: &WrittenRule, new: &NewRule, parts: &RuleTex
         // What stands between the symbols that go is kept after those that come.
         let is_between = |part: &Node| span.start() < part.span().start() && part.span().end() < span.end();
         let others = old.alternative.children().filter(is_between);
-        middle.extend(others.filter(|part| part.kind() == Kind::Comment || part.keyword().is_some()).map(|part| kept_text(grammar, part)));
+        middle.extend(
+            others
+                .filter(|part| part.kind() == Kind::Comment || part.keyword().is_some())
+                .map(|part| kept_text(grammar, part)),
+        );
         middle.extend(comments_of_bodies(grammar, new));
-        changes.push((if middle.is_empty() { with_blanks_before(grammar, span) } else { span }, middle.join(" ")));
+        changes.push((
+            if middle.is_empty() { with_blanks_before(grammar, span) } else { span },
+            middle.join(" "),
+        ));
     } else if !middle.is_empty() {
         middle.extend(comments_of_bodies(grammar, new));
         changes.push((Span::at(before.end()), format!(" {}", middle.join(" "))));
     }
 
     let end = Span::at(old.alternative.span().end());
-    if new.precedence_override != grammar.rules[new.source].precedence_override.map(|(terminal, _)| terminal) {
-        changes.extend(directive(Keyword::Precedence).map(|part| (with_blanks_before(grammar, part.span()), String::new())));
+    if new.precedence_override != grammar.rules[new.source].precedence_override.map(|(terminal, _)| terminal)
+    {
+        changes.extend(
+            directive(Keyword::Precedence)
+                .map(|part| (with_blanks_before(grammar, part.span()), String::new())),
+        );
         if let Some(terminal) = new.precedence_override {
             let last = old.elements.last().copied().or(directive(Keyword::Empty).next());
             let place = last.map_or(opener, Node::span).end();
@@ -58,8 +74,12 @@ pub fn text(grammar: &Grammar, old: &WrittenRule, new: &NewRule, parts: &RuleTex
         }
     }
     if matches!(new.semantics, Semantics::Forwards | Semantics::MidRuleAction(_)) {
-        for keyword in [Keyword::DynamicPrecedence, Keyword::Merge, Keyword::Expect, Keyword::ExpectReduceReduce] {
-            changes.extend(directive(keyword).map(|part| (with_blanks_before(grammar, part.span()), String::new())));
+        for keyword in
+            [Keyword::DynamicPrecedence, Keyword::Merge, Keyword::Expect, Keyword::ExpectReduceReduce]
+        {
+            changes.extend(
+                directive(keyword).map(|part| (with_blanks_before(grammar, part.span()), String::new())),
+            );
         }
     }
     match (old.action, &parts.code) {
@@ -99,9 +119,12 @@ fn comments_of_bodies(grammar: &Grammar, new: &NewRule) -> Vec<String> {
     for operand in operands {
         let &Operand::Inlined { rule, .. } = operand else { continue };
         let Some(body) = WrittenRule::of(grammar, rule) else { continue };
-        let after = body.alternative.following().take_while(|next| next.kind().is_trivia() && !(next.kind() == Kind::Whitespace && next.text().contains('\n')));
+        let after = body.alternative.following().take_while(|next| {
+            next.kind().is_trivia() && !(next.kind() == Kind::Whitespace && next.text().contains('\n'))
+        });
         for comment in body.alternative.children().chain(after).filter(|part| part.kind() == Kind::Comment) {
-            let words = code::pieces(comment.text().trim_matches(['/', '*']), grammar.syntax.language).count();
+            let words =
+                code::pieces(comment.text().trim_matches(['/', '*']), grammar.syntax.language).count();
             if !body.elements.is_empty() || words > MOST_WORDS_FOR_EMPTY {
                 comments.push(kept_text(grammar, comment));
             }

@@ -63,7 +63,9 @@ impl<'a> Carrier<'a> {
         for (position, &operand) in operands.iter().enumerate() {
             let mut body = None;
             match operand {
-                Operand::At(at) if at >= 0 && new.rhs[at as usize] == grammar.rules[new.source].rhs[position] => {
+                Operand::At(at)
+                    if at >= 0 && new.rhs[at as usize] == grammar.rules[new.source].rhs[position] =>
+                {
                     nodes[at as usize] = Some(written.elements[position]);
                 }
                 Operand::Inlined { rule, start } => {
@@ -110,7 +112,9 @@ impl<'a> Carrier<'a> {
         match (self.is_added(symbol), symbol) {
             (Some(added), _) => &added.name,
             (None, Symbol::Terminal(terminal)) => &self.grammar.terminals[terminal].written,
-            (None, Symbol::Nonterminal(inner)) => self.grammar.source.slice(self.grammar.nonterminals[inner].span),
+            (None, Symbol::Nonterminal(inner)) => {
+                self.grammar.source.slice(self.grammar.nonterminals[inner].span)
+            }
         }
     }
 
@@ -160,7 +164,8 @@ impl<'a> Carrier<'a> {
             return Some(OldAction { part: &self.host, position, result: None });
         }
         for part in self.bodies.iter().flatten().chain([&self.host]) {
-            if let Some(position) = part.operands.iter().position(|&each| each == Operand::At(place as isize)) {
+            if let Some(position) = part.operands.iter().position(|&each| each == Operand::At(place as isize))
+            {
                 return Some(OldAction { part, position, result: None });
             }
         }

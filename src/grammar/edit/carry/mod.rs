@@ -23,7 +23,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Edit;
 use crate::grammar::transform::{NewNonterminal, NewRule, Operand, Rewrite, Semantics};
-use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::grammar::{GlrMarks, Grammar, RuleId, Symbol};
 use crate::syntax::{Kind, Node};
 use carrier::Carrier;
 use values::Values;
@@ -67,6 +67,8 @@ pub enum Obstacle {
     NoType,
     Location,
     Predicate,
+    /// An inlined rule has a `%dprec` or a `%merge`, which is about its own nonterminal.
+    GlrMarks,
     /// Two copies of an action would have a label or a static variable each.
     NotCopyable,
     /// The tree has another shape, and its actions would have to be written anew.
@@ -96,7 +98,9 @@ pub fn rewritten(grammar: &Grammar, rewrite: &Rewrite) -> Result<Rewritten, Unwr
     let mut texts_of = |lhs: Symbol, rules: &[NewRule]| {
         let mut texts = Vec::new();
         for new in rules {
-            let Some(carrier) = Carrier::new(grammar, &values, rewrite.added.as_ref(), lhs, new) else { continue };
+            let Some(carrier) = Carrier::new(grammar, &values, rewrite.added.as_ref(), lhs, new) else {
+                continue;
+            };
             let parts = carrier.text()?;
             texts.push(alternative::text(grammar, &carrier.host.written, new, &parts));
             notes.extend(parts.notes);
@@ -127,6 +131,13 @@ fn review(grammar: &Grammar, values: &Values, rewrite: &Rewrite) -> Result<Vec<N
                 *copies.entry(new.source).or_default() += 1;
                 for operand in operands {
                     if let &Operand::Inlined { rule, .. } = operand {
+                        let GlrMarks { dynamic_precedence, merger, .. } = &grammar.rules[rule].glr;
+                        if dynamic_precedence.is_some() || merger.is_some() {
+                            return Err(Unwritable {
+                                obstacle: Obstacle::GlrMarks,
+                                line: grammar.rule_line(rule),
+                            });
+                        }
                         // A rule that stays where it is has one copy already.
                         *copies.entry(rule).or_insert(1) += 1;
                     }
@@ -152,7 +163,9 @@ fn review(grammar: &Grammar, values: &Values, rewrite: &Rewrite) -> Result<Vec<N
         for action in working_actions(grammar, id) {
             if count == 0 {
                 notes.push(Note::at(grammar, action, NoteKind::Dropped));
-            } else if count > 1 && ["static", "goto"].iter().any(|word| written::has_word(grammar, action, word)) {
+            } else if count > 1
+                && ["static", "goto"].iter().any(|word| written::has_word(grammar, action, word))
+            {
                 return Err(Unwritable::at(grammar, action, Obstacle::NotCopyable));
             }
         }

@@ -32,7 +32,10 @@ impl<'a> Edit<'a> {
         self.undeclare(&gone);
 
         // Without a `%start`, the first rule names the start symbol.
-        let mut remaining = grammar.rules.enumerated().filter(|&(id, rule)| matches!(rule.origin, Origin::Alternative(_)) && !is_removed(id));
+        let mut remaining = grammar
+            .rules
+            .enumerated()
+            .filter(|&(id, rule)| matches!(rule.origin, Origin::Alternative(_)) && !is_removed(id));
         let has_start = grammar.syntax.all(Kind::Directive(Keyword::Start)).next().is_some();
         if !has_start && remaining.next().is_some_and(|(_, first)| first.lhs != grammar.start()) {
             self.declare(&format!("%start {}", grammar.name(grammar.start())));
@@ -41,7 +44,8 @@ impl<'a> Edit<'a> {
 
     fn change_rule(&mut self, rule: Node<'a>, new: &BTreeMap<NodeId, &[String]>) {
         let all: Vec<_> = alternatives(rule).collect();
-        let is_removed = |alternative: &Node| new.get(&alternative.id()).is_some_and(|texts| texts.is_empty());
+        let is_removed =
+            |alternative: &Node| new.get(&alternative.id()).is_some_and(|texts| texts.is_empty());
         let Some(first_kept) = all.iter().position(|alternative| !is_removed(alternative)) else {
             return self.tree.remove_with_blank_line(rule);
         };

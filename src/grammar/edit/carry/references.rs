@@ -59,12 +59,15 @@ impl<'a> Carrier<'a> {
             // The rest of a factored rule spans less than the whole did.
             (Target::Result, None, true) if self.is_added(self.lhs).is_some() => Err(Obstacle::Location),
             (Target::Result, None, true) => Ok("@$".into()),
-            (Target::Position(index), _, false) => self.value_at(action.part, index, reference.tag, place, used),
+            (Target::Position(index), _, false) => {
+                self.value_at(action.part, index, reference.tag, place, used)
+            }
             (Target::Position(index), _, true) => match operand(action.part, index)? {
                 Operand::At(at) => Ok(format!("@{}", at + 1)),
                 Operand::Inlined { start, .. } => {
                     let body = index as Body;
-                    let sets_it = self.node_of(self.action_of(body)).is_some_and(|node| node.text().contains('@'));
+                    let sets_it =
+                        self.node_of(self.action_of(body)).is_some_and(|node| node.text().contains('@'));
                     if self.body(body).end == start + 1 && !sets_it {
                         return Ok(format!("@{}", start + 1));
                     }
@@ -111,7 +114,8 @@ impl<'a> Carrier<'a> {
             return Err(Obstacle::SymbolGone);
         }
         let old_type = self.values.type_of(self.grammar.rules[part.rule].rhs[index as usize]);
-        let new_type = usize::try_from(at).ok().and_then(|at| self.values.type_of(self.typed_like(self.new.rhs[at])));
+        let new_type =
+            usize::try_from(at).ok().and_then(|at| self.values.type_of(self.typed_like(self.new.rhs[at])));
         if at < 0 && self.values.language == ActionLanguage::Other {
             return Err(Obstacle::OtherLanguage);
         }
@@ -124,7 +128,12 @@ impl<'a> Carrier<'a> {
         references.iter().any(|reference| reference.target == Target::Result && !reference.is_location)
     }
 
-    fn variable(&self, body: Body, tag: Option<&str>, used: &mut BTreeSet<Variable>) -> Result<String, Obstacle> {
+    fn variable(
+        &self,
+        body: Body,
+        tag: Option<&str>,
+        used: &mut BTreeSet<Variable>,
+    ) -> Result<String, Obstacle> {
         let own_tag = self.values.type_of(self.lhs_of(body).into());
         if self.values.tags != Tags::Members && tag.is_some_and(|tag| Some(tag) != own_tag) {
             return Err(Obstacle::NoType);
@@ -183,4 +192,3 @@ fn numbered(tag: Option<&str>, target: impl std::fmt::Display) -> String {
         None => format!("${target}"),
     }
 }
-

@@ -1,1 +1,105 @@
+use proptest::prelude::*;
 
+use super::{NoteKind, Obstacle, Rewritten, Unwritable, rewritten};
+use crate::base::Index;
+use crate::grammar::transform::Step;
+use crate::grammar::{Grammar, Nonterminal, RuleId};
+use crate::testing::*;
+
+fn written(grammar: &Grammar, step: &Step) -> Result<Rewritten, Unwritable> {
+    rewritten(grammar, &step.plan(grammar).unwrap().without_unused_rules(grammar).unwrap())
+}
+
+/// Makes a step on the nonterminal of this name.
+fn after(text: &str, step: impl Fn(Nonterminal) -> Step, name: &str) -> Result<Rewritten, Unwritable> {
+    let grammar = grammar(text);
+    let named = grammar.own_nonterminals().find(|&own| grammar.name(own) == name).unwrap();
+    written(&grammar, &step(named))
+}
+
+fn text_after(text: &str, step: impl Fn(Nonterminal) -> Step, name: &str) -> String {
+    after(text, step, name).unwrap().text
+}
+
+#[test]
+fn references_are_renumbered_and_strings_and_comments_are_left_alone() {
+    let text = "%%\ns : o 'x' { f($2, @2, \"$2\"); /* $2 */ } ;\no : 'a' 'b' | ;\n";
+    assert_eq!(
+        text_after(text, Step::Inline, "o"),
+        "%%\ns : 'a' 'b' 'x' { f($3, @3, \"$2\"); /* $2 */ } | 'x' { f($1, @1, \"$2\"); /* $2 */ } ;\n"
+    );
+}
+
+#[test]
+fn an_inlined_action_has_a_scope_and_a_variable_of_its_own() {
+    let text = "%type <n> s p\n%token <n> N\n%%\ns : p N[last] { int t = $1; $$ = t + $last; } ;\np : N { int t = 2; $$ = t * $1; } ;\n";
+    let Rewritten { text, notes } = after(text, Step::Inline, "p").unwrap();
+    assert_eq!(
+        text,
+        "%type <n> s\n%token <n> N\n%%\ns : N N[last] { YYSTYPE p_value; { int t = 2; p_value.n = t * $1; } \
+         { int t = p_value.n; $$ = t + $last; } } ;\n"
+    );
+    assert_eq!((notes[0].kind, notes[0].line), (NoteKind::RunsLater, 5));
+}
+
+#[test]
+fn a_default_action_is_written_out_where_it_would_copy_something_else() {
+    let text = "%type <n> s p\n%token <n> N\n%%\ns : p ';' ;\np : '(' N ')' { $$ = $2; } ;\n";
+    assert!(text_after(text, Step::Inline, "p").contains("{ p_value.n = $2; } $$ = p_value.n; }"));
+}
+
+#[test]
+fn a_moved_action_keeps_its_value() {
+    let text = "%%\ns : 'a' { $<n>$ = $1; } 'b' 'c' { f($<n>2, $3); } ;\n";
+    assert_eq!(
+        text_after(text, |action| Step::MoveAction(action, 1), "$@1"),
+        "%%\ns : 'a' 'b' { $<n>$ = $1; } 'c' { f($<n>3, $2); } ;\n"
+    );
+}
+
+#[test]
+fn a_factored_rule_finds_its_values_below_it() {
+    let grammar =
+        grammar("%type <n> s\n%token <n> N\n%%\ns : N 'a' { $$ = $1; } | N 'b' N { $$ = $1 + $3; } ;\n");
+    let text = written(&grammar, &Step::Factor(RuleId::new(1))).unwrap().text;
+    assert!(
+        text.contains("s : N s_rest { $$ = $2; }") && text.contains("'b' N { $$ = $<n>0 + $2; }"),
+        "{text}"
+    );
+}
+
+#[test]
+fn what_cannot_be_carried_is_refused_at_its_line() {
+    let go = "%{\npackage main\n%}\n%%\ns : p 'x' { use($1) } ;\np : 'a' { $$ = 1 } ;\n";
+    let below = "%%\ns : 'a' p 'x' ;\np : 'b' { f($0); } ;\n";
+    let copied = "%%\ns : p 'x' { static int n; n++; } ;\np : 'a' | 'b' ;\n";
+    for (text, obstacle, line) in [
+        (go, Obstacle::OtherLanguage, 5),
+        (below, Obstacle::ReadsBelow, 2),
+        (copied, Obstacle::NotCopyable, 2),
+    ] {
+        assert_eq!(after(text, Step::Inline, "p").err(), Some(Unwritable { obstacle, line }), "{text}");
+    }
+}
+
+/// Mid-rule actions are numbered by their place, so their names are left out.
+fn useful_rules(grammar: &Grammar) -> Vec<String> {
+    let without_numbers = |text: String| text.replace(|c: char| c.is_ascii_digit(), "").replace("$@", "@");
+    grammar.useful_rules().map(|(rule, _)| without_numbers(grammar.rule_text(rule))).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn the_text_has_the_rules_of_the_model(text in grammar_with_lists_and_actions()) {
+        let old = grammar(&text);
+        for step in all_steps(&old) {
+            if let Ok(model) = step.apply(&old)
+                && let Ok(new) = written(&old, &step)
+            {
+                prop_assert_eq!(useful_rules(&grammar(&new.text)), useful_rules(&model.grammar), "{:?}\n{}", step, new.text);
+            }
+        }
+    }
+}

@@ -104,7 +104,8 @@ impl<'a> Values<'a> {
             }
             for (_, rule) in grammar.useful_rules() {
                 for (position, symbol) in rule.rhs.iter().enumerate() {
-                    let beyond = symbol.nonterminal().map_or(0, |inner| self.reach[inner] - position as isize);
+                    let beyond =
+                        symbol.nonterminal().map_or(0, |inner| self.reach[inner] - position as isize);
                     has_grown |= beyond > self.reach[rule.lhs];
                     self.reach[rule.lhs] = self.reach[rule.lhs].max(beyond);
                 }
@@ -115,7 +116,8 @@ impl<'a> Values<'a> {
 
 fn language(grammar: &Grammar) -> ActionLanguage {
     let syntax = &*grammar.syntax;
-    let is_go = |prologue: Node| prologue.text().lines().any(|line| line.trim_start().starts_with("package "));
+    let is_go =
+        |prologue: Node| prologue.text().lines().any(|line| line.trim_start().starts_with("package "));
     if matches!(syntax.language, Language::Rust | Language::D)
         || syntax.all(Kind::ReturnType).next().is_some()
         || syntax.all(Kind::Directive(Keyword::GrmtoolsOption)).next().is_some()

@@ -40,7 +40,10 @@ pub fn location(
         Ok((format!("YYLTYPE {name};"), Some(setting)))
     } else if values.language == ActionLanguage::Cpp && !has_own_spans {
         let begin = if start == end { format!("@{start}.end") } else { format!("@{}.begin", start + 1) };
-        Ok((format!("location_type {name};"), Some(format!("{name}.begin = {begin}; {name}.end = @{end}.end;"))))
+        Ok((
+            format!("location_type {name};"),
+            Some(format!("{name}.begin = {begin}; {name}.end = @{end}.end;")),
+        ))
     } else {
         Err(Obstacle::Location)
     }

@@ -52,8 +52,10 @@ impl<'a> WrittenRule<'a> {
     pub fn of(grammar: &'a Grammar, rule: RuleId) -> Option<Self> {
         let Origin::Alternative(id) = grammar.rules[rule].origin else { return None };
         let alternative = grammar.syntax.node(id);
-        let mut elements: Vec<_> =
-            alternative.children().filter(|part| matches!(part.kind(), Kind::Symbol | Kind::Action)).collect();
+        let mut elements: Vec<_> = alternative
+            .children()
+            .filter(|part| matches!(part.kind(), Kind::Symbol | Kind::Action))
+            .collect();
         let action = if elements.len() > grammar.rules[rule].rhs.len() { elements.pop() } else { None };
         Some(Self { alternative, elements, action })
     }
@@ -72,7 +74,11 @@ impl<'a> WrittenRule<'a> {
     }
 
     /// The references of the action that runs after so many symbols.
-    pub fn references(&self, grammar: &'a Grammar, position: usize) -> Result<Vec<Reference<'a>>, Unwritable> {
+    pub fn references(
+        &self,
+        grammar: &'a Grammar,
+        position: usize,
+    ) -> Result<Vec<Reference<'a>>, Unwritable> {
         let mut references = Vec::new();
         let code = self.action_at(position).and_then(|action| action.child(Kind::Code));
         for node in code.into_iter().flat_map(|code| code.children_of_kind(Kind::Reference)) {
@@ -87,7 +93,8 @@ impl<'a> WrittenRule<'a> {
                 let result = || self.result_name(grammar);
                 (Some(name), names_seen_from(&self.elements, position, result).resolve(name))
             };
-            let target = target.ok_or_else(|| Unwritable::at(grammar, node, super::Obstacle::UnknownReference))?;
+            let target =
+                target.ok_or_else(|| Unwritable::at(grammar, node, super::Obstacle::UnknownReference))?;
             references.push(Reference { node, is_location: node.text().starts_with('@'), tag, name, target });
         }
         Ok(references)

@@ -6,7 +6,7 @@ mod titles;
 use super::effect::{conflict_changes, sentence};
 use super::phrases;
 use crate::base::words;
-use crate::compare::{Answer, Change, Effect, Sides};
+use crate::compare::{Change, Effect, Sides};
 use crate::fix::{Cure, Hindrance, Mending, OwnToken, Remainder, Standing, Verdict};
 use crate::grammar::{Grammar, Terminal};
 use crate::report::machine::patch::{self, Sign};
@@ -43,71 +43,106 @@ pub fn write_mending(page: &mut Page, mending: &Mending) {
     }
     page.gap();
     let counts = phrases::counts(mending.table.counts());
-    if mending.cures.is_empty() {
-        page.wrap(Row::of(Tone::Warning, "No patch").plain(format!(" for the {counts}.")), 0);
-    } else if mending.table.meets_expectations() {
+    if mending.table.meets_expectations() {
         page.wrap(Row::of(Tone::Strong, "Left").plain(format!(": {counts}, which the file expects.")), 0);
+    } else if mending.cures.is_empty() {
+        page.wrap(Row::of(Tone::Warning, "No patch").plain(format!(". Left: {counts}.")), 0);
     } else {
         page.wrap(Row::of(Tone::Warning, "Left").plain(format!(": {counts}.")), 0);
     }
+    let mut advised = Vec::new();
     for remainder in mending.remainders.iter().take(MOST_REMAINDERS) {
         page.gap();
         let place = format!("line\u{a0}{}", remainder.line);
         page.wrap(Row::of(Tone::Strong, place).plain(format!(": {}", phrases::counts(remainder.counts))), 2);
-        page.indented(2, |page| {
-            if let Some(cure) = &remainder.withheld {
-                write_withheld(page, cure);
-            }
-            write_advice(page, remainder);
-        });
+        page.indented(2, |page| write_remainder(page, remainder, &mut advised));
     }
     page.gap();
     if mending.remainders.len() > MOST_REMAINDERS {
         let more = words::count(mending.remainders.len() - MOST_REMAINDERS, "more cause");
         page.note(format!("No safe patch was found for {more} either."));
     }
+    if mending.remainders.iter().any(|remainder| !remainder.withheld.as_ref().is_some_and(is_answer)) {
+        page.wrap(glr_advice(&mending.table.grammar), 0);
+    }
     if mending.ran_out {
-        page.paragraph("The budget ended before each conflict was tried. Run `fix` again on the patched file.");
+        page.paragraph(
+            "The budget ended before each conflict was tried. Run `fix` again on the patched file.",
+        );
     }
     page.note("`lrdbg explain` says why each conflict is there.");
 }
 
-fn write_withheld(page: &mut Page, cure: &Cure) {
-    page.wrap(Row::of(Tone::Plain, "Not in the patch: ").then(titles::title(cure)), 2);
-    page.indented(2, |page| {
-        write_consequences(page, cure);
-        if cure.hindrance.is_none() {
-            page.paragraph("`fix --allow-loss` gives this patch all the same.");
+/// Whether a cure is probably what the user wants, even if it is not safe or not a patch.
+pub fn is_answer(cure: &Cure) -> bool {
+    cure.is_safe() || cure.standing().is_some_and(Standing::is_usual)
+}
+
+/// `advised` is what has been said of the lexer so far.
+fn write_remainder(page: &mut Page, remainder: &Remainder, advised: &mut Vec<Row>) {
+    let withheld = remainder.withheld.as_ref();
+    if !withheld.is_some_and(Cure::is_safe) {
+        page.paragraph(no_cure(remainder));
+    }
+    if let Some(advice) = lexer_advice(remainder) {
+        if advised.contains(&advice) {
+            return page.paragraph("The same token from the lexer would end this too.");
         }
-    });
+        page.wrap(advice.clone(), 0);
+        advised.push(advice);
+    }
+    // Where the lexer can help, both readings are probably meant, and removing one is no answer.
+    let is_beside_the_point =
+        |cure: &Cure| !remainder.own_tokens.is_empty() && (cure.removes_sentences() || cure.drops_reading());
+    if let Some(cure) = withheld.filter(|cure| !is_beside_the_point(cure)) {
+        page.wrap(Row::of(Tone::Plain, "Not in the patch: ").then(titles::title(cure)), 2);
+        page.indented(2, |page| {
+            write_consequences(page, cure);
+            if cure.hindrance.is_none() {
+                page.paragraph("`fix --allow-loss` gives this patch all the same.");
+            }
+        });
+    }
 }
 
-/// What else may help where no cure is a safe patch.
+/// For the screen, where no cure is safe.
 pub fn write_advice(page: &mut Page, remainder: &Remainder) {
-    if remainder.withheld.as_ref().is_some_and(Cure::is_safe) {
-        return;
+    page.paragraph(no_cure(remainder));
+    if let Some(advice) = lexer_advice(remainder) {
+        page.wrap(advice, 0);
     }
-    let budget = if remainder.ran_out { " before the budget ended" } else { "" };
-    page.paragraph(format!("No change was found{budget} that ends this and keeps every sentence."));
-    let grammar = &*remainder.table.grammar;
-    if !remainder.own_tokens.is_empty() {
-        page.wrap(Row::of(Tone::Good, "The lexer can help. ").plain(lexer_advice(grammar, &remainder.own_tokens)), 0);
-    }
-    let glr = if grammar.settings.is_glr {
-        Row::of(Tone::Good, "It may stay. ").plain("A GLR parser follows each action; count it in %expect or %expect-rr.")
-    } else {
-        Row::of(Tone::Good, "GLR can help. ").plain("With %glr-parser, Bison follows each action until the input decides.")
-    };
-    page.wrap(glr.plain(" Where a sentence has two trees, give their rules a %dprec or a %merge."), 0);
+    page.wrap(glr_advice(&remainder.table.grammar), 0);
 }
 
-fn lexer_advice(grammar: &Grammar, own_tokens: &[OwnToken]) -> String {
-    let place = |own: &OwnToken| format!("the {} in {} (line\u{a0}{})", grammar.label(own.token), grammar.name(own.owner), own.line);
-    format!(
-        "With a token of its own for {}, these conflicts are gone. The lexer has to tell such names from the others, \
-         as a C lexer does by looking each name up among the types that are declared.",
-        words::list(own_tokens.iter().map(place), "or", own_tokens.len())
-    )
+fn no_cure(remainder: &Remainder) -> String {
+    let budget = if remainder.ran_out { " before the budget ended" } else { "" };
+    format!("No safe change to the grammar was found{budget}.")
+}
+
+fn glr_advice(grammar: &Grammar) -> Row {
+    let row = if grammar.settings.is_glr {
+        Row::of(Tone::Good, "Conflicts may stay. ")
+            .plain("A GLR parser follows each action; count them in %expect and %expect-rr.")
+    } else {
+        Row::of(Tone::Good, "GLR can help. ")
+            .plain("With %glr-parser, Bison follows each action until the input decides.")
+    };
+    row.plain(" Where a sentence has two trees, give their rules a %dprec or a %merge.")
+}
+
+fn lexer_advice(remainder: &Remainder) -> Option<Row> {
+    if remainder.own_tokens.is_empty() {
+        return None;
+    }
+    let grammar = &*remainder.table.grammar;
+    let place = |own: &OwnToken| {
+        format!("the {} in {} (line\u{a0}{})", grammar.label(own.token), grammar.name(own.owner), own.line)
+    };
+    let places = words::list(remainder.own_tokens.iter().map(place), "or", remainder.own_tokens.len());
+    Some(Row::of(Tone::Good, "The lexer can help. ").plain(format!(
+        "With a token of its own for {places}, this is gone. The lexer must then tell such names from the others, \
+         as a C lexer does by looking each name up among the declared types."
+    )))
 }
 
 fn write_diff(page: &mut Page, effect: &Effect) {
@@ -117,7 +152,9 @@ fn write_diff(page: &mut Page, effect: &Effect) {
     for line in lines.iter().take(MOST_LINES) {
         let (sign, tone) = if line.sign == Sign::Added { ('+', Tone::Good) } else { ('-', Tone::Bad) };
         let text = format!("{sign} {}", line.text.trim_end().replace('\t', "    "));
-        page.push(Row::of(Tone::Dim, format!("{:digits$} ", line.number)).with(tone, text).clipped(page.width));
+        page.push(
+            Row::of(Tone::Dim, format!("{:digits$} ", line.number)).with(tone, text).clipped(page.width),
+        );
     }
     if lines.len() > MOST_LINES {
         page.note(format!("and {}", words::count(lines.len() - MOST_LINES, "more line")));
@@ -131,7 +168,9 @@ fn write_rules(page: &mut Page, effect: &Effect) {
         let own = grammar.useful_rules().filter(|(_, rule)| !grammar.is_action(rule.lhs.into()));
         Vec::from_iter(own.map(|(rule, _)| grammar.rule_text(rule)))
     });
-    for (sign, tone, own, others) in [('-', Tone::Bad, &texts.old, &texts.new), ('+', Tone::Good, &texts.new, &texts.old)] {
+    for (sign, tone, own, others) in
+        [('-', Tone::Bad, &texts.old, &texts.new), ('+', Tone::Good, &texts.new, &texts.old)]
+    {
         let others = rustc_hash::FxHashSet::from_iter(others);
         for text in own.iter().filter(|text| !others.contains(text)) {
             page.wrap(Row::of(tone, format!("{sign} {text}")), 4);
@@ -149,16 +188,33 @@ fn write_consequences(page: &mut Page, cure: &Cure) {
     match cure.standing() {
         Some(Standing::Guessed(tokens)) => {
             let grammar = &cure.applied[0].grammar;
-            let names = words::list(tokens.iter().map(|&token| grammar.label(token)), "and", MOST_GUESSED_TOKENS);
-            page.wrap(Row::of(Tone::Warning, format!("No convention is known for {names}: check the level.")), 0);
+            let names =
+                words::list(tokens.iter().map(|&token| grammar.label(token)), "and", MOST_GUESSED_TOKENS);
+            page.wrap(
+                Row::of(Tone::Warning, format!("No convention is known for {names}: check the level.")),
+                0,
+            );
         }
         Some(Standing::Unusual) => {
-            page.wrap(Row::of(Tone::Warning, "No convention asks for this choice: check that it is the one you mean."), 0);
+            page.wrap(
+                Row::of(
+                    Tone::Warning,
+                    "No convention asks for this choice: check that it is the one you mean.",
+                ),
+                0,
+            );
         }
         _ => {}
     }
+    if cure.drops_reading() {
+        let warning = "The sentences of that rule stay only because they can be read as something else. If both \
+                       readings are meant, this is wrong.";
+        page.wrap(Row::of(Tone::Warning, warning), 0);
+    }
     if !cure.verdict.has_counterexample() {
-        for (change, label) in [(Change::Gained, "the parser now accepts  "), (Change::Regrouped, "it has a new tree for  ")] {
+        for (change, label) in
+            [(Change::Gained, "the parser now accepts  "), (Change::Regrouped, "it has a new tree for  ")]
+        {
             for found in effect.with(change).take(MOST_SENTENCES) {
                 page.wrap(Row::of(Tone::Dim, label).then(sentence(effect, found)), 2);
             }
@@ -176,7 +232,10 @@ fn conflicts(effect: &Effect) -> String {
     let Sides { old, new } = effect.tables.map(|table| table.conflicts.len());
     match conflict_changes(&effect.differences) {
         _ if new == 0 && old > 0 => format!("{} settled", words::count(old, "conflict")),
-        Some(changes) if effect.differences.added.is_empty() => format!("{changes}, {} left", words::number(new)),
+        Some(changes) if effect.differences.added.is_empty() => {
+            format!("{changes}, {} left", words::number(new))
+        }
+        _ if old == 0 && new == 0 => "No conflicts, as before".into(),
         _ if old == new => format!("{}, as before", words::count(new, "conflict")),
         _ => format!("{} in place of {}", words::count(new, "conflict"), words::number(old)),
     }
@@ -191,7 +250,8 @@ fn certainty(cure: &Cure) -> Row {
     } else if verdict.is_proved {
         Row::of(Tone::Good, "Proved").plain(": no sentence is lost or added.")
     } else {
-        let row = Row::of(Tone::Warning, "Not proved").plain(": a search found no sentence that is lost or added");
+        let row =
+            Row::of(Tone::Warning, "Not proved").plain(": a search found no sentence that is lost or added");
         row.plain(if cure.is_safe() { "." } else { ", but such a change often loses some." })
     }
 }
@@ -213,7 +273,11 @@ fn write_counterexamples(page: &mut Page, effect: &Effect, verdict: &Verdict) {
             page.wrap(Row::of(Tone::Bad, label).then(phrases::sentence(grammar, tokens.iter().copied())), 2);
         }
     }
-    if !verdict.lost.is_empty() && effect.has(Change::Lost) != Answer::Yes {
-        page.note("Such a sentence needs the action of a conflict that the parser does not take. Without the conflict, nothing warns of it.");
+    if verdict.is_loss_intended {
+        page.note("A %nonassoc forbids that, so it may well be what you want.");
+    } else if verdict.was_loss_by_default {
+        page.note(
+            "Today's parser rejects that too, but the conflict warns of it. This change would hide it.",
+        );
     }
 }

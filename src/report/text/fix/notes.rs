@@ -50,6 +50,7 @@ fn obstacle(obstacle: Obstacle) -> &'static str {
         Obstacle::NoType => "a value would need a variable, and its type is not known",
         Obstacle::Location => "an action reads a location that lrdbg cannot work out in the new rule",
         Obstacle::Predicate => "a predicate would have to be joined with an action",
+        Obstacle::GlrMarks => "a %dprec or a %merge would be lost with its rule",
         Obstacle::NotCopyable => "an action with a label or a static variable would have to be copied",
         Obstacle::OtherShape => "the tree gets another shape, and its actions would have to be written anew",
     }

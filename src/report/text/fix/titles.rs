@@ -46,18 +46,22 @@ fn of_step(grammar: &Grammar, step: &Step, keeps_language: bool) -> String {
             "put the mid-rule action into the action after it".into()
         }
         Step::Inline(action) if grammar.is_action(action.into()) => "remove the empty mid-rule action".into(),
+        Step::Inline(class) if is_class(grammar, class) => {
+            format!("give each token of {} its own rules", name(class))
+        }
         Step::Inline(inner) => format!("write out {} where it is used", name(inner)),
         Step::InlineAt(host, position) => {
             let inner = grammar.rules[host].rhs[position];
-            let is_token = |&rule: &RuleId| matches!(grammar.rules[rule].rhs[..], [only] if only.terminal().is_some());
-            if inner.nonterminal().is_some_and(|class| grammar.rules_of(class).iter().all(is_token)) {
+            if inner.nonterminal().is_some_and(|class| is_class(grammar, class)) {
                 format!("give each token of {} its own rule of {}", grammar.name(inner), lhs(host))
             } else {
                 format!("write out {} in {}", grammar.name(inner), quoted(host))
             }
         }
         Step::InlineRule(rule) => format!("write out {} where {} is used", quoted(rule), lhs(rule)),
-        Step::MoveAction(_, distance) => format!("move the mid-rule action {} to the right", words::count(distance, "symbol")),
+        Step::MoveAction(_, distance) => {
+            format!("move the mid-rule action {} to the right", words::count(distance, "symbol"))
+        }
         Step::ShareActions(_) => "let the rules share one mid-rule action".into(),
         Step::Factor(rule) => format!("left-factor the rules of {} that begin alike", lhs(rule)),
         Step::TurnList(list) => {
@@ -68,4 +72,11 @@ fn of_step(grammar: &Grammar, step: &Step, keeps_language: bool) -> String {
         Step::Absorb(inner) => format!("move the token that follows {} into its rules", name(inner)),
         Step::RemoveLeftRecursion(list) => format!("remove the left recursion of {}", name(list)),
     }
+}
+
+/// Whether it stands for one of several tokens.
+fn is_class(grammar: &Grammar, nonterminal: Nonterminal) -> bool {
+    let is_token =
+        |&rule: &RuleId| matches!(grammar.rules[rule].rhs[..], [only] if only.terminal().is_some());
+    grammar.rules_of(nonterminal).len() > 1 && grammar.rules_of(nonterminal).iter().all(is_token)
 }

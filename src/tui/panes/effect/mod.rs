@@ -6,8 +6,8 @@ use ratatui::layout::{Position, Rect};
 use crate::compare::{Answer, Change, Effect, Sides};
 use crate::document::queries::{Baseline, Build, Comparison, Silenced};
 use crate::grammar::Terminal;
-use crate::report::text::{effect, fix};
 use crate::report::text::size::Size;
+use crate::report::text::{effect, fix};
 use crate::report::{Link, Page, Row, Tone};
 use crate::tui::component::{Component, Context, Pane};
 use crate::tui::keys::{Hint, Motion};
@@ -32,10 +32,14 @@ impl Pane for EffectPane {
 impl Component for EffectPane {
     /// Lost sentences are not to go unnoticed while the pane is out of sight.
     fn update(&mut self, model: &mut Model) {
-        if !silenced(model).is_empty() && self.last_warning != Some(model.table_revision()) && !model.is_editing() {
+        if !silenced(model).is_empty()
+            && self.last_warning != Some(model.table_revision())
+            && !model.is_editing()
+        {
             self.last_warning = Some(model.table_revision());
             if !model.focus.visible.contains(&PaneId::Effect) {
-                model.status = Some(Row::of(Tone::Bad, "This choice loses sentences").plain("; d shows them."));
+                model.status =
+                    Some(Row::of(Tone::Bad, "This choice loses sentences").plain("; d shows them."));
             }
         }
         let Some(found) = sentences(model) else { return };
@@ -100,7 +104,7 @@ fn sentences(model: &Model) -> Option<&Effect> {
 /// What the settled conflicts lose beyond what the old parser accepted, in the old grammar's terminals.
 fn silenced(model: &Model) -> &[Vec<Terminal>] {
     match (sentences(model), model.document.result::<Silenced>()) {
-        (Some(found), Some(verdict)) if found.has(Change::Lost) != Answer::Yes => &verdict.lost,
+        (Some(_), Some(verdict)) if verdict.was_loss_by_default => &verdict.lost,
         _ => &[],
     }
 }

@@ -1,0 +1,196 @@
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::{Cure, Hindrance, Mending, Policy, Standing, mend, offers};
+use crate::base::{Limits, Progress};
+use crate::grammar::edit::NoteKind;
+use crate::grammar::{Grammar, Terminal};
+use crate::input::Input;
+use crate::parse::{GeneralParse, Outcome};
+use crate::report::machine::patch;
+use crate::table::{Scope, Table};
+use crate::testing::*;
+
+const LONGEST_SENTENCE: usize = 4;
+
+fn mended(text: &str, policy: Policy) -> Mending {
+    mend(&table(text), policy, &Limits::DEFAULT, &Progress::default())
+}
+
+/// The lines that the plain fix writes. It must leave no conflict, and have a proof.
+pub(super) fn new_lines(text: &str) -> Vec<String> {
+    let mending = mended(text, Policy::KeepSentences);
+    assert_eq!(mending.table.counts().total(), 0, "{text}");
+    assert!(mending.cures.iter().all(|cure| cure.verdict.is_proved), "{text}");
+    patch::new_lines(&grammar(text).source, &mending.table.grammar.source)
+}
+
+fn rules_after(text: &str) -> Vec<String> {
+    let mending = mended(text, Policy::KeepSentences);
+    assert_eq!(mending.table.counts().total(), 0, "{text}");
+    rules(&mending.table.grammar)
+}
+
+fn withheld(text: &str) -> Cure {
+    let mut mending = mended(text, Policy::KeepSentences);
+    assert!(mending.cures.is_empty(), "{text}");
+    mending.remainders.remove(0).withheld.unwrap()
+}
+
+#[test]
+fn the_smallest_rewrite_is_taken() {
+    assert_eq!(rules_after("S -> [ L , ]\nL -> x | x , L"), ["S → [ L , ]", "L → x", "L → L , x"]);
+    assert_eq!(rules_after("L -> ε | x | L x"), ["L → ε", "L → L x"]);
+    assert_eq!(rules_after("S -> O a b | a c\nO -> ε | x"), ["S → a b", "S → x a b", "S → a c"]);
+    assert_eq!(rules_after("S -> P + x | a + y\nP -> a"), ["S → a + x", "S → a + y"]);
+}
+
+#[test]
+fn a_cure_may_take_several_steps() {
+    let rules = rules_after("F -> F P | P\nP -> n ! Q\nQ -> Q E | E\nE -> n = n");
+    assert!(rules.contains(&"F → F E".to_owned()), "{rules:?}");
+}
+
+#[test]
+fn operators_of_a_class_get_their_own_rules_and_levels() {
+    let lines = new_lines("%%\ne : e op e\n  | 'x' ;\nop : '+' | times ;\ntimes : '*' ;\n");
+    assert_eq!(lines, ["%left '+'", "%left '*'", "e : e '+' e", "| e '*' e"]);
+}
+
+#[test]
+fn a_list_with_actions_is_not_turned_if_there_is_another_way() {
+    let text = "%%\ns : '[' l ',' ']' ;\nl : 'x' { f(); } | 'x' ',' l { f(); } ;\n";
+    let mending = mended(text, Policy::KeepSentences);
+    assert_eq!(mending.table.counts().total(), 0);
+    assert!(mending.cures[0].notes.iter().all(|note| note.kind != NoteKind::Reversed));
+}
+
+#[test]
+fn equal_actions_are_shared_and_others_are_moved() {
+    let with = |second| format!("%%\ns : 'a' {{ f(); }} 'b' 'c'\n  | 'a' {{ {second}(); }} 'b' 'd' ;\n");
+    assert!(new_lines(&with("f")).contains(&"s : 'a' s_action 'b' 'c'".to_owned()));
+    assert_eq!(new_lines(&with("g")), ["s : 'a' 'b' { f(); } 'c'", "| 'a' 'b' { g(); } 'd' ;"]);
+}
+
+#[test]
+fn ielr_is_declared_only_in_a_file_for_bison() {
+    let rules =
+        "%%\ns : 'a' e 'c' | 'a' f 'd' | 'b' f 'c' | 'b' e 'd' ;\ne : 'x' | 'y' e ;\nf : 'x' | 'y' f ;\n";
+    assert_eq!(new_lines(&format!("%require \"3.0\"\n{rules}")), ["%define lr.type ielr"]);
+    assert_eq!(withheld(rules).hindrance, Some(Hindrance::NeedsBison));
+}
+
+#[test]
+fn a_patch_that_loses_sentences_needs_leave() {
+    // Only the number of `b`s tells an `A` from a `B`, and no LR parser can count them twice.
+    let text = "S -> A x | B y\nA -> a A b | c\nB -> a B b b | c";
+    let cure = withheld(text);
+    assert!(!cure.verdict.lost.is_empty());
+    let lossy = mended(text, Policy::AllowLoss);
+    assert!(lossy.table.conflicts.is_empty() && !lossy.cures[0].verdict.lost.is_empty());
+}
+
+#[test]
+fn keeping_the_parser_says_what_that_loses() {
+    let mending = mended("S -> [ L , ]\nL -> x | x , L", Policy::KeepParser);
+    let cure = &mending.cures[0];
+    assert_eq!(cure.standing(), Some(&Standing::Unchanged));
+    assert_eq!(cure.effect.tables.old.grammar.labels(cure.verdict.lost[0].iter().copied()), "[ x , ]");
+}
+
+#[test]
+fn a_reading_is_not_removed_where_the_lexer_can_help() {
+    let text = "%token ID\n%%\nline : product ';' | declaration ';' ;\nproduct : ID | ID '*' ID ;\n\
+                declaration : ID pointer ;\npointer : ID | '*' pointer ;\n";
+    let mending = mended(text, Policy::KeepSentences);
+    assert!(mending.cures.is_empty());
+    let remainder = &mending.remainders[0];
+    let owners = remainder.own_tokens.iter().map(|own| remainder.table.grammar.name(own.owner));
+    assert!(Vec::from_iter(owners).contains(&"product"));
+}
+
+#[test]
+fn actions_in_another_language_give_rules_and_no_patch() {
+    let text =
+        "%{\npackage main\n%}\n%%\ns : p '+' 'x' { use($1) } | p '-' | 'a' '+' 'y' ;\np : 'a' { $$ = 1 } ;\n";
+    let cure = withheld(text);
+    assert!(cure.is_safe() && matches!(cure.hindrance, Some(Hindrance::Actions(_))));
+}
+
+#[test]
+fn the_conflicts_that_a_file_expects_stay() {
+    let text = "%expect 1\n%%\ns : 'i' s | 'i' s 'e' s | e ;\ne : e '+' e | 'x' ;\n";
+    let mending = mended(text, Policy::KeepSentences);
+    assert_eq!(patch::new_lines(&grammar(text).source, &mending.table.grammar.source), ["%left '+'"]);
+}
+
+#[test]
+fn a_rules_own_expectation_stays_right() {
+    let lines = new_lines("%expect 4\n%%\ne : e '+' e %expect 2\n  | e '*' e | 'x' ;\n");
+    assert_eq!(lines, ["%expect 0", "%left '+'", "%left '*'", "e : e '+' e"]);
+    let expected = "%%\ns : 'i' s 'e' s | 'i' s %expect 1 | 'a' ;";
+    assert!(mended(expected, Policy::KeepSentences).cures.is_empty());
+}
+
+/// The short inputs that a table accepts when each conflict is tried both ways.
+fn sentences(table: &Arc<Table>, alphabet: &Grammar) -> BTreeSet<Vec<Terminal>> {
+    let mut all = strings(alphabet, LONGEST_SENTENCE);
+    all.retain(|tokens| accepts(table, Scope::Rivals, alphabet, tokens));
+    all.into_iter().collect()
+}
+
+fn accepts(table: &Arc<Table>, scope: Scope, alphabet: &Grammar, tokens: &[Terminal]) -> bool {
+    let twin = |&token: &Terminal| table.grammar.twin_of(alphabet, token).unwrap_or(table.grammar.undefined);
+    let input = Input::of(tokens.iter().map(twin));
+    GeneralParse::new(table, &input, scope, &Progress::default()).outcome() == Outcome::Accepted
+}
+
+fn check_verdict(cure: &Cure) -> Result<(), TestCaseError> {
+    let (old, new) = (&cure.effect.tables.old, cure.table());
+    if cure.verdict.is_proved {
+        prop_assert_eq!(
+            sentences(old, &old.grammar),
+            sentences(new, &old.grammar),
+            "{}",
+            new.grammar.source.text
+        );
+    }
+    for tokens in &cure.verdict.lost {
+        let is_lost =
+            |scope| accepts(old, scope, &old.grammar, tokens) && !accepts(new, scope, &old.grammar, tokens);
+        prop_assert!(is_lost(Scope::Rivals) || is_lost(Scope::Chosen));
+    }
+    for tokens in &cure.verdict.gained {
+        prop_assert!(
+            !accepts(old, Scope::Rivals, &new.grammar, tokens)
+                && accepts(new, Scope::Rivals, &new.grammar, tokens)
+        );
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn what_is_said_of_a_cure_is_true(text in prop_oneof![grammar_text(false), grammar_text(true)]) {
+        for policy in [Policy::AllowLoss, Policy::KeepParser] {
+            for cure in &mended(&text, policy).cures {
+                check_verdict(cure)?;
+            }
+        }
+    }
+
+    #[test]
+    fn what_is_said_of_a_transformation_is_true(text in grammar_text(true), place in any::<prop::sample::Index>()) {
+        let table = table(&text);
+        let rules: Vec<_> = table.grammar.rules.indices().collect();
+        let mut cures = Vec::new();
+        offers(&table, *place.get(&rules), &Limits::DEFAULT, &Progress::default(), &mut |cure| cures.push(cure));
+        for cure in &cures {
+            check_verdict(cure)?;
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! The cures of a conflict, the transformations of a rule, and what a forced choice loses.
+
+use super::*;
+
+const LIST: &str = "%%\ns : '[' l ',' ']' ;\nl : 'x' | 'x' ',' l ;\n";
+
+#[test]
+fn a_cure_is_shown_as_a_diff_applied_and_undone() {
+    let mut screen = Screen::new(LIST, None);
+    screen.shows(
+        "f",
+        &["▸Make l left-recursive", "3 + l : 'x' | l ',' 'x' ;", "Proved", "Enter applies a fix"],
+    );
+    screen.shows("⏎", &["no conflicts", "It gains sentences"]);
+    screen.shows("u", &["1 shift/reduce"]);
+}
+
+#[test]
+fn a_guess_is_not_called_conventional() {
+    let text = Screen::new("%token OP\n%%\ne : e OP e | 'x' ;\n", None).press("f");
+    assert!(text.contains("No convention is known for OP") && !text.contains("conventional"), "{text}");
+}
+
+#[test]
+fn a_forced_choice_shows_what_it_loses() {
+    let mut screen = Screen::new(LIST, None);
+    screen.shows("S", &["no conflicts", "This choice loses sentences", "[ x , ]"]);
+    screen.shows("d⏎", &["1 error"]);
+}
+
+#[test]
+fn the_grammar_pane_transforms_the_rule_under_its_cursor() {
+    let mut screen = Screen::new("%%\ne : e '+' 'x'\n  | 'x'\n  ;\n", None);
+    screen.shows("/r1⏎vX", &["▸Remove the left recursion of e", "Make e right-recursive"]);
+    screen.shows("⏎", &["edited", "e_tail"]);
+}

@@ -1,0 +1,207 @@
+//! Builds what `lrdbg fix` has patched, runs it, and compares what it prints with what the old actions meant.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::{random, run};
+
+const TOKENS: [char; 3] = ['a', 'b', 'c'];
+const NONTERMINALS: [&str; 3] = ["s", "p", "q"];
+/// A derivation that goes deeper than this is given up.
+const DEEPEST: usize = 5;
+
+const HEAD: &str = "%code {\n#include <stdio.h>\nstatic const char *text;\nint yylex(void);\n\
+                    void yyerror(const char *message) { puts(message); }\n}\n";
+const TAIL: &str = "%%\nint yylex(void) { yylval.n = *text; return *text ? *text++ : 0; }\n\
+                    int main(int count, char **texts) { while (--count) { text = *++texts; yyparse(); } return 0; }\n";
+
+/// Applies the patch, and returns what `fix` said of it, unless it leaves a conflict.
+fn patch(folder: &Path, name: &str) -> Option<String> {
+    let fixed = run(folder, env!("CARGO_BIN_EXE_lrdbg"), &format!("fix {name}"));
+    fs::write(folder.join("patch"), &fixed.stdout).unwrap();
+    let said = String::from_utf8(fixed.stderr).unwrap();
+    if fixed.stdout.is_empty() || said.contains("Left") {
+        return None;
+    }
+    assert!(run(folder, "patch", &format!("{name} patch")).status.success());
+    Some(said.split_whitespace().collect::<Vec<_>>().join(" "))
+}
+
+/// The lines that the parser prints for these inputs.
+fn printed(folder: &Path, name: &str, compiler: &str, inputs: &[String]) -> Vec<String> {
+    let source = if compiler == "cc" { "parser.c" } else { "parser.cc" };
+    for (program, arguments) in [
+        ("bison", format!("-Werror=conflicts-sr -Werror=conflicts-rr -o {source} {name}")),
+        (compiler, format!("-o parser {source}")),
+    ] {
+        let done = run(folder, program, &arguments);
+        let text = fs::read_to_string(folder.join(name)).unwrap();
+        assert!(done.status.success(), "{}\n{text}", String::from_utf8_lossy(&done.stderr));
+    }
+    let output = Command::new(folder.join("parser")).args(inputs).output().unwrap();
+    String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect()
+}
+
+fn prints_after_fix(text: &str, compiler: &str, cases: &[(&str, &str)]) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("g.y"), text).unwrap();
+    patch(folder.path(), "g.y").unwrap();
+    let (inputs, wanted): (Vec<String>, Vec<&str>) =
+        cases.iter().map(|&(input, line)| (input.into(), line)).unzip();
+    assert_eq!(printed(folder.path(), "g.y", compiler, &inputs), wanted);
+}
+
+#[test]
+#[ignore = "needs bison and cc"]
+fn operators_keep_their_own_actions() {
+    let rules = "%union { int n; }\n%type <n> e op\n%%\n\
+                 top : e { printf(\"%d\\n\", $1); } ;\n\
+                 e : e[left] op e[right] { $$ = $op == 1 ? $left - $right : $left * $right; } | '2' { $$ = 2; } | '7' { $$ = 7; } ;\n\
+                 op : '-' { $$ = 1; } | '*' { $$ = 2; } ;\n";
+    prints_after_fix(
+        &format!("{HEAD}{rules}{TAIL}"),
+        "cc",
+        &[("7-2*2", "3"), ("7-2-2", "3"), ("2*7-2", "12")],
+    );
+}
+
+#[test]
+#[ignore = "needs bison and cc"]
+fn an_inlined_part_keeps_its_location() {
+    let rules = "%locations\n%union { int n; }\n%initial-action { @$.last_column = 0; }\n%%\n\
+                 s : 'a' o 'b' 'c' { printf(\"%d-%d %d\\n\", @2.first_column, @2.last_column, @4.first_column); } | 'a' 'b' 'd' ;\n\
+                 o : %empty | 'x' 'y' ;\n";
+    let tail = TAIL.replace("yylval.n = *text;", "yylloc.first_column = ++yylloc.last_column;");
+    prints_after_fix(&format!("{HEAD}{rules}{tail}"), "cc", &[("axybc", "2-3 5"), ("abc", "1-1 3")]);
+}
+
+#[test]
+#[ignore = "needs bison and c++"]
+fn variants_are_constructed_in_their_own_scopes() {
+    let text = "%language \"c++\"\n%define api.value.type variant\n%code requires { #include <string> }\n\
+                %code {\n#include <iostream>\nstatic const char *text;\n\
+                static int yylex(yy::parser::value_type *) { return *text ? *text++ : 0; }\n\
+                void yy::parser::error(const std::string &message) { std::cout << message << '\\n'; }\n}\n\
+                %type <std::string> word\n%%\n\
+                s : word '.' 'x' { std::string s = $1 + \"!\"; std::cout << s << '\\n'; } | 'a' '.' 'y' { std::cout << \"y\\n\"; } ;\n\
+                word : 'a' { std::string s = \"a\"; $$ += s + s; } ;\n%%\n\
+                int main(int count, char **texts) { while (--count) { text = *++texts; yy::parser().parse(); } }\n";
+    prints_after_fix(text, "c++", &[("a.x", "aa!"), ("a.y", "y")]);
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Part {
+    Token(char),
+    Nonterminal(usize),
+    Action,
+}
+
+/// The right sides of each nonterminal, each with whether it has a final action.
+type Rules = Vec<Vec<(Vec<Part>, bool)>>;
+
+fn rules() -> impl Strategy<Value = Rules> {
+    let part = prop_oneof![
+        6 => prop::sample::select(&TOKENS[..]).prop_map(Part::Token),
+        3 => (1..NONTERMINALS.len()).prop_map(Part::Nonterminal),
+        1 => Just(Part::Action),
+    ];
+    let rule = (vec(part, 0..5), prop::bool::weighted(0.8)).prop_map(|(parts, has_action)| {
+        // The default action needs a first symbol with a type, and an action at the end would be the final one.
+        let needs_action = parts.is_empty()
+            || [parts[0], parts[parts.len() - 1]].iter().any(|part| matches!(part, Part::Action));
+        (parts, has_action || needs_action)
+    });
+    vec(vec(rule, 2..4), NONTERMINALS.len())
+}
+
+/// Each action mixes a number of its own with all the values before it.
+fn mixed(seed: usize, values: &[u32]) -> u32 {
+    values.iter().fold(seed as u32, |sum, &value| sum.wrapping_mul(31).wrapping_add(value))
+}
+
+fn seed(nonterminal: usize, rule: usize, position: usize) -> usize {
+    1 + 100 * nonterminal + 10 * rule + position
+}
+
+fn text_of(rules: &Rules) -> String {
+    let mut text = format!(
+        "{HEAD}%union {{ unsigned n; }}\n%type <n> s p q 'a' 'b' 'c'\n%%\ntop : s {{ printf(\"%u\\n\", $1); }} ;\n"
+    );
+    for (nonterminal, own) in rules.iter().enumerate() {
+        for (rule, (parts, has_action)) in own.iter().enumerate() {
+            let action = |position: usize| {
+                let sum = (1..=position)
+                    .fold(format!("{}u", seed(nonterminal, rule, position)), |sum, at| {
+                        format!("({sum} * 31 + $<n>{at})")
+                    });
+                format!("{{ unsigned sum = {sum}; $<n>$ = sum; }}")
+            };
+            text += &format!("{} :", NONTERMINALS[nonterminal]);
+            for (position, part) in parts.iter().enumerate() {
+                text += &match *part {
+                    Part::Token(token) => format!(" '{token}'"),
+                    Part::Nonterminal(inner) => format!(" {}", NONTERMINALS[inner]),
+                    Part::Action => format!(" {}", action(position)),
+                };
+            }
+            text += &format!(" {} ;\n", if *has_action { action(parts.len()) } else { String::new() });
+        }
+    }
+    text + TAIL
+}
+
+/// Adds a sentence of the nonterminal to `text`, by these choices of rules, and returns its value.
+fn derive(
+    rules: &Rules,
+    nonterminal: usize,
+    choices: &mut std::slice::Iter<usize>,
+    depth: usize,
+    text: &mut String,
+) -> Option<u32> {
+    let rule = choices.next()? % rules[nonterminal].len();
+    let (parts, has_action) = &rules[nonterminal][rule];
+    let mut values = Vec::new();
+    for (position, part) in parts.iter().enumerate() {
+        let value = match *part {
+            Part::Token(token) => {
+                text.push(token);
+                u32::from(token)
+            }
+            Part::Nonterminal(inner) => derive(rules, inner, choices, depth.checked_sub(1)?, text)?,
+            Part::Action => mixed(seed(nonterminal, rule, position), &values),
+        };
+        values.push(value);
+    }
+    Some(if *has_action { mixed(seed(nonterminal, rule, parts.len()), &values) } else { values[0] })
+}
+
+#[test]
+#[ignore = "needs bison and cc"]
+fn a_rewritten_grammar_computes_what_the_old_rules_meant() {
+    let built = AtomicUsize::new(0);
+    proptest!(random::seeded(150), |(rules in rules(), derivations in vec(vec(0..6usize, 30), 30))| {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("g.y"), text_of(&rules)).unwrap();
+        let Some(said) = patch(folder.path(), "g.y") else { return Ok(()) };
+        // These choose among several trees, or say that the actions need work.
+        if ["Remove", "remove `", "precedence", "other order", "goes with"].iter().any(|words| said.contains(words)) {
+            return Ok(());
+        }
+        let (mut inputs, mut wanted) = (Vec::new(), Vec::new());
+        for choices in &derivations {
+            let mut text = String::new();
+            if let Some(value) = derive(&rules, 0, &mut choices.iter(), DEEPEST, &mut text) {
+                inputs.push(text);
+                wanted.push(value.to_string());
+            }
+        }
+        prop_assert_eq!(printed(folder.path(), "g.y", "cc", &inputs), wanted, "{}", text_of(&rules));
+        built.fetch_add(1, Relaxed);
+    });
+    assert!(built.into_inner() >= 10);
+}
