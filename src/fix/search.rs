@@ -84,8 +84,8 @@ struct Round {
 }
 
 impl<'a, 'b> Search<'a, 'b> {
-    /// Gives the cures to `receiver`, the best first, and those that are not safe last. Returns whether the
-    /// budget was enough.
+    /// Gives `receiver` the good cures, the best first, or else the poor ones. Returns whether the budget was
+    /// enough.
     pub fn run(task: Task<'a>, budget: &'a mut Budget<'b>, receiver: &'a mut dyn FnMut(Cure)) -> bool {
         let goal = Goal::new(task.table, task.conflicts);
         let root = Candidate::unchanged(task.table);
@@ -200,6 +200,9 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     fn finish(&mut self, root: &Candidate) {
+        if self.good_count > 0 {
+            return;
+        }
         for rule in self.guilty_rules() {
             if !self.has_enough()
                 && let Some(draft) = root.draft.rewritten(Step::Remove(rule), &[])

@@ -9,7 +9,7 @@ fn a_cure_is_shown_as_a_diff_applied_and_undone() {
     let mut screen = Screen::new(LIST, None);
     screen.shows(
         "f",
-        &["▸Make l left-recursive", "3 + l : 'x' | l ',' 'x' ;", "Proved", "Enter applies a fix"],
+        &["▸Make l left-recursive", "3 + l : 'x' | l ',' 'x' ;", "Proved"],
     );
     screen.shows("⏎", &["no conflicts", "It gains sentences"]);
     screen.shows("u", &["1 shift/reduce"]);
@@ -17,7 +17,7 @@ fn a_cure_is_shown_as_a_diff_applied_and_undone() {
 
 #[test]
 fn a_guess_is_not_called_conventional() {
-    let text = Screen::new("%token OP\n%%\ne : e OP e | 'x' ;\n", None).press("f");
+    let text = Screen::new("%token OP PO\n%%\ne : e OP e | e PO e | 'x' ;\n", None).press("f");
     assert!(text.contains("No convention is known for OP") && !text.contains("conventional"), "{text}");
 }
 
