@@ -2,6 +2,8 @@
 
 #[path = "bison/actions.rs"]
 mod actions;
+#[path = "bison/flex.rs"]
+mod flex;
 #[path = "bison/glr.rs"]
 mod glr;
 #[path = "../src/testing/random.rs"]

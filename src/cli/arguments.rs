@@ -86,6 +86,9 @@ pub enum Command {
         /// Build this one of the trees that the rules give the input, whatever the table says
         #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=MOST_TREES as i64))]
         tree: Option<u32>,
+        /// Print each token with its text and the lexer's rule instead of the tree
+        #[arg(long, conflicts_with_all = ["derivations", "quiet"])]
+        list_tokens: bool,
         /// Print only the errors
         #[arg(short, long, conflicts_with_all = ["trace", "derivations"])]
         quiet: bool,
@@ -175,6 +178,15 @@ pub struct InputOptions {
     /// A debug trace from a parser that Bison built
     #[arg(long, value_name = "FILE", group = "source")]
     pub yydebug: Option<PathBuf>,
+    /// Take the input's Nth token for TOKEN, whatever its text; any number of them
+    #[arg(long, value_name = "N=TOKEN", value_parser = token_choice, requires = "source")]
+    pub choose: Vec<(usize, String)>,
+}
+
+fn token_choice(text: &str) -> Result<(usize, String), &'static str> {
+    let choice =
+        text.split_once('=').and_then(|(number, name)| Some((number.parse().ok()?, name.to_owned())));
+    choice.filter(|&(number, _)| number > 0).ok_or("write a number from 1 on and a token, as in 3=TYPE_NAME")
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

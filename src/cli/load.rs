@@ -23,6 +23,10 @@ pub const NO_RESULT: &str = "the result could not be computed";
 /// What `--new` starts from. It needs no declarations, and every method has a table for it.
 const NEW_GRAMMAR: &str = "%%\nS : '(' S ')' | 'x' ;\n";
 
+const FLEX_EXTENSIONS: [&str; 5] = ["l", "ll", "lex", "flex", "lpp"];
+/// Each has to be read.
+const MOST_LEXERS_TRIED: usize = 4;
+
 /// The table of the method in use.
 pub enum Built {
     BottomUp(Arc<Parser>),
@@ -91,6 +95,7 @@ impl Invocation<'_> {
             approach: options.method,
             recovery: options.recovery,
             lexer: None,
+            lexer_beside: None,
             limits: options.limits(),
         }
     }
@@ -146,6 +151,25 @@ impl Invocation<'_> {
         Ok(Some(FlexLexer::read(source)?))
     }
 
+    /// The flex file in the grammar's folder that returns its tokens, if it has no lexer yet.
+    pub(super) fn lexer_beside(&self, document: &Document) -> Option<String> {
+        let (Some(path), None) = (document.path(), &document.settings().lexer) else { return None };
+        let entries = std::fs::read_dir(file::folder_of(path)).ok()?.flatten();
+        let mut paths: Vec<_> = entries.map(|entry| path.with_file_name(entry.file_name())).collect();
+        paths.retain(|other| {
+            other.extension().is_some_and(|own| FLEX_EXTENSIONS.iter().any(|&wanted| own == wanted))
+                && other.is_file()
+        });
+        paths.sort_by_key(|other| (other.file_stem() != path.file_stem(), other.clone()));
+        let fits = |other: &&PathBuf| {
+            let lexer = self.source(other).ok().and_then(|source| FlexLexer::read(source).ok());
+            lexer.is_some_and(|lexer| {
+                other.file_stem() == path.file_stem() || lexer.seems_to_be_for(document.grammar())
+            })
+        };
+        paths.iter().take(MOST_LEXERS_TRIED).find(fits).map(|found| found.display().to_string())
+    }
+
     pub(super) fn print_lexer_warnings(&mut self, document: &mut Document) -> Result<()> {
         let Some(lexer) = document.settings().lexer.clone() else { return Ok(()) };
         let warnings = compute::<LexerWarnings>(document, ())?;
@@ -155,11 +179,15 @@ impl Invocation<'_> {
     pub(super) fn input(&self, input: &InputOptions) -> Result<Option<RawInput>> {
         let files =
             [(&input.text_file, Form::Text), (&input.tokens, Form::Names), (&input.yydebug, Form::Trace)];
+        let mut raw = input.text.as_deref().map(RawInput::typed);
         for (path, form) in files {
             if let Some(path) = path {
-                return Ok(Some(RawInput::new(self.source(path)?, form)));
+                raw = Some(RawInput::new(self.source(path)?, form));
             }
         }
-        Ok(input.text.as_deref().map(RawInput::typed))
+        for (number, name) in &input.choose {
+            raw = raw.map(|raw| raw.with_token(number - 1, name));
+        }
+        Ok(raw)
     }
 }

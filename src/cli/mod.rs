@@ -116,11 +116,27 @@ impl Invocation<'_> {
             Command::States(ref file) => self.states(file),
             Command::Table(ref file) => self.table(file),
             Command::Sets(ref file) => self.sets(file),
-            Command::Parse { ref file, ref input, trace, derivations, why, tree, quiet, deterministic } => {
+            Command::Parse {
+                ref file,
+                ref input,
+                trace,
+                derivations,
+                why,
+                tree,
+                list_tokens,
+                quiet,
+                deterministic,
+            } => {
                 let stacks = if deterministic { Stacks::One } else { Stacks::Split };
                 let tree_number = tree.map(|number| number as usize);
-                let shown =
-                    parse::Shown { trace, derivations, tree: !quiet && !derivations, why, tree_number };
+                let shown = parse::Shown {
+                    trace,
+                    derivations,
+                    tokens: list_tokens,
+                    tree: !(quiet || derivations || list_tokens),
+                    why,
+                    tree_number,
+                };
                 self.parse(file, input, stacks, shown)
             }
             Command::Explain { ref file, all } => self.explain(
@@ -166,6 +182,9 @@ impl Invocation<'_> {
         load::check_recovery(&document)?;
         document.set_lexer(self.lexer(file)?);
         let input = self.input(input)?;
+        if input.as_ref().is_some_and(|input| input.is_plain_text()) {
+            document.suggest_lexer(self.lexer_beside(&document));
+        }
         // The stronger methods can take long, and the debugger builds them behind a usable screen.
         let parser =
             load::build(&mut document, BuildTarget::Provisional)?.bottom_up.context(load::NO_RESULT)?;

@@ -7,12 +7,12 @@ use anyhow::{Context, Result, bail};
 use super::arguments::{Format, GrammarFile, InputOptions};
 use super::why::Answer;
 use super::{Finding, Invocation, load};
-use crate::base::{Diagnostic, Index};
-use crate::document::Trace;
+use crate::base::{Diagnostic, Index, Rejection};
 use crate::document::queries::{Parse, ParseInput, ParseOptions, Stacks, Steps, WhyOptions};
+use crate::document::{Document, Trace};
 use crate::explain::Effort;
 use crate::grammar::Grammar;
-use crate::input::Input;
+use crate::input::{Input, RawInput};
 use crate::parse::glr::GlrRecord;
 use crate::parse::{self, Choices, Ending, Forest, Recovery};
 use crate::report::Row;
@@ -20,13 +20,19 @@ use crate::report::drawing::outline;
 use crate::report::machine::dot;
 use crate::report::machine::json::{self, RulesAnswer};
 use crate::report::text::steps::TraceText;
-use crate::report::text::{derivation, predictive, steps, why};
+use crate::report::text::{derivation, predictive, steps, tokens, why};
 use crate::table::Approach;
+
+/// A long trace or list is aligned, and held in memory, so many rows at a time.
+const PART: usize = 500;
+/// In bytes. Such an input takes no time to cut twice.
+const SHORT_INPUT: usize = 10_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shown {
     pub trace: bool,
     pub derivations: bool,
+    pub tokens: bool,
     pub tree: bool,
     pub why: bool,
     /// From 1. That tree is built in place of the parser's own.
@@ -57,28 +63,64 @@ impl Invocation<'_> {
             .input(input)?
             .context("give an input with -i TEXT, -f FILE, --tokens FILE or --yydebug FILE")?;
         self.print_lexer_warnings(&mut document)?;
+        let result = self.parse_raw(&mut document, &raw, stacks, shown);
+        let is_unreadable = result.as_ref().is_err_and(|error| error.is::<Rejection>());
+        if (is_unreadable || self.finding == Finding::Faulty)
+            && raw.is_plain_text()
+            && self.options.format != Format::Json
+            && let Some(name) = self.lexer_beside(&document)
+        {
+            self.err.line(format!("note: {}", tokens::lexer_suggestion(&name)))?;
+        }
+        result
+    }
+
+    fn parse_raw(
+        &mut self,
+        document: &mut Document,
+        raw: &RawInput,
+        stacks: Stacks,
+        shown: Shown,
+    ) -> Result<()> {
         // A misspelt token is reported without the wait for a table.
-        let input = ParseInput::Tokens(document.tokens(&raw)?);
+        if raw.source.text.len() <= SHORT_INPUT && document.settings().lexer.is_none() {
+            document.tokens(raw)?;
+        }
         let asks_rules = shown.why || shown.tree_number.is_some();
         if asks_rules && document.approach() == Approach::TopDown {
             bail!(
                 "--why and --tree need an LR table; what the rules say is the same with any other --method"
             );
         }
-        load::any_table(&mut document)?;
+        load::any_table(document)?;
+        let cut = document.tokens(raw)?;
+        self.print_errors(&cut, cut.warnings.iter().cloned())?;
+        if shown.tokens && self.options.format == Format::Text {
+            for start in (0..cut.tokens.len()).step_by(PART) {
+                self.out.page(|page| {
+                    tokens::write_list(
+                        page,
+                        document.grammar(),
+                        &cut,
+                        start..cut.tokens.len().min(start + PART),
+                    )
+                })?;
+            }
+        }
+        let input = ParseInput::Tokens(cut);
 
         let question = |effort| WhyOptions { input: input.clone(), stacks, effort };
         let steps = if shown.trace { Steps::Recorded(Choices::new()) } else { Steps::Forgotten };
         let mut options = ParseOptions { input: input.clone(), steps, stacks };
         let mut answer = None;
         if asks_rules {
-            let found = answer.insert(Answer::compute(&mut document, question(Effort::Thorough))?);
+            let found = answer.insert(Answer::compute(document, question(Effort::Thorough))?);
             if let Some(number) = shown.tree_number {
                 options.steps = Steps::Recorded(found.choices_for_tree(number)?);
                 options.stacks = Stacks::One;
             }
         }
-        let run = match load::compute::<Parse>(&mut document, options)? {
+        let run = match load::compute::<Parse>(document, options)? {
             Trace::BottomUp(run) => run.clone(),
             Trace::TopDown(run) => return Ok(self.print_top_down(run, shown)?),
             Trace::Unreadable(rejection) => return Err(rejection.clone().into()),
@@ -88,12 +130,12 @@ impl Invocation<'_> {
         let is_given_up =
             run.errors.is_empty() && run.glr.as_ref().is_some_and(|glr| glr.abandonment.is_some());
         if !asks_rules && !run.is_clean() && !is_given_up {
-            answer = Some(Answer::compute(&mut document, question(Effort::Brief))?);
+            answer = Some(Answer::compute(document, question(Effort::Brief))?);
         }
         if let Some(answer) = &mut answer
             && (shown.why || self.options.format != Format::Json)
         {
-            answer.find_near_sentence(&mut document)?;
+            answer.find_near_sentence(document)?;
         }
         Ok(self.print_bottom_up(&run, answer.as_ref(), shown)?)
     }
@@ -196,9 +238,7 @@ impl Invocation<'_> {
         self.print_ending(&steps::ending(&run.ending, run.errors.len()))
     }
 
-    /// A long trace is aligned, and held in memory, one part at a time.
     fn print_trace(&mut self, trace: &dyn TraceText) -> io::Result<()> {
-        const PART: usize = 500;
         if self.options.format != Format::Text {
             return Ok(());
         }

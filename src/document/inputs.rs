@@ -18,6 +18,8 @@ pub struct Settings {
     /// `None` follows the file.
     pub recovery: Option<Recovery>,
     pub lexer: Option<Arc<FlexLexer>>,
+    /// With no lexer, the path of a flex file that seems to be for this grammar.
+    pub lexer_beside: Option<String>,
     /// They hold for as long as the document is open.
     pub limits: Limits,
 }

@@ -217,10 +217,15 @@ impl Document {
         self.drop_stale_results();
     }
 
-    /// Cuts an input into the grammar's tokens. It needs no table.
+    /// Cuts an input into the grammar's tokens. The LR table, if one is built, chooses among those that are not certain.
     pub fn tokens(&self, input: &RawInput) -> Result<Arc<Input>, Rejection> {
         let Settings { lexer, limits, .. } = self.settings();
-        input.tokenize(self.inputs.analysed_grammar(), lexer.as_deref(), limits).map(Arc::new)
+        let table = self.inputs.table_in_use().map(|table| &**table);
+        input.tokenize(self.inputs.analysed_grammar(), table, lexer.as_ref(), limits).map(Arc::new)
+    }
+
+    pub fn suggest_lexer(&mut self, name: Option<String>) {
+        self.inputs.settings.lexer_beside = name;
     }
 
     /// A short sentence to parse when the user has given none. It is empty until there is an LR table.

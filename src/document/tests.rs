@@ -19,7 +19,7 @@ use crate::testing::{EXPR, seeded};
 const FOREVER: Duration = Duration::from_secs(600);
 
 fn open_with(text: &str, path: Option<PathBuf>, limits: Limits) -> Document {
-    let settings = Settings { approach: None, recovery: None, lexer: None, limits };
+    let settings = Settings { approach: None, recovery: None, lexer: None, lexer_beside: None, limits };
     Document::open(Arc::new(Source::new("test.y", text)), path, Numbering::Textbook, settings).unwrap()
 }
 

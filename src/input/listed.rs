@@ -59,7 +59,6 @@ pub fn apply_continuation(
     continuation: &Continuation,
     tokens: &mut TokenList,
 ) -> Result<(), Diagnostic> {
-    tokens.list.truncate(continuation.kept);
     let names = TerminalNames::new(grammar);
     let span = span_after(&tokens.list);
     for name in &continuation.names {

@@ -2,8 +2,8 @@
 
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson;
-use regex_automata::util::syntax;
-use regex_automata::{Anchored, Input, MatchKind};
+use regex_automata::util::{start, syntax};
+use regex_automata::{Anchored, MatchKind};
 
 /// The DFA is built as the text needs it, and its states are dropped when they fill this many bytes.
 const DFA_CACHE_BYTES: usize = 32 << 20;
@@ -26,6 +26,7 @@ pub enum Alphabet {
     Bytes,
 }
 
+#[derive(Clone, Copy)]
 pub struct PatternMatch {
     /// Its index among the matcher's patterns.
     pub pattern: usize,
@@ -58,12 +59,24 @@ impl Matcher {
 
     /// The pattern that matches most of `text` from `start`. The match is not empty.
     pub fn longest(&mut self, text: &[u8], start: usize) -> Option<PatternMatch> {
+        self.longest_after(text, start, start.checked_sub(1).map(|before| text[before]), None)
+    }
+
+    /// The best match that is worse than `rejected`. To an anchor, the byte before the start is `before`.
+    #[inline]
+    pub fn longest_after(
+        &mut self,
+        text: &[u8],
+        start: usize,
+        before: Option<u8>,
+        rejected: Option<PatternMatch>,
+    ) -> Option<PatternMatch> {
         let dfa = &self.dfa;
         let cache = &mut self.cache;
-        let input = Input::new(text).range(start..).anchored(Anchored::Yes);
-        let mut state = dfa.start_state_forward(cache, &input).ok()?;
+        let mut state =
+            dfa.start_state(cache, &start::Config::new().anchored(Anchored::Yes).look_behind(before)).ok()?;
         let mut best = None;
-        for at in start..=text.len() {
+        for at in start..=rejected.map_or(text.len(), |rejected| rejected.end) {
             self.work += 1;
             let next = match text.get(at) {
                 Some(&byte) => dfa.next_state(cache, state, byte),
@@ -74,7 +87,11 @@ impl Matcher {
             if state.is_match() && at > start {
                 let patterns =
                     (0..dfa.match_len(cache, state)).map(|index| dfa.match_pattern(cache, state, index));
-                best = patterns.min().map(|pattern| PatternMatch { pattern: pattern.as_usize(), end: at });
+                let is_left = |pattern: &usize| {
+                    rejected.is_none_or(|rejected| at < rejected.end || *pattern > rejected.pattern)
+                };
+                let first = patterns.map(|pattern| pattern.as_usize()).filter(is_left).min();
+                best = first.map(|pattern| PatternMatch { pattern, end: at }).or(best);
             } else if state.is_dead() || state.is_quit() {
                 break;
             }

@@ -1,19 +1,28 @@
 //! From text to tokens: by the grammar's own names, by a flex file, or from a list or a trace.
 
+mod evaluator;
 mod flex;
+mod guesses;
 mod listed;
 mod matcher;
 mod scanner;
+mod source_text;
 pub mod spelling;
 #[cfg(test)]
 mod tests;
 mod trie;
+mod vocabulary;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use crate::base::{Diagnostic, Limits, Rejection, Source, Span, words};
 use crate::grammar::{Grammar, Terminal};
-pub use flex::FlexLexer;
+use crate::table::Table;
+pub use flex::{FlexLexer, TokenOrigin};
+pub use guesses::{Doubt, Guess};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
@@ -37,6 +46,8 @@ pub struct RawInput {
     pub source: Arc<Source>,
     pub form: Form,
     continuation: Option<Continuation>,
+    /// The names of the tokens that the user has chosen, by their indices.
+    chosen: BTreeMap<usize, String>,
 }
 
 /// Tokens that were chosen in place of the end of an input.
@@ -51,13 +62,14 @@ impl PartialEq for RawInput {
     fn eq(&self, other: &Self) -> bool {
         self.form == other.form
             && self.continuation == other.continuation
+            && self.chosen == other.chosen
             && (Arc::ptr_eq(&self.source, &other.source) || self.source.text == other.source.text)
     }
 }
 
 impl RawInput {
     pub fn new(source: Arc<Source>, form: Form) -> Self {
-        Self { source, form, continuation: None }
+        Self { source, form, continuation: None, chosen: BTreeMap::new() }
     }
 
     pub fn typed(text: &str) -> Self {
@@ -89,40 +101,91 @@ impl RawInput {
         self.form == Form::Text && self.continuation.is_none()
     }
 
-    /// Cuts the input into tokens. An end marker among them ends it.
+    /// The same input, in which the token with this index is the one of this name, whatever its text.
+    pub fn with_token(&self, at: usize, name: &str) -> Self {
+        let mut changed = self.clone();
+        changed.chosen.insert(at, name.to_owned());
+        changed
+    }
+
+    /// Cuts the input into tokens. An end marker among them ends it. Where a token is not certain, `table`
+    /// chooses, and without one its spelling does.
     pub fn tokenize(
         &self,
         grammar: &Grammar,
-        lexer: Option<&FlexLexer>,
+        table: Option<&Table>,
+        lexer: Option<&Arc<FlexLexer>>,
         limits: &Limits,
     ) -> Result<Input, Rejection> {
-        let mut tokens = TokenList { list: Vec::new(), limit: limits.tokens };
-        self.add_tokens(grammar, lexer, &mut tokens)
-            .map_err(|error| Rejection::new(&self.source, [error]))?;
-        if let Some(end) = tokens.list.iter().position(|token| token.terminal == Terminal::END) {
-            tokens.list.truncate(end);
+        let text = self.source.text.as_str();
+        let cut_by =
+            |add: &dyn Fn(&mut TokenList) -> Result<(), Diagnostic>| self.cut_by(grammar, limits, add);
+        let input = match (self.form, lexer) {
+            (Form::Text, Some(lexer)) => cut_by(&|tokens| lexer.tokenize(grammar, text, tokens))
+                .map(|input| Input { lexer: Some(lexer.clone()), ..input }),
+            (Form::Text, None) => match cut_by(&|tokens| scanner::tokenize(grammar, text, tokens)) {
+                Ok(plain) if !source_text::may_differ(grammar, text) => Ok(plain),
+                plain => {
+                    further(plain, || cut_by(&|tokens| source_text::tokenize(grammar, text, tokens)), table)
+                }
+            },
+            (Form::Names, _) => cut_by(&|tokens| listed::read_names(grammar, text, tokens)),
+            (Form::Trace, _) => cut_by(&|tokens| listed::read_trace(grammar, text, tokens)),
+        };
+        let mut input = input.map_err(|error| Rejection::new(&self.source, [error]))?;
+        if let Some(table) = table
+            && input.has_choice()
+        {
+            input.choose_by_parser(table);
         }
-        Ok(Input { raw: self.clone(), tokens: tokens.list })
+        Ok(input)
     }
 
-    fn add_tokens(
+    fn cut_by(
         &self,
         grammar: &Grammar,
-        lexer: Option<&FlexLexer>,
-        tokens: &mut TokenList,
-    ) -> Result<(), Diagnostic> {
-        let text = self.source.text.as_str();
-        match (self.form, lexer) {
-            (Form::Text, Some(lexer)) => lexer.tokenize(grammar, text, tokens)?,
-            (Form::Text, None) => scanner::tokenize(grammar, text, tokens)?,
-            (Form::Names, _) => listed::read_names(grammar, text, tokens)?,
-            (Form::Trace, _) => listed::read_trace(grammar, text, tokens)?,
+        limits: &Limits,
+        add: &dyn Fn(&mut TokenList) -> Result<(), Diagnostic>,
+    ) -> Result<Input, Diagnostic> {
+        let mut tokens = TokenList { limit: limits.tokens, ..TokenList::default() };
+        add(&mut tokens)?;
+        for (&at, name) in &self.chosen {
+            tokens.settle(grammar, at, name)?;
         }
         if let Some(continuation) = &self.continuation {
-            listed::apply_continuation(grammar, continuation, tokens)?;
+            tokens.truncate(continuation.kept);
+            listed::apply_continuation(grammar, continuation, &mut tokens)?;
         }
-        Ok(())
+        if let Some(end) = tokens.list.iter().position(|token| token.terminal == Terminal::END) {
+            tokens.truncate(end);
+        }
+        let TokenList { list, origins, guesses, warnings, .. } = tokens;
+        Ok(Input { raw: self.clone(), tokens: list, lexer: None, origins, guesses, warnings })
     }
+}
+
+/// The plain scanner's tokens, unless those of a source file take the parser further.
+fn further(
+    mut plain: Result<Input, Diagnostic>,
+    as_source: impl FnOnce() -> Result<Input, Diagnostic>,
+    table: Option<&Table>,
+) -> Result<Input, Diagnostic> {
+    // Whether it has tokens, and the offset in the text at which it fails.
+    let reach = |cut: &mut Result<Input, Diagnostic>| match cut {
+        Ok(input) => (
+            true,
+            table
+                .and_then(|table| input.choose_by_parser(table))
+                .map_or(usize::MAX, |at| input.span(at).start()),
+        ),
+        Err(error) => (false, error.span.start()),
+    };
+    let plain_reach = reach(&mut plain);
+    if plain_reach == (true, usize::MAX) {
+        return plain;
+    }
+    let mut other = as_source();
+    if reach(&mut other) > plain_reach { other } else { plain }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -130,6 +193,14 @@ pub struct Input {
     pub raw: RawInput,
     /// Without the end marker.
     pub tokens: Vec<Token>,
+    /// The one that cut it.
+    pub lexer: Option<Arc<FlexLexer>>,
+    /// For each token that the lexer made.
+    pub origins: Vec<TokenOrigin>,
+    /// In the order of their tokens.
+    pub guesses: Vec<Guess>,
+    /// About text that the lexer passes over.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Input {
@@ -137,7 +208,7 @@ impl Input {
     pub fn of(terminals: impl IntoIterator<Item = Terminal>) -> Self {
         let real = terminals.into_iter().take_while(|&terminal| terminal != Terminal::END);
         let tokens = real.map(|terminal| Token { terminal, span: Span::default() }).collect();
-        Self { raw: RawInput { form: Form::Names, ..RawInput::default() }, tokens }
+        Self { raw: RawInput { form: Form::Names, ..RawInput::default() }, tokens, ..Self::default() }
     }
 
     #[inline]
@@ -161,6 +232,13 @@ impl Input {
         self.tokens.get(at).map(|token| self.raw.source.slice(token.span))
     }
 
+    /// The index of the token at a line and a column of the text, or else of the next one.
+    pub fn token_at_place(&self, line: usize, column: usize) -> usize {
+        let source = &self.raw.source;
+        let place = |offset: usize| (source.line(Span::at(offset)), source.column(Span::at(offset)));
+        self.tokens.partition_point(|token| place(token.span.end()) <= (line, column))
+    }
+
     /// Whether a token, or the end marker, has a place in a text.
     pub fn is_in_text(&self, at: usize) -> bool {
         let is_own = self.raw.continuation.as_ref().is_none_or(|continuation| at < continuation.kept);
@@ -174,12 +252,53 @@ fn span_after(tokens: &[Token]) -> Span {
 }
 
 /// The tokens cut so far.
+#[derive(Default)]
 struct TokenList {
     list: Vec<Token>,
     limit: usize,
+    origins: Vec<TokenOrigin>,
+    guesses: Vec<Guess>,
+    /// Many guesses have the same candidates, and share them.
+    candidate_lists: FxHashSet<Arc<[Terminal]>>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl TokenList {
+    /// Marks the token that is pushed next.
+    fn guess_next(&mut self, candidates: &[Terminal], doubt: Doubt) {
+        let shared = self.candidate_lists.get(candidates).cloned().unwrap_or_else(|| candidates.into());
+        self.candidate_lists.insert(shared.clone());
+        self.guesses.push(Guess { at: self.list.len(), doubt, candidates: shared });
+    }
+
+    /// Makes a token what the user says that it is.
+    fn settle(&mut self, grammar: &Grammar, at: usize, name: &str) -> Result<(), Diagnostic> {
+        let Some(token) = self.list.get_mut(at) else {
+            let message = format!(
+                "there is no token {}: the input has {}",
+                at + 1,
+                words::count(self.list.len(), "token")
+            );
+            return Err(Diagnostic::error(span_after(&self.list), message));
+        };
+        let cut_as = token.terminal;
+        token.terminal =
+            grammar.terminal_called(name).ok_or_else(|| unknown_token(grammar, name, token.span))?;
+        match self.guesses.binary_search_by_key(&at, |guess| guess.at) {
+            Ok(position) => self.guesses[position].doubt = Doubt::Settled,
+            Err(position) => self
+                .guesses
+                .insert(position, Guess { at, doubt: Doubt::Settled, candidates: [cut_as].into() }),
+        }
+        Ok(())
+    }
+
+    fn truncate(&mut self, count: usize) {
+        self.list.truncate(count);
+        self.origins.truncate(count);
+        self.guesses.retain(|guess| guess.at < count);
+    }
+
     #[inline]
     fn push(&mut self, terminal: Terminal, span: Span) -> Result<(), Diagnostic> {
         if self.list.len() == self.limit {

@@ -18,25 +18,14 @@ use crate::syntax::literal;
 const REGEX_OPERATORS: &str = "\\.+*?()|[]{}^$";
 
 pub fn tokenize(grammar: &Grammar, text: &str, tokens: &mut TokenList) -> Result<(), Diagnostic> {
-    let mut scanner = Scanner::new(grammar).map_err(|cause| {
-        Diagnostic::error(Span::default(), format!("the grammar's patterns cannot be used: {cause}"))
-    })?;
+    let mut scanner = Scanner::new(grammar)?;
     let mut at = 0;
     while at < text.len() {
-        let skip_end = scanner.skip_end(text, at);
-        if scanner.is_over_budget(text) {
-            return Err(Diagnostic::error(Span::at(at), OVER_BUDGET_MESSAGE));
+        let (terminal, end) = scanner.next_piece(text, at)?;
+        if let Some(terminal) = terminal {
+            tokens.push(terminal, Span::new(at, end))?;
         }
-        if let Some(token) = scanner.best_match(text, at)
-            && skip_end.is_none_or(|end| end <= token.end)
-        {
-            tokens.push(token.terminal, Span::new(at, token.end))?;
-            at = token.end;
-        } else if let Some(end) = skip_end {
-            at = end;
-        } else {
-            return Err(no_token_error(grammar, text, at));
-        }
+        at = end;
     }
     Ok(())
 }
@@ -56,7 +45,7 @@ fn no_token_error(grammar: &Grammar, text: &str, at: usize) -> Diagnostic {
 /// The terminal of each class, in the order of [`Class::ALL`].
 type ClassTerminals = [Option<Terminal>; Class::ALL.len()];
 
-struct Scanner<'a> {
+pub struct Scanner<'a> {
     grammar: &'a Grammar,
     trie: Trie,
     classes: ClassTerminals,
@@ -65,7 +54,7 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    fn new(grammar: &'a Grammar) -> Result<Self, String> {
+    pub fn new(grammar: &'a Grammar) -> Result<Self, Diagnostic> {
         // A token with a `%pattern` needs no guess at what its name stands for.
         let guessed = grammar.real_terminals().filter(|&terminal| !has_pattern(grammar, terminal));
         let plain_names: Vec<_> =
@@ -95,6 +84,22 @@ impl<'a> Scanner<'a> {
             patterns: optional_matcher(&patterns)?,
             skips: optional_matcher(&grammar.annotations.skips)?,
         })
+    }
+
+    /// The token at `at`, or none if something is skipped there, and where it ends.
+    #[inline]
+    pub fn next_piece(&mut self, text: &str, at: usize) -> Result<(Option<Terminal>, usize), Diagnostic> {
+        let skip_end = self.skip_end(text, at);
+        if self.is_over_budget(text) {
+            return Err(Diagnostic::error(Span::at(at), OVER_BUDGET_MESSAGE));
+        }
+        match (self.best_match(text, at), skip_end) {
+            (Some(token), _) if skip_end.is_none_or(|end| end <= token.end) => {
+                Ok((Some(token.terminal), token.end))
+            }
+            (_, Some(end)) => Ok((None, end)),
+            _ => Err(no_token_error(self.grammar, text, at)),
+        }
     }
 
     fn is_over_budget(&self, text: &str) -> bool {
@@ -185,11 +190,13 @@ fn add_own_spellings(trie: &mut Trie, grammar: &Grammar, terminal: Terminal, cla
     trie.add(spelling::stem(name), stem_reason, terminal);
 }
 
-fn optional_matcher(patterns: &[impl AsRef<str>]) -> Result<Option<Matcher>, String> {
+fn optional_matcher(patterns: &[impl AsRef<str>]) -> Result<Option<Matcher>, Diagnostic> {
     if patterns.is_empty() {
         return Ok(None);
     }
-    Matcher::new(patterns, Alphabet::Characters).map(Some)
+    let error =
+        |cause| Diagnostic::error(Span::default(), format!("the grammar's patterns cannot be used: {cause}"));
+    Matcher::new(patterns, Alphabet::Characters).map(Some).map_err(error)
 }
 
 /// The longer one, then the one with the better reason, then the first.
@@ -204,7 +211,7 @@ fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-fn word_length(text: &str) -> usize {
+pub fn word_length(text: &str) -> usize {
     text.find(|character| !is_word_character(character)).unwrap_or(text.len())
 }
 

@@ -91,6 +91,24 @@ impl Class {
         }
     }
 
+    /// A terminal with a name such as `INTVAL` or `FLOAT_LIT`, which can be no keyword.
+    pub fn compound_terminal(self, plain_names: &[(Terminal, String)]) -> Option<Terminal> {
+        const ENDINGS: [&str; 7] = ["VAL", "VALUE", "LIT", "LITERAL", "CONST", "CONSTANT", "NUM"];
+        let stems: &[&str] = match self {
+            Self::Name => &[],
+            Self::Integer => &["INT", "INTEGER", "NUM", "NUMBER", "NUMERIC"],
+            Self::Real => &["FLOAT", "REAL", "DOUBLE", "NUM", "NUMBER", "NUMERIC"],
+            Self::DoubleQuoted => &["STR", "STRING"],
+            Self::SingleQuoted => &["CHAR", "CHARACTER", "STR", "STRING"],
+        };
+        let is_made_of =
+            |name: &str, stem: &str| name.strip_prefix(stem).is_some_and(|ending| ENDINGS.contains(&ending));
+        stems
+            .iter()
+            .find_map(|stem| plain_names.iter().find(|(_, name)| is_made_of(name, stem)))
+            .map(|&(terminal, _)| terminal)
+    }
+
     /// The terminal that stands for this class, if one seems to.
     pub fn terminal(self, plain_names: &[(Terminal, String)]) -> Option<Terminal> {
         for wanted in self.names().split(' ') {

@@ -1,28 +1,19 @@
-use std::sync::Arc;
-
-use proptest::prelude::*;
-
-use super::{FlexLexer, Form, RawInput};
-use crate::base::{Limits, Rejection, Source};
+use super::{Form, RawInput};
+use crate::base::Limits;
 use crate::testing::*;
 
-fn read_lexer(text: &str) -> Result<FlexLexer, Rejection> {
-    FlexLexer::read(Arc::new(Source::new("test.l", text)))
-}
-
 /// The labels of the tokens, or else the error.
-fn cut_as(grammar_text: &str, lexer: Option<&str>, form: Form, text: &str) -> String {
-    let grammar = grammar(grammar_text);
-    let lexer = lexer.map(|lexer| read_lexer(lexer).unwrap());
+fn cut_as(grammar_text: &str, form: Form, text: &str) -> String {
+    let table = table(grammar_text);
     let raw = RawInput { form, ..RawInput::typed(text) };
-    match raw.tokenize(&grammar, lexer.as_ref(), &Limits::DEFAULT) {
-        Ok(input) => grammar.labels(input.tokens.iter().map(|token| token.terminal)),
+    match raw.tokenize(&table.grammar, Some(&table), None, &Limits::DEFAULT) {
+        Ok(input) => table.grammar.labels(input.tokens.iter().map(|token| token.terminal)),
         Err(rejection) => rejection.to_string(),
     }
 }
 
 fn cut(grammar: &str, text: &str) -> String {
-    cut_as(grammar, None, Form::Text, text)
+    cut_as(grammar, Form::Text, text)
 }
 
 #[test]
@@ -60,66 +51,20 @@ fn a_piece_that_fits_nothing_has_its_place_and_the_nearest_name() {
     );
 }
 
-const WORDS: &str =
-    "%define api.token.prefix {TOK_}\n%token IF NAME NUM REAL\n%%\nS : IF NAME NUM REAL '.' '#' ;";
-
 #[test]
-fn a_flex_file_is_followed() {
-    let lexer = r##"%option caseless
-%x NOTE
-%{
-  int depth; /* %% */
-%}
-digit  [[:digit:]]
-%%
- /* a comment */
-if                 return TOK_IF;
-[a-z]{-}[x]+       { if (odd) { log("}"); }
-                     return yy::parser::make_NAME(yytext); }
-{digit}+/".."      |
-{digit}+           return (TOK_NUM);
-{digit}+"."{digit}* return TOK_REAL;
-^"#"               return '#';
-"("                BEGIN NOTE;
-<NOTE>
-{
-  ")"              BEGIN(INITIAL);
-  .|\n             ;
-}
-[ \n#]
-.                  return yytext[0];
-<<EOF>>            return 0;
-%%
-"##;
+fn a_source_file_has_comments_numbers_and_strings() {
+    let text = "%token ID INT INTVAL FLOATVAL STRING\n%%\nS : INT ID '=' INTVAL '/' FLOATVAL STRING ';' ;";
     assert_eq!(
-        cut_as(WORDS, Some(lexer), Form::Text, "IF iffy (if\n1) 1..2.5 #\n# x"),
-        "IF NAME NUM . . REAL # invalid"
+        cut(text, "// one\nint $x = 10UL / .5 /* two */ \"a\nb\"; # three"),
+        "INT ID = INTVAL / FLOATVAL STRING ;"
     );
 }
 
 #[test]
-fn a_grmtools_lexer_names_its_tokens_in_quotes() {
-    assert_eq!(
-        cut_as(WORDS, Some("%%\n[0-9]+ \"NUM\"\n\\. \".\"\n[ ]+ ;"), Form::Text, "1 . 23"),
-        "NUM . NUM"
-    );
-}
-
-#[test]
-fn a_flex_rule_that_cannot_be_followed_is_warned_of() {
-    let text = "%%
-a+ return lookup(yytext);
-b { if (c) return TOK_IF; return TOK_NAME; }
-c { yyless(0); }
-{nothing} ;
-d return TOK_IF;
-";
-    let lexer = read_lexer(text).unwrap();
-    let lines: Vec<_> =
-        lexer.warnings(&grammar(WORDS)).iter().map(|warning| lexer.source.line(warning.span)).collect();
-    assert_eq!(lines, [2, 3, 4, 5]);
-    let error = cut_as(WORDS, Some(text), Form::Text, "daa");
-    assert!(error.starts_with("<input>:1:2: this matches the rule at test.l:2"));
+fn what_looks_like_a_comment_stays_tokens_if_those_are_a_sentence() {
+    let text = "%token ID\n%%\ne : ID | '-' e | ID '-' e ;";
+    assert_eq!(cut(text, "a -- b"), "ID - - ID");
+    assert_eq!(cut(text, "a -- b c"), "ID");
 }
 
 #[test]
@@ -135,31 +80,5 @@ Next token is token NAME (f (x))
 Reading a token
 Now at end of input.
 "#;
-    assert_eq!(cut_as(TINY_C, None, Form::Trace, trace), "IF ( NAME");
-}
-
-/// A few of the characters that mean something to flex, and one that takes two bytes.
-const DAMAGE: &str = "[%{}\"/*<>|\\\\\\[\\]()^$ \né-]{0,4}";
-
-proptest! {
-    #![proptest_config(seeded(200))]
-
-    #[test]
-    fn a_damaged_flex_file_never_panics(at: usize, length in 0..9usize, insertion in DAMAGE) {
-        let mut text = String::from(include_str!("../../grammars/tiny-c.l"));
-        let start = at % text.len();
-        let end = text.len().min(start + length);
-        text.replace_range(start..end, &insertion);
-        let Ok(lexer) = read_lexer(&text) else { return Ok(()) };
-
-        let grammar = grammar(TINY_C);
-        for warning in lexer.warnings(&grammar) {
-            prop_assert!(lexer.source.column(warning.span) > 0);
-        }
-        let raw = RawInput::typed("int é = 'x'; /* \"a\" */");
-        let input = raw.tokenize(&grammar, Some(&lexer), &Limits::DEFAULT).unwrap_or_default();
-        for position in 0..input.tokens.len() {
-            prop_assert!(input.text(position).is_some_and(|text| !text.is_empty()));
-        }
-    }
+    assert_eq!(cut_as(TINY_C, Form::Trace, trace), "IF ( NAME");
 }

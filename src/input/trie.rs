@@ -1,6 +1,7 @@
 //! The fixed spellings of terminals, in a trie on their lower-case bytes.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::base::{Index, index_type};
 use crate::grammar::Terminal;
@@ -83,6 +84,20 @@ impl Trie {
     /// Each node but the root has one edge into it.
     fn node_count(&self) -> usize {
         self.edges.len() + 1
+    }
+
+    /// Each terminal with just this spelling, by its best reason.
+    pub fn all(&self, text: &[u8]) -> SmallVec<[Terminal; 4]> {
+        let mut terminals = SmallVec::new();
+        let node = text
+            .iter()
+            .try_fold(NodeId::ROOT, |node, byte| self.edges.get(&(node, byte.to_ascii_lowercase())).copied());
+        for spelling in node.and_then(|node| self.spellings.get(node.index())).into_iter().flatten() {
+            if spelling.matches(text) && !terminals.contains(&spelling.terminal) {
+                terminals.push(spelling.terminal);
+            }
+        }
+        terminals
     }
 
     /// The longest spelling at `start`, with the best reason that it has.

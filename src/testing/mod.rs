@@ -44,7 +44,7 @@ pub fn parser(table: &Arc<Table>, recovery: Recovery) -> Arc<Parser> {
 }
 
 pub fn input(grammar: &Grammar, text: &str) -> Arc<Input> {
-    Arc::new(RawInput::typed(text).tokenize(grammar, None, &Limits::DEFAULT).unwrap())
+    Arc::new(RawInput::typed(text).tokenize(grammar, None, None, &Limits::DEFAULT).unwrap())
 }
 
 pub fn run(grammar: &str, recovery: Recovery, text: &str) -> Run {

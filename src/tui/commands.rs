@@ -77,6 +77,11 @@ static STEPPING: Keymap<Command> = Keymap {
         .lr_only(),
         bind(&[("i", Run(prompts::input::ask))], "input", "type an input"),
         bind(
+            &[("B", Run(|context| context.toggle(views::input::InputView::default())))],
+            "tokens",
+            "browse the input's text and tokens, and say why each is one",
+        ),
+        bind(
             &[("n", Run(|context| parse::keys::next_input(context.model)))],
             "sample",
             "the next %sample or input of yours; or back from an example",
@@ -284,7 +289,7 @@ pub fn find(key: KeyEvent) -> Option<Bound<Command>> {
 pub fn describe_all(panes: &[Box<dyn Pane>]) -> Vec<KeyList> {
     let mut lists: Vec<_> = KEYMAPS.iter().map(|keymap| keymap.describe()).collect();
     lists.extend(panes.iter().filter_map(|pane| pane.own_keys()));
-    lists.push(prompts::command::describe());
+    lists.extend([views::input::describe_keys(), prompts::command::describe()]);
     lists
 }
 

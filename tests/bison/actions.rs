@@ -10,7 +10,8 @@ use proptest::prelude::*;
 
 use super::{random, run};
 
-const TOKENS: [char; 3] = ['a', 'b', 'c'];
+/// One is drawn more often, so that rules more often begin alike.
+const TOKENS: [char; 5] = ['a', 'a', 'a', 'b', 'c'];
 const NONTERMINALS: [&str; 3] = ["s", "p", "q"];
 /// A derivation that goes deeper than this is given up.
 const DEEPEST: usize = 5;
@@ -184,12 +185,12 @@ fn derive(
 #[ignore = "needs bison and cc"]
 fn a_rewritten_grammar_computes_what_the_old_rules_meant() {
     let built = AtomicUsize::new(0);
-    proptest!(random::seeded(150), |(rules in rules(), derivations in vec(vec(0..6usize, 30), 30))| {
+    proptest!(random::seeded(300), |(rules in rules(), derivations in vec(vec(0..6usize, 30), 30))| {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("g.y"), text_of(&rules)).unwrap();
         let Some(said) = patch(folder.path(), "g.y") else { return Ok(()) };
         // These choose among several trees, or say that the actions need work.
-        if ["Remove", "remove `", "precedence", "other order", "goes with"].iter().any(|words| said.contains(words)) {
+        if ["Remove `", "remove `", "precedence", "other order", "goes with"].iter().any(|words| said.contains(words)) {
             return Ok(());
         }
         let (mut inputs, mut wanted) = (Vec::new(), Vec::new());
@@ -203,5 +204,6 @@ fn a_rewritten_grammar_computes_what_the_old_rules_meant() {
         prop_assert_eq!(printed(folder.path(), "g.y", "cc", &inputs), wanted, "{}", text_of(&rules));
         built.fetch_add(1, Relaxed);
     });
-    assert!(built.into_inner() >= 10);
+    let built = built.into_inner();
+    assert!(built >= 10, "only {built} grammars were rewritten");
 }

@@ -25,12 +25,13 @@ impl ParseInput {
     pub(super) fn tokens(
         &self,
         grammar: &Grammar,
+        table: Option<&Table>,
         lexer: Option<&Same<FlexLexer>>,
         limits: &Limits,
     ) -> Result<Arc<Input>, Rejection> {
         match self {
             Self::Raw(input) => {
-                input.tokenize(grammar, lexer.map(|lexer| lexer.as_ref()), limits).map(Arc::new)
+                input.tokenize(grammar, table, lexer.map(|lexer| &lexer.0), limits).map(Arc::new)
             }
             Self::Tokens(input) => Ok(input.clone()),
         }
@@ -99,7 +100,12 @@ impl Parse {
     fn trace(&self, limits: &Limits, progress: &Progress) -> Result<Trace, Rejection> {
         match &self.machine {
             Machine::BottomUp(parser) => {
-                let input = self.options.input.tokens(parser.grammar(), self.lexer.as_ref(), limits)?;
+                let input = self.options.input.tokens(
+                    parser.grammar(),
+                    Some(&parser.table),
+                    self.lexer.as_ref(),
+                    limits,
+                )?;
                 let is_glr = parser.grammar().settings.is_glr && self.options.stacks == Stacks::Split;
                 let run = match &self.options.steps {
                     Steps::Forgotten if is_glr => parser.parse_as_glr(input, progress),
@@ -110,7 +116,7 @@ impl Parse {
                 Ok(Trace::BottomUp(Arc::new(run)))
             }
             Machine::TopDown(table, recovery) => {
-                let input = self.options.input.tokens(&table.grammar, self.lexer.as_ref(), limits)?;
+                let input = self.options.input.tokens(&table.grammar, None, self.lexer.as_ref(), limits)?;
                 let uses_panic_mode = *recovery == Recovery::Panic;
                 let run = predictive::Run::new(Arc::clone(table), input, uses_panic_mode, limits);
                 Ok(Trace::TopDown(Arc::new(run)))

@@ -36,7 +36,9 @@ impl Query for Why {
 
     fn run(&self, work: &Work<Arc<Diagnosis>>) {
         let WhyOptions { input, stacks, effort } = &self.options;
-        if let Ok(input) = input.tokens(&self.table.grammar, self.lexer.as_ref(), work.limits) {
+        if let Ok(input) =
+            input.tokens(&self.table.grammar, Some(&self.table), self.lexer.as_ref(), work.limits)
+        {
             work.send(Arc::new(Diagnosis::new(
                 &self.table,
                 input,

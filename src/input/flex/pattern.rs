@@ -1,4 +1,7 @@
 //! Translates a flex pattern into the syntax of the `regex` crates, on bytes.
+//!
+//! As in flex, a definition's text takes the place of its name, in parentheses unless it has an anchor at either
+//! end. Every character is written as the escape of its byte, so nothing means to `regex` what it did not to flex.
 
 use regex_automata::meta::Regex;
 use regex_automata::util::syntax;
@@ -23,98 +26,143 @@ pub enum LetterCase {
 
 #[derive(Debug)]
 pub struct Pattern {
-    /// What matches the token itself.
-    head: String,
-    trailing_context: Option<TrailingContext>,
+    /// It has the trailing context too, which counts towards the longest match.
+    pub regex: String,
+    split: Split,
 }
 
-/// The `tail` of `head/tail`, which must follow the token but is no part of it.
+/// How to find the end of `head` in a match of `head/tail`.
 #[derive(Debug)]
-struct TrailingContext {
-    tail: String,
-    /// Matches the head and the tail, with the head as its first group.
-    splitter: Regex,
+enum Split {
+    TailOf(usize),
+    HeadOf(usize),
+    /// It matches both, with the head as its first group.
+    By(Regex),
 }
 
 impl Pattern {
     pub fn new(flex: &str, definitions: &FxHashMap<&str, &str>, case: LetterCase) -> Result<Self, String> {
-        let (anchor, flex) = match flex.strip_prefix('^') {
-            Some(rest) => ("(?m:^)", rest),
-            None => ("", flex),
-        };
-        let mut translator = Translator { definitions, out: String::new(), before_slash: None };
-        translator.translate(&line_end_as_context(flex), 0)?;
-        let (head, tail) = match translator.before_slash {
-            Some(head) => (head, Some(translator.out)),
-            None => (translator.out, None),
-        };
-
+        let mut translator = Translator::new(definitions);
+        translator.translate(flex, 0, true)?;
         let flags = if case == LetterCase::Ignored { "i" } else { "" };
-        let head = format!("{anchor}(?{flags}:{head})");
+        let anchor = if translator.is_anchored { "(?m:^)" } else { "" };
+        let (head, tail) = match translator.before_slash {
+            Some(head) => (head, translator.out),
+            None => (translator.out, String::new()),
+        };
+        let [head, tail] = [head, tail].map(|part| format!("(?{flags}:{part})"));
+
         let config = syntax::Config::new().unicode(false).utf8(false);
-        syntax::parse_with(&head, &config).map_err(|_| INVALID)?;
-        let Some(tail) = tail else { return Ok(Self { head, trailing_context: None }) };
-        let tail = format!("(?{flags}:{tail})");
-        let splitter =
-            Regex::builder().syntax(config).build(&format!("^({head}){tail}$")).map_err(|_| INVALID)?;
-        Ok(Self { head, trailing_context: Some(TrailingContext { tail, splitter }) })
+        let fixed_length = |part: &str| {
+            let parsed = syntax::parse_with(part, &config).map_err(|_| INVALID)?;
+            let properties = parsed.properties();
+            Ok::<_, &str>(properties.minimum_len().filter(|&least| Some(least) == properties.maximum_len()))
+        };
+        let split = match (fixed_length(&head)?, fixed_length(&tail)?) {
+            (_, Some(length)) => Split::TailOf(length),
+            (Some(length), None) => Split::HeadOf(length),
+            (None, None) => Split::By(
+                Regex::builder().syntax(config).build(&format!("^({head}){tail}$")).map_err(|_| INVALID)?,
+            ),
+        };
+        Ok(Self { regex: format!("{anchor}{head}{tail}"), split })
     }
 
-    /// The expression to match. It has the trailing context too, which counts towards the longest match.
-    pub fn regex(&self) -> String {
-        match &self.trailing_context {
-            Some(context) => format!("{}{}", self.head, context.tail),
-            None => self.head.clone(),
+    /// How much of a match is the token.
+    #[inline]
+    pub fn token_length(&self, matched: &[u8]) -> usize {
+        match &self.split {
+            &Split::TailOf(length) => matched.len() - length,
+            &Split::HeadOf(length) => length,
+            Split::By(splitter) => {
+                let mut groups = splitter.create_captures();
+                splitter.captures(matched, &mut groups);
+                groups.get_group(1).map_or(matched.len(), |head| head.end)
+            }
         }
     }
-
-    /// How much of a match is the token. That is never nothing, so that the scanner gets on.
-    pub fn token_length(&self, matched: &[u8]) -> usize {
-        let Some(context) = &self.trailing_context else { return matched.len() };
-        let mut groups = context.splitter.create_captures();
-        context.splitter.captures(matched, &mut groups);
-        groups.get_group(1).map_or(matched.len(), |head| head.end.max(1))
-    }
 }
 
-/// To flex, `a$` means `a/\n`.
-fn line_end_as_context(flex: &str) -> String {
-    match flex.strip_suffix('$') {
-        Some(rest) if !rest.is_empty() && !rest.ends_with('\\') => format!("{rest}/\\n"),
-        _ => flex.to_owned(),
-    }
-}
-
-/// The length of the pattern that opens `line`. White space ends it, outside quotes and classes.
-pub fn length(line: &str) -> usize {
-    let mut rest = line;
+/// The length of the pattern that opens `text`. White space ends it, outside quotes, classes, comments and the
+/// groups that ignore it.
+pub fn length(text: &str) -> usize {
+    let mut rest = text;
+    let mut groups = Groups::default();
     while let Some(first) = rest.chars().next()
-        && !first.is_ascii_whitespace()
+        && (!first.is_ascii_whitespace() || groups.ignores_space())
     {
         let element_length = match first {
             '"' => literal::quoted_length(rest).unwrap_or(1),
             '[' => class(rest).map_or(1, |(_, after)| rest.len() - after.len()),
             '\\' => rest.ceil_char_boundary(2),
+            _ if groups.comment_length(rest) > 0 => groups.comment_length(rest),
+            '(' => groups.open(rest, 0).1,
+            ')' => groups.close().map_or(1, |_| 1),
             _ => first.len_utf8(),
         };
         rest = &rest[element_length..];
     }
-    line.len() - rest.len()
+    text.len() - rest.len()
 }
 
-/// The next character, as bytes that match only themselves, and what follows it.
-fn plain_character(input: &str) -> Option<(String, &str)> {
-    let (rest, character) = literal::character(input).ok()?;
-    // An escape such as `\xe9` is that one byte, and not the UTF-8 of the character with that number.
-    let bytes = match u8::try_from(character) {
-        Ok(byte) if input.starts_with('\\') => vec![byte],
-        _ => character.to_string().into_bytes(),
-    };
-    let mut escaped = String::new();
-    for byte in bytes {
-        escaped.push_str(&format!("\\x{byte:02x}"));
+/// The groups that are open, each with where it starts in the translation and whether it ignores white space.
+#[derive(Default)]
+struct Groups(Vec<(usize, bool)>);
+
+impl Groups {
+    fn ignores_space(&self) -> bool {
+        self.0.last().is_some_and(|&(_, ignores_space)| ignores_space)
     }
-    Some((escaped, rest))
+
+    /// Of the comment that opens `input`, or else 0.
+    fn comment_length(&self, input: &str) -> usize {
+        let closer = match input.as_bytes() {
+            [b'(', b'?', b'#', ..] => ")",
+            [b'/', b'*', ..] if self.ignores_space() => "*/",
+            [b'#', ..] if self.ignores_space() => "\n",
+            _ => return 0,
+        };
+        input.find(closer).map_or(input.len(), |end| end + closer.len())
+    }
+
+    /// Returns the translation of the `(` or `(?i-s:` that opens `input`, and its length.
+    fn open(&mut self, input: &str, start: usize) -> (String, usize) {
+        let letters = input
+            .strip_prefix("(?")
+            .map(|rest| &rest[..rest.len() - rest.trim_start_matches(['i', 's', 'x', '-']).len()]);
+        let flags = letters.filter(|letters| input[2 + letters.len()..].starts_with(':'));
+        let (on, off) = flags.map_or(("", ""), |flags| flags.split_once('-').unwrap_or((flags, "")));
+        self.0.push((start, (self.ignores_space() || on.contains('x')) && !off.contains('x')));
+        let [on, off] = [on, off].map(|letters| letters.replace(['x', '-'], ""));
+        let dash = if off.is_empty() { "" } else { "-" };
+        (format!("(?{on}{dash}{off}:"), flags.map_or(1, |flags| flags.len() + "(?:".len()))
+    }
+
+    fn close(&mut self) -> Option<usize> {
+        self.0.pop().map(|(start, _)| start)
+    }
+}
+
+/// The next character as its bytes, and what follows it. An escape is one byte.
+fn plain_character(input: &str) -> Option<(Vec<u8>, &str)> {
+    let (is_escaped, rest) = input.strip_prefix('\\').map_or((false, input), |rest| (true, rest));
+    let number = |skipped: usize, radix: u32, most: usize| {
+        let length = rest[skipped..].chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+        let value = u32::from_str_radix(&rest[skipped..skipped + length], radix).ok()?;
+        Some((vec![value as u8], &rest[skipped + length..]))
+    };
+    let character = rest.chars().next()?;
+    let escape = match character {
+        _ if !is_escaped => None,
+        '0'..='7' => number(0, 8, 3),
+        'x' => number(1, 16, 2),
+        _ => "abtnvfr".find(character).map(|position| (vec![position as u8 + 7], &rest[1..])),
+    };
+    escape.or_else(|| Some((character.to_string().into_bytes(), &rest[character.len_utf8()..])))
+}
+
+fn escaped(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("\\x{byte:02x}")).collect()
 }
 
 /// The class that opens `input`, and what follows it.
@@ -122,36 +170,38 @@ fn class(input: &str) -> Option<(String, &str)> {
     let opener = if input.starts_with("[^") { "[^" } else { "[" };
     let mut out = opener.to_owned();
     let mut rest = &input[opener.len()..];
+    // In the first place `]` stands for itself. A `-` makes a range only after a single character.
+    let mut can_start_range = false;
     loop {
-        // In the first place `]` and `-` stand for themselves, and so does `-` in the last.
-        let is_first = out.len() == opener.len();
-        if !is_first && let Some(after) = rest.strip_prefix(']') {
-            out.push(']');
-            return Some((out, after));
+        if out.len() > opener.len()
+            && let Some(after) = rest.strip_prefix(']')
+        {
+            return Some((out + "]", after));
+        }
+        if rest.starts_with(['\n', '\r']) {
+            return None;
         }
         if let Some(length) = named_class_length(rest) {
             out.push_str(&rest[..length]);
-            rest = &rest[length..];
-        } else if !is_first && rest.starts_with('-') && !rest.starts_with("-]") {
-            out.push('-');
-            rest = &rest[1..];
-        } else if rest.starts_with(['\n', '\r']) {
-            return None;
-        } else {
-            let (bytes, after) = plain_character(rest)?;
-            out.push_str(&bytes);
-            rest = after;
+            (rest, can_start_range) = (&rest[length..], false);
+            continue;
         }
+        let ends_range = can_start_range && rest.starts_with('-') && !rest.starts_with("-]");
+        let (bytes, after) = plain_character(if ends_range { &rest[1..] } else { rest })?;
+        out += &format!("{}{}", if ends_range { "-" } else { "" }, escaped(&bytes));
+        (rest, can_start_range) = (after, !ends_range);
     }
 }
 
 /// The length of the `[:digit:]` or the like that opens `input`.
 fn named_class_length(input: &str) -> Option<usize> {
-    if !input.starts_with("[:") {
-        return None;
-    }
-    let end = input.find(":]")?;
-    (end < NAMED_CLASS_END_LIMIT).then_some(end + ":]".len())
+    let end = input
+        .strip_prefix("[:")?
+        .as_bytes()
+        .windows(2)
+        .take(NAMED_CLASS_END_LIMIT)
+        .position(|pair| pair == b":]")?;
+    Some(end + "[::]".len())
 }
 
 /// Each method for an element takes the input from that element on, and returns what follows it.
@@ -159,57 +209,104 @@ struct Translator<'a> {
     definitions: &'a FxHashMap<&'a str, &'a str>,
     out: String,
     before_slash: Option<String>,
+    is_anchored: bool,
+    groups: Groups,
+    /// Where in `out` the element starts that a `*` would repeat.
+    last_element: usize,
+    /// That element is a repetition already.
+    is_repeated: bool,
 }
 
-impl Translator<'_> {
-    fn translate(&mut self, mut rest: &str, depth: usize) -> Result<(), String> {
+impl<'a> Translator<'a> {
+    fn new(definitions: &'a FxHashMap<&'a str, &'a str>) -> Self {
+        let (out, groups) = Default::default();
+        Self {
+            definitions,
+            out,
+            before_slash: None,
+            is_anchored: false,
+            groups,
+            last_element: 0,
+            is_repeated: false,
+        }
+    }
+
+    /// With `ends_pattern`, nothing of the rule's pattern comes after `rest`.
+    fn translate(&mut self, mut rest: &str, depth: usize, ends_pattern: bool) -> Result<(), String> {
         while let Some(first) = rest.chars().next() {
             if depth > DEEPEST_NESTING || self.out.len() > LONGEST_TRANSLATION {
                 return Err("its definitions nest too deeply".into());
             }
+            let is_at_start = self.out.is_empty() && self.before_slash.is_none() && !self.is_anchored;
             rest = match first {
-                '"' => self.quoted(rest).ok_or("a quote in its pattern is not closed")?,
-                '[' => self.classes(rest).ok_or("a `[` in its pattern is not closed")?,
-                '{' => self.braces(rest, depth)?,
-                '/' => {
-                    self.before_slash = Some(std::mem::take(&mut self.out));
+                _ if self.groups.comment_length(rest) > 0 => &rest[self.groups.comment_length(rest)..],
+                _ if first.is_ascii_whitespace() && self.groups.ignores_space() => &rest[1..],
+                '^' if is_at_start => {
+                    self.is_anchored = true;
                     &rest[1..]
                 }
-                '(' | ')' | '|' | '*' | '+' | '?' | '.' => self.operator(rest),
-                _ => self.character(rest).ok_or("its pattern ends too soon")?,
+                // To flex, `a$` means `a/\n`.
+                '$' if ends_pattern && rest.len() == 1 && self.before_slash.is_none() => "/\\n",
+                '/' => {
+                    self.before_slash = Some(std::mem::take(&mut self.out));
+                    self.last_element = 0;
+                    &rest[1..]
+                }
+                '"' => self.quoted(rest).ok_or("a quote in its pattern is not closed")?,
+                '[' => self.classes(rest).ok_or("a `[` in its pattern is not closed")?,
+                '{' => self.braces(rest, depth, ends_pattern)?,
+                '(' | ')' | '|' | '.' => self.operator(rest),
+                '*' | '+' | '?' => {
+                    self.repeat(&rest[..1]);
+                    &rest[1..]
+                }
+                _ => {
+                    let (bytes, after) = plain_character(rest).ok_or("its pattern ends too soon")?;
+                    for byte in bytes {
+                        self.add_element(&escaped(&[byte]));
+                    }
+                    after
+                }
             };
         }
         Ok(())
     }
 
-    fn character<'i>(&mut self, input: &'i str) -> Option<&'i str> {
-        let (bytes, rest) = plain_character(input)?;
-        self.out.push_str(&bytes);
-        Some(rest)
+    fn add_element(&mut self, element: &str) {
+        (self.last_element, self.is_repeated) = (self.out.len(), false);
+        self.out.push_str(element);
     }
 
-    /// An operator, or the `(?i:` that opens a group with flags. The two syntaxes write these alike.
-    fn operator<'i>(&mut self, input: &'i str) -> &'i str {
-        let colon = if input.starts_with("(?") { input.find(':') } else { None };
-        let (operator, rest) = input.split_at(colon.map_or(1, |colon| colon + 1));
-        // To flex `a+?` is `(a+)?`, and the longest match makes that `a*`.
-        if operator == "?" && self.out.ends_with('+') {
-            self.out.pop();
-            self.out.push('*');
-        } else {
-            self.out.push_str(operator);
+    /// To flex `a+?` is `(a+)?`, where `regex` would take the `?` for a wish to match little.
+    fn repeat(&mut self, operator: &str) {
+        if std::mem::replace(&mut self.is_repeated, true) {
+            self.out.insert_str(self.last_element.min(self.out.len()), "(?:");
+            self.out.push(')');
         }
-        rest
+        self.out.push_str(operator);
+    }
+
+    fn operator<'i>(&mut self, input: &'i str) -> &'i str {
+        let (text, length) = if input.starts_with('(') {
+            self.groups.open(input, self.out.len())
+        } else {
+            (input[..1].to_owned(), 1)
+        };
+        self.add_element(&text);
+        if text == ")" {
+            self.last_element = self.groups.close().unwrap_or(0);
+        }
+        &input[length..]
     }
 
     fn quoted<'i>(&mut self, input: &'i str) -> Option<&'i str> {
         let length = literal::quoted_length(input)?;
-        let mut inside = &input[1..length - 1];
-        self.out.push_str("(?:");
-        while let Some(after) = self.character(inside) {
+        let (mut inside, mut bytes) = (&input[1..length - 1], Vec::new());
+        while let Some((more, after)) = plain_character(inside) {
+            bytes.extend(more);
             inside = after;
         }
-        self.out.push(')');
+        self.add_element(&format!("(?:{})", escaped(&bytes)));
         Some(&input[length..])
     }
 
@@ -223,22 +320,24 @@ impl Translator<'_> {
             all = format!("[{all}{operator}{other}]");
             rest = after;
         }
-        self.out.push_str(&all);
+        self.add_element(&all);
         Some(rest)
     }
 
     /// A count of repetitions, or the name of a definition.
-    fn braces<'i>(&mut self, input: &'i str, depth: usize) -> Result<&'i str, String> {
+    fn braces<'i>(&mut self, input: &'i str, depth: usize, ends_pattern: bool) -> Result<&'i str, String> {
         let (inside, rest) = input[1..].split_once('}').ok_or("a `{` in its pattern is not closed")?;
         if inside.starts_with(|first: char| first.is_ascii_digit()) {
-            self.out.push_str(&format!("{{{inside}}}"));
+            self.repeat(&format!("{{{inside}}}"));
             return Ok(rest);
         }
-        let definition =
+        let &definition =
             self.definitions.get(inside).ok_or_else(|| format!("`{{{inside}}}` is not defined"))?;
-        self.out.push_str("(?:");
-        self.translate(definition, depth + 1)?;
-        self.out.push(')');
+        if definition.starts_with('^') || definition.ends_with('$') {
+            self.translate(definition, depth + 1, ends_pattern && rest.is_empty())?;
+        } else {
+            self.translate(&format!("({definition})"), depth + 1, false)?;
+        }
         Ok(rest)
     }
 }

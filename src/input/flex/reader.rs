@@ -5,38 +5,51 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::pattern::{self, LetterCase, Pattern};
-use super::{Condition, ConditionId, FlexLexer, Rule, find_condition};
-use crate::base::{Diagnostic, Source, Span};
+use super::{Action, Condition, FlexLexer, Hooks, LexerRuleId, Rule};
+use crate::base::{Diagnostic, Index, IndexVec, Source, Span};
+use crate::input::evaluator::{CodeReader, ConditionId};
 use crate::syntax::code::{self, Language};
 
 pub(super) fn read(source: &Arc<Source>) -> Result<FlexLexer, Diagnostic> {
-    let conditions = vec![Condition { name: "INITIAL".into(), is_exclusive: false }].into();
-    let lexer = FlexLexer { source: source.clone(), conditions, rules: Vec::new(), omissions: Vec::new() };
     let text = source.text.as_str();
     let mut reader = Reader {
         text,
         rest: text,
         definitions: FxHashMap::default(),
-        case: LetterCase::Matters,
+        options: Options { case: LetterCase::Matters, has_default_rule: true, prefix: None },
+        conditions: vec![Condition { name: "INITIAL".into(), is_exclusive: false, at_end: None }].into(),
         scopes: Vec::new(),
+        rules: IndexVec::default(),
         first_without_action: 0,
-        lexer,
+        code: CodeReader::new(),
     };
     reader.read_definitions()?;
+    let hooks = reader.read_opening()?;
     reader.read_rules()?;
-    Ok(reader.lexer)
+    reader.take_line();
+    let Reader { rest, options, conditions, rules, code, .. } = reader;
+    let (program, has_default_rule) = (code.finish(rest), options.has_default_rule);
+    Ok(FlexLexer { source: source.clone(), conditions, rules, program, hooks, has_default_rule })
+}
+
+struct Options<'a> {
+    case: LetterCase,
+    has_default_rule: bool,
+    prefix: Option<&'a str>,
 }
 
 struct Reader<'a> {
     text: &'a str,
     rest: &'a str,
     definitions: FxHashMap<&'a str, &'a str>,
-    case: LetterCase,
+    options: Options<'a>,
+    conditions: IndexVec<ConditionId, Condition>,
     /// The conditions of each `<X>{` block that is open, with those of the blocks around it.
     scopes: Vec<Vec<ConditionId>>,
+    rules: IndexVec<LexerRuleId, Rule>,
     /// The rules from this index on end in `|`, and so wait for the next action.
     first_without_action: usize,
-    lexer: FlexLexer,
+    code: CodeReader,
 }
 
 impl<'a> Reader<'a> {
@@ -54,35 +67,50 @@ impl<'a> Reader<'a> {
         Diagnostic::error(Span::within(self.text, self.peek_line()), message)
     }
 
-    /// Steps over a comment or a block of C, if one starts on this line.
-    fn skip_code(&mut self) -> Result<bool, Diagnostic> {
+    /// Steps over a comment or a block of C, if one starts on this line, and returns the C.
+    fn take_code(&mut self) -> Result<Option<&'a str>, Diagnostic> {
         let code = self.rest.trim_start_matches([' ', '\t']);
-        let length = if code.starts_with("/*") {
-            code.find("*/").map(|end| end + "*/".len())
+        let (length, opener, closer) = if code.starts_with("/*") {
+            (code.find("*/").map(|end| end + "*/".len()), 0, 0)
         } else if code.starts_with("%{") {
-            code::prologue_length(code, Language::C)
+            (block_length(code), "%{".len(), "%}".len())
         } else if code.starts_with("%top") {
-            top_block_length(code)
+            (top_block_length(code), code.find('{').map_or(0, |open| open + 1), "}".len())
         } else {
-            return Ok(false);
+            return Ok(None);
         };
         let length = length.ok_or_else(|| self.error("this is never closed"))?;
         self.rest = &code[length..];
         self.take_line();
-        Ok(true)
+        Ok(Some(code.get(opener..length - closer).unwrap_or_default()))
+    }
+
+    /// Blocks of C and indented lines, as far as they go.
+    fn take_all_code(&mut self) -> Result<String, Diagnostic> {
+        let mut all = String::new();
+        loop {
+            let is_indented = self.rest.starts_with([' ', '\t', '\n', '\r']);
+            match self.take_code()? {
+                Some(code) => all += code,
+                None if is_indented => all += self.take_line(),
+                None => return Ok(all),
+            }
+            all.push('\n');
+        }
     }
 
     /// Reads up to and over the first `%%`.
     fn read_definitions(&mut self) -> Result<(), Diagnostic> {
+        let mut code = self.take_all_code()?;
         while !self.rest.starts_with("%%") {
             if self.rest.is_empty() {
                 return Err(self.error("this is no flex file: it has no line with `%%`"));
             }
-            if !self.skip_code()? {
-                self.read_definition();
-            }
+            self.read_definition();
+            code += &self.take_all_code()?;
         }
         self.take_line();
+        self.code.read_declarations(&code);
         Ok(())
     }
 
@@ -91,16 +119,12 @@ impl<'a> Reader<'a> {
         let (first_word, value) = line.split_once([' ', '\t']).unwrap_or((line, ""));
         let directive = first_word.to_lowercase();
         match directive.as_str() {
-            "%option" => {
-                if value.split_whitespace().any(|option| matches!(option, "caseless" | "case-insensitive")) {
-                    self.case = LetterCase::Ignored;
-                }
-            }
-            "%x" | "%s" | "%start" => {
+            "%option" => self.read_options(value),
+            "%x" | "%s" | "%start" | "%state" => {
                 let is_exclusive = directive == "%x";
                 let names_before_comment = value.split_whitespace().take_while(|name| !name.starts_with('/'));
                 for name in names_before_comment {
-                    self.lexer.conditions.push(Condition { name: name.into(), is_exclusive });
+                    self.conditions.push(Condition { name: name.into(), is_exclusive, at_end: None });
                 }
             }
             _ => {
@@ -110,20 +134,44 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Reads up to the second `%%`, if there is one.
+    fn read_options(&mut self, line: &'a str) {
+        let mut words = line.split([' ', '\t', '=', '"']).filter(|word| !word.is_empty());
+        while let Some(word) = words.next() {
+            match word {
+                "caseless" | "case-insensitive" => self.options.case = LetterCase::Ignored,
+                "caseful" | "case-sensitive" => self.options.case = LetterCase::Matters,
+                "nodefault" | "default" => self.options.has_default_rule = word == "default",
+                "prefix" => self.options.prefix = words.next(),
+                _ => {}
+            }
+        }
+    }
+
+    /// Before the first rule, an indented line is C, which runs each time that `yylex` is called.
+    fn read_opening(&mut self) -> Result<Hooks, Diagnostic> {
+        let opening = self.take_all_code()?;
+        self.code.begin_rules(
+            self.conditions.iter().map(|condition| condition.name.as_str()),
+            self.options.prefix,
+        );
+        Ok(Hooks {
+            each_call: (!opening.trim().is_empty()).then(|| self.code.read_opening(&opening)),
+            first_call: self.code.read_hook("YY_USER_INIT"),
+            each_match: self.code.read_hook("YY_USER_ACTION"),
+        })
+    }
+
+    /// Reads up to the second `%%`, if there is one. After the first rule, an indented line is a rule too.
     fn read_rules(&mut self) -> Result<(), Diagnostic> {
         while !self.rest.is_empty() && !self.rest.starts_with("%%") {
-            if self.skip_code()? {
-                continue;
-            }
             let line = self.peek_line();
-            // An indented line is C, but inside a scope rules may be indented.
-            let is_code = self.scopes.is_empty() && line.starts_with([' ', '\t']);
-            let closes_scope = !self.scopes.is_empty() && line.trim_start().starts_with('}');
-            if closes_scope {
+            if let Some(code) = self.take_code()? {
+                // No action comes to this code, but its macros count.
+                self.code.read_action(code);
+            } else if !self.scopes.is_empty() && line.trim_start().starts_with('}') {
                 self.scopes.pop();
                 self.take_line();
-            } else if is_code || line.trim().is_empty() {
+            } else if line.trim().is_empty() {
                 self.take_line();
             } else {
                 self.read_rule_or_open_scope()?;
@@ -154,32 +202,48 @@ impl<'a> Reader<'a> {
     }
 
     fn read_rule(&mut self, conditions: Vec<ConditionId>) -> Result<(), Diagnostic> {
-        let (flex_pattern, rest) = self.rest.split_at(pattern::length(self.peek_line()));
+        let (flex_pattern, rest) = self.rest.split_at(pattern::length(self.rest));
         self.rest = rest.trim_start_matches([' ', '\t']);
-        let action = self.read_action()?;
-        // The end of the input is the end marker, whatever its rule does.
-        if flex_pattern != "<<EOF>>" {
-            self.add_rule(flex_pattern, conditions);
+        self.add_rule(flex_pattern, conditions)?;
+        let text = self.read_action()?;
+        if text.starts_with('|') {
+            return Ok(());
         }
-        if !action.starts_with('|') {
-            for rule in self.lexer.rules.iter_mut().skip(self.first_without_action) {
-                rule.action = Span::within(self.text, action);
+        let mut pieces = code::pieces(text, Language::C);
+        let action = match (pieces.next(), pieces.next()) {
+            (None, _) => Action::Nothing,
+            (Some(name), None) if name.starts_with(['"', '\'']) => {
+                Action::Named(Span::within(self.text, name))
             }
-            self.first_without_action = self.lexer.rules.len();
+            _ => Action::Code(self.code.read_action(text)),
+        };
+        for index in self.first_without_action..self.rules.len() {
+            self.rules[LexerRuleId::new(index)].action = action;
         }
+        self.first_without_action = self.rules.len();
         Ok(())
     }
 
-    /// Adds a rule that has no action yet, or a warning if its pattern cannot be translated.
-    fn add_rule(&mut self, flex_pattern: &str, conditions: Vec<ConditionId>) {
+    /// Adds a rule that has no action yet. Without a rule, the others would match its text in silence, so a
+    /// pattern that cannot be translated refuses the file.
+    fn add_rule(&mut self, flex_pattern: &str, conditions: Vec<ConditionId>) -> Result<(), Diagnostic> {
         let span = Span::within(self.text, flex_pattern);
-        match Pattern::new(flex_pattern, &self.definitions, self.case) {
-            Ok(pattern) => self.lexer.rules.push(Rule { span, conditions, pattern, action: Span::default() }),
-            Err(cause) => {
-                let warning = Diagnostic::warning(span, format!("cannot follow this rule: {cause}"));
-                self.lexer.omissions.push(warning.help("lrdbg leaves it out"));
+        let mut pattern = None;
+        if flex_pattern == "<<EOF>>" {
+            // With no conditions, it is for each that has no such rule yet, exclusive or not.
+            for id in self.conditions.indices().filter(|id| conditions.is_empty() || conditions.contains(id))
+            {
+                self.conditions[id].at_end.get_or_insert(LexerRuleId::new(self.rules.len()));
             }
+        } else {
+            let translated = Pattern::new(flex_pattern, &self.definitions, self.options.case);
+            pattern = Some(
+                translated
+                    .map_err(|cause| Diagnostic::error(span, format!("cannot read this rule: {cause}")))?,
+            );
         }
+        self.rules.push(Rule { span, conditions, pattern, action: Action::Nothing });
+        Ok(())
     }
 
     /// The `<A,B>` before a rule.
@@ -187,10 +251,12 @@ impl<'a> Reader<'a> {
         let Some(names) = condition_list(self.peek_line()) else { return Ok(Vec::new()) };
         let mut conditions = Vec::new();
         if names == "*" {
-            conditions.extend(self.lexer.conditions.indices());
+            conditions.extend(self.conditions.indices());
         } else {
             for name in names.split(',') {
-                let Some(condition) = find_condition(&self.lexer.conditions, name.trim()) else {
+                let Some(condition) =
+                    self.conditions.indices().find(|&id| self.conditions[id].name == name.trim())
+                else {
                     return Err(self.error(&format!("the start condition `{name}` is not declared")));
                 };
                 conditions.push(condition);
@@ -202,6 +268,9 @@ impl<'a> Reader<'a> {
 
     /// An action runs to the first line end outside braces.
     fn read_action(&mut self) -> Result<&'a str, Diagnostic> {
+        if self.rest.starts_with("%{") {
+            return Ok(self.take_code()?.unwrap_or_default());
+        }
         let mut end = 0;
         let mut depth: usize = 0;
         for piece in code::pieces(self.rest, Language::C) {
@@ -223,11 +292,18 @@ impl<'a> Reader<'a> {
         let (action, rest) = self.rest.split_at(end);
         self.rest = rest;
         // A comment after the action may run over several lines.
-        if !self.skip_code()? {
+        if self.take_code()?.is_none() {
             self.take_line();
         }
         Ok(action)
     }
+}
+
+/// The length of the `%{ … %}` that opens `text`. flex does not mind an apostrophe or a comment that is left open
+/// before a `%}` at the start of a line.
+fn block_length(text: &str) -> Option<usize> {
+    let at_line_start = text.find("\n%}").map(|end| end + "\n%}".len());
+    code::prologue_length(&text[..at_line_start.unwrap_or(text.len())], Language::C).or(at_line_start)
 }
 
 /// The length of the `%top{ … }` that opens `text`.

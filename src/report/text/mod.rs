@@ -27,4 +27,5 @@ pub mod states;
 pub mod steps;
 mod stretch;
 pub mod table;
+pub mod tokens;
 pub mod why;

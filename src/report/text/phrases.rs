@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::base::words;
 use crate::grammar::terminal_set::Terminals;
 use crate::grammar::{Grammar, Item, RuleId, Symbol, Terminal};
-use crate::input::Input;
+use crate::input::{Doubt, Input};
 use crate::parse::Label;
 use crate::report::{Link, Row, Tone};
 use crate::table::{Action, Counts};
@@ -205,9 +205,14 @@ pub fn lexeme<'a>(grammar: &Grammar, input: &'a Input, label: Label) -> Option<C
     Some(words::excerpt(text, LONGEST_LEXEME))
 }
 
-/// A token with the text that was taken for it: `IDENT:total`.
+/// A token with the text that was taken for it: `IDENT:total`. A guess has a question mark.
 pub fn token(grammar: &Grammar, input: &Input, token: Label) -> Row {
-    let row = label(grammar, token);
+    let mut row = label(grammar, token);
+    if let Label::Token(_, Some(at)) = token
+        && input.guess_at(at).is_some_and(|guess| guess.doubt != Doubt::Settled)
+    {
+        row.push(Tone::Warning, "?");
+    }
     match lexeme(grammar, input, token) {
         Some(text) => row.dim(":").plain(text),
         None => row,

@@ -126,6 +126,23 @@ impl Model {
         self.parse_again(start_at);
     }
 
+    /// Goes to the first step that has this token, or a later one, as its lookahead.
+    pub fn run_to_token(&mut self, at: usize) {
+        let trace = self.stepper.trace();
+        let last = trace.step_count().saturating_sub(1);
+        let step = (0..=last).find(|&step| trace.position(step) >= at);
+        self.go_to_step(step.unwrap_or(last));
+        if step.is_none() {
+            self.say("The parse ends before that token.");
+        }
+    }
+
+    /// Parses again, with another token for one piece of the text.
+    pub fn choose_token(&mut self, at: usize, terminal: Terminal) {
+        let input = self.stepper.input.with_token(at, self.grammar().name(terminal));
+        self.load(input, Choices::new(), StartAt::Position(at));
+    }
+
     /// Loads an input of the user's or of the file's, which `n` can come back to.
     pub fn load_given(&mut self, input: RawInput) {
         if !self.stepper.inputs(self.grammar()).contains(&input) {

@@ -4,5 +4,5 @@ pub mod command;
 pub mod files;
 pub mod input;
 pub mod state;
-mod text;
+pub mod text;
 pub mod unmended;

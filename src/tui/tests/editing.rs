@@ -21,7 +21,8 @@ impl OnFile {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("sums.y");
         fs::write(&path, text).unwrap();
-        let settings = Settings { approach: None, recovery: None, lexer: None, limits: LIMITS };
+        let settings =
+            Settings { approach: None, recovery: None, lexer: None, lexer_beside: None, limits: LIMITS };
         let source = Arc::new(Source::new("sums.y", text));
         let document =
             Document::open_even_if_broken(source, Some(path.clone()), Numbering::Textbook, settings);

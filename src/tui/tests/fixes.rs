@@ -7,10 +7,7 @@ const LIST: &str = "%%\ns : '[' l ',' ']' ;\nl : 'x' | 'x' ',' l ;\n";
 #[test]
 fn a_cure_is_shown_as_a_diff_applied_and_undone() {
     let mut screen = Screen::new(LIST, None);
-    screen.shows(
-        "f",
-        &["▸Make l left-recursive", "3 + l : 'x' | l ',' 'x' ;", "Proved"],
-    );
+    screen.shows("f", &["▸Make l left-recursive", "3 + l : 'x' | l ',' 'x' ;", "Proved"]);
     screen.shows("⏎", &["no conflicts", "It gains sentences"]);
     screen.shows("u", &["1 shift/reduce"]);
 }

@@ -6,6 +6,7 @@ mod editing;
 mod fixes;
 mod glr;
 mod grammar_pane;
+mod input;
 mod layout;
 mod random;
 mod stepping;
@@ -26,6 +27,7 @@ use super::{Appearance, Setup};
 use crate::base::{Limits, Progress, Source};
 use crate::document::queries::{Build, BuildTarget};
 use crate::document::{Document, Settings, UnsavedEdits};
+use crate::input::RawInput;
 use crate::grammar::Numbering;
 use crate::testing::*;
 
@@ -64,18 +66,22 @@ impl Screen {
     }
 
     fn with_limits(text: &str, path: Option<PathBuf>, limits: Limits) -> Self {
-        let settings = Settings { approach: None, recovery: None, lexer: None, limits };
+        let settings = Settings { approach: None, recovery: None, lexer: None, lexer_beside: None, limits };
         let source = Arc::new(Source::new("test.y", text));
         Self::of(Document::open(source, path, Numbering::Textbook, settings).unwrap())
     }
 
-    fn of(mut document: Document) -> Self {
+    fn of(document: Document) -> Self {
+        Self::with_input(document, None)
+    }
+
+    fn with_input(mut document: Document, input: Option<RawInput>) -> Self {
         document.compute::<Build>(BuildTarget::Provisional, &Progress::default());
         let parser = document.tables().bottom_up.clone().unwrap();
         let (wake, wakings) = mpsc::channel();
         document.set_waker(Arc::new(move || wake.send(()).unwrap_or_default()));
         let appearance = Appearance { is_ascii: false, has_colour: true };
-        let app = App::new(Setup { document, parser, input: None, state: None, appearance });
+        let app = App::new(Setup { document, parser, input, state: None, appearance });
         let mut screen = Self { app, size: (80, 24), wakings };
         screen.text();
         screen

@@ -18,7 +18,7 @@ pub(super) fn launch(
     recovery: Option<Recovery>,
     input: Option<&str>,
 ) -> Screen {
-    let settings = Settings { approach, recovery, lexer: None, limits: LIMITS };
+    let settings = Settings { approach, recovery, lexer: None, lexer_beside: None, limits: LIMITS };
     let source = Arc::new(Source::new("test.y", text));
     let mut document = Document::open(source, None, Numbering::Textbook, settings).unwrap();
     document.compute::<Build>(BuildTarget::Provisional, &Progress::default());

@@ -11,6 +11,7 @@ pub mod diagnosis;
 pub mod find;
 pub mod fixes;
 pub mod help;
+pub mod input;
 pub mod matches;
 pub mod methods;
 mod page_search;

@@ -1,4 +1,4 @@
-//! The warnings about the lexer and the grammar.
+//! The warnings about the input, the lexer and the grammar.
 
 use super::paged::{PageView, Paged};
 use crate::report::Page;
@@ -21,6 +21,12 @@ impl PageView for WarningList {
     }
 
     fn write(&self, page: &mut Page, model: &Model) {
+        if let Some(input) = model.stepper.trace().input() {
+            for warning in &input.warnings {
+                page.gap();
+                diagnostics::write(page, &input.raw.source, warning, false);
+            }
+        }
         if let Some(lexer) = &model.document.settings().lexer {
             for warning in model.lexer_warnings().iter().take(MOST_WARNINGS) {
                 page.gap();

@@ -10,7 +10,7 @@ use super::tree::TreeWriter;
 use super::{RulesAnswer, glr, write_document};
 use crate::base::Index;
 use crate::grammar::Grammar;
-use crate::input::Input;
+use crate::input::{Doubt, Guess, Input};
 use crate::parse::{Ending, Forest, HiddenError, Run, Step, SyntaxError, predictive};
 use crate::report::text;
 
@@ -37,7 +37,7 @@ pub fn lr_parse(out: &mut impl Write, run: &Run, shows_steps: bool, answer: Rule
         hidden_errors: List(|| run.hidden_errors.iter().map(one_hidden_error)),
         thrown_away: fields!(popped: run.popped_tokens, unread: run.skipped.len()),
         glr: run.glr.as_ref().map(|record| glr::record(run, record)),
-        ..(answer.fields(), steps)
+        ..(answer.fields(), (guesses(grammar, &run.input), steps))
     );
     write_document(out, result(grammar, run, &run.roots(run.top), &run.ending, details))
 }
@@ -54,10 +54,21 @@ pub fn predictive_parse(out: &mut impl Write, run: &predictive::Run, shows_steps
         fields!(stack: stack, at: step.at, action: text::predictive::code(step).text())
     };
     let steps = shows_steps.then_some(fields!(steps: List(|| run.steps.iter().map(one_step))));
-    let details = fields!(errors: List(|| run.errors.iter().map(one_error)), ..steps);
+    let details =
+        fields!(errors: List(|| run.errors.iter().map(one_error)), ..(guesses(grammar, &run.input), steps));
     let final_tree = run.tree_before(usize::MAX);
     let roots: &[usize] = if run.ending == Ending::Accepted { &[predictive::Run::ROOT] } else { &[] };
     write_document(out, result(grammar, &final_tree, roots, &run.ending, details))
+}
+
+/// There is no such field where every token is certain.
+fn guesses<'a>(grammar: &'a Grammar, input: &'a Input) -> Option<impl Fields + use<'a>> {
+    let one = move |guess: &Guess| {
+        let candidates: Vec<_> = guess.candidates.iter().map(|&terminal| grammar.name(terminal)).collect();
+        fields!(at: guess.at, token: grammar.name(input.terminal(guess.at)), candidates: candidates)
+    };
+    let open = move || input.guesses.iter().filter(|guess| guess.doubt != Doubt::Settled);
+    open().next().is_some().then_some(fields!(guesses: List(move || open().map(one))))
 }
 
 /// A parse that failed has no tree. Its tokens are those under `roots`.

@@ -4,7 +4,7 @@ use crate::base::{Diagnostic, Index, words};
 use crate::grammar::{Grammar, Terminal};
 use crate::input::Input;
 use crate::parse::{Edit, Forest, Label, Run, SyntaxError};
-use crate::report::text::phrases;
+use crate::report::text::{phrases, tokens};
 use crate::report::{Row, Tone};
 
 const MOST_EXPECTED: usize = 10;
@@ -93,6 +93,9 @@ pub fn diagnostic(run: &Run, error: &SyntaxError) -> Diagnostic {
         }
         None => repair_result(run, error),
     };
+    let guess = tokens::guess_before_error(run.grammar(), &run.input, run.position(error.place));
+    let help = Vec::from_iter(help.into_iter().chain(guess)).join("; ");
+    let help = (!help.is_empty()).then_some(help);
     let span = run.input.span(run.position(error.place));
     Diagnostic { help, ..Diagnostic::error(span, error_message(run, error)) }
 }

@@ -29,7 +29,7 @@ use ratatui::style::Style;
 use crate::base::words;
 use crate::document::Trace;
 use crate::report::text::steps::TraceText;
-use crate::report::text::{diagnostics, why};
+use crate::report::text::{diagnostics, tokens, why};
 use crate::report::{Page, Row, Tone};
 use crate::tui::component::{Component, Context, Handling, Pane};
 use crate::tui::keys::{Hint, KeyList, Motion};
@@ -114,6 +114,9 @@ impl Component for ParsePane {
             }
             self.page.gap();
             self.page.note("Press i to type the input again.");
+            if let Some(name) = &model.document.settings().lexer_beside {
+                self.page.note(tokens::lexer_suggestion(name));
+            }
             self.page.keep(inner.height.into(), Row::of(Tone::Dim, " …"));
         } else {
             self.page.note("Parsing…");

@@ -6,7 +6,7 @@ use crate::document::Trace;
 use crate::input::Input;
 use crate::parse::Run;
 use crate::report::text::steps::TraceText;
-use crate::report::text::{diagnostics, phrases, predictive, steps, why};
+use crate::report::text::{diagnostics, phrases, predictive, steps, tokens, why};
 use crate::report::{Row, Tone};
 use crate::tui::model::Model;
 
@@ -31,6 +31,12 @@ impl Notes {
                 essential.extend(way_back(run));
                 others.extend(steps::missing_yyerrok(run).map(|text| Row::of(Tone::Plain, text)));
             }
+            if run.error_at(index).is_some()
+                && let Some(guess) = tokens::guess_before_error(run.grammar(), &run.input, stepper.position())
+            {
+                let row = Row::of(Tone::Warning, words::capitalized(&guess)).plain("; ");
+                essential.push(row.strong("B").plain(" shows the tokens."));
+            }
             essential.extend(verdict::rejection(model));
             essential.extend(verdict::loss(model).or_else(|| other_action(run, index)));
             others.extend(glr::notes(run, index, width));
@@ -45,6 +51,24 @@ impl Notes {
             others.extend(source_rows(input, stepper.position(), width));
         }
         others.extend(verdict::remark(model));
+        if let Some(warning) = stepper.trace().input().and_then(|input| input.warnings.first()) {
+            others.push(
+                Row::of(Tone::Warning, words::capitalized(&warning.message))
+                    .plain("; ")
+                    .strong("W")
+                    .plain(" says more."),
+            );
+        }
+        if stepper.trace().first_error() == Some(index) {
+            others.extend(
+                model
+                    .document
+                    .settings()
+                    .lexer_beside
+                    .iter()
+                    .map(|name| Row::of(Tone::Dim, tokens::lexer_suggestion(name))),
+            );
+        }
         if stepper.is_at_end() {
             others.extend(last_errors(stepper.trace(), index));
             if let Trace::BottomUp(run) = stepper.trace() {

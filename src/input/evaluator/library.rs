@@ -1,0 +1,336 @@
+//! The functions that a lexer may call without defining them: flex's own, and those of C's library that tell
+//! one text from another.
+
+use super::program::{Function, Operator};
+use super::value::{ObjectId, Pointer, Value};
+use super::{Evaluator, Failure, Interruption};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builtin {
+    Flex(FlexCall),
+    /// It reports an error, or ends the program.
+    Fail,
+    Compare {
+        ignores_case: bool,
+    },
+    Length,
+    FindFirst,
+    FindLast,
+    FindString,
+    Span {
+        inside: bool,
+    },
+    Copy,
+    Append,
+    Duplicate,
+    Number,
+    Character(CharacterCall),
+    /// It changes nothing, and its value is not known.
+    Harmless,
+    /// It makes a token of C++ from its first argument.
+    First,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FlexCall {
+    Less,
+    More,
+    Unput,
+    Input,
+    PushState,
+    PopState,
+    TopState,
+    SetLineStart,
+    PopBuffer,
+    OtherBuffer,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CharacterCall {
+    IsAlpha,
+    IsDigit,
+    IsAlphanumeric,
+    IsHexadecimal,
+    IsSpace,
+    IsUpper,
+    IsLower,
+    IsPunctuation,
+    IsPrintable,
+    ToLower,
+    ToUpper,
+}
+
+impl Builtin {
+    pub fn named(name: &str) -> Option<Self> {
+        use {CharacterCall::*, FlexCall::*};
+        Some(match name {
+            "yyless" => Self::Flex(Less),
+            "yymore" => Self::Flex(More),
+            "unput" | "yyunput" => Self::Flex(Unput),
+            "input" | "yyinput" => Self::Flex(Input),
+            "yy_push_state" => Self::Flex(PushState),
+            "yy_pop_state" => Self::Flex(PopState),
+            "yy_top_state" => Self::Flex(TopState),
+            "yy_set_bol" => Self::Flex(SetLineStart),
+            "yypop_buffer_state" => Self::Flex(PopBuffer),
+            "yypush_buffer_state"
+            | "yy_switch_to_buffer"
+            | "yy_scan_string"
+            | "yy_scan_bytes"
+            | "yy_scan_buffer" => Self::Flex(OtherBuffer),
+            "strcmp" | "strncmp" | "memcmp" => Self::Compare { ignores_case: false },
+            "strcasecmp" | "strncasecmp" | "stricmp" | "strnicmp" => Self::Compare { ignores_case: true },
+            "strlen" => Self::Length,
+            "strchr" | "memchr" | "index" => Self::FindFirst,
+            "strrchr" => Self::FindLast,
+            "strstr" => Self::FindString,
+            "strspn" => Self::Span { inside: true },
+            "strcspn" => Self::Span { inside: false },
+            "strcpy" | "strncpy" | "memcpy" | "memmove" => Self::Copy,
+            "strcat" | "strncat" => Self::Append,
+            "atoi" | "atol" | "atoll" | "strtol" | "strtoul" | "strtoll" | "strtoull" => Self::Number,
+            "isalpha" => Self::Character(IsAlpha),
+            "isdigit" => Self::Character(IsDigit),
+            "isalnum" => Self::Character(IsAlphanumeric),
+            "isxdigit" => Self::Character(IsHexadecimal),
+            "isspace" => Self::Character(IsSpace),
+            "isupper" => Self::Character(IsUpper),
+            "islower" => Self::Character(IsLower),
+            "ispunct" => Self::Character(IsPunctuation),
+            "isprint" => Self::Character(IsPrintable),
+            "tolower" => Self::Character(ToLower),
+            "toupper" => Self::Character(ToUpper),
+            "printf" | "fprintf" | "puts" | "fputs" | "free" | "assert" | "strerror" | "ferror"
+            | "perror" => Self::Harmless,
+            "symbol_type" | "token_type" | "token_kind_type" | "int" => Self::First,
+            "exit" | "_exit" | "abort" | "longjmp" | "errx" | "die" | "panic" | "unreachable" => Self::Fail,
+            _ if name.ends_with("strdup") || name.ends_with("strndup") => Self::Duplicate,
+            _ if reports_error(name) => Self::Fail,
+            _ => return None,
+        })
+    }
+
+    pub fn moves_scanner(self) -> bool {
+        matches!(self, Self::Flex(call) if call != FlexCall::TopState)
+    }
+
+    pub fn writes_memory(self) -> bool {
+        matches!(self, Self::Copy | Self::Append | Self::Number)
+    }
+}
+
+/// `yyerror`, `lex_error`, `YY_FATAL_ERROR` and the like, but not `clear_error` or `has_error`.
+fn reports_error(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    let is_about_one =
+        ["is", "has", "had", "get", "clear", "reset", "make_"].iter().any(|verb| name.starts_with(verb));
+    !is_about_one && ["error", "errorf", "fatal"].iter().any(|ending| name.ends_with(ending))
+}
+
+impl Function {
+    /// A definition in the file is what counts, but `yyerror` reports an error however it is written.
+    pub fn effective_builtin(&self) -> Option<Builtin> {
+        if self.definitions.is_empty() || self.name == "yyerror" { self.builtin } else { None }
+    }
+}
+
+impl Evaluator<'_> {
+    pub(super) fn call_builtin(
+        &mut self,
+        builtin: Builtin,
+        name: &str,
+        arguments: &[Value],
+    ) -> Result<Value, Interruption> {
+        match builtin {
+            Builtin::Flex(call) => Ok(self.call_flex(call, arguments.first().copied())?),
+            Builtin::Fail => Err(Failure::Reported.into()),
+            _ => {
+                let value = self.call_library(builtin, name.starts_with("mem"), arguments);
+                if value.is_none() && builtin.writes_memory() {
+                    self.forget_targets(
+                        &arguments[..arguments.len().min(if builtin == Builtin::Number { 2 } else { 1 })],
+                    );
+                }
+                Ok(value.unwrap_or(Value::UNKNOWN))
+            }
+        }
+    }
+
+    fn call_flex(&mut self, call: FlexCall, argument: Option<Value>) -> Result<Value, Failure> {
+        let number = || argument.and_then(Value::integer).ok_or(Failure::UnknownMove);
+        match call {
+            FlexCall::Less => {
+                let length = usize::try_from(number()?).ok();
+                length.and_then(|length| self.scanner.keep_only(length)).ok_or(Failure::OutsideBuffer)?;
+            }
+            FlexCall::More => self.scanner.state.keeps_text = true,
+            FlexCall::Unput => self.scanner.put_back(number()? as u8).ok_or(Failure::OutsideBuffer)?,
+            FlexCall::Input => return Ok(Value::of(self.scanner.read())),
+            FlexCall::PushState => {
+                let condition = self.condition(argument.unwrap_or(Value::UNKNOWN))?;
+                self.scanner.push_condition(condition);
+            }
+            FlexCall::PopState => self.scanner.pop_condition().ok_or(Failure::EmptyStack)?,
+            FlexCall::TopState => return Ok(self.scanner.top_condition().map_or(Value::UNKNOWN, Value::of)),
+            FlexCall::SetLineStart => self.scanner.state.is_at_line_start = number()? != 0,
+            FlexCall::PopBuffer => self.scanner.state.is_closed = true,
+            FlexCall::OtherBuffer => return Err(Failure::OtherInput),
+        }
+        Ok(Value::UNKNOWN)
+    }
+
+    /// The bytes at a pointer, up to `most`. A string ends before its first 0.
+    fn bytes(&mut self, start: Value, most: Option<i32>, is_string: bool) -> Option<Vec<u8>> {
+        let start = start.pointer()?;
+        let mut bytes = Vec::new();
+        for distance in 0..most.unwrap_or(i32::MAX) {
+            self.work += 1;
+            match self.read_at(start.plus(distance)).integer()? {
+                0 if is_string => break,
+                byte => bytes.push(byte as u8),
+            }
+        }
+        Some(bytes)
+    }
+
+    /// `None` if the result is not known. `is_raw` is for the functions that go on past a 0.
+    fn call_library(&mut self, builtin: Builtin, is_raw: bool, arguments: &[Value]) -> Option<Value> {
+        let first = *arguments.first()?;
+        let second = arguments.get(1).copied().unwrap_or(Value::UNKNOWN);
+        let count =
+            |position: usize| arguments.get(position).map_or(Some(None), |value| value.integer().map(Some));
+        let found_at = |position: Option<usize>| {
+            Some(position.map_or(Value::ZERO, |at| first.combined(Operator::Add, Value::of(at))))
+        };
+        match builtin {
+            Builtin::Compare { ignores_case } => {
+                self.compare(first.pointer()?, second.pointer()?, count(2)?, ignores_case)
+            }
+            Builtin::Length => Some(Value::of(self.bytes(first, None, true)?.len())),
+            Builtin::FindFirst | Builtin::FindLast => {
+                let mut bytes = self.bytes(first, count(2)?, !is_raw)?;
+                bytes.extend((!is_raw).then_some(0));
+                let wanted = second.integer()? as u8;
+                found_at(if builtin == Builtin::FindFirst {
+                    memchr::memchr(wanted, &bytes)
+                } else {
+                    memchr::memrchr(wanted, &bytes)
+                })
+            }
+            Builtin::FindString => found_at(memchr::memmem::find(
+                &self.bytes(first, None, true)?,
+                &self.bytes(second, None, true)?,
+            )),
+            Builtin::Span { inside } => {
+                let set = self.bytes(second, None, true)?;
+                Some(Value::of(
+                    self.bytes(first, None, true)?
+                        .iter()
+                        .take_while(|byte| set.contains(byte) == inside)
+                        .count(),
+                ))
+            }
+            Builtin::Copy | Builtin::Append => {
+                let mut bytes = self.bytes(second, count(2)?, !is_raw)?;
+                let is_cut = builtin == Builtin::Copy && count(2)? == Some(bytes.len() as i32);
+                bytes.extend((!is_cut).then_some(0));
+                let skipped =
+                    if builtin == Builtin::Append { self.bytes(first, None, true)?.len() } else { 0 };
+                for (distance, &byte) in bytes.iter().enumerate() {
+                    self.write_at(first.pointer()?.plus((skipped + distance) as i32), Value::of(byte as i8));
+                }
+                Some(first)
+            }
+            Builtin::Duplicate => {
+                let bytes = self.bytes(first, count(1)?, true)?;
+                Some(self.memory.allocate_string(&bytes, false))
+            }
+            Builtin::Number => self.number(first.pointer()?, second, count(2)?.unwrap_or(10)),
+            Builtin::Character(call) => Some(character(call, first.integer()?)),
+            Builtin::First => Some(first),
+            Builtin::Harmless | Builtin::Flex(_) | Builtin::Fail => None,
+        }
+    }
+
+    /// Only the sign of the result is meant.
+    fn compare(
+        &mut self,
+        left: Pointer,
+        right: Pointer,
+        most: Option<i32>,
+        ignores_case: bool,
+    ) -> Option<Value> {
+        for distance in 0..most.unwrap_or(i32::MAX) {
+            self.work += 1;
+            let byte = |start: Pointer| {
+                let byte = self.read_at(start.plus(distance)).integer()? as u8;
+                Some(if ignores_case { byte.to_ascii_lowercase() } else { byte })
+            };
+            match (byte(left)?, byte(right)?) {
+                (0, 0) => break,
+                (one, other) if one != other => return Some(Value::of(i32::from(one) - i32::from(other))),
+                _ => {}
+            }
+        }
+        Some(Value::ZERO)
+    }
+
+    /// `strtol`. Where the number ends is known even if it is too large to be.
+    fn number(&mut self, start: Pointer, end: Value, base: i32) -> Option<Value> {
+        let bytes = self.bytes(Value::Pointer(start), None, true)?;
+        let unsigned = bytes.trim_ascii_start();
+        let (sign, digits) = match unsigned {
+            [b'-', rest @ ..] => (-1, rest),
+            [b'+', rest @ ..] => (1, rest),
+            _ => (1, unsigned),
+        };
+        let (base, digits) = match (base, digits) {
+            (0 | 16, [b'0', b'x' | b'X', rest @ ..]) => (16, rest),
+            (0, [b'0', ..]) => (8, digits),
+            (0, _) => (10, digits),
+            (2..=36, _) => (base as u32, digits),
+            _ => return None,
+        };
+        let values: Vec<_> = digits.iter().map_while(|&digit| char::from(digit).to_digit(base)).collect();
+        let length = if values.is_empty() { 0 } else { bytes.len() - digits.len() + values.len() };
+        if let Value::Pointer(end) = end {
+            self.write_at(end, Value::Pointer(start.plus(length as i32)));
+        }
+        let value = values
+            .iter()
+            .try_fold(0i64, |sum, &digit| sum.checked_mul(base.into())?.checked_add(digit.into()));
+        Some(value.map_or(Value::UNKNOWN, |value| Value::of(sign * value)))
+    }
+
+    /// Code that is not there may write wherever it is given a pointer to, but for the text of the match.
+    pub(super) fn forget_targets(&mut self, arguments: &[Value]) {
+        for pointer in arguments.iter().filter_map(|argument| argument.pointer()) {
+            if pointer.object != ObjectId::BUFFER {
+                self.work += self.memory.forget_object(pointer.object);
+            }
+        }
+    }
+}
+
+fn character(call: CharacterCall, value: i32) -> Value {
+    let Some(byte) = u8::try_from(value).ok().filter(u8::is_ascii) else {
+        return if matches!(call, CharacterCall::ToLower | CharacterCall::ToUpper) {
+            Value::Integer(value)
+        } else {
+            Value::ZERO
+        };
+    };
+    match call {
+        CharacterCall::IsAlpha => Value::of(byte.is_ascii_alphabetic()),
+        CharacterCall::IsDigit => Value::of(byte.is_ascii_digit()),
+        CharacterCall::IsAlphanumeric => Value::of(byte.is_ascii_alphanumeric()),
+        CharacterCall::IsHexadecimal => Value::of(byte.is_ascii_hexdigit()),
+        CharacterCall::IsSpace => Value::of(byte.is_ascii_whitespace() || byte == 0x0b),
+        CharacterCall::IsUpper => Value::of(byte.is_ascii_uppercase()),
+        CharacterCall::IsLower => Value::of(byte.is_ascii_lowercase()),
+        CharacterCall::IsPunctuation => Value::of(byte.is_ascii_punctuation()),
+        CharacterCall::IsPrintable => Value::of(byte.is_ascii_graphic() || byte == b' '),
+        CharacterCall::ToLower => Value::of(byte.to_ascii_lowercase()),
+        CharacterCall::ToUpper => Value::of(byte.to_ascii_uppercase()),
+    }
+}

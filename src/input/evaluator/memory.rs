@@ -1,0 +1,155 @@
+//! The variables, arrays and structures of a running lexer. Each value has a cell, and every write is logged, so
+//! that an action can be taken back and run another way.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::program::{FieldId, VariableId};
+use super::value::{ObjectId, Pointer, RecordId, Value};
+use crate::base::{Index, IndexVec, index_type};
+
+index_type!(pub CellId);
+
+/// Beyond this many cells, new objects are unknown. Each takes 12 bytes.
+const MOST_CELLS: usize = 4_000_000;
+
+struct Object {
+    cells: Range<usize>,
+    is_constant: bool,
+}
+
+pub struct Memory {
+    /// The first are those of the variables.
+    cells: IndexVec<CellId, Value>,
+    objects: IndexVec<ObjectId, Object>,
+    /// The objects that were made to point at a single cell.
+    addresses: FxHashMap<CellId, ObjectId>,
+    /// What a field of each holds before it is written.
+    records: IndexVec<RecordId, Value>,
+    fields: FxHashMap<(RecordId, FieldId), CellId>,
+    cells_of_field: FxHashMap<FieldId, Vec<CellId>>,
+    /// These may have been written in any record.
+    forgotten_fields: FxHashSet<FieldId>,
+    /// Each write since the action began, with the value before it.
+    log: Vec<(CellId, Value)>,
+}
+
+pub fn cell_of(variable: VariableId) -> CellId {
+    CellId::new(variable.index())
+}
+
+impl Memory {
+    pub fn new(variable_count: usize) -> Self {
+        Self {
+            cells: IndexVec::filled(Value::UNKNOWN, variable_count),
+            objects: vec![Object { cells: 0..0, is_constant: true }].into(),
+            addresses: FxHashMap::default(),
+            records: IndexVec::default(),
+            fields: FxHashMap::default(),
+            cells_of_field: FxHashMap::default(),
+            forgotten_fields: FxHashSet::default(),
+            log: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn read(&self, cell: CellId) -> Value {
+        self.cells[cell]
+    }
+
+    #[inline]
+    pub fn write(&mut self, cell: CellId, value: Value) {
+        let old = std::mem::replace(&mut self.cells[cell], value);
+        if old != value {
+            self.log.push((cell, old));
+        }
+    }
+
+    pub fn commit(&mut self) {
+        self.log.clear();
+    }
+
+    /// Takes back the writes since the last commit, and returns what each cell held in the end, by cell.
+    pub fn undo(&mut self) -> Vec<(CellId, Value)> {
+        let mut written: Vec<_> = self.log.iter().map(|&(cell, _)| (cell, self.cells[cell])).collect();
+        while let Some((cell, old)) = self.log.pop() {
+            self.cells[cell] = old;
+        }
+        written.sort_unstable_by_key(|&(cell, _)| cell);
+        written.dedup();
+        written
+    }
+
+    /// A pointer to the first of them.
+    pub fn allocate(&mut self, values: impl ExactSizeIterator<Item = Value>, is_constant: bool) -> Value {
+        let start = self.cells.len();
+        if values.len() > MOST_CELLS.saturating_sub(start + self.objects.len()) {
+            return Value::UNKNOWN;
+        }
+        for value in values {
+            self.cells.push(value);
+        }
+        let object = self.objects.push(Object { cells: start..self.cells.len(), is_constant });
+        Value::Pointer(Pointer { object, index: 0 })
+    }
+
+    pub fn allocate_string(&mut self, bytes: &[u8], is_constant: bool) -> Value {
+        let characters =
+            (0..bytes.len() + 1).map(|at| Value::of(bytes.get(at).map_or(0, |&byte| byte as i8)));
+        self.allocate(characters, is_constant)
+    }
+
+    pub fn length(&self, object: ObjectId) -> usize {
+        self.objects[object].cells.len()
+    }
+
+    /// `None` outside the object.
+    pub fn cell_at(&self, pointer: Pointer) -> Option<CellId> {
+        self.objects[pointer.object].cells.clone().nth(pointer.index.try_into().ok()?).map(CellId::new)
+    }
+
+    pub fn address_of(&mut self, cell: CellId) -> Value {
+        let alone =
+            || self.objects.push(Object { cells: cell.index()..cell.index() + 1, is_constant: false });
+        Value::Pointer(Pointer { object: *self.addresses.entry(cell).or_insert_with(alone), index: 0 })
+    }
+
+    pub fn new_record(&mut self, unwritten: Value) -> Value {
+        if self.records.len() + self.cells.len() >= MOST_CELLS {
+            return Value::UNKNOWN;
+        }
+        Value::Record(self.records.push(unwritten))
+    }
+
+    pub fn field(&mut self, record: RecordId, field: FieldId) -> CellId {
+        *self.fields.entry((record, field)).or_insert_with(|| {
+            let cell = self.cells.push(if self.forgotten_fields.contains(&field) {
+                Value::UNKNOWN
+            } else {
+                self.records[record]
+            });
+            self.cells_of_field.entry(field).or_default().push(cell);
+            cell
+        })
+    }
+
+    /// These two make values unknown, and return how many.
+    pub fn forget_object(&mut self, object: ObjectId) -> usize {
+        let Object { cells, is_constant: false } = &self.objects[object] else { return 0 };
+        let cells = cells.clone();
+        for cell in cells.clone() {
+            self.write(CellId::new(cell), Value::UNKNOWN);
+        }
+        cells.len()
+    }
+
+    pub fn forget_field(&mut self, field: FieldId) -> usize {
+        self.forgotten_fields.insert(field);
+        let count = self.cells_of_field.get(&field).map_or(0, Vec::len);
+        for position in 0..count {
+            self.write(self.cells_of_field[&field][position], Value::UNKNOWN);
+        }
+        count
+    }
+}

@@ -1,0 +1,100 @@
+//! The numbers by which C knows a grammar's tokens, as Bison gives them out.
+
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Grammar, Terminal};
+use crate::syntax::{Kind, literal};
+
+const ERROR: i32 = 256;
+const UNDEFINED: i32 = 257;
+
+pub struct TokenNumbers<'a> {
+    grammar: &'a Grammar,
+    prefix: &'a str,
+    numbers: FxHashMap<Terminal, i32>,
+    terminals: FxHashMap<i32, Terminal>,
+}
+
+impl<'a> TokenNumbers<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let mut numbers = FxHashMap::from_iter([
+            (Terminal::END, 0),
+            (Terminal::ERROR, ERROR),
+            (grammar.undefined, UNDEFINED),
+        ]);
+        for number in grammar.syntax.all(Kind::Integer) {
+            if let Some(declared) = grammar.syntax.last_before(number, Kind::DeclaredSymbol)
+                && declared.span().end() >= number.span().end()
+                && let Some(terminal) = declared.name().and_then(|name| grammar.find_terminal(name.text()))
+                && let Some(Ok(number)) = literal::integer(number.text()).map(i32::try_from)
+            {
+                numbers.insert(terminal, number);
+            }
+        }
+        let mut in_order: Vec<_> = grammar.terminals.enumerated().collect();
+        in_order.sort_by_key(|(_, info)| info.span);
+        let mut highest = numbers.values().copied().max().unwrap_or(UNDEFINED);
+        for (terminal, info) in in_order {
+            let character = info
+                .text
+                .as_deref()
+                .and_then(|text| text.chars().next())
+                .filter(|&first| info.name.starts_with('\'') && u32::from(first) < 256);
+            numbers.entry(terminal).or_insert_with(|| {
+                character.map_or_else(
+                    || {
+                        highest = highest.saturating_add(1);
+                        highest
+                    },
+                    |character| character as i32,
+                )
+            });
+        }
+        let terminals = numbers.iter().map(|(&terminal, &number)| (number, terminal)).collect();
+        Self {
+            grammar,
+            prefix: grammar.settings.define("api.token.prefix").unwrap_or_default(),
+            numbers,
+            terminals,
+        }
+    }
+
+    fn token_named(&self, name: &str) -> Option<Terminal> {
+        let bare = name.strip_prefix(self.prefix).and_then(|bare| self.grammar.find_terminal(bare));
+        bare.or_else(|| self.grammar.find_terminal(name)).filter(|&terminal| terminal != Terminal::ERROR)
+    }
+
+    pub fn has_name(&self, name: &str) -> bool {
+        self.token_named(name).is_some()
+    }
+
+    /// The value of a name that the lexer does not declare, if it is a token or one of C's constants.
+    pub fn value_of(&self, name: &str) -> Option<i32> {
+        if let Some(terminal) = self.token_named(name) {
+            return Some(self.numbers[&terminal]);
+        }
+        match name.strip_prefix(self.prefix).unwrap_or(name) {
+            "NULL" | "nullptr" | "YY_NULL" | "YYEOF" | "false" | "FALSE" => Some(0),
+            "true" | "TRUE" => Some(1),
+            "EOF" => Some(-1),
+            "YYerror" => Some(ERROR),
+            "YYUNDEF" => Some(UNDEFINED),
+            _ => None,
+        }
+    }
+
+    /// Whether it is the number of a token that is no character.
+    pub fn is_named(&self, number: i32) -> bool {
+        number > UNDEFINED && self.terminals.contains_key(&number)
+    }
+
+    /// What the parser makes of a number that `yylex` returns.
+    #[inline]
+    pub fn terminal(&self, number: i32) -> Terminal {
+        if number <= 0 {
+            Terminal::END
+        } else {
+            self.terminals.get(&number).copied().unwrap_or(self.grammar.undefined)
+        }
+    }
+}

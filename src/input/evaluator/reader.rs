@@ -1,0 +1,123 @@
+//! Takes the pieces of C in a flex file, in their order, and makes one program of them. It also says what the
+//! parser's own code may do to that program.
+
+use rustc_hash::FxHashSet;
+
+use super::effects::Analysis;
+use super::parser::{Names, Parser};
+use super::preprocessor::Preprocessor;
+use super::program::{ActionId, Program, Statement, Storage, VariableId};
+use crate::grammar::Grammar;
+use crate::syntax::Kind;
+use crate::syntax::code::{self, Language};
+
+/// What flex defines before the file's own code, which may define it again.
+const FLEX_MACROS: &str = "#define FLEX_SCANNER 1\n#define BEGIN YY_START =\n#define ECHO 0\n";
+const DEFAULT_TERMINATE: &str = "#ifndef yyterminate\n#define yyterminate() return 0\n#endif\n";
+/// With `%option prefix`, code may call these by the prefix in place of `yy`.
+const PREFIXED: [&str; 5] = ["text", "leng", "get_text", "get_leng", "get_extra"];
+
+pub struct CodeReader {
+    preprocessor: Preprocessor,
+    names: Names,
+}
+
+impl CodeReader {
+    pub fn new() -> Self {
+        let mut reader = Self { preprocessor: Preprocessor::default(), names: Names::default() };
+        reader.read_declarations(FLEX_MACROS);
+        reader
+    }
+
+    /// Code outside `yylex`. If its macros never end, nothing that it declares is known.
+    pub fn read_declarations(&mut self, code: &str) {
+        if let Ok(tokens) = self.preprocessor.run(code) {
+            Parser::new(&mut self.names, &tokens).file_level();
+        }
+    }
+
+    /// As in flex, the start conditions are macros, and come after the code of the first section.
+    pub fn begin_rules<'a>(&mut self, conditions: impl Iterator<Item = &'a str>, prefix: Option<&str>) {
+        let mut macros = DEFAULT_TERMINATE.to_owned();
+        for (number, name) in conditions.enumerate() {
+            macros += &format!("#define {name} {number}\n");
+        }
+        for (prefix, name) in prefix.into_iter().flat_map(|prefix| PREFIXED.map(|name| (prefix, name))) {
+            macros += &format!("#define {prefix}{name} yy{name}\n");
+        }
+        self.read_declarations(&macros);
+        self.names.open_scope();
+    }
+
+    /// The code at the top of the rules, whose variables every action sees.
+    pub fn read_opening(&mut self, code: &str) -> ActionId {
+        let statement = match self.preprocessor.run(&format!("{code}\n;")) {
+            Ok(tokens) => Parser::new(&mut self.names, &tokens).statements(),
+            Err(_) => Statement::Endless,
+        };
+        self.names.program.actions.push(statement)
+    }
+
+    pub fn read_action(&mut self, code: &str) -> ActionId {
+        self.names.open_scope();
+        let action = self.read_opening(code);
+        self.names.close_scope();
+        action
+    }
+
+    /// The code of a macro such as `YY_USER_ACTION`, if the file defines it.
+    pub fn read_hook(&mut self, name: &str) -> Option<ActionId> {
+        self.preprocessor.is_defined(name).then(|| self.read_action(name))
+    }
+
+    /// `code` is the third section.
+    pub fn finish(mut self, code: &str) -> Program {
+        self.names.close_scope();
+        self.read_declarations(code);
+        self.names.program
+    }
+}
+
+/// The words in a grammar's actions and in its other code.
+fn words_in_code(grammar: &Grammar) -> FxHashSet<&str> {
+    let blocks = grammar.syntax.all(Kind::Code).chain(grammar.syntax.all(Kind::Epilogue));
+    blocks.flat_map(|block| code::pieces(block.text(), Language::C)).collect()
+}
+
+impl Program {
+    /// The lexer's global variables that the grammar's code names, and so may change.
+    pub(super) fn shared_with(&self, grammar: &Grammar) -> Vec<VariableId> {
+        let mut globals: Vec<_> = self.variables.indices().collect();
+        globals.retain(|&id| {
+            self.variables[id].storage == Storage::Global && !self.variables[id].kind.is_constant
+        });
+        if !globals.is_empty() {
+            let words = words_in_code(grammar);
+            globals.retain(|&id| words.contains(self.variables[id].name.as_str()));
+        }
+        globals
+    }
+
+    /// The functions that move the scanner, and that the actions of the grammar's rules call.
+    pub fn called_by_parser(&self, grammar: &Grammar) -> Vec<&str> {
+        let actions = grammar.syntax.all(Kind::Action);
+        let words: FxHashSet<_> =
+            actions.flat_map(|action| code::pieces(action.text(), Language::C)).collect();
+        let mut analysis = Analysis::new(self);
+        let mut names = Vec::new();
+        for (id, function) in self.functions.enumerated() {
+            if !function.definitions.is_empty()
+                && words.contains(function.name.as_str())
+                && analysis.of_function(id).moves_scanner
+            {
+                names.push(function.name.as_str());
+            }
+        }
+        names
+    }
+
+    /// The names that some `return` has, with nothing else.
+    pub fn returned_names(&self) -> impl Iterator<Item = &str> {
+        self.variables.iter().filter(|variable| variable.is_returned).map(|variable| variable.name.as_str())
+    }
+}

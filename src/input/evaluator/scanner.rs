@@ -1,0 +1,150 @@
+//! What a flex scanner keeps between its matches, and what flex's own calls do to that.
+//!
+//! As in flex, `yytext` is a stretch of the buffer, and `unput` writes into the buffer before the next character.
+
+use rustc_hash::FxHashMap;
+
+use crate::base::{Index, IndexVec, index_type};
+
+index_type!(
+    /// A start condition. Its number is its value in C.
+    pub ConditionId
+);
+index_type!(
+    /// A stack of start conditions. Equal stacks have one number.
+    StackId
+);
+
+impl ConditionId {
+    pub const INITIAL: Self = Self(0);
+}
+
+/// The room before the input, for text that is put back. It is the size of flex's own buffer.
+const ROOM: usize = 16_384;
+
+/// All but the buffer. Positions are in the buffer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ScannerState {
+    pub text_start: usize,
+    pub text_end: usize,
+    /// Of the next character to read.
+    pub position: usize,
+    pub condition: ConditionId,
+    stack: Option<StackId>,
+    pub is_at_line_start: bool,
+    /// After `yymore`, the next match is added to the text.
+    pub keeps_text: bool,
+    /// `yypop_buffer_state` has taken the only buffer.
+    pub is_closed: bool,
+}
+
+pub struct Scanner {
+    pub state: ScannerState,
+    pub buffer: Vec<u8>,
+    stacks: IndexVec<StackId, (Option<StackId>, ConditionId)>,
+    stack_ids: FxHashMap<(Option<StackId>, ConditionId), StackId>,
+    /// Each write to the buffer since the action began, with the byte before it.
+    log: Vec<(usize, u8)>,
+}
+
+impl Scanner {
+    pub fn new(input: &[u8]) -> Self {
+        let state = ScannerState {
+            text_start: ROOM,
+            text_end: ROOM,
+            position: ROOM,
+            condition: ConditionId::INITIAL,
+            stack: None,
+            is_at_line_start: true,
+            keeps_text: false,
+            is_closed: false,
+        };
+        let buffer = [&[0; ROOM], input].concat();
+        Self { state, buffer, stacks: IndexVec::default(), stack_ids: FxHashMap::default(), log: Vec::new() }
+    }
+
+    /// Where a position of the buffer is in the input.
+    pub fn offset(position: usize) -> usize {
+        position.saturating_sub(ROOM)
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.state.position == self.buffer.len()
+    }
+
+    /// Makes the next `length` bytes the text of a match.
+    #[inline]
+    pub fn take(&mut self, length: usize) {
+        let state = &mut self.state;
+        if !std::mem::take(&mut state.keeps_text) {
+            state.text_start = state.position;
+        }
+        state.position += length;
+        state.text_start = state.text_start.min(state.position);
+        state.text_end = state.position;
+        if state.text_end > state.text_start {
+            state.is_at_line_start = self.buffer[state.text_end - 1] == b'\n';
+        }
+    }
+
+    /// flex puts a 0 after the text for as long as the action runs.
+    pub fn byte(&self, position: i32) -> Option<u8> {
+        let position = usize::try_from(position).ok()?;
+        if position == self.state.text_end { Some(0) } else { self.buffer.get(position).copied() }
+    }
+
+    pub fn write(&mut self, position: usize, byte: u8) {
+        if let Some(old) = self.buffer.get_mut(position) {
+            self.log.push((position, std::mem::replace(old, byte)));
+        }
+    }
+
+    pub fn commit(&mut self) {
+        self.log.clear();
+    }
+
+    /// Takes back the writes since the last commit, and returns them.
+    pub fn undo(&mut self) -> Vec<(usize, u8)> {
+        let written = self.log.iter().map(|&(position, _)| (position, self.buffer[position])).collect();
+        while let Some((position, old)) = self.log.pop() {
+            self.buffer[position] = old;
+        }
+        written
+    }
+
+    /// `yyless`
+    pub fn keep_only(&mut self, length: usize) -> Option<()> {
+        let end = self.state.text_start + length;
+        (end <= self.buffer.len()).then(|| (self.state.text_end, self.state.position) = (end, end))
+    }
+
+    /// `unput`
+    pub fn put_back(&mut self, byte: u8) -> Option<()> {
+        self.state.position = self.state.position.checked_sub(1)?;
+        self.write(self.state.position, byte);
+        Some(())
+    }
+
+    /// `input`, which gives 0 at the end.
+    pub fn read(&mut self) -> u8 {
+        let Some(&byte) = self.buffer.get(self.state.position) else { return 0 };
+        self.state.position += 1;
+        self.state.is_at_line_start = byte == b'\n';
+        byte
+    }
+
+    pub fn push_condition(&mut self, next: ConditionId) {
+        let entry = (self.state.stack, self.state.condition);
+        self.state.stack = Some(*self.stack_ids.entry(entry).or_insert_with(|| self.stacks.push(entry)));
+        self.state.condition = next;
+    }
+
+    pub fn pop_condition(&mut self) -> Option<()> {
+        (self.state.stack, self.state.condition) = self.stacks[self.state.stack?];
+        Some(())
+    }
+
+    pub fn top_condition(&self) -> Option<usize> {
+        Some(self.stacks[self.state.stack?].1.index())
+    }
+}

@@ -1,0 +1,390 @@
+//! The loop of `yylex`: match, run the action, and go on until the input ends.
+
+use super::unknown::Guesser;
+use super::{Action, FlexLexer, LexerRuleId, TokenOrigin};
+use crate::base::{Diagnostic, IndexVec, Span, words};
+use crate::grammar::{Grammar, Terminal};
+use crate::input::evaluator::{ActionId, ConditionId, Ending, Evaluator, Failure, Outcome, Scanner, Value};
+use crate::input::matcher::{Alphabet, Matcher, OVER_BUDGET_MESSAGE, PatternMatch};
+use crate::input::{Doubt, TokenList};
+use crate::syntax::literal;
+
+/// So many actions in a row may leave the scanner no further than it has been. A lexer for indentation takes one
+/// for each level that it closes.
+const MOST_ACTIONS_IN_PLACE: usize = 100_000;
+/// Of each kind.
+const MOST_WARNINGS: usize = 3;
+
+/// The rules that apply in one start condition.
+struct ActiveRules {
+    matcher: Matcher,
+    /// For each of the matcher's patterns.
+    rules: Vec<LexerRuleId>,
+}
+
+/// What comes after an action.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Next {
+    Match,
+    /// It has returned a token, and `yylex` is called again.
+    Call,
+    /// `REJECT`
+    OtherRule,
+    End,
+}
+
+pub struct Driver<'a> {
+    lexer: &'a FlexLexer,
+    grammar: &'a Grammar,
+    text: &'a str,
+    tokens: &'a mut TokenList,
+    evaluator: Evaluator<'a>,
+    guesser: Guesser<'a>,
+    /// Each is built when its condition is first entered.
+    active: IndexVec<ConditionId, Option<ActiveRules>>,
+    origin: TokenOrigin,
+    /// Where the text of the next token begins. A string that several rules put together is one token.
+    token_start: Option<usize>,
+    /// An action since the last token could have moved the scanner in another way.
+    is_state_guessed: bool,
+    furthest: usize,
+    actions_in_place: usize,
+    unmatched_count: usize,
+    other_input_count: usize,
+}
+
+impl<'a> Driver<'a> {
+    pub fn new(lexer: &'a FlexLexer, grammar: &'a Grammar, text: &'a str, tokens: &'a mut TokenList) -> Self {
+        Self {
+            lexer,
+            grammar,
+            text,
+            tokens,
+            evaluator: Evaluator::new(&lexer.program, lexer.conditions.len(), grammar, text.as_bytes()),
+            guesser: Guesser::new(lexer, grammar),
+            active: lexer.conditions.iter().map(|_| None).collect(),
+            origin: TokenOrigin { rule: None, condition: ConditionId::INITIAL },
+            token_start: None,
+            is_state_guessed: false,
+            furthest: 0,
+            actions_in_place: 0,
+            unmatched_count: 0,
+            other_input_count: 0,
+        }
+    }
+
+    pub fn run(mut self) -> Result<(), Diagnostic> {
+        self.run_hook(self.lexer.hooks.first_call)?;
+        let mut next = Next::Call;
+        while next != Next::End {
+            self.check_progress()?;
+            next = if next == Next::Call {
+                self.evaluator.enter();
+                self.origin = TokenOrigin { rule: None, condition: self.evaluator.scanner.state.condition };
+                self.run_hook(self.lexer.hooks.each_call)?
+            } else if self.evaluator.scanner.is_at_end() {
+                self.meet_end()?
+            } else {
+                self.match_once()?
+            };
+        }
+        self.warn_of_rest();
+        Ok(())
+    }
+
+    fn check_progress(&mut self) -> Result<(), Diagnostic> {
+        let position = self.evaluator.scanner.state.position;
+        self.actions_in_place = if position > self.furthest { 0 } else { self.actions_in_place + 1 };
+        self.furthest = self.furthest.max(position);
+        if self.actions_in_place > MOST_ACTIONS_IN_PLACE && self.origin.rule.is_some()
+            || self.actions_in_place > 2 * MOST_ACTIONS_IN_PLACE
+        {
+            return Err(self.refusal("gives its text back again and again, so the scanner never gets on"));
+        }
+        Ok(())
+    }
+
+    /// Flex matches bytes, and a span must not split a character.
+    fn span(&self, start: usize, end: usize) -> Span {
+        let [start, end] = [start.min(end), end].map(Scanner::offset);
+        Span::new(self.text.floor_char_boundary(start), self.text.ceil_char_boundary(end))
+    }
+
+    fn text_span(&self) -> Span {
+        let state = &self.evaluator.scanner.state;
+        self.span(state.text_start, state.text_end)
+    }
+
+    fn match_once(&mut self) -> Result<Next, Diagnostic> {
+        let start = self.evaluator.scanner.state;
+        let mut rejected = None;
+        loop {
+            let Some((found, rule)) = self.find(rejected)? else { return self.run_default_rule() };
+            let scanner = &mut self.evaluator.scanner;
+            let matched = &scanner.buffer[start.position..found.end];
+            scanner.take(
+                self.lexer.rules[rule].pattern.as_ref().map_or(0, |pattern| pattern.token_length(matched)),
+            );
+            self.origin = TokenOrigin { rule: Some(rule), condition: start.condition };
+            let mut next = self.run_hook(self.lexer.hooks.each_match)?;
+            if next == Next::Match {
+                next = self.run_rule(rule)?;
+            }
+            if next != Next::OtherRule {
+                return Ok(next);
+            }
+            let state = &mut self.evaluator.scanner.state;
+            (state.position, state.text_start, state.is_at_line_start) =
+                (start.position, start.text_start, start.is_at_line_start);
+            state.keeps_text = start.keeps_text;
+            rejected = Some((found, start.condition));
+        }
+    }
+
+    /// The best match, or the best after one that was rejected.
+    fn find(
+        &mut self,
+        rejected: Option<(PatternMatch, ConditionId)>,
+    ) -> Result<Option<(PatternMatch, LexerRuleId)>, Diagnostic> {
+        let state = self.evaluator.scanner.state;
+        let condition = rejected.map_or(state.condition, |(_, condition)| condition);
+        let here = self.span(state.position, state.position);
+        let active = match &mut self.active[condition] {
+            Some(built) => built,
+            unbuilt => unbuilt
+                .insert(active_rules(self.lexer, condition).map_err(|cause| Diagnostic::error(here, cause))?),
+        };
+        if active.matcher.is_over_budget(self.text) {
+            return Err(Diagnostic::error(here, OVER_BUDGET_MESSAGE));
+        }
+        let before = if state.is_at_line_start { b'\n' } else { b' ' };
+        let buffer = &self.evaluator.scanner.buffer;
+        let found = active.matcher.longest_after(
+            buffer,
+            state.position,
+            Some(before),
+            rejected.map(|(found, _)| found),
+        );
+        Ok(found.map(|found| (found, active.rules[found.pattern])))
+    }
+
+    fn run_default_rule(&mut self) -> Result<Next, Diagnostic> {
+        let condition = self.lexer.condition_name(self.evaluator.scanner.state.condition);
+        self.evaluator.scanner.take(1);
+        let span = self.text_span();
+        let piece = &self.text[span.range()];
+        if !self.lexer.has_default_rule {
+            let message = format!(
+                "no rule of the lexer matches `{}` in the start condition {condition}",
+                words::escaped(piece)
+            );
+            return Err(Diagnostic::error(span, message)
+                .help("with %option nodefault, the real scanner stops here too"));
+        }
+        // Many lexers leave white space to the default rule, and the text of a comment.
+        let is_in_comment = self.lexer.conditions[self.evaluator.scanner.state.condition].is_exclusive;
+        if !(piece.trim().is_empty() || is_in_comment)
+            && self.tokens.warnings.last().is_none_or(|last| last.span != span)
+        {
+            self.unmatched_count += 1;
+            if self.unmatched_count <= MOST_WARNINGS {
+                let warning = Diagnostic::warning(
+                    span,
+                    format!("no rule of the lexer matches `{}`", words::escaped(piece)),
+                );
+                self.tokens.warnings.push(
+                    warning.help("the real scanner copies it to its output and goes on, so it is no token"),
+                );
+            }
+        }
+        Ok(Next::Match)
+    }
+
+    fn meet_end(&mut self) -> Result<Next, Diagnostic> {
+        let before = self.evaluator.scanner.state;
+        let Some(rule) = self.lexer.conditions[before.condition].at_end else { return Ok(Next::End) };
+        self.evaluator.scanner.take(0);
+        self.origin = TokenOrigin { rule: Some(rule), condition: before.condition };
+        let next = self.run_rule(rule)?;
+        // An action that changes nothing is left to go on with another file, and there is none.
+        let after = self.evaluator.scanner.state;
+        let has_moved = (after.condition, after.position) != (before.condition, before.position);
+        Ok(if next == Next::Call || (next == Next::Match && has_moved) { next } else { Next::End })
+    }
+
+    /// An action may end the input early, as at a line `__END__`.
+    fn warn_of_rest(&mut self) {
+        let start = self.text_span().start();
+        if !self.evaluator.scanner.is_at_end() && !self.text[start..].trim().is_empty() {
+            let message = format!("the lexer ends the input here, by {}", self.place());
+            self.tokens
+                .warnings
+                .push(Diagnostic::warning(self.text_span(), message).help("the parser never sees the rest"));
+        }
+    }
+
+    fn run_rule(&mut self, rule: LexerRuleId) -> Result<Next, Diagnostic> {
+        match self.lexer.rules[rule].action {
+            Action::Nothing => Ok(self.go_on()),
+            Action::Code(action) => self.run_action(action, true),
+            Action::Named(name) => self.give(quoted_token(self.lexer.source.slice(name), self.grammar)),
+        }
+    }
+
+    #[inline]
+    fn run_hook(&mut self, hook: Option<ActionId>) -> Result<Next, Diagnostic> {
+        hook.map_or(Ok(Next::Match), |action| self.run_action(action, false))
+    }
+
+    fn run_action(&mut self, action: ActionId, is_rule: bool) -> Result<Next, Diagnostic> {
+        let mut ways = match self.evaluator.perform(action).map_err(|failure| self.failure(failure))? {
+            Outcome::Certain(Ending::Returns(Value::Integer(number))) => {
+                return self.give(self.evaluator.tokens.terminal(number));
+            }
+            Outcome::Certain(Ending::Rejects) => return Ok(Next::OtherRule),
+            Outcome::Certain(Ending::GoesOn(_)) if !is_rule => return Ok(Next::Match),
+            Outcome::Certain(Ending::GoesOn(None)) => return Ok(self.go_on()),
+            Outcome::Certain(ending) => vec![self.evaluator.way_taken(ending)],
+            Outcome::Open(ways, reads_other_input) => {
+                self.warn_of_other_input(reads_other_input);
+                ways
+            }
+        };
+        for way in &mut ways {
+            let is_inside = self.lexer.conditions[way.state.condition].is_exclusive
+                || way.state.condition != self.origin.condition;
+            // Only a rule's own action hides a `return`, and inside a string or a comment it names the token.
+            if matches!(way.ending, Ending::GoesOn(hidden) if !is_rule || (is_inside && hidden == Some(Value::UNKNOWN)))
+            {
+                way.ending = Ending::GoesOn(None);
+            }
+        }
+        let Some(guess) = self.guesser.choose(&ways, &self.evaluator) else {
+            return Err(self.refusal("returns something that is no token of the grammar, or that comes from code which is not in the file"));
+        };
+        self.evaluator.take(&ways, guess.way);
+        self.is_state_guessed |= guess.has_other_states;
+        let Some(&first) = guess.candidates.first() else {
+            return Ok(match ways[guess.way].ending {
+                Ending::Rejects => Next::OtherRule,
+                _ if is_rule => self.go_on(),
+                _ => Next::Match,
+            });
+        };
+        if first != Terminal::END && !guess.is_certain {
+            self.is_state_guessed = false;
+            self.tokens.guess_next(&guess.candidates, Doubt::Token);
+        }
+        self.give(first)
+    }
+
+    fn warn_of_other_input(&mut self, reads_other_input: bool) {
+        self.other_input_count += usize::from(reads_other_input);
+        if reads_other_input
+            && self.other_input_count <= MOST_WARNINGS
+            && self.evaluator.scanner.state.text_end > self.evaluator.scanner.state.text_start
+        {
+            let warning = Diagnostic::warning(
+                self.text_span(),
+                format!("the lexer may read another file here, by {}", self.place()),
+            );
+            self.tokens.warnings.push(warning.help("lrdbg goes on without the tokens of that file"));
+        }
+    }
+
+    /// An action has returned nothing. If it has entered an exclusive condition, a token may have begun.
+    fn go_on(&mut self) -> Next {
+        let state = &self.evaluator.scanner.state;
+        if !self.lexer.conditions[state.condition].is_exclusive {
+            self.token_start = None;
+        } else if state.condition != self.origin.condition {
+            self.token_start.get_or_insert(state.text_start);
+        }
+        Next::Match
+    }
+
+    fn give(&mut self, terminal: Terminal) -> Result<Next, Diagnostic> {
+        if terminal == Terminal::END {
+            return Ok(Next::End);
+        }
+        if terminal == Terminal::ERROR {
+            return Err(self.failure(Failure::Reported));
+        }
+        if std::mem::take(&mut self.is_state_guessed) {
+            self.tokens.guess_next(&[terminal], Doubt::Text);
+        }
+        let state = &self.evaluator.scanner.state;
+        // Code before the first rule has matched nothing.
+        let start = if self.origin.rule.is_some() {
+            self.token_start.take().unwrap_or(state.text_start)
+        } else {
+            state.position
+        };
+        self.tokens.push(terminal, self.span(start, state.position.max(start)))?;
+        self.tokens.origins.push(self.origin);
+        Ok(Next::Call)
+    }
+
+    /// `its rule at lexer.l:12`
+    fn place(&self) -> String {
+        let source = &self.lexer.source;
+        match self.origin.rule {
+            Some(rule) => format!("its rule at {}:{}", source.name, source.line(self.lexer.rules[rule].span)),
+            None => format!("the code before its first rule in {}", source.name),
+        }
+    }
+
+    fn refusal(&self, what: &str) -> Diagnostic {
+        let message = format!("lrdbg cannot follow the lexer here: {} {what}", self.place());
+        Diagnostic::error(self.text_span(), message)
+            .help("--yydebug takes the tokens from a trace of the real parser")
+    }
+
+    fn failure(&self, failure: Failure) -> Diagnostic {
+        let real_error = |what: &str| {
+            Diagnostic::error(self.text_span(), format!("the lexer {what}, in {}", self.place()))
+        };
+        match failure {
+            Failure::Reported => real_error("reports this as an error"),
+            Failure::EmptyStack => real_error("pops a start condition that it never pushed"),
+            Failure::OutsideBuffer => self.refusal("gives back more text than the scanner's buffer holds"),
+            Failure::OtherInput => self.refusal("goes on to read another file or string"),
+            Failure::UnknownMove => {
+                self.refusal("moves the scanner in a way that depends on code which is not in the file")
+            }
+            Failure::TooManyWays => {
+                self.refusal("has too many conditions that depend on code which is not in the file")
+            }
+            Failure::Unreadable => {
+                self.refusal("has code that may decide the token, and that lrdbg cannot read")
+            }
+            Failure::EndlessMacros => self.refusal("has macros that expand without end"),
+            Failure::Endless => self.refusal("does not come to an end"),
+        }
+    }
+}
+
+fn active_rules(lexer: &FlexLexer, condition: ConditionId) -> Result<ActiveRules, String> {
+    let (mut rules, mut patterns) = (Vec::new(), Vec::new());
+    for (id, rule) in lexer.rules.enumerated() {
+        let is_active = if rule.conditions.is_empty() {
+            !lexer.conditions[condition].is_exclusive
+        } else {
+            rule.conditions.contains(&condition)
+        };
+        if is_active && let Some(pattern) = &rule.pattern {
+            rules.push(id);
+            patterns.push(&pattern.regex);
+        }
+    }
+    let matcher = Matcher::new(&patterns, Alphabet::Bytes)
+        .map_err(|cause| format!("the lexer's patterns cannot be used: {cause}"))?;
+    Ok(ActiveRules { matcher, rules })
+}
+
+/// The token that has this literal as its name, with the quotes, without them, or with the other kind.
+fn quoted_token(quoted: &str, grammar: &Grammar) -> Terminal {
+    let text = literal::contents(quoted);
+    let names = [quoted, &text, &literal::name_for(&text)];
+    names.into_iter().find_map(|name| grammar.find_terminal(name)).unwrap_or(grammar.undefined)
+}

@@ -1,0 +1,183 @@
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::FlexLexer;
+use crate::base::{Limits, Source};
+use crate::input::{Doubt, Input, RawInput};
+use crate::testing::*;
+
+const ANY: &str =
+    "%token A B ID NUM IF NL\n%%\nall : %empty | all one ;\none : A | B | ID | NUM | IF | NL | '+' | '.' ;";
+
+fn try_cut(grammar_text: &str, lexer: &str, raw: &RawInput) -> Result<Input, String> {
+    let table = table(grammar_text);
+    let lexer = FlexLexer::read(Arc::new(Source::new("test.l", lexer))).map_err(|error| error.to_string())?;
+    raw.tokenize(&table.grammar, Some(&table), Some(&Arc::new(lexer)), &Limits::DEFAULT)
+        .map_err(|error| error.to_string())
+}
+
+/// The labels of the tokens, each guess with a `?`, or else the error.
+fn cut_for(grammar_text: &str, lexer: &str, text: &str) -> String {
+    let grammar = grammar(grammar_text);
+    let label = |input: &Input, at: usize| {
+        format!(
+            "{}{}",
+            grammar.label(input.terminal(at)),
+            if input.guess_at(at).is_some() { "?" } else { "" }
+        )
+    };
+    match try_cut(grammar_text, lexer, &RawInput::typed(text)) {
+        Ok(input) => Vec::from_iter((0..input.tokens.len()).map(|at| label(&input, at))).join(" "),
+        Err(error) => error,
+    }
+}
+
+fn cut(lexer: &str, text: &str) -> String {
+    cut_for(ANY, lexer, text)
+}
+
+#[test]
+fn the_sections_of_a_file_are_read() {
+    let lexer = "%option caseless\n%x NOTE\n%{\n  int depth; /* %% */\n%}\ndigit  [[:digit:]]\n%%\n /* a comment */\n\
+                 if  return IF;\n[a-z]{-}[x]+  { if (odd) { log(\"}\"); }\n  return yy::parser::make_ID(yytext); }\n\
+                 {digit}+/\"..\"  |\n{digit}+  return (NUM);\n\"(\"  BEGIN NOTE;\n<NOTE>\n{\n  \")\"  BEGIN(INITIAL);\n  .|\\n  ;\n}\n\
+                 [ \\n]\n.  return yytext[0];\n<<EOF>>  return 0;\n%%\n";
+    assert_eq!(cut(lexer, "IF iffy (if\n1) 1..2 x"), "IF ID NUM . . NUM invalid");
+}
+
+#[test]
+fn a_grmtools_lexer_names_its_tokens_in_quotes() {
+    assert_eq!(cut("%%\n[0-9]+ \"NUM\"\n\\. \".\"\n[ ]+ ;", "1 . 23"), "NUM . NUM");
+}
+
+#[test]
+fn a_keyword_table_in_the_file_is_searched() {
+    let lexer = "%{\nstruct entry { const char *word; int token; };\nstatic struct entry table[] = { { \"if\", IF }, { \"a\", A } };\n\
+                 #define COUNT (sizeof table / sizeof table[0])\n%}\n%%\n[a-z]+ return find(yytext);\n\" \"\n%%\n\
+                 int find(const char *s) { for (unsigned i = 0; i < COUNT; i++) if (!strcmp(table[i].word, s)) return table[i].token; return ID; }";
+    assert_eq!(cut(lexer, "if a b"), "IF A ID");
+}
+
+#[test]
+fn a_table_in_another_file_gives_guesses_by_spelling() {
+    for action in [
+        "{ int k = find(yytext); if (k >= 0) return tokens[k]; return ID; }",
+        "return find(yytext, ID);",
+        "{ KEYWORD_OR(ID); }",
+    ] {
+        assert_eq!(cut(&format!("%%\n[a-z]+ {action}\n\" \"\n"), "if iffy"), "IF? ID?", "{action}");
+    }
+}
+
+#[test]
+fn the_parser_chooses_among_kinds_of_name_and_the_user_overrules_it() {
+    let grammar_text = "%token ID TYPE_NAME\n%%\ns : ID '*' ID '+' ID | TYPE_NAME '*' ID ';' ;";
+    let lexer = "%%\n[a-z]+ return classify(yytext);\n[*;+] return *yytext;\n";
+    assert_eq!(cut_for(grammar_text, lexer, "t*x;"), "TYPE_NAME? * ID? ;");
+    assert_eq!(cut_for(grammar_text, lexer, "t*x+y"), "ID? * ID? + ID?");
+    let input = try_cut(grammar_text, lexer, &RawInput::typed("t*x;").with_token(0, "ID")).unwrap();
+    assert_eq!((input.terminal(0), input.guesses[0].doubt), (input.terminal(2), Doubt::Settled));
+}
+
+#[test]
+fn a_check_that_cannot_be_made_is_taken_to_pass() {
+    let lexer = "%%\n[0-9]+ { if (!fits(yytext)) { yyerror(\"large\"); return 0; } yylval.n = convert(yytext); return NUM; }\n";
+    assert_eq!(cut(lexer, "12"), "NUM");
+}
+
+#[test]
+fn an_unknown_start_condition_makes_a_guess_of_what_follows() {
+    let lexer = "%x S\n%%\n\\+ { if (strict) BEGIN(S); }\na return A;\n<S>a return B;\n";
+    assert_eq!(cut(lexer, "a+aa"), "A A? A");
+}
+
+#[test]
+fn a_variable_that_the_parser_sets_is_unknown() {
+    let grammar_text = "%token A B\n%%\ns : A { wants_b = 1; } B ;";
+    assert_eq!(cut_for(grammar_text, "%{\nint wants_b;\n%}\n%%\nx return wants_b ? B : A;\n", "xx"), "A? B?");
+}
+
+#[test]
+fn a_lexer_that_the_parser_steers_is_warned_of() {
+    let lexer =
+        FlexLexer::read(Arc::new(Source::new("test.l", "%x S\n%%\na ;\n%%\nvoid enter(void) { BEGIN(S); }")))
+            .unwrap();
+    assert!(lexer.warnings(&grammar("%%\ns : 'a' { enter(); } 'b' ;"))[0].message.contains("enter"));
+    assert!(lexer.warnings(&grammar(ANY)).is_empty());
+}
+
+#[test]
+fn what_cannot_be_followed_is_refused_at_its_rule_and_its_place() {
+    let doubling: String = (0..40).map(|n| format!("#define M{} M{n} M{n}\n", n + 1)).collect();
+    for (head, action, words) in [
+        ("", "return elsewhere();", "no token of the grammar"),
+        ("", "for (;;);", "does not come to an end"),
+        ("", "yyless(0);", "never gets on"),
+        ("", "unput('!'); unput('!');", "buffer"),
+        ("", "yyless(somewhere);", "depends on code"),
+        ("", "for (auto x : all) return x;", "cannot read"),
+        ("", "yy_scan_string(expansion);", "another file"),
+        ("", "exit(1);", "as an error"),
+        (&doubling, "M40", "without end"),
+    ] {
+        let line = 5 + head.lines().count();
+        let error = cut(&format!("%{{\n{head}%}}\n%%\na return A;\n! {{ {action} }}\n"), "a!");
+        assert!(
+            error.starts_with("<input>:1:")
+                && error.contains(&format!("test.l:{line}"))
+                && error.contains(words),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn text_is_never_dropped_in_silence() {
+    let warnings = |lexer: &str| try_cut(ANY, lexer, &RawInput::typed("a ?a")).unwrap().warnings;
+    assert!(warnings("%%\na return A;\n")[0].message.contains("`?`"));
+    assert!(warnings("%%\na return A;\n\" \" yyterminate();\n")[0].message.contains("ends the input"));
+    assert!(cut("%option nodefault\n%%\na return A;\n", "a?").contains("no rule"));
+    assert!(cut("%%\n{nothing} return A;\n", "a").starts_with("test.l:2:"));
+}
+
+#[test]
+fn a_string_that_several_rules_make_is_one_piece_of_text() {
+    let lexer = "%x S\n%%\n' BEGIN(S);\n<S>[^']+\n<S>' { BEGIN(0); return A; }\n\" \"\n";
+    assert_eq!(try_cut(ANY, lexer, &RawInput::typed(" 'a b'")).unwrap().text(0), Some("'a b'"));
+}
+
+#[test]
+fn no_depth_of_code_overflows_the_stack() {
+    for (open, middle, close) in [
+        ("(", "1", ")"),
+        ("{", "", "}"),
+        ("-", "1", ""),
+        ("1+", "1", ""),
+        ("if(1)", "", ""),
+        ("F(", "1", ")"),
+    ] {
+        let code = format!("{}{middle}{}", open.repeat(3000), close.repeat(3000));
+        let result = cut(&format!("%{{\n#define F(x) x\n%}}\n%%\na {{ {code}; return A; }}\n"), "a");
+        assert!(result == "A" || result.contains("test.l:5"), "{result}");
+    }
+}
+
+/// A few of the characters that mean something to flex or to C, and one that takes two bytes.
+const DAMAGE: &str = "[%{}\"'/*<>|#;=,\\\\\\[\\]()^$ \né-]{0,4}";
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_damaged_flex_file_never_panics(at: usize, length in 0..9usize, insertion in DAMAGE) {
+        let mut text = String::from(include_str!("../../../grammars/tiny-c.l"));
+        let start = at % text.len();
+        text.replace_range(start..text.len().min(start + length), &insertion);
+        let input = try_cut(TINY_C, &text, &RawInput::typed("int é = 'x'; /* \"a\" */")).unwrap_or_default();
+        prop_assert_eq!(input.origins.len(), input.tokens.len());
+        for position in 0..input.tokens.len() {
+            prop_assert!(input.text(position).is_some());
+        }
+    }
+}

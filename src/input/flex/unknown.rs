@@ -1,0 +1,116 @@
+//! The tokens that an action may return, where that depends on code which is not in the file.
+//!
+//! A way that returns a known token gives that one. A way that returns an unknown value may give a token that
+//! is spelled like the text, as a keyword table would, or a kind of name, as a symbol table would. Tokens that
+//! the lexer returns by their names are not among those, since its own rules find them.
+
+use smallvec::SmallVec;
+
+use super::FlexLexer;
+use crate::base::IndexVec;
+use crate::grammar::{Grammar, Terminal};
+use crate::input::evaluator::{Ending, Evaluator, Value, Way};
+use crate::input::vocabulary::Vocabulary;
+
+type Candidates = SmallVec<[Terminal; 4]>;
+
+pub struct Choice {
+    /// The position of the way to take.
+    pub way: usize,
+    /// The likeliest first, of the ways that leave the scanner as that one does. Empty if it returns no token.
+    pub candidates: Candidates,
+    /// All the ways return the one candidate.
+    pub is_certain: bool,
+    /// Another way leaves the scanner otherwise, or differs in whether it returns.
+    pub has_other_states: bool,
+}
+
+pub struct Guesser<'a> {
+    lexer: &'a FlexLexer,
+    grammar: &'a Grammar,
+    /// Most lexers never need these.
+    vocabulary: Option<(Vocabulary, IndexVec<Terminal, bool>)>,
+}
+
+impl<'a> Guesser<'a> {
+    pub fn new(lexer: &'a FlexLexer, grammar: &'a Grammar) -> Self {
+        Self { lexer, grammar, vocabulary: None }
+    }
+
+    /// `None` if a token is returned, and nothing can be said of it.
+    pub fn choose(&mut self, ways: &[Way], evaluator: &Evaluator) -> Option<Choice> {
+        // Each with its way. A spelling says more than a default does, and a default more than a class.
+        let (mut spelled, mut known, mut classes) =
+            (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
+        let mut silent_way = None;
+        for (position, way) in ways.iter().enumerate() {
+            let text = &evaluator.scanner.buffer[way.state.text_start..way.state.text_end];
+            let terminal = |number| (evaluator.tokens.terminal(number), position);
+            match way.ending {
+                Ending::Returns(Value::Integer(number)) => known.push(terminal(number)),
+                Ending::Returns(value) | Ending::GoesOn(Some(value)) => {
+                    let (vocabulary, is_returned) = self.vocabulary(evaluator);
+                    let is_free = |&token: &Terminal| !is_returned[token];
+                    let hint = if let Value::Unknown(hint) = value { hint } else { None };
+                    known.extend(hint.map(terminal));
+                    spelled.extend(
+                        vocabulary
+                            .spelled_as(text)
+                            .into_iter()
+                            .filter(is_free)
+                            .map(|token| (token, position)),
+                    );
+                    if way.ending == Ending::Returns(value) || hint.is_none() {
+                        classes.extend(
+                            vocabulary
+                                .classes_of(text)
+                                .iter()
+                                .copied()
+                                .filter(is_free)
+                                .map(|token| (token, position)),
+                        );
+                    }
+                    if way.ending != Ending::Returns(value) {
+                        silent_way.get_or_insert(position);
+                    }
+                }
+                Ending::GoesOn(None) | Ending::Rejects => drop(silent_way.get_or_insert(position)),
+            }
+        }
+        let is_certain = known.len() == ways.len()
+            && ways.iter().all(|way| matches!(way.ending, Ending::Returns(Value::Integer(_))));
+        let mut all: SmallVec<[_; 4]> = spelled.into_iter().chain(known).chain(classes).collect();
+        // A token that no rule has, and the end of the input, are what a lexer returns when a check fails.
+        let can_be_parsed = |terminal: Terminal| terminal > Terminal::ERROR && self.grammar.is_used(terminal);
+        let is_certain = is_certain && all.iter().all(|&(terminal, _)| terminal == all[0].0);
+        if all.iter().any(|&(terminal, _)| can_be_parsed(terminal))
+            || (silent_way.is_some() && !evaluator.scanner.is_at_end())
+        {
+            all.retain(|&mut (terminal, _)| can_be_parsed(terminal));
+        }
+        // Where the likeliest way plainly returns nothing, it is taken.
+        let goes_on = matches!(ways[0].ending, Ending::GoesOn(None) | Ending::Rejects);
+        let way = if goes_on { 0 } else { all.first().map(|&(_, way)| way).or(silent_way)? };
+        let mut candidates = Candidates::new();
+        for &(terminal, own_way) in &all {
+            if !goes_on && ways[own_way].state == ways[way].state && !candidates.contains(&terminal) {
+                candidates.push(terminal);
+            }
+        }
+        let has_other_states =
+            ways.iter().any(|other| other.state != ways[way].state) || (goes_on && !all.is_empty());
+        Some(Choice { way, candidates, is_certain, has_other_states })
+    }
+
+    fn vocabulary(&mut self, evaluator: &Evaluator) -> &(Vocabulary, IndexVec<Terminal, bool>) {
+        self.vocabulary.get_or_insert_with(|| {
+            let mut is_returned = IndexVec::filled(false, self.grammar.terminals.len());
+            for number in
+                self.lexer.program.returned_names().filter_map(|name| evaluator.tokens.value_of(name))
+            {
+                is_returned[evaluator.tokens.terminal(number)] = true;
+            }
+            (Vocabulary::new(self.grammar), is_returned)
+        })
+    }
+}

@@ -1,0 +1,126 @@
+//! Tokens that are not certain, and the choice among them by what the parser can take.
+//!
+//! The table is run on the tokens. When it meets an error, the latest guess gets its next candidate, and the parse
+//! goes on from there. So `x * y ;` is a declaration if `x` as a variable leads nowhere. Only the last few guesses
+//! are taken back, since an error far ahead is hardly their fault. If no choice gets past an error, the tokens stay
+//! as they were when it was first met.
+
+use std::sync::Arc;
+
+use super::Input;
+use crate::grammar::Terminal;
+use crate::table::{Action, Cell, StateId, Table};
+
+/// A guess is taken back only for an error within so many tokens of it.
+const REACH: usize = 16;
+/// The candidates that are tried for one error.
+const MOST_RETRIES: usize = 500;
+/// A token takes a few reductions. Many more than the stack is deep mean that the table loops.
+const SPARE_REDUCTIONS: usize = 10_000;
+
+#[derive(Clone, Debug)]
+pub struct Guess {
+    /// The index of the token.
+    pub at: usize,
+    pub doubt: Doubt,
+    /// The likeliest by its spelling is first.
+    pub candidates: Arc<[Terminal]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// What the lexer's action returns depends on code that is not in its file.
+    Token,
+    /// So does how the scanner came to this text: its start condition, or a token before it.
+    Text,
+    /// There is no lexer, and several tokens may be spelled so.
+    Spelling,
+    /// The user has chosen the token.
+    Settled,
+}
+
+impl Input {
+    pub fn guess_at(&self, at: usize) -> Option<&Guess> {
+        Some(&self.guesses[self.guesses.binary_search_by_key(&at, |guess| guess.at).ok()?])
+    }
+
+    pub(super) fn has_choice(&self) -> bool {
+        self.guesses.iter().any(|guess| guess.candidates.len() > 1)
+    }
+
+    /// Returns the index of the token at which the parser then stops, or `None` if it accepts.
+    pub(super) fn choose_by_parser(&mut self, table: &Table) -> Option<usize> {
+        let mut stacks = Stacks { table, nodes: vec![(StateId::START, 0)] };
+        // The guesses that have another candidate: each with the stack before it, and that candidate's position.
+        let mut open: Vec<(usize, usize, usize)> = Vec::new();
+        let (mut at, mut top, mut tried) = (0, 0, 0);
+        let (mut furthest, mut as_first_met, mut retries) = (None, Vec::new(), 0);
+        loop {
+            if let Some(candidates) = self
+                .guess_at(at)
+                .filter(|guess| guess.doubt != Doubt::Settled)
+                .map(|guess| guess.candidates.clone())
+            {
+                self.tokens[at].terminal = candidates[tried];
+                if tried + 1 < candidates.len() {
+                    open.push((at, top, tried + 1));
+                }
+            }
+            if let Some(next) = stacks.after(top, self.terminal(at)) {
+                if at == self.tokens.len() {
+                    return None;
+                }
+                (at, top, tried) = (at + 1, next, 0);
+                continue;
+            }
+            let error = furthest.unwrap_or(0).max(at);
+            let window = error.saturating_sub(REACH)..self.tokens.len().min(error + 1);
+            if furthest != Some(error) {
+                (furthest, as_first_met, retries) = (Some(error), self.tokens[window.clone()].to_vec(), 0);
+            }
+            retries += 1;
+            match open.pop() {
+                Some(earlier) if earlier.0 >= window.start && retries < MOST_RETRIES => {
+                    (at, top, tried) = earlier
+                }
+                _ => {
+                    self.tokens[window].copy_from_slice(&as_first_met);
+                    return furthest;
+                }
+            }
+        }
+    }
+}
+
+/// Each node has a state and the node below it, so an earlier stack is still there to go back to.
+struct Stacks<'a> {
+    table: &'a Table,
+    nodes: Vec<(StateId, usize)>,
+}
+
+impl Stacks<'_> {
+    /// The stack after the parser has taken a token, or accepted.
+    fn after(&mut self, mut top: usize, terminal: Terminal) -> Option<usize> {
+        for _ in 0..self.nodes.len() + SPARE_REDUCTIONS {
+            match self.table.action(Cell { state: self.nodes[top].0, terminal })? {
+                Action::Shift(state) if terminal == Terminal::END => top = self.push(state, top),
+                Action::Shift(state) => return Some(self.push(state, top)),
+                Action::Reduce(rule) => {
+                    let rule = &self.table.grammar.rules[rule];
+                    for _ in &rule.rhs {
+                        top = self.nodes[top].1;
+                    }
+                    top = self.push(self.table.automaton.goto(self.nodes[top].0, rule.lhs)?, top);
+                }
+                Action::Accept => return Some(top),
+                Action::Error => return None,
+            }
+        }
+        None
+    }
+
+    fn push(&mut self, state: StateId, below: usize) -> usize {
+        self.nodes.push((state, below));
+        self.nodes.len() - 1
+    }
+}

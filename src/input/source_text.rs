@@ -1,0 +1,249 @@
+//! Cuts the text of a real source file with no lexer. It knows what most languages have: comments, numbers such as
+//! `.5` or `10UL`, strings over several lines, and names such as `$x`.
+//!
+//! Any of these may mean something else to a grammar, so this is only tried where the plain scanner's tokens are no
+//! sentence. Where a piece may be several tokens, it is a guess.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::scanner::{self, Scanner};
+use super::spelling::{self, Class};
+use super::vocabulary::Vocabulary;
+use super::{Doubt, TokenList};
+use crate::base::{Diagnostic, Span};
+use crate::grammar::{Grammar, Terminal};
+
+/// How each kind of comment opens and closes.
+const COMMENTS: [(&str, &str); 5] = [("/*", "*/"), ("(*", "*)"), ("//", "\n"), ("--", "\n"), ("#", "\n")];
+/// The characters that may stand before a name as part of it, each with the customary names of such tokens.
+const SIGILS: [(char, &[&str]); 3] = [
+    ('$', &["VARIABLE", "VAR", "BINDING", "PARAM", "PARAMETER"]),
+    ('@', &["ANNOTATION", "ATTRIBUTE", "DIRECTIVE", "FORMAT", "VARIABLE"]),
+    ('.', &["FIELD", "MEMBER", "PROPERTY"]),
+];
+/// What the names end in of the three tokens of a string that may have other things inside it.
+const STRING_PARTS: [&[&str]; 3] =
+    [&["START", "BEGIN", "BEG", "OPEN"], &["TEXT", "CONTENT", "PART", "FRAGMENT"], &["END", "CLOSE"]];
+
+type Candidates = SmallVec<[Terminal; 4]>;
+
+/// Whether this scanner could cut a text otherwise than the plain one. It only has to be quick, and never to say no
+/// wrongly.
+pub fn may_differ(grammar: &Grammar, text: &str) -> bool {
+    let has_marks = memchr::memchr3(b'"', b'\'', b'.', text.as_bytes()).is_some()
+        || memchr::memchr2(b'$', b'@', text.as_bytes()).is_some();
+    let plain_names: Vec<_> = grammar
+        .real_terminals()
+        .map(|terminal| (terminal, spelling::plain_name(grammar, terminal)))
+        .collect();
+    let has_other_class = Class::ALL.into_iter().any(|class| {
+        class.compound_terminal(&plain_names).is_some_and(|own| Some(own) != class.terminal(&plain_names))
+    });
+    has_marks
+        || has_other_class
+        || COMMENTS
+            .iter()
+            .any(|(opener, _)| memchr::memmem::find(text.as_bytes(), opener.as_bytes()).is_some())
+}
+
+pub fn tokenize(grammar: &Grammar, text: &str, tokens: &mut TokenList) -> Result<(), Diagnostic> {
+    let mut cutter = Cutter::new(grammar, text)?;
+    let mut at = 0;
+    while at < text.len() {
+        if let Some(end) = cutter.comment_end(at) {
+            at = end;
+        } else if let Some(end) = cutter.add_string_in_parts(at, tokens)? {
+            at = end;
+        } else {
+            let (candidates, end) = cutter.next_piece(at)?;
+            if candidates.len() > 1 {
+                tokens.guess_next(&candidates, Doubt::Spelling);
+            }
+            if let Some(&first) = candidates.first() {
+                tokens.push(first, Span::new(at, end))?;
+            }
+            at = end;
+        }
+    }
+    Ok(())
+}
+
+struct Cutter<'a> {
+    grammar: &'a Grammar,
+    text: &'a str,
+    plain: Scanner<'a>,
+    vocabulary: Vocabulary,
+    comments: Vec<(&'static str, &'static str)>,
+    /// In the order of [`SIGILS`].
+    with_sigil: [Option<Terminal>; SIGILS.len()],
+    string_parts: Option<[Terminal; 3]>,
+}
+
+impl<'a> Cutter<'a> {
+    fn new(grammar: &'a Grammar, text: &'a str) -> Result<Self, Diagnostic> {
+        let vocabulary = Vocabulary::new(grammar);
+        let called = |fits: &dyn Fn(&str) -> bool| {
+            grammar.real_terminals().find(|&terminal| fits(&spelling::plain_name(grammar, terminal)))
+        };
+        let with_sigil =
+            SIGILS.map(|(_, names)| names.iter().find_map(|&wanted| called(&|name| name == wanted)));
+        let part = |endings: &[&str]| {
+            called(&|name| name.contains("STR") && endings.iter().any(|ending| name.ends_with(ending)))
+        };
+        let string_parts = match (
+            STRING_PARTS.map(part),
+            grammar.find_terminal("'\"'"),
+            vocabulary.members(Class::DoubleQuoted),
+        ) {
+            (_, Some(quote), &[content, ..]) => Some([quote, content, quote]),
+            ([Some(start), Some(content), Some(end)], ..) => Some([start, content, end]),
+            _ => None,
+        };
+        // What is a token opens no comment. With `%skip`, the grammar says itself what its comments are.
+        let is_free = |(opener, _): &(&str, &str)| {
+            grammar.annotations.skips.is_empty() && vocabulary.spelled_as(opener.as_bytes()).is_empty()
+        };
+        let comments = COMMENTS.into_iter().filter(is_free).collect();
+        Ok(Self {
+            grammar,
+            text,
+            plain: Scanner::new(grammar)?,
+            vocabulary,
+            comments,
+            with_sigil,
+            string_parts,
+        })
+    }
+
+    fn comment_end(&mut self, at: usize) -> Option<usize> {
+        let rest = &self.text[at..];
+        let position = self.comments.iter().position(|(opener, _)| rest.starts_with(opener))?;
+        let (opener, closer) = self.comments[position];
+        let inside = &rest[opener.len()..];
+        // `count(*)` and `a--b` are no comments.
+        if matches!(opener, "(*" | "--")
+            && !inside.starts_with(|next: char| next.is_whitespace() || next == '-')
+        {
+            return None;
+        }
+        match inside.find(closer) {
+            Some(length) if closer == "\n" => Some(at + opener.len() + length),
+            Some(length) => Some(at + opener.len() + length + closer.len()),
+            None if closer == "\n" => Some(self.text.len()),
+            None => {
+                // Nothing further on is closed either.
+                self.comments.remove(position);
+                None
+            }
+        }
+    }
+
+    fn add_string_in_parts(&self, at: usize, tokens: &mut TokenList) -> Result<Option<usize>, Diagnostic> {
+        let (Some([start, content, finish]), Some(b'"')) = (self.string_parts, self.text.as_bytes().get(at))
+        else {
+            return Ok(None);
+        };
+        let Some(end) = string_length(&self.text[at..]).map(|length| at + length) else { return Ok(None) };
+        tokens.push(start, Span::new(at, at + 1))?;
+        if end > at + 2 {
+            tokens.push(content, Span::new(at + 1, end - 1))?;
+        }
+        tokens.push(finish, Span::new(end - 1, end))?;
+        Ok(Some(end))
+    }
+
+    /// The tokens that it may be, or none for white space, and where it ends.
+    fn next_piece(&mut self, at: usize) -> Result<(Candidates, usize), Diagnostic> {
+        let plain = self.plain.next_piece(self.text, at);
+        let plain_end = plain.as_ref().map_or(at, |&(_, end)| end);
+        let (own, length) = self.literal_or_name(&self.text[at..]);
+        if at + length >= plain_end && !own.is_empty() {
+            return Ok((own, at + length));
+        }
+        let (Some(first), end) = plain? else { return Ok((Candidates::new(), plain_end)) };
+        let piece = &self.text.as_bytes()[at..end];
+        let mut candidates: Candidates = smallvec![first];
+        candidates.extend(self.vocabulary.spelled_as(piece).into_iter().filter(|&other| other != first));
+        // A word such as `plus` or `error` may only look like the name of a token.
+        let is_only_name = spelling::operators(&spelling::plain_name(self.grammar, first)).next().is_some()
+            || !self.grammar.is_used(first);
+        if is_only_name || self.vocabulary.spelled_as(piece).is_empty() {
+            let is_word = piece.first().is_some_and(u8::is_ascii_alphabetic);
+            candidates.extend(
+                self.vocabulary
+                    .members(Class::Name)
+                    .first()
+                    .copied()
+                    .filter(|&name| is_word && name != first),
+            );
+        }
+        Ok((candidates, end))
+    }
+
+    /// A string, a number or a name with a sigil, if one opens `rest`.
+    fn literal_or_name(&self, rest: &str) -> (Candidates, usize) {
+        let of_class = |length: usize| {
+            Candidates::from_iter(self.vocabulary.classes_of(&rest.as_bytes()[..length]).first().copied())
+        };
+        let name = self.vocabulary.members(Class::Name).first().copied();
+        match rest.as_bytes() {
+            [quote @ (b'"' | b'\''), ..] => {
+                let Some(length) = string_length(rest) else { return Default::default() };
+                // In SQL, double quotes make a name.
+                let mut candidates = of_class(length);
+                if *quote == b'"' && candidates.as_slice() == self.vocabulary.members(Class::SingleQuoted) {
+                    candidates.extend(name);
+                }
+                (candidates, length)
+            }
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
+                (of_class(number_length(rest)), number_length(rest))
+            }
+            [first, b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
+                let Some(position) = SIGILS.iter().position(|&(sigil, _)| sigil == char::from(*first)) else {
+                    return Default::default();
+                };
+                let is_token = !self.vocabulary.spelled_as(&[*first]).is_empty();
+                let token =
+                    self.with_sigil[position].or(if is_token || *first == b'.' { None } else { name });
+                (Candidates::from_iter(token), 1 + scanner::word_length(&rest[1..]))
+            }
+            _ => Default::default(),
+        }
+    }
+}
+
+/// It may run over several lines. A backslash takes the next character, and a doubled quote is one.
+fn string_length(text: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let mut at = 1;
+    loop {
+        match *bytes.get(at)? {
+            b'\\' => at += 2,
+            byte if byte == bytes[0] && bytes.get(at + 1) == Some(&byte) && byte == b'\'' => at += 2,
+            byte if byte == bytes[0] => return Some(at + 1),
+            _ => at += 1,
+        }
+    }
+}
+
+/// With its letters, as in `0x1F`, `1e-3` and `10UL`. Two dots are a range, and no part of it.
+fn number_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let (mut at, mut has_point) = (0, false);
+    while let Some(&byte) = bytes.get(at) {
+        let next = bytes.get(at + 1).copied().unwrap_or(b' ');
+        let is_point =
+            byte == b'.' && !has_point && next != b'.' && !(next.is_ascii_alphabetic() && next != b'e');
+        let is_sign = matches!(byte, b'+' | b'-')
+            && matches!(bytes[at - 1], b'e' | b'E')
+            && next.is_ascii_digit()
+            && !text.starts_with("0x");
+        if !(byte.is_ascii_alphanumeric() || byte == b'_' || is_point || is_sign) {
+            break;
+        }
+        has_point |= is_point;
+        at += 1;
+    }
+    at
+}

@@ -1,0 +1,79 @@
+//! All the tokens that a piece of text may be, to judge by their names. The scanner that needs no lexer takes the
+//! best one first. This is for when there is a choice, which the parser can then make.
+
+use smallvec::SmallVec;
+
+use super::spelling::{self, Class};
+use super::trie::{Reason, Trie};
+use crate::grammar::{Grammar, Terminal};
+
+/// What a compound name such as `TYPE_NAME` ends in, if it stands for names of some kind.
+const NAME_ENDINGS: [&str; 4] = ["IDENTIFIER", "IDENT", "NAME", "_ID"];
+
+pub struct Vocabulary {
+    trie: Trie,
+    /// In the order of [`Class::ALL`], each with the likeliest first.
+    classes: [Vec<Terminal>; Class::ALL.len()],
+}
+
+impl Vocabulary {
+    pub fn new(grammar: &Grammar) -> Self {
+        let plain_names: Vec<_> = grammar
+            .real_terminals()
+            .map(|terminal| (terminal, spelling::plain_name(grammar, terminal)))
+            .collect();
+        let mut classes = Class::ALL.map(|class| {
+            Vec::from_iter(class.compound_terminal(&plain_names).or(class.terminal(&plain_names)))
+        });
+        let mut trie = Trie::default();
+        for (terminal, plain_name) in &plain_names {
+            let (terminal, info) = (*terminal, &grammar.terminals[*terminal]);
+            if let Some(text) = &info.text {
+                trie.add(text, Reason::Exact, terminal);
+            }
+            if info.name.starts_with('\'') || classes.iter().any(|members| members.first() == Some(&terminal))
+            {
+                continue;
+            }
+            let name = info.name.trim_matches('"');
+            trie.add(info.text.as_deref().unwrap_or(name), Reason::Keyword, terminal);
+            trie.add(name, Reason::Keyword, terminal);
+            trie.add(spelling::stem(name), Reason::Stem, terminal);
+            for (operator, rank) in spelling::operators(plain_name) {
+                trie.add(operator, Reason::Operator(rank), terminal);
+            }
+            // A filter after the lexer may mark a keyword by what follows it, as `NOT_LA` beside `NOT`.
+            if let Some((keyword, "LA" | "LOOKAHEAD")) = name.rsplit_once('_') {
+                trie.add(keyword, Reason::OwnName, terminal);
+            }
+            let upper = spelling::stem(name).to_uppercase();
+            if NAME_ENDINGS.iter().any(|ending| upper.ends_with(ending) && upper.len() > ending.len()) {
+                classes[Class::Name as usize].push(terminal);
+            }
+        }
+        Self { trie, classes }
+    }
+
+    /// The tokens with just this spelling, the likeliest first.
+    pub fn spelled_as(&self, text: &[u8]) -> SmallVec<[Terminal; 4]> {
+        self.trie.all(text)
+    }
+
+    pub fn members(&self, class: Class) -> &[Terminal] {
+        &self.classes[class as usize]
+    }
+
+    /// The tokens for the names, the numbers or the strings, whichever the text looks like.
+    pub fn classes_of(&self, text: &[u8]) -> &[Terminal] {
+        match text {
+            [b'"', .., b'"'] => self.members(Class::DoubleQuoted),
+            [b'\'', .., b'\''] => self.members(Class::SingleQuoted),
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
+                let is_real = text.contains(&b'.') && !self.members(Class::Real).is_empty();
+                self.members(if is_real { Class::Real } else { Class::Integer })
+            }
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$' | 0x80.., ..] => self.members(Class::Name),
+            _ => &[],
+        }
+    }
+}
