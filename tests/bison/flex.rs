@@ -30,6 +30,7 @@ static char word[64];
 typedef struct { const char *text; int token; } Entry;
 static const Entry entries[] = { { "ab", B }, { "c", C }, { .token = A, .text = "a" }, { 0, 0 } };
 static int look_up(const char *text);
+static int count_letters(char *text) { int i = 0; again: if (text[i] == 'a') { i++; goto again; } return i; }
 %}
 %s IN
 %x OUT
@@ -87,7 +88,7 @@ const ACTIONS: [&str; 22] = [
     "{ int c; while ((c = input()) > 0 && c != 'c'); return C; }",
     "{ if (state.count++ < 3) unput('X'); return A; }",
     "{ switch (yytext[yyleng - 1]) { case 'a': return A; case 'b': given++; case 'c': break; default: return D; } }",
-    "{ int i = 0; again: if (yytext[i] == 'a') { i++; goto again; } return i % 2 ? A : C; }",
+    "return count_letters(yytext) % 2 ? A : C;",
     "{ if (!strncmp(word, yytext, 2)) return B; strncpy(word, yytext, 10); }",
     "{ char *p = strchr(yytext, 'b'); return p ? A + (p - yytext) % 3 : isupper(*yytext) ? 'X' : D; }",
     "{ unsigned n = 0; do n += 3; while (n < yyleng); return n >> 2 & 1 ? B : C; }",

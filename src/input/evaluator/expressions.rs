@@ -6,7 +6,7 @@ use super::effects::is_error_report;
 use super::memory::{CellId, cell_of};
 use super::program::{Definition, Expression, FunctionId, Operator, Provided, Storage, Width};
 use super::statements::Flow;
-use super::value::{ObjectId, Pointer, Value};
+use super::value::{Hint, ObjectId, Pointer, Value};
 use super::{ConditionId, Evaluator, Failure, Interruption};
 use crate::base::Index;
 
@@ -42,6 +42,10 @@ impl<'a> Evaluator<'a> {
             Expression::Address(inner) => self.address(inner),
             &Expression::Binary(operator @ (Operator::And | Operator::Or), ref pair) => {
                 self.logical(operator, pair)
+            }
+            &Expression::Binary(operator @ (Operator::Equal | Operator::Unequal), ref pair) => {
+                let (left, right) = (self.evaluate(&pair[0])?, self.evaluate(&pair[1])?);
+                Ok(self.supposed(left, right).combined(operator, self.supposed(right, left)))
             }
             Expression::Binary(operator, pair) => {
                 Ok(self.evaluate(&pair[0])?.combined(*operator, self.evaluate(&pair[1])?))
@@ -228,12 +232,27 @@ impl<'a> Evaluator<'a> {
 
     /// An unknown value, which may be the first token among these.
     pub(super) fn made_from(&self, values: &[Value]) -> Value {
-        let token = |value: &Value| match *value {
-            Value::Integer(number) if self.tokens.is_named(number) => Some(number),
-            Value::Unknown(hint) => hint,
-            _ => None,
+        let token = |value: &Value| {
+            value.integer().filter(|&number| self.tokens.is_named(number)).or(value.hinted_token())
         };
-        Value::Unknown(values.iter().find_map(token))
+        let has_text = values
+            .iter()
+            .any(|value| value.pointer().is_some_and(|pointer| pointer.object == ObjectId::BUFFER));
+        Value::Unknown(Hint { token: values.iter().find_map(token), has_text })
+    }
+
+    /// If a lookup of the text is compared with a token, it is taken to have given the token that is spelled so.
+    /// Lexers change their state by such a comparison, and to try each way would not tell which is meant.
+    pub(super) fn supposed(&mut self, value: Value, other: Value) -> Value {
+        if let (Value::Unknown(Hint { token, has_text: true }), Value::Integer(number)) = (value, other)
+            && self.tokens.is_named(number)
+            && let text = &self.scanner.buffer[self.scanner.state.text_start..self.scanner.state.text_end]
+            && let Some(likeliest) = self.tokens.likeliest(text, token)
+        {
+            self.has_supposed = true;
+            return Value::Integer(likeliest);
+        }
+        value
     }
 
     fn call(&mut self, id: FunctionId, arguments: &'a [Expression]) -> Evaluated {
@@ -261,7 +280,7 @@ impl<'a> Evaluator<'a> {
                     return Ok(if function.name.starts_with("::") {
                         Value::Integer(token)
                     } else {
-                        Value::Unknown(Some(token))
+                        Value::perhaps(token)
                     });
                 }
                 self.forget_targets(&values);

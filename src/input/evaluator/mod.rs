@@ -126,6 +126,8 @@ pub struct Evaluator<'a> {
     choices_made: usize,
     follows_helpers: bool,
     hidden_return: Option<Value>,
+    /// This run has taken a lookup to give the token that the text spells.
+    has_supposed: bool,
     depth: usize,
     work: usize,
     /// The work and the position at which the action began.
@@ -151,6 +153,7 @@ impl<'a> Evaluator<'a> {
             choices_made: 0,
             follows_helpers: true,
             hidden_return: None,
+            has_supposed: false,
             depth: 0,
             work: 0,
             began: (0, 0),
@@ -202,9 +205,12 @@ impl<'a> Evaluator<'a> {
     }
 
     fn run_once(&mut self, statement: &'a Statement) -> Result<Ending, Failure> {
-        (self.choices_made, self.hidden_return) = (0, None);
+        (self.choices_made, self.hidden_return, self.has_supposed) = (0, None, false);
         self.check_budget()?;
         match self.run(statement) {
+            Ok(Flow::Return(Value::Integer(token))) if self.has_supposed => {
+                Ok(Ending::Returns(Value::perhaps(token)))
+            }
             Ok(Flow::Return(value)) => Ok(Ending::Returns(value)),
             Ok(Flow::Next | Flow::Break | Flow::Continue) => Ok(Ending::GoesOn(self.hidden_return)),
             Ok(Flow::Reject) => Ok(Ending::Rejects),

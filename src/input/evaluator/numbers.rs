@@ -1,8 +1,11 @@
 //! The numbers by which C knows a grammar's tokens, as Bison gives them out.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
 use crate::grammar::{Grammar, Terminal};
+use crate::input::vocabulary::Vocabulary;
 use crate::syntax::{Kind, literal};
 
 const ERROR: i32 = 256;
@@ -13,6 +16,8 @@ pub struct TokenNumbers<'a> {
     prefix: &'a str,
     numbers: FxHashMap<Terminal, i32>,
     terminals: FxHashMap<i32, Terminal>,
+    /// Most lexers never need it.
+    vocabulary: OnceCell<Vocabulary>,
 }
 
 impl<'a> TokenNumbers<'a> {
@@ -56,7 +61,18 @@ impl<'a> TokenNumbers<'a> {
             prefix: grammar.settings.define("api.token.prefix").unwrap_or_default(),
             numbers,
             terminals,
+            vocabulary: OnceCell::new(),
         }
+    }
+
+    pub fn vocabulary(&self) -> &Vocabulary {
+        self.vocabulary.get_or_init(|| Vocabulary::new(self.grammar))
+    }
+
+    /// What a lookup of `text` probably gives: a keyword, or else its default, or else the token for such text.
+    pub fn likeliest(&self, text: &[u8], default: Option<i32>) -> Option<i32> {
+        let number = |terminals: &[Terminal]| terminals.first().map(|first| self.numbers[first]);
+        number(&self.vocabulary().spelled_as(text)).or(default).or(number(self.vocabulary().classes_of(text)))
     }
 
     fn token_named(&self, name: &str) -> Option<Terminal> {

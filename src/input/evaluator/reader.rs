@@ -1,9 +1,11 @@
 //! Takes the pieces of C in a flex file, in their order, and makes one program of them. It also says what the
 //! parser's own code may do to that program.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
-use super::effects::Analysis;
+use super::effects::{Analysis, Effects, Written};
 use super::parser::{Names, Parser};
 use super::preprocessor::Preprocessor;
 use super::program::{ActionId, Program, Statement, Storage, VariableId};
@@ -78,42 +80,48 @@ impl CodeReader {
     }
 }
 
-/// The words in a grammar's actions and in its other code.
-fn words_in_code(grammar: &Grammar) -> FxHashSet<&str> {
-    let blocks = grammar.syntax.all(Kind::Code).chain(grammar.syntax.all(Kind::Epilogue));
+/// The words in the grammar's code of these kinds.
+fn words_in<'a>(grammar: &'a Grammar, kinds: &[Kind]) -> FxHashSet<&'a str> {
+    let blocks = kinds.iter().flat_map(|&kind| grammar.syntax.all(kind));
     blocks.flat_map(|block| code::pieces(block.text(), Language::C)).collect()
 }
 
 impl Program {
-    /// The lexer's global variables that the grammar's code names, and so may change.
-    pub(super) fn shared_with(&self, grammar: &Grammar) -> Vec<VariableId> {
-        let mut globals: Vec<_> = self.variables.indices().collect();
-        globals.retain(|&id| {
-            self.variables[id].storage == Storage::Global && !self.variables[id].kind.is_constant
+    /// The functions of the lexer that the actions of the grammar's rules call, with what each may do.
+    fn calls_of_parser(&self, grammar: &Grammar) -> Vec<(&str, Rc<Effects>)> {
+        let words = words_in(grammar, &[Kind::Action]);
+        let mut analysis = Analysis::new(self);
+        let called = self.functions.enumerated().filter(|(_, function)| {
+            !function.definitions.is_empty() && words.contains(function.name.as_str())
         });
-        if !globals.is_empty() {
-            let words = words_in_code(grammar);
-            globals.retain(|&id| words.contains(self.variables[id].name.as_str()));
-        }
-        globals
+        called.map(|(id, function)| (function.name.as_str(), analysis.of_function(id))).collect()
     }
 
-    /// The functions that move the scanner, and that the actions of the grammar's rules call.
-    pub fn called_by_parser(&self, grammar: &Grammar) -> Vec<&str> {
-        let actions = grammar.syntax.all(Kind::Action);
-        let words: FxHashSet<_> =
-            actions.flat_map(|action| code::pieces(action.text(), Language::C)).collect();
-        let mut analysis = Analysis::new(self);
-        let mut names = Vec::new();
-        for (id, function) in self.functions.enumerated() {
-            if !function.definitions.is_empty()
-                && words.contains(function.name.as_str())
-                && analysis.of_function(id).moves_scanner
-            {
-                names.push(function.name.as_str());
+    /// The variables that the parser may change: the global ones that its code names, and those that it has the
+    /// lexer's functions write.
+    pub(super) fn shared_with(&self, grammar: &Grammar) -> Vec<VariableId> {
+        let words = words_in(grammar, &[Kind::Code, Kind::Epilogue]);
+        let mut shared: Vec<_> = self.variables.indices().collect();
+        shared.retain(|&id| {
+            self.variables[id].storage == Storage::Global && words.contains(self.variables[id].name.as_str())
+        });
+        for (_, effects) in self.calls_of_parser(grammar) {
+            for &written in &effects.written {
+                if let Written::Variable(id) = written {
+                    shared.push(id);
+                }
             }
         }
-        names
+        shared.retain(|&id| {
+            !self.variables[id].kind.is_constant && self.variables[id].storage != Storage::Local
+        });
+        shared
+    }
+
+    /// Those of the parser's calls that move the scanner.
+    pub fn called_by_parser(&self, grammar: &Grammar) -> Vec<&str> {
+        let calls = self.calls_of_parser(grammar).into_iter();
+        calls.filter(|(_, effects)| effects.moves_scanner).map(|(name, _)| name).collect()
     }
 
     /// The names that some `return` has, with nothing else.

@@ -97,7 +97,7 @@ impl<'a> Evaluator<'a> {
         };
         if let Value::Unknown(hint) = value
             && self.calls.is_empty()
-            && (hint.is_some()
+            && (hint.token.is_some()
                 || (self.hidden_return.is_none()
                     && !name.contains(|letter: char| letter.is_ascii_lowercase())))
         {
@@ -206,7 +206,16 @@ impl<'a> Evaluator<'a> {
     }
 
     fn run_switch(&mut self, whole: &'a Statement, value: &'a Expression, body: &'a [Statement]) -> Ran<'a> {
-        let value = self.evaluate(value)?.integer();
+        let mut value = self.evaluate(value)?;
+        for statement in body {
+            if let (Value::Unknown(_), Statement::Case(Some(label @ Expression::Variable(_)))) =
+                (value, statement)
+            {
+                let label = self.evaluate(label)?;
+                value = self.supposed(value, label);
+            }
+        }
+        let value = value.integer();
         if value.is_none()
             && let Some(flow) = self.skip(whole)
         {

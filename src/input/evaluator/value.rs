@@ -23,8 +23,17 @@ pub enum Value {
     Pointer(Pointer),
     /// A structure, or a pointer to one.
     Record(RecordId),
-    /// It depends on code that is not there. If that code was given a token, the value may well be that one.
-    Unknown(Option<i32>),
+    /// It depends on code that is not there.
+    Unknown(Hint),
+}
+
+/// What the code that is not there was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hint {
+    /// A token, which the value may well be.
+    pub token: Option<i32>,
+    /// The text of the match, so the value may be the token that is spelled so.
+    pub has_text: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,12 +49,21 @@ impl Pointer {
 }
 
 impl Value {
-    pub const UNKNOWN: Self = Self::Unknown(None);
+    pub const UNKNOWN: Self = Self::Unknown(Hint { token: None, has_text: false });
     pub const ZERO: Self = Self::Integer(0);
 
     /// What a larger number comes to depends on types that are not followed.
     pub fn of(number: impl TryInto<i32>) -> Self {
         number.try_into().map_or(Self::UNKNOWN, Self::Integer)
+    }
+
+    /// Probably this token.
+    pub fn perhaps(token: i32) -> Self {
+        Self::Unknown(Hint { token: Some(token), has_text: false })
+    }
+
+    pub fn hinted_token(self) -> Option<i32> {
+        if let Self::Unknown(hint) = self { hint.token } else { None }
     }
 
     pub fn integer(self) -> Option<i32> {

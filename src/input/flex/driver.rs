@@ -55,13 +55,14 @@ pub struct Driver<'a> {
 
 impl<'a> Driver<'a> {
     pub fn new(lexer: &'a FlexLexer, grammar: &'a Grammar, text: &'a str, tokens: &'a mut TokenList) -> Self {
+        let evaluator = Evaluator::new(&lexer.program, lexer.conditions.len(), grammar, text.as_bytes());
         Self {
+            guesser: Guesser::new(lexer, grammar, &evaluator.tokens),
+            evaluator,
             lexer,
             grammar,
             text,
             tokens,
-            evaluator: Evaluator::new(&lexer.program, lexer.conditions.len(), grammar, text.as_bytes()),
-            guesser: Guesser::new(lexer, grammar),
             active: lexer.conditions.iter().map(|_| None).collect(),
             origin: TokenOrigin { rule: None, condition: ConditionId::INITIAL },
             token_start: None,
@@ -254,7 +255,7 @@ impl<'a> Driver<'a> {
             let is_inside = self.lexer.conditions[way.state.condition].is_exclusive
                 || way.state.condition != self.origin.condition;
             // Only a rule's own action hides a `return`, and inside a string or a comment it names the token.
-            if matches!(way.ending, Ending::GoesOn(hidden) if !is_rule || (is_inside && hidden == Some(Value::UNKNOWN)))
+            if matches!(way.ending, Ending::GoesOn(hidden) if !is_rule || (is_inside && hidden.is_some_and(|value| value.hinted_token().is_none())))
             {
                 way.ending = Ending::GoesOn(None);
             }
@@ -344,7 +345,11 @@ impl<'a> Driver<'a> {
         let real_error = |what: &str| {
             Diagnostic::error(self.text_span(), format!("the lexer {what}, in {}", self.place()))
         };
+        let has_guessed =
+            self.is_state_guessed || self.tokens.guesses.iter().any(|guess| guess.doubt == Doubt::Text);
         match failure {
+            Failure::Reported if has_guessed => real_error("reports this as an error")
+                .help("lrdbg had to guess how the scanner came here, so the fault may not be the input's"),
             Failure::Reported => real_error("reports this as an error"),
             Failure::EmptyStack => real_error("pops a start condition that it never pushed"),
             Failure::OutsideBuffer => self.refusal("gives back more text than the scanner's buffer holds"),

@@ -71,6 +71,12 @@ fn a_table_in_another_file_gives_guesses_by_spelling() {
 }
 
 #[test]
+fn a_keyword_that_is_looked_up_elsewhere_changes_the_start_condition() {
+    let lexer = "%x S\n%%\n[a-z]+ { int t = find(yytext); switch (t) { case IF: BEGIN(S); } return t; }\n<S>x return B;\n<*>\" \"\n";
+    assert_eq!(cut(lexer, "x if x"), "ID? IF? B");
+}
+
+#[test]
 fn the_parser_chooses_among_kinds_of_name_and_the_user_overrules_it() {
     let grammar_text = "%token ID TYPE_NAME\n%%\ns : ID '*' ID '+' ID | TYPE_NAME '*' ID ';' ;";
     let lexer = "%%\n[a-z]+ return classify(yytext);\n[*;+] return *yytext;\n";

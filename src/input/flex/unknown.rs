@@ -2,15 +2,14 @@
 //!
 //! A way that returns a known token gives that one. A way that returns an unknown value may give a token that
 //! is spelled like the text, as a keyword table would, or a kind of name, as a symbol table would. Tokens that
-//! the lexer returns by their names are not among those, since its own rules find them.
+//! the lexer returns by their names are mostly left out, since its own rules find them.
 
 use smallvec::SmallVec;
 
 use super::FlexLexer;
 use crate::base::IndexVec;
 use crate::grammar::{Grammar, Terminal};
-use crate::input::evaluator::{Ending, Evaluator, Value, Way};
-use crate::input::vocabulary::Vocabulary;
+use crate::input::evaluator::{Ending, Evaluator, TokenNumbers, Value, Way};
 
 type Candidates = SmallVec<[Terminal; 4]>;
 
@@ -26,19 +25,22 @@ pub struct Choice {
 }
 
 pub struct Guesser<'a> {
-    lexer: &'a FlexLexer,
     grammar: &'a Grammar,
-    /// Most lexers never need these.
-    vocabulary: Option<(Vocabulary, IndexVec<Terminal, bool>)>,
+    /// Whether some `return` of the lexer names it.
+    is_returned: IndexVec<Terminal, bool>,
 }
 
 impl<'a> Guesser<'a> {
-    pub fn new(lexer: &'a FlexLexer, grammar: &'a Grammar) -> Self {
-        Self { lexer, grammar, vocabulary: None }
+    pub fn new(lexer: &FlexLexer, grammar: &'a Grammar, tokens: &TokenNumbers) -> Self {
+        let mut is_returned = IndexVec::filled(false, grammar.terminals.len());
+        for number in lexer.program.returned_names().filter_map(|name| tokens.value_of(name)) {
+            is_returned[tokens.terminal(number)] = true;
+        }
+        Self { grammar, is_returned }
     }
 
     /// `None` if a token is returned, and nothing can be said of it.
-    pub fn choose(&mut self, ways: &[Way], evaluator: &Evaluator) -> Option<Choice> {
+    pub fn choose(&self, ways: &[Way], evaluator: &Evaluator) -> Option<Choice> {
         // Each with its way. A spelling says more than a default does, and a default more than a class.
         let (mut spelled, mut known, mut classes) =
             (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
@@ -49,26 +51,13 @@ impl<'a> Guesser<'a> {
             match way.ending {
                 Ending::Returns(Value::Integer(number)) => known.push(terminal(number)),
                 Ending::Returns(value) | Ending::GoesOn(Some(value)) => {
-                    let (vocabulary, is_returned) = self.vocabulary(evaluator);
-                    let is_free = |&token: &Terminal| !is_returned[token];
-                    let hint = if let Value::Unknown(hint) = value { hint } else { None };
-                    known.extend(hint.map(terminal));
-                    spelled.extend(
-                        vocabulary
-                            .spelled_as(text)
-                            .into_iter()
-                            .filter(is_free)
-                            .map(|token| (token, position)),
-                    );
-                    if way.ending == Ending::Returns(value) || hint.is_none() {
-                        classes.extend(
-                            vocabulary
-                                .classes_of(text)
-                                .iter()
-                                .copied()
-                                .filter(is_free)
-                                .map(|token| (token, position)),
-                        );
+                    let vocabulary = evaluator.tokens.vocabulary();
+                    known.extend(value.hinted_token().map(terminal));
+                    let keywords =
+                        vocabulary.spelled_as(text).into_iter().filter(|&token| !self.is_returned[token]);
+                    spelled.extend(keywords.map(|token| (token, position)));
+                    if way.ending == Ending::Returns(value) || value.hinted_token().is_none() {
+                        classes.extend(vocabulary.classes_of(text).iter().map(|&token| (token, position)));
                     }
                     if way.ending != Ending::Returns(value) {
                         silent_way.get_or_insert(position);
@@ -76,6 +65,9 @@ impl<'a> Guesser<'a> {
                 }
                 Ending::GoesOn(None) | Ending::Rejects => drop(silent_way.get_or_insert(position)),
             }
+        }
+        if !known.is_empty() {
+            classes.retain(|&mut (token, _)| !self.is_returned[token]);
         }
         let is_certain = known.len() == ways.len()
             && ways.iter().all(|way| matches!(way.ending, Ending::Returns(Value::Integer(_))));
@@ -100,17 +92,5 @@ impl<'a> Guesser<'a> {
         let has_other_states =
             ways.iter().any(|other| other.state != ways[way].state) || (goes_on && !all.is_empty());
         Some(Choice { way, candidates, is_certain, has_other_states })
-    }
-
-    fn vocabulary(&mut self, evaluator: &Evaluator) -> &(Vocabulary, IndexVec<Terminal, bool>) {
-        self.vocabulary.get_or_insert_with(|| {
-            let mut is_returned = IndexVec::filled(false, self.grammar.terminals.len());
-            for number in
-                self.lexer.program.returned_names().filter_map(|name| evaluator.tokens.value_of(name))
-            {
-                is_returned[evaluator.tokens.terminal(number)] = true;
-            }
-            (Vocabulary::new(self.grammar), is_returned)
-        })
     }
 }

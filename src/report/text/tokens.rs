@@ -114,7 +114,7 @@ pub fn guess_before_error(grammar: &Grammar, input: &Input, at: usize) -> Option
     }
     let (text, name) = (quoted_text(input, last.at), token_name(grammar, input.terminal(last.at)));
     Some(format!(
-        "it is a guess that {text} (token {}) is {name}, so the fault may not be the input's",
+        "lrdbg has guessed that token {} ({text}) is {name}, so the fault may not be the input's",
         last.at + 1
     ))
 }

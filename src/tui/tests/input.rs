@@ -13,7 +13,8 @@ const LEXER: &str = "%%\n[a-z]+ return classify(yytext);\n[*;] return *yytext;\n
 fn with_lexer() -> Screen {
     let lexer = Some(Arc::new(FlexLexer::read(Arc::new(Source::new("test.l", LEXER))).unwrap()));
     let settings = Settings { approach: None, recovery: None, lexer, lexer_beside: None, limits: LIMITS };
-    let document = Document::open(Arc::new(Source::new("test.y", GRAMMAR)), None, Numbering::Textbook, settings);
+    let document =
+        Document::open(Arc::new(Source::new("test.y", GRAMMAR)), None, Numbering::Textbook, settings);
     Screen::with_input(document.unwrap(), Some(RawInput::typed("a * b;\nc * d;\n")))
 }
 

@@ -27,8 +27,8 @@ use super::{Appearance, Setup};
 use crate::base::{Limits, Progress, Source};
 use crate::document::queries::{Build, BuildTarget};
 use crate::document::{Document, Settings, UnsavedEdits};
-use crate::input::RawInput;
 use crate::grammar::Numbering;
+use crate::input::RawInput;
 use crate::testing::*;
 
 const LIMITS: Limits = Limits { proof_budget: 3000, repair_budget: 3000, ..Limits::DEFAULT };
