@@ -146,3 +146,29 @@ pub fn measure_input(title: &str, path: &str, tokens: usize, extra: &[&str], exi
     let millions_a_second = tokens as f64 / best.time.as_secs_f64() / 1e6;
     println!("  {title:28}{}   {millions_a_second:.1} million tokens a second", best.text());
 }
+
+/// Parses a file by a lexer. `--choose` of a token that is not there ends a run as soon as the input is cut, and its
+/// message says how many tokens there were.
+pub fn measure_lexer(grammar: &str, lexer: &str, input: &str, empty: &str) {
+    let parse = |input| vec!["parse", grammar, "--quiet", "--lexer", lexer, "-f", input];
+    let cut = |input| [parse(input), vec!["--choose", "999999999=error"]].concat();
+    let best = |arguments: Vec<&str>| {
+        fastest(&Vec::from_iter((0..RUNS_ON_INPUT).filter_map(|_| Measurement::of(LRDBG, &arguments))))
+            .expect("lrdbg can be started")
+    };
+    let message = String::from_utf8(Command::new(LRDBG).args(cut(input)).output().unwrap().stderr).unwrap();
+    let count = message
+        .split("the input has ")
+        .nth(1)
+        .and_then(|rest| rest.split(' ').next())
+        .expect("the input can be cut");
+    let tokens: f64 = count.replace(',', "").parse().unwrap();
+    let loading = best(cut(empty));
+    println!("  {:28}{}", "the table and the lexer", loading.text());
+    for (title, run) in
+        [(format!("cut {count} tokens"), best(cut(input))), ("cut and parse".into(), best(parse(input)))]
+    {
+        let millions_a_second = tokens / run.time.saturating_sub(loading.time).as_secs_f64() / 1e6;
+        println!("  {title:28}{}   {millions_a_second:.1} million tokens a second", run.text());
+    }
+}

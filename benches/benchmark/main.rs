@@ -29,6 +29,9 @@ struct Arguments {
     /// A rule to add to the grammars that have no conflicts, for `diff`, `explain` and `fix`; any number of them
     #[arg(long)]
     rule: Vec<String>,
+    /// Measures only this: a flex file, its grammar, and an input that can be repeated
+    #[arg(long, num_args = 3, value_names = ["LEXER", "GRAMMAR", "INPUT"])]
+    lexer: Vec<String>,
     /// Cargo passes this
     #[arg(long, hide = true)]
     bench: bool,
@@ -77,9 +80,23 @@ fn generated_grammars() -> Vec<GrammarFile> {
     grammars
 }
 
+fn measure_lexer(folder: &Path, lexer: &str, grammar: &str, text: &str) {
+    for megabytes in [1, 10] {
+        println!("\n{megabytes} MB of input for {lexer}");
+        let input = write(folder, "input", text.repeat(megabytes * 1_000_000 / text.len()));
+        commands::measure_lexer(grammar, lexer, &input, &write(folder, "empty", ""));
+    }
+}
+
 fn main() {
     let mut arguments = Arguments::parse();
     let folder = tempfile::tempdir().unwrap();
+    if !arguments.lexer.is_empty() {
+        for files in arguments.lexer.chunks(3) {
+            measure_lexer(folder.path(), &files[0], &files[1], &fs::read_to_string(&files[2]).unwrap());
+        }
+        return;
+    }
     let grammars = if arguments.grammars.is_empty() {
         arguments.statement.extend(generated::STATEMENTS.map(String::from));
         arguments.rule.extend(generated::ADDED_RULES.map(String::from));
@@ -113,6 +130,8 @@ fn main() {
         commands::measure_input("--why, rejected at its end", &unfinished, tokens, &why, 1);
         screen::measure_input(&path);
     }
+    let function = "int twice(int n) { /* a note */ if (n >= 10) return n + n; return f(\"text\"); }\n";
+    measure_lexer(folder.path(), "grammars/tiny-c.l", "grammars/tiny-c.y", function);
     let grammar = write(folder.path(), "glr.y", generated::GLR_GRAMMAR);
     for tokens in [250_000, 1_000_000] {
         println!("\n{tokens} tokens of statements that each split a GLR stack");

@@ -7,8 +7,9 @@
 
 use std::sync::Arc;
 
-use super::Input;
-use crate::grammar::Terminal;
+use super::{Input, spelling};
+use crate::base::Diagnostic;
+use crate::grammar::{Grammar, Terminal};
 use crate::table::{Action, Cell, StateId, Table};
 
 /// A guess is taken back only for an error within so many tokens of it.
@@ -17,6 +18,8 @@ const REACH: usize = 16;
 const MOST_RETRIES: usize = 500;
 /// A token takes a few reductions. Many more than the stack is deep mean that the table loops.
 const SPARE_REDUCTIONS: usize = 10_000;
+
+const MOST_WARNINGS: usize = 5;
 
 #[derive(Clone, Debug)]
 pub struct Guess {
@@ -46,6 +49,30 @@ impl Input {
 
     pub(super) fn has_choice(&self) -> bool {
         self.guesses.iter().any(|guess| guess.candidates.len() > 1)
+    }
+
+    /// Most keywords are reserved. Where the parser has made a name of one, it may have hidden a syntax error.
+    pub(super) fn warn_of_overruled_keywords(&mut self, grammar: &Grammar) {
+        let mut warnings = Vec::new();
+        for guess in self.guesses.iter().filter(|guess| guess.doubt != Doubt::Settled) {
+            let (keyword, taken) = (guess.candidates[0], self.terminal(guess.at));
+            if keyword == taken || warnings.len() == MOST_WARNINGS {
+                continue;
+            }
+            let text = self.text(guess.at).unwrap_or_default();
+            let word = text.replace('_', "").to_uppercase();
+            if spelling::plain_name(grammar, keyword) == word
+                && !spelling::plain_name(grammar, taken).starts_with(&word)
+            {
+                let (keyword, taken) = (grammar.name(keyword), grammar.name(taken));
+                let warning = Diagnostic::warning(
+                    self.span(guess.at),
+                    format!("`{text}` is taken for {taken}, since {keyword} cannot come here"),
+                );
+                warnings.push(warning.help("if the real lexer reserves that word, this is a syntax error"));
+            }
+        }
+        self.warnings.extend(warnings);
     }
 
     /// Returns the index of the token at which the parser then stops, or `None` if it accepts.

@@ -137,6 +137,7 @@ impl RawInput {
             && input.has_choice()
         {
             input.choose_by_parser(table);
+            input.warn_of_overruled_keywords(grammar);
         }
         Ok(input)
     }

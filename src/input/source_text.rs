@@ -164,6 +164,9 @@ impl<'a> Cutter<'a> {
         let piece = &self.text.as_bytes()[at..end];
         let mut candidates: Candidates = smallvec![first];
         candidates.extend(self.vocabulary.spelled_as(piece).into_iter().filter(|&other| other != first));
+        if self.vocabulary.members(Class::Name).first() == Some(&first) {
+            candidates.rotate_left(1);
+        }
         // A word such as `plus` or `error` may only look like the name of a token.
         let is_only_name = spelling::operators(&spelling::plain_name(self.grammar, first)).next().is_some()
             || !self.grammar.is_used(first);
@@ -198,6 +201,17 @@ impl<'a> Cutter<'a> {
             }
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
                 (of_class(number_length(rest)), number_length(rest))
+            }
+            // Where a dot is no token, it joins the parts of a name.
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] if self.vocabulary.spelled_as(b".").is_empty() => {
+                let length = rest
+                    .find(|next: char| !(next.is_alphanumeric() || "_.".contains(next)))
+                    .unwrap_or(rest.len());
+                if rest[..length].contains('.') {
+                    (Candidates::from_iter(name), length)
+                } else {
+                    Default::default()
+                }
             }
             [first, b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
                 let Some(position) = SIGILS.iter().position(|&(sigil, _)| sigil == char::from(*first)) else {

@@ -7,8 +7,22 @@ use super::spelling::{self, Class};
 use super::trie::{Reason, Trie};
 use crate::grammar::{Grammar, Terminal};
 
-/// What a compound name such as `TYPE_NAME` ends in, if it stands for names of some kind.
-const NAME_ENDINGS: [&str; 4] = ["IDENTIFIER", "IDENT", "NAME", "_ID"];
+/// A symbol table tells these kinds of name apart, by tokens such as `TYPE_NAME`.
+const KINDS_OF_NAME: [&str; 13] = [
+    "TYPE",
+    "TYPEDEF",
+    "CLASS",
+    "STRUCT",
+    "ENUM",
+    "FUNC",
+    "FUNCTION",
+    "PROC",
+    "VAR",
+    "CONST",
+    "TEMPLATE",
+    "NAMESPACE",
+    "MACRO",
+];
 
 pub struct Vocabulary {
     trie: Trie,
@@ -39,6 +53,7 @@ impl Vocabulary {
             trie.add(info.text.as_deref().unwrap_or(name), Reason::Keyword, terminal);
             trie.add(name, Reason::Keyword, terminal);
             trie.add(spelling::stem(name), Reason::Stem, terminal);
+            trie.add(name.trim_matches('_'), Reason::Stem, terminal);
             for (operator, rank) in spelling::operators(plain_name) {
                 trie.add(operator, Reason::Operator(rank), terminal);
             }
@@ -46,8 +61,11 @@ impl Vocabulary {
             if let Some((keyword, "LA" | "LOOKAHEAD")) = name.rsplit_once('_') {
                 trie.add(keyword, Reason::OwnName, terminal);
             }
-            let upper = spelling::stem(name).to_uppercase();
-            if NAME_ENDINGS.iter().any(|ending| upper.ends_with(ending) && upper.len() > ending.len()) {
+            let kind = plain_name.strip_suffix("NAME").or(plain_name.strip_suffix("ID"));
+            if kind.is_some_and(|kind| KINDS_OF_NAME.contains(&kind))
+                || plain_name.ends_with("IDENTIFIER")
+                || plain_name.ends_with("IDENT")
+            {
                 classes[Class::Name as usize].push(terminal);
             }
         }

@@ -77,6 +77,17 @@ fn a_keyword_that_is_looked_up_elsewhere_changes_the_start_condition() {
 }
 
 #[test]
+fn a_keyword_that_the_parser_makes_a_name_of_is_warned_of() {
+    let input = try_cut(
+        "%token IF ID\n%%\ns : IF ID ;",
+        "%%\n[a-z]+ return find(yytext);\n\" \"\n",
+        &RawInput::typed("if if"),
+    )
+    .unwrap();
+    assert_eq!(input.warnings[0].message, "`if` is taken for ID, since IF cannot come here");
+}
+
+#[test]
 fn the_parser_chooses_among_kinds_of_name_and_the_user_overrules_it() {
     let grammar_text = "%token ID TYPE_NAME\n%%\ns : ID '*' ID '+' ID | TYPE_NAME '*' ID ';' ;";
     let lexer = "%%\n[a-z]+ return classify(yytext);\n[*;+] return *yytext;\n";

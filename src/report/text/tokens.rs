@@ -20,16 +20,19 @@ fn quoted_text(input: &Input, at: usize) -> String {
     format!("`{}`", words::excerpt(&words::escaped(input.text(at).unwrap_or_default()), LONGEST_TEXT))
 }
 
-/// `lexer.l:12  [a-z]+  <STRING>`, if a lexer made the token.
-fn rule_of(input: &Input, at: usize) -> Row {
-    let (Some(lexer), Some(origin)) = (&input.lexer, input.origins.get(at)) else { return Row::new() };
-    let condition = format!("<{}>", lexer.condition_name(origin.condition));
+/// The line and the pattern of the lexer's rule, with its start condition unless that is the first.
+fn rule_of(input: &Input, at: usize) -> Vec<Row> {
+    let (Some(lexer), Some(origin)) = (&input.lexer, input.origins.get(at)) else { return Vec::new() };
     let Some(span) = origin.rule.map(|rule| lexer.pattern_span(rule)) else {
-        return Row::of(Tone::Dim, "the code before the first rule");
+        return vec![Row::of(Tone::Dim, "before the first rule")];
     };
-    Row::of(Tone::Dim, format!("line\u{a0}{}  ", lexer.source.line(span)))
-        .dim_if(origin.condition.index() > 0, condition)
-        .plain(words::excerpt(lexer.source.slice(span), LONGEST_PATTERN))
+    let condition = Row::new()
+        .dim_if(origin.condition.index() > 0, format!("<{}>", lexer.condition_name(origin.condition)));
+    let pattern = words::excerpt(lexer.source.slice(span), LONGEST_PATTERN);
+    vec![
+        Row::of(Tone::Dim, format!("rule on line\u{a0}{}", lexer.source.line(span))),
+        condition.plain(pattern),
+    ]
 }
 
 /// A row for each of these tokens, whose link is its index.
@@ -48,7 +51,7 @@ pub fn write_list(page: &mut Page, grammar: &Grammar, input: &Input, range: Rang
         if input.is_in_text(at) {
             row.push(Row::of(Tone::Plain, quoted_text(input, at)));
             row.push(Row::of(Tone::Dim, format!("{}:{}", source.line(span), source.column(span))));
-            row.push(rule_of(input, at));
+            row.extend(rule_of(input, at));
         }
         rows.push(row);
     }
@@ -101,11 +104,11 @@ fn doubt(grammar: &Grammar, input: &Input, at: usize) -> Option<String> {
 
 /// For a syntax error at the token `at`: the guess that it may follow from, and how many came before that.
 pub fn guess_before_error(grammar: &Grammar, input: &Input, at: usize) -> Option<String> {
-    let mut earlier =
+    let earlier =
         input.guesses.iter().take_while(|guess| guess.at <= at).filter(|guess| guess.doubt != Doubt::Settled);
     let last = earlier.clone().last()?;
     if last.at + NEAR < at {
-        let count = earlier.by_ref().count();
+        let count = earlier.count();
         let (verb, guesses) = if count == 1 { ("is", "a guess") } else { ("are", "guesses") };
         return Some(format!(
             "{} before this {verb} {guesses}, so the fault may not be the input's",
@@ -114,7 +117,7 @@ pub fn guess_before_error(grammar: &Grammar, input: &Input, at: usize) -> Option
     }
     let (text, name) = (quoted_text(input, last.at), token_name(grammar, input.terminal(last.at)));
     Some(format!(
-        "lrdbg has guessed that token {} ({text}) is {name}, so the fault may not be the input's",
+        "token {} ({text}) is only guessed to be {name}, so the fault may not be the input's",
         last.at + 1
     ))
 }

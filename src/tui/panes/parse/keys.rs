@@ -62,6 +62,10 @@ pub(super) fn hints(model: &Model) -> Vec<Hint> {
         (Hint::of("f"), model.has_conflicts()),
         (Hint { key: "n", words: Some("back to input") }, stepper.displaced_input().is_some()),
         (Hint::of("["), can_step && has_stops),
+        (
+            Hint::of("B"),
+            trace.input().is_some_and(|input| input.lexer.is_some() || !input.guesses.is_empty()),
+        ),
         (Hint::of("Tab"), true),
         (Hint::of("i"), true),
         (Hint::of("n"), stepper.other_input(model.grammar()).is_some()),
@@ -73,6 +77,7 @@ pub(super) fn hints(model: &Model) -> Vec<Hint> {
         (Hint::of("I"), true),
         (Hint::of("A"), true),
         (Hint::of("m"), true),
+        (Hint::of("B"), can_step),
         (Hint::of("p"), true),
         (Hint::of("w"), true),
         (Hint::of("["), can_step),

@@ -8,7 +8,7 @@ use crossterm::event::KeyEvent;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use crate::base::words;
+use crate::base::{Span, words};
 use crate::input::Input;
 use crate::report::text::tokens::{self, SourceRow};
 use crate::report::{Link, Page, Row, Tone};
@@ -42,12 +42,20 @@ fn around(selected: usize, count: usize, room: usize) -> Range<usize> {
     start..count.min(start + room)
 }
 
+/// Without the empty lines at the end.
+fn line_count(input: &Input) -> usize {
+    let source = &input.raw.source;
+    source.line(Span::at(
+        source.text.trim_end().len().max(input.span(input.tokens.len()).end().saturating_sub(1)),
+    ))
+}
+
 impl InputView {
     fn arrange(&mut self, input: &Input) {
         let inner = frame::inside(self.area);
         let body = Rect { height: inner.height.saturating_sub(REASON_LINES + 1), ..inner };
         self.reason.0 = Rect { y: body.bottom() + 1, height: REASON_LINES, ..inner }.intersection(inner);
-        let lines = u16::try_from(input.raw.source.line_count()).unwrap_or(u16::MAX);
+        let lines = u16::try_from(line_count(input)).unwrap_or(u16::MAX);
         let (width, height) = (body.width / 2, lines.min(body.height * 3 / 5));
         (self.text.0, self.list.0) = if !input.is_in_text(0) {
             (Rect::default(), body)
@@ -63,7 +71,7 @@ impl InputView {
 
     fn write(&mut self, model: &Model, input: &Input) {
         let (source, lit) = (&input.raw.source, input.span(self.selected));
-        let lines = around(source.line(lit) - 1, source.line_count(), self.text.0.height.into());
+        let lines = around(source.line(lit) - 1, line_count(input), self.text.0.height.into());
         self.text.1 = lines
             .map(|line| tokens::source_row(input, line + 1, self.selected, self.text.0.width.into()))
             .collect();
