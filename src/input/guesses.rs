@@ -78,26 +78,27 @@ impl Input {
     /// Returns the index of the token at which the parser then stops, or `None` if it accepts.
     pub(super) fn choose_by_parser(&mut self, table: &Table) -> Option<usize> {
         let mut stacks = Stacks { table, nodes: vec![(StateId::START, 0)] };
-        // The guesses that have another candidate: each with the stack before it, and that candidate's position.
-        let mut open: Vec<(usize, usize, usize)> = Vec::new();
-        let (mut at, mut top, mut tried) = (0, 0, 0);
+        // The places with another candidate to try.
+        let mut open = Vec::new();
+        let mut place = Place::default();
         let (mut furthest, mut as_first_met, mut retries) = (None, Vec::new(), 0);
         loop {
-            if let Some(candidates) = self
-                .guess_at(at)
-                .filter(|guess| guess.doubt != Doubt::Settled)
-                .map(|guess| guess.candidates.clone())
-            {
-                self.tokens[at].terminal = candidates[tried];
-                if tried + 1 < candidates.len() {
-                    open.push((at, top, tried + 1));
+            let Place { at, top, mut guess, candidate } = place;
+            if let Some(here) = self.guesses.get(guess).filter(|here| here.at == at) {
+                guess += 1;
+                if here.doubt != Doubt::Settled {
+                    self.tokens[at].terminal = here.candidates[candidate];
+                    open.extend(
+                        (candidate + 1 < here.candidates.len())
+                            .then_some(Place { candidate: candidate + 1, ..place }),
+                    );
                 }
             }
-            if let Some(next) = stacks.after(top, self.terminal(at)) {
+            if let Some(top) = stacks.after(top, self.terminal(at)) {
                 if at == self.tokens.len() {
                     return None;
                 }
-                (at, top, tried) = (at + 1, next, 0);
+                place = Place { at: at + 1, top, guess, candidate: 0 };
                 continue;
             }
             let error = furthest.unwrap_or(0).max(at);
@@ -107,9 +108,7 @@ impl Input {
             }
             retries += 1;
             match open.pop() {
-                Some(earlier) if earlier.0 >= window.start && retries < MOST_RETRIES => {
-                    (at, top, tried) = earlier
-                }
+                Some(earlier) if earlier.at >= window.start && retries < MOST_RETRIES => place = earlier,
                 _ => {
                     self.tokens[window].copy_from_slice(&as_first_met);
                     return furthest;
@@ -117,6 +116,17 @@ impl Input {
             }
         }
     }
+}
+
+/// Where the parser is before a token.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    at: usize,
+    /// The node on top of its stack.
+    top: usize,
+    /// The position of the next guess, and of the candidate to take if that is for this token.
+    guess: usize,
+    candidate: usize,
 }
 
 /// Each node has a state and the node below it, so an earlier stack is still there to go back to.

@@ -13,7 +13,7 @@ use super::program::{Expression, FieldId, FunctionId, Program, Provided, Stateme
 /// Calls are followed by recursion. Deeper than this, a function is taken to do anything.
 const DEEPEST_CALL: usize = 12;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Written {
     Variable(VariableId),
     /// In any record.

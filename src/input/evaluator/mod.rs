@@ -1,6 +1,7 @@
 //! Follows the C in a lexer's actions, as far as it decides tokens. None of it is compiled or run.
 //!
-//! `preprocessor` and `parser` make a `program` of the file's code, and an [`Evaluator`] walks that. Whatever
+//! `preprocessor` and `parser` make a `program` of the file's code, `pruning` takes out what only builds semantic
+//! values, and an [`Evaluator`] walks the rest. Whatever
 //! comes from outside the file, such as a header's function, has the value *unknown*. When a condition is
 //! unknown and matters, the action is run once for each way:
 //!
@@ -26,6 +27,7 @@ mod numbers;
 mod parser;
 mod preprocessor;
 mod program;
+mod pruning;
 mod reader;
 mod scanner;
 mod statements;

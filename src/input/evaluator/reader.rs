@@ -9,6 +9,7 @@ use super::effects::{Analysis, Effects, Written};
 use super::parser::{Names, Parser};
 use super::preprocessor::Preprocessor;
 use super::program::{ActionId, Program, Statement, Storage, VariableId};
+use super::pruning;
 use crate::grammar::Grammar;
 use crate::syntax::Kind;
 use crate::syntax::code::{self, Language};
@@ -76,6 +77,7 @@ impl CodeReader {
     pub fn finish(mut self, code: &str) -> Program {
         self.names.close_scope();
         self.read_declarations(code);
+        pruning::prune(&mut self.names.program);
         self.names.program
     }
 }
@@ -122,6 +124,10 @@ impl Program {
     pub fn called_by_parser(&self, grammar: &Grammar) -> Vec<&str> {
         let calls = self.calls_of_parser(grammar).into_iter();
         calls.filter(|(_, effects)| effects.moves_scanner).map(|(name, _)| name).collect()
+    }
+
+    pub fn does_nothing(&self, action: ActionId) -> bool {
+        matches!(&self.actions[action], Statement::Block(statements) if statements.is_empty())
     }
 
     /// The names that some `return` has, with nothing else.

@@ -227,6 +227,7 @@ impl<'a> Driver<'a> {
     fn run_rule(&mut self, rule: LexerRuleId) -> Result<Next, Diagnostic> {
         match self.lexer.rules[rule].action {
             Action::Nothing => Ok(self.go_on()),
+            Action::Code(action) if self.lexer.program.does_nothing(action) => Ok(self.go_on()),
             Action::Code(action) => self.run_action(action, true),
             Action::Named(name) => self.give(quoted_token(self.lexer.source.slice(name), self.grammar)),
         }
@@ -234,7 +235,10 @@ impl<'a> Driver<'a> {
 
     #[inline]
     fn run_hook(&mut self, hook: Option<ActionId>) -> Result<Next, Diagnostic> {
-        hook.map_or(Ok(Next::Match), |action| self.run_action(action, false))
+        match hook {
+            Some(action) if !self.lexer.program.does_nothing(action) => self.run_action(action, false),
+            _ => Ok(Next::Match),
+        }
     }
 
     fn run_action(&mut self, action: ActionId, is_rule: bool) -> Result<Next, Diagnostic> {

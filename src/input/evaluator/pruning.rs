@@ -1,0 +1,178 @@
+//! Takes out the statements that only build a semantic value or keep count of a location.
+//!
+//! A variable or a field is *needed* if a statement that stays reads it. A statement goes if it only writes what is
+//! not needed. At first nothing is needed, and that grows until no statement adds to it. So in
+//!
+//! ```text
+//! column += yyleng;  yylloc.last = column;  depth++;  if (depth > 1) return A;
+//! ```
+//!
+//! the `if` needs `depth`, and nothing ever needs `last`, nor therefore `column`.
+
+use rustc_hash::FxHashSet;
+
+use super::effects::{Written, is_error_report};
+use super::library::Builtin;
+use super::program::{Expression, FunctionId, Program, Statement, Storage};
+
+/// A round finds what the statements of the last one read, so only a long chain of copies takes many. After so many
+/// rounds, everything stays.
+const MOST_ROUNDS: usize = 20;
+
+pub fn prune(program: &mut Program) {
+    let mut pruner = Pruner { program, needed: FxHashSet::default(), idle: FxHashSet::default() };
+    let mut has_settled = false;
+    for _ in 0..MOST_ROUNDS {
+        let count = pruner.needed.len();
+        pruner.idle.clear();
+        let bodies = program
+            .functions
+            .iter()
+            .flat_map(|function| &function.definitions)
+            .map(|definition| &definition.body);
+        for statement in program.start.iter().chain(program.actions.iter()).chain(bodies) {
+            pruner.visit(statement);
+        }
+        has_settled = pruner.needed.len() == count;
+        if has_settled {
+            break;
+        }
+    }
+    let idle = if has_settled { pruner.idle } else { return };
+    for id in program.actions.indices() {
+        take_out(&mut program.actions[id], &idle);
+    }
+    for id in program.functions.indices() {
+        for definition in &mut program.functions[id].definitions {
+            take_out(&mut definition.body, &idle);
+        }
+    }
+}
+
+struct Pruner<'a> {
+    program: &'a Program,
+    needed: FxHashSet<Written>,
+    /// The addresses of the statements that may go.
+    idle: FxHashSet<*const Statement>,
+}
+
+impl Pruner<'_> {
+    fn visit(&mut self, statement: &Statement) {
+        let (mut expressions, mut inner): (Vec<&Expression>, Vec<&Statement>) = Default::default();
+        match statement {
+            Statement::Expression(expression)
+                if self.is_idle(expression) && !self.may_hide_return(expression) =>
+            {
+                self.idle.insert(statement);
+            }
+            Statement::Expression(expression) => expressions.push(expression),
+            Statement::Declaration { length, value, .. } => expressions.extend(length.iter().chain(value)),
+            Statement::Case(value) | Statement::Return(value) => expressions.extend(value),
+            Statement::Block(statements) => inner.extend(statements),
+            Statement::If(arms, otherwise) => {
+                (expressions, inner) = arms.iter().map(|(condition, body)| (condition, body)).unzip();
+                inner.push(otherwise);
+            }
+            Statement::Loop(repeated) => {
+                expressions.extend(repeated.step.iter().chain([&repeated.condition]));
+                inner.push(&repeated.body);
+            }
+            Statement::Switch(value, statements) => {
+                (expressions, inner) = (vec![value], statements.iter().collect())
+            }
+            _ => {}
+        }
+        while let Some(expression) = expressions.pop() {
+            self.needed.extend(named(expression));
+            expressions.extend(expression.parts());
+        }
+        for statement in inner {
+            self.visit(statement);
+        }
+    }
+
+    fn is_idle(&self, expression: &Expression) -> bool {
+        let is_own_part_idle = match expression {
+            Expression::Assign(_, pair) => match &pair[0] {
+                // `*yylloc`, which points to nothing that the file has.
+                Expression::Target(pointer) => self.is_from_outside(pointer),
+                place => named(place).is_some_and(|written| !self.needed.contains(&written)),
+            },
+            Expression::Call(function, arguments) => self.is_idle_call(*function, arguments),
+            _ => true,
+        };
+        is_own_part_idle && expression.parts().into_iter().all(|part| self.is_idle(part))
+    }
+
+    fn is_from_outside(&self, expression: &Expression) -> bool {
+        matches!(*expression, Expression::Variable(variable) if self.program.variables[variable].storage == Storage::Undeclared)
+    }
+
+    fn is_idle_call(&self, id: FunctionId, arguments: &[Expression]) -> bool {
+        let function = &self.program.functions[id];
+        let may_be_written = |argument: &Expression| match argument {
+            Expression::Integer(_) | Expression::Text(_) | Expression::Provided(_) => false,
+            _ => !self.is_from_outside(argument),
+        };
+        match function.effective_builtin() {
+            Some(builtin) => {
+                !(builtin.moves_scanner() || builtin.writes_memory() || builtin == Builtin::Fail)
+            }
+            None => {
+                function.definitions.is_empty()
+                    && !arguments.iter().any(may_be_written)
+                    && !is_error_report(self.program, id, arguments)
+            }
+        }
+    }
+
+    /// As a macro from a header may, if it has a name in capitals or is given one.
+    fn may_hide_return(&self, expression: &Expression) -> bool {
+        let starts_with_capital = |name: &str| name.starts_with(|first: char| first.is_ascii_uppercase());
+        let is_constant = |argument: &Expression| matches!(*argument, Expression::Variable(variable) if starts_with_capital(&self.program.variables[variable].name));
+        match expression {
+            Expression::Call(function, arguments) => {
+                starts_with_capital(&self.program.functions[*function].name)
+                    || arguments.iter().any(is_constant)
+            }
+            _ => is_constant(expression),
+        }
+    }
+}
+
+fn named(expression: &Expression) -> Option<Written> {
+    match *expression {
+        Expression::Variable(variable) => Some(Written::Variable(variable)),
+        Expression::Member(_, field) => Some(Written::Field(field)),
+        _ => None,
+    }
+}
+
+/// Returns whether nothing is left of the statement.
+fn take_out(statement: &mut Statement, idle: &FxHashSet<*const Statement>) -> bool {
+    let is_empty = match statement {
+        Statement::Expression(_) => idle.contains(&std::ptr::from_ref(statement)),
+        Statement::Block(statements) | Statement::Switch(_, statements) => {
+            // Statements are known by their addresses, so none is moved until all have been looked at.
+            let are_empty: Vec<_> = statements.iter_mut().map(|inner| take_out(inner, idle)).collect();
+            let mut are_empty = are_empty.into_iter();
+            statements.retain(|_| are_empty.next() != Some(true));
+            matches!(statement, Statement::Block(statements) if statements.is_empty())
+        }
+        Statement::If(arms, otherwise) => {
+            for body in arms.iter_mut().map(|(_, body)| body).chain([&mut **otherwise]) {
+                take_out(body, idle);
+            }
+            false
+        }
+        // `do { … } while (0)`, as a macro has it.
+        Statement::Loop(repeated) => {
+            take_out(&mut repeated.body, idle) && matches!(repeated.condition, Expression::Integer(0))
+        }
+        _ => false,
+    };
+    if is_empty {
+        *statement = Statement::NOTHING;
+    }
+    is_empty
+}
