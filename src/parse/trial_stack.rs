@@ -27,6 +27,10 @@ impl TrialStack {
         self.above.last().copied().unwrap_or_else(|| run.state(self.base))
     }
 
+    pub fn pushed_count(&self) -> usize {
+        self.above.len()
+    }
+
     pub fn push(&mut self, state: StateId) {
         self.above.push(state);
     }

@@ -197,7 +197,12 @@ impl Case {
                 self.winners.add(gap.end.clone());
             }
         }
-        while self.winners.close(sets, self.base) && !self.is_settled() && self.deepen(sets) {}
+        // With fewer winners a case can only fail sooner, so it is safe to stop at the limit.
+        while self.winners.close(sets, self.base)
+            && !self.is_settled()
+            && sets.work <= sets.limit
+            && self.deepen(sets)
+        {}
     }
 
     /// Has the loser and the winners read a symbol. If no winner can, nothing changes.

@@ -191,6 +191,7 @@ impl<'a, 'b> Attempt<'a, 'b> {
 
     fn run(&mut self, budget: usize) -> Result<(), Interruption> {
         let limit = self.examiner.work() + budget;
+        self.examiner.sets.limit = limit;
         let first = self.first_case();
         self.add(first);
         while let Some(Reverse((_, id))) = self.queue.pop() {

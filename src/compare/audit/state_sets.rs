@@ -49,6 +49,8 @@ pub(super) struct StateSets<'a> {
     branches: FxHashMap<(StateSet, Stack, Option<Terminal>), Branches>,
     /// The states and symbols looked at so far. All that is kept here is counted in it.
     pub work: usize,
+    /// The work at which the examination in hand is given up.
+    pub limit: usize,
 }
 
 impl<'a> StateSets<'a> {
@@ -64,6 +66,7 @@ impl<'a> StateSets<'a> {
             transitions: FxHashMap::default(),
             branches: FxHashMap::default(),
             work: 0,
+            limit: 0,
         }
     }
 

@@ -195,6 +195,7 @@ impl<'a> Analysis<'a> {
                 Expression::Provided(provided) => effects.moves_scanner |= *provided == Provided::Condition,
                 target => effects.written.extend(root(target).map(Written::Through)),
             },
+            Expression::CallThrough(_) => effects.moves_scanner = true,
             Expression::Comma(pair) => effects.always_fails = self.expression(&pair[1]).always_fails,
             Expression::Call(function, arguments) => {
                 let called = &self.program.functions[*function];
@@ -217,7 +218,7 @@ fn finished(mut effects: Effects) -> Rc<Effects> {
 }
 
 /// The variable whose pointer leads to a place such as `p[i]` or `*p++`.
-fn root(mut expression: &Expression) -> Option<VariableId> {
+pub fn root(mut expression: &Expression) -> Option<VariableId> {
     loop {
         if let &Expression::Variable(variable) = expression {
             return Some(variable);

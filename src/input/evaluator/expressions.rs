@@ -2,11 +2,13 @@
 
 use smallvec::SmallVec;
 
-use super::effects::is_error_report;
+use super::effects::{is_error_report, root};
 use super::memory::{CellId, cell_of};
-use super::program::{Definition, Expression, FunctionId, Operator, Provided, Storage, Width};
-use super::statements::Flow;
-use super::value::{Hint, ObjectId, Pointer, Value};
+use super::program::{
+    Definition, Expression, FieldId, FunctionId, Operator, Provided, Storage, VariableId, Width,
+};
+use super::statements::{Flow, INNER_LENGTH};
+use super::value::{Hint, ObjectId, Pointer, RecordId, Value};
 use super::{ConditionId, Evaluator, Failure, Interruption};
 use crate::base::Index;
 
@@ -27,7 +29,7 @@ impl<'a> Evaluator<'a> {
         self.work += 1;
         match *expression {
             Expression::Integer(value) => Ok(Value::of(value)),
-            Expression::Variable(variable) => Ok(self.memory.read(cell_of(variable))),
+            Expression::Variable(variable) => Ok(self.passed(variable, self.memory.read(cell_of(variable)))),
             Expression::Text(text) => Ok(self.texts[text]),
             Expression::Provided(provided) => Ok(self.provided(provided)),
             _ => self.nested(|evaluator| evaluator.evaluate_compound(expression)),
@@ -36,9 +38,19 @@ impl<'a> Evaluator<'a> {
 
     fn evaluate_compound(&mut self, expression: &'a Expression) -> Evaluated {
         match expression {
-            Expression::Member(..) | Expression::Target(_) => {
-                self.place(expression).map(|place| self.load(place))
+            Expression::Member(..) => self.place(expression).map(|place| self.load(place)),
+            Expression::Target(pointer) => {
+                let value = self.place(expression).map(|place| self.load(place))?;
+                Ok(root(pointer).map_or(value, |array| self.passed(array, value)))
             }
+            Expression::CallThrough(parts) => match self.evaluate(&parts[0])? {
+                Value::Function(function) => self.call(function, &parts[1..]),
+                _ => {
+                    let values = self.evaluate_all(&parts[1..])?;
+                    self.forget_targets(&values);
+                    Ok(self.made_from(&values))
+                }
+            },
             Expression::Address(inner) => self.address(inner),
             &Expression::Binary(operator @ (Operator::And | Operator::Or), ref pair) => {
                 self.logical(operator, pair)
@@ -76,6 +88,44 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    fn evaluate_all(&mut self, expressions: &'a [Expression]) -> Result<SmallVec<[Value; 4]>, Interruption> {
+        expressions.iter().map(|expression| self.evaluate(expression)).collect()
+    }
+
+    /// The value of a variable or of one of its elements. C passes a structure as a copy.
+    #[inline]
+    fn passed(&mut self, variable: VariableId, value: Value) -> Value {
+        let Value::Record(record) = value else { return value };
+        let kind = &self.program.variables[variable].kind;
+        if kind.is_pointer || kind.fields.is_empty() {
+            return value;
+        }
+        let Value::Record(copy) = self.memory.new_record(Value::UNKNOWN) else { return Value::UNKNOWN };
+        for &field in &kind.fields {
+            let [from, to] = [record, copy].map(|record| self.memory.field(record, field));
+            let mut value = self.memory.read(from);
+            if let (Some(array), true) = (value.pointer(), self.program.fields[&field].is_array) {
+                value = self.resized(array, self.memory.length(array.object));
+            }
+            self.memory.write(to, value);
+        }
+        Value::Record(copy)
+    }
+
+    /// A field that is an array gets its elements when it is first used.
+    fn field(&mut self, record: RecordId, field: FieldId) -> Place {
+        let cell = self.memory.field(record, field);
+        let Some(kind) = self.program.fields.get(&field) else { return Place::Cell(cell, Width::Any) };
+        if kind.is_array
+            && !kind.has_rows
+            && let unwritten @ (Value::ZERO | Value::Unknown(_)) = self.memory.read(cell)
+        {
+            let elements = self.memory.allocate(std::iter::repeat_n(unwritten, INNER_LENGTH), false);
+            self.memory.write(cell, elements);
+        }
+        Place::Cell(cell, if kind.is_array { Width::Any } else { kind.width })
+    }
+
     fn provided(&self, provided: Provided) -> Value {
         let state = &self.scanner.state;
         match provided {
@@ -85,6 +135,8 @@ impl<'a> Evaluator<'a> {
             Provided::Length => Value::of(state.text_end - state.text_start),
             Provided::Condition => Value::of(state.condition.index()),
             Provided::Extra => self.memory.read(self.extra),
+            Provided::IsAtLineStart => Value::of(state.is_at_line_start),
+            Provided::Line => Value::of(self.scanner.line()),
             Provided::CurrentBuffer => Value::of(!state.is_closed),
         }
     }
@@ -129,12 +181,12 @@ impl<'a> Evaluator<'a> {
             Expression::Provided(Provided::Condition) => Place::Condition,
             Expression::Provided(Provided::Extra) => Place::Cell(self.extra, Width::Any),
             Expression::Member(owner, field) => match self.nested(|evaluator| evaluator.record(owner))? {
-                Value::Record(record) => Place::Cell(self.memory.field(record, *field), Width::Any),
+                Value::Record(record) => self.field(record, *field),
                 _ => Place::Nowhere(Value::UNKNOWN),
             },
             Expression::Target(pointer) => match self.evaluate(pointer)? {
                 Value::Pointer(pointer) => Place::At(pointer),
-                record @ Value::Record(_) => Place::Nowhere(record),
+                itself @ (Value::Record(_) | Value::Function(_)) => Place::Nowhere(itself),
                 _ => self.place_at_unknown_index(pointer)?,
             },
             _ => Place::Nowhere(self.evaluate(expression)?),
@@ -257,10 +309,7 @@ impl<'a> Evaluator<'a> {
 
     fn call(&mut self, id: FunctionId, arguments: &'a [Expression]) -> Evaluated {
         let function = &self.program.functions[id];
-        let mut values = SmallVec::<[Value; 4]>::new();
-        for argument in arguments {
-            values.push(self.evaluate(argument)?);
-        }
+        let values = self.evaluate_all(arguments)?;
         if let Some(builtin) = function.effective_builtin() {
             return self.call_builtin(builtin, &function.name, &values);
         }
@@ -290,7 +339,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Each variable has one cell, so a function that calls itself is not followed.
-    fn call_definition(&mut self, id: FunctionId, definition: &'a Definition, values: &[Value]) -> Evaluated {
+    pub(super) fn call_definition(
+        &mut self,
+        id: FunctionId,
+        definition: &'a Definition,
+        values: &[Value],
+    ) -> Evaluated {
         for (position, &parameter) in definition.parameters.iter().enumerate() {
             let value = values.get(position).map_or(Value::UNKNOWN, |value| {
                 value.converted(self.program.variables[parameter].kind.width)

@@ -23,6 +23,12 @@ pub enum Builtin {
     Copy,
     Append,
     Duplicate,
+    Fill,
+    Allocate,
+    Resize,
+    Search,
+    /// `sprintf`, or with `true`, `snprintf`.
+    Print(bool),
     Number,
     Character(CharacterCall),
     /// It changes nothing, and its value is not known.
@@ -43,6 +49,8 @@ pub enum FlexCall {
     SetLineStart,
     PopBuffer,
     OtherBuffer,
+    /// `yylex`
+    Scan,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +73,7 @@ impl Builtin {
         use {CharacterCall::*, FlexCall::*};
         Some(match name {
             "yyless" => Self::Flex(Less),
+            "yylex" => Self::Flex(Scan),
             "yymore" => Self::Flex(More),
             "unput" | "yyunput" => Self::Flex(Unput),
             "input" | "yyinput" => Self::Flex(Input),
@@ -87,6 +96,11 @@ impl Builtin {
             "strspn" => Self::Span { inside: true },
             "strcspn" => Self::Span { inside: false },
             "strcpy" | "strncpy" | "memcpy" | "memmove" => Self::Copy,
+            "memset" => Self::Fill,
+            "malloc" | "calloc" | "xmalloc" => Self::Allocate,
+            "realloc" | "xrealloc" => Self::Resize,
+            "bsearch" => Self::Search,
+            "sprintf" | "snprintf" => Self::Print(name == "snprintf"),
             "strcat" | "strncat" => Self::Append,
             "atoi" | "atol" | "atoll" | "strtol" | "strtoul" | "strtoll" | "strtoull" => Self::Number,
             "isalpha" => Self::Character(IsAlpha),
@@ -115,7 +129,7 @@ impl Builtin {
     }
 
     pub fn writes_memory(self) -> bool {
-        matches!(self, Self::Copy | Self::Append | Self::Number)
+        matches!(self, Self::Copy | Self::Append | Self::Number | Self::Fill | Self::Print(_))
     }
 }
 
@@ -143,6 +157,7 @@ impl Evaluator<'_> {
     ) -> Result<Value, Interruption> {
         match builtin {
             Builtin::Flex(call) => Ok(self.call_flex(call, arguments.first().copied())?),
+            Builtin::Search => self.search(arguments),
             Builtin::Fail => Err(Failure::Reported.into()),
             _ => {
                 let value = self.call_library(builtin, name.starts_with("mem"), arguments);
@@ -174,13 +189,14 @@ impl Evaluator<'_> {
             FlexCall::TopState => return Ok(self.scanner.top_condition().map_or(Value::UNKNOWN, Value::of)),
             FlexCall::SetLineStart => self.scanner.state.is_at_line_start = number()? != 0,
             FlexCall::PopBuffer => self.scanner.state.is_closed = true,
+            FlexCall::Scan => return Err(Failure::UnknownMove),
             FlexCall::OtherBuffer => return Err(Failure::OtherInput),
         }
         Ok(Value::UNKNOWN)
     }
 
     /// The bytes at a pointer, up to `most`. A string ends before its first 0.
-    fn bytes(&mut self, start: Value, most: Option<i32>, is_string: bool) -> Option<Vec<u8>> {
+    pub(super) fn bytes(&mut self, start: Value, most: Option<i32>, is_string: bool) -> Option<Vec<u8>> {
         let start = start.pointer()?;
         let mut bytes = Vec::new();
         for distance in 0..most.unwrap_or(i32::MAX) {
@@ -204,7 +220,7 @@ impl Evaluator<'_> {
         };
         match builtin {
             Builtin::Compare { ignores_case } => {
-                self.compare(first.pointer()?, second.pointer()?, count(2)?, ignores_case)
+                self.compare(first.pointer()?, second.pointer()?, count(2)?, ignores_case, is_raw)
             }
             Builtin::Length => Some(Value::of(self.bytes(first, None, true)?.len())),
             Builtin::FindFirst | Builtin::FindLast => {
@@ -230,8 +246,14 @@ impl Evaluator<'_> {
                         .count(),
                 ))
             }
+            Builtin::Copy if is_raw => self.copy_cells(first.pointer()?, second.pointer()?, count(2)??),
+            Builtin::Fill => self.fill(first.pointer()?, second, count(2)?),
+            Builtin::Allocate => self.allocate(first, arguments.get(1).copied()),
+            Builtin::Resize if first == Value::ZERO => self.allocate(second, None),
+            Builtin::Resize => Some(self.resized(first.pointer()?, second.integer()?.try_into().ok()?)),
+            Builtin::Print(is_limited) => self.print(arguments, is_limited),
             Builtin::Copy | Builtin::Append => {
-                let mut bytes = self.bytes(second, count(2)?, !is_raw)?;
+                let mut bytes = self.bytes(second, count(2)?, true)?;
                 let is_cut = builtin == Builtin::Copy && count(2)? == Some(bytes.len() as i32);
                 bytes.extend((!is_cut).then_some(0));
                 let skipped =
@@ -248,7 +270,7 @@ impl Evaluator<'_> {
             Builtin::Number => self.number(first.pointer()?, second, count(2)?.unwrap_or(10)),
             Builtin::Character(call) => Some(character(call, first.integer()?)),
             Builtin::First => Some(first),
-            Builtin::Harmless | Builtin::Flex(_) | Builtin::Fail => None,
+            Builtin::Harmless | Builtin::Search | Builtin::Flex(_) | Builtin::Fail => None,
         }
     }
 
@@ -259,6 +281,7 @@ impl Evaluator<'_> {
         right: Pointer,
         most: Option<i32>,
         ignores_case: bool,
+        is_raw: bool,
     ) -> Option<Value> {
         for distance in 0..most.unwrap_or(i32::MAX) {
             self.work += 1;
@@ -267,7 +290,7 @@ impl Evaluator<'_> {
                 Some(if ignores_case { byte.to_ascii_lowercase() } else { byte })
             };
             match (byte(left)?, byte(right)?) {
-                (0, 0) => break,
+                (0, 0) if !is_raw => break,
                 (one, other) if one != other => return Some(Value::of(i32::from(one) - i32::from(other))),
                 _ => {}
             }

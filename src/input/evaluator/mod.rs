@@ -19,6 +19,7 @@
 //! pointers that it is given, it does not move the scanner, and its checks pass: a way that reports an error is
 //! dropped if there is another.
 
+mod blocks;
 mod effects;
 mod expressions;
 mod library;
@@ -167,6 +168,9 @@ impl<'a> Evaluator<'a> {
                 evaluator.memory.write(cell_of(id), Value::Integer(number));
             }
         }
+        for &(variable, function) in &program.function_names {
+            evaluator.memory.write(cell_of(variable), Value::Function(function));
+        }
         // A variable whose first value cannot be worked out stays unknown.
         for declaration in &program.start {
             evaluator.run(declaration).ok();
@@ -215,6 +219,7 @@ impl<'a> Evaluator<'a> {
             }
             Ok(Flow::Return(value)) => Ok(Ending::Returns(value)),
             Ok(Flow::Next | Flow::Break | Flow::Continue) => Ok(Ending::GoesOn(self.hidden_return)),
+            Ok(Flow::Rescan) => Ok(Ending::GoesOn(None)),
             Ok(Flow::Reject) => Ok(Ending::Rejects),
             Ok(Flow::Goto(_)) => Err(Failure::Unreadable),
             Err(Interruption::Choice) => Err(Failure::TooManyWays),

@@ -93,6 +93,8 @@ impl<'a> TokenNumbers<'a> {
             "NULL" | "nullptr" | "YY_NULL" | "YYEOF" | "false" | "FALSE" => Some(0),
             "true" | "TRUE" => Some(1),
             "EOF" => Some(-1),
+            "INT_MAX" => Some(i32::MAX),
+            "INT_MIN" => Some(i32::MIN),
             // Only to be told from 0, which `errno` stays.
             "ERANGE" => Some(34),
             "YYerror" => Some(ERROR),

@@ -1,6 +1,7 @@
 //! The C of a lexer as a tree, with each name resolved to a variable, a field or a function.
 
 use compact_str::CompactString;
+use rustc_hash::FxHashMap;
 
 use super::library::Builtin;
 use crate::base::{IndexVec, index_type};
@@ -22,6 +23,10 @@ pub struct Program {
     pub variables: IndexVec<VariableId, Variable>,
     pub functions: IndexVec<FunctionId, Function>,
     pub texts: IndexVec<TextId, Vec<u8>>,
+    /// The fields that some structure of the file declares, with their types.
+    pub fields: FxHashMap<FieldId, Type>,
+    /// The variables that are names of the file's functions.
+    pub function_names: Vec<(VariableId, FunctionId)>,
     /// Gives the global and static variables their first values.
     pub start: Vec<Statement>,
     pub actions: IndexVec<ActionId, Statement>,
@@ -55,6 +60,10 @@ pub struct Type {
     /// Of its structure, in order, if the file defines that.
     pub fields: Vec<FieldId>,
     pub is_array: bool,
+    /// Its elements are arrays too.
+    pub has_rows: bool,
+    /// It or its elements point to what the rest describes.
+    pub is_pointer: bool,
     pub is_constant: bool,
 }
 
@@ -95,6 +104,8 @@ pub enum Provided {
     Condition,
     Extra,
     CurrentBuffer,
+    IsAtLineStart,
+    Line,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,6 +152,8 @@ pub enum Expression {
     Cast(Width, Box<Expression>),
     Size(Box<Expression>),
     Call(FunctionId, Vec<Expression>),
+    /// The first is a pointer to the function, and the others are the arguments.
+    CallThrough(Vec<Expression>),
     /// In braces, each element perhaps with the field that it is for.
     List(Vec<(Option<FieldId>, Expression)>),
 }
@@ -190,6 +203,25 @@ pub struct Loop {
 
 impl Statement {
     pub const NOTHING: Self = Self::Block(Vec::new());
+
+    /// The expressions and the statements directly inside it.
+    pub fn parts(&self) -> (Vec<&Expression>, Vec<&Self>) {
+        match self {
+            Self::Expression(expression) => (vec![expression], Vec::new()),
+            Self::Declaration { length, value, .. } => (length.iter().chain(value).collect(), Vec::new()),
+            Self::Case(value) | Self::Return(value) => (value.iter().collect(), Vec::new()),
+            Self::Block(statements) => (Vec::new(), statements.iter().collect()),
+            Self::If(arms, otherwise) => {
+                let bodies = arms.iter().map(|(_, body)| body).chain([&**otherwise]);
+                (arms.iter().map(|(condition, _)| condition).collect(), bodies.collect())
+            }
+            Self::Loop(repeated) => {
+                (repeated.step.iter().chain([&repeated.condition]).collect(), vec![&repeated.body])
+            }
+            Self::Switch(value, statements) => (vec![value], statements.iter().collect()),
+            _ => Default::default(),
+        }
+    }
 }
 
 impl Expression {
@@ -210,7 +242,7 @@ impl Expression {
             }
             Self::Binary(_, pair) | Self::Assign(_, pair) | Self::Comma(pair) => pair.iter().collect(),
             Self::Choice(parts) => parts.iter().collect(),
-            Self::Unknown(parts) | Self::Call(_, parts) => parts.iter().collect(),
+            Self::Unknown(parts) | Self::Call(_, parts) | Self::CallThrough(parts) => parts.iter().collect(),
             Self::List(elements) => elements.iter().map(|(_, element)| element).collect(),
         }
     }

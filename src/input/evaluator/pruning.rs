@@ -58,30 +58,14 @@ struct Pruner<'a> {
 
 impl Pruner<'_> {
     fn visit(&mut self, statement: &Statement) {
-        let (mut expressions, mut inner): (Vec<&Expression>, Vec<&Statement>) = Default::default();
-        match statement {
-            Statement::Expression(expression)
-                if self.is_idle(expression) && !self.may_hide_return(expression) =>
-            {
-                self.idle.insert(statement);
-            }
-            Statement::Expression(expression) => expressions.push(expression),
-            Statement::Declaration { length, value, .. } => expressions.extend(length.iter().chain(value)),
-            Statement::Case(value) | Statement::Return(value) => expressions.extend(value),
-            Statement::Block(statements) => inner.extend(statements),
-            Statement::If(arms, otherwise) => {
-                (expressions, inner) = arms.iter().map(|(condition, body)| (condition, body)).unzip();
-                inner.push(otherwise);
-            }
-            Statement::Loop(repeated) => {
-                expressions.extend(repeated.step.iter().chain([&repeated.condition]));
-                inner.push(&repeated.body);
-            }
-            Statement::Switch(value, statements) => {
-                (expressions, inner) = (vec![value], statements.iter().collect())
-            }
-            _ => {}
+        if let Statement::Expression(expression) = statement
+            && self.is_idle(expression)
+            && !self.may_hide_return(expression)
+        {
+            self.idle.insert(statement);
+            return;
         }
+        let (mut expressions, inner) = statement.parts();
         while let Some(expression) = expressions.pop() {
             self.needed.extend(named(expression));
             expressions.extend(expression.parts());
@@ -99,6 +83,7 @@ impl Pruner<'_> {
                 place => named(place).is_some_and(|written| !self.needed.contains(&written)),
             },
             Expression::Call(function, arguments) => self.is_idle_call(*function, arguments),
+            Expression::CallThrough(_) => false,
             _ => true,
         };
         is_own_part_idle && expression.parts().into_iter().all(|part| self.is_idle(part))

@@ -8,17 +8,18 @@ use rustc_hash::FxHashSet;
 use super::effects::{Analysis, Effects, Written};
 use super::parser::{Names, Parser};
 use super::preprocessor::Preprocessor;
-use super::program::{ActionId, Program, Statement, Storage, VariableId};
+use super::program::{ActionId, Expression, Program, Statement, Storage, VariableId};
 use super::pruning;
 use crate::grammar::Grammar;
 use crate::syntax::Kind;
 use crate::syntax::code::{self, Language};
 
 /// What flex defines before the file's own code, which may define it again.
-const FLEX_MACROS: &str = "#define FLEX_SCANNER 1\n#define BEGIN YY_START =\n#define ECHO 0\n";
+const FLEX_MACROS: &str = "#define FLEX_SCANNER 1\n#define YY_FLEX_MAJOR_VERSION 2\n#define YY_FLEX_MINOR_VERSION 6\n\
+    #define YY_FLEX_SUBMINOR_VERSION 4\n#define BEGIN YY_START =\n#define ECHO 0\n";
 const DEFAULT_TERMINATE: &str = "#ifndef yyterminate\n#define yyterminate() return 0\n#endif\n";
 /// With `%option prefix`, code may call these by the prefix in place of `yy`.
-const PREFIXED: [&str; 5] = ["text", "leng", "get_text", "get_leng", "get_extra"];
+const PREFIXED: [&str; 8] = ["lex", "wrap", "lineno", "text", "leng", "get_text", "get_leng", "get_extra"];
 
 pub struct CodeReader {
     preprocessor: Preprocessor,
@@ -124,6 +125,42 @@ impl Program {
     pub fn called_by_parser(&self, grammar: &Grammar) -> Vec<&str> {
         let calls = self.calls_of_parser(grammar).into_iter();
         calls.filter(|(_, effects)| effects.moves_scanner).map(|(name, _)| name).collect()
+    }
+
+    /// Whether the file has its own `yylex` around the scanner, which does more than pass on one token.
+    pub fn has_filter(&self) -> bool {
+        let own = self
+            .functions
+            .iter()
+            .filter(|function| function.name == "yylex")
+            .flat_map(|function| &function.definitions);
+        let mut statements: Vec<_> = own.map(|definition| &definition.body).collect();
+        let (mut returned, mut assigned) = (Vec::new(), Vec::new());
+        while let Some(statement) = statements.pop() {
+            match *statement {
+                Statement::Return(Some(Expression::Call(..))) => returned.push(None),
+                Statement::Return(Some(Expression::Variable(variable))) => returned.push(Some(variable)),
+                Statement::Declaration { variable, value: Some(_), .. } => assigned.push(variable),
+                Statement::Return(_) | Statement::Loop(_) | Statement::Goto(_) => return true,
+                _ => {}
+            }
+            let (mut expressions, inner) = statement.parts();
+            while let Some(expression) = expressions.pop() {
+                if let Expression::Assign(_, pair) = expression
+                    && let Expression::Variable(variable) = pair[0]
+                {
+                    assigned.push(variable);
+                }
+                expressions.extend(expression.parts());
+            }
+            statements.extend(inner);
+        }
+        returned.dedup();
+        match returned[..] {
+            [] | [None] => false,
+            [Some(variable)] => assigned.iter().filter(|&&each| each == variable).count() != 1,
+            _ => true,
+        }
     }
 
     pub fn does_nothing(&self, action: ActionId) -> bool {

@@ -2,6 +2,8 @@
 //!
 //! As in flex, `yytext` is a stretch of the buffer, and `unput` writes into the buffer before the next character.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use crate::base::{Index, IndexVec, index_type};
@@ -45,6 +47,11 @@ pub struct Scanner {
     stack_ids: FxHashMap<(Option<StackId>, ConditionId), StackId>,
     /// Each write to the buffer since the action began, with the byte before it.
     log: Vec<(usize, u8)>,
+    /// A position, and the line feeds before it.
+    counted: Cell<(usize, usize)>,
+    /// With `%array`, `yytext` is a copy, which `unput` leaves alone. It is made when that is first called.
+    pub copies_text: bool,
+    text_copy: Vec<u8>,
 }
 
 impl Scanner {
@@ -60,7 +67,16 @@ impl Scanner {
             is_closed: false,
         };
         let buffer = [&[0; ROOM], input].concat();
-        Self { state, buffer, stacks: IndexVec::default(), stack_ids: FxHashMap::default(), log: Vec::new() }
+        Self {
+            state,
+            buffer,
+            stacks: IndexVec::default(),
+            stack_ids: FxHashMap::default(),
+            log: Vec::new(),
+            counted: Cell::default(),
+            copies_text: false,
+            text_copy: Vec::new(),
+        }
     }
 
     /// Where a position of the buffer is in the input.
@@ -75,6 +91,7 @@ impl Scanner {
     /// Makes the next `length` bytes the text of a match.
     #[inline]
     pub fn take(&mut self, length: usize) {
+        self.text_copy.clear();
         let state = &mut self.state;
         if !std::mem::take(&mut state.keeps_text) {
             state.text_start = state.position;
@@ -90,7 +107,16 @@ impl Scanner {
     /// flex puts a 0 after the text for as long as the action runs.
     pub fn byte(&self, position: i32) -> Option<u8> {
         let position = usize::try_from(position).ok()?;
-        if position == self.state.text_end { Some(0) } else { self.buffer.get(position).copied() }
+        let copied = position.checked_sub(self.state.text_start).and_then(|index| self.text_copy.get(index));
+        if position == self.state.text_end { Some(0) } else { copied.or(self.buffer.get(position)).copied() }
+    }
+
+    /// `yylineno`
+    pub fn line(&self) -> usize {
+        let ((from, before), to) = (self.counted.get(), self.state.position);
+        let between = memchr::memchr_iter(b'\n', &self.buffer[from.min(to)..from.max(to)]).count();
+        self.counted.set((to, if from < to { before + between } else { before.saturating_sub(between) }));
+        self.counted.get().1 + 1
     }
 
     pub fn write(&mut self, position: usize, byte: u8) {
@@ -120,6 +146,9 @@ impl Scanner {
 
     /// `unput`
     pub fn put_back(&mut self, byte: u8) -> Option<()> {
+        if self.copies_text && self.text_copy.is_empty() {
+            self.text_copy.extend(&self.buffer[self.state.text_start..self.state.text_end]);
+        }
         self.state.position = self.state.position.checked_sub(1)?;
         self.write(self.state.position, byte);
         Some(())

@@ -1,14 +1,18 @@
 //! Runs statements. Where a condition is unknown, each has its own way to go on.
 
 use super::effects::{Effects, Written};
+use super::library::{Builtin, FlexCall};
 use super::memory::cell_of;
-use super::program::{Expression, Loop, Statement, Storage, Type, VariableId};
+use super::program::{Expression, FieldId, Loop, Statement, Storage, Type, VariableId};
 use super::value::Value;
 use super::{Evaluator, Failure, Interruption};
 
 /// For an array whose length is unknown. A larger one than the most is not followed.
 const USUAL_LENGTH: usize = 1024;
 const MOST_ELEMENTS: usize = 1 << 17;
+
+/// For an array inside a structure or another array, whose length is not kept. What lies beyond it is unknown.
+pub const INNER_LENGTH: usize = 256;
 
 /// How a statement ends.
 #[derive(Clone, Copy)]
@@ -19,6 +23,8 @@ pub enum Flow<'a> {
     Goto(&'a str),
     Return(Value),
     Reject,
+    /// `return yylex();`
+    Rescan,
 }
 
 type Ran<'a> = Result<Flow<'a>, Interruption>;
@@ -31,6 +37,12 @@ impl<'a> Evaluator<'a> {
                 let value = self.evaluate(expression)?;
                 self.note_hidden_code(expression, value);
                 Ok(Flow::Next)
+            }
+            &Statement::Return(Some(Expression::Call(function, _)))
+                if self.calls.is_empty()
+                    && self.program.functions[function].builtin == Some(Builtin::Flex(FlexCall::Scan)) =>
+            {
+                Ok(Flow::Rescan)
             }
             Statement::Return(Some(value)) => Ok(Flow::Return(self.evaluate(value)?)),
             Statement::Return(None) => Ok(Flow::Return(Value::UNKNOWN)),
@@ -295,7 +307,12 @@ impl<'a> Evaluator<'a> {
         match value {
             Some(Expression::List(given)) => {
                 for (_, element) in given {
-                    elements.push(self.initial_value(kind, element)?.converted(kind.width));
+                    let value = match element {
+                        Expression::List(row) if kind.has_rows => self.row(row, unwritten)?,
+                        _ if kind.has_rows => self.evaluate(element)?,
+                        _ => self.initial_value(kind, element)?.converted(kind.width),
+                    };
+                    elements.push(value);
                 }
             }
             Some(&Expression::Text(text)) => elements
@@ -318,9 +335,25 @@ impl<'a> Evaluator<'a> {
         if length == 0 || length > MOST_ELEMENTS {
             return Ok(Value::UNKNOWN);
         }
+        while kind.has_rows && elements.len() < length.min(USUAL_LENGTH) {
+            elements.push(self.row(&[], unwritten)?);
+        }
         elements.resize(length, unwritten);
         self.work += length;
         Ok(self.memory.allocate(elements.into_iter(), kind.is_constant))
+    }
+
+    fn row(
+        &mut self,
+        given: &'a [(Option<FieldId>, Expression)],
+        unwritten: Value,
+    ) -> Result<Value, Interruption> {
+        let mut elements = Vec::new();
+        for (_, element) in given {
+            elements.push(self.evaluate(element)?);
+        }
+        elements.resize(INNER_LENGTH.max(elements.len()), unwritten);
+        Ok(self.memory.allocate(elements.into_iter(), false))
     }
 
     /// Braces make a structure, if the file says what fields it has.

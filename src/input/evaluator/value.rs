@@ -1,6 +1,6 @@
 //! The values of C, as far as they are known.
 
-use super::program::{Operator, Width};
+use super::program::{FunctionId, Operator, Width};
 use crate::base::index_type;
 
 index_type!(
@@ -23,6 +23,7 @@ pub enum Value {
     Pointer(Pointer),
     /// A structure, or a pointer to one.
     Record(RecordId),
+    Function(FunctionId),
     /// It depends on code that is not there.
     Unknown(Hint),
 }
@@ -77,7 +78,7 @@ impl Value {
     pub fn truth(self) -> Option<bool> {
         match self {
             Self::Integer(value) => Some(value != 0),
-            Self::Pointer(_) => Some(true),
+            Self::Pointer(_) | Self::Function(_) => Some(true),
             // It may stand for an object of C++, or for a pointer from elsewhere.
             Self::Record(_) | Self::Unknown(_) => None,
         }
@@ -113,7 +114,9 @@ impl Value {
             {
                 Self::Integer(left.index).combined(operator, Self::Integer(right.index))
             }
-            (Self::Pointer(_), _, Self::ZERO) | (Self::ZERO, _, Self::Pointer(_)) if is_equality => {
+            (Self::Pointer(_) | Self::Function(_), _, Self::ZERO) | (Self::ZERO, _, Self::Pointer(_))
+                if is_equality =>
+            {
                 Self::of(operator == Operator::Unequal)
             }
             _ => Self::UNKNOWN,

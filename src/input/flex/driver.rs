@@ -45,8 +45,8 @@ pub struct Driver<'a> {
     origin: TokenOrigin,
     /// Where the text of the next token begins. A string that several rules put together is one token.
     token_start: Option<usize>,
-    /// An action since the last token could have moved the scanner in another way.
-    is_state_guessed: bool,
+    /// The first action since the last token that could have moved the scanner in another way, with its text.
+    guessed_state: Option<(TokenOrigin, Span)>,
     furthest: usize,
     actions_in_place: usize,
     unmatched_count: usize,
@@ -55,7 +55,8 @@ pub struct Driver<'a> {
 
 impl<'a> Driver<'a> {
     pub fn new(lexer: &'a FlexLexer, grammar: &'a Grammar, text: &'a str, tokens: &'a mut TokenList) -> Self {
-        let evaluator = Evaluator::new(&lexer.program, lexer.conditions.len(), grammar, text.as_bytes());
+        let mut evaluator = Evaluator::new(&lexer.program, lexer.conditions.len(), grammar, text.as_bytes());
+        evaluator.scanner.copies_text = lexer.copies_text;
         Self {
             guesser: Guesser::new(lexer, grammar, &evaluator.tokens),
             evaluator,
@@ -66,7 +67,7 @@ impl<'a> Driver<'a> {
             active: lexer.conditions.iter().map(|_| None).collect(),
             origin: TokenOrigin { rule: None, condition: ConditionId::INITIAL },
             token_start: None,
-            is_state_guessed: false,
+            guessed_state: None,
             furthest: 0,
             actions_in_place: 0,
             unmatched_count: 0,
@@ -88,6 +89,13 @@ impl<'a> Driver<'a> {
             } else {
                 self.match_once()?
             };
+        }
+        // No token is left to bear the mark of a guess, and the guess may be why.
+        if let Some((origin, span)) = self.guessed_state
+            && !self.text[span.end()..].trim().is_empty()
+        {
+            self.origin = origin;
+            return Err(Diagnostic { span, ..self.failure(Failure::UnknownMove) });
         }
         self.warn_of_rest();
         Ok(())
@@ -130,6 +138,9 @@ impl<'a> Driver<'a> {
             let mut next = self.run_hook(self.lexer.hooks.each_match)?;
             if next == Next::Match {
                 next = self.run_rule(rule)?;
+            }
+            if next == Next::Match {
+                next = self.run_hook(self.lexer.hooks.after_action)?;
             }
             if next != Next::OtherRule {
                 return Ok(next);
@@ -202,6 +213,7 @@ impl<'a> Driver<'a> {
     }
 
     fn meet_end(&mut self) -> Result<Next, Diagnostic> {
+        self.run_hook(self.lexer.hooks.at_end)?;
         let before = self.evaluator.scanner.state;
         let Some(rule) = self.lexer.conditions[before.condition].at_end else { return Ok(Next::End) };
         self.evaluator.scanner.take(0);
@@ -268,7 +280,9 @@ impl<'a> Driver<'a> {
             return Err(self.refusal("returns something that is no token of the grammar, or that comes from code which is not in the file"));
         };
         self.evaluator.take(&ways, guess.way);
-        self.is_state_guessed |= guess.has_other_states;
+        if guess.has_other_states {
+            self.guessed_state = self.guessed_state.or(Some((self.origin, self.text_span())));
+        }
         let Some(&first) = guess.candidates.first() else {
             return Ok(match ways[guess.way].ending {
                 Ending::Rejects => Next::OtherRule,
@@ -277,7 +291,7 @@ impl<'a> Driver<'a> {
             });
         };
         if first != Terminal::END && !guess.is_certain {
-            self.is_state_guessed = false;
+            self.guessed_state = None;
             self.tokens.guess_next(&guess.candidates, Doubt::Token);
         }
         self.give(first)
@@ -315,7 +329,7 @@ impl<'a> Driver<'a> {
         if terminal == Terminal::ERROR {
             return Err(self.failure(Failure::Reported));
         }
-        if std::mem::take(&mut self.is_state_guessed) {
+        if self.guessed_state.take().is_some() {
             self.tokens.guess_next(&[terminal], Doubt::Text);
         }
         let state = &self.evaluator.scanner.state;
@@ -349,8 +363,8 @@ impl<'a> Driver<'a> {
         let real_error = |what: &str| {
             Diagnostic::error(self.text_span(), format!("the lexer {what}, in {}", self.place()))
         };
-        let has_guessed =
-            self.is_state_guessed || self.tokens.guesses.iter().any(|guess| guess.doubt == Doubt::Text);
+        let has_guessed = self.guessed_state.is_some()
+            || self.tokens.guesses.iter().any(|guess| guess.doubt == Doubt::Text);
         match failure {
             Failure::Reported if has_guessed => real_error("reports this as an error")
                 .help("lrdbg had to guess how the scanner came here, so the fault may not be the input's"),

@@ -58,6 +58,10 @@ struct Hooks {
     each_call: Option<ActionId>,
     /// `YY_USER_ACTION`
     each_match: Option<ActionId>,
+    /// `YY_BREAK`
+    after_action: Option<ActionId>,
+    /// `yywrap`, for what it does besides saying that the input has ended.
+    at_end: Option<ActionId>,
 }
 
 #[derive(Debug)]
@@ -69,6 +73,8 @@ pub struct FlexLexer {
     hooks: Hooks,
     /// Without `%option nodefault`, text that no rule matches is copied to the output.
     has_default_rule: bool,
+    /// `%array`
+    copies_text: bool,
 }
 
 /// What made a token.

@@ -16,7 +16,13 @@ pub(super) fn read(source: &Arc<Source>) -> Result<FlexLexer, Diagnostic> {
         text,
         rest: text,
         definitions: FxHashMap::default(),
-        options: Options { case: LetterCase::Matters, has_default_rule: true, prefix: None },
+        options: Options {
+            case: LetterCase::Matters,
+            has_default_rule: true,
+            prefix: None,
+            is_like_lex: false,
+            copies_text: false,
+        },
         conditions: vec![Condition { name: "INITIAL".into(), is_exclusive: false, at_end: None }].into(),
         scopes: Vec::new(),
         rules: IndexVec::default(),
@@ -29,13 +35,31 @@ pub(super) fn read(source: &Arc<Source>) -> Result<FlexLexer, Diagnostic> {
     reader.take_line();
     let Reader { rest, options, conditions, rules, code, .. } = reader;
     let (program, has_default_rule) = (code.finish(rest), options.has_default_rule);
-    Ok(FlexLexer { source: source.clone(), conditions, rules, program, hooks, has_default_rule })
+    if program.has_filter() {
+        let start = text.rfind("lex").unwrap_or(0);
+        let message =
+            "lrdbg cannot follow this lexer: it has its own `yylex`, which changes the scanner's tokens";
+        return Err(Diagnostic::error(Span::at(start), message)
+            .help("--yydebug takes the tokens from a trace of the real parser"));
+    }
+    Ok(FlexLexer {
+        copies_text: options.copies_text,
+        source: source.clone(),
+        conditions,
+        rules,
+        program,
+        hooks,
+        has_default_rule,
+    })
 }
 
 struct Options<'a> {
     case: LetterCase,
     has_default_rule: bool,
     prefix: Option<&'a str>,
+    /// Then `ab{2}` repeats both letters.
+    is_like_lex: bool,
+    copies_text: bool,
 }
 
 struct Reader<'a> {
@@ -119,6 +143,7 @@ impl<'a> Reader<'a> {
         let (first_word, value) = line.split_once([' ', '\t']).unwrap_or((line, ""));
         let directive = first_word.to_lowercase();
         match directive.as_str() {
+            "%array" => self.options.copies_text = true,
             "%option" => self.read_options(value),
             "%x" | "%s" | "%start" | "%state" => {
                 let is_exclusive = directive == "%x";
@@ -141,6 +166,9 @@ impl<'a> Reader<'a> {
                 "caseless" | "case-insensitive" => self.options.case = LetterCase::Ignored,
                 "caseful" | "case-sensitive" => self.options.case = LetterCase::Matters,
                 "nodefault" | "default" => self.options.has_default_rule = word == "default",
+                "array" => self.options.copies_text = true,
+                "lex-compat" | "posix-compat" => self.options.is_like_lex = true,
+                "yylineno" => self.code.read_declarations("#define yylineno YY_LINE"),
                 "prefix" => self.options.prefix = words.next(),
                 _ => {}
             }
@@ -158,6 +186,8 @@ impl<'a> Reader<'a> {
             each_call: (!opening.trim().is_empty()).then(|| self.code.read_opening(&opening)),
             first_call: self.code.read_hook("YY_USER_INIT"),
             each_match: self.code.read_hook("YY_USER_ACTION"),
+            after_action: self.code.read_hook("YY_BREAK"),
+            at_end: Some(self.code.read_action("yywrap()")),
         })
     }
 
@@ -235,6 +265,16 @@ impl<'a> Reader<'a> {
             {
                 self.conditions[id].at_end.get_or_insert(LexerRuleId::new(self.rules.len()));
             }
+        } else if self.options.is_like_lex
+            && flex_pattern
+                .split('{')
+                .skip(1)
+                .any(|after| after.starts_with(|first: char| first.is_ascii_digit()))
+        {
+            return Err(Diagnostic::error(
+                span,
+                "cannot read this rule: lrdbg does not repeat as lex does, but as flex does",
+            ));
         } else {
             let translated = Pattern::new(flex_pattern, &self.definitions, self.options.case);
             pattern = Some(

@@ -150,6 +150,45 @@ fn what_cannot_be_followed_is_refused_at_its_rule_and_its_place() {
 }
 
 #[test]
+fn memory_is_followed_as_c_has_it() {
+    for (head, action) in [
+        ("struct s { int t; } one = { A }, two;", "two = one; two.t = B; return one.t;"),
+        ("struct { int stack[4], top; } s;", "s.stack[s.top++] = A; return s.stack[0];"),
+        ("int queue[2] = { B, A };", "memmove(queue, queue + 1, sizeof (int)); return queue[0];"),
+        ("int *p;", "p = calloc(2, sizeof *p); p[1] = A; p = realloc(p, 9 * sizeof *p); return p[1];"),
+        ("int t; void set(void) { t = A; } void (*call)(void) = set;", "call(); return t;"),
+        (
+            "char names[4][8];",
+            "sprintf(names[1], \"<%s>\", yytext); return strcmp(names[1], \"<x>\") ? B : A;",
+        ),
+        ("int rows[2][2] = { { B, B }, { A, B } };", "return rows[1][0];"),
+    ] {
+        assert_eq!(cut(&format!("%{{\n{head}\n%}}\n%%\nx {{ {action} }}\n"), "x"), "A", "{action}");
+    }
+}
+
+#[test]
+fn a_filter_around_the_scanner_is_refused_unless_it_passes_each_token_on() {
+    let with = |body: &str| {
+        cut(
+            &format!(
+                "%{{\n#define YY_DECL int raw(void)\n%}}\n%%\nx return A;\n%%\nint yylex(void) {{ {body} }}"
+            ),
+            "x",
+        )
+    };
+    assert_eq!(with("int t = raw(); count++; return t;"), "A");
+    assert!(with("int t = raw(); if (t == A) t = B; return t;").contains("its own `yylex`"));
+}
+
+#[test]
+fn a_guessed_state_that_swallows_the_rest_is_refused() {
+    assert!(
+        cut("%x S\n%%\n! BEGIN(S);\n<S>. if (ends()) BEGIN(0);\na return A;\n", "a!xaa").contains("test.l:4")
+    );
+}
+
+#[test]
 fn text_is_never_dropped_in_silence() {
     let warnings = |lexer: &str| try_cut(ANY, lexer, &RawInput::typed("a ?a")).unwrap().warnings;
     assert!(warnings("%%\na return A;\n")[0].message.contains("`?`"));

@@ -281,6 +281,8 @@ impl<'a> Search<'a> {
             }
             return;
         }
+        // Insertions can pile up without end, as in a list that recurs to the right, and each stack is a copy.
+        self.trial_moves += configuration.stack.pushed_count();
         let id = self.configurations.push(configuration);
         self.edges_into.push(smallvec![edge]);
         self.ids.insert_unique(hash, id, |&id| FxBuildHasher.hash_one(&self.configurations[id]));

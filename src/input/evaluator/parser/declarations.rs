@@ -189,6 +189,7 @@ impl<'a> Parser<'a> {
         }
         let width = match last {
             "uint8_t" | "uint8" | "u_char" | "uchar" | "YY_CHAR" => Width::UnsignedChar,
+            "size_t" | "uint32_t" | "uint64_t" => Width::Unsigned,
             _ if last.ends_with("_t") => Width::Any,
             _ if is_template || matches!(first, "std" | "boost" | "string") => Width::Opaque,
             _ => Width::Any,
@@ -239,18 +240,27 @@ impl<'a> Parser<'a> {
         Some(())
     }
 
-    /// Only their names and their order matter. A name is the last word before a `,`, a `;`, a `[` or the like.
+    /// A member that cannot be read, such as a method, is passed over.
     fn members(&mut self) -> Option<Type> {
         let mut fields = Vec::new();
         while !self.accept("}") {
-            if is_word(self.peek()) && matches!(self.ahead(1), "," | ";" | "[" | "=") {
-                fields.push(self.names.field(self.peek()));
-            } else if self.peek() == "(" && self.ahead(1) == "*" {
-                fields.push(self.names.field(self.ahead(2)));
-            } else if self.peek().is_empty() {
-                return None;
+            let start = self.at;
+            let specifiers = self.nested(Self::specifiers).unwrap_or_default();
+            while let Some(Declarator { name, kind, .. }) = self.declarator(&specifiers)
+                && self.peek() != "("
+            {
+                fields.push(self.names.field(name));
+                self.names.program.fields.insert(fields[fields.len() - 1], kind);
+                while !matches!(self.peek(), "," | ";" | "}" | "") {
+                    self.skip_group();
+                }
+                self.accept(",");
             }
-            self.skip_group();
+            if !self.accept(";") {
+                self.tokens.get(start)?;
+                self.at = start;
+                self.skip_statement();
+            }
         }
         Some(Type { fields, ..Type::default() })
     }
@@ -266,7 +276,12 @@ impl<'a> Parser<'a> {
 
     fn declarator(&mut self, specifiers: &Specifiers) -> Option<Declarator<'a>> {
         let mut kind = specifiers.kind.clone();
-        if self.pointers() && kind.width != Width::Opaque {
+        let has_pointer = self.pointers();
+        // `int (*f)(void)`
+        let is_function_pointer = self.peek() == "(" && self.ahead(1) == "*";
+        self.at += 2 * usize::from(is_function_pointer);
+        kind.is_pointer |= has_pointer;
+        if (has_pointer && kind.width != Width::Opaque) || is_function_pointer {
             kind.width = Width::Any;
         }
         let mut name = self.word()?;
@@ -282,6 +297,11 @@ impl<'a> Parser<'a> {
             self.expect("]")?;
         }
         while self.peek() == "[" {
+            kind.has_rows = true;
+            self.skip_group();
+        }
+        if is_function_pointer {
+            self.expect(")")?;
             self.skip_group();
         }
         Some(Declarator { name, kind, length })
@@ -293,7 +313,11 @@ impl<'a> Parser<'a> {
         let definition = self.definition();
         self.names.close_scope();
         let id = self.names.function(name);
-        self.names.program.functions[id].definitions.extend(definition?);
+        if let Some(definition) = definition? {
+            self.names.program.functions[id].definitions.push(definition);
+            let variable = self.names.global(name);
+            self.names.program.function_names.push((variable, id));
+        }
         Some(())
     }
 

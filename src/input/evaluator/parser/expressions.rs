@@ -35,6 +35,8 @@ fn provided(name: &str) -> Option<Provided> {
         "yyextra" | "yyextra_r" | "yyget_extra" => Some(Provided::Extra),
         "YY_START" | "YYSTATE" => Some(Provided::Condition),
         "YY_CURRENT_BUFFER" => Some(Provided::CurrentBuffer),
+        "YY_AT_BOL" => Some(Provided::IsAtLineStart),
+        "YY_LINE" => Some(Provided::Line),
         _ => None,
     }
 }
@@ -130,7 +132,7 @@ impl Parser<'_> {
                     self.take();
                     self.member(left)?
                 }
-                "(" => Expression::Unknown([left].into_iter().chain(self.arguments()?).collect()),
+                "(" => Expression::CallThrough([left].into_iter().chain(self.arguments()?).collect()),
                 mark @ ("++" | "--") => {
                     self.take();
                     let step = if mark == "++" { 1 } else { -1 };
@@ -145,14 +147,12 @@ impl Parser<'_> {
     fn member(&mut self, owner: Expression) -> Option<Expression> {
         let name = self.word()?;
         self.skip_template_before_call();
-        if self.peek() == "(" {
+        let field = self.names.field(name);
+        if self.peek() == "(" && !self.names.program.fields.contains_key(&field) {
             // The object is evaluated for its side effects. A method with that name may be in the file.
             return Some(Expression::Comma(Box::new([owner, self.call(name)?])));
         }
-        Some(provided(name).map_or_else(
-            || Expression::Member(Box::new(owner), self.names.field(name)),
-            Expression::Provided,
-        ))
+        Some(provided(name).map_or_else(|| Expression::Member(Box::new(owner), field), Expression::Provided))
     }
 
     fn skip_template_before_call(&mut self) {
@@ -238,11 +238,7 @@ impl Parser<'_> {
             return Some(Expression::Cast(width, Box::new(operand)));
         }
         loop {
-            if self
-                .names
-                .known_variable(name)
-                .is_none_or(|id| self.names.program.variables[id].storage == Storage::Undeclared)
-            {
+            if !self.is_declared(name) {
                 self.skip_template_before_call();
             }
             if !self.accept("::") {
@@ -253,7 +249,7 @@ impl Parser<'_> {
         match self.peek() {
             // A wrapper `make_NUM` in the file calls the parser's own, which is another function.
             "(" if is_qualified && name.starts_with("make_") => self.call(&format!("::{name}")),
-            "(" => self.call(name),
+            "(" if !self.is_declared(name) => self.call(name),
             "{" => Some(Expression::Unknown(vec![self.list()?])),
             _ if is_qualified => Some(Expression::Variable(self.names.global(name))),
             _ => Some(
@@ -261,6 +257,12 @@ impl Parser<'_> {
                     .map_or_else(|| Expression::Variable(self.names.variable(name)), Expression::Provided),
             ),
         }
+    }
+
+    fn is_declared(&self, name: &str) -> bool {
+        self.names
+            .known_variable(name)
+            .is_some_and(|id| self.names.program.variables[id].storage != Storage::Undeclared)
     }
 
     fn call(&mut self, name: &str) -> Option<Expression> {
