@@ -1,4 +1,4 @@
-//! Holds lrdbg against Bison. These need `bison` and `cc`: `cargo test --test bison -- --ignored`.
+//! Holds lrdbg against Bison. These need `bison`, `byacc` and `cc`: `cargo test --test bison -- --ignored`.
 
 #[path = "bison/actions.rs"]
 mod actions;
@@ -8,6 +8,8 @@ mod flex;
 mod glr;
 #[path = "../src/testing/random.rs"]
 mod random;
+#[path = "bison/traces.rs"]
+mod traces;
 
 use std::collections::BTreeMap;
 use std::fs;

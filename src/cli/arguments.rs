@@ -175,7 +175,7 @@ pub struct InputOptions {
     /// A file with one terminal a line, named as in the JSON
     #[arg(long, value_name = "FILE", group = "source")]
     pub tokens: Option<PathBuf>,
-    /// A debug trace from a parser that Bison built
+    /// A debug trace from a parser that Bison or Berkeley yacc built
     #[arg(long, value_name = "FILE", group = "source")]
     pub yydebug: Option<PathBuf>,
     /// Take the input's Nth token for TOKEN, whatever its text; any number of them

@@ -8,19 +8,19 @@ use super::arguments::{Format, GrammarFile, InputOptions};
 use super::why::Answer;
 use super::{Finding, Invocation, load};
 use crate::base::{Diagnostic, Index, Rejection};
-use crate::document::queries::{Parse, ParseInput, ParseOptions, Stacks, Steps, WhyOptions};
+use crate::document::queries::{Jumps, Parse, ParseInput, ParseOptions, Stacks, Steps, WhyOptions};
 use crate::document::{Document, Trace};
 use crate::explain::Effort;
 use crate::grammar::Grammar;
 use crate::input::{Input, RawInput};
 use crate::parse::glr::GlrRecord;
-use crate::parse::{self, Choices, Ending, Forest, Recovery};
-use crate::report::Row;
+use crate::parse::{self, Choices, Ending, Forest};
 use crate::report::drawing::outline;
 use crate::report::machine::dot;
 use crate::report::machine::json::{self, RulesAnswer};
 use crate::report::text::steps::TraceText;
 use crate::report::text::{derivation, predictive, steps, tokens, why};
+use crate::report::{Row, Tone};
 use crate::table::Approach;
 
 /// A long trace or list is aligned, and held in memory, so many rows at a time.
@@ -111,13 +111,14 @@ impl Invocation<'_> {
 
         let question = |effort| WhyOptions { input: input.clone(), stacks, effort };
         let steps = if shown.trace { Steps::Recorded(Choices::new()) } else { Steps::Forgotten };
-        let mut options = ParseOptions { input: input.clone(), steps, stacks };
+        let mut options = ParseOptions { input: input.clone(), steps, stacks, jumps: Jumps::Followed };
         let mut answer = None;
         if asks_rules {
             let found = answer.insert(Answer::compute(document, question(Effort::Thorough))?);
             if let Some(number) = shown.tree_number {
                 options.steps = Steps::Recorded(found.choices_for_tree(number)?);
                 options.stacks = Stacks::One;
+                options.jumps = Jumps::Ignored;
             }
         }
         let run = match load::compute::<Parse>(document, options)? {
@@ -157,7 +158,7 @@ impl Invocation<'_> {
         if shown.trace {
             self.print_trace(run)?;
         }
-        let root = (run.ending == Ending::Accepted).then_some(run.top.index());
+        let root = run.root().map(Index::index);
         self.print_tree(
             Parsed {
                 grammar: run.grammar(),
@@ -169,7 +170,9 @@ impl Invocation<'_> {
             shown,
         )?;
         self.print_glr_findings(run, shown)?;
+        self.print_errors(&run.input, steps::replay::parting_diagnostic(run).into_iter())?;
         self.print_errors(&run.input, run.errors.iter().map(|error| steps::diagnostic(run, error)))?;
+        self.print_errors(&run.input, steps::jumps::diagnostics(run).into_iter())?;
         let hidden = run.hidden_errors.iter().map(|hidden| steps::hidden_diagnostic(run, hidden));
         self.print_errors(&run.input, hidden)?;
         match answer {
@@ -181,7 +184,9 @@ impl Invocation<'_> {
                 answer.print(&mut self.out)?;
                 self.out.stream.flush()?;
             }
-            Some(answer) if shown.why || (is_rejected && !run.is_clean()) => answer.print(&mut self.err)?,
+            Some(answer) if shown.why || (is_rejected && !run.is_clean() && run.is_table_at_fault()) => {
+                answer.print(&mut self.err)?
+            }
             _ => {}
         }
         if let Some(thrown_away) = steps::thrown_away(run) {
@@ -189,8 +194,8 @@ impl Invocation<'_> {
         }
         let caveat = ", but only by the rules: the parser rejects it";
         self.print_ending(&steps::glr::ending(run).dim_if(is_only_by_rules, caveat))?;
-        if run.parser.recovery == Recovery::Yacc && !run.errors.is_empty() {
-            self.err.line("note: of the actions, only yyerrok and yyclearin were run")?;
+        for note in steps::jumps::notes(run).into_iter().chain(steps::replay::notes(run)) {
+            self.err.page(|page| page.wrap(Row::of(Tone::Plain, format!("note: {note}")), 2))?;
         }
         Ok(())
     }

@@ -85,8 +85,8 @@ fn changed_rules(grammars: Sides<&Grammar>, side: Side, correspondence: &Corresp
     let mut changed = Vec::new();
     for (id, rule) in grammars[side].useful_rules() {
         let is_changed = match correspondence.rule_but_for_actions(side, id) {
-            Some(twin) => grammars[side.other()].rules[twin].macros != rule.macros,
-            None => rule.rhs.contains(&Terminal::ERROR.into()) || rule.macros != RecoveryMacros::default(),
+            Some(twin) => grammars[side.other()].rules[twin].macros() != rule.macros(),
+            None => rule.rhs.contains(&Terminal::ERROR.into()) || rule.macros() != RecoveryMacros::default(),
         };
         if is_changed {
             changed.push(id);

@@ -61,6 +61,8 @@ pub enum Stop {
     Error,
     /// The parse does something else than the parser would.
     Departure,
+    /// It does something else than the traced parser did.
+    Parting,
     Conflict,
     /// A GLR parser chooses among several readings, or cannot.
     Decision,
@@ -77,21 +79,29 @@ impl Trace {
 
     pub fn error_count(&self) -> usize {
         match self {
-            Self::BottomUp(run) => run.errors.len(),
+            Self::BottomUp(run) => run.error_count(),
             Self::TopDown(run) => run.errors.len(),
             Self::Pending | Self::Unreadable(_) => 0,
         }
     }
 
-    /// The step that meets the first syntax error, or else the first ambiguity of a GLR parse.
+    /// The step that meets the first error, or else the first ambiguity of a GLR parse.
     pub fn first_error(&self) -> Option<usize> {
         match self {
             Self::BottomUp(run) => {
-                run.errors.first().map(|error| error.step).or_else(|| run.glr.as_ref()?.first_fault())
+                let found = run.errors.first().map(|error| error.step);
+                let raised = run.raised_errors().next().map(|error| error.step);
+                found.into_iter().chain(raised).min().or_else(|| run.glr.as_ref()?.first_fault())
             }
             Self::TopDown(run) => run.errors.first().copied(),
             Self::Pending | Self::Unreadable(_) => None,
         }
+    }
+
+    /// The step at which the parse first does something else than the parser whose trace it replays.
+    pub fn parting(&self) -> Option<usize> {
+        let Self::BottomUp(run) = self else { return None };
+        Some(run.parting()?.step)
     }
 
     /// The steps at which a choice made the parse do something else than the parser would.
@@ -215,7 +225,9 @@ fn bottom_up_stop(run: &parse::Run, index: usize, breakpoints: &[Breakpoint]) ->
     };
     if breakpoints.iter().any(is_hit) {
         Some(Stop::Breakpoint)
-    } else if matches!(step.event, Event::Error | Event::QuietError | Event::Routine(_)) {
+    } else if run.parting().is_some_and(|parting| parting.step == index) {
+        Some(Stop::Parting)
+    } else if matches!(step.event, Event::Error | Event::QuietError | Event::Routine(_) | Event::Raise) {
         Some(Stop::Error)
     } else if run.departures.binary_search(&index).is_ok() {
         Some(Stop::Departure)

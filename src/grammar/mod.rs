@@ -26,6 +26,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::{Diagnostic, Index, IndexVec, Source, words};
 pub use crate::syntax::Associativity;
+pub use crate::syntax::code::{Certainty, Jump};
 use crate::syntax::{SyntaxTree, code};
 pub use annotations::{Annotations, Operation, Routine, RoutineId};
 pub use endless::Endlessness;

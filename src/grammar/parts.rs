@@ -6,6 +6,7 @@ use compact_str::CompactString;
 use smallvec::SmallVec;
 
 use crate::base::{Span, index_type};
+use crate::syntax::code::{Certainty, Effects, Jumps};
 use crate::syntax::{Associativity, NodeId};
 
 index_type!(
@@ -108,7 +109,8 @@ pub struct Rule {
     pub precedence_override: Option<(Terminal, Span)>,
     /// No sentence uses it.
     pub is_useless: bool,
-    pub macros: RecoveryMacros,
+    /// What its action does to the parser. `None` if it has no action.
+    pub effects: Option<Effects>,
     pub glr: GlrMarks,
 }
 
@@ -116,6 +118,19 @@ impl Rule {
     /// Those of its right side, in order.
     pub fn nonterminals(&self) -> impl Iterator<Item = Nonterminal> {
         self.rhs.iter().filter_map(|symbol| symbol.nonterminal())
+    }
+
+    #[inline]
+    pub fn macros(&self) -> RecoveryMacros {
+        let effects = self.effects.unwrap_or_default();
+        RecoveryMacros {
+            error_ok: effects.error_ok == Certainty::Always,
+            clear_input: effects.clear_input == Certainty::Always,
+        }
+    }
+
+    pub fn jumps(&self) -> Jumps {
+        self.effects.unwrap_or_default().jumps
     }
 }
 

@@ -10,6 +10,7 @@ mod source_text;
 pub mod spelling;
 #[cfg(test)]
 mod tests;
+pub mod trace;
 mod trie;
 mod vocabulary;
 
@@ -36,7 +37,7 @@ pub enum Form {
     Text,
     /// One terminal a line.
     Names,
-    /// What a Bison parser prints when `yydebug` is set.
+    /// What a parser that Bison or Berkeley yacc built prints when `yydebug` is set.
     Trace,
 }
 
@@ -130,7 +131,7 @@ impl RawInput {
                 }
             },
             (Form::Names, _) => cut_by(&|tokens| listed::read_names(grammar, text, tokens)),
-            (Form::Trace, _) => cut_by(&|tokens| listed::read_trace(grammar, text, tokens)),
+            (Form::Trace, _) => cut_by(&|tokens| trace::read(grammar, self, tokens)),
         };
         let mut input = input.map_err(|error| Rejection::new(&self.source, [error]))?;
         if let Some(table) = table
@@ -160,8 +161,8 @@ impl RawInput {
         if let Some(end) = tokens.list.iter().position(|token| token.terminal == Terminal::END) {
             tokens.truncate(end);
         }
-        let TokenList { list, origins, guesses, warnings, .. } = tokens;
-        Ok(Input { raw: self.clone(), tokens: list, lexer: None, origins, guesses, warnings })
+        let TokenList { list, origins, guesses, warnings, trace, .. } = tokens;
+        Ok(Input { raw: self.clone(), tokens: list, lexer: None, origins, guesses, warnings, trace })
     }
 }
 
@@ -202,6 +203,8 @@ pub struct Input {
     pub guesses: Vec<Guess>,
     /// About text that the lexer passes over.
     pub warnings: Vec<Diagnostic>,
+    /// What a real parser did with them, if they are from its trace.
+    pub trace: Option<Arc<trace::TracedParse>>,
 }
 
 impl Input {
@@ -262,6 +265,7 @@ struct TokenList {
     /// Many guesses have the same candidates, and share them.
     candidate_lists: FxHashSet<Arc<[Terminal]>>,
     warnings: Vec<Diagnostic>,
+    trace: Option<Arc<trace::TracedParse>>,
 }
 
 impl TokenList {

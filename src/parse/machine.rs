@@ -30,12 +30,14 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::loops::LoopDetector;
 use super::recovery::{Edit, RoutineCalls, YaccStatus};
 use super::run::{AddedToken, Content, Node, Place};
 use super::{Ending, Entry, Event, Forest, Label, NodeId, Parser, Recovery, Run, Step};
 use crate::base::{Index, words};
-use crate::grammar::{Move, RuleId, Terminal};
+use crate::grammar::{Jump, Move, RuleId, Terminal};
 use crate::input::Input;
 use crate::table::{Action, Cell, StateId};
 
@@ -75,6 +77,10 @@ pub(super) struct Machine<'a> {
     pub routine_calls: RoutineCalls,
     /// What is left of the repair under way.
     pub pending_edits: VecDeque<Edit>,
+    /// The first jump among the actions that a split has put off.
+    pub deferred_jump: Option<(RuleId, Jump)>,
+    /// The positions at which a trace shows a rule's `%?{ }` to be false.
+    pub refusals: FxHashSet<(usize, RuleId)>,
     loop_detector: LoopDetector,
     pub steps: Steps,
 }
@@ -106,6 +112,8 @@ impl<'a> Machine<'a> {
             yacc: YaccStatus::default(),
             routine_calls: RoutineCalls::default(),
             pending_edits: VecDeque::new(),
+            deferred_jump: None,
+            refusals: FxHashSet::default(),
             loop_detector: LoopDetector::NEW,
             steps,
         }
@@ -131,6 +139,13 @@ impl<'a> Machine<'a> {
 
     #[inline]
     pub fn step(&mut self) -> StepResult {
+        let entry = self.next_entry();
+        self.perform(entry)
+    }
+
+    /// What the next step is to do. It is asked for once, since it notes what it has looked at.
+    #[inline(always)]
+    pub fn next_entry(&mut self) -> Entry {
         if !self.pending_edits.is_empty() {
             self.apply_edits();
         }
@@ -147,8 +162,13 @@ impl<'a> Machine<'a> {
                 self.run.departures.push(self.step_count);
             }
         }
+        entry
+    }
+
+    #[inline(always)]
+    pub fn perform(&mut self, entry: Entry) -> StepResult {
         match entry {
-            Entry::Act(Action::Shift(target)) => self.shift_step(target, cell.terminal),
+            Entry::Act(Action::Shift(target)) => self.shift_step(target, self.lookahead()),
             Entry::Act(Action::Reduce(rule)) => self.reduce_step(rule, Event::Reduce(rule)),
             Entry::Default(rule) => self.reduce_step(rule, Event::DefaultReduce(rule)),
             Entry::Act(Action::Accept) => self.accept(),

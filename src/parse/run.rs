@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::glr::{DecisionId, GlrRecord, StackNumber};
+use super::replay::Replay;
 use super::trial_stack::TrialStack;
-use super::{Edit, Forest, Label, Parser, Tree, completion};
+use super::{Edit, Forest, Intervention, Label, Parser, Tree, completion};
 use crate::base::{Index, IndexVec, index_type, words};
 use crate::grammar::{Grammar, Move, Nonterminal, RoutineId, RuleId, Terminal};
 use crate::input::Input;
@@ -93,10 +94,16 @@ pub enum Event {
     Split(RuleId),
     /// One of several stacks meets an error cell.
     Die,
+    /// A trace shows that this rule's `%?{ }` ends one of several stacks.
+    Refuse(RuleId),
     /// One of several stacks has come to a node that this other one has too.
     Join(StackNumber),
     /// A GLR parser chooses among the readings of some tokens.
     Resolve(DecisionId),
+    /// An action or the lexer starts recovery.
+    Raise,
+    /// An action accepts.
+    EarlyAccept,
     /// The parse cannot go on; [`Ending::Stopped`] says why.
     Stop,
 }
@@ -190,6 +197,10 @@ pub struct Run {
     pub steps: Vec<Step>,
     pub errors: Vec<SyntaxError>,
     pub hidden_errors: Vec<HiddenError>,
+    /// In order.
+    pub interventions: Vec<Intervention>,
+    /// `None` unless the steps were held against a real parser's trace.
+    pub replay: Option<Replay>,
     pub ending: Ending,
     /// The top of the stack at the end.
     pub top: NodeId,
@@ -223,6 +234,8 @@ impl Run {
             steps: Vec::new(),
             errors: Vec::new(),
             hidden_errors: Vec::new(),
+            interventions: Vec::new(),
+            replay: None,
             ending: Ending::Rejected,
             top: NodeId::BOTTOM,
             skipped: BTreeSet::new(),
@@ -241,7 +254,7 @@ impl Run {
 
     /// Accepted, and with no error on the way.
     pub fn is_clean(&self) -> bool {
-        self.ending == Ending::Accepted && self.errors.is_empty()
+        self.ending == Ending::Accepted && self.error_count() == 0
     }
 
     #[inline]

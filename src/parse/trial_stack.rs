@@ -31,6 +31,10 @@ impl TrialStack {
         self.above.len()
     }
 
+    pub fn depth(&self, run: &Run) -> usize {
+        run.depth(self.base) + self.above.len()
+    }
+
     pub fn push(&mut self, state: StateId) {
         self.above.push(state);
     }
@@ -74,8 +78,7 @@ impl TrialStack {
                 }
                 _ => return false,
             };
-            let depth = run.depth(self.base) + self.above.len();
-            if loop_detector.closes_loop(below, self.state(run), depth) {
+            if loop_detector.closes_loop(below, self.state(run), self.depth(run)) {
                 return false;
             }
         }

@@ -206,6 +206,13 @@ impl Table {
         }
     }
 
+    /// The state that has this number in y.output.
+    pub fn state_of_bison(&self, number: usize) -> Option<StateId> {
+        // This is asked at each move of a trace, so it does not count the states that Bison drops.
+        let state = *self.bison_order.get_or_init(|| bison_order(self)).get(number)?;
+        if self.grammar.numbering == Numbering::Bison { Some(StateId::new(number)) } else { state }
+    }
+
     /// The number that the other numbering has for a state, if it has that state.
     pub fn number_in_other(&self, numbering: Numbering, number: usize) -> Option<usize> {
         let states = self.states_of_bison();

@@ -19,6 +19,6 @@ pub use fixes::{FixOptions, Fixes, Mend, Transformations};
 pub use losses::Losses;
 pub use merge::MergedStates;
 pub use methods::Methods;
-pub use parse::{Parse, ParseInput, ParseOptions, Recoveries, Stacks, Steps};
+pub use parse::{Jumps, Parse, ParseInput, ParseOptions, Recoveries, Stacks, Steps};
 pub use warnings::{LexerWarnings, Warnings};
 pub use why::{Nearest, OtherTree, Why, WhyOptions};

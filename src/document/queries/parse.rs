@@ -9,7 +9,7 @@ use crate::document::trace::Trace;
 use crate::grammar::Grammar;
 use crate::input::{FlexLexer, Input, RawInput};
 pub use crate::parse::glr::Stacks;
-use crate::parse::{Choices, Parser, Recovery, predictive};
+use crate::parse::{Choices, Parser, Recovery, predictive, replay};
 use crate::report::text::recoveries::Summary;
 use crate::table::Table;
 use crate::table::predictive::PredictiveTable;
@@ -56,11 +56,20 @@ pub enum Steps {
     Recorded(Choices),
 }
 
+/// Whether an LR parse does what the actions and a trace say, or keeps to the table.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Jumps {
+    Followed,
+    /// For a sentence or a tree that a search has found.
+    Ignored,
+}
+
 #[derive(Clone, PartialEq)]
 pub struct ParseOptions {
     pub input: ParseInput,
     pub steps: Steps,
     pub stacks: Stacks,
+    pub jumps: Jumps,
 }
 
 #[derive(PartialEq)]
@@ -106,12 +115,14 @@ impl Parse {
                     self.lexer.as_ref(),
                     limits,
                 )?;
-                let is_glr = parser.grammar().settings.is_glr && self.options.stacks == Stacks::Split;
-                let run = match &self.options.steps {
-                    Steps::Forgotten if is_glr => parser.parse_as_glr(input, progress),
-                    Steps::Recorded(choices) if is_glr => parser.trace_as_glr(input, choices, progress),
-                    Steps::Forgotten => parser.parse(input),
-                    Steps::Recorded(choices) => parser.trace(input, choices),
+                let ParseOptions { steps, stacks, jumps, .. } = &self.options;
+                let choices = if let Steps::Recorded(choices) = steps { Some(choices) } else { None };
+                let run = match jumps {
+                    Jumps::Followed => parser.run_as_built(input, choices, *stacks, progress),
+                    Jumps::Ignored => {
+                        let input = replay::with_settled_names(&parser.table, input, limits, progress);
+                        parser.run_by_table(input, choices, *stacks, progress)
+                    }
                 };
                 Ok(Trace::BottomUp(Arc::new(run)))
             }
@@ -148,8 +159,7 @@ impl Query for Recoveries {
             }
             let parser = Arc::new(Parser::new(Arc::clone(&self.table), recovery, work.limits));
             let input = Arc::clone(&self.input);
-            let is_glr = parser.grammar().settings.is_glr && self.stacks == Stacks::Split;
-            let run = if is_glr { parser.parse_as_glr(input, work.progress) } else { parser.parse(input) };
+            let run = parser.run_as_built(input, None, self.stacks, work.progress);
             work.send(vec![Summary::of(&run)]);
         }
     }

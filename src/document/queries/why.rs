@@ -7,7 +7,7 @@ use crate::document::inputs::{Inputs, Same};
 use crate::document::query::{Query, Work};
 use crate::explain::{Diagnosis, Effort, Reading};
 use crate::input::FlexLexer;
-use crate::parse::NearSentence;
+use crate::parse::{NearSentence, replay};
 use crate::table::Table;
 
 #[derive(Clone, PartialEq)]
@@ -39,6 +39,7 @@ impl Query for Why {
         if let Ok(input) =
             input.tokens(&self.table.grammar, Some(&self.table), self.lexer.as_ref(), work.limits)
         {
+            let input = replay::with_settled_names(&self.table, input, work.limits, work.progress);
             work.send(Arc::new(Diagnosis::new(
                 &self.table,
                 input,
@@ -69,6 +70,9 @@ impl Query for Nearest {
     }
 
     fn run(&self, work: &Work<Option<NearSentence>>) {
+        if self.0.input.is_open_ended() {
+            return work.send(None);
+        }
         work.send(NearSentence::find(&self.0.table, &self.0.input, work.progress));
     }
 }

@@ -133,6 +133,11 @@ impl Diagnosis {
                     diagnosis.finding = loss;
                 }
             }
+            // The tokens of a trace end where its parser stopped reading, and the input may go on.
+            Outcome::Dead { at } if at == diagnosis.input.tokens.len() && diagnosis.input.is_open_ended() => {
+                diagnosis.finding = Finding::Unknown { at };
+                diagnosis.tree_count = None;
+            }
             Outcome::Dead { at } => diagnosis.finding = Finding::NoSentence { at, prefix: general.prefix() },
             Outcome::OutOfBudget { .. }
                 if has_error && (had_no_choice || diagnosis.ends_on_impossible_pair()) =>

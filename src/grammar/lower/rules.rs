@@ -13,8 +13,8 @@ use rustc_hash::FxHashSet;
 
 use super::declarations::{self, Declarations};
 use crate::base::{Diagnostic, Span, words};
-use crate::grammar::{GlrMarks, Origin, RecoveryMacros};
-use crate::syntax::code::{self, Language};
+use crate::grammar::{GlrMarks, Origin};
+use crate::syntax::code::{ActionReader, Effects};
 use crate::syntax::{Keyword, Kind, Node, NodeId, Notation, SyntaxTree, literal};
 
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,8 @@ pub struct PlainRule {
     pub span: Span,
     /// Its `%prec`. Of several, the last counts.
     pub precedence: Option<NodeId>,
-    pub macros: RecoveryMacros,
+    /// `None` if it has no action.
+    pub effects: Option<Effects>,
     pub glr: GlrMarks,
     pub expectation: Option<Box<Expectation>>,
 }
@@ -60,11 +61,12 @@ pub struct PlainRules {
 impl PlainRules {
     pub fn gather(tree: &SyntaxTree, declarations: &Declarations, remarks: &mut Vec<Diagnostic>) -> Self {
         let mut all = Self::default();
+        let actions = ActionReader::new(&prologues(tree), tree.language);
         for rule in tree.root().children_of_kind(Kind::Rule) {
             for part in rule.children() {
                 match part.kind() {
                     Kind::Head => all.heads.push(part.id()),
-                    Kind::Alternative => all.add_alternative(tree, part, remarks),
+                    Kind::Alternative => all.add_alternative(tree, part, &actions, remarks),
                     _ => {}
                 }
             }
@@ -77,7 +79,13 @@ impl PlainRules {
         &self.elements[rule.rhs.start as usize..rule.rhs.end as usize]
     }
 
-    fn add_alternative(&mut self, tree: &SyntaxTree, alternative: Node, remarks: &mut Vec<Diagnostic>) {
+    fn add_alternative(
+        &mut self,
+        tree: &SyntaxTree,
+        alternative: Node,
+        actions: &ActionReader,
+        remarks: &mut Vec<Diagnostic>,
+    ) {
         let head = self.heads.last().copied().unwrap_or_default();
         let start = self.elements.len() as u32;
         let mut rule =
@@ -90,7 +98,7 @@ impl PlainRules {
             if matches!(kind, Kind::Symbol | Kind::Action)
                 && let Some(action) = last_action.take()
             {
-                self.add_mid_rule_action(action, &mut rule, tree.language);
+                self.add_mid_rule_action(action, &mut rule, actions);
             }
             match kind {
                 Kind::Symbol => {
@@ -129,18 +137,18 @@ impl PlainRules {
         }
         let opener = alternative.children().next().unwrap_or(alternative);
         rule.span = written.unwrap_or(opener.span());
-        rule.macros = last_action.map(|action| recovery_macros(action, tree.language)).unwrap_or_default();
+        rule.effects = last_action.map(|action| actions.effects(code_of(action).text()));
         rule.glr.is_predicate = last_action.is_some_and(is_predicate);
         self.rules.push(rule);
     }
 
     /// As in Bison, an `%expect` that stands before the next symbol goes with the action.
-    fn add_mid_rule_action(&mut self, action: Node, holder: &mut PlainRule, language: Language) {
+    fn add_mid_rule_action(&mut self, action: Node, holder: &mut PlainRule, actions: &ActionReader) {
         self.rules.push(PlainRule {
             origin: Origin::MidRuleAction(action.id()),
             head: holder.head,
             span: code_of(action).span(),
-            macros: recovery_macros(action, language),
+            effects: Some(actions.effects(code_of(action).text())),
             glr: GlrMarks { is_predicate: is_predicate(action), ..GlrMarks::default() },
             expectation: holder.expectation.take(),
             ..PlainRule::default()
@@ -183,14 +191,18 @@ fn code_of(action: Node<'_>) -> Node<'_> {
     action.child(Kind::Code).unwrap_or(action)
 }
 
-fn recovery_macros(action: Node, language: Language) -> RecoveryMacros {
-    let code = code_of(action).text();
-    if !code.contains("yyerrok") && !code.contains("yyclearin") {
-        return RecoveryMacros::default();
+/// The code of each `%{ %}` and `%code`, without its brackets.
+fn prologues(tree: &SyntaxTree) -> Vec<&str> {
+    let mut blocks = Vec::new();
+    for part in tree.root().children() {
+        let block = match part.kind() {
+            Kind::Prologue => Some(part),
+            Kind::Declaration if part.text().starts_with("%code") => part.child(Kind::Code),
+            _ => None,
+        };
+        blocks.extend(block.map(|block| block.text().trim_matches(['%', '{', '}'])));
     }
-    let statements = code::unconditional_statements(code, language);
-    let has = |name: &str| statements.iter().any(|statement| statement[0] == name);
-    RecoveryMacros { error_ok: has("yyerrok"), clear_input: has("yyclearin") }
+    blocks
 }
 
 /// btyacc's `name($a, $b)` passes values to a rule, and leaves the language as it is. Any other

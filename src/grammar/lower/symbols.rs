@@ -279,9 +279,9 @@ impl<'a> Resolver<'a> {
     }
 
     fn add_rule(&mut self, plain: &PlainRule, lhs: Nonterminal, rhs: RightSide) {
-        let &PlainRule { origin, span, macros, .. } = plain;
+        let &PlainRule { origin, span, effects, .. } = plain;
         let glr = plain.glr.clone();
-        let rule = self.grammar.rules.push(Rule { lhs, rhs, origin, span, macros, glr, ..Rule::default() });
+        let rule = self.grammar.rules.push(Rule { lhs, rhs, origin, span, effects, glr, ..Rule::default() });
         if let Some(expected) = &plain.expectation {
             self.grammar.settings.rule_expectations.push(RuleExpectation {
                 rule,

@@ -269,8 +269,12 @@ fn only_unconditional_recovery_macros_count() {
     let grammar = grammar(
         "%%\nS : 'a' { f(); yyerrok; } | 'b' { if (x) { yyerrok; } yyclearin; } | 'c' { if (x) yyerrok; /* yyclearin; */ } ;",
     );
-    let found: Vec<_> =
-        grammar.rules.iter().skip(1).map(|rule| (rule.macros.error_ok, rule.macros.clear_input)).collect();
+    let found: Vec<_> = grammar
+        .rules
+        .iter()
+        .skip(1)
+        .map(|rule| (rule.macros().error_ok, rule.macros().clear_input))
+        .collect();
     assert_eq!(found, [(true, false), (false, true), (false, false)]);
 }
 

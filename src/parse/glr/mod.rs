@@ -37,14 +37,15 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::machine::{Machine, Steps};
-use super::{Choices, Parser, Run, recovery};
+use super::machine::{Machine, StepResult, Steps};
+use super::{Choices, Entry, Parser, Run, recovery};
 use crate::base::Progress;
 use crate::grammar::RuleId;
 use crate::input::Input;
 use crate::table::{Action, Cell};
 pub use record::{Decision, DecisionId, GlrRecord, Settlement, Stack, StackNumber};
 pub use rounds::BISON_STACK_ITEMS;
+pub(super) use rounds::Reunion;
 pub use verdict::{Abandonment, Obstacle};
 
 /// How a GLR grammar is parsed. Any other has one stack.
@@ -83,10 +84,9 @@ impl Machine<'_> {
     fn run_as_glr(mut self, progress: &Progress) -> Run {
         self.run.glr = Some(GlrRecord::default());
         let mut run = self.run_to_end(|machine| {
-            // A repair was tried on one stack, and is carried out on one.
-            if machine.pending_edits.is_empty() && !machine.parser.rival_reductions(machine.cell()).is_empty()
-            {
-                return rounds::follow_stacks(machine, progress);
+            if machine.must_split() {
+                let reunion = machine.follow_stacks(progress)?;
+                return machine.go_on_after(reunion);
             }
             machine.step()
         });
@@ -94,7 +94,26 @@ impl Machine<'_> {
         run
     }
 
-    fn glr_record(&mut self) -> &mut GlrRecord {
+    #[inline]
+    pub(super) fn must_split(&self) -> bool {
+        // A repair was tried on one stack, and is carried out on one.
+        self.run.glr.is_some()
+            && self.pending_edits.is_empty()
+            && !self.parser.rival_reductions(self.cell()).is_empty()
+    }
+
+    pub(super) fn go_on_after(&mut self, reunion: Reunion) -> StepResult {
+        match reunion {
+            Reunion::OthersAreGone => Ok(()),
+            Reunion::Accepts => self.accept(),
+            Reunion::AllDied if self.refusals.is_empty() => self.step(),
+            // It may have died by a predicate, in a cell that is no error.
+            Reunion::AllDied => self.perform(Entry::Blank),
+            Reunion::LacksLookahead => Err(Self::out_of_tokens()),
+        }
+    }
+
+    pub(super) fn glr_record(&mut self) -> &mut GlrRecord {
         self.run.glr.get_or_insert_default()
     }
 }

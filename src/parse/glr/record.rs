@@ -181,10 +181,11 @@ impl Run {
         0
     }
 
-    pub(super) fn note_predicates(&mut self) {
+    pub(in crate::parse) fn note_predicates(&mut self) {
         let rules = &self.parser.grammar().rules;
         let Some(glr) = &mut self.glr else { return };
-        if !rules.iter().any(|rule| rule.glr.is_predicate) {
+        let is_shown_by_trace = self.replay.as_ref().is_some_and(|replay| replay.parting.is_none());
+        if is_shown_by_trace || !rules.iter().any(|rule| rule.glr.is_predicate) {
             return;
         }
         for node in self.nodes.iter() {

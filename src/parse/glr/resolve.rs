@@ -211,9 +211,14 @@ impl Resolver<'_, '_> {
         // The actions have been put off until now.
         let rule_of = |reading: ReadingId| &grammar.rules[self.readings.all[reading].rule];
         if self.machine.parser.recovery == Recovery::Yacc
-            && plan.kept.iter().any(|&reading| rule_of(reading).macros.error_ok)
+            && plan.kept.iter().any(|&reading| rule_of(reading).macros().error_ok)
         {
             self.machine.yacc.note_error_ok();
+        }
+        if plan.settlement != Some(Settlement::Ambiguous) && self.machine.deferred_jump.is_none() {
+            let mut rules = plan.kept.iter().map(|&reading| self.readings.all[reading].rule);
+            self.machine.deferred_jump =
+                rules.find_map(|rule| Some((rule, grammar.rules[rule].jumps().usual?)));
         }
         let Some(settlement) = plan.settlement else { return };
         let original = self.machine.run.nodes[node];

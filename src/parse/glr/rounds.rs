@@ -15,9 +15,9 @@ use super::verdict::{self, Obstacle};
 use crate::base::{Index, Progress};
 use crate::grammar::{RuleId, Terminal};
 use crate::parse::loops::LoopDetector;
-use crate::parse::machine::{Machine, StepResult, Steps};
+use crate::parse::machine::{Machine, Steps};
 use crate::parse::run::{Content, Node};
-use crate::parse::{Entry, Event, NodeId, Recovery};
+use crate::parse::{Ending, Entry, Event, NodeId, Recovery};
 use crate::table::{Action, Cell};
 
 /// `YYMAXDEPTH`, unless the program defines it. While the stack is split, each node and each reading takes one.
@@ -65,11 +65,14 @@ enum Pass {
 }
 
 /// Why there is one stack again. It is then the machine's.
-enum Reunion {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reunion {
     OthersAreGone,
     Accepts,
     /// It is the one that died last.
     AllDied,
+    /// The tokens of a trace have run out, and it is any of the stacks.
+    LacksLookahead,
 }
 
 struct Rounds<'m, 'a> {
@@ -86,28 +89,25 @@ struct Rounds<'m, 'a> {
     item_count: usize,
 }
 
-/// Takes the machine from a conflict to where it has one stack again.
-pub(super) fn follow_stacks(machine: &mut Machine, progress: &Progress) -> StepResult {
-    let first = StackNumber::new(1);
-    let mut rounds = Rounds {
-        readings: Readings::new(&machine.run, machine.top_at_arrival),
-        branches: vec![Branch::new(first, machine.top)],
-        last_number: first,
-        round: Round { top_at_arrival: Some(machine.top_at_arrival), ..Round::default() },
-        first_joinable: machine.top_at_arrival,
-        pass: Pass::First,
-        item_count: 0,
-        progress,
-        machine: &mut *machine,
-    };
-    let result = rounds.until_one_is_left();
-    // The general parser may need the memory.
-    drop(rounds);
-    match result {
-        Ok(Reunion::OthersAreGone) => Ok(()),
-        Ok(Reunion::Accepts) => machine.accept(),
-        Ok(Reunion::AllDied) => machine.step(),
-        Err(obstacle) => verdict::abandon(machine, obstacle, progress),
+impl Machine<'_> {
+    /// Goes from a conflict to where there is one stack again.
+    pub(in crate::parse) fn follow_stacks(&mut self, progress: &Progress) -> Result<Reunion, Ending> {
+        let first = StackNumber::new(1);
+        let mut rounds = Rounds {
+            readings: Readings::new(&self.run, self.top_at_arrival),
+            branches: vec![Branch::new(first, self.top)],
+            last_number: first,
+            round: Round { top_at_arrival: Some(self.top_at_arrival), ..Round::default() },
+            first_joinable: self.top_at_arrival,
+            pass: Pass::First,
+            item_count: 0,
+            progress,
+            machine: &mut *self,
+        };
+        let result = rounds.until_one_is_left();
+        // The general parser may need the memory.
+        drop(rounds);
+        result.or_else(|obstacle| verdict::abandon(self, obstacle, progress).map(|()| Reunion::OthersAreGone))
     }
 }
 
@@ -122,6 +122,9 @@ pub(super) fn spend(machine: &mut Machine, work: usize) -> Result<(), Obstacle> 
 impl Rounds<'_, '_> {
     fn until_one_is_left(&mut self) -> Result<Reunion, Obstacle> {
         loop {
+            if self.machine.lacks_lookahead() {
+                return Ok(Reunion::LacksLookahead);
+            }
             let result = self.play_round();
             self.round.steps.end = self.machine.step_count;
             let mut round = std::mem::take(&mut self.round);
@@ -237,6 +240,10 @@ impl Rounds<'_, '_> {
 
     fn reduce(&mut self, branch: usize, rule: RuleId, event: Event) -> Result<(), Obstacle> {
         let old_top = self.machine.top;
+        if self.machine.refusals.contains(&(self.machine.run.position(self.machine.place), rule)) {
+            self.record(branch, old_top, Event::Refuse(rule), None);
+            return Ok(());
+        }
         self.machine.reduce(rule);
         let new_top = self.machine.top;
         let node = self.machine.run.nodes[new_top];

@@ -18,7 +18,7 @@ pub(super) use draft::draft_routines;
 pub(super) use panic::sync_nonterminals;
 pub use repair::Edit;
 pub(super) use routines::RoutineCalls;
-pub(super) use yacc::{YaccStatus, default_reduction};
+pub(super) use yacc::{YaccStatus, default_reduction, sole_reduction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Recovery {
@@ -82,7 +82,7 @@ impl Machine<'_> {
     }
 
     /// Whether the table would go on to shift the lookahead, or to accept.
-    fn lookahead_fits(&mut self) -> bool {
+    pub(super) fn lookahead_fits(&mut self) -> bool {
         TrialStack::new(self.top).try_token(&self.run, self.lookahead(), &mut self.work)
     }
 

@@ -23,7 +23,7 @@ pub struct YaccStatus {
     /// The tokens still to be shifted before errors are reported again.
     quiet_for: u8,
     /// The real parser reads a token only when a state needs one, and cannot drop one before that.
-    has_lookahead: bool,
+    pub has_lookahead: bool,
     repeated_errors: Option<RepeatedErrors>,
     /// The depth of the stack with the last `error` on top.
     error_depth: usize,
@@ -52,6 +52,17 @@ impl YaccStatus {
 
     pub fn note_error_ok(&mut self) {
         self.quiet_for = 0;
+    }
+
+    pub fn note_error(&mut self, has_read_token: bool) {
+        self.quiet_for = QUIET_SHIFTS;
+        self.has_lookahead |= has_read_token;
+        self.closing_rule = None;
+    }
+
+    /// Whether no token has been shifted since the last error, so that the next error drops one.
+    pub fn has_just_recovered(&self) -> bool {
+        self.quiet_for == QUIET_SHIFTS
     }
 
     /// Returns how many errors there have been since the parse last got further, this one included.
@@ -87,7 +98,7 @@ pub fn default_reduction(table: &Table, state: StateId) -> Option<RuleId> {
 }
 
 /// The rule of a state that has one reduction and no other action.
-fn sole_reduction(table: &Table, state: StateId) -> Option<RuleId> {
+pub fn sole_reduction(table: &Table, state: StateId) -> Option<RuleId> {
     let mut reductions = table.automaton.reductions(state);
     let (rule, _) = reductions.next()?;
     let is_alone = reductions.next().is_none() && table.automaton.directly_read(state).view().is_empty();
@@ -114,14 +125,14 @@ impl Machine<'_> {
         entry
     }
 
-    fn corrects_lookahead(&self) -> bool {
+    pub(in crate::parse) fn corrects_lookahead(&self) -> bool {
         self.run.glr.is_none() && self.parser.grammar().settings.define("parse.lac") == Some("full")
     }
 
     /// Does the `yyerrok` and `yyclearin` of a rule's action.
     #[inline]
     pub(in crate::parse) fn run_macros(&mut self, rule: RuleId) {
-        let macros = self.parser.grammar().rules[rule].macros;
+        let macros = self.parser.grammar().rules[rule].macros();
         if macros.error_ok {
             self.yacc.note_error_ok();
         }
@@ -149,43 +160,64 @@ impl Machine<'_> {
     }
 
     pub(super) fn recover_as_yacc(&mut self) -> StepResult {
-        if self.yacc.count_error(self.place, self.depth()) > MOST_REPEATED_ERRORS {
-            let why = "the same error comes again and again: an action calls yyerrok, \
-                       and nothing reads the bad token";
-            return Err(Ending::Stopped(why.into()));
-        }
-        let has_shifted_nothing = self.yacc.quiet_for == QUIET_SHIFTS;
-        let rule_without_yyerrok = self.yacc.closing_rule.take();
-        if self.yacc.quiet_for == 0 {
-            self.report_error(None);
-        } else {
-            // Until a token is shifted, this is still the last error.
-            if !has_shifted_nothing {
-                let error = self.error_at_lookahead(None);
-                self.run.hidden_errors.push(HiddenError { error, rule_without_yyerrok });
-            }
-            self.record(Event::QuietError);
-        }
+        self.check_for_repeated_errors()?;
+        let has_shifted_nothing = self.yacc.has_just_recovered();
+        self.note_syntax_error();
         if has_shifted_nothing {
             if self.lookahead() == Terminal::END {
-                return Err(Ending::Stopped("the input ended before yacc had recovered".into()));
+                return Err(Self::ended_in_recovery());
             }
             self.discard_step();
             self.yacc.has_lookahead = false;
-            if self.run.glr.is_some() {
-                return Ok(());
-            }
         }
-        self.yacc.quiet_for = QUIET_SHIFTS;
-        self.pop_and_shift_error()
+        self.yacc.note_error(false);
+        if has_shifted_nothing && self.run.glr.is_some() {
+            return Ok(());
+        }
+        self.resume_with_error()
     }
 
-    fn pop_and_shift_error(&mut self) -> StepResult {
+    pub(in crate::parse) fn check_for_repeated_errors(&mut self) -> StepResult {
+        if self.yacc.count_error(self.place, self.depth()) <= MOST_REPEATED_ERRORS {
+            return Ok(());
+        }
+        let is_raised = self.run.interventions.last().is_some_and(|last| last.step + 1 == self.step_count);
+        let name = if is_raised { "YYERROR" } else { "yyerrok" };
+        Err(Ending::Stopped(format!(
+            "the same error comes again and again: an action calls {name}, and nothing reads the bad token"
+        )))
+    }
+
+    /// Reports an error at the lookahead, unless yacc keeps quiet about it.
+    pub(in crate::parse) fn note_syntax_error(&mut self) {
+        if self.yacc.quiet_for == 0 {
+            return self.report_error(None);
+        }
+        // Until a token is shifted, this is still the last error.
+        if !self.yacc.has_just_recovered() {
+            let error = self.error_at_lookahead(None);
+            self.run.hidden_errors.push(HiddenError { error, rule_without_yyerrok: self.yacc.closing_rule });
+        }
+        self.record(Event::QuietError);
+    }
+
+    pub(in crate::parse) fn ended_in_recovery() -> Ending {
+        Ending::Stopped("the input ended before yacc had recovered".into())
+    }
+
+    /// The state that shifting `error` leads to from the top of the stack.
+    pub(in crate::parse) fn error_target(&self) -> Option<StateId> {
+        self.parser.table.shift(Cell { terminal: Terminal::ERROR, ..self.cell() })
+    }
+
+    /// Pops until a state shifts `error`, and shifts it.
+    pub(in crate::parse) fn resume_with_error(&mut self) -> StepResult {
         loop {
-            if let Some(target) = self.parser.table.shift(Cell { terminal: Terminal::ERROR, ..self.cell() }) {
+            if let Some(target) = self.error_target() {
                 self.record(Event::ShiftError(target));
                 self.push_supplied(target, Terminal::ERROR);
                 self.yacc.error_depth = self.depth();
+                self.note_arrival();
                 return Ok(());
             }
             if self.depth() == 0 {

@@ -41,7 +41,7 @@ impl Summary {
         };
         Self {
             recovery: run.parser.recovery,
-            errors: run.errors.len(),
+            errors: run.error_count(),
             skipped: run.skipped.len(),
             ending,
             understood: Understood::of(run),
@@ -113,7 +113,8 @@ fn description(parser: &Parser) -> String {
             format!("pops and skips until it can resume after {names}{whose}.")
         }
         Recovery::Yacc if grammar.uses_error() => {
-            "follows the `error` rules. Of the actions, only yyerrok and yyclearin are run.".into()
+            "follows the `error` rules. Of the actions, only yacc's own macros, such as yyerrok, are run."
+                .into()
         }
         Recovery::Yacc => "follows `error` rules, and this grammar has none.".into(),
         Recovery::Repair => "makes the fewest insertions and deletions that let the parse go on.".into(),

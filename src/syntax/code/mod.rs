@@ -1,10 +1,15 @@
 //! Steps over code in C, C++, Java, D, Go or Rust without understanding it.
 //!
 //! Only braces and `$` references matter, and the strings and comments that may hide them. `pieces` cuts
-//! code into words, literals and marks, and the rest is counting.
+//! code into words, literals and marks, and the rest is counting. `effects` goes a little further, and
+//! finds what an action does to the parser.
 
+mod effects;
 mod pieces;
+mod preprocessor;
 mod statements;
+#[cfg(test)]
+mod tests;
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while, take_while1};
@@ -14,6 +19,7 @@ use nom::multi::many_m_n;
 use nom::{IResult, Parser};
 
 use crate::base::Span;
+pub use effects::{ActionReader, Certainty, Effects, Jump, Jumps};
 pub use pieces::pieces;
 use pieces::{is_digraph, is_unclosed_string};
 pub use statements::unconditional_statements;

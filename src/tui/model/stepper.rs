@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use super::opening::Opening;
 use super::recovery::RecoveryTrial;
-use crate::document::queries::Stacks;
+use crate::document::queries::{Jumps, Stacks};
 use crate::document::{Breakpoint, Trace};
 use crate::grammar::Grammar;
-use crate::input::RawInput;
+use crate::input::{Form, RawInput};
 use crate::parse::Choices;
 
 /// Where to stand once a parse is ready. A step past the end is the last.
@@ -16,7 +16,7 @@ pub enum StartAt {
     Step(usize),
     /// The first step at this position in the input.
     Position(usize),
-    /// The step that meets the first syntax error, or else the first step.
+    /// The step that meets the first error or parts from a trace, or else the first step.
     FirstError,
 }
 
@@ -31,6 +31,8 @@ pub struct Stepper {
     pub(super) is_made_up: bool,
     pub(super) choices: Choices,
     pub(super) stacks: Stacks,
+    /// The choices are those of a tree that the rules give the input.
+    pub(super) builds_other_tree: bool,
     /// The choices that lead to each known tree of this input.
     pub known_choices: Vec<Choices>,
     pub(super) trace: Trace,
@@ -60,6 +62,7 @@ impl Stepper {
             input: input.unwrap_or_default(),
             choices: Choices::new(),
             stacks: Stacks::Split,
+            builds_other_tree: false,
             known_choices: Vec::new(),
             trace: Trace::Pending,
             trace_revision: 0,
@@ -84,6 +87,12 @@ impl Stepper {
 
     pub fn stacks(&self) -> Stacks {
         self.stacks
+    }
+
+    /// The sentences and trees that lrdbg finds are about the table, so no action may cut them short.
+    pub(super) fn jumps(&self) -> Jumps {
+        let is_own_sentence = self.input.form == Form::Names && !self.given.contains(&self.input);
+        if is_own_sentence || self.builds_other_tree { Jumps::Ignored } else { Jumps::Followed }
     }
 
     pub fn trace(&self) -> &Trace {

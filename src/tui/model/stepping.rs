@@ -121,6 +121,7 @@ impl Model {
         self.stepper.input = input;
         self.stepper.choices = choices;
         self.stepper.is_made_up = false;
+        self.stepper.builds_other_tree = false;
         self.stepper.known_choices.clear();
         self.stepper.forget_saved_place();
         self.parse_again(start_at);
@@ -221,6 +222,7 @@ impl Model {
             input: ParseInput::Raw(self.stepper.input.clone()),
             steps: Steps::Recorded(self.stepper.choices.clone()),
             stacks: self.stepper.stacks,
+            jumps: self.stepper.jumps(),
         });
     }
 
@@ -232,7 +234,9 @@ impl Model {
         let last = trace.step_count().saturating_sub(1);
         self.stepper.step = match self.stepper.start_at {
             StartAt::Step(step) => step.min(last),
-            StartAt::FirstError => trace.first_error().unwrap_or(0),
+            StartAt::FirstError => {
+                trace.first_error().into_iter().chain(trace.parting()).min().unwrap_or(0).min(last)
+            }
             StartAt::Position(at) => (0..last).find(|&step| trace.position(step) >= at).unwrap_or(last),
         };
         let follows = self.is_cursor_on_step();

@@ -53,6 +53,7 @@ impl Model {
     pub fn is_parsers_way_to(&self, step: usize) -> bool {
         let Trace::BottomUp(run) = &self.stepper.trace else { return false };
         run.glr.is_some() == self.grammar().settings.is_glr
+            && run.interventions.first().is_none_or(|first| first.step >= step)
             && run.departures.first().is_none_or(|&first| first >= step)
     }
 
@@ -112,6 +113,7 @@ impl Model {
     }
 
     fn take_parsers_way(&mut self, start_at: StartAt) {
+        self.stepper.builds_other_tree = false;
         self.parse_with(Choices::new(), Stacks::Split, start_at);
     }
 
@@ -197,6 +199,7 @@ impl Model {
         self.request_for_frame::<OtherTree>((diagnosis.clone(), number));
         match self.document.result::<OtherTree>().cloned() {
             Some(Some(reading)) => {
+                self.stepper.builds_other_tree = true;
                 self.parse_with(reading.choices.clone(), Stacks::One, StartAt::Step(usize::MAX));
                 self.why.loaded = Some((diagnosis, reading));
             }

@@ -26,7 +26,7 @@ impl PageView for Derivations {
 
     fn write(&self, page: &mut Page, model: &Model) {
         match model.stepper.trace() {
-            Trace::BottomUp(run) if run.ending == Ending::Accepted => {
+            Trace::BottomUp(run) if run.root().is_some() => {
                 if let Some(departures) = steps::departures(run) {
                     page.wrap(departures, 0);
                     page.gap();
@@ -43,7 +43,7 @@ impl PageView for Derivations {
                     run.greatest_depth(),
                 );
             }
-            _ => page.paragraph("Only an input that is accepted has a derivation."),
+            _ => page.paragraph("Only an input that is accepted as a whole sentence has a derivation."),
         }
     }
 }

@@ -66,7 +66,12 @@ impl ParserPath {
             Event::Error | Event::QuietError | Event::Routine(_) | Event::Die => {
                 action = phrases::action(Action::Error)
             }
-            Event::Split(_) | Event::Join(_) | Event::Resolve(_) => action = steps::code(run, step),
+            Event::Split(_)
+            | Event::Join(_)
+            | Event::Resolve(_)
+            | Event::Refuse(_)
+            | Event::Raise
+            | Event::EarlyAccept => action = steps::code(run, step),
             Event::Stop => action = Row::of(Tone::Bad, "stop"),
             _ => {}
         }

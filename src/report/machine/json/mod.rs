@@ -8,6 +8,7 @@ mod explain;
 mod glr;
 mod lazy;
 mod parse;
+mod replay;
 mod tables;
 mod tree;
 mod why;

@@ -7,11 +7,11 @@ use serde_json::value::RawValue;
 
 use super::lazy::{Fields, List, fields};
 use super::tree::TreeWriter;
-use super::{RulesAnswer, glr, write_document};
+use super::{RulesAnswer, glr, replay, write_document};
 use crate::base::Index;
 use crate::grammar::Grammar;
 use crate::input::{Doubt, Guess, Input};
-use crate::parse::{Ending, Forest, HiddenError, Run, Step, SyntaxError, predictive};
+use crate::parse::{Ending, Forest, HiddenError, Intervention, Run, Step, SyntaxError, predictive};
 use crate::report::text;
 
 pub fn lr_parse(out: &mut impl Write, run: &Run, shows_steps: bool, answer: RulesAnswer) -> io::Result<()> {
@@ -32,14 +32,39 @@ pub fn lr_parse(out: &mut impl Write, run: &Run, shows_steps: bool, answer: Rule
         fields!(stack: stack, at: run.position(step.place), action: text::steps::code(run, step).text(), ..number)
     };
     let steps = shows_steps.then_some(fields!(steps: List(|| run.steps.iter().enumerate().map(one_step))));
+    let reported = reported_errors(run);
+    let one_reported = |reported: &Reported| match *reported {
+        Reported::Found(found) => one_error(found),
+        Reported::Raised(raised) => {
+            error(&run.input, run.position(raised.place), raised.cause.text(grammar), None, Vec::new())
+        }
+    };
     let details = fields!(
-        errors: List(|| run.errors.iter().map(one_error)),
+        errors: List(|| reported.iter().map(one_reported)),
+        interventions: List(|| run.interventions.iter().map(|each| replay::intervention(run, each))),
+        yydebug: replay::record(run),
         hidden_errors: List(|| run.hidden_errors.iter().map(one_hidden_error)),
         thrown_away: fields!(popped: run.popped_tokens, unread: run.skipped.len()),
         glr: run.glr.as_ref().map(|record| glr::record(run, record)),
         ..(answer.fields(), (guesses(grammar, &run.input), steps))
     );
-    write_document(out, result(grammar, run, &run.roots(run.top), &run.ending, details))
+    write_document(out, result(grammar, run, &run.roots(run.top), &run.ending, run.root().is_some(), details))
+}
+
+/// An error for which a real parser calls `yyerror`.
+enum Reported<'a> {
+    Found(&'a SyntaxError),
+    Raised(&'a Intervention),
+}
+
+fn reported_errors(run: &Run) -> Vec<Reported<'_>> {
+    let mut reported: Vec<_> = run.errors.iter().map(Reported::Found).collect();
+    reported.extend(run.raised_errors().filter(|raised| raised.is_reported).map(Reported::Raised));
+    reported.sort_by_key(|error| match error {
+        Reported::Found(found) => found.step,
+        Reported::Raised(raised) => raised.step,
+    });
+    reported
 }
 
 pub fn predictive_parse(out: &mut impl Write, run: &predictive::Run, shows_steps: bool) -> io::Result<()> {
@@ -58,7 +83,7 @@ pub fn predictive_parse(out: &mut impl Write, run: &predictive::Run, shows_steps
         fields!(errors: List(|| run.errors.iter().map(one_error)), ..(guesses(grammar, &run.input), steps));
     let final_tree = run.tree_before(usize::MAX);
     let roots: &[usize] = if run.ending == Ending::Accepted { &[predictive::Run::ROOT] } else { &[] };
-    write_document(out, result(grammar, &final_tree, roots, &run.ending, details))
+    write_document(out, result(grammar, &final_tree, roots, &run.ending, !roots.is_empty(), details))
 }
 
 /// There is no such field where every token is certain.
@@ -77,6 +102,7 @@ fn result(
     forest: &impl Forest,
     roots: &[usize],
     ending: &Ending,
+    has_tree: bool,
     details: impl Fields,
 ) -> impl Fields {
     let mut writer = TreeWriter::new(grammar);
@@ -84,7 +110,7 @@ fn result(
         writer.write(forest, root);
     }
     let is_accepted = *ending == Ending::Accepted;
-    let tree = if is_accepted { RawValue::from_string(writer.json).ok() } else { None };
+    let tree = if has_tree { RawValue::from_string(writer.json).ok() } else { None };
     let stopped = if let Ending::Stopped(why) = ending { Some(why.as_str()) } else { None };
     fields!(accepted: is_accepted, tokens: writer.tokens, stopped: stopped, tree: tree, ..details)
 }

@@ -8,9 +8,9 @@ use crate::report::{Row, Tone};
 /// How a parse ended, with the errors that it did not report.
 pub fn run_ending(run: &Run) -> Row {
     if run.hidden_errors.is_empty() || run.ending != Ending::Accepted {
-        return super::ending(&run.ending, run.errors.len());
+        return super::ending(&run.ending, run.error_count());
     }
-    let reported = words::count(run.errors.len(), "error");
+    let reported = words::count(run.error_count(), "error");
     let hidden = words::number(run.hidden_errors.len());
     Row::of(Tone::Warning, format!("with {reported} reported and {hidden} more hidden, "))
         .with(Tone::Good, "accepted")

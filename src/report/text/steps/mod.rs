@@ -4,12 +4,14 @@ mod departures;
 pub(super) mod errors;
 pub mod glr;
 mod hidden;
+pub mod jumps;
+pub mod replay;
 pub(super) mod trace;
 
 use super::{cell, decisions, phrases};
 use crate::base::{Index, words};
 use crate::grammar::{RoutineId, RuleId, Terminal};
-use crate::parse::{Ending, Event, Forest, NodeId, Recovery, Run, Step};
+use crate::parse::{Ending, Event, Forest, Label, NodeId, Recovery, Run, Step};
 use crate::report::{Row, Tone};
 use crate::table::{Action, Cell};
 pub use departures::departures;
@@ -34,7 +36,11 @@ impl TraceText for Run {
 
     fn remaining(&self, index: usize, width: usize) -> Row {
         let places = Run::remaining(self, self.steps[index].place);
-        let tokens = places.map(|place| phrases::token(self.grammar(), &self.input, self.token(place)));
+        let tokens = places.map(|place| match self.token(place) {
+            // The input may go on where a trace ends.
+            Label::Token(Terminal::END, _) if self.replays_part_of_input() => Row::of(Tone::Dim, "…"),
+            token => phrases::token(self.grammar(), &self.input, token),
+        });
         trace::cut_at_right(tokens, width)
     }
 
@@ -100,15 +106,15 @@ pub fn code(run: &Run, step: Step) -> Row {
         Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::CompletionReduce(rule) => {
             (Tone::Reduce, Action::Reduce(rule).to_string())
         }
-        Event::Accept => (Tone::Good, Action::Accept.to_string()),
+        Event::Accept | Event::EarlyAccept => (Tone::Good, Action::Accept.to_string()),
         Event::Routine(routine) => (Tone::Warning, run.parser.routines[routine].name.clone()),
-        Event::Error | Event::QuietError => (Tone::Bad, "err".into()),
+        Event::Error | Event::QuietError | Event::Raise => (Tone::Bad, "err".into()),
         Event::Pop => (Tone::Warning, "pop".into()),
         Event::Discard => (Tone::Warning, "discard".into()),
         Event::Insert(_) => (Tone::Warning, "insert".into()),
         Event::Resume(_) => (Tone::Warning, "resume".into()),
         Event::Split(_) => (Tone::Warning, "split".into()),
-        Event::Die => (Tone::Bad, "die".into()),
+        Event::Die | Event::Refuse(_) => (Tone::Bad, "die".into()),
         Event::Join(_) => (Tone::Good, "join".into()),
         Event::Resolve(_) => (Tone::Warning, "resolve".into()),
         Event::Stop => (Tone::Bad, "stop".into()),
@@ -121,6 +127,8 @@ fn verb(event: Event) -> Row {
         Event::Shift(_) | Event::ShiftError(_) => (Tone::Shift, "shift"),
         Event::Reduce(_) | Event::DefaultReduce(_) | Event::CompletionReduce(_) => (Tone::Reduce, "reduce"),
         Event::Accept => (Tone::Good, "accept"),
+        Event::EarlyAccept => (Tone::Good, "accept early"),
+        Event::Raise => (Tone::Bad, "raised error"),
         Event::Error | Event::QuietError => (Tone::Bad, "syntax error on"),
         Event::Routine(_) => (Tone::Warning, ""),
         Event::Pop => (Tone::Warning, "pop"),
@@ -130,6 +138,7 @@ fn verb(event: Event) -> Row {
         Event::Resume(_) => (Tone::Warning, "resume with"),
         Event::Split(_) => (Tone::Warning, "split for"),
         Event::Die => (Tone::Bad, "die on"),
+        Event::Refuse(_) => (Tone::Bad, "die by"),
         Event::Join(_) => (Tone::Good, "join"),
         Event::Resolve(_) => (Tone::Warning, "resolve"),
         Event::Stop => (Tone::Bad, "stop"),
@@ -150,6 +159,7 @@ fn subject(run: &Run, step: Step) -> Row {
         Event::Reduce(rule)
         | Event::DefaultReduce(rule)
         | Event::CompletionReduce(rule)
+        | Event::Refuse(rule)
         | Event::Split(rule) => phrases::rule(grammar, rule),
         Event::Supply(target) | Event::ShiftError(target) | Event::Resume(target) => {
             Row::of(Tone::Warning, format!("‹{}›", entered(target)))
@@ -163,7 +173,7 @@ fn subject(run: &Run, step: Step) -> Row {
             .as_ref()
             .map(|glr| glr::decision_subject(run, &glr.decisions[decision]))
             .unwrap_or_default(),
-        Event::Accept | Event::Stop => Row::new(),
+        Event::Accept | Event::EarlyAccept | Event::Raise | Event::Stop => Row::new(),
     }
 }
 
@@ -189,7 +199,7 @@ fn sentence(run: &Run, index: usize) -> Row {
         Event::Shift(target) => phrase.plain(format!(" and go to state {target}")),
         Event::ShiftError(target) => phrase
             .plain(format!(" and go to state {target}"))
-            .dim("; of the actions, only yyerrok and yyclearin are run"),
+            .dim("; of the actions, only yacc's own macros are run"),
         Event::Reduce(rule) | Event::DefaultReduce(rule) | Event::CompletionReduce(rule) => {
             phrase.then(about_reduction(run, index, rule))
         }
@@ -197,6 +207,8 @@ fn sentence(run: &Run, index: usize) -> Row {
             run_ending(run).with(Tone::Warning, ", but not the parser's way")
         }
         Event::Accept | Event::Stop => run_ending(run),
+        Event::Raise | Event::EarlyAccept => jumps::sentence(run, index),
+        Event::Refuse(_) => phrase.plain(": the trace shows that its %?{ } is false"),
         Event::Routine(routine) => routine_sentence(run, step, routine),
         Event::Error => error_sentence(run, index),
         Event::QuietError => match run.hidden_error_at(index) {
@@ -226,23 +238,20 @@ fn about_reduction(run: &Run, index: usize, rule: RuleId) -> Row {
         let lookahead = run.grammar().label(run.terminal(step.place));
         row = row.dim(format!("; a default reduction, as {lookahead} does not fit"));
     }
-    if run.glr.is_some() {
-        row = row.dim_if(
-            run.grammar().rules[rule].glr.is_predicate,
-            "; its %?{ } is not run, and is taken to be true",
-        );
+    if let Some(glr) = &run.glr {
+        row = row.dim_if(glr.predicates.contains(&rule), "; its %?{ } is not run, and is taken to be true");
     }
     if let Event::CompletionReduce(_) = step.event {
         row = row.dim("; on the shortest way to the end");
     }
     // While the stack is split, actions are put off.
     if run.parser.recovery == Recovery::Yacc && run.stack_number(index).is_none() {
-        let macros = run.grammar().rules[rule].macros;
+        let macros = run.grammar().rules[rule].macros();
         row = row
             .dim_if(macros.error_ok, "; its yyerrok lets errors be reported again")
             .dim_if(macros.clear_input, "; its yyclearin drops the lookahead");
     }
-    row
+    row.then(jumps::about_reduction(run, index, rule))
 }
 
 fn routine_sentence(run: &Run, step: Step, routine: RoutineId) -> Row {
@@ -275,7 +284,14 @@ fn why_popped(run: &Run, step: Step) -> String {
 }
 
 fn why_discarded(run: &Run, index: usize) -> &'static str {
-    let follows_quiet_error = index > 0 && matches!(run.steps[index - 1].event, Event::QuietError);
+    let follows_quiet_error =
+        index > 0 && matches!(run.steps[index - 1].event, Event::QuietError | Event::Raise);
+    if run.input.is_lexer_error(run.position(run.steps[index].place)) {
+        return ": it only stands for the lexer's error";
+    }
+    if run.replay.is_some() && run.errors.is_empty() && !follows_quiet_error {
+        return ": an action called yyclearin";
+    }
     match run.parser.recovery {
         Recovery::Panic => ": it cannot follow the nonterminal to resume with",
         Recovery::Yacc if follows_quiet_error => ": it does not fit after `error`",

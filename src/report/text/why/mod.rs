@@ -74,6 +74,12 @@ pub fn headline(diagnosis: &Diagnosis) -> Row {
         }
         (Finding::Unknown { .. }, Some(_)) => Row::of(Tone::Warning, "The rules allow this input")
             .plain(", but its tree is too large to build."),
+        (&Finding::Unknown { at }, None)
+            if at == diagnosis.input.tokens.len() && diagnosis.input.is_open_ended() =>
+        {
+            Row::of(Tone::Strong, "The rules allow all the tokens of the trace")
+                .plain(", and it does not show the rest of the input.")
+        }
         (&Finding::Unknown { at }, None) => {
             Row::of(Tone::Strong, "Whether the rules derive this input is not known")
                 .plain(": it has too many readings to try. They do allow all that comes before ")

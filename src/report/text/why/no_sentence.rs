@@ -96,6 +96,10 @@ pub fn near_summary(diagnosis: &Diagnosis, near: &NearSentence) -> Row {
 
 /// `None` stands for a search that found none.
 pub fn write_near(page: &mut Page, diagnosis: &Diagnosis, near: Option<&NearSentence>) {
+    // No sentence is near to an input whose end is not known.
+    if diagnosis.input.is_open_ended() {
+        return;
+    }
     page.gap();
     let Some(near) = near else { return page.note("The search found no sentence near to it.") };
     let edits = words::count(near.edits.len(), "edit");

@@ -48,8 +48,10 @@ pub(super) fn hints(model: &Model) -> Vec<Hint> {
     let stepper = &model.stepper;
     let trace = stepper.trace();
     let can_step = trace.step_count() > 1;
-    let has_stops =
-        trace.error_count() > 0 || !trace.departures().is_empty() || !stepper.breakpoints().is_empty();
+    let has_stops = trace.error_count() > 0
+        || trace.parting().is_some()
+        || !trace.departures().is_empty()
+        || !stepper.breakpoints().is_empty();
     let is_glr = model.grammar().settings.is_glr && !model.is_top_down();
     let offers = [
         (Hint::of("←"), can_step),
@@ -111,6 +113,7 @@ pub fn run(model: &mut Model, direction: Direction) {
                 Stop::Breakpoint => "Stopped at a breakpoint.",
                 Stop::Error => "Stopped at an error.",
                 Stop::Departure => "Stopped where this parse leaves the parser's way.",
+                Stop::Parting => "Stopped where this parse parts from the trace.",
                 Stop::Conflict => "Stopped at a conflict.",
                 Stop::Decision => "Stopped where some tokens have several readings.",
             });

@@ -192,6 +192,9 @@ fn title(name: &str, model: &Model) -> Row {
     if trace.error_count() > 0 {
         details.push(Row::of(Tone::Bad, words::count(trace.error_count(), "error")));
     }
+    if trace.parting().is_some() {
+        details.push(Row::of(Tone::Warning, "parts from the trace"));
+    }
     if let (Some(diagnosis), Some(reading)) = (model.diagnosis(), model.shown_tree()) {
         details.push(Row::of(Tone::Warning, why::tree_name(diagnosis, reading.number)));
     } else if !trace.departures().is_empty() {

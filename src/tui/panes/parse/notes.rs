@@ -37,6 +37,10 @@ impl Notes {
                 let row = Row::of(Tone::Warning, words::capitalized(&guess)).plain("; ");
                 essential.push(row.strong("B").plain(" shows the tokens."));
             }
+            let is_at_parting = stepper.trace().parting() == Some(index);
+            if is_at_parting || stepper.is_at_end() {
+                essential.extend(steps::replay::parting_row(run, is_at_parting));
+            }
             essential.extend(verdict::rejection(model));
             essential.extend(verdict::loss(model).or_else(|| other_action(run, index)));
             others.extend(glr::notes(run, index, width));
@@ -74,6 +78,15 @@ impl Notes {
             if let Trace::BottomUp(run) = stepper.trace() {
                 others.extend(steps::thrown_away(run).map(|text| Row::of(Tone::Dim, text)));
             }
+        }
+        if let Trace::BottomUp(run) = stepper.trace()
+            && (index == 0 || stepper.is_at_end() || stepper.trace().first_error() == Some(index))
+        {
+            others.extend(
+                steps::replay::notes(run)
+                    .iter()
+                    .map(|note| Row::of(Tone::Dim, words::capitalized(note) + ".")),
+            );
         }
         Self { essential, others }
     }

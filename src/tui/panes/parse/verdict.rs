@@ -1,6 +1,7 @@
 //! The notes on what the rules say of the input: which kind of rejection it is, or how many trees it has.
 
 use crate::base::words;
+use crate::document::Trace;
 use crate::explain::Finding;
 use crate::report::text::why;
 use crate::report::{Row, Tone};
@@ -55,7 +56,9 @@ pub fn remark(model: &Model) -> Option<Row> {
 }
 
 fn is_at_verdict(model: &Model) -> bool {
-    model.is_parsers_way_to(model.stepper.step() + 1)
+    let is_raised = matches!(model.stepper.trace(), Trace::BottomUp(run) if !run.is_table_at_fault());
+    !is_raised
+        && model.is_parsers_way_to(model.stepper.step() + 1)
         && (model.stepper.is_at_end() || is_at_first_error(model))
 }
 

@@ -1,0 +1,101 @@
+//! Hands each line of a trace to the parse that it belongs to.
+//!
+//! No line says that a parse is over, or which parse it is of. But a parser prints its lines in a fixed order.
+//! So a line that cannot come next in the innermost parse, and can in the one that called it, shows that the
+//! inner one has returned.
+
+use super::draft::Draft;
+use crate::base::Span;
+
+/// A parse whose lines are being read.
+pub trait OpenParse {
+    type Line: Copy;
+
+    fn draft(&mut self) -> &mut Draft;
+    /// Whether the line can come next. If not, nothing changes.
+    fn take(&mut self, line: Self::Line) -> bool;
+    fn has_ended(&self) -> bool;
+    /// Whether the program's own code may be running, which can start another parse.
+    fn may_be_calling(&self) -> bool;
+    /// For when no more lines come.
+    fn close(self) -> Draft;
+}
+
+pub struct Nesting<P> {
+    /// From the outside in.
+    open: Vec<P>,
+    closed: Vec<Draft>,
+}
+
+impl<P: OpenParse> Nesting<P> {
+    pub fn new() -> Self {
+        Self { open: Vec::new(), closed: Vec::new() }
+    }
+
+    pub fn innermost(&mut self) -> Option<&mut P> {
+        self.open.last_mut()
+    }
+
+    pub fn start(&mut self, parse: P) {
+        if self.open.last().is_some_and(|last| !last.may_be_calling()) {
+            self.close_at(self.open.len() - 1);
+        }
+        self.open.push(parse);
+    }
+
+    /// Passes over a line that no parse can have printed, and then returns false.
+    pub fn offer(&mut self, line: P::Line, span: Span) -> bool {
+        let Some(innermost) = self.open.len().checked_sub(1) else { return false };
+        if self.offer_to(innermost, line, span) {
+            return true;
+        }
+        let has_returned = innermost > 0 && self.offer_to(innermost - 1, line, span);
+        if has_returned {
+            self.open[innermost].draft().parse.is_nested = true;
+            self.close_at(innermost);
+        }
+        has_returned
+    }
+
+    /// Whether no parse is under way.
+    pub fn is_idle(&self) -> bool {
+        self.open.last().is_none_or(P::has_ended)
+    }
+
+    /// Notes what the program itself prints between the parser's lines.
+    pub fn note_output(&mut self, output: &str) {
+        if let Some(parse) = self.open.last_mut()
+            && output.contains("syntax error")
+        {
+            parse.draft().has_message = true;
+        }
+    }
+
+    fn offer_to(&mut self, index: usize, line: P::Line, span: Span) -> bool {
+        let parse = &mut self.open[index];
+        let earlier = std::mem::replace(&mut parse.draft().parse.last_line, span);
+        let is_taken = parse.take(line);
+        if !is_taken {
+            parse.draft().parse.last_line = earlier;
+        }
+        is_taken
+    }
+
+    fn close_at(&mut self, index: usize) {
+        let draft = self.open.remove(index).close();
+        // A value in the trace may have had the words that start a parse.
+        if !draft.parse.moves.is_empty()
+            || draft.held().is_some()
+            || draft.parse.last_line != draft.parse.first_line
+        {
+            self.closed.push(draft);
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<Draft> {
+        while !self.open.is_empty() {
+            self.close_at(self.open.len() - 1);
+        }
+        self.closed
+    }
+}
