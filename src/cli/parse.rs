@@ -181,6 +181,9 @@ impl Invocation<'_> {
                 if root.is_some() && (shown.tree || shown.derivations) {
                     self.out.line("")?;
                 }
+                if let Some(caveat) = steps::jumps::beyond_the_rules(run) {
+                    self.out.page(|page| page.wrap(caveat, 0))?;
+                }
                 answer.print(&mut self.out)?;
                 self.out.stream.flush()?;
             }

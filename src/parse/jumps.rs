@@ -22,7 +22,7 @@ use super::{Choices, Ending, Entry, Event, NodeId, Parser, Recovery, Run, replay
 use crate::base::{Index, Progress};
 use crate::grammar::{Grammar, Jump, Rule, RuleId};
 use crate::input::Input;
-use crate::input::trace::{Failure, Skeleton};
+use crate::input::trace::Failure;
 use crate::table::{Action, Cell};
 
 /// What, other than the table, starts recovery or ends a parse.
@@ -142,10 +142,10 @@ impl Machine<'_> {
             return self.perform_as_built(Entry::Act(Action::Reduce(rule)));
         }
         if self.must_split() {
-            let reunion = self.follow_stacks(progress)?;
-            return self.go_on_as_built(reunion);
+            let reunion = self.follow_stacks(progress);
+            return self.go_on_as_built(reunion, progress);
         }
-        if self.meets_lexer_error() {
+        if self.reads_lexer_error() && self.has_real_recovery() && !self.has_met_lexer_error() {
             self.begin_recovery(Cause::Lexer, false, self.top)?;
             return self.resume_with_error();
         }
@@ -153,11 +153,11 @@ impl Machine<'_> {
         self.perform_as_built(entry)
     }
 
-    pub(super) fn go_on_as_built(&mut self, reunion: Reunion) -> StepResult {
+    pub(super) fn go_on_as_built(&mut self, reunion: Reunion, progress: &Progress) -> StepResult {
         let deferred = self.deferred_jump.take();
         match deferred {
             Some((rule, jump)) if self.is_as_built() => self.take_jump(rule, jump, self.top),
-            _ => self.go_on_after(reunion),
+            _ => self.go_on_after(reunion, progress),
         }
     }
 
@@ -204,20 +204,16 @@ impl Machine<'_> {
         Ending::Stopped("the traced parser read no further, so the rest of the input is not known".into())
     }
 
-    /// Whether this step reads the token that stands for the lexer's `YYerror`.
-    fn meets_lexer_error(&self) -> bool {
-        let is_new = || {
-            self.run
-                .interventions
-                .iter()
-                .rev()
-                .take_while(|each| each.place == self.place)
-                .all(|each| each.cause != Cause::Lexer)
-        };
+    /// Whether the lookahead stands for the lexer's `YYerror`, and the state is one that looks at it.
+    pub(super) fn reads_lexer_error(&self) -> bool {
         self.run.input.is_lexer_error(self.run.position(self.place))
-            && self.has_real_recovery()
             && sole_reduction(&self.parser.table, self.cell().state).is_none()
-            && is_new()
+    }
+
+    /// Once recovery has begun, the lexer's error is an invalid token like any other.
+    fn has_met_lexer_error(&self) -> bool {
+        let mut here = self.run.interventions.iter().rev().take_while(|each| each.place == self.place);
+        here.any(|each| each.cause == Cause::Lexer)
     }
 
     /// The reductions that a real parser makes in place of an error, if the last of them jumps.
@@ -280,7 +276,7 @@ impl Machine<'_> {
         if self.parser.recovery != Recovery::Yacc {
             return Err(Ending::Rejected);
         }
-        if self.run.input.trace.as_ref().is_some_and(|trace| trace.skeleton == Skeleton::Berkeley) {
+        if self.run.input.trace.as_ref().is_some_and(|trace| trace.keeps_failed_rule) {
             self.top = handle;
         } else if self.top != handle {
             self.throw_away_top();

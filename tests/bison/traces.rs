@@ -189,7 +189,8 @@ fn a_byacc_parsers_trace_ends_as_the_parser_did() {
 fn the_tokens_of_a_nested_parse_are_not_its_callers() {
     let including = "line : 'i' ';' { if (yyparse()) YYABORT; } ;\n";
     for (declarations, generator) in [(IN_C, BISON), (IN_BYACC, "byacc -t -o g.c g.y")] {
-        let built = Built::new(&["%pure-parser\n", declarations, TOKENS, PLAIN_RULES, including], [generator, CC]);
+        let built =
+            Built::new(&["%pure-parser\n", declarations, TOKENS, PLAIN_RULES, including], [generator, CC]);
         built.check_traces(r"(x;|\{i;(x;|i;x;\.){0,2}(x|q|a|\+)?\.x;\}){1,3}");
     }
 }
@@ -219,7 +220,10 @@ fn the_jumps_of_actions_are_followed_without_a_trace() {
 fn an_older_grammars_trace_parts_where_the_edit_matters() {
     let built = Built::new(&[IN_C, TOKENS, PLAIN_RULES], [BISON, CC]);
     let path = built.folder().join("g.y");
-    let newer = fs::read_to_string(&path).unwrap().replace("%left '+'", "%right '+'").replace("line  :", "line : 'z' |");
+    let newer = fs::read_to_string(&path)
+        .unwrap()
+        .replace("%left '+'", "%right '+'")
+        .replace("line  :", "line : 'z' |");
     fs::write(path, newer).unwrap();
     proptest!(random::seeded(50), |(text in r"(x(\+x){0,2};){1,3}")| {
         built.run(&text);

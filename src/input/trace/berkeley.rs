@@ -34,7 +34,10 @@ enum Line<'a> {
         to: u32,
     },
     Pop(u32),
-    ShiftError(u32),
+    ShiftError {
+        from: u32,
+        to: u32,
+    },
     Discard,
     /// btyacc tries several actions in turn.
     Trial,
@@ -66,7 +69,7 @@ pub fn read<'a>(text: &'a str, names: &'a PrintedNames) -> Vec<Draft> {
     }
     let mut nesting: Nesting<BerkeleyParse> = Nesting::new();
     for whole in text.lines() {
-        let Some((skeleton, own)) = own_part(whole) else {
+        let Some(own) = own_part(whole) else {
             nesting.note_output(whole);
             continue;
         };
@@ -81,7 +84,8 @@ pub fn read<'a>(text: &'a str, names: &'a PrintedNames) -> Vec<Draft> {
         };
         if starts_parse && own.starts_with("state 0, ") {
             let mut draft = Draft::new(span);
-            draft.parse.skeleton = skeleton;
+            draft.parse.skeleton = Skeleton::Berkeley;
+            draft.parse.keeps_failed_rule = true;
             nesting.start(BerkeleyParse {
                 text,
                 names,
@@ -96,20 +100,13 @@ pub fn read<'a>(text: &'a str, names: &'a PrintedNames) -> Vec<Draft> {
     nesting.finish()
 }
 
-/// What follows `yydebug: `, or `yydebug[3]: ` in btyacc's skeleton. The `yy` can be any prefix.
-fn own_part(line: &str) -> Option<(Skeleton, &str)> {
-    for (start, word) in line.match_indices("debug") {
+/// What follows `yydebug: `, or `yydebug[3]: ` in newer versions. The `yy` can be any prefix.
+fn own_part(line: &str) -> Option<&str> {
+    line.match_indices("debug").find_map(|(start, word)| {
         let rest = &line[start + word.len()..];
-        if let Some(own) = rest.strip_prefix(": ") {
-            return Some((Skeleton::Berkeley, own.trim_end()));
-        }
-        if let Some(own) =
-            rest.strip_prefix('[').and_then(after_number).and_then(|rest| rest.strip_prefix("]: "))
-        {
-            return Some((Skeleton::Backtracking, own.trim_end()));
-        }
-    }
-    None
+        let after_depth = || after_number(rest.strip_prefix('[')?)?.strip_prefix("]: ");
+        rest.strip_prefix(": ").or_else(after_depth).map(str::trim_end)
+    })
 }
 
 fn classify(line: &str) -> Option<Line<'_>> {
@@ -126,11 +123,12 @@ fn classify(line: &str) -> Option<Line<'_>> {
     if line.starts_with("CONFLICT in state ") {
         return Some(Line::Trial);
     }
-    let rest = after_number(line.strip_prefix("state ")?)?.strip_prefix(", ")?;
+    let numbered = line.strip_prefix("state ")?;
+    let rest = after_number(numbered)?.strip_prefix(", ")?;
     if let Some(state) = rest.strip_prefix("shifting to state ") {
         Some(Line::Shift(leading_number(state)?))
     } else if let Some(state) = rest.strip_prefix("error recovery shifting to state ") {
-        Some(Line::ShiftError(leading_number(state)?))
+        Some(Line::ShiftError { from: leading_number(numbered)?, to: leading_number(state)? })
     } else if rest.starts_with("error recovery discard") {
         Some(Line::Discard)
     } else if let Some(rule) = rest.strip_prefix("reducing by rule ") {
@@ -170,7 +168,7 @@ impl<'a> OpenParse for BerkeleyParse<'a> {
         match line {
             _ if self.phase == Phase::Ended => return false,
             Line::Trial => self.draft.note_unfollowed("tries the actions of a conflict in turn"),
-            Line::Pop(_) | Line::ShiftError(_) | Line::Discard => self.recover(line),
+            Line::Pop(_) | Line::ShiftError { .. } | Line::Discard => self.recover(line),
             Line::Goto { from, to } if self.phase == Phase::InAction => {
                 return self.complete_action(from, to);
             }
@@ -274,7 +272,11 @@ impl BerkeleyParse<'_> {
         match self.phase {
             Phase::InAction => {
                 self.draft.end_action(ActionEnd::Error);
-                if self.draft.parse.skeleton == Skeleton::Backtracking {
+                // A parser that was built for backtracking has dropped the rule's symbols by now.
+                if let Line::Pop(top) | Line::ShiftError { from: top, .. } = line
+                    && self.states.last() != Some(&top)
+                {
+                    self.draft.parse.keeps_failed_rule = false;
                     let length = self.last_reduction().map_or(0, |reduction| reduction.length as usize);
                     self.states.truncate(self.states.len().saturating_sub(length));
                 }
@@ -288,7 +290,7 @@ impl BerkeleyParse<'_> {
                 self.states.pop();
                 (MoveKind::Pop, Phase::Recovering)
             }
-            Line::ShiftError(state) => {
+            Line::ShiftError { to: state, .. } => {
                 self.is_resuming = true;
                 self.states.push(state);
                 (MoveKind::ShiftError, Phase::InState)

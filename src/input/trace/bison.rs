@@ -26,7 +26,8 @@ enum Phase {
     InState {
         has_looked: bool,
     },
-    Reading,
+    /// With the line that says so.
+    Reading(Span),
     InAction,
     /// An action was not completed, and the stack without its rule's symbols has been shown.
     LeftAction,
@@ -47,37 +48,47 @@ struct BisonParse<'a> {
     has_shifted_end: bool,
     /// The index of a move that shifted a token called `error`, until that is seen to be gone.
     doubtful_shift: Option<usize>,
+    detail: Detail,
+}
+
+/// How much a trace shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Detail {
+    /// Someone has kept only the lines about tokens.
+    Tokens,
     /// The parsers in Java and D do not show what recovery pops and discards.
-    shows_recovery: bool,
+    Moves,
+    Recovery,
 }
 
 pub fn read<'a>(text: &'a str, names: &'a PrintedNames) -> Vec<Draft> {
-    if !text.contains("Reading a token") && !text.contains("Starting parse") {
+    let detail = if text.contains("Cleanup: ") || text.contains("Error: popping") {
+        Detail::Recovery
+    } else if text.contains("Entering state ") {
+        Detail::Moves
+    } else if text.contains("Reading a token") {
+        Detail::Tokens
+    } else {
         return Vec::new();
-    }
-    // Someone may have kept only the lines about tokens.
-    let shows_moves = text.contains("Entering state ");
-    let shows_recovery = text.contains("Cleanup: ") || text.contains("Error: popping");
+    };
+    let first_of_parse = if detail == Detail::Tokens { Line::Read } else { Line::Enter(0) };
     let mut nesting = Nesting::new();
-    lines::read(text, |part| {
-        let (line, span) = match part {
-            Part::Parser(line, span) => (line, span),
-            Part::Output(output) => return nesting.note_output(output),
-        };
-        let first_of_parse = if shows_moves { Line::Enter(0) } else { Line::Read };
-        if line == Line::Start || (line == first_of_parse && nesting.is_idle()) {
-            nesting.start(BisonParse::new(text, names, span, shows_recovery));
-        }
-        if shows_moves || matches!(line, Line::Read | Line::Token(_) | Line::EndOfInput) {
-            nesting.offer(line, span);
+    let mut start = None;
+    lines::read(text, |part| match part {
+        Part::Output(output) => nesting.note_output(output),
+        // It counts only with the next line, since a value in the trace may have these words too.
+        Part::Parser(Line::Start, span) => start = Some(span),
+        Part::Parser(line, span) => {
+            let start = start.take();
+            if line == first_of_parse && (start.is_some() || nesting.is_idle()) {
+                nesting.start(BisonParse::new(text, names, start.unwrap_or(span), detail));
+            }
+            if detail != Detail::Tokens || matches!(line, Line::Read | Line::Token(_) | Line::EndOfInput) {
+                nesting.offer(line, span);
+            }
         }
     });
-    let mut drafts = nesting.finish();
-    for draft in drafts.iter_mut().filter(|draft| !shows_moves && draft.parse.moves.is_empty()) {
-        draft.parse.has_further_moves = true;
-        draft.parse.has_all_tokens = true;
-    }
-    drafts
+    nesting.finish()
 }
 
 fn is_error_token(description: &str) -> bool {
@@ -99,7 +110,7 @@ impl<'a> OpenParse for BisonParse<'a> {
         match self.phase {
             Phase::Moving => self.take_while_moving(line),
             Phase::InState { has_looked } => self.take_in_state(line, has_looked),
-            Phase::Reading => self.take_while_reading(line),
+            Phase::Reading(place) => self.take_while_reading(line, place),
             Phase::InAction => self.take_in_action(line),
             Phase::LeftAction => self.take_after_action(line),
             Phase::Recovering => self.take_in_recovery(line),
@@ -114,7 +125,7 @@ impl<'a> OpenParse for BisonParse<'a> {
     }
 
     fn may_be_calling(&self) -> bool {
-        matches!(self.phase, Phase::Reading | Phase::InAction | Phase::Split | Phase::InSplitAction(_))
+        matches!(self.phase, Phase::Reading(_) | Phase::InAction | Phase::Split | Phase::InSplitAction(_))
     }
 
     fn close(mut self) -> Draft {
@@ -127,7 +138,10 @@ impl<'a> OpenParse for BisonParse<'a> {
         }
         let mut draft = self.draft.finish();
         let parse = &mut draft.parse;
-        if !self.shows_recovery
+        if self.detail == Detail::Tokens {
+            parse.has_further_moves = true;
+            parse.has_all_tokens = true;
+        } else if self.detail == Detail::Moves
             && parse.skeleton == Skeleton::Bison
             && let Some(first) = parse.moves.iter().position(|traced| traced.kind == MoveKind::ShiftError)
         {
@@ -140,7 +154,7 @@ impl<'a> OpenParse for BisonParse<'a> {
 
 /// Each `take_` function says whether the line can come in its phase.
 impl<'a> BisonParse<'a> {
-    fn new(text: &'a str, names: &'a PrintedNames, first_line: Span, shows_recovery: bool) -> Self {
+    fn new(text: &'a str, names: &'a PrintedNames, first_line: Span, detail: Detail) -> Self {
         Self {
             text,
             names,
@@ -149,7 +163,7 @@ impl<'a> BisonParse<'a> {
             shown_depth: None,
             has_shifted_end: false,
             doubtful_shift: None,
-            shows_recovery,
+            detail,
         }
     }
 
@@ -186,7 +200,7 @@ impl<'a> BisonParse<'a> {
                 self.go_to(Phase::InState { has_looked: false })
             }
             Line::Stack(_) => true,
-            Line::Read if self.draft.parse.moves.is_empty() => self.go_to(Phase::Reading),
+            Line::Read if self.draft.parse.moves.is_empty() => self.start_reading(),
             Line::CleanUpLookahead | Line::CleanUpSymbol => self.fail(Failure::Exhaustion),
             _ => false,
         }
@@ -200,6 +214,10 @@ impl<'a> BisonParse<'a> {
             }
             // A GLR parser names its state again after a split and after recovery.
             Line::Enter(_) => self.go_to(Phase::InState { has_looked: false }),
+            // A state looks at one token, so these are part of its value.
+            Line::Read | Line::Token(_) | Line::EndOfInput if has_looked && self.detail != Detail::Tokens => {
+                false
+            }
             Line::Read => self.start_reading(),
             Line::Token(_) | Line::EndOfInput => self.look(line),
             Line::Reduce { number, is_glr } => {
@@ -244,7 +262,7 @@ impl<'a> BisonParse<'a> {
     fn start_reading(&mut self) -> bool {
         self.draft.lookahead = Lookahead::Unread;
         self.doubtful_shift = None;
-        self.go_to(Phase::Reading)
+        self.go_to(Phase::Reading(self.draft.parse.last_line))
     }
 
     /// The parser shows its lookahead in each state that needs one.
@@ -300,12 +318,12 @@ impl<'a> BisonParse<'a> {
         self.draft.lookahead = Lookahead::Token;
     }
 
-    fn take_while_reading(&mut self, line: Line) -> bool {
+    fn take_while_reading(&mut self, line: Line, place: Span) -> bool {
         match line {
             Line::Token(_) | Line::EndOfInput => self.look(line),
             Line::Read => true,
             _ if line == Line::Caught || is_recovery(line) => {
-                self.read_lexer_error(self.draft.parse.last_line);
+                self.read_lexer_error(place);
                 self.make(MoveKind::LexerError { is_thrown: line == Line::Caught }, Phase::Recovering);
                 // With no lookahead and nothing to pop, the next line is the cleanup's.
                 self.shown_depth = Some(0);

@@ -1,6 +1,8 @@
 //! One parse while its lines are being read: its tokens, its lookahead and its moves so far.
 
-use super::{ActionEnd, AmbiguousToken, Candidates, MoveKind, TracedEnding, TracedMove, TracedParse};
+use super::{
+    ActionEnd, AmbiguousToken, Candidates, MoveKind, TracedEnding, TracedMove, TracedParse, Trouble,
+};
 use crate::base::Span;
 use crate::grammar::{Grammar, Jump, RuleId, Terminal};
 use crate::input::Token;
@@ -20,7 +22,7 @@ pub struct Draft {
     pub lookahead: Lookahead,
     /// The first name that no terminal has.
     pub unknown_name: Option<Span>,
-    /// Whether the program has printed "syntax error" since the last move.
+    /// Whether the program has printed "syntax error" since the parser's last line.
     pub has_message: bool,
     /// How many tokens and moves there were at the first thing that cannot be followed.
     followed: Option<(usize, usize)>,
@@ -80,7 +82,6 @@ impl Draft {
         let has_lookahead = self.lookahead != Lookahead::Unread;
         let line = self.parse.last_line;
         self.parse.moves.push(TracedMove { kind, at: self.at(), has_lookahead, state: None, line });
-        self.has_message = false;
         if matches!(kind, MoveKind::Shift | MoveKind::Discard) {
             self.lookahead = Lookahead::Unread;
         }
@@ -146,28 +147,21 @@ impl Draft {
         self
     }
 
-    /// The line of the first error, or else the last line unless the parse is seen to succeed.
-    pub fn first_trouble(&self, grammar: &Grammar, numbered_rules: &[RuleId]) -> Option<Span> {
-        for traced in &self.parse.moves {
-            let is_trouble = match traced.kind {
-                MoveKind::SyntaxError { .. } | MoveKind::LexerError { .. } => true,
-                MoveKind::Reduce(reduction) | MoveKind::DeferredJump(reduction) => match reduction.end {
-                    ActionEnd::Completed => false,
-                    ActionEnd::Error | ActionEnd::Thrown => true,
-                    ActionEnd::Exit | ActionEnd::Unseen => {
-                        let rule = numbered_rules.get(reduction.number as usize);
-                        let mut jumps =
-                            rule.map(|&rule| grammar.rules[rule].jumps()).unwrap_or_default().possible();
-                        !jumps.any(Jump::accepts)
-                    }
-                },
-                _ => false,
-            };
-            if is_trouble {
-                return Some(traced.line);
-            }
+    /// With the line that shows it.
+    pub fn first_trouble(&self, grammar: &Grammar, numbered_rules: &[RuleId]) -> Option<(Trouble, Span)> {
+        if let Some(error) = self.parse.moves.iter().find(|traced| traced.kind.starts_recovery()) {
+            return Some((Trouble::Error, error.line));
         }
-        let has_failed = matches!(self.parse.ending, TracedEnding::Failed | TracedEnding::Unseen);
-        (has_failed && !self.parse.moves.is_empty()).then_some(self.parse.last_line)
+        let has_failed = match (self.parse.ending, self.parse.moves.last()?.kind) {
+            (TracedEnding::InAction, MoveKind::Reduce(last) | MoveKind::DeferredJump(last)) => {
+                let rule = numbered_rules.get(last.number as usize);
+                let may_accept =
+                    rule.is_some_and(|&rule| grammar.rules[rule].jumps().possible().any(Jump::accepts));
+                // What a nested parse returns is for its caller to act on.
+                !may_accept && !self.parse.is_nested
+            }
+            (ending, _) => ending != TracedEnding::Accepted,
+        };
+        has_failed.then_some((Trouble::Failure, self.parse.last_line))
     }
 }

@@ -39,13 +39,11 @@ pub enum Skeleton {
     Bison,
     BisonGlr,
     Berkeley,
-    /// Berkeley yacc's other skeleton, that of btyacc.
-    Backtracking,
 }
 
 impl Skeleton {
     pub fn is_bisons(self) -> bool {
-        matches!(self, Self::Bison | Self::BisonGlr)
+        self != Self::Berkeley
     }
 
     /// The rules by the numbers that its trace has for them. Empty if those are not known.
@@ -118,6 +116,17 @@ pub enum MoveKind {
     Unfollowed(&'static str),
 }
 
+impl MoveKind {
+    pub fn starts_recovery(self) -> bool {
+        match self {
+            Self::Reduce(reduction) | Self::DeferredJump(reduction) => {
+                matches!(reduction.end, ActionEnd::Error | ActionEnd::Thrown)
+            }
+            _ => matches!(self, Self::SyntaxError { .. } | Self::LexerError { .. }),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TracedMove {
     pub kind: MoveKind,
@@ -148,6 +157,14 @@ pub struct AmbiguousToken {
     pub state: Option<u32>,
 }
 
+/// What makes a parse the one to look at, the weightiest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Trouble {
+    Error,
+    /// It is not seen to succeed.
+    Failure,
+}
+
 /// The other parses in a trace.
 #[derive(Clone, Debug, Default)]
 pub struct OtherParses {
@@ -162,6 +179,8 @@ pub struct OtherParses {
 #[derive(Clone, Debug, Default)]
 pub struct TracedParse {
     pub skeleton: Skeleton,
+    /// After `YYERROR`, recovery starts with the rule's symbols still on the stack.
+    pub keeps_failed_rule: bool,
     pub first_line: Span,
     pub last_line: Span,
     pub moves: Vec<TracedMove>,
@@ -174,8 +193,7 @@ pub struct TracedParse {
     pub has_all_tokens: bool,
     /// It was called by an action or by the lexer of another.
     pub is_nested: bool,
-    /// It met an error, or is not seen to succeed.
-    pub is_troubled: bool,
+    pub trouble: Option<Trouble>,
     /// In order.
     pub ambiguous_tokens: Vec<AmbiguousToken>,
     /// The index of each token that stands for the lexer's `YYerror`, in order.
@@ -214,7 +232,8 @@ impl Input {
     }
 }
 
-/// Of several parses in one trace, this takes the first to meet trouble, or else the last to end.
+/// Of several parses in one trace, this takes the first to meet an error, or else the first to fail, or else the
+/// last to end.
 pub(super) fn read(grammar: &Grammar, input: &RawInput, tokens: &mut TokenList) -> Result<(), Diagnostic> {
     let text = input.source.text.as_str();
     let names = PrintedNames::new(grammar);
@@ -249,14 +268,14 @@ fn choose(grammar: &Grammar, mut drafts: Vec<Draft>) -> Option<Draft> {
     let mut troubles = Vec::new();
     for (index, draft) in drafts.iter().enumerate() {
         let rules = if draft.parse.skeleton.is_bisons() { &bison_rules } else { &berkeley_rules };
-        troubles.extend(draft.first_trouble(grammar, rules).map(|line| (line, index)));
+        troubles.extend(draft.first_trouble(grammar, rules).map(|trouble| (trouble, index)));
     }
     troubles.sort_unstable();
     let last_to_end = (0..drafts.len()).max_by_key(|&index| drafts[index].parse.last_line);
     let chosen = troubles.first().map(|&(_, index)| index).or(last_to_end)?;
     let troubled = troubles.iter().skip(1).map(|&(_, index)| drafts[index].parse.first_line).collect();
     let mut draft = drafts.swap_remove(chosen);
-    draft.parse.is_troubled = !troubles.is_empty();
+    draft.parse.trouble = troubles.first().map(|&((trouble, _), _)| trouble);
     draft.parse.others = OtherParses { count: total - 1, troubled, foreign_count };
     Some(draft)
 }

@@ -38,23 +38,19 @@ impl<P: OpenParse> Nesting<P> {
 
     pub fn start(&mut self, parse: P) {
         if self.open.last().is_some_and(|last| !last.may_be_calling()) {
-            self.close_at(self.open.len() - 1);
+            self.close_innermost();
         }
         self.open.push(parse);
     }
 
-    /// Passes over a line that no parse can have printed, and then returns false.
-    pub fn offer(&mut self, line: P::Line, span: Span) -> bool {
-        let Some(innermost) = self.open.len().checked_sub(1) else { return false };
-        if self.offer_to(innermost, line, span) {
-            return true;
-        }
-        let has_returned = innermost > 0 && self.offer_to(innermost - 1, line, span);
-        if has_returned {
+    /// Passes over a line that no parse can have printed.
+    pub fn offer(&mut self, line: P::Line, span: Span) {
+        let Some(innermost) = self.open.len().checked_sub(1) else { return };
+        if !self.offer_to(innermost, line, span) && innermost > 0 && self.offer_to(innermost - 1, line, span)
+        {
             self.open[innermost].draft().parse.is_nested = true;
-            self.close_at(innermost);
+            self.close_innermost();
         }
-        has_returned
     }
 
     /// Whether no parse is under way.
@@ -75,26 +71,21 @@ impl<P: OpenParse> Nesting<P> {
         let parse = &mut self.open[index];
         let earlier = std::mem::replace(&mut parse.draft().parse.last_line, span);
         let is_taken = parse.take(line);
-        if !is_taken {
+        if is_taken {
+            parse.draft().has_message = false;
+        } else {
             parse.draft().parse.last_line = earlier;
         }
         is_taken
     }
 
-    fn close_at(&mut self, index: usize) {
-        let draft = self.open.remove(index).close();
-        // A value in the trace may have had the words that start a parse.
-        if !draft.parse.moves.is_empty()
-            || draft.held().is_some()
-            || draft.parse.last_line != draft.parse.first_line
-        {
-            self.closed.push(draft);
-        }
+    fn close_innermost(&mut self) {
+        self.closed.extend(self.open.pop().map(P::close));
     }
 
     pub fn finish(mut self) -> Vec<Draft> {
         while !self.open.is_empty() {
-            self.close_at(self.open.len() - 1);
+            self.close_innermost();
         }
         self.closed
     }

@@ -85,8 +85,8 @@ impl Machine<'_> {
         self.run.glr = Some(GlrRecord::default());
         let mut run = self.run_to_end(|machine| {
             if machine.must_split() {
-                let reunion = machine.follow_stacks(progress)?;
-                return machine.go_on_after(reunion);
+                let reunion = machine.follow_stacks(progress);
+                return machine.go_on_after(reunion, progress);
             }
             machine.step()
         });
@@ -102,13 +102,14 @@ impl Machine<'_> {
             && !self.parser.rival_reductions(self.cell()).is_empty()
     }
 
-    pub(super) fn go_on_after(&mut self, reunion: Reunion) -> StepResult {
+    pub(super) fn go_on_after(&mut self, reunion: Reunion, progress: &Progress) -> StepResult {
         match reunion {
             Reunion::OthersAreGone => Ok(()),
             Reunion::Accepts => self.accept(),
             Reunion::AllDied if self.refusals.is_empty() => self.step(),
             // It may have died by a predicate, in a cell that is no error.
             Reunion::AllDied => self.perform(Entry::Blank),
+            Reunion::Obstructed(obstacle) => verdict::abandon(self, obstacle, progress),
             Reunion::LacksLookahead => Err(Self::out_of_tokens()),
         }
     }

@@ -11,13 +11,13 @@
 use super::readings::Readings;
 use super::record::{Round, Stack, StackMove, StackNumber};
 use super::resolve;
-use super::verdict::{self, Obstacle};
+use super::verdict::Obstacle;
 use crate::base::{Index, Progress};
 use crate::grammar::{RuleId, Terminal};
 use crate::parse::loops::LoopDetector;
 use crate::parse::machine::{Machine, Steps};
 use crate::parse::run::{Content, Node};
-use crate::parse::{Ending, Entry, Event, NodeId, Recovery};
+use crate::parse::{Entry, Event, NodeId, Recovery};
 use crate::table::{Action, Cell};
 
 /// `YYMAXDEPTH`, unless the program defines it. While the stack is split, each node and each reading takes one.
@@ -73,6 +73,8 @@ pub enum Reunion {
     AllDied,
     /// The tokens of a trace have run out, and it is any of the stacks.
     LacksLookahead,
+    /// The stacks are no longer followed.
+    Obstructed(Obstacle),
 }
 
 struct Rounds<'m, 'a> {
@@ -91,7 +93,7 @@ struct Rounds<'m, 'a> {
 
 impl Machine<'_> {
     /// Goes from a conflict to where there is one stack again.
-    pub(in crate::parse) fn follow_stacks(&mut self, progress: &Progress) -> Result<Reunion, Ending> {
+    pub(in crate::parse) fn follow_stacks(&mut self, progress: &Progress) -> Reunion {
         let first = StackNumber::new(1);
         let mut rounds = Rounds {
             readings: Readings::new(&self.run, self.top_at_arrival),
@@ -104,10 +106,7 @@ impl Machine<'_> {
             progress,
             machine: &mut *self,
         };
-        let result = rounds.until_one_is_left();
-        // The general parser may need the memory.
-        drop(rounds);
-        result.or_else(|obstacle| verdict::abandon(self, obstacle, progress).map(|()| Reunion::OthersAreGone))
+        rounds.until_one_is_left().unwrap_or_else(Reunion::Obstructed)
     }
 }
 
@@ -199,7 +198,9 @@ impl Rounds<'_, '_> {
                 turns.push(Turn { branch: copy, copy_count: 0 });
                 continue;
             }
-            match self.machine.parser.entry(cell) {
+            let entry =
+                if self.machine.reads_lexer_error() { Entry::Blank } else { self.machine.parser.entry(cell) };
+            match entry {
                 Entry::Act(Action::Shift(_) | Action::Accept) => continue,
                 Entry::Act(Action::Reduce(rule)) => self.reduce(branch, rule, Event::Reduce(rule))?,
                 Entry::Default(rule) => self.reduce(branch, rule, Event::DefaultReduce(rule))?,

@@ -57,7 +57,7 @@ pub(super) fn abandon(machine: &mut Machine, obstacle: Obstacle, progress: &Prog
     let mut tree = None;
     let mut known = "what becomes of the rest of the input is not known";
     // After an error, the input as it was given is no longer what is being parsed.
-    if machine.run.errors.is_empty() {
+    if machine.run.error_count() == 0 && !machine.run.replays_part_of_input() {
         let general = GeneralParse::new(&machine.parser.table, &machine.run.input, Scope::Rivals, progress);
         abandonment.tree_count = general.tree_count();
         match general.outcome() {

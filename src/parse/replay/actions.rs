@@ -1,7 +1,7 @@
 //! Follows a traced reduction, and the way in which its action ended.
 
 use super::{Difference, Follower};
-use crate::grammar::{Certainty, Jump, RuleId};
+use crate::grammar::{Jump, RuleId};
 use crate::input::trace::{ActionEnd, MoveKind, Skeleton, TracedMove, TracedReduction};
 use crate::parse::machine::{Machine, StepResult};
 use crate::parse::{Cause, Ending, Entry, NodeId};
@@ -100,8 +100,6 @@ impl Follower<'_> {
         let jumps = effects.unwrap_or_default().jumps;
         match (end, effects) {
             (ActionEnd::Completed, _) => {
-                self.may_have_resumed |=
-                    effects.is_some_and(|effects| effects.error_ok == Certainty::Perhaps);
                 let Some(jump) = jumps.usual else { return Ok(()) };
                 machine.part(traced, Difference::Action(rule));
                 machine.take_jump(rule, jump, handle)
@@ -115,7 +113,6 @@ impl Follower<'_> {
                 let is_thrown = end == ActionEnd::Thrown;
                 let cause = if is_thrown { Cause::Throw(rule) } else { Cause::Jump(rule, Jump::Error) };
                 self.check_strategy(machine);
-                self.may_have_resumed = false;
                 machine.begin_recovery(cause, is_thrown || jumps.reports(Jump::Error), handle)
             }
             (ActionEnd::Exit | ActionEnd::Unseen, _) => self.leave(machine, traced, end, rule, handle),

@@ -1,7 +1,8 @@
 //! Follows a traced parser through an error and its recovery.
 //!
 //! No line says whether an error was reported. That is counted as yacc counts it, and the trace only corrects
-//! the count where it shows that a `yyerrok` has run.
+//! the count where it shows that a `yyerrok` has run: by a token that is kept, or by the program's own
+//! "syntax error".
 
 use super::{Difference, Follower};
 use crate::grammar::Terminal;
@@ -18,16 +19,6 @@ pub(super) fn moves_from_first_error(moves: &[TracedMove]) -> usize {
     let Some(error) = moves.iter().position(is_error) else { return 0 };
     let is_plain_reduction = |traced: &&TracedMove| matches!(traced.kind, MoveKind::Reduce(reduction) if reduction.end == ActionEnd::Completed);
     moves.len() - error + moves[..error].iter().rev().take_while(is_plain_reduction).count()
-}
-
-/// Whether the parser is between an error and the shift of `error`.
-pub(super) fn is_amid_recovery(last: &TracedMove) -> bool {
-    match last.kind {
-        MoveKind::Reduce(reduction) | MoveKind::DeferredJump(reduction) => {
-            reduction.end != ActionEnd::Completed
-        }
-        kind => matches!(kind, MoveKind::SyntaxError { .. } | MoveKind::LexerError { .. } | MoveKind::Pop),
-    }
 }
 
 impl Follower<'_> {
@@ -65,10 +56,9 @@ impl Follower<'_> {
         }
         // Straight after an error, only `yyerrok` keeps the parser from dropping the token.
         let has_resumed = machine.yacc.has_just_recovered() && next.is_some() && !drops_token && !gives_up;
-        if has_resumed || (has_message && self.may_have_resumed && !drops_token) {
+        if has_resumed || (has_message && !drops_token) {
             machine.yacc.note_error_ok();
         }
-        self.may_have_resumed = false;
         machine.note_syntax_error();
         machine.yacc.note_error(true);
         Ok(())
@@ -85,7 +75,6 @@ impl Follower<'_> {
             return Ok(());
         }
         self.check_strategy(machine);
-        self.may_have_resumed = false;
         machine.begin_recovery(Cause::Lexer, is_thrown, machine.top)
     }
 

@@ -70,6 +70,8 @@ pub enum Difference {
     Splits,
     /// The stacks of a GLR parse come to something else.
     Stacks,
+    /// It gives up following them.
+    Obstacle,
 }
 
 struct Follower<'a> {
@@ -82,8 +84,6 @@ struct Follower<'a> {
     moves_from_first_error: usize,
     /// The last move was a split in which all stacks died.
     have_stacks_died: bool,
-    /// An action that was reduced since the last error has a `yyerrok` under a condition.
-    may_have_resumed: bool,
 }
 
 pub(super) fn follow(mut machine: Machine, trace: &TracedParse, progress: &Progress) -> Run {
@@ -103,7 +103,6 @@ pub(super) fn follow(mut machine: Machine, trace: &TracedParse, progress: &Progr
         numbers,
         moves_from_first_error: errors::moves_from_first_error(&trace.moves),
         have_stacks_died: false,
-        may_have_resumed: false,
     };
     let mut run = machine.run_to_end(|machine| follower.step(machine));
     run.replay.get_or_insert_default().doubtful_tokens.retain(|token| token.candidates.len() > 1);
@@ -122,6 +121,10 @@ pub fn with_settled_names(
     }
     let parser = Arc::new(Parser::new(table.clone(), Recovery::Yacc, limits));
     parser.run_as_built(input, None, Stacks::Split, progress).input
+}
+
+fn broken_off() -> Ending {
+    Ending::Stopped("the trace breaks off here, before the parse has ended".into())
 }
 
 impl Run {
@@ -212,14 +215,15 @@ impl Follower<'_> {
             return machine.step_as_built(self.progress);
         }
         let is_read = machine.position() < machine.run.input.tokens.len() || self.trace.has_all_tokens;
-        let is_recovering = self.trace.moves.last().is_some_and(errors::is_amid_recovery);
+        let last = self.trace.moves.last().map(|last| last.kind);
+        let is_recovering = last.is_some_and(|kind| kind.starts_recovery() || kind == MoveKind::Pop);
         if is_read && !is_recovering && !machine.must_split() && !machine.lookahead_fits() {
             if machine.parser.recovery != Recovery::Yacc {
                 return machine.step_as_built(self.progress);
             }
             machine.note_syntax_error();
         }
-        Err(Ending::Stopped("the trace breaks off here, before the parse has ended".into()))
+        Err(broken_off())
     }
 
     fn shift(&mut self, machine: &mut Machine, traced: TracedMove) -> StepResult {
@@ -271,24 +275,24 @@ impl Follower<'_> {
             return Ok(());
         }
         let known_decisions = machine.glr_record().decisions.len();
-        let reunion = machine.follow_stacks(self.progress)?;
-        let Some(&next) = self.moves.first() else {
-            return machine.go_on_as_built(Reunion::LacksLookahead);
-        };
+        let reunion = machine.follow_stacks(self.progress);
+        let Some(&next) = self.moves.first() else { return Err(broken_off()) };
         let mut decisions = machine.glr_record().decisions.iter().skip(known_decisions);
         let is_ambiguous = decisions.any(|decision| decision.settlement == Settlement::Ambiguous);
         self.have_stacks_died = reunion == Reunion::AllDied;
         let is_same = match next.kind {
             MoveKind::Fail(Failure::Exhaustion | Failure::Exception) => true,
-            _ if machine.position() != next.at || reunion == Reunion::LacksLookahead => false,
+            _ if matches!(reunion, Reunion::LacksLookahead | Reunion::Obstructed(_)) => false,
+            _ if machine.position() != next.at => false,
             // Without default reductions, the stacks may have died before they joined.
             MoveKind::Fail(Failure::Ambiguity) => is_ambiguous || self.have_stacks_died,
             MoveKind::DeferredJump(_) => true,
             _ => !is_ambiguous && machine.deferred_jump.is_none(),
         };
         if !is_same {
-            machine.part(next, Difference::Stacks);
-            return machine.go_on_as_built(reunion);
+            let is_obstructed = matches!(reunion, Reunion::Obstructed(_));
+            machine.part(next, if is_obstructed { Difference::Obstacle } else { Difference::Stacks });
+            return machine.go_on_as_built(reunion, self.progress);
         }
         machine.deferred_jump = None;
         Ok(())

@@ -10,6 +10,7 @@ mod input;
 mod layout;
 mod random;
 mod stepping;
+mod traces;
 mod why;
 
 use std::path::PathBuf;

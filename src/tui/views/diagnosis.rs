@@ -5,7 +5,7 @@ use crate::base::words;
 use crate::document::Trace;
 use crate::document::queries::Why;
 use crate::parse::Choices;
-use crate::report::text::why;
+use crate::report::text::{steps, why};
 use crate::report::{Link, Page};
 use crate::tui::component::{Context, Placement};
 use crate::tui::keys::Direction;
@@ -74,6 +74,12 @@ impl PageView for DiagnosisView {
 
     fn write(&self, page: &mut Page, model: &Model) {
         let Some(diagnosis) = model.diagnosis() else { return write_why_not(page, model) };
+        if let Trace::BottomUp(run) = model.stepper.trace()
+            && let Some(caveat) = steps::jumps::beyond_the_rules(run)
+        {
+            page.wrap(caveat, 0);
+            page.gap();
+        }
         page.wrap(why::headline(diagnosis), 0);
         if let Some(reading) = model.shown_tree() {
             return why::write_reading(page, diagnosis, reading);

@@ -38,6 +38,18 @@ pub(super) fn about_reduction(run: &Run, index: usize, rule: RuleId) -> Row {
     Row::new().dim_if(!is_followed && !is_put_off, format!("; its {} is not followed here", jump.name()))
 }
 
+/// For the head of what the rules say, if something that they do not know of comes before any syntax error.
+pub fn beyond_the_rules(run: &Run) -> Option<Row> {
+    let first = run.interventions.first()?;
+    if run.is_table_at_fault() {
+        return None;
+    }
+    let what =
+        format!("At step\u{a0}{}, {}.", words::number(first.step + 1), first.cause.text(run.grammar()));
+    let tokens = if run.input.is_open_ended() { "the tokens that the trace has" } else { "the input" };
+    Some(Row::of(Tone::Warning, what).plain(format!(" What follows is about the rules and {tokens} alone.")))
+}
+
 /// The errors that start recovery, and what ends the parse.
 pub fn diagnostics(run: &Run) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();

@@ -289,7 +289,10 @@ fn why_discarded(run: &Run, index: usize) -> &'static str {
     if run.input.is_lexer_error(run.position(run.steps[index].place)) {
         return ": it only stands for the lexer's error";
     }
-    if run.replay.is_some() && run.errors.is_empty() && !follows_quiet_error {
+    // Under any strategy, a trace may show that.
+    if run.replay.as_ref().is_some_and(|replay| replay.parting.is_none_or(|parting| index < parting.step))
+        && !follows_quiet_error
+    {
         return ": an action called yyclearin";
     }
     match run.parser.recovery {

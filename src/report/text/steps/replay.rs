@@ -2,7 +2,7 @@
 
 use super::token_name;
 use crate::base::{Diagnostic, Span, words};
-use crate::input::trace::{ActionEnd, Failure, MoveKind, TracedEnding, TracedMove, TracedParse};
+use crate::input::trace::{ActionEnd, Failure, MoveKind, TracedEnding, TracedMove, TracedParse, Trouble};
 use crate::parse::replay::{Difference, Parting};
 use crate::parse::{Cause, Entry, Recovery, Run};
 use crate::report::{Row, Tone};
@@ -80,6 +80,7 @@ fn own_words(run: &Run, parting: &Parting) -> String {
         Difference::Strategy => format!("recovers by the strategy `{}`", run.parser.recovery.name()),
         Difference::OneStack => "keeps one stack".into(),
         Difference::Splits => "splits its stack".into(),
+        Difference::Obstacle => "gives up its split stacks".into(),
         Difference::Stacks => "comes to something else with its split stacks".into(),
     }
 }
@@ -91,6 +92,8 @@ fn likely_cause(run: &Run, parting: &Parting) -> &'static str {
     let has_other_strategy = run.parser.recovery != Recovery::None || grammar.uses_error();
     if parting.difference == Difference::Strategy && has_other_strategy {
         "a real parser recovers as the strategy `yacc` does"
+    } else if parting.difference == Difference::Obstacle {
+        "that is a limit of lrdbg's, and the grammar may well be the same"
     } else if grammar.settings.is_glr && run.glr.is_none() {
         "a real GLR parser splits its stack at each conflict"
     } else if run.parser.table.method != Method::declared(grammar) {
@@ -128,7 +131,7 @@ pub fn parting_row(run: &Run, is_there: bool) -> Option<Row> {
     }
     let line = run.input.raw.source.line(parting.traced.line);
     let row = Row::of(Tone::Warning, "This parts from the trace")
-        .plain(format!(": on its line\u{a0}{line}, the parser {}. ", traced_words(run, parting)));
+        .plain(format!(": on its line\u{a0}{line}, the real parser {}. ", traced_words(run, parting)));
     Some(row.dim(words::capitalized(likely_cause(run, parting)) + "."))
 }
 
@@ -195,7 +198,11 @@ fn which_parse(run: &Run, trace: &TracedParse) -> Option<String> {
         return None;
     }
     let line = |span: Span| run.input.raw.source.line(span);
-    let which = if trace.is_troubled { "the first that did not go well" } else { "the last to end" };
+    let which = match trace.trouble {
+        Some(Trouble::Error) => "the first to meet an error",
+        Some(Trouble::Failure) => "the first that is not seen to succeed",
+        None => "the last to end",
+    };
     let mut note = format!(
         "the trace has {}, and this is {which}, from its line\u{a0}{}",
         words::count(others.count + 1, "parse"),

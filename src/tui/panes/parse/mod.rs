@@ -189,11 +189,11 @@ fn title(name: &str, model: &Model) -> Row {
     if stepper.next_step_due().is_some() {
         details.push(Row::of(Tone::Plain, "playing"));
     }
+    if trace.parting().is_some() {
+        details.push(Row::of(Tone::Warning, "off the trace"));
+    }
     if trace.error_count() > 0 {
         details.push(Row::of(Tone::Bad, words::count(trace.error_count(), "error")));
-    }
-    if trace.parting().is_some() {
-        details.push(Row::of(Tone::Warning, "parts from the trace"));
     }
     if let (Some(diagnosis), Some(reading)) = (model.diagnosis(), model.shown_tree()) {
         details.push(Row::of(Tone::Warning, why::tree_name(diagnosis, reading.number)));
