@@ -13,7 +13,7 @@ fn the_parse_pane_says_where_it_parts_from_a_trace() {
     let input = RawInput::new(Arc::new(Source::new("trace", trace)), Form::Trace);
     screen.app.change_model(|model| model.load(input, Default::default(), StartAt::FirstError));
     screen.shows("", &["step 2 of 4 · off the trace", "This parts from the trace"]);
-    screen.shows("⇲", &["read no further", "parts from the trace at step"]);
+    screen.shows("⇲", &["the traced parser read no", "This parse parts from the trace"]);
 }
 
 #[test]
@@ -22,5 +22,5 @@ fn an_action_ends_the_users_input_but_not_an_example() {
     let mut screen = stepping::launch(grammar, None, None, Some("x + x"));
     screen.shows("", &["step 3 of 3", "YYABORT"]);
     screen.shows("y", &["What follows is about"]);
-    screen.shows("⎋c⇲", &["accepted"]);
+    screen.shows("⎋cx⇲", &["accepted"]);
 }
