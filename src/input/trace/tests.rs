@@ -11,7 +11,7 @@ const PAIR: &str =
 fn read(trace: &[u8]) -> Result<Input, String> {
     let source = Arc::new(Source::decode("trace", trace.to_vec()).unwrap());
     let raw = RawInput::new(source, Form::Trace);
-    raw.tokenize(&grammar(PAIR), None, &Limits::DEFAULT).map_err(|rejection| rejection.to_string())
+    raw.tokenize(&grammar(PAIR), None, None, &Limits::DEFAULT).map_err(|rejection| rejection.to_string())
 }
 
 fn names(trace: &[u8]) -> String {

@@ -41,7 +41,7 @@ fn try_replay(grammar: &str, recovery: Recovery, script: &str) -> Option<Run> {
     }
     let table = table(grammar);
     let raw = RawInput::new(Arc::new(Source::new("trace", text)), Form::Trace);
-    let input = Arc::new(raw.tokenize(&table.grammar, None, &Limits::DEFAULT).ok()?);
+    let input = Arc::new(raw.tokenize(&table.grammar, None, None, &Limits::DEFAULT).ok()?);
     Some(parser(&table, recovery).run_as_built(
         input,
         Some(&Choices::new()),
