@@ -139,13 +139,22 @@ impl<'a> Machine<'a> {
 
     #[inline]
     pub fn step(&mut self) -> StepResult {
-        let entry = self.next_entry();
-        self.perform(entry)
+        let (entry, lookahead) = self.look_up();
+        self.perform_on(entry, lookahead)
     }
 
-    /// What the next step is to do. It is asked for once, since it notes what it has looked at.
-    #[inline(always)]
+    /// The first half of a step. It notes what it has looked at, so it is asked for only once.
     pub fn next_entry(&mut self) -> Entry {
+        self.look_up().0
+    }
+
+    /// The second half.
+    pub fn perform(&mut self, entry: Entry) -> StepResult {
+        self.perform_on(entry, self.lookahead())
+    }
+
+    #[inline(always)]
+    fn look_up(&mut self) -> (Entry, Terminal) {
         if !self.pending_edits.is_empty() {
             self.apply_edits();
         }
@@ -162,13 +171,13 @@ impl<'a> Machine<'a> {
                 self.run.departures.push(self.step_count);
             }
         }
-        entry
+        (entry, cell.terminal)
     }
 
     #[inline(always)]
-    pub fn perform(&mut self, entry: Entry) -> StepResult {
+    fn perform_on(&mut self, entry: Entry, lookahead: Terminal) -> StepResult {
         match entry {
-            Entry::Act(Action::Shift(target)) => self.shift_step(target, self.lookahead()),
+            Entry::Act(Action::Shift(target)) => self.shift_step(target, lookahead),
             Entry::Act(Action::Reduce(rule)) => self.reduce_step(rule, Event::Reduce(rule)),
             Entry::Default(rule) => self.reduce_step(rule, Event::DefaultReduce(rule)),
             Entry::Act(Action::Accept) => self.accept(),
