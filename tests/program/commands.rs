@@ -74,7 +74,10 @@ fn the_promised_json_fields() {
 fn every_example_is_built_in_opens_and_takes_its_first_sample() {
     let folder = Folder::new();
     let files = folder.shell("cd grammars; ls *.y *.txt").out;
-    assert_eq!(files.lines().count(), 15);
+    let kept = std::fs::read_dir("grammars")
+        .unwrap()
+        .filter(|file| file.as_ref().unwrap().path().extension() != Some("l".as_ref()));
+    assert_eq!(files.lines().count(), kept.count());
     for file in files.lines() {
         let name = file.split('.').next().unwrap();
         let text = folder.read(&format!("grammars/{file}"));
