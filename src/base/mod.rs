@@ -1,6 +1,7 @@
 //! Containers, source text and limits. Nothing here knows what a grammar is.
 
 mod diagnostic;
+mod dialect;
 mod encoding;
 pub mod file;
 mod index;
@@ -12,6 +13,7 @@ mod splice;
 pub mod words;
 
 pub use diagnostic::{Diagnostic, Rejection};
+pub use dialect::{Dialect, ReadingOptions};
 pub use encoding::Encoding;
 pub(crate) use index::index_type;
 pub use index::{Index, IndexVec};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::Encoding;
+use super::{Encoding, ReadingOptions};
 
 /// Finding a column counts through two blocks at most, and the totals take under 1% of the text's size.
 const BLOCK_BYTES: usize = 1024;
@@ -53,6 +53,8 @@ pub struct Source {
     pub name: String,
     pub text: String,
     pub encoding: Encoding,
+    /// Only a grammar has any.
+    pub options: ReadingOptions,
     line_starts: OnceLock<Vec<u32>>,
     /// The characters before each block, so that a column on a very long line is quick to find.
     block_characters: OnceLock<Vec<usize>>,
@@ -70,7 +72,11 @@ impl Source {
 
     /// The same file with other contents.
     pub fn with_text(&self, text: String) -> Self {
-        Self { encoding: self.encoding, ..Self::new(&self.name, text) }
+        Self { encoding: self.encoding, options: self.options.clone(), ..Self::new(&self.name, text) }
+    }
+
+    pub fn with_options(self, options: ReadingOptions) -> Self {
+        Self { options, ..self }
     }
 
     pub fn slice(&self, span: Span) -> &str {

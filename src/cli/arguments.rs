@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
 
 use super::examples::EXAMPLES;
-use crate::base::Limits;
+use crate::base::{Dialect, Limits, ReadingOptions};
 use crate::grammar::Numbering;
 use crate::parse::{MOST_TREES, Recovery};
 use crate::table::Approach;
@@ -51,7 +51,7 @@ pub struct Arguments {
 
 #[derive(Args, Debug)]
 pub struct GrammarFile {
-    /// A yacc, Bison or grmtools file, or rules such as `E -> E + T | T`
+    /// A file for yacc, Bison, Menhir, Lemon, Happy or Jison, or rules such as `E -> E + T | T`
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: Option<PathBuf>,
     /// Use a built-in grammar instead of a file
@@ -214,7 +214,7 @@ fn numbering_name(numbering: Numbering) -> &'static str {
 
 #[derive(Args, Debug)]
 pub struct Options {
-    /// How to build the table [default: the file's %define lr.type, else lalr]
+    /// How to build the table [default: the file's %define lr.type, else ielr for Menhir, else lalr]
     #[arg(long, global = true, value_parser = one_of(Approach::all(), Approach::name))]
     pub method: Option<Approach>,
     /// What to do at a syntax error [default: routines if the file has some, else yacc if a rule uses
@@ -225,6 +225,15 @@ pub struct Options {
     #[arg(long, global = true, default_value = "textbook")]
     #[arg(value_parser = one_of([Numbering::Textbook, Numbering::Bison], numbering_name))]
     pub numbering: Numbering,
+    /// Whose notation the grammar is in [default: told from the file]
+    #[arg(long, global = true, value_parser = one_of(Dialect::ALL, Dialect::name))]
+    dialect: Option<Dialect>,
+    /// Which of several start symbols an input is parsed from [default: the first]
+    #[arg(long, global = true, value_name = "SYMBOL")]
+    start: Option<String>,
+    /// Make a name true in Lemon's %if and %ifdef; any number of them
+    #[arg(short = 'D', long = "define", global = true, value_name = "NAME")]
+    defined: Vec<String>,
     /// A flex file that cuts the input into tokens
     #[arg(long, global = true, value_name = "FILE")]
     pub lexer: Option<PathBuf>,
@@ -262,6 +271,10 @@ struct LimitOptions {
 }
 
 impl Options {
+    pub fn reading(&self) -> ReadingOptions {
+        ReadingOptions { dialect: self.dialect, start: self.start.clone(), defined: self.defined.clone() }
+    }
+
     pub fn limits(&self) -> Limits {
         Limits {
             megabytes: self.limits.max_megabytes as usize,

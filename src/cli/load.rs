@@ -89,6 +89,10 @@ impl Invocation<'_> {
         Ok(Arc::new(file::read(path, &self.options.limits())?))
     }
 
+    fn grammar_source(&self, path: &Path) -> Result<Arc<Source>> {
+        Ok(Arc::new(file::read(path, &self.options.limits())?.with_options(self.options.reading())))
+    }
+
     fn settings(&self) -> Settings {
         let options = self.options;
         Settings {
@@ -107,13 +111,13 @@ impl Invocation<'_> {
     pub(super) fn open_path(&self, path: &Path) -> Result<Document> {
         // A pipe or a device can be read, but is no place to save to.
         let place = path.is_file().then(|| path.to_owned());
-        self.document(self.source(path)?, place)
+        self.document(self.grammar_source(path)?, place)
     }
 
     /// Like [`Self::open`], but a broken file is opened too, to be mended.
     pub(super) fn open_for_editing(&self, file: &GrammarFile) -> Result<Document> {
         let Some(path) = file.grammar.as_ref().filter(|path| path.is_file()) else { return self.open(file) };
-        let source = self.source(path)?;
+        let source = self.grammar_source(path)?;
         Ok(Document::open_even_if_broken(
             source,
             Some(path.clone()),
@@ -135,7 +139,8 @@ impl Invocation<'_> {
 
     pub(super) fn open(&self, file: &GrammarFile) -> Result<Document> {
         if let Some(example) = example(file) {
-            return self.document(Arc::new(Source::new(example.file_name, example.text)), None);
+            let source = Source::new(example.file_name, example.text).with_options(self.options.reading());
+            return self.document(Arc::new(source), None);
         }
         self.open_path(
             file.grammar.as_deref().context("name a grammar file, or a built-in one with --example")?,

@@ -192,8 +192,8 @@ impl Invocation<'_> {
             }
             _ => {}
         }
-        if let Some(thrown_away) = steps::thrown_away(run) {
-            self.err.line(thrown_away)?;
+        for remark in steps::thrown_away(run).into_iter().chain(steps::other_recovery(run)) {
+            self.err.line(remark)?;
         }
         let caveat = ", but only by the rules: the parser rejects it";
         self.print_ending(&steps::glr::ending(run).dim_if(is_only_by_rules, caveat))?;

@@ -158,7 +158,7 @@ impl Document {
 
 fn declared(grammar: &Grammar, declaration: &str) -> Result<String, Refusal> {
     let directive = declaration.split(' ').next().unwrap_or_default();
-    if !read::is_directive(directive) {
+    if !read::is_directive(grammar.dialect(), directive) {
         return Err(Refusal::UnknownDirective(directive.into()));
     }
     Ok(edit::declare(grammar, declaration))
@@ -184,7 +184,9 @@ fn with_level_change(grammar: &Grammar, terminal: Terminal, change: LevelChange)
         (LevelChange::RemoveLevel, Some(level)) => precedences.levels[level].members.clear(),
         (LevelChange::NextAssociativity, Some(level)) => {
             let associativity = &mut precedences.levels[level].associativity;
-            *associativity = Associativity::ALL[(*associativity as usize + 1) % Associativity::ALL.len()];
+            // The last is `%precedence`, which the other generators lack.
+            let count = Associativity::ALL.len() - usize::from(!grammar.dialect().is_like_yacc());
+            *associativity = Associativity::ALL[(*associativity as usize + 1) % count];
         }
     }
     Ok(precedences.text(grammar))

@@ -138,7 +138,7 @@ impl Document {
             self.disk = Disk::Clash;
             return Reload::Clash;
         }
-        let draft = self.read(Arc::new(source));
+        let draft = self.read(Arc::new(source.with_options(self.text.options.clone())));
         if let Err(rejection) = &draft.grammar
             && self.text_error.is_none()
             && !is_asked_for

@@ -107,7 +107,7 @@ impl Document {
         let saved_grammar = grammar.ok();
         let grammar = match &saved_grammar {
             Some(grammar) => grammar.clone(),
-            None => Draft::read(Arc::new(source.with_text(STAND_IN.into())), numbering).grammar?,
+            None => Draft::read(Arc::new(Source::new("", STAND_IN)), numbering).grammar?,
         };
         Ok(Self {
             path,

@@ -24,10 +24,12 @@ impl Grammar {
 
     fn useless_symbol(&self, nonterminal: Nonterminal) -> Option<Diagnostic> {
         let info = &self.nonterminals[nonterminal];
-        if !info.rules.is_empty() || info.is_mid_rule {
+        if !info.rules.is_empty() || info.is_mid_rule || info.is_made {
             return None;
         }
-        let why = if info.is_productive {
+        let why = if info.is_productive && self.settings.starts.len() > 1 {
+            "no sentence derived from a start symbol uses it".into()
+        } else if info.is_productive {
             format!("no sentence derived from `{}` uses it", self.name(self.start()))
         } else {
             "it has no rule that ends in tokens alone; is a base case missing?".into()
@@ -56,7 +58,7 @@ impl Grammar {
         }
         let mut unused = Vec::new();
         for (terminal, info) in self.terminals.enumerated() {
-            if !self.is_used(terminal) && !is_needed[terminal] {
+            if !self.is_used(terminal) && !is_needed[terminal] && info.fallback.is_none() {
                 unused.push(info);
             }
         }

@@ -1,6 +1,7 @@
 //! The grammar: its model, how that is lowered from a syntax tree, the sets that follow from it, and edits.
 
 mod annotations;
+mod conventions;
 pub mod digraph;
 pub mod edit;
 mod endless;
@@ -24,17 +25,19 @@ use std::sync::{Arc, OnceLock};
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use crate::base::{Diagnostic, Index, IndexVec, Source, words};
+use crate::base::{Diagnostic, Dialect, Index, IndexVec, Source, words};
 pub use crate::syntax::Associativity;
 pub use crate::syntax::code::{Certainty, Jump};
 use crate::syntax::{SyntaxTree, code};
 pub use annotations::{Annotations, Operation, Routine, RoutineId};
+pub use conventions::{Conventions, Counting, Procedure, RulePrecedence};
 pub use endless::Endlessness;
 pub use item::{Item, Items};
 pub use names::FreshNames;
 pub use parts::{
-    GlrMarks, Level, LevelId, LevelMember, Nonterminal, NonterminalInfo, Numbering, Origin, RecoveryMacros,
-    RightSide, Rule, RuleExpectation, RuleId, Settings, Symbol, Terminal, TerminalInfo,
+    Expansion, GlrMarks, Level, LevelId, LevelMember, Nonterminal, NonterminalInfo, Numbering, Origin,
+    RecoveryMacros, RightSide, Rule, RuleExpectation, RuleId, Settings, Start, Symbol, Terminal,
+    TerminalInfo,
 };
 pub use reasons::{Member, Reason};
 pub use sets::Sets;
@@ -71,6 +74,20 @@ pub struct Grammar {
 impl Grammar {
     pub fn start(&self) -> Nonterminal {
         self.rules[RuleId::ACCEPT].rhs[0].nonterminal().expect("rule 0 is `$accept: START`")
+    }
+
+    /// The start symbol that inputs are parsed from. It is [`Self::start`] unless the file has several.
+    pub fn start_of_inputs(&self) -> Nonterminal {
+        let chosen = self.settings.starts.iter().find(|start| start.marker.is_none());
+        chosen.map_or(self.start(), |start| start.nonterminal)
+    }
+
+    pub fn can_be_in_input(&self, terminal: Terminal) -> bool {
+        terminal != Terminal::ERROR && !self.terminals[terminal].is_marker
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.syntax.dialect
     }
 
     pub fn sets(&self) -> &Sets {
@@ -194,7 +211,7 @@ impl Grammar {
         terminal.index() < self.used_terminals
     }
 
-    /// The terminal whose precedence a rule has: that of its `%prec`, or else its last one.
+    /// The terminal whose precedence a rule has: that of its `%prec`, or else the one that its generator takes.
     pub fn precedence_token(&self, rule: RuleId) -> Option<Terminal> {
         self.rules[rule]
             .precedence_override
@@ -206,7 +223,15 @@ impl Grammar {
         if self.settings.no_default_precedence {
             return None;
         }
-        self.rules[rule].rhs.iter().rev().find_map(|symbol| symbol.terminal())
+        let rule = &self.rules[rule];
+        let mut terminals = rule.rhs.iter().filter_map(|symbol| symbol.terminal());
+        if self.settings.conventions.rule_precedence == RulePrecedence::LastTerminal {
+            return terminals.next_back();
+        }
+        let members = rule.expansion.iter().flat_map(|expansion| expansion.members.iter().copied());
+        let with_level =
+            members.chain(terminals.clone()).find(|&token| self.terminals[token].level.is_some());
+        with_level.or(terminals.next())
     }
 
     pub fn rule_level(&self, rule: RuleId) -> Option<LevelId> {

@@ -2,9 +2,12 @@
 //!
 //! A grammar is made anew at each edit, so its many short names and lists are kept off the heap.
 
+use std::sync::Arc;
+
 use compact_str::CompactString;
 use smallvec::SmallVec;
 
+use super::Conventions;
 use crate::base::{Span, index_type};
 use crate::syntax::code::{Certainty, Effects, Jumps};
 use crate::syntax::{Associativity, NodeId};
@@ -81,6 +84,10 @@ pub struct TerminalInfo {
     pub level: Option<LevelId>,
     /// grmtools' `%avoid_insert`.
     pub avoid_insert: bool,
+    /// Lemon's `%fallback`: what it is taken for where it does not fit.
+    pub fallback: Option<Terminal>,
+    /// No input has it. It only says which start symbol a sentence is from.
+    pub is_marker: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -94,6 +101,8 @@ pub struct NonterminalInfo {
     /// Whether it derives some string of terminals.
     pub is_productive: bool,
     pub is_mid_rule: bool,
+    /// Whether it is what notation such as `x*` stands for.
+    pub is_made: bool,
 }
 
 pub type RightSide = SmallVec<[Symbol; 4]>;
@@ -112,6 +121,19 @@ pub struct Rule {
     /// What its action does to the parser. `None` if it has no action.
     pub effects: Option<Effects>,
     pub glr: GlrMarks,
+    /// Happy's `%shift`: it loses to every other action.
+    pub gives_way: bool,
+    /// Only if its origin is not a plain right side.
+    pub expansion: Option<Arc<Expansion>>,
+}
+
+/// How a rule that was written out goes with the text.
+#[derive(Debug)]
+pub struct Expansion {
+    /// For each symbol, the written one that it comes from.
+    pub symbol_spans: Vec<Span>,
+    /// In Lemon, the tokens of the written rule, with all members of each `A|B`. Its precedence comes from these.
+    pub members: Vec<Terminal>,
 }
 
 impl Rule {
@@ -143,6 +165,27 @@ pub enum Origin {
     Alternative(NodeId),
     /// An action in the middle of a right side, which becomes a nonterminal with one empty rule.
     MidRuleAction(NodeId),
+    /// A right side that has notation such as `x*` or an inline rule in it, or stands in a rule with parameters or
+    /// in a group. It may have made several rules.
+    Expanded(NodeId),
+    /// A library's rule, or one that joins several start symbols. Its span is that of what needs it.
+    Supplied,
+}
+
+impl Origin {
+    pub fn alternative(self) -> Option<NodeId> {
+        if let Self::Alternative(node) | Self::Expanded(node) = self { Some(node) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Start {
+    pub nonterminal: Nonterminal,
+    /// The token that stands before it in a sentence. The one that inputs are parsed from has none.
+    pub marker: Option<Terminal>,
+    /// Happy's `%partial`
+    pub is_partial: bool,
+    pub span: Span,
 }
 
 /// What a rule's action does to yacc's error recovery, whatever else it does.
@@ -205,6 +248,10 @@ impl Numbering {
 /// The declarations that are about the grammar as a whole.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
+    pub conventions: Conventions,
+    pub starts: Vec<Start>,
+    /// Lemon's `%wildcard`: what any token is taken for where it does not fit.
+    pub wildcard: Option<Terminal>,
     pub expect: Option<(usize, Span)>,
     pub expect_rr: Option<(usize, Span)>,
     /// In the order of the rules.
@@ -227,8 +274,9 @@ impl Settings {
         Some(&self.rule_expectations[position])
     }
 
-    /// Whether Bison keeps the states that precedence cuts off, and so counts their conflicts.
+    /// Whether the generator keeps the states that precedence cuts off, and so counts their conflicts.
     pub fn keeps_unreachable_states(&self) -> bool {
-        matches!(self.define("lr.keep-unreachable-state"), Some("" | "true"))
+        self.conventions.keeps_unreachable_states
+            || matches!(self.define("lr.keep-unreachable-state"), Some("" | "true"))
     }
 }

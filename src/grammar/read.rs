@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Grammar, Numbering, lower};
-use crate::base::{Rejection, Source};
+use crate::base::{Dialect, Rejection, Source};
 use crate::syntax::{self, Keyword, SyntaxTree, annotation};
 
 pub fn read(source: Arc<Source>, numbering: Numbering) -> Result<Grammar, Rejection> {
@@ -19,7 +19,15 @@ pub fn renumbered(grammar: &Arc<Grammar>, numbering: Numbering) -> Arc<Grammar> 
     lower::lower(grammar.syntax.clone(), numbering).map_or_else(|_| grammar.clone(), Arc::new)
 }
 
-/// Whether a declaration can start with this word, in the file or in an `lrdbg:` comment.
-pub fn is_directive(name: &str) -> bool {
-    Keyword::declaration_names().chain(annotation::DIRECTIVES).any(|known| known == name)
+/// Whether a declaration that starts with this word can be added, to the file or to an `lrdbg:` comment.
+pub fn is_directive(dialect: Dialect, name: &str) -> bool {
+    let is_everywhere =
+        matches!(name, "%left" | "%right" | "%nonassoc") || annotation::DIRECTIVES.contains(&name);
+    match dialect {
+        _ if is_everywhere => true,
+        Dialect::Menhir | Dialect::Ocamlyacc => name == "%token",
+        Dialect::Happy => name == "%expect",
+        Dialect::Lemon | Dialect::Jison => false,
+        _ => Keyword::declaration_names().any(|known| known == name),
+    }
 }

@@ -27,6 +27,9 @@ impl Grammar {
     /// Where each symbol of a rule's right side is written. That of a mid-rule action is the action.
     pub fn symbol_spans(&self, rule: RuleId) -> Vec<Span> {
         let rule = &self.rules[rule];
+        if let Some(expansion) = &rule.expansion {
+            return expansion.symbol_spans.clone();
+        }
         let Origin::Alternative(alternative) = rule.origin else { return Vec::new() };
         let parts = self.syntax.node(alternative).children();
         // Only the last action can be the rule's own, and `take` leaves that out.
@@ -34,10 +37,10 @@ impl Grammar {
         elements.take(rule.rhs.len()).map(Node::span).collect()
     }
 
-    /// For each place of a rule's dot, the offset in the text at which it is shown. Rule 0 and the rules of
-    /// mid-rule actions have none, since they are not written out.
+    /// For each place of a rule's dot, the offset in the text at which it is shown. A rule that is not in the
+    /// file has none.
     pub fn dot_offsets(&self, rule: RuleId) -> Vec<usize> {
-        if !matches!(self.rules[rule].origin, Origin::Alternative(_)) {
+        if self.rules[rule].origin.alternative().is_none() {
             return Vec::new();
         }
         let spans = self.symbol_spans(rule);

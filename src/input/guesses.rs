@@ -7,7 +7,7 @@
 
 use std::sync::Arc;
 
-use super::{Input, spelling};
+use super::{Input, Token, fallbacks, spelling};
 use crate::base::Diagnostic;
 use crate::grammar::{Grammar, Terminal};
 use crate::table::{Action, Cell, StateId, Table};
@@ -40,6 +40,17 @@ pub enum Doubt {
     Spelling,
     /// The user has chosen the token.
     Settled,
+    /// Lemon's `%fallback` or `%wildcard` has made it of the one candidate.
+    Fallback,
+    /// It is the `EOF` that the grammar's lexer would give at the end.
+    EndOfFile,
+}
+
+impl Guess {
+    /// Whether the token could as well be another.
+    pub fn is_open(&self) -> bool {
+        matches!(self.doubt, Doubt::Token | Doubt::Text | Doubt::Spelling)
+    }
 }
 
 impl Input {
@@ -54,7 +65,7 @@ impl Input {
     /// Most keywords are reserved. Where the parser has made a name of one, it may have hidden a syntax error.
     pub(super) fn warn_of_overruled_keywords(&mut self, grammar: &Grammar) {
         let mut warnings = Vec::new();
-        for guess in self.guesses.iter().filter(|guess| guess.doubt != Doubt::Settled) {
+        for guess in self.guesses.iter().filter(|guess| guess.is_open()) {
             let (keyword, taken) = (guess.candidates[0], self.terminal(guess.at));
             if keyword == taken || warnings.len() == MOST_WARNINGS {
                 continue;
@@ -75,9 +86,25 @@ impl Input {
         self.warnings.extend(warnings);
     }
 
+    /// Grammars for Menhir, ocamlyacc and Jison end their sentences with a token `EOF`, which nobody types. It is
+    /// added unless the input is a sentence without it.
+    pub(super) fn add_end_of_file(&mut self, table: &Table) {
+        let grammar = &*table.grammar;
+        let is_end = |&terminal: &Terminal| grammar.name(terminal).eq_ignore_ascii_case("eof");
+        let Some(terminal) = grammar.real_terminals().find(is_end) else { return };
+        if self.tokens.last().is_some_and(|last| last.terminal == terminal)
+            || self.choose_by_parser(table).is_none()
+        {
+            return;
+        }
+        let at = self.tokens.len();
+        self.tokens.push(Token { terminal, span: self.span(at) });
+        self.guesses.push(Guess { at, doubt: Doubt::EndOfFile, candidates: [terminal].into() });
+    }
+
     /// Returns the index of the token at which the parser then stops, or `None` if it accepts.
     pub(super) fn choose_by_parser(&mut self, table: &Table) -> Option<usize> {
-        let mut stacks = Stacks { table, nodes: vec![(StateId::START, 0)] };
+        let mut stacks = Stacks::new(table);
         // The places with another candidate to try.
         let mut open = Vec::new();
         let mut place = Place::default();
@@ -86,7 +113,7 @@ impl Input {
             let Place { at, top, mut guess, candidate } = place;
             if let Some(here) = self.guesses.get(guess).filter(|here| here.at == at) {
                 guess += 1;
-                if here.doubt != Doubt::Settled {
+                if here.is_open() {
                     self.tokens[at].terminal = here.candidates[candidate];
                     open.extend(
                         (candidate + 1 < here.candidates.len())
@@ -130,16 +157,42 @@ struct Place {
 }
 
 /// Each node has a state and the node below it, so an earlier stack is still there to go back to.
-struct Stacks<'a> {
+pub(super) struct Stacks<'a> {
     table: &'a Table,
+    has_fallbacks: bool,
     nodes: Vec<(StateId, usize)>,
 }
 
-impl Stacks<'_> {
+impl<'a> Stacks<'a> {
+    pub fn new(table: &'a Table) -> Self {
+        Self { table, has_fallbacks: fallbacks::has_any(&table.grammar), nodes: vec![(StateId::START, 0)] }
+    }
+
+    pub fn state(&self, top: usize) -> StateId {
+        self.nodes[top].0
+    }
+
     /// The stack after the parser has taken a token, or accepted.
-    fn after(&mut self, mut top: usize, terminal: Terminal) -> Option<usize> {
+    pub fn after(&mut self, top: usize, terminal: Terminal) -> Option<usize> {
+        if self.has_fallbacks {
+            self.run(top, terminal, fallbacks::action)
+        } else {
+            self.after_by_table(top, terminal)
+        }
+    }
+
+    pub fn after_by_table(&mut self, top: usize, terminal: Terminal) -> Option<usize> {
+        self.run(top, terminal, Table::action)
+    }
+
+    fn run(
+        &mut self,
+        mut top: usize,
+        terminal: Terminal,
+        action: impl Fn(&Table, Cell) -> Option<Action>,
+    ) -> Option<usize> {
         for _ in 0..self.nodes.len() + SPARE_REDUCTIONS {
-            match self.table.action(Cell { state: self.nodes[top].0, terminal })? {
+            match action(self.table, Cell { state: self.nodes[top].0, terminal })? {
                 Action::Shift(state) if terminal == Terminal::END => top = self.push(state, top),
                 Action::Shift(state) => return Some(self.push(state, top)),
                 Action::Reduce(rule) => {

@@ -1,8 +1,10 @@
-//! From text to tokens: by the grammar's own names, by a flex file, or from a list or a trace.
+//! From text to tokens: by the grammar's own names, by a flex file or a Jison lexer, or from a list or a trace.
 
 mod evaluator;
+mod fallbacks;
 mod flex;
 mod guesses;
+mod jison;
 mod listed;
 mod matcher;
 mod scanner;
@@ -24,6 +26,14 @@ use crate::grammar::{Grammar, Terminal};
 use crate::table::Table;
 pub use flex::{FlexLexer, TokenOrigin};
 pub use guesses::{Doubt, Guess};
+use jison::JisonLexer;
+
+/// What a token's [`TokenOrigin`] refers to.
+pub trait Lexer: std::fmt::Debug + Send + Sync {
+    fn source(&self) -> &Source;
+    fn pattern_span(&self, rule: flex::LexerRuleId) -> Span;
+    fn condition_name(&self, condition: evaluator::ConditionId) -> &str;
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
@@ -124,12 +134,7 @@ impl RawInput {
         let input = match (self.form, lexer) {
             (Form::Text, Some(lexer)) => cut_by(&|tokens| lexer.tokenize(grammar, text, tokens))
                 .map(|input| Input { lexer: Some(lexer.clone()), ..input }),
-            (Form::Text, None) => match cut_by(&|tokens| scanner::tokenize(grammar, text, tokens)) {
-                Ok(plain) if !source_text::may_differ(grammar, text) => Ok(plain),
-                plain => {
-                    further(plain, || cut_by(&|tokens| source_text::tokenize(grammar, text, tokens)), table)
-                }
-            },
+            (Form::Text, None) => self.cut_without_flex(grammar, table, limits),
             (Form::Names, _) => cut_by(&|tokens| listed::read_names(grammar, text, tokens)),
             (Form::Trace, _) => cut_by(&|tokens| trace::read(grammar, self, tokens)),
         };
@@ -140,7 +145,51 @@ impl RawInput {
             input.choose_by_parser(table);
             input.warn_of_overruled_keywords(grammar);
         }
+        if let Some(table) = table
+            && !grammar.dialect().is_like_yacc()
+        {
+            if self.is_plain_text() && input.lexer.is_none() {
+                input.add_end_of_file(table);
+            }
+            if fallbacks::has_any(grammar) {
+                input.follow_fallbacks(table);
+            }
+        }
         Ok(input)
+    }
+
+    /// By the grammar's own `%lex` block if that can be followed, and else by the names of its tokens.
+    fn cut_without_flex(
+        &self,
+        grammar: &Grammar,
+        table: Option<&Table>,
+        limits: &Limits,
+    ) -> Result<Input, Diagnostic> {
+        let text = self.source.text.as_str();
+        let Some(lexer) = JisonLexer::of(grammar) else { return self.cut_by_names(grammar, table, limits) };
+        match self.cut_by(grammar, limits, &|tokens| lexer.tokenize(grammar, text, tokens)) {
+            Ok(input) => Ok(Input { lexer: Some(Arc::new(lexer)), ..input }),
+            Err(error) if error.is_error() => Err(error),
+            Err(warning) => match self.cut_by_names(grammar, table, limits) {
+                Ok(input) => Ok(Input { warnings: vec![warning], ..input }),
+                Err(error) => Err(error.related_to(warning.span, warning.message)),
+            },
+        }
+    }
+
+    fn cut_by_names(
+        &self,
+        grammar: &Grammar,
+        table: Option<&Table>,
+        limits: &Limits,
+    ) -> Result<Input, Diagnostic> {
+        let text = self.source.text.as_str();
+        let as_source =
+            || self.cut_by(grammar, limits, &|tokens| source_text::tokenize(grammar, text, tokens));
+        match self.cut_by(grammar, limits, &|tokens| scanner::tokenize(grammar, text, tokens)) {
+            Ok(plain) if !source_text::may_differ(grammar, text) => Ok(plain),
+            plain => further(plain, as_source, table),
+        }
     }
 
     fn cut_by(
@@ -196,7 +245,7 @@ pub struct Input {
     /// Without the end marker.
     pub tokens: Vec<Token>,
     /// The one that cut it.
-    pub lexer: Option<Arc<FlexLexer>>,
+    pub lexer: Option<Arc<dyn Lexer>>,
     /// For each token that the lexer made.
     pub origins: Vec<TokenOrigin>,
     /// In the order of their tokens.
@@ -317,7 +366,10 @@ impl TokenList {
 
 /// The error for a piece of input that is no terminal.
 fn unknown_token(grammar: &Grammar, piece: &str, span: Span) -> Diagnostic {
-    let terminals = grammar.columns().iter().filter(|&&terminal| terminal > Terminal::ERROR);
+    let terminals = grammar
+        .columns()
+        .iter()
+        .filter(|&&terminal| terminal != Terminal::END && grammar.can_be_in_input(terminal));
     let labels: Vec<_> = terminals.map(|&terminal| grammar.label(terminal)).collect();
     // A single character is one edit away from every other, so none of them is a useful suggestion.
     let similar =

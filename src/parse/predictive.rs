@@ -144,7 +144,7 @@ impl Run {
             }
         }
         let first = grammar.first_of(&front);
-        grammar.in_column_order(first.view()).filter(|&terminal| terminal != Terminal::ERROR).collect()
+        grammar.in_column_order(first.view()).filter(|&terminal| grammar.can_be_in_input(terminal)).collect()
     }
 
     /// The tree as it stands before a step.

@@ -380,7 +380,9 @@ impl Run {
     pub fn expected(&self, top: NodeId) -> Vec<Terminal> {
         let mut expected = Vec::new();
         for &terminal in self.grammar().columns() {
-            if terminal != Terminal::ERROR && TrialStack::new(top).try_token(self, terminal, &mut 0) {
+            if self.grammar().can_be_in_input(terminal)
+                && TrialStack::new(top).try_token(self, terminal, &mut 0)
+            {
                 expected.push(terminal);
             }
         }

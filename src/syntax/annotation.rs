@@ -51,10 +51,20 @@ pub enum Operation<Token> {
 
 /// What stands between a comment's marks.
 fn body(comment: &str) -> &str {
-    match comment.strip_prefix("/*").and_then(|inner| inner.strip_suffix("*/")) {
+    match inside_block(comment) {
         Some(inner) => inner.trim_start_matches('*').trim_start(),
-        None => comment.trim_start_matches(['/', '#']).trim_start(),
+        None => comment.trim_start_matches(['/', '#', '-']).trim_start(),
     }
+}
+
+/// What stands between the marks of a comment of C, OCaml or Haskell that has a closing one.
+pub(super) fn inside_block(comment: &str) -> Option<&str> {
+    let marks = [("/*", "*/"), ("(*", "*)"), ("{-", "-}")];
+    marks.iter().find_map(|(opener, closer)| comment.strip_prefix(opener)?.strip_suffix(closer))
+}
+
+pub fn is_line_comment(comment: &str) -> bool {
+    inside_block(comment).is_none()
 }
 
 pub(super) fn opens_annotations(comment: &str) -> bool {
@@ -65,7 +75,8 @@ pub(super) fn opens_annotations(comment: &str) -> bool {
 pub(super) fn lines(comment: &str) -> Vec<&str> {
     let body = body(comment);
     let lines = body.strip_prefix(OPENER).unwrap_or(body).split(['\n', '\r']);
-    let trimmed = lines.map(|line| line.trim_start_matches(|c| is_blank(c) || c == '*').trim_end());
+    let trimmed =
+        lines.map(|line| line.trim_start_matches(|c| is_blank(c) || c == '*' || c == '>').trim_end());
     trimmed.filter(|line| line.starts_with('%')).collect()
 }
 

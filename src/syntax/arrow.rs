@@ -20,10 +20,10 @@ use super::combinators::{
 };
 use super::tokens::{Lexed, Token, comment, rest_of_line};
 use super::{Keyword, Kind, Notation, SyntaxTree, literal};
-use crate::base::Source;
+use crate::base::{Dialect, Source};
 
 pub const ARROWS: [&str; 6] = ["::=", "-->", "->", "→", "⟶", "⇒"];
-const EMPTY: [&str; 6] = ["ε", "ϵ", "λ", "%empty", "epsilon", "EPSILON"];
+pub(super) const EMPTY: [&str; 6] = ["ε", "ϵ", "λ", "%empty", "epsilon", "EPSILON"];
 /// `( 12 )` is the longest way to number a rule.
 const LONGEST_RULE_NUMBER: usize = 3;
 /// A lone quote is a terminal. The bound keeps a line full of them from being scanned again and again.
@@ -43,7 +43,9 @@ pub fn parse(source: &Arc<Source>) -> Option<SyntaxTree> {
     }
     let language = Language::default();
     let entries = combinators::build(&lexed, language, file);
-    Some(SyntaxTree::new(source, Notation::Arrow, language, entries))
+    let mut tree = SyntaxTree::new(source, Notation::Arrow, language, entries);
+    tree.dialect = Dialect::Arrow;
+    Some(tree)
 }
 
 // The lexer
@@ -73,7 +75,6 @@ fn next_word(input: &str) -> IResult<&str, Kind> {
     let letter = || satisfy(char::is_alphabetic);
     let primes = || take_while(|c| matches!(c, '\'' | '′' | '’'));
     let name = (satisfy(|c| c.is_alphabetic() || c == '_'), take_while(is_in_name), primes());
-    let bracketed = (char('<'), letter(), take_while(|c| is_in_name(c) || c == '-' || c == ' '), char('>'));
     let operator = alt((
         recognize((take_while1(is_in_name), primes())),
         recognize((char('%'), letter(), take_while(|c| is_in_name(c) || c == '-'))),
@@ -84,12 +85,27 @@ fn next_word(input: &str) -> IResult<&str, Kind> {
     alt((
         value(Kind::Character, quoted),
         value(Kind::Identifier, name),
-        value(Kind::BracketedName, bracketed),
+        value(Kind::BracketedName, bracketed_name),
         value(Kind::Unclosed, (tag("/*"), rest)),
         value(Kind::Stray, one_of("‘’“”")),
         value(Kind::Operator, operator),
     ))
     .parse(input)
+}
+
+/// `<opt sign>`
+pub(super) fn bracketed_name(input: &str) -> IResult<&str, &str> {
+    let rest = take_while(|c: char| c.is_alphanumeric() || "_- ".contains(c));
+    recognize((char('<'), satisfy(char::is_alphabetic), rest, char('>'))).parse(input)
+}
+
+/// Only these of yacc's directives are followed.
+pub(super) fn keyword(spelling: &str) -> Keyword {
+    use Keyword::{Expect, ExpectReduceReduce, Level, Precedence, Start, Token};
+    match Keyword::of(spelling) {
+        followed @ (Level(_) | Token | Start | Expect | ExpectReduceReduce | Precedence) => followed,
+        _ => Keyword::Unknown,
+    }
 }
 
 fn quoted(input: &str) -> IResult<&str, &str> {
@@ -154,13 +170,9 @@ fn declaration(input: Tokens) -> Parsed {
     if !input.next().starts_line || spelling.len() < 2 || !spelling.starts_with('%') {
         return NO_MATCH;
     }
-    let keyword = match Keyword::of(spelling) {
-        followed @ (Keyword::Level(_)
-        | Keyword::Token
-        | Keyword::Start
-        | Keyword::Expect
-        | Keyword::ExpectReduceReduce) => followed,
-        _ => Keyword::Unknown,
+    let keyword = match keyword(spelling) {
+        Keyword::Precedence => Keyword::Unknown,
+        other => other,
     };
     let directive = word(Kind::Directive(keyword), |_| true);
     let is_count = matches!(keyword, Keyword::Expect | Keyword::ExpectReduceReduce);

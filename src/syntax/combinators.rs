@@ -5,13 +5,17 @@
 //! tells nobody. So each [`Tokens`] remembers how long the array was when it was made, and cuts the array
 //! back to that length before it adds anything. What a failed attempt left behind is then gone.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::iter::{Copied, Enumerate};
 use std::slice;
 
+use nom::branch::alt;
+use nom::combinator::not;
+use nom::multi::many0;
 use nom::{IResult, Needed, Parser};
 
 use super::code::{self, Language};
+use super::kind::Expected;
 use super::tokens::{Lexed, Token};
 use super::tree::Entry;
 use super::{Kind, NodeId, annotation};
@@ -22,12 +26,15 @@ pub type Parsed<'a> = IResult<Tokens<'a>, (), ()>;
 /// A parser's "not here", after which nom tries the next alternative.
 pub const NO_MATCH: Parsed<'static> = Err(nom::Err::Error(()));
 
+/// How deep the brackets in a rule may nest. The parsers and the lowering recurse on that.
+pub const MOST_NESTED: usize = 32;
+
 /// Runs a parser that takes every token, and gives the entries of its tree.
 pub fn build(lexed: &Lexed, language: Language, file: fn(Tokens) -> Parsed) -> Vec<Entry> {
     // Each token and each piece of trivia is a leaf, and there is about one inner node for each token.
     let mut entries = Vec::with_capacity(2 * lexed.tokens.len() + lexed.trivia.len());
     entries.push(Entry { kind: Kind::File, start: 0, after: NodeId::new(1) });
-    let builder = Builder { lexed, language, entries: RefCell::new(entries) };
+    let builder = Builder { lexed, language, entries: RefCell::new(entries), depth: Cell::new(0) };
     let start = Tokens { builder: &builder, rest: &lexed.tokens, entry_count: 1, trivia_count: 0 };
     let mut end = file(start).map_or(start, |(end, ())| end);
     // The parsers leave nothing over. If one ever did, the bytes would still belong in the tree.
@@ -47,6 +54,8 @@ struct Builder<'a> {
     lexed: &'a Lexed<'a>,
     language: Language,
     entries: RefCell<Vec<Entry>>,
+    /// The brackets that are open.
+    depth: Cell<usize>,
 }
 
 impl Builder<'_> {
@@ -210,6 +219,41 @@ pub fn node<'a>(kind: Kind, parser: impl Parser<Tokens<'a>, Error = ()>, input: 
     let (rest, ()) = run(parser, inside)?;
     input.builder.entries.borrow_mut()[position].after = NodeId::new(rest.entry_count as usize);
     Ok((rest, ()))
+}
+
+/// Like [`node`], for a node that may hold others of its kind.
+pub fn nested<'a>(kind: Kind, parser: impl Parser<Tokens<'a>, Error = ()>, input: Tokens<'a>) -> Parsed<'a> {
+    let depth = &input.builder.depth;
+    if depth.get() == MOST_NESTED {
+        return node(Kind::Error(Expected::LessNesting), many0(any_token), input);
+    }
+    depth.set(depth.get() + 1);
+    let parsed = node(kind, parser, input);
+    depth.set(depth.get() - 1);
+    parsed
+}
+
+/// Takes a token and the rest of its line into an error node, so that one slip makes one message. It never takes
+/// a `%%`, or what `rule_start` matches, so those survive.
+pub fn unexpected(expected: Expected, rule_start: fn(Tokens) -> Parsed) -> impl Fn(Tokens) -> Parsed {
+    move |input| {
+        let skipped = |input| run((not(rule_start), token_if(|kind| kind != Kind::Separator)), input);
+        let rest_of_line = many0((same_line, skipped));
+        node(Kind::Error(expected), (skipped, rest_of_line), input)
+    }
+}
+
+/// Like [`unexpected`], but it matches anywhere, and leaves the next line alone.
+pub fn missing(expected: Expected, rule_start: fn(Tokens) -> Parsed) -> impl Fn(Tokens) -> Parsed {
+    move |input| {
+        let on_this_line = |input| run((same_line, unexpected(expected, rule_start)), input);
+        run(alt((on_this_line, absent(expected))), input)
+    }
+}
+
+/// Makes an error node that takes nothing.
+pub fn absent(expected: Expected) -> impl Fn(Tokens) -> Parsed {
+    move |input| node(Kind::Error(expected), nothing, input)
 }
 
 /// `many0` and `many1` ask for this, to see that each round takes something.

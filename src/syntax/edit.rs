@@ -4,7 +4,7 @@
 //! gives the old text with those nodes changed, and every other byte as it was, apart from the blanks
 //! that would be left over beside a node that is removed.
 
-use super::{Kind, Node, SyntaxTree};
+use super::{Kind, Node, SyntaxTree, annotation};
 use crate::base::Span;
 
 pub struct TreeEdit<'a> {
@@ -46,17 +46,16 @@ impl<'a> TreeEdit<'a> {
 
     /// Adds text after the last word of a comment, inside its marks.
     pub fn append_to_comment(&mut self, comment: Node, text: impl Into<String>) {
-        let is_block = comment.text().starts_with("/*");
-        let inside = if is_block { comment.text().trim_end_matches("*/").trim_end() } else { comment.text() };
-        self.change(Span::at(comment.span().start() + inside.len()), text);
+        let inside = annotation::inside_block(comment.text()).map_or(comment.text(), str::trim_end);
+        self.change(Span::at(Span::within(&self.tree.source.text, inside).end()), text);
     }
 
     /// Removes a node with the spaces before it, or with its line if nothing else is there.
     pub fn remove(&mut self, node: Node) {
         let (span, before, after) = (node.span(), self.line_before(node), self.line_after(node));
         let with_spaces = span.start() - (before.len() - before.trim_end().len());
-        if before.trim().is_empty() && after.trim().is_empty() {
-            self.change(Span::new(with_spaces, span.end() + after.len()), "");
+        if self.is_indentation(before) && after.trim().is_empty() {
+            self.change(Span::new(span.start() - before.len(), span.end() + after.len()), "");
         } else if after.starts_with(|c: char| !c.is_whitespace() && c != ';') {
             // The spaces must stay, to keep the two neighbours apart.
             self.change(span, "");
@@ -86,16 +85,18 @@ impl<'a> TreeEdit<'a> {
     pub fn insert_line_before(&mut self, node: Node, line: &str) {
         let newline = self.tree.source.newline();
         let before = self.line_before(node);
-        if before.trim().is_empty() {
+        if self.is_indentation(before) {
             self.change(Span::at(node.span().start() - before.len()), format!("{before}{line}{newline}"));
         } else {
-            self.change(Span::at(node.span().start()), format!("{line}{newline}"));
+            self.change(Span::at(node.span().start()), format!("{line}{newline}{}", self.tree.margin));
         }
     }
 
     /// Adds a line after a node, and after the `;` and the comments that go with it.
     pub fn insert_line_after(&mut self, node: Node, line: &str) {
         let newline = self.tree.source.newline();
+        let margin = self.tree.margin;
+        let line = format!("{margin}{line}");
         let mut last = node;
         for next in node.following() {
             let ends_line = next.kind() == Kind::Whitespace && next.text().contains(['\n', '\r']);
@@ -107,11 +108,16 @@ impl<'a> TreeEdit<'a> {
                 return self.change(Span::at(line_end), format!("{line}{newline}"));
             }
             if !next.kind().is_trivia() && next.kind() != Kind::Semicolon {
-                return self.change(Span::at(next.span().start()), format!("{newline}{line}{newline}"));
+                return self
+                    .change(Span::at(next.span().start()), format!("{newline}{line}{newline}{margin}"));
             }
             last = next;
         }
         self.insert_after(last, format!("{newline}{line}"));
+    }
+
+    fn is_indentation(&self, start_of_line: &str) -> bool {
+        start_of_line.trim_start_matches(self.tree.margin.trim_end()).trim().is_empty()
     }
 
     /// What stands before a node on its first line.

@@ -1,7 +1,7 @@
 //! Says what is wrong with a tree.
 
 use super::kind::Expected;
-use super::{Keyword, Kind, Node, Notation, SyntaxTree, literal};
+use super::{Keyword, Kind, MOST_NESTED, Node, Notation, SyntaxTree, literal};
 use crate::base::{Diagnostic, Rejection, Span, words};
 
 impl SyntaxTree {
@@ -9,10 +9,12 @@ impl SyntaxTree {
     pub fn errors(&self) -> Vec<Diagnostic> {
         let first_rule = self.root().child(Kind::Rule);
         let early_rule = self.rule_before_separator();
-        let mut errors = Vec::new();
+        let mut errors = Vec::from_iter(self.flaw.clone());
         if let Some(rule) = early_rule {
             errors.push(stands_too_early(rule));
-        } else if let Some(rule) = first_rule.filter(|rule| rule.child(Kind::Head).is_none()) {
+        } else if let Some(rule) = first_rule.filter(|rule| rule.child(Kind::Head).is_none())
+            && self.notation == Notation::Yacc
+        {
             errors.push(no_head(first_token(rule)));
         }
         for node in self.uncommon_nodes() {
@@ -23,6 +25,12 @@ impl SyntaxTree {
                 break;
             }
             match node.kind() {
+                Kind::Error(Expected::LessNesting) => {
+                    let message = format!("these brackets nest more than {MOST_NESTED} deep");
+                    let error = Diagnostic::error(first_token(node).span(), message);
+                    errors.push(error.help("give the inner part a rule of its own"));
+                    break;
+                }
                 Kind::Error(expected) => errors.extend(self.unexpected(node, expected)),
                 Kind::Declaration if matches!(node.keyword(), Some(Keyword::Precedence | Keyword::Empty)) => {
                     errors.push(outside_rule(first_token(node)));
@@ -58,10 +66,16 @@ impl SyntaxTree {
     fn unexpected(&self, error: Node, expected: Expected) -> Option<Diagnostic> {
         let wanted = match expected {
             Expected::Declaration => "a declaration such as `%token`, or `%%`".into(),
-            Expected::Rule => "a rule such as `name : symbols ;`".into(),
+            Expected::Rule => format!("a rule such as `{}`", self.notation.shape_of_rule()),
             Expected::Colon => {
                 format!("`:` after `{}`", words::excerpt(self.last_before(error, Kind::Head)?.text(), 40))
             }
+            Expected::Element if self.notation == Notation::Ebnf => "a symbol, a bracket or `|`".into(),
+            Expected::Element if self.notation == Notation::Menhir => "`|` or the next rule".into(),
+            Expected::Action => "an action such as `{ $1 }`, which ends every right side".into(),
+            Expected::Argument => "a symbol".into(),
+            Expected::ClosingBracket | Expected::LessNesting => "a closing bracket".into(),
+            Expected::FullStop => "a name, or the `.` that ends the list".into(),
             Expected::Element => "a symbol, an action, `|` or `;`".into(),
             Expected::Number => "a number below 4,294,967,296".into(),
             Expected::PrecedenceToken => "a token after `%prec`".into(),
@@ -75,14 +89,28 @@ impl SyntaxTree {
                 format!("expected {wanted}, but the grammar ends here"),
             ));
         };
+        let has_literals = matches!(self.notation, Notation::Yacc | Notation::Ebnf | Notation::Jison);
+        let is_in_brackets = matches!(expected, Expected::Argument | Expected::ClosingBracket);
         match found.kind() {
             Kind::Unclosed => None,
+            Kind::Stray if self.notation == Notation::Happy && found.text() == "#" => {
+                let error = Diagnostic::error(found.span(), "this line is for the C preprocessor");
+                Some(
+                    error.help(
+                        "run `cpp -P -traditional` on the file, as its build does, and open the result",
+                    ),
+                )
+            }
             Kind::Stray
             | Kind::Comma
             | Kind::Equals
             | Kind::OpenParenthesis
             | Kind::CloseParenthesis
-            | Kind::CloseBracket => Some(stray(found.text(), found.span())),
+            | Kind::CloseBracket
+                if has_literals && !is_in_brackets =>
+            {
+                Some(stray(found.text(), found.span()))
+            }
             _ => {
                 let message = format!("expected {wanted}, found `{}`", words::excerpt(found.text(), 20));
                 Some(Diagnostic::error(found.span(), message))
@@ -93,8 +121,24 @@ impl SyntaxTree {
     fn no_rules(&self) -> Diagnostic {
         let second_separator = self.root().children_of_kind(Kind::Separator).nth(1);
         let end = second_separator.map_or(self.source.text.len(), |separator| separator.span().start());
-        Diagnostic::error(Span::at(end), "the grammar has no rules")
-            .help("rules come after a line with `%%`, and look like `sum : sum '+' NUM | NUM ;`")
+        let help = match self.notation {
+            Notation::Yacc => {
+                "rules come after a line with `%%`, and look like `sum : sum '+' NUM | NUM ;`".into()
+            }
+            other => format!("a rule looks like `{}`", other.shape_of_rule()),
+        };
+        Diagnostic::error(Span::at(end), "the grammar has no rules").help(help)
+    }
+}
+
+impl Notation {
+    fn shape_of_rule(self) -> &'static str {
+        match self {
+            Self::Yacc | Self::Jison => "name : symbols ;",
+            Self::Arrow | Self::Ebnf => "name -> symbols",
+            Self::Menhir | Self::Happy => "name : symbols { action }",
+            Self::Lemon => "name ::= symbols.",
+        }
     }
 }
 
@@ -117,7 +161,15 @@ fn stands_too_early(rule: Node) -> Diagnostic {
 }
 
 fn unclosed(token: Node) -> Diagnostic {
-    let openers = [("/*", "comment"), ("%{", "`%{` block"), ("{", "action")];
+    let openers = [
+        ("/*", "comment"),
+        ("(*", "comment"),
+        ("{-", "comment"),
+        ("%{", "`%{` block"),
+        ("%lex", "`%lex` block"),
+        ("{", "action"),
+        ("\"", "string"),
+    ];
     let found = openers.into_iter().find(|(opener, _)| token.text().starts_with(opener));
     let (opener, what) = found.unwrap_or(("[", "`[`"));
     let start = token.span().start();

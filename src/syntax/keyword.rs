@@ -1,4 +1,5 @@
-//! The `%` directives of Bison, POSIX yacc, Berkeley yacc, goyacc and grmtools.
+//! What the `%` directives mean, and how Bison, POSIX yacc, Berkeley yacc, goyacc, grmtools and Lrama spell
+//! them. The lexer of each other dialect knows its own spellings.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Associativity {
@@ -30,6 +31,8 @@ pub enum Keyword {
     Type,
     Level(Associativity),
     Start,
+    /// Happy's `%partial`, whose parser may stop before the input does.
+    PartialStart,
     Expect,
     ExpectReduceReduce,
     Define,
@@ -45,6 +48,20 @@ pub enum Keyword {
     Merge,
     /// `%?`, before code that is a condition.
     Predicate,
+    /// Its rule is written out wherever it is used.
+    Inline,
+    /// Lrama's `%rule`
+    Rule,
+    /// Happy's `%shift`
+    Shift,
+    /// Lemon's `%fallback`
+    Fallback,
+    /// Lemon's `%wildcard`
+    Wildcard,
+    /// Jison's `%ebnf`
+    Ebnf,
+    /// It shapes only the generated code, and only Lrama has it.
+    LramaOption,
     /// grmtools' `%epp`
     Spelling,
     AvoidInsert,
@@ -76,8 +93,8 @@ const DECLARATIONS: [(&str, Keyword); 17] = [
     ("%skeleton", Keyword::Skeleton),
 ];
 
-/// Those that stand inside rules, those of grmtools, and the spellings of old yaccs.
-const OTHERS: [(&str, Keyword); 18] = [
+/// Those that stand inside rules, those of grmtools and Lrama, and the spellings of old yaccs.
+const OTHERS: [(&str, Keyword); 27] = [
     ("%prec", Keyword::Precedence),
     ("%empty", Keyword::Empty),
     ("%dprec", Keyword::DynamicPrecedence),
@@ -88,6 +105,15 @@ const OTHERS: [(&str, Keyword); 18] = [
     ("%implicit-tokens", Keyword::ImplicitTokens),
     ("%actiontype", Keyword::GrmtoolsOption),
     ("%grmtools", Keyword::GrmtoolsOption),
+    ("%rule", Keyword::Rule),
+    ("%inline", Keyword::Inline),
+    ("%no-stdlib", Keyword::LramaOption),
+    ("%error-token", Keyword::LramaOption),
+    ("%after-shift", Keyword::LramaOption),
+    ("%before-reduce", Keyword::LramaOption),
+    ("%after-reduce", Keyword::LramaOption),
+    ("%after-shift-error-token", Keyword::LramaOption),
+    ("%after-pop-stack", Keyword::LramaOption),
     ("%nondeterministic-parser", Keyword::GlrParser),
     ("%term", Keyword::Token),
     ("%0", Keyword::Token),

@@ -9,6 +9,8 @@ pub enum Kind {
     Comment,
     /// A comment that opens with `lrdbg:` or goes on from one. It holds `Annotation`s and `CommentText`.
     AnnotationComment,
+    /// A character that Jison passes over without a word.
+    Skipped,
 
     // Tokens.
     Identifier,
@@ -16,6 +18,8 @@ pub enum Kind {
     Character,
     /// `"=>"`
     String,
+    /// In Jison, a name in quotes, which are no part of it.
+    QuotedName,
     /// `<opt sign>` in arrow notation.
     BracketedName,
     /// A terminal without quotes in arrow notation, such as `+` or `:=`.
@@ -27,6 +31,8 @@ pub enum Kind {
     Separator,
     /// `<type>`
     Tag,
+    /// Lrama's `<type>` after a symbol or an action.
+    TrailingTag,
     /// `{ … }`. It holds `Reference`s and `CodeText`.
     Code,
     /// btyacc's `[ … ]`. It holds the same.
@@ -35,14 +41,23 @@ pub enum Kind {
     Prologue,
     /// All that follows the second `%%`.
     Epilogue,
-    /// grmtools' `-> Type`
+    /// Jison's `%lex … /lex`
+    LexerBlock,
+    /// grmtools' `-> Type`, or Happy's `::`
     ReturnType,
-    /// `->` or `::=` in arrow notation.
+    /// `->` or `::=`, or Menhir's `:=` or `==`.
     Arrow,
+    /// It opens a rule in Menhir's new syntax.
+    Let,
+    /// A name or a mark in a `Label`, which stands for no symbol.
+    Pattern,
+    /// `?`, `*` or `+` after a symbol.
+    Repetition,
     /// Part of the `(3)` before a rule in arrow notation.
     RuleNumber,
     Colon,
     Bar,
+    /// Also the full stop that ends a rule in Lemon.
     Semicolon,
     Comma,
     Equals,
@@ -78,16 +93,20 @@ pub enum Kind {
     Head,
     /// One right side, from its `:`, arrow or `|`.
     Alternative,
-    /// A name on a right side, with what is attached to it.
+    /// A name or a `Group` on a right side, with what is attached to it.
     Symbol,
     /// `Code` on a right side, with its tag and its name.
     Action,
     /// `%prec X`, `%empty`, `%dprec 1` and the like, on a right side.
     RuleDirective,
-    /// `[name]`
+    /// The name of a symbol's value: `[name]`, or Menhir's `name =`, or Lemon's `(name)`.
     Label,
-    /// `(…)` after a name.
+    /// btyacc's `($a, $b)` after a name, which passes values.
     Arguments,
+    /// `(A, B)` after a name, which passes symbols. Each is a `Symbol` or a `Group`.
+    Parameters,
+    /// `Alternative`s that stand where a symbol could.
+    Group,
     /// Tokens that fit nowhere, or none at all where something is missing.
     Error(Expected),
 }
@@ -102,11 +121,17 @@ pub enum Expected {
     Number,
     PrecedenceToken,
     StartSymbol,
+    Action,
+    Argument,
+    ClosingBracket,
+    FullStop,
+    /// Brackets that nest less deeply. The node takes the rest of the file.
+    LessNesting,
 }
 
 impl Kind {
     pub fn is_trivia(self) -> bool {
-        matches!(self, Self::Whitespace | Self::Comment | Self::AnnotationComment)
+        matches!(self, Self::Whitespace | Self::Comment | Self::AnnotationComment | Self::Skipped)
     }
 
     /// Whether it is one of the kinds that plain rules and lists of tokens are made of. Those are nearly
@@ -118,11 +143,21 @@ impl Kind {
         is_token || matches!(self, File | DeclaredSymbol | Rule | Head | Alternative | Symbol | CodeText)
     }
 
+    /// Whether it stands for rules that are not written out.
+    pub fn is_sugar(self) -> bool {
+        matches!(self, Self::Parameters | Self::Group | Self::Repetition | Self::Directive(Keyword::Inline))
+    }
+
     /// Whether a token of this kind stands for a terminal or a nonterminal.
     pub fn is_name(self) -> bool {
         matches!(
             self,
-            Self::Identifier | Self::Character | Self::String | Self::BracketedName | Self::Operator
+            Self::Identifier
+                | Self::Character
+                | Self::String
+                | Self::QuotedName
+                | Self::BracketedName
+                | Self::Operator
         )
     }
 }

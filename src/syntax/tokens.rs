@@ -1,12 +1,63 @@
-//! What a lexer makes, and the white space and comments that all notations share.
+//! What a lexer makes, and the loop, the white space and the comments that the lexers share.
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until};
-use nom::combinator::recognize;
+use nom::character::complete::{anychar, char};
+use nom::combinator::{fail, recognize, value};
 use nom::{IResult, Parser};
 
 use super::{Kind, annotation};
 use crate::base::Span;
+
+/// To learn that something is never closed, a lexer reads to the end of the file. It then goes on from
+/// the next line, so that the rules there are kept, but only this often, so that the time stays linear.
+const MOST_UNCLOSED: usize = 4;
+
+/// Cuts a whole text, given the length of a comment and the parser of a token. All that follows a second `%%` is
+/// one token.
+#[inline]
+pub fn cut<'a>(
+    text: &'a str,
+    comment_length: impl Fn(&'a str) -> Option<usize>,
+    token: impl Fn(&'a str) -> IResult<&'a str, Kind>,
+) -> Lexed<'a> {
+    let mut lexed = Lexed::new(text);
+    let mut separators = 0;
+    let mut unclosed = 0;
+    loop {
+        lexed.add_whitespace();
+        let rest = lexed.rest();
+        if let Some(length) = comment_length(rest) {
+            lexed.add_comment(&rest[..length]);
+            continue;
+        }
+        let Ok((after, kind)) = token(rest) else { break };
+        unclosed += usize::from(kind == Kind::Unclosed);
+        let length = if unclosed == MOST_UNCLOSED { rest.len() } else { rest.len() - after.len() };
+        if kind == Kind::Skipped {
+            let skipped = lexed.take(kind, length);
+            lexed.trivia.push(skipped);
+            continue;
+        }
+        lexed.add_token(kind, length);
+        separators += usize::from(kind == Kind::Separator);
+        if separators == 2 && !lexed.rest().is_empty() {
+            lexed.add_token(Kind::Epilogue, lexed.rest().len());
+        }
+    }
+    lexed.finish()
+}
+
+/// The text with spaces in place of some parts, which are in order. Every other byte keeps its offset.
+pub fn blanked(text: &str, parts: &[Span]) -> String {
+    let mut blanked = String::with_capacity(text.len());
+    for part in parts {
+        blanked.push_str(&text[blanked.len()..part.start()]);
+        blanked.extend(std::iter::repeat_n(' ', part.range().len()));
+    }
+    blanked.push_str(&text[blanked.len()..]);
+    blanked
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
@@ -88,7 +139,7 @@ impl<'a> Lexed<'a> {
     }
 
     pub fn add_comment(&mut self, comment: &str) {
-        let is_line_comment = !comment.starts_with("/*");
+        let is_line_comment = annotation::is_line_comment(comment);
         let is_on_next_line = |last: Span| {
             let gap = self.text[last.end()..self.position].trim_matches([' ', '\t']);
             matches!(gap, "\n" | "\r\n" | "\r")
@@ -99,6 +150,31 @@ impl<'a> Lexed<'a> {
             self.take(if is_annotation { Kind::AnnotationComment } else { Kind::Comment }, comment.len());
         self.open_annotation = (is_annotation && is_line_comment).then_some(token.span);
         self.trivia.push(token);
+    }
+
+    /// For pieces that were cut from a [`blanked`] text: the same pieces of the original, in which each blanked
+    /// line outside code is a comment.
+    pub fn with_blanked_parts_of(self, original: &str) -> Lexed<'_> {
+        let mut trivia = Vec::with_capacity(self.trivia.len());
+        for piece in self.trivia {
+            let mut done = piece.span.start();
+            if piece.kind == Kind::Whitespace {
+                let lines = original[piece.span.range()].split(['\n', '\r']);
+                for line in lines.map(|line| line.trim_matches(is_blank)).filter(|line| !line.is_empty()) {
+                    let span = Span::within(original, line);
+                    if done < span.start() {
+                        trivia.push(Token { span: Span::new(done, span.start()), ..piece });
+                    }
+                    trivia.push(Token { kind: Kind::Comment, span, ..piece });
+                    done = span.end();
+                }
+            }
+            if done < piece.span.end() {
+                trivia.push(Token { span: Span::new(done, piece.span.end()), ..piece });
+            }
+        }
+        let Self { tokens, position, is_at_line_start, open_annotation, .. } = self;
+        Lexed { text: original, tokens, trivia, position, is_at_line_start, open_annotation }
     }
 
     /// Adds the `End` token, so that a parser always has a next token to look at.
@@ -123,4 +199,43 @@ pub fn comment(input: &str) -> IResult<&str, &str> {
     let block = (tag("/*"), take_until("*/"), tag("*/"));
     let line = (alt((tag("//"), tag("#line "))), rest_of_line);
     alt((recognize(block), recognize(line))).parse(input)
+}
+
+#[inline]
+pub fn c_comment_length(input: &str) -> Option<usize> {
+    if !input.starts_with(['/', '#']) {
+        return None;
+    }
+    comment(input).ok().map(|(_, comment)| comment.len())
+}
+
+pub fn line_length(input: &str) -> usize {
+    input.find(['\n', '\r']).unwrap_or(input.len())
+}
+
+/// A parser for a token whose end is found by counting, which `length` does.
+pub fn measured<'a>(
+    kind: Kind,
+    length: impl Fn(&'a str) -> Option<usize>,
+) -> impl Fn(&'a str) -> IResult<&'a str, Kind> {
+    move |input| match length(input) {
+        Some(length) => Ok((&input[length..], kind)),
+        None => fail().parse(input),
+    }
+}
+
+/// Takes any one character.
+pub fn punctuation(input: &str) -> IResult<&str, Kind> {
+    alt((
+        value(Kind::Colon, char(':')),
+        value(Kind::Bar, char('|')),
+        value(Kind::Semicolon, char(';')),
+        value(Kind::Comma, char(',')),
+        value(Kind::Equals, char('=')),
+        value(Kind::OpenParenthesis, char('(')),
+        value(Kind::CloseParenthesis, char(')')),
+        value(Kind::CloseBracket, char(']')),
+        value(Kind::Stray, anychar),
+    ))
+    .parse(input)
 }

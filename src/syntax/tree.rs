@@ -8,16 +8,22 @@ use std::sync::Arc;
 
 use super::code::Language;
 use super::{Associativity, Keyword, Kind};
-use crate::base::{Index, Source, Span, index_type};
+use crate::base::{Diagnostic, Dialect, Index, Source, Span, index_type};
 
 index_type!(pub NodeId);
 
+/// Which parser read a file. Some serve several dialects.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
     #[default]
     Yacc,
     /// `E -> E + T | T`
     Arrow,
+    Ebnf,
+    Menhir,
+    Lemon,
+    Happy,
+    Jison,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +38,11 @@ pub(super) struct Entry {
 pub struct SyntaxTree {
     pub source: Arc<Source>,
     pub notation: Notation,
+    pub dialect: Dialect,
+    /// What a line must start with to count: `> ` in a literate file.
+    pub margin: &'static str,
+    /// An error that has no node.
+    pub(super) flaw: Option<Diagnostic>,
     /// The language that the actions were read in.
     pub language: Language,
     /// The root is first. The last is no node: it marks the end of the text.
@@ -53,7 +64,25 @@ impl SyntaxTree {
                 uncommon.push(NodeId::new(id));
             }
         }
-        Self { source: source.clone(), notation, language, entries, uncommon }
+        Self { source: source.clone(), notation, language, entries, uncommon, ..Self::default() }
+    }
+
+    /// `first`, or else a tree without errors that `parse_as` gives in another language of actions.
+    pub(super) fn in_best_language(first: Self, parse_as: impl Fn(Language) -> Self) -> Self {
+        let first_tried = first.language;
+        let mut best = first;
+        for language in Language::ALL {
+            let Some(error_at) = best.first_error_offset() else { break };
+            if language == first_tried {
+                continue;
+            }
+            // If the file is broken in every language, the right one most likely gets furthest.
+            let other = parse_as(language);
+            if other.first_error_offset().is_none_or(|offset| offset > error_at) {
+                best = other;
+            }
+        }
+        best
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -70,7 +99,7 @@ impl SyntaxTree {
         self.uncommon_nodes().filter(move |node| node.kind() == kind)
     }
 
-    pub(super) fn uncommon_nodes(&self) -> impl Iterator<Item = Node<'_>> {
+    pub fn uncommon_nodes(&self) -> impl Iterator<Item = Node<'_>> {
         self.uncommon.iter().map(|&id| self.node(id))
     }
 
@@ -90,11 +119,19 @@ impl SyntaxTree {
         within.filter(move |node| node.is_leaf() && node.span().end() > node.span().start().max(span.start()))
     }
 
-    /// Whether the file has a directive that Berkeley yacc refuses, so that it is built with Bison.
+    /// Whether the file is built with Bison, or with Lrama, which takes the same declarations.
     pub fn needs_bison(&self) -> bool {
+        match self.dialect {
+            Dialect::Bison => self.beyond_posix().next().is_some(),
+            dialect => dialect == Dialect::Lrama,
+        }
+    }
+
+    /// The directives and labels that Berkeley yacc refuses.
+    pub fn beyond_posix(&self) -> impl Iterator<Item = Node<'_>> {
         const CODE_OPTIONS: [&str; 6] =
             ["%defines", "%header", "%language", "%param", "%printer", "%require"];
-        let is_bisons_alone = |node: Node| match node.kind() {
+        let is_bisons_alone = |node: &Node| match node.kind() {
             Kind::Directive(
                 Keyword::Level(Associativity::Precedence)
                 | Keyword::GlrParser
@@ -105,12 +142,16 @@ impl SyntaxTree {
             Kind::Directive(_) => CODE_OPTIONS.contains(&node.text()),
             kind => kind == Kind::Label,
         };
-        self.uncommon_nodes().any(is_bisons_alone)
+        self.uncommon_nodes().filter(is_bisons_alone)
     }
 
     /// The first `%%`, or the first rule if no `%%` comes before it. New declarations go before this.
     pub fn end_of_declarations(&self) -> Option<Node<'_>> {
-        self.root().children().find(|node| matches!(node.kind(), Kind::Separator | Kind::Rule))
+        // Lrama's `%rule` and Lemon's `%token_class` are declarations to those programs.
+        let is_declared = |rule: Node| self.notation != Notation::Menhir && rule.keyword().is_some();
+        let mut parts = self.root().children();
+        parts
+            .find(|&node| node.kind() == Kind::Separator || (node.kind() == Kind::Rule && !is_declared(node)))
     }
 }
 
@@ -134,6 +175,10 @@ impl<'a> Node<'a> {
     #[inline]
     fn entry(self) -> Entry {
         self.tree.entries[self.id.index()]
+    }
+
+    pub fn tree(self) -> &'a SyntaxTree {
+        self.tree
     }
 
     pub fn id(self) -> NodeId {

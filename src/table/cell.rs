@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::StateId;
-use crate::grammar::{Move, RuleId, Terminal};
+use crate::grammar::{Counting, Move, RuleId, Terminal};
 
 /// A cell's actions are kept in this order: the shift first, then the reductions by rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,6 +58,7 @@ pub struct Conflict {
     pub cell: Cell,
     pub actions: SmallVec<[Action; 2]>,
     pub chosen: Action,
+    pub(super) counting: Counting,
 }
 
 impl Conflict {
@@ -70,8 +71,7 @@ impl Conflict {
     }
 }
 
-/// Conflicts as Bison counts them: in each cell, one for the shift, and one for each reduction after the
-/// first.
+/// Conflicts as the grammar's generator counts them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
     pub shift_reduce: usize,
@@ -82,10 +82,16 @@ impl Counts {
     pub fn of<'a>(conflicts: impl IntoIterator<Item = &'a Conflict>) -> Self {
         let mut counts = Self::default();
         for conflict in conflicts {
-            let shifts = usize::from(conflict.has_shift());
-            let reductions = conflict.actions.len() - shifts;
-            counts.shift_reduce += shifts;
-            counts.reduce_reduce += reductions - 1;
+            let losers = conflict.actions.len() - 1;
+            let (with_shift, without) = match conflict.counting {
+                Counting::AsBison if conflict.has_shift() => (1, losers - 1),
+                Counting::EachLoser if conflict.chosen.is_shift() => (losers, 0),
+                Counting::EachCell if conflict.chosen.is_shift() => (1, 0),
+                Counting::EachCell => (0, 1),
+                _ => (0, losers),
+            };
+            counts.shift_reduce += with_shift;
+            counts.reduce_reduce += without;
         }
         counts
     }

@@ -11,7 +11,7 @@ const MOST_NAMES: usize = 6;
 
 impl Table {
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
+        let mut warnings = self.dialect_warnings();
         self.warn_of_rules_never_reduced(&mut warnings);
         let reported = self.warn_of_ineffective_overrides(&mut warnings);
         self.warn_of_unused_precedence(&reported, &mut warnings);
@@ -118,10 +118,9 @@ impl Table {
                 continue;
             }
             let Some(contest) = self.contest(cell) else { continue };
-            for (rule, _) in contest.rulings {
-                if let Some(token) = grammar.precedence_token(rule) {
+            for (rule, ruling) in contest.rulings {
+                for token in ruling.tokens(grammar, rule, cell.terminal) {
                     settles[token] = true;
-                    settles[cell.terminal] = true;
                 }
             }
         }

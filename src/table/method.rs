@@ -1,5 +1,6 @@
 //! The ways to build an LR table.
 
+use crate::base::Dialect;
 use crate::grammar::Grammar;
 
 /// From the weakest to the strongest.
@@ -42,11 +43,13 @@ impl Approach {
 impl Method {
     pub const ALL: [Self; 5] = [Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1];
 
-    /// What the file's `%define lr.type` asks for.
+    /// What the file's `%define lr.type` asks for, or else what its generator does.
     pub fn declared(grammar: &Grammar) -> Self {
         match grammar.settings.define("lr.type") {
             Some("ielr") => Self::Ielr,
             Some("canonical-lr") => Self::Lr1,
+            // Menhir splits states too, and like IELR keeps only the conflicts of the canonical table.
+            _ if grammar.dialect() == Dialect::Menhir => Self::Ielr,
             _ => Self::Lalr,
         }
     }

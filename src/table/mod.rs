@@ -8,6 +8,7 @@ mod budget;
 mod canonical;
 mod cell;
 mod closure;
+mod dialect_lint;
 mod expectations;
 mod ielr;
 mod lalr;
@@ -214,7 +215,7 @@ impl Table {
         if candidates.is_empty() {
             return None;
         }
-        Some(Contest::new(&self.grammar, cell.terminal, &candidates))
+        Some(Contest::new(&self.grammar, &self.automaton, cell.terminal, &candidates))
     }
 
     /// The actions of a cell in conflict, even in a state that cannot be reached.
@@ -315,16 +316,17 @@ fn settle_contested_cells(
 ) -> (Jagged<StateId, Resolution>, Vec<Conflict>) {
     let mut resolutions = Jagged::with_capacity(automaton.state_count(), 0);
     let mut conflicts = Vec::new();
+    let counting = grammar.settings.conventions.counting;
     for state in automaton.states() {
         if let Some(contested) = automaton.contested(state, grammar.used_terminals) {
             for terminal in contested.view().iter() {
                 let cell = Cell { state, terminal };
                 let Contest { survivors, chosen, .. } =
-                    Contest::new(grammar, terminal, &automaton.candidates(cell));
+                    Contest::new(grammar, automaton, terminal, &automaton.candidates(cell));
                 let is_conflict = survivors.len() > 1;
                 resolutions.push_value(Resolution { terminal, chosen, is_conflict });
                 if is_conflict {
-                    conflicts.push(Conflict { cell, actions: survivors, chosen });
+                    conflicts.push(Conflict { cell, actions: survivors, chosen, counting });
                 }
             }
         }

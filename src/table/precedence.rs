@@ -1,16 +1,22 @@
-//! Settles a cell as yacc does: by precedence, then for the shift, then for the earlier rule.
+//! Settles a cell as the grammar's own generator does.
 //!
-//! Each reduction in turn is weighed against the shift, for as long as the shift is still there, if
-//! both the rule and the terminal have a precedence. Reductions are never weighed against each other.
+//! All weigh a reduction against a shift alike, if both the rule and the terminal have a precedence, and all shift
+//! where that does not decide. They differ in a cell with several reductions. Take a shift, a reduction that binds
+//! less tightly than its terminal, and one that binds more tightly:
+//!
+//! - Bison weighs each reduction against the shift, for as long as the shift is still there. The second one wins.
+//! - Menhir wants them to agree. They do not, so all three stay in conflict.
+//! - Lemon lets each action in turn meet the winner so far, and weighs two reductions against each other too.
+//! - Happy does so in the order of the items, so the shift need not come first.
 
 use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::Action;
-use crate::grammar::{Associativity, Grammar, RuleId, Terminal};
+use super::{Action, Automaton};
+use crate::grammar::{Associativity, Grammar, Procedure, RuleId, Terminal};
 
-/// How precedence decided between one reduction and the shift.
+/// How precedence decided about one reduction. All but the last two weigh it against the shift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ruling {
     RuleIsTighter,
@@ -18,6 +24,10 @@ pub enum Ruling {
     Left,
     Right,
     Nonassoc,
+    /// It has Happy's `%shift`.
+    GivesWay,
+    /// It lost to this rule, which has a tighter precedence.
+    LooserThan(RuleId),
 }
 
 impl Ruling {
@@ -34,12 +44,30 @@ impl Ruling {
     }
 
     pub fn of(grammar: &Grammar, rule: RuleId, terminal: Terminal) -> Option<Self> {
+        if grammar.rules[rule].gives_way {
+            return Some(Self::GivesWay);
+        }
         let level = grammar.terminals[terminal].level?;
         Self::between(grammar.rule_level(rule)?.cmp(&level), grammar.levels[level].associativity)
     }
 
+    /// The tokens whose precedences it compared.
+    pub fn tokens(
+        self,
+        grammar: &Grammar,
+        rule: RuleId,
+        lookahead: Terminal,
+    ) -> impl Iterator<Item = Terminal> {
+        let tokens = match self {
+            Self::GivesWay => [None, None],
+            Self::LooserThan(other) => [rule, other].map(|rule| grammar.precedence_token(rule)),
+            _ => [grammar.precedence_token(rule), Some(lookahead)],
+        };
+        tokens.into_iter().flatten()
+    }
+
     pub fn keeps_shift(self) -> bool {
-        matches!(self, Self::TerminalIsTighter | Self::Right)
+        matches!(self, Self::TerminalIsTighter | Self::Right | Self::GivesWay | Self::LooserThan(_))
     }
 
     pub fn keeps_reduction(self) -> bool {
@@ -50,16 +78,26 @@ impl Ruling {
 /// How the actions that want one cell are narrowed down to one.
 #[derive(Clone, Debug)]
 pub struct Contest {
-    /// The reductions that precedence weighed against the shift.
+    /// The reductions that precedence decided about.
     pub rulings: SmallVec<[(RuleId, Ruling); 2]>,
-    /// What precedence left. More than one is a conflict.
+    /// What precedence left, in the order of a cell. More than one is a conflict.
     pub survivors: SmallVec<[Action; 2]>,
     pub chosen: Action,
 }
 
 impl Contest {
     /// `candidates` has the shift first, then the reductions by rule.
-    pub fn new(grammar: &Grammar, terminal: Terminal, candidates: &[Action]) -> Self {
+    #[inline]
+    pub fn new(grammar: &Grammar, automaton: &Automaton, terminal: Terminal, candidates: &[Action]) -> Self {
+        match grammar.settings.conventions.procedure {
+            Procedure::AgainstShift => Self::against_shift(grammar, terminal, candidates),
+            Procedure::Unanimous => Self::unanimous(grammar, terminal, candidates),
+            Procedure::InTurn => Self::in_turn(grammar, terminal, candidates),
+            Procedure::InTurnByItem => Self::in_turn_by_item(grammar, automaton, terminal, candidates),
+        }
+    }
+
+    fn against_shift(grammar: &Grammar, terminal: Terminal, candidates: &[Action]) -> Self {
         let mut rulings = SmallVec::new();
         let mut survivors = SmallVec::<[Action; 2]>::new();
         let mut is_error = false;
@@ -87,5 +125,143 @@ impl Contest {
             _ => Action::Error,
         };
         Self { rulings, survivors, chosen }
+    }
+
+    /// Several reductions are settled only if all lose to the shift, or all empty the cell. Even if all beat the
+    /// shift, it stays, and is chosen.
+    fn unanimous(grammar: &Grammar, terminal: Terminal, candidates: &[Action]) -> Self {
+        let [first, reductions @ ..] = candidates else {
+            return Self::against_shift(grammar, terminal, candidates);
+        };
+        if !first.is_shift() || reductions.len() < 2 {
+            return Self::against_shift(grammar, terminal, candidates);
+        }
+        let rules = reductions.iter().filter_map(|action| action.rule());
+        let rulings: SmallVec<_> =
+            rules.filter_map(|rule| Some((rule, Ruling::of(grammar, rule, terminal)?))).collect();
+        let are_all = |test: fn(Ruling) -> bool| {
+            rulings.len() == reductions.len() && rulings.iter().all(|&(_, ruling)| test(ruling))
+        };
+        if are_all(Ruling::keeps_shift) {
+            Self { rulings, survivors: [*first][..].into(), chosen: *first }
+        } else if are_all(|ruling| ruling == Ruling::Nonassoc) {
+            Self { rulings, survivors: SmallVec::new(), chosen: Action::Error }
+        } else {
+            Self { rulings: SmallVec::new(), survivors: candidates.into(), chosen: *first }
+        }
+    }
+
+    /// An action that loses only by default is reported as a conflict then, and so stays one whoever wins later.
+    fn in_turn(grammar: &Grammar, terminal: Terminal, candidates: &[Action]) -> Self {
+        let mut contest =
+            Self { rulings: SmallVec::new(), survivors: SmallVec::new(), chosen: candidates[0] };
+        let mut is_error = false;
+        for &action in &candidates[1..] {
+            match contest.weigh(grammar, terminal, action) {
+                Some(Action::Error) => (is_error, contest.chosen) = (true, action),
+                Some(winner) => contest.chosen = winner,
+                None => contest.survivors.push(action),
+            }
+        }
+        if !is_error || !contest.survivors.is_empty() {
+            contest.survivors.push(contest.chosen);
+        }
+        contest.survivors.sort_unstable();
+        if is_error {
+            contest.chosen = Action::Error;
+        }
+        contest
+    }
+
+    /// Here a conflict is forgotten when precedence lets a later action beat the winner so far, or lose to it.
+    /// And of two reductions the tighter wins without a conflict only if it is the later: that is how Happy is.
+    fn in_turn_by_item(
+        grammar: &Grammar,
+        automaton: &Automaton,
+        terminal: Terminal,
+        candidates: &[Action],
+    ) -> Self {
+        let mut by_item = SmallVec::<[_; 4]>::new();
+        for &action in candidates {
+            match action {
+                // The target's kernel has the items that shift, each with its dot moved on.
+                Action::Shift(target) => {
+                    by_item.extend(automaton.kernel(target).iter().map(|&item| (item, action)))
+                }
+                Action::Reduce(rule) => by_item.push((grammar.items.last(rule), action)),
+                _ => {
+                    return Self { rulings: SmallVec::new(), survivors: [action][..].into(), chosen: action };
+                }
+            }
+        }
+        by_item.sort_unstable();
+        let mut contest = Self { rulings: SmallVec::new(), survivors: SmallVec::new(), chosen: by_item[0].1 };
+        for &(_, action) in &by_item[1..] {
+            let earlier = contest.chosen;
+            if action == earlier {
+                continue;
+            }
+            let levels = [earlier, action].map(|own| own.rule().and_then(|rule| grammar.rule_level(rule)));
+            let gives_way = [earlier, action]
+                .iter()
+                .any(|own| own.rule().is_some_and(|rule| grammar.rules[rule].gives_way));
+            let is_earlier_as_tight =
+                matches!(levels, [Some(first), Some(second)] if first >= second) && !gives_way;
+            let winner = if is_earlier_as_tight { None } else { contest.weigh(grammar, terminal, action) };
+            match winner {
+                Some(Action::Error) => {
+                    return Self { survivors: SmallVec::new(), chosen: Action::Error, ..contest };
+                }
+                Some(winner) => {
+                    contest.chosen = winner;
+                    contest.survivors.clear();
+                }
+                None => {
+                    contest.survivors.extend([earlier, action]);
+                    contest.chosen = if earlier.is_shift() || is_earlier_as_tight { earlier } else { action };
+                }
+            }
+        }
+        contest.survivors.push(contest.chosen);
+        contest.survivors.sort_unstable();
+        contest.survivors.dedup();
+        contest
+    }
+
+    /// Which of `action` and the winner so far precedence prefers, or `Error` for neither. `None` if it cannot say.
+    fn weigh(&mut self, grammar: &Grammar, terminal: Terminal, action: Action) -> Option<Action> {
+        match (self.chosen, action) {
+            (Action::Reduce(one), Action::Reduce(other)) => {
+                let (loser, ruling) = between_reductions(grammar, one, other)?;
+                self.rulings.push((loser, ruling));
+                Some(Action::Reduce(if loser == one { other } else { one }))
+            }
+            (shift, reduction @ Action::Reduce(rule)) | (reduction @ Action::Reduce(rule), shift) => {
+                let ruling = Ruling::of(grammar, rule, terminal)?;
+                self.rulings.push((rule, ruling));
+                if ruling == Ruling::Nonassoc {
+                    return Some(Action::Error);
+                }
+                Some(if ruling.keeps_shift() { shift } else { reduction })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The rule that loses, and why.
+fn between_reductions(grammar: &Grammar, one: RuleId, other: RuleId) -> Option<(RuleId, Ruling)> {
+    if !grammar.settings.conventions.weighs_reductions {
+        return None;
+    }
+    match (grammar.rules[one].gives_way, grammar.rules[other].gives_way) {
+        (true, true) => None,
+        (true, false) => Some((one, Ruling::GivesWay)),
+        (false, true) => Some((other, Ruling::GivesWay)),
+        (false, false) => match grammar.rule_level(one)?.cmp(&grammar.rule_level(other)?) {
+            Ordering::Less => Some((one, Ruling::LooserThan(other))),
+            Ordering::Greater => Some((other, Ruling::LooserThan(one))),
+            Ordering::Equal => None,
+        },
     }
 }

@@ -71,9 +71,9 @@ impl Table {
         let grammar = &*self.grammar;
         let Some(chosen) = self.action(cell) else { return Vec::new() };
         let mut lines = Vec::new();
-        for (rule, _) in self.rulings_against(cell, loser) {
-            let levels = [grammar.rule_level(rule), grammar.terminals[cell.terminal].level];
-            for level in levels.into_iter().flatten() {
+        for (rule, ruling) in self.rulings_against(cell, loser) {
+            let tokens = ruling.tokens(grammar, rule, cell.terminal);
+            for level in tokens.filter_map(|token| grammar.terminals[token].level) {
                 lines.push(grammar.source.line(grammar.levels[level].span));
             }
         }

@@ -104,7 +104,7 @@ pub fn are_dangling(table: &Table, conflicts: &[ConflictId]) -> bool {
 /// does, `%right` keeps the shift that the conflict would have had.
 fn solved(grammar: &Grammar, problem: &Problem) -> Precedences {
     let mut precedences = solver::solve(grammar, problem);
-    if grammar.syntax.needs_bison() || grammar.syntax.notation != Notation::Yacc {
+    if grammar.syntax.needs_bison() || matches!(grammar.syntax.notation, Notation::Arrow | Notation::Ebnf) {
         return precedences;
     }
     let tried = precedences.applied_to(grammar);

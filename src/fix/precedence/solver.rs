@@ -110,9 +110,9 @@ pub fn solve(grammar: &Grammar, problem: &Problem) -> Precedences {
     solver.precedences()
 }
 
-/// The rule of a mid-rule action is not written in the file, so there is nowhere to put one.
+/// The rule of a mid-rule action or of a library is not written in the file, so there is nowhere to put one.
 pub fn can_have_prec(grammar: &Grammar, rule: RuleId) -> bool {
-    !grammar.nonterminals[grammar.rules[rule].lhs].is_mid_rule
+    grammar.rules[rule].origin.alternative().is_some()
 }
 
 impl Solver<'_> {

@@ -6,12 +6,13 @@ use super::{Edit, PlannedLevel, Precedences, Ranked};
 use crate::base::{Source, words};
 use crate::grammar::lower::definition;
 use crate::grammar::{Grammar, RuleExpectation};
-use crate::syntax::{self, Keyword, Kind, Node, annotation};
+use crate::syntax::{self, Keyword, Kind, Node, Notation, annotation};
 
 /// The grammar's text with one more declaration. A precedence level goes after all the others, and takes
 /// its tokens from any that had them.
 pub fn declare(grammar: &Grammar, declaration: &str) -> String {
-    let mut words = declaration.split_whitespace();
+    let is_lemon = grammar.syntax.notation == Notation::Lemon && !declaration.starts_with("%sample");
+    let mut words = declaration.trim_end_matches(|c| is_lemon && c == '.').split_whitespace();
     let directive = words.next().unwrap_or_default();
     let mut edit = Edit::new(grammar);
     if annotation::DIRECTIVES.contains(&directive) {
@@ -94,16 +95,29 @@ impl Edit<'_> {
             return;
         }
         let newline = self.grammar.source.newline();
-        let lines =
-            |prefix: &str| new.iter().map(|line| format!("{newline}{prefix}{line}")).collect::<String>();
-        let would_end_block = new.iter().any(|line| line.contains("*/"));
-        match syntax.all(Kind::AnnotationComment).last() {
-            Some(comment) if !comment.text().starts_with("/*") => {
-                self.tree.append_to_comment(comment, lines("// "))
+        let margin = syntax.margin;
+        let lines = |prefix: &str| {
+            new.iter().map(|line| format!("{newline}{margin}{prefix}{line}")).collect::<String>()
+        };
+        let is_happy = syntax.notation == Notation::Happy;
+        let marks = if is_happy { "-- " } else { "// " };
+        let last = syntax.all(Kind::AnnotationComment).last();
+        let closer = match last {
+            Some(comment) => comment.text().get(comment.text().len() - 2..).unwrap_or_default(),
+            None => "*/",
+        };
+        // OCaml pairs the quotes in a comment, so a lone one would hide its end.
+        let would_end_block =
+            new.iter().any(|line| line.contains(closer) || (closer == "*)" && line.contains('"')));
+        match last {
+            Some(comment) if annotation::is_line_comment(comment.text()) => {
+                self.tree.append_to_comment(comment, lines(marks))
             }
-            _ if would_end_block => self.append_declaration(&format!("// lrdbg:{}", lines("// "))),
-            Some(comment) => self.tree.append_to_comment(comment, lines("   ")),
-            None => self.append_declaration(&format!("/* lrdbg:{}{newline}*/", lines("   "))),
+            Some(comment) if !would_end_block => self.tree.append_to_comment(comment, lines("   ")),
+            None if !would_end_block && !is_happy => {
+                self.append_declaration(&format!("/* lrdbg:{}{newline}*/", lines("   ")))
+            }
+            _ => self.append_declaration(&format!("{marks}lrdbg:{}", lines(marks))),
         }
     }
 }

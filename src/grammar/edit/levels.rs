@@ -4,7 +4,7 @@
 //! or a number. What a token would lose of that by leaving the line moves to a `%token` line.
 
 use super::{Edit, PlannedLevel, Precedences, Ranked};
-use crate::grammar::{Grammar, Level, LevelId, Origin, RuleId, Terminal};
+use crate::grammar::{Grammar, Level, LevelId, RuleId, Terminal};
 use crate::syntax::{Keyword, Kind, Node, Notation};
 
 /// A token as it stands on a precedence line.
@@ -149,12 +149,18 @@ impl<'a> Edit<'a> {
     }
 
     fn set_override(&mut self, rule: RuleId, token: Option<&Ranked>) {
-        let Origin::Alternative(alternative) = self.grammar.rules[rule].origin else { return };
+        let Some(alternative) = self.grammar.rules[rule].origin.alternative() else { return };
         let alternative = self.grammar.syntax.node(alternative);
-        let mut old: Vec<Node> =
-            alternative.children().filter(|part| part.keyword() == Some(Keyword::Precedence)).collect();
+        // One right side may have made several rules, and has one `%prec` for them all.
+        if !self.overridden.insert(alternative.id()) {
+            return;
+        }
+        let is_override = |part: &Node| matches!(part.keyword(), Some(Keyword::Precedence | Keyword::Shift));
+        let mut old: Vec<Node> = alternative.children().filter(is_override).collect();
         if let Some(token) = token {
-            let text = format!("%prec {}", token.written(self.grammar));
+            let token = token.written(self.grammar);
+            let is_lemon = self.grammar.syntax.notation == Notation::Lemon;
+            let text = if is_lemon { format!("[{token}]") } else { format!("%prec {token}") };
             match old.pop() {
                 Some(last) => self.tree.replace(last, text),
                 None => self.tree.insert_after(end_of_symbols(alternative), format!(" {text}")),
@@ -166,12 +172,14 @@ impl<'a> Edit<'a> {
     }
 }
 
-/// The last symbol or `%empty` of a right side, or else its `:` or `|`.
+/// The last symbol or `%empty` of a right side, or else its `:` or `|`. Menhir's `;` and Lemon's full stop after a
+/// symbol count with it.
 fn end_of_symbols(alternative: Node<'_>) -> Node<'_> {
-    let written = alternative
-        .children()
-        .filter(|part| part.kind() == Kind::Symbol || part.keyword() == Some(Keyword::Empty));
-    written.last().or(alternative.children().next()).unwrap_or(alternative)
+    let is_written = |part: &Node| {
+        matches!(part.kind(), Kind::Symbol | Kind::Semicolon | Kind::Colon | Kind::Bar | Kind::Arrow)
+            || part.keyword() == Some(Keyword::Empty)
+    };
+    alternative.children().filter(is_written).last().unwrap_or(alternative)
 }
 
 /// Whether, after the plan, something still names a token that nothing declares.
@@ -180,7 +188,8 @@ fn would_be_undeclared(grammar: &Grammar, plan: &Precedences, terminal: Terminal
     let needs_no_declaration = info.is_declared
         || info.text.is_some()
         || terminal <= Terminal::ERROR
-        || grammar.syntax.notation == Notation::Arrow;
+        // In the other notations, a precedence line declares no token that a rule uses.
+        || grammar.syntax.notation != Notation::Yacc;
     if needs_no_declaration || plan.levels.iter().any(|level| level.has(terminal)) {
         return false;
     }

@@ -10,8 +10,10 @@ mod rules;
 mod tests;
 mod typed_rule;
 
+use rustc_hash::FxHashSet;
+
 use super::Grammar;
-use crate::syntax::{Kind, Notation, TreeEdit};
+use crate::syntax::{Kind, NodeId, Notation, TreeEdit};
 pub use carry::{Note, NoteKind, Obstacle, Rewritten, Unwritable, rewritten};
 pub use declare::{declare, declare_in_comment};
 pub use precedences::{PlannedLevel, Precedences, Ranked};
@@ -22,11 +24,13 @@ pub use typed_rule::{RuleError, is_rule};
 pub struct Edit<'a> {
     grammar: &'a Grammar,
     tree: TreeEdit<'a>,
+    /// The right sides whose `%prec` has been set.
+    overridden: FxHashSet<NodeId>,
 }
 
 impl<'a> Edit<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, tree: TreeEdit::new(&grammar.syntax) }
+        Self { grammar, tree: TreeEdit::new(&grammar.syntax), overridden: FxHashSet::default() }
     }
 
     /// Adds a line after the other declarations.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::Edit;
 use crate::base::{IndexVec, Span, words};
 use crate::grammar::{Associativity, Grammar, Level, LevelId, LevelMember, RuleId, Terminal, TerminalInfo};
+use crate::syntax::Notation;
 
 /// Something that can have a precedence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,7 +61,8 @@ impl PlannedLevel {
 
     pub fn declaration(&self, grammar: &Grammar) -> String {
         let members = words::spaced(self.members.iter().map(|member| member.written(grammar)));
-        format!("{} {members}", self.associativity.directive())
+        let ending = if grammar.syntax.notation == Notation::Lemon { "." } else { "" };
+        format!("{} {members}{ending}", self.associativity.directive())
     }
 
     pub(super) fn has(&self, terminal: Terminal) -> bool {

@@ -18,6 +18,8 @@ pub enum RuleError {
     NotOneRule,
     /// The file is in arrow notation.
     ActionsUnsupported,
+    /// The file is in neither of the notations that a rule can be typed in.
+    OtherNotation,
 }
 
 pub(super) struct TypedRule {
@@ -69,6 +71,7 @@ impl TypedRule {
             Notation::Yacc if parts.separator == COLON => parse_as_yacc(parts.head, parts.body),
             Notation::Yacc => parse_as_yacc(parts.head, &body_for_yacc(grammar, parts.body)),
             Notation::Arrow => parse(format!("{} -> {}", parts.head, body_for_arrows(grammar, &parts)?)),
+            _ => return Err(RuleError::OtherNotation),
         };
         let mut nodes = tree.root().parts().skip_while(|node| node.kind() == Kind::Separator);
         let (Some(rule), None) = (nodes.next(), nodes.next()) else { return Err(RuleError::NotOneRule) };
@@ -118,7 +121,7 @@ fn empty_alternative(grammar: &Grammar) -> &str {
     match (grammar.syntax.all(Kind::Directive(Keyword::Empty)).next(), grammar.syntax.notation) {
         (Some(own), _) => own.text(),
         (None, Notation::Yacc) => "/* empty */",
-        (None, Notation::Arrow) => "ε",
+        (None, _) => "ε",
     }
 }
 

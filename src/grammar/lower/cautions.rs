@@ -4,7 +4,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declarations::{Declarations, definition};
-use super::rules::not_followed;
+use super::dialect_checks::not_followed;
 use crate::base::{Diagnostic, Encoding, Span, words};
 use crate::grammar::{Grammar, Origin, Rule, Terminal};
 use crate::syntax::code::{self, Language};
@@ -17,6 +17,8 @@ pub fn find(grammar: &Grammar, declarations: &Declarations) -> Vec<Diagnostic> {
     if grammar.syntax.notation == Notation::Arrow {
         cautions.run_together_symbols();
         cautions.slashes();
+    }
+    if grammar.syntax.notation != Notation::Yacc {
         return cautions.found;
     }
     for rule in grammar.rules.iter() {

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::name::Name;
 use crate::base::{Diagnostic, Span, words};
-use crate::grammar::Settings;
-use crate::syntax::{Associativity, Keyword, Kind, Node, SyntaxTree, annotation, literal};
+use crate::grammar::{Conventions, Settings};
+use crate::syntax::{Associativity, Keyword, Kind, Node, Notation, SyntaxTree, annotation, literal};
 
 /// Older names of the variables that lrdbg follows. Bison still reads them.
 const OLD_VARIABLES: [(&str, &str); 3] = [
@@ -28,6 +28,12 @@ pub struct DeclaredLevel<'a> {
     pub members: Vec<Declared<'a>>,
 }
 
+pub struct DeclaredStart<'a> {
+    /// Happy's `%name` may leave it to the first rule.
+    pub name: Option<Name<'a>>,
+    pub is_partial: bool,
+}
+
 #[derive(Default)]
 pub struct Declarations<'a> {
     pub tokens: Vec<Declared<'a>>,
@@ -35,7 +41,10 @@ pub struct Declarations<'a> {
     pub nonterminals: Vec<Name<'a>>,
     /// Names in `%type`, `%destructor` and `%printer`, which may be of either kind.
     pub mentions: Vec<Name<'a>>,
-    pub starts: Vec<Name<'a>>,
+    pub starts: Vec<DeclaredStart<'a>>,
+    /// Lemon's `%fallback`: a token, and the one that it is taken for where it does not fit.
+    pub fallbacks: Vec<(Name<'a>, Name<'a>)>,
+    pub wildcard: Option<Name<'a>>,
     /// grmtools' `%epp`: a token and how it is spelled.
     pub spellings: Vec<(Name<'a>, String)>,
     pub avoid_insert: Vec<Name<'a>>,
@@ -48,8 +57,9 @@ pub struct Declarations<'a> {
 
 impl<'a> Declarations<'a> {
     pub fn gather(tree: &'a SyntaxTree, remarks: &mut Vec<Diagnostic>) -> Self {
-        let is_grmtools = tree.all(Kind::ReturnType).next().is_some();
-        let mut declarations = Self { is_grmtools, ..Self::default() };
+        let is_grmtools = tree.notation == Notation::Yacc && tree.all(Kind::ReturnType).next().is_some();
+        let settings = Settings { conventions: Conventions::of(tree.dialect), ..Settings::default() };
+        let mut declarations = Self { is_grmtools, settings, ..Self::default() };
         for node in tree.all(Kind::Declaration) {
             declarations.add(node, remarks);
         }
@@ -75,11 +85,24 @@ impl<'a> Declarations<'a> {
             }
             Keyword::Nonterminal => self.nonterminals.extend(names),
             Keyword::Type => {
-                self.mentions.extend(names);
+                let is_plain = |symbol: &Node| !symbol.children().any(|part| part.kind().is_sugar());
+                self.mentions.extend(symbols.clone().filter(is_plain).filter_map(Name::inside));
                 let with_arguments = symbols.filter(|symbol| symbol.child(Kind::Arguments).is_some());
                 self.with_attributes.extend(with_arguments.filter_map(|symbol| Some(symbol.name()?.text())));
             }
-            Keyword::Start => self.starts.extend(names),
+            Keyword::Start | Keyword::PartialStart => {
+                let is_partial = keyword == Keyword::PartialStart;
+                if names.clone().next().is_none() {
+                    self.starts.push(DeclaredStart { name: None, is_partial });
+                }
+                self.starts.extend(names.map(|name| DeclaredStart { name: Some(name), is_partial }));
+            }
+            Keyword::Fallback => {
+                if let Some(target) = names.clone().next() {
+                    self.fallbacks.extend(names.skip(1).map(|token| (token, target.clone())));
+                }
+            }
+            Keyword::Wildcard => self.wildcard = self.wildcard.take().or(names.clone().next()),
             Keyword::Expect => self.settings.expect = count(node),
             Keyword::ExpectReduceReduce => self.settings.expect_rr = count(node),
             Keyword::Define => self.define(node, remarks),
@@ -99,12 +122,15 @@ impl<'a> Declarations<'a> {
                 remarks
                     .push(Diagnostic::warning(directive.span(), "lrdbg does not follow `%implicit_tokens`"));
             }
-            Keyword::CodeOption | Keyword::GrmtoolsOption => {}
+            Keyword::CodeOption | Keyword::GrmtoolsOption | Keyword::LramaOption | Keyword::Ebnf => {}
             Keyword::Unknown
             | Keyword::Precedence
             | Keyword::Empty
             | Keyword::DynamicPrecedence
             | Keyword::Merge
+            | Keyword::Inline
+            | Keyword::Rule
+            | Keyword::Shift
             | Keyword::Predicate => remarks.push(unknown_directive(directive)),
         }
     }

@@ -2,20 +2,24 @@
 //!
 //! 1. `declarations` gathers what the directives say, still by name.
 //! 2. `rules` makes plain rules of the right sides. What is short for other rules is written out here:
-//!    an action in the middle of a rule becomes a nonterminal with an empty rule. Each plain rule keeps
-//!    the node that it came from as its `Origin`, and no later pass knows how it was written. Notation
-//!    such as `x?` or `list(x)` needs only a new `Element` and a new `Origin` in this pass.
-//! 3. `symbols` turns names into numbers, and reports those that are misused.
+//!    an action in the middle of a rule becomes a nonterminal with an empty rule, and `sugar` sees to `x?`,
+//!    `list(x)` and inline rules. Each plain rule keeps the node that it came from as its `Origin`.
+//! 3. `symbols` turns names into numbers, and reports those that are misused. `starts` then adds rule 0.
 //! 4. `useless` finds the nullable nonterminals, and the rules that no sentence uses.
 //! 5. `annotations` reads the `lrdbg:` comments, now that their names can be looked up.
 //!
-//! `cautions` warns of what lrdbg can read but Bison cannot, and of what may not be meant as it is read.
+//! `cautions` and `dialect_checks` warn of what lrdbg can read but the generator cannot, and of what may not be
+//! meant as it is read.
 
 mod annotations;
 mod cautions;
 mod declarations;
+mod dialect_checks;
+mod labels;
 mod name;
 mod rules;
+mod starts;
+mod sugar;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -32,25 +36,34 @@ pub(super) use name::Name;
 use rules::PlainRules;
 
 pub fn lower(tree: Arc<SyntaxTree>, numbering: Numbering) -> Result<Grammar, Rejection> {
+    let rejection = match lower_in_passes(&tree, numbering) {
+        Ok(grammar) => return Ok(grammar),
+        Err(rejection) => rejection,
+    };
+    Err(tree.other_format().map_or(rejection, |error| Rejection::new(&tree.source, [error])))
+}
+
+fn lower_in_passes(tree: &Arc<SyntaxTree>, numbering: Numbering) -> Result<Grammar, Rejection> {
     let mut remarks = tree.errors();
-    reject_errors(&tree, &remarks)?;
-    let declarations = Declarations::gather(&tree, &mut remarks);
-    let rules = PlainRules::gather(&tree, &declarations, &mut remarks);
-    reject_errors(&tree, &remarks)?;
+    reject_errors(tree, &remarks)?;
+    let declarations = Declarations::gather(tree, &mut remarks);
+    let rules = PlainRules::gather(tree, &declarations, &mut remarks);
+    reject_errors(tree, &remarks)?;
 
     let settings = declarations.settings.clone();
     let source = tree.source.clone();
     let mut grammar =
         Grammar { source, syntax: tree.clone(), numbering, settings, remarks, ..Grammar::default() };
-    symbols::resolve(&mut grammar, &tree, &declarations, &rules);
-    reject_errors(&tree, &grammar.remarks)?;
+    symbols::resolve(&mut grammar, tree, &declarations, &rules);
+    reject_errors(tree, &grammar.remarks)?;
 
     useless::find(&mut grammar);
-    annotations::lower(&mut grammar, &tree);
-    reject_errors(&tree, &grammar.remarks)?;
+    annotations::lower(&mut grammar, tree);
+    reject_errors(tree, &grammar.remarks)?;
 
     let cautions = cautions::find(&grammar, &declarations);
     grammar.remarks.extend(cautions);
+    grammar.remarks.extend(dialect_checks::warnings(tree));
     grammar.items = Items::new(&grammar);
     Ok(grammar)
 }

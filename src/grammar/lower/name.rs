@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::base::Span;
-use crate::syntax::{Kind, Node, literal};
+use crate::syntax::{Kind, Node, jison, literal};
 
 /// Literals keep their quotes, and `'A'`, `'\101'` and `'\x41'` all become the first of these.
 #[derive(Clone, Debug)]
@@ -26,6 +26,10 @@ impl<'a> Name<'a> {
             Kind::Character if !literal::is_plain_character(written) => {
                 literal::name_for(&literal::contents(written)).into()
             }
+            Kind::QuotedName if jison::is_identifier(&written[1..written.len() - 1]) => {
+                Cow::Borrowed(&written[1..written.len() - 1])
+            }
+            Kind::QuotedName => literal::name_for(&literal::contents(written)).into(),
             Kind::BracketedName => written[1..written.len() - 1].trim().replace(' ', "_").into(),
             Kind::Operator => literal::name_for(written).into(),
             _ => Cow::Borrowed(written),

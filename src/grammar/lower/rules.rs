@@ -8,29 +8,64 @@
 //! ```
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use super::declarations::{self, Declarations};
-use crate::base::{Diagnostic, Span, words};
+use super::{dialect_checks, sugar};
+use crate::base::{Diagnostic, IndexVec, Span, index_type};
 use crate::grammar::{GlrMarks, Origin};
 use crate::syntax::code::{ActionReader, Effects};
 use crate::syntax::{Keyword, Kind, Node, NodeId, Notation, SyntaxTree, literal};
 
+index_type!(pub MadeId);
+
 #[derive(Clone, Copy, Debug)]
 pub enum Element {
-    /// The token that names a symbol.
-    Name(NodeId),
+    /// A `Symbol` node.
+    Symbol(NodeId),
     /// The nonterminal of the earliest mid-rule action that no rule has used yet.
     MidRuleAction,
+    Made(MadeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lhs {
+    Head(NodeId),
+    Made(MadeId),
+}
+
+impl Default for Lhs {
+    fn default() -> Self {
+        Self::Head(NodeId::default())
+    }
+}
+
+/// The nonterminal that something such as `x*` stands for.
+pub struct MadeNonterminal {
+    pub spelling: String,
+    /// Its first use.
+    pub span: Span,
+}
+
+/// What is known of a rule that was written out.
+#[derive(Clone, Debug)]
+pub struct Expanded {
+    /// For each element, the written symbol that it comes from.
+    pub symbol_spans: Vec<Span>,
+    /// The node that names the token of its `%prec`, which may be an argument.
+    pub precedence_token: Option<NodeId>,
+    /// In Lemon, each symbol of the written rule, with all members of an `A|B`.
+    pub members: Rc<[NodeId]>,
 }
 
 /// A mid-rule action's rule comes just before the rule that holds it, as in Bison.
 #[derive(Clone, Debug, Default)]
 pub struct PlainRule {
     pub origin: Origin,
-    /// The `Head` of the rule that it stands in.
-    pub head: NodeId,
+    /// For a mid-rule action, that of the rule that it stands in.
+    pub lhs: Lhs,
     /// Its part of [`PlainRules::elements`].
     pub rhs: Range<u32>,
     pub span: Span,
@@ -40,6 +75,16 @@ pub struct PlainRule {
     pub effects: Option<Effects>,
     pub glr: GlrMarks,
     pub expectation: Option<Box<Expectation>>,
+    /// Happy's `%shift`
+    pub gives_way: bool,
+    pub expanded: Option<Box<Expanded>>,
+}
+
+impl PlainRule {
+    /// The node that names the token of its `%prec`.
+    pub fn precedence_token(&self) -> Option<NodeId> {
+        self.expanded.as_ref().and_then(|expanded| expanded.precedence_token).or(self.precedence)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -54,24 +99,30 @@ pub struct PlainRules {
     pub rules: Vec<PlainRule>,
     /// The right sides of all rules, one after another.
     pub elements: Vec<Element>,
-    /// Each `Head`, in the order of the file.
+    /// The `Head` of each rule that is a nonterminal's as it stands, in the order of the file.
     pub heads: Vec<NodeId>,
+    /// The names of the other rules.
+    pub written_out_names: FxHashSet<String>,
+    pub made: IndexVec<MadeId, MadeNonterminal>,
 }
 
 impl PlainRules {
     pub fn gather(tree: &SyntaxTree, declarations: &Declarations, remarks: &mut Vec<Diagnostic>) -> Self {
-        let mut all = Self::default();
         let actions = ActionReader::new(&prologues(tree), tree.language);
+        // In Menhir even a plain rule may take its `%prec` from a later one.
+        if dialect_checks::has_sugar(tree, declarations, remarks) || tree.notation == Notation::Menhir {
+            return sugar::write_out(tree, declarations, &actions, remarks);
+        }
+        let mut all = Self::default();
         for rule in tree.root().children_of_kind(Kind::Rule) {
             for part in rule.children() {
                 match part.kind() {
                     Kind::Head => all.heads.push(part.id()),
-                    Kind::Alternative => all.add_alternative(tree, part, &actions, remarks),
+                    Kind::Alternative => all.add_alternative(part, &actions, remarks),
                     _ => {}
                 }
             }
         }
-        check_arguments(tree, declarations, remarks);
         all
     }
 
@@ -79,17 +130,17 @@ impl PlainRules {
         &self.elements[rule.rhs.start as usize..rule.rhs.end as usize]
     }
 
-    fn add_alternative(
+    pub fn add_alternative(
         &mut self,
-        tree: &SyntaxTree,
         alternative: Node,
         actions: &ActionReader,
         remarks: &mut Vec<Diagnostic>,
     ) {
-        let head = self.heads.last().copied().unwrap_or_default();
+        let tree = alternative.tree();
+        let lhs = Lhs::Head(self.heads.last().copied().unwrap_or_default());
         let start = self.elements.len() as u32;
         let mut rule =
-            PlainRule { origin: Origin::Alternative(alternative.id()), head, ..PlainRule::default() };
+            PlainRule { origin: Origin::Alternative(alternative.id()), lhs, ..PlainRule::default() };
         let mut written: Option<Span> = None;
         let mut last_action: Option<Node> = None;
         let mut empty = None;
@@ -102,9 +153,7 @@ impl PlainRules {
             }
             match kind {
                 Kind::Symbol => {
-                    if let Some(name) = part.name() {
-                        self.elements.push(Element::Name(name.id()));
-                    }
+                    self.elements.push(Element::Symbol(part.id()));
                     extend(&mut written, part);
                 }
                 Kind::Action => last_action = Some(part),
@@ -121,6 +170,7 @@ impl PlainRules {
                     }
                     Some(Keyword::Expect | Keyword::ExpectReduceReduce) => add_expectation(&mut rule, part),
                     Some(Keyword::DynamicPrecedence) => rule.glr.dynamic_precedence = rank(part),
+                    Some(Keyword::Shift) => rule.gives_way = true,
                     Some(Keyword::Merge) => rule.glr.merger = merger(part),
                     _ => {}
                 },
@@ -137,7 +187,15 @@ impl PlainRules {
         }
         let opener = alternative.children().next().unwrap_or(alternative);
         rule.span = written.unwrap_or(opener.span());
-        rule.effects = last_action.map(|action| actions.effects(code_of(action).text()));
+        // `yyerrok` and its like mean nothing to the other generators.
+        let effects = |action| {
+            if tree.notation == Notation::Yacc {
+                actions.effects(code_of(action).text())
+            } else {
+                Effects::default()
+            }
+        };
+        rule.effects = last_action.map(effects);
         rule.glr.is_predicate = last_action.is_some_and(is_predicate);
         self.rules.push(rule);
     }
@@ -146,7 +204,7 @@ impl PlainRules {
     fn add_mid_rule_action(&mut self, action: Node, holder: &mut PlainRule, actions: &ActionReader) {
         self.rules.push(PlainRule {
             origin: Origin::MidRuleAction(action.id()),
-            head: holder.head,
+            lhs: holder.lhs,
             span: code_of(action).span(),
             effects: Some(actions.effects(code_of(action).text())),
             glr: GlrMarks { is_predicate: is_predicate(action), ..GlrMarks::default() },
@@ -203,42 +261,4 @@ fn prologues(tree: &SyntaxTree) -> Vec<&str> {
         blocks.extend(block.map(|block| block.text().trim_matches(['%', '{', '}'])));
     }
     blocks
-}
-
-/// btyacc's `name($a, $b)` passes values to a rule, and leaves the language as it is. Any other
-/// arguments would make other rules, so a table that ignored them would be wrong.
-fn check_arguments(tree: &SyntaxTree, declarations: &Declarations, remarks: &mut Vec<Diagnostic>) {
-    if tree.all(Kind::Arguments).next().is_none() {
-        return;
-    }
-    let owners = tree.root().descendants().filter(|node| matches!(node.kind(), Kind::Head | Kind::Symbol));
-    let uses: Vec<(Node, &str, Node)> = owners
-        .filter_map(|owner| Some((owner, owner.name()?.text(), owner.child(Kind::Arguments)?)))
-        .collect();
-    let mut with_attributes: FxHashSet<&str> = declarations.with_attributes.clone();
-    for &(owner, name, arguments) in &uses {
-        if owner.kind() == Kind::Head && arguments.text().contains('$') {
-            with_attributes.insert(name);
-        }
-    }
-    if let Some(&(_, _, arguments)) = uses.iter().find(|(_, name, _)| with_attributes.contains(name)) {
-        remarks.push(not_followed(arguments, "inherited attributes"));
-    }
-    for (owner, _, _) in uses.iter().filter(|(_, name, _)| !with_attributes.contains(name)) {
-        let written = words::excerpt(owner.text(), 40);
-        let error = Diagnostic::error(
-            owner.span(),
-            format!("lrdbg does not read rules with parameters, as in `{written}`"),
-        );
-        remarks.push(
-            error.help("write it out as rules of its own; if the parentheses are tokens, put them in quotes"),
-        );
-    }
-}
-
-/// Says that one of btyacc's extensions is ignored.
-pub fn not_followed(node: Node, what: &str) -> Diagnostic {
-    let opener = Span::new(node.span().start(), node.span().start() + 1);
-    Diagnostic::warning(opener, format!("lrdbg does not follow btyacc's {what}"))
-        .help("it shows plain yacc's table, and btyacc's parser may act differently")
 }

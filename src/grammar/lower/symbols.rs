@@ -6,18 +6,19 @@
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::sync::Arc;
 
-use compact_str::CompactString;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use smallvec::smallvec;
 
 use super::declarations::{Declarations, Declared};
+use super::labels::label_terminals;
 use super::name::Name;
-use super::rules::{Element, PlainRule, PlainRules};
+use super::rules::{Element, Lhs, MadeId, PlainRule, PlainRules};
+use super::starts;
 use crate::base::{Diagnostic, IndexVec, Rejection, Span, words};
 use crate::grammar::{
-    Grammar, Level, LevelMember, Nonterminal, NonterminalInfo, Origin, RightSide, Rule, RuleExpectation,
-    RuleId, Symbol, Terminal, TerminalInfo,
+    Expansion, Grammar, Level, LevelMember, Nonterminal, NonterminalInfo, Origin, RightSide, Rule,
+    RuleExpectation, Symbol, Terminal, TerminalInfo,
 };
 use crate::syntax::{NodeId, Notation, SyntaxTree, literal};
 
@@ -41,12 +42,14 @@ pub fn resolve(grammar: &mut Grammar, tree: &SyntaxTree, declarations: &Declarat
         grammar,
         aliases: FxHashMap::default(),
         tokens: FxHashMap::with_capacity_and_hasher(declarations.tokens.len(), FxBuildHasher),
+        made: IndexVec::default(),
         undefined_count: 0,
     };
     resolver.add_built_in_terminals();
     resolver.gather_tokens();
     resolver.gather_aliases();
     resolver.number_nonterminals();
+    resolver.number_made_nonterminals();
     resolver.gather_precedence_tokens();
     resolver.add_rules();
     resolver.add_precedence_overrides();
@@ -54,7 +57,7 @@ pub fn resolve(grammar: &mut Grammar, tree: &SyntaxTree, declarations: &Declarat
     resolver.check_mentions();
     resolver.describe_tokens();
     resolver.add_spellings();
-    resolver.add_start_rule();
+    resolver.add_fallbacks();
     label_terminals(grammar);
 }
 
@@ -67,6 +70,7 @@ struct Resolver<'a> {
     aliases: FxHashMap<&'a str, &'a str>,
     /// The names declared to be tokens, and where.
     tokens: FxHashMap<&'a str, Span>,
+    made: IndexVec<MadeId, Nonterminal>,
     undefined_count: usize,
 }
 
@@ -129,6 +133,7 @@ impl<'a> Resolver<'a> {
     fn gather_precedence_tokens(&mut self) {
         for directive in self.plain.rules.iter().filter_map(|rule| rule.precedence) {
             if let Some(name) = self.tree.node(directive).name()
+                && self.tree.notation == Notation::Yacc
                 && self.grammar.find(name.text()).is_none()
             {
                 self.tokens.entry(name.text()).or_insert(name.span());
@@ -179,6 +184,19 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// Two may be spelled alike, and the later ones then get a number.
+    fn number_made_nonterminals(&mut self) {
+        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+        for made in self.plain.made.iter() {
+            let count = counts.entry(&made.spelling).or_default();
+            *count += 1;
+            let name = if *count == 1 { made.spelling.clone() } else { format!("{}#{count}", made.spelling) };
+            let nonterminal = self.add_nonterminal(&name, made.span);
+            self.grammar.nonterminals[nonterminal].is_made = true;
+            self.made.push(nonterminal);
+        }
+    }
+
     /// The symbol that `name` stands for. A new name becomes a terminal.
     fn symbol(&mut self, name: &Name) -> Symbol {
         if let Some(symbol) = self.grammar.find(&name.text) {
@@ -218,11 +236,21 @@ impl<'a> Resolver<'a> {
         let known = self.grammar.terminals.len();
         let symbol = self.symbol(name);
         let is_new = self.grammar.terminals.len() > known;
-        let needs_no_declaration = name.is_literal() || self.tree.notation == Notation::Arrow;
-        if is_new && !needs_no_declaration && !self.tokens.contains_key(&*name.text) {
+        if is_new && self.needs_declaration(name) && !self.tokens.contains_key(&*self.main_spelling(name)) {
             self.report_undefined(name);
         }
         symbol
+    }
+
+    fn needs_declaration(&self, name: &Name) -> bool {
+        match self.tree.notation {
+            Notation::Yacc => !name.is_literal(),
+            Notation::Arrow | Notation::Ebnf | Notation::Jison => false,
+            Notation::Lemon => !name.text.starts_with(char::is_uppercase),
+            Notation::Menhir => true,
+            // Happy has a second token for recovery.
+            Notation::Happy => name.text != "catch",
+        }
     }
 
     fn report_undefined(&mut self, name: &Name) {
@@ -234,6 +262,9 @@ impl<'a> Resolver<'a> {
         let help = match near.first() {
             // A name of one letter is one slip away from every other such name.
             Some(near) if name.text.len() > 1 => format!("did you mean `{near}`?"),
+            _ if self.tree.notation == Notation::Lemon => {
+                "give it a rule; a token starts with a capital".into()
+            }
             _ => format!("give it a rule, or declare it with `%token {}`", name.text),
         };
         let error = Diagnostic::error(name.span, format!("undefined symbol `{}`", name.text));
@@ -241,7 +272,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn nonterminal_names(&self) -> impl Iterator<Item = &str> {
-        let written = self.grammar.nonterminals.iter().skip(1).filter(|info| !info.is_mid_rule);
+        let written =
+            self.grammar.nonterminals.iter().skip(1).filter(|info| !info.is_mid_rule && !info.is_made);
         written.map(|info| info.name.as_str())
     }
 
@@ -252,10 +284,9 @@ impl<'a> Resolver<'a> {
         let mut head = None;
         let mut head_symbol = Nonterminal::ACCEPT;
         for plain in &self.plain.rules {
-            if head != Some(plain.head) {
-                head = Some(plain.head);
-                let symbol = self.name_inside(plain.head).and_then(|name| self.grammar.find(&name.text));
-                head_symbol = symbol.and_then(Symbol::nonterminal).unwrap_or_default();
+            if head != Some(plain.lhs) {
+                head = Some(plain.lhs);
+                head_symbol = self.nonterminal_of(plain.lhs).unwrap_or_default();
             }
             if let Origin::MidRuleAction(_) = plain.origin {
                 mid_rule_count += 1;
@@ -269,19 +300,41 @@ impl<'a> Resolver<'a> {
             let mut rhs = RightSide::with_capacity(elements.len());
             for &element in elements {
                 match element {
-                    Element::Name(name) => rhs.push(self.used_symbol(&Name::of(self.tree.node(name)))),
+                    Element::Symbol(node) => {
+                        rhs.extend(self.name_inside(node).map(|name| self.used_symbol(&name)))
+                    }
+                    Element::Made(made) => rhs.push(self.made[made].into()),
                     Element::MidRuleAction => rhs.extend(unused_mid_rules.pop_front()),
                 }
             }
             self.add_rule(plain, head_symbol, rhs);
         }
+        let first_head = self.heads().next();
+        starts::add_rules(self.grammar, self.declarations, first_head);
         self.grammar.used_terminals = self.grammar.terminals.len();
     }
 
+    fn nonterminal_of(&self, lhs: Lhs) -> Option<Nonterminal> {
+        match lhs {
+            Lhs::Head(head) => self.grammar.find(&self.name_inside(head)?.text)?.nonterminal(),
+            Lhs::Made(made) => Some(self.made[made]),
+        }
+    }
+
+    fn expansion(&mut self, plain: &PlainRule) -> Option<Arc<Expansion>> {
+        let expanded = plain.expanded.as_ref()?;
+        let mut members = Vec::new();
+        for &member in expanded.members.iter() {
+            members.extend(self.name_inside(member).and_then(|name| self.used_symbol(&name).terminal()));
+        }
+        Some(Arc::new(Expansion { symbol_spans: expanded.symbol_spans.clone(), members }))
+    }
+
     fn add_rule(&mut self, plain: &PlainRule, lhs: Nonterminal, rhs: RightSide) {
-        let &PlainRule { origin, span, effects, .. } = plain;
-        let glr = plain.glr.clone();
-        let rule = self.grammar.rules.push(Rule { lhs, rhs, origin, span, effects, glr, ..Rule::default() });
+        let &PlainRule { origin, span, effects, gives_way, .. } = plain;
+        let (glr, expansion) = (plain.glr.clone(), self.expansion(plain));
+        let rule = Rule { lhs, rhs, origin, span, effects, glr, gives_way, expansion, ..Rule::default() };
+        let rule = self.grammar.rules.push(rule);
         if let Some(expected) = &plain.expectation {
             self.grammar.settings.rule_expectations.push(RuleExpectation {
                 rule,
@@ -296,7 +349,9 @@ impl<'a> Resolver<'a> {
     fn add_precedence_overrides(&mut self) {
         for (rule, plain) in self.grammar.rules.indices().skip(1).zip(&self.plain.rules) {
             let Some(directive) = plain.precedence else { continue };
-            let Some(name) = self.name_inside(directive) else { continue };
+            let Some(name) = plain.precedence_token().and_then(|node| self.name_inside(node)) else {
+                continue;
+            };
             if let Some(terminal) = self.terminal(&name) {
                 self.grammar.rules[rule].precedence_override =
                     Some((terminal, self.tree.node(directive).span()));
@@ -339,7 +394,9 @@ impl<'a> Resolver<'a> {
         for name in &self.declarations.mentions {
             if name.is_literal() || self.tokens.contains_key(&*name.text) {
                 self.terminal(name);
-            } else if self.grammar.find(&name.text).is_none() {
+            } else if self.grammar.find(&name.text).is_none()
+                && !self.plain.written_out_names.contains(&*name.text)
+            {
                 let message = format!("`{}` is declared, but it is no token and has no rule", name.text);
                 self.grammar.remarks.push(Diagnostic::warning(name.span, message));
             }
@@ -387,43 +444,13 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn add_start_rule(&mut self) {
-        let starts = &self.declarations.starts;
-        let Some(name) = starts.first().cloned().or_else(|| self.heads().next()) else { return };
-        let start = self.grammar.find(&name.text).and_then(Symbol::nonterminal);
-        let Some(start) = start.filter(|&start| start != Nonterminal::ACCEPT) else {
-            let error = Diagnostic::error(name.span, format!("the start symbol `{}` has no rule", name.text));
-            let near = words::nearest(&name.text, self.nonterminal_names());
-            let help = near.first().map(|near| format!("did you mean `{near}`?"));
-            return self.grammar.remarks.push(Diagnostic { help, ..error });
-        };
-        self.grammar.rules[RuleId::ACCEPT] =
-            Rule { rhs: smallvec![start.into()], span: name.span, ..Rule::default() };
-        if let Some(other) = starts.iter().find(|other| other.text != name.text) {
-            let warning = Diagnostic::warning(other.span, "lrdbg does not follow several start symbols");
-            self.grammar.remarks.push(warning.help(format!("the table is for `{}` alone", name.text)));
+    fn add_fallbacks(&mut self) {
+        for (token, target) in &self.declarations.fallbacks {
+            if let (Some(token), target) = (self.terminal(token), self.terminal(target)) {
+                self.grammar.terminals[token].fallback = target;
+            }
         }
+        self.grammar.settings.wildcard =
+            self.declarations.wildcard.as_ref().and_then(|name| self.terminal(name));
     }
-}
-
-fn label_terminals(grammar: &mut Grammar) {
-    for terminal in grammar.terminals.indices().filter(|&terminal| terminal > Terminal::ERROR) {
-        let label = label_without_quotes(grammar, terminal).unwrap_or_else(|| grammar.name(terminal).into());
-        grammar.terminals[terminal].label = label;
-    }
-    grammar.terminals[grammar.undefined].label = "invalid".into();
-}
-
-/// A literal loses its quotes on the screen, unless it could then be taken for something else.
-fn label_without_quotes(grammar: &Grammar, terminal: Terminal) -> Option<CompactString> {
-    let name = grammar.name(terminal);
-    if !name.starts_with(['\'', '"']) {
-        return None;
-    }
-    let bare = literal::contents(name);
-    let is_notation = matches!(bare.as_str(), "" | "$" | "ε" | "•" | "→");
-    let is_invisible = bare.contains(|c: char| c.is_whitespace() || c.is_control());
-    let has_twin = grammar.find(&literal::name_for(&bare)).is_some_and(|twin| twin != terminal.into());
-    let is_clear = !is_notation && !is_invisible && !has_twin && grammar.find(&bare).is_none();
-    is_clear.then(|| bare.into())
 }

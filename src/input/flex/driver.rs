@@ -4,6 +4,7 @@ use super::unknown::Guesser;
 use super::{Action, FlexLexer, LexerRuleId, TokenOrigin};
 use crate::base::{Diagnostic, IndexVec, Span, words};
 use crate::grammar::{Grammar, Terminal};
+use crate::input::Lexer;
 use crate::input::evaluator::{ActionId, ConditionId, Ending, Evaluator, Failure, Outcome, Scanner, Value};
 use crate::input::matcher::{Alphabet, Matcher, OVER_BUDGET_MESSAGE, PatternMatch};
 use crate::input::{Doubt, TokenList};

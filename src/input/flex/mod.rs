@@ -12,8 +12,8 @@ mod unknown;
 
 use std::sync::Arc;
 
-use super::TokenList;
 use super::evaluator::{ActionId, ConditionId, Program, TokenNumbers};
+use super::{Lexer, TokenList};
 use crate::base::{Diagnostic, IndexVec, Rejection, Source, Span, index_type};
 use crate::grammar::Grammar;
 
@@ -86,17 +86,23 @@ pub struct TokenOrigin {
     pub condition: ConditionId,
 }
 
-impl FlexLexer {
-    pub fn read(source: Arc<Source>) -> Result<Self, Rejection> {
-        reader::read(&source).map_err(|error| Rejection::new(&source, [error]))
+impl Lexer for FlexLexer {
+    fn source(&self) -> &Source {
+        &self.source
     }
 
-    pub fn pattern_span(&self, rule: LexerRuleId) -> Span {
+    fn pattern_span(&self, rule: LexerRuleId) -> Span {
         self.rules[rule].span
     }
 
-    pub fn condition_name(&self, condition: ConditionId) -> &str {
+    fn condition_name(&self, condition: ConditionId) -> &str {
         &self.conditions[condition].name
+    }
+}
+
+impl FlexLexer {
+    pub fn read(source: Arc<Source>) -> Result<Self, Rejection> {
+        reader::read(&source).map_err(|error| Rejection::new(&source, [error]))
     }
 
     /// Whether most of the names that it returns are tokens of this grammar.

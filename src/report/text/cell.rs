@@ -86,11 +86,17 @@ fn action_words(grammar: &Grammar, action: Action) -> Row {
     }
 }
 
-pub fn default_choice(chosen: Action) -> &'static str {
-    match chosen {
-        Action::Shift(_) | Action::Accept => "yacc shifts by default",
-        Action::Reduce(_) => "yacc takes the earlier rule",
-        Action::Error => "%nonassoc makes it an error",
+/// Why a conflict comes out as it does.
+pub fn default_choice(table: &Table, cell: Cell) -> String {
+    let generator = table.grammar.dialect().generator();
+    let actions = table.competing_actions(cell);
+    match table.action(cell) {
+        Some(Action::Shift(_) | Action::Accept) => format!("{generator} shifts by default"),
+        Some(chosen @ Action::Reduce(_)) if actions.first() == Some(&chosen) => {
+            format!("{generator} takes the earlier rule")
+        }
+        Some(Action::Reduce(_)) => format!("{generator} takes the later rule"),
+        Some(Action::Error) | None => "%nonassoc makes it an error".into(),
     }
 }
 
@@ -142,6 +148,11 @@ pub fn ruling_words(grammar: &Grammar, rule: RuleId, lookahead: Terminal, ruling
         Ruling::Left => on_one_level("%left"),
         Ruling::Right => on_one_level("%right"),
         Ruling::Nonassoc => on_one_level("%nonassoc"),
+        Ruling::GivesWay => format!("the rule on line\u{a0}{} has %shift", grammar.rule_line(rule)),
+        Ruling::LooserThan(other) => {
+            let tighter = binds_tighter(grammar.precedence_token(other).unwrap_or(lookahead), rule_token);
+            format!("{} weighs two rules too, and {tighter}", grammar.dialect().generator())
+        }
     }
 }
 

@@ -93,8 +93,10 @@ pub fn summary(parser: &Parser) -> String {
     let states = words::count(table.state_count(), "state");
     let counts = table.counts();
     let expected = if counts.total() > 0 && table.meets_expectations() { " as expected" } else { "" };
+    let dialect =
+        table.grammar.dialect().notable_title().map(|title| format!("{title}, ")).unwrap_or_default();
     let mut text = format!(
-        "{}: {}, {states}, {}{expected}",
+        "{}: {dialect}{}, {states}, {}{expected}",
         table.grammar.source.name,
         table.method.title(),
         phrases::counts(counts)

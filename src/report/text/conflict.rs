@@ -215,7 +215,7 @@ pub fn write_competing_items(page: &mut Page, table: &Table, cell: Cell) {
     if contest.survivors.len() > 1 && table.grammar.settings.is_glr {
         page.note("Nothing settles it, so the GLR parser splits its stack and tries each action.");
     } else if contest.survivors.len() > 1 {
-        page.note(format!("Nothing settles it, so {}.", cell::default_choice(contest.chosen)));
+        page.note(format!("Nothing settles it, so {}.", cell::default_choice(table, cell)));
     }
     for rule in actions.iter().filter_map(|action| action.rule()).take(MOST_ORIGINS) {
         cell::write_origin(page, table, cell, rule);

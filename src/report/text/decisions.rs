@@ -42,8 +42,7 @@ pub fn reason_against(table: &Table, cell: Cell, loser: Action) -> String {
         return precedence_reason(&table.grammar, cell, rule, ruling);
     }
     let lines = line_numbers(&table.deciding_lines(cell, loser));
-    let chosen = table.action(cell).unwrap_or(Action::Error);
-    format!("{} ({lines})", cell::default_choice(chosen))
+    format!("{} ({lines})", cell::default_choice(table, cell))
 }
 
 fn precedence_reason(grammar: &Grammar, cell: Cell, rule: RuleId, ruling: Ruling) -> String {

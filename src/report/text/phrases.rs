@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::base::words;
 use crate::grammar::terminal_set::Terminals;
 use crate::grammar::{Grammar, Item, RuleId, Symbol, Terminal};
-use crate::input::{Doubt, Input};
+use crate::input::Input;
 use crate::parse::Label;
 use crate::report::{Link, Row, Tone};
 use crate::table::{Action, Counts};
@@ -209,7 +209,7 @@ pub fn lexeme<'a>(grammar: &Grammar, input: &'a Input, label: Label) -> Option<C
 pub fn token(grammar: &Grammar, input: &Input, token: Label) -> Row {
     let mut row = label(grammar, token);
     if let Label::Token(_, Some(at)) = token
-        && input.guess_at(at).is_some_and(|guess| guess.doubt != Doubt::Settled)
+        && input.guess_at(at).is_some_and(|guess| guess.is_open())
     {
         row.push(Tone::Warning, "?");
     }

@@ -28,9 +28,9 @@ fn rule_of(input: &Input, at: usize) -> Vec<Row> {
     };
     let condition = Row::new()
         .dim_if(origin.condition.index() > 0, format!("<{}>", lexer.condition_name(origin.condition)));
-    let pattern = words::excerpt(lexer.source.slice(span), LONGEST_PATTERN);
+    let pattern = words::excerpt(lexer.source().slice(span), LONGEST_PATTERN);
     vec![
-        Row::of(Tone::Dim, format!("rule on line\u{a0}{}", lexer.source.line(span))),
+        Row::of(Tone::Dim, format!("rule on line\u{a0}{}", lexer.source().line(span))),
         condition.plain(pattern),
     ]
 }
@@ -44,6 +44,8 @@ pub fn write_list(page: &mut Page, grammar: &Grammar, input: &Input, range: Rang
         let mut name = phrases::symbol(grammar, input.terminal(at));
         match input.guess_at(at).map(|guess| guess.doubt) {
             Some(Doubt::Settled) => name.push(Tone::Dim, " (yours)"),
+            Some(Doubt::Fallback) => name.push(Tone::Dim, " (a fallback)"),
+            Some(Doubt::EndOfFile) => name.push(Tone::Dim, " (added)"),
             Some(_) => name.push(Tone::Warning, " (a guess)"),
             None => {}
         }
@@ -69,10 +71,10 @@ pub fn why(grammar: &Grammar, input: &Input, at: usize) -> String {
         (Some(lexer), Some(origin)) => {
             let rule = match origin.rule.map(|rule| lexer.pattern_span(rule)) {
                 Some(span) => {
-                    let pattern = words::excerpt(lexer.source.slice(span), LONGEST_PATTERN);
-                    format!("the rule {pattern} at {}:{}", lexer.source.name, lexer.source.line(span))
+                    let pattern = words::excerpt(lexer.source().slice(span), LONGEST_PATTERN);
+                    format!("the rule {pattern} at {}:{}", lexer.source().name, lexer.source().line(span))
                 }
-                None => format!("the code before the first rule of {}", lexer.source.name),
+                None => format!("the code before the first rule of {}", lexer.source().name),
             };
             format!(
                 "{text} is {name}, from {rule}, in the start condition {}.",
@@ -95,6 +97,13 @@ fn doubt(grammar: &Grammar, input: &Input, at: usize) -> Option<String> {
             "That is a guess: how the scanner came here depends on code that is not in the lexer's file."
         }
         Doubt::Spelling => "That is a guess.",
+        Doubt::Fallback => {
+            let own = token_name(grammar, guess.candidates[0]);
+            return Some(format!(
+                "It was {own}, which cannot come here, so `%fallback` or `%wildcard` has changed it."
+            ));
+        }
+        Doubt::EndOfFile => return Some("lrdbg has added it, as the grammar's lexer would.".into()),
         Doubt::Settled => return Some("You chose that token.".into()),
     };
     let others = guess.candidates.iter().filter(|&&other| other != input.terminal(at));
@@ -104,8 +113,7 @@ fn doubt(grammar: &Grammar, input: &Input, at: usize) -> Option<String> {
 
 /// For a syntax error at the token `at`: the guess that it may follow from, and how many came before that.
 pub fn guess_before_error(grammar: &Grammar, input: &Input, at: usize) -> Option<String> {
-    let earlier =
-        input.guesses.iter().take_while(|guess| guess.at <= at).filter(|guess| guess.doubt != Doubt::Settled);
+    let earlier = input.guesses.iter().take_while(|guess| guess.at <= at).filter(|guess| guess.is_open());
     let last = earlier.clone().last()?;
     if last.at + NEAR < at {
         let count = earlier.count();
@@ -165,7 +173,7 @@ pub fn source_row(input: &Input, line: usize, lit: usize, width: usize) -> Sourc
     for (at, token) in
         input.tokens.iter().enumerate().skip(first).take_while(|(_, token)| token.span.start() <= end)
     {
-        let is_guess = input.guess_at(at).is_some_and(|guess| guess.doubt != Doubt::Settled);
+        let is_guess = input.guess_at(at).is_some_and(|guess| guess.is_open());
         add(&mut row, Tone::Dim, token.span.start());
         if at == lit && lit_start >= source.line_span(line).start() {
             row.push(Tone::Strong, "•");

@@ -1,10 +1,11 @@
-//! Steps over code in C, C++, Java, D, Go or Rust without understanding it.
+//! Steps over code in C, C++, Java, D, Go, Rust, OCaml, Haskell or JavaScript without understanding it.
 //!
 //! Only braces and `$` references matter, and the strings and comments that may hide them. `pieces` cuts
 //! code into words, literals and marks, and the rest is counting. `effects` goes a little further, and
 //! finds what an action does to the parser.
 
 mod effects;
+mod other_languages;
 mod pieces;
 mod preprocessor;
 mod statements;
@@ -20,6 +21,7 @@ use nom::{IResult, Parser};
 
 use crate::base::Span;
 pub use effects::{ActionReader, Certainty, Effects, Jump, Jumps};
+pub(super) use other_languages::{haskell_comment_length, nested_comment_length, ocaml_comment_length};
 pub use pieces::pieces;
 use pieces::{is_digraph, is_unclosed_string};
 pub use statements::unconditional_statements;
@@ -34,9 +36,13 @@ pub enum Language {
     WithRawStrings,
     Rust,
     D,
+    Ocaml,
+    Haskell,
+    JavaScript,
 }
 
 impl Language {
+    /// Those that a yacc file may be in.
     pub const ALL: [Self; 4] = [Self::C, Self::WithRawStrings, Self::Rust, Self::D];
 
     /// Whether a backslash joins two lines, and `<%` and `%>` are braces.

@@ -1,6 +1,7 @@
 //! Cuts code into words, literals and marks, and leaves out its comments and white space.
 
 use super::Language;
+use super::other_languages::{self, nested_comment_length, ocaml_comment_length};
 
 /// A raw string's delimiter is at most this long in C++.
 const LONGEST_DELIMITER: usize = 16;
@@ -55,17 +56,21 @@ fn after_next(bytes: &[u8], at: usize, second: u8) -> Option<usize> {
 /// The length of the comment that opens `input`. One that is not closed runs to the end.
 fn comment_length(input: &str, language: Language) -> Option<usize> {
     let bytes = input.as_bytes();
-    if bytes.first() != Some(&b'/') {
+    if language == Language::Ocaml && input.starts_with("(*") {
+        return Some(ocaml_comment_length(input).unwrap_or(input.len()));
+    }
+    // Happy counts the braces in a comment too.
+    if bytes.first() != Some(&b'/') || matches!(language, Language::Ocaml | Language::Haskell) {
         return None;
     }
     if let Some(start) = after_next(bytes, 0, b'/') {
         return Some(line_comment_end(bytes, start, language));
     }
     if language == Language::Rust && input.starts_with("/*") {
-        return Some(nested_comment_length(bytes, b"/*", b"*/"));
+        return Some(nested_comment_length(input, "/*", "*/").unwrap_or(input.len()));
     }
     if language == Language::D && input.starts_with("/+") {
-        return Some(nested_comment_length(bytes, b"/+", b"+/"));
+        return Some(nested_comment_length(input, "/+", "+/").unwrap_or(input.len()));
     }
     let start = after_next(bytes, 0, b'*')?;
     let mut stars = memchr::memchr_iter(b'*', &bytes[start..]);
@@ -84,28 +89,17 @@ fn line_comment_end(bytes: &[u8], mut at: usize, language: Language) -> usize {
     }
 }
 
-fn nested_comment_length(bytes: &[u8], open: &[u8], close: &[u8]) -> usize {
-    let mut at = open.len();
-    let mut depth = 1;
-    while depth > 0 && at < bytes.len() {
-        if bytes[at..].starts_with(open) {
-            depth += 1;
-            at += open.len();
-        } else if bytes[at..].starts_with(close) {
-            depth -= 1;
-            at += close.len();
-        } else {
-            at += 1;
-        }
-    }
-    at
-}
-
 fn piece_length(input: &str, language: Language) -> Option<usize> {
     let bytes = input.as_bytes();
     let is_plain_c = language == Language::C;
     Some(match bytes {
         [] => return None,
+        _ if matches!(language, Language::Ocaml | Language::Haskell) => {
+            other_languages::ml_piece_length(input)
+        }
+        [b'/' | b'\'' | b'"', ..] if language == Language::JavaScript => {
+            other_languages::javascript_literal_length(input).unwrap_or(1)
+        }
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] if is_plain_c => word_length(input),
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
             raw_string_length(input, language).unwrap_or(word_length(input))

@@ -5,45 +5,20 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_while1};
-use nom::character::complete::{anychar, char, digit1, hex_digit1, one_of, satisfy};
+use nom::character::complete::{char, digit1, hex_digit1, one_of, satisfy};
 use nom::combinator::{peek, recognize, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
 
 use crate::syntax::code::{self, Language};
-use crate::syntax::tokens::{Lexed, comment, is_blank, rest_of_line};
+use crate::syntax::tokens::{self, Lexed, comment, is_blank, measured, punctuation, rest_of_line};
 use crate::syntax::{Keyword, Kind, literal};
-
-/// To learn that something is never closed, the lexer reads to the end of the file. It then goes on from
-/// the next line, so that the rules there are kept, but only this often, so that the time stays linear.
-const MOST_UNCLOSED: usize = 4;
 
 /// A type is short. The bound keeps a file full of `<` from being scanned again and again.
 const LONGEST_TYPE: usize = 1000;
 
 pub fn lex(text: &str, language: Language) -> Lexed<'_> {
-    let mut lexed = Lexed::new(text);
-    let mut separators = 0;
-    let mut unclosed = 0;
-    loop {
-        lexed.add_whitespace();
-        let rest = lexed.rest();
-        if rest.starts_with(['/', '#'])
-            && let Ok((_, comment)) = comment(rest)
-        {
-            lexed.add_comment(comment);
-            continue;
-        }
-        let Ok((after, kind)) = token(rest, language) else { break };
-        unclosed += usize::from(kind == Kind::Unclosed);
-        let length = if unclosed == MOST_UNCLOSED { rest.len() } else { rest.len() - after.len() };
-        lexed.add_token(kind, length);
-        separators += usize::from(kind == Kind::Separator);
-        if separators == 2 && !lexed.rest().is_empty() {
-            lexed.add_token(Kind::Epilogue, lexed.rest().len());
-        }
-    }
-    lexed.finish()
+    tokens::cut(text, tokens::c_comment_length, |input| token(input, language))
 }
 
 /// The first bytes choose among the parsers, since trying each in turn would be most of the work.
@@ -74,17 +49,6 @@ fn token(input: &str, language: Language) -> IResult<&str, Kind> {
     }
 }
 
-/// A parser for a token whose end is found by counting, which `length` does.
-fn measured<'a>(
-    kind: Kind,
-    length: impl Fn(&'a str) -> Option<usize>,
-) -> impl Fn(&'a str) -> IResult<&'a str, Kind> {
-    move |input| match length(input) {
-        Some(length) => Ok((&input[length..], kind)),
-        None => nom::combinator::fail().parse(input),
-    }
-}
-
 /// The oldest yacc files have `\` for `%`.
 fn separator(input: &str) -> IResult<&str, Kind> {
     value(Kind::Separator, alt((tag("%%"), tag(r"\\")))).parse(input)
@@ -108,18 +72,6 @@ fn label_opener(input: &str) -> IResult<&str, Kind> {
 /// A quote that is not closed takes its line with it, so that no line is searched for a partner twice.
 fn open_quote(input: &str) -> IResult<&str, Kind> {
     value(Kind::Stray, rest_of_line).parse(input)
-}
-
-fn punctuation(input: &str) -> IResult<&str, Kind> {
-    alt((
-        value(Kind::Comma, char(',')),
-        value(Kind::Equals, char('=')),
-        value(Kind::OpenParenthesis, char('(')),
-        value(Kind::CloseParenthesis, char(')')),
-        value(Kind::CloseBracket, char(']')),
-        value(Kind::Stray, anychar),
-    ))
-    .parse(input)
 }
 
 fn identifier(input: &str) -> IResult<&str, &str> {

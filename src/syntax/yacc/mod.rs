@@ -1,41 +1,40 @@
-//! The notation of Bison, POSIX yacc, Berkeley yacc, goyacc and grmtools.
+//! The notation of Bison, POSIX yacc, Berkeley yacc, goyacc, grmtools and Lrama.
 //!
 //! To find where an action ends, the lexer must know the strings and comments of the language that it is
 //! in, and a file seldom names that. So the likeliest language is tried first, and then the others, until
 //! one gives a tree without errors.
 
 mod lexer;
+mod lrama;
 mod parser;
 
 use std::sync::Arc;
 
 use super::code::Language;
-use super::{Kind, Notation, SyntaxTree, combinators};
-use crate::base::Source;
+use super::{Keyword, Kind, Node, Notation, SyntaxTree, combinators};
+use crate::base::{Dialect, Source};
 
-pub fn parse(source: &Arc<Source>) -> SyntaxTree {
+/// With no dialect given, a file is Bison's unless it uses something that Lrama has and Bison has not.
+pub fn parse(source: &Arc<Source>, dialect: Option<Dialect>) -> SyntaxTree {
     let likeliest = likeliest_language(&source.text);
     let mut best = parse_as(source, likeliest);
     if likeliest == Language::C && best.all(Kind::ReturnType).next().is_some() {
         // Only grmtools has `-> Type`.
         best = parse_as(source, Language::Rust);
     }
-    if !may_have_code(&best) {
-        return best;
+    if may_have_code(&best) {
+        best = SyntaxTree::in_best_language(best, |language| parse_as(source, language));
     }
-    let first_tried = best.language;
-    for language in Language::ALL {
-        let Some(error_at) = best.first_error_offset() else { break };
-        if language == first_tried {
-            continue;
-        }
-        // If the file is broken in every language, the right one most likely gets furthest.
-        let other = parse_as(source, language);
-        if other.first_error_offset().is_none_or(|offset| offset > error_at) {
-            best = other;
-        }
-    }
+    // btyacc's `name(value)` looks like a use of a rule with parameters, but the rule has `Arguments`.
+    let needs_lrama =
+        best.uncommon_nodes().any(is_lramas_alone) && best.all(Kind::Arguments).next().is_none();
+    best.dialect = dialect.unwrap_or(if needs_lrama { Dialect::Lrama } else { Dialect::Bison });
     best
+}
+
+fn is_lramas_alone(node: Node) -> bool {
+    matches!(node.kind(), Kind::Directive(Keyword::Rule | Keyword::LramaOption) | Kind::TrailingTag)
+        || node.kind().is_sugar()
 }
 
 /// A text in which nothing even starts as code does has the same tree in every language.

@@ -7,11 +7,12 @@ use nom::branch::alt;
 use nom::combinator::{not, opt};
 use nom::multi::{count, many0};
 
+use super::lrama;
 use crate::syntax::combinators::{
-    NO_MATCH, Parsed, Tokens, any_token, next_is, node, nothing, run, same_line, token, token_if, word,
+    self, NO_MATCH, Parsed, Tokens, any_token, next_is, node, run, same_line, token, token_if, word,
 };
 use crate::syntax::kind::Expected;
-use crate::syntax::{Keyword, Kind, literal};
+use crate::syntax::{Keyword, Kind, literal, sugar};
 
 /// Arguments are a few words. The bound keeps a file full of `(` from being scanned again and again.
 const LONGEST_ARGUMENTS: usize = 100;
@@ -33,6 +34,7 @@ fn declaration(input: Tokens) -> Parsed {
     let symbol = || alt((list_punctuation, declared_symbol));
     let kind = Kind::Declaration;
     match keyword {
+        Keyword::Rule => defined_rule(input),
         Keyword::Token => node(kind, (any_token, declared_tokens), input),
         Keyword::Level(_) | Keyword::Nonterminal | Keyword::AvoidInsert => {
             node(kind, (any_token, many0(symbol())), input)
@@ -103,6 +105,21 @@ fn rule(input: Tokens) -> Parsed {
     node(Kind::Rule, (first, others), input)
 }
 
+/// Lrama's `%rule %inline name(X) <type> : …`, which may stand among the declarations too.
+fn defined_rule(input: Tokens) -> Parsed {
+    let inline = token(Kind::Directive(Keyword::Inline));
+    let head = |input| {
+        node(
+            Kind::Head,
+            (token(Kind::Identifier), opt(sugar::formal_parameters), opt(token(Kind::Tag))),
+            input,
+        )
+    };
+    let first = alt((alternative(Kind::Colon), missing(Expected::Colon)));
+    let others = many0(alt((alternative(Kind::Bar), token(Kind::Semicolon))));
+    node(Kind::Rule, (any_token, opt(inline), head, first, others), input)
+}
+
 fn head(input: Tokens) -> Parsed {
     let attached = alt((label, token(Kind::ReturnType), arguments));
     node(Kind::Head, (token(Kind::Identifier), opt(attached)), input)
@@ -143,7 +160,9 @@ fn element(input: Tokens) -> Parsed {
         Kind::Bar | Kind::Semicolon | Kind::Prologue => NO_MATCH,
         // Any other directive is a declaration, and ends the rule.
         Kind::Directive(_) => run(alt((rule_directive, action)), input),
-        _ => run(alt((action, label, token(Kind::Comma), unexpected(Expected::Element))), input),
+        _ => {
+            run(alt((action, label, lrama::group, token(Kind::Comma), unexpected(Expected::Element))), input)
+        }
     }
 }
 
@@ -156,11 +175,11 @@ fn symbol(input: Tokens) -> Parsed {
     ) {
         return node(Kind::Symbol, any_token, input);
     }
-    node(Kind::Symbol, (name, opt(label), opt(arguments)), input)
+    run(alt((lrama::symbol, |input| node(Kind::Symbol, (name, opt(label), opt(arguments)), input))), input)
 }
 
 #[inline]
-fn name(input: Tokens) -> Parsed {
+pub(super) fn name(input: Tokens) -> Parsed {
     run((not(rule_start), token_if(Kind::is_name)), input)
 }
 
@@ -169,7 +188,11 @@ fn action(input: Tokens) -> Parsed {
     let prefix =
         token_if(|kind| matches!(kind, Kind::Tag | Kind::Equals | Kind::Directive(Keyword::Predicate)));
     let with_trial = |input| run((token(Kind::TrialCode), opt(token(Kind::Code))), input);
-    node(Kind::Action, (opt(prefix), alt((token(Kind::Code), with_trial)), opt(label)), input)
+    node(
+        Kind::Action,
+        (opt(prefix), alt((token(Kind::Code), with_trial)), opt(label), opt(lrama::trailing_tag)),
+        input,
+    )
 }
 
 fn rule_directive(input: Tokens) -> Parsed {
@@ -192,7 +215,7 @@ fn rule_directive(input: Tokens) -> Parsed {
 
 /// `[name]`
 #[inline]
-fn label(input: Tokens) -> Parsed {
+pub(super) fn label(input: Tokens) -> Parsed {
     if input.next().kind != Kind::OpenBracket {
         return NO_MATCH;
     }
@@ -233,21 +256,10 @@ fn number(input: Tokens) -> Parsed {
 
 // Errors
 
-/// Takes a token and the rest of its line, so that one slip makes one message. It never takes the start
-/// of a rule or a `%%`, so those survive.
 fn unexpected(expected: Expected) -> impl Fn(Tokens) -> Parsed {
-    move |input| {
-        let skipped = |input| run((not(rule_start), token_if(|kind| kind != Kind::Separator)), input);
-        let rest_of_line = many0((same_line, skipped));
-        node(Kind::Error(expected), (skipped, rest_of_line), input)
-    }
+    combinators::unexpected(expected, rule_start)
 }
 
-/// Like [`unexpected`], but it matches anywhere, and leaves the next line alone.
 fn missing(expected: Expected) -> impl Fn(Tokens) -> Parsed {
-    move |input| {
-        let on_this_line = |input| run((same_line, unexpected(expected)), input);
-        let empty = |input| node(Kind::Error(expected), nothing, input);
-        run(alt((on_this_line, empty)), input)
-    }
+    combinators::missing(expected, rule_start)
 }

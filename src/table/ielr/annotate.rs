@@ -37,7 +37,7 @@ pub fn annotate<'a>(
         grammar,
         lalr,
         follows,
-        annotations: Annotations::new(grammar, lalr.state_count()),
+        annotations: Annotations::new(grammar, lalr),
         inadequacy_ids: FxHashMap::default(),
         pending: Vec::new(),
     };

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::base::{IndexVec, index_type};
 use crate::grammar::{Grammar, Terminal};
-use crate::table::{Action, Contest, StateId};
+use crate::table::{Action, Automaton, Contest, StateId};
 
 /// Stability is tested on every subset of the potential contributions, here 256 at most. With more, the
 /// annotation is kept untested, which is safe: it can only cost time.
@@ -84,6 +84,7 @@ impl Annotation {
 /// The annotations of all the LALR states. None of them is known to be split-stable.
 pub struct Annotations<'a> {
     grammar: &'a Grammar,
+    lalr: &'a Automaton,
     pub inadequacies: IndexVec<InadequacyId, Inadequacy>,
     /// The paper's *annotation_lists*.
     pub of_state: IndexVec<StateId, FxHashSet<Annotation>>,
@@ -92,11 +93,12 @@ pub struct Annotations<'a> {
 }
 
 impl<'a> Annotations<'a> {
-    pub fn new(grammar: &'a Grammar, states: usize) -> Self {
+    pub fn new(grammar: &'a Grammar, lalr: &'a Automaton) -> Self {
         Self {
             grammar,
+            lalr,
             inadequacies: IndexVec::default(),
-            of_state: IndexVec::filled(FxHashSet::default(), states),
+            of_state: IndexVec::filled(FxHashSet::default(), lalr.state_count()),
             known_stability: FxHashMap::default(),
         }
     }
@@ -142,7 +144,7 @@ impl<'a> Annotations<'a> {
         if candidates.is_empty() {
             return None;
         }
-        Some(Contest::new(self.grammar, *terminal, &candidates).chosen)
+        Some(Contest::new(self.grammar, self.lalr, *terminal, &candidates).chosen)
     }
 
     /// Whether the winner is sure to be the same however the state is split. Each state that a split

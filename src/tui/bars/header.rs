@@ -24,7 +24,9 @@ enum Part {
     Numbering,
     Name,
     Edited,
+    Dialect,
     Method,
+    Start,
     Warnings,
     /// The textbook's, which is the one that a user has not asked for.
     UsualNumbering,
@@ -82,6 +84,9 @@ fn parts(model: &Model, width: usize) -> Vec<(Part, Row)> {
     } else if model.document.is_new() {
         parts.push((Part::Edited, Row::of(Tone::Warning, "not saved yet")));
     }
+    if let Some(dialect) = model.document.syntax().dialect.notable_title() {
+        parts.push((Part::Dialect, Row::of(Tone::Plain, dialect)));
+    }
     let is_broken = model.document.text_error().is_some();
     if !model.has_grammar() {
         let why = if is_broken { "no table until the error is mended" } else { "no table yet" };
@@ -108,6 +113,10 @@ fn parts(model: &Model, width: usize) -> Vec<(Part, Row)> {
         Part::Conflicts,
         Row::of(if model.has_conflicts() { Tone::Bad } else { Tone::Good }, conflicts),
     ));
+    if table.grammar.settings.starts.len() > 1 {
+        let start = table.grammar.name(table.grammar.start_of_inputs());
+        parts.push((Part::Start, Row::of(Tone::Dim, "from ").plain(words::excerpt(start, WIDEST_NAME))));
+    }
     parts.push((Part::Recovery, Row::of(Tone::Dim, "recovery: ").plain(model.parser().recovery.name())));
     let warnings = model.warnings().len() + model.lexer_warnings().len();
     if warnings > 0 {

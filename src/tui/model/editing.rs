@@ -46,7 +46,7 @@ impl Model {
                 "The table on the screen is not yet that of the last edit. Wait for it, or press u.",
             ),
             Refusal::UnknownDirective(directive) => {
-                self.complain(format!("Not changed: `{directive}` is no directive that lrdbg knows."));
+                self.complain(format!("Not changed: `{directive}` is no directive that lrdbg can add to this file."));
             }
             Refusal::BadRule(RuleError::NotOneRule) => {
                 self.complain("Not changed: type one rule at a time, such as E : E '-' E | '-' E");
@@ -54,6 +54,9 @@ impl Model {
             Refusal::BadRule(RuleError::ActionsUnsupported) => self.complain(
                 "Not changed: a file with arrows has no actions. If the braces are tokens, put them in quotes.",
             ),
+            Refusal::BadRule(RuleError::OtherNotation) => {
+                self.complain("Not changed: in this notation, press I and write the rule into the text.");
+            }
             Refusal::UndefinedSymbol { name, nearest } => {
                 let guess = nearest.map(|near| format!(" Did you mean `{near}`?")).unwrap_or_default();
                 self.complain(format!(

@@ -14,6 +14,7 @@ pub fn check(out: &mut impl Write, parser: &Parser, warnings: &[Diagnostic]) -> 
     let table = &*parser.table;
     let counts = table.counts();
     let body = fields!(
+        dialect: table.grammar.dialect().name(),
         method: table.method.name(),
         states: table.state_count(),
         shift_reduce: counts.shift_reduce,
@@ -31,6 +32,7 @@ pub fn predictive_check(
     warnings: &[Diagnostic],
 ) -> io::Result<()> {
     let body = fields!(
+        dialect: table.grammar.dialect().name(),
         method: "ll1",
         states: 0,
         shift_reduce: 0,

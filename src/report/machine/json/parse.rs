@@ -92,7 +92,7 @@ fn guesses<'a>(grammar: &'a Grammar, input: &'a Input) -> Option<impl Fields + u
         let candidates: Vec<_> = guess.candidates.iter().map(|&terminal| grammar.name(terminal)).collect();
         fields!(at: guess.at, token: grammar.name(input.terminal(guess.at)), candidates: candidates)
     };
-    let open = move || input.guesses.iter().filter(|guess| guess.doubt != Doubt::Settled);
+    let open = move || input.guesses.iter().filter(|guess| guess.is_open());
     open().next().is_some().then_some(fields!(guesses: List(move || open().map(one))))
 }
 

@@ -98,14 +98,21 @@ impl Listing {
 
     /// `grammar` must have been lowered from the same text.
     pub fn number_rules(&mut self, grammar: &Grammar) {
+        let mut numbered = FxHashSet::default();
         for (id, rule) in grammar.rules.enumerated() {
             match rule.origin {
-                Origin::Accept => {}
+                Origin::Accept | Origin::Supplied => {}
                 Origin::MidRuleAction(action) => {
                     self.mid_rules.push((grammar.syntax.node(action).span().start(), id))
                 }
-                Origin::Alternative(alternative) => {
+                Origin::Alternative(alternative) | Origin::Expanded(alternative) => {
                     let span = grammar.syntax.node(alternative).span();
+                    // Of the rules that one right side makes, the first has the row. A group's rules have none.
+                    let is_in_group = grammar.nonterminals[rule.lhs].is_made
+                        && (grammar.nonterminals[rule.lhs].span.range()).contains(&span.start());
+                    if !numbered.insert(alternative) || is_in_group || span.range().is_empty() {
+                        continue;
+                    }
                     for row in self.row_at(span.start())..=self.row_at(span.end() - 1) {
                         self.rows[row].rule = Some(id);
                     }
@@ -231,7 +238,7 @@ impl Builder<'_> {
                 let has_own_line = self.state.gap.is_some_and(|gap| self.line_ends_in(gap) > 0);
                 has_own_line || span.range().len() > LONGEST_PLAIN_ACTION || self.line_ends_in(span) > 0
             }
-            Kind::Code | Kind::Prologue => self.line_ends_in(span) > 0,
+            Kind::Code | Kind::Prologue | Kind::LexerBlock => self.line_ends_in(span) > 0,
             Kind::Epilogue => true,
             Kind::Comment | Kind::AnnotationComment => {
                 self.line_ends_in(span) + 1 >= FEWEST_FOLDED_COMMENT_LINES

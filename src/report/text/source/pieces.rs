@@ -146,6 +146,7 @@ impl Writer<'_> {
             Kind::Code => "{…}".into(),
             Kind::TrialCode => "[…]".into(),
             Kind::Prologue => format!("%{{ … {} %}}", lines()),
+            Kind::LexerBlock => format!("%lex … {} /lex", lines()),
             Kind::Epilogue => format!(" … {}", lines()),
             _ => format!("/* {} … {} */", first_words(text), lines()),
         };

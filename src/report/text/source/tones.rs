@@ -20,14 +20,19 @@ pub(super) fn tone_of(leaf: Node, is_terminal: impl Fn(&str) -> bool) -> Tone {
         return Tone::Strong;
     }
     match leaf.kind() {
-        Kind::Character | Kind::String | Kind::Operator => Tone::Terminal,
+        Kind::Character | Kind::String | Kind::QuotedName | Kind::Operator => Tone::Terminal,
         Kind::Identifier | Kind::BracketedName if is_terminal(leaf.text()) => Tone::Terminal,
         Kind::Identifier | Kind::BracketedName => Tone::Nonterminal,
-        Kind::Directive(_) | Kind::Separator => Tone::Directive,
-        Kind::Stray | Kind::Unclosed => Tone::Bad,
+        Kind::Directive(_) | Kind::Separator | Kind::Let | Kind::Repetition => Tone::Directive,
+        Kind::Stray | Kind::Unclosed | Kind::Skipped => Tone::Bad,
         Kind::Comment | Kind::AnnotationComment | Kind::CommentText => Tone::Dim,
         Kind::Code | Kind::TrialCode | Kind::CodeText | Kind::Prologue | Kind::Epilogue => Tone::Dim,
-        Kind::Tag | Kind::ReturnType | Kind::RuleNumber => Tone::Dim,
+        Kind::Tag
+        | Kind::TrailingTag
+        | Kind::ReturnType
+        | Kind::RuleNumber
+        | Kind::Pattern
+        | Kind::LexerBlock => Tone::Dim,
         _ => Tone::Plain,
     }
 }

@@ -16,7 +16,7 @@ use crate::report::{Row, Tone};
 use crate::table::{Action, Cell};
 pub use departures::departures;
 pub use errors::{diagnostic, error_message, expected_words, position, repair_words, token_name, unfinished};
-pub use hidden::{hidden_diagnostic, missing_yyerrok, run_ending, thrown_away};
+pub use hidden::{hidden_diagnostic, missing_yyerrok, other_recovery, run_ending, thrown_away};
 pub use trace::{Columns, GAP, TraceText, Widths, Wording, write_trace};
 
 impl TraceText for Run {

@@ -76,7 +76,8 @@ impl Notes {
         if stepper.is_at_end() {
             others.extend(last_errors(stepper.trace(), index));
             if let Trace::BottomUp(run) = stepper.trace() {
-                others.extend(steps::thrown_away(run).map(|text| Row::of(Tone::Dim, text)));
+                let remarks = steps::thrown_away(run).into_iter().chain(steps::other_recovery(run));
+                others.extend(remarks.map(|text| Row::of(Tone::Dim, text)));
             }
         }
         if let Trace::BottomUp(run) = stepper.trace()

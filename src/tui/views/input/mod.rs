@@ -115,7 +115,7 @@ impl Component for InputView {
             format!("token {} of {}", words::number(self.selected + 1), words::number(input.tokens.len()));
         let step = format!("step {}", words::number(model.stepper.step() + 1));
         let mut details = vec![Row::of(Tone::Plain, place), Row::of(Tone::Plain, step)];
-        details.extend(input.lexer.as_ref().map(|lexer| Row::of(Tone::Plain, &lexer.source.name)));
+        details.extend(input.lexer.as_ref().map(|lexer| Row::of(Tone::Plain, &lexer.source().name)));
         self.title = frame::title("Input", details);
         self.arrange(input);
         self.write(model, input);

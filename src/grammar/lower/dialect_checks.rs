@@ -1,0 +1,142 @@
+//! What a file has that its own generator would refuse or read otherwise.
+
+use rustc_hash::FxHashSet;
+
+use super::declarations::Declarations;
+use crate::base::{Diagnostic, Dialect, Rejection, Span, words};
+use crate::syntax::{Keyword, Kind, Node, SyntaxTree};
+
+/// Whether the file has notation to be written out. If its dialect has none, that is an error.
+pub fn has_sugar(tree: &SyntaxTree, declarations: &Declarations, remarks: &mut Vec<Diagnostic>) -> bool {
+    let with_attributes = check_attributes(tree, declarations, remarks);
+    let is_sugar = |node: &Node| {
+        let is_inline_let =
+            node.kind() == Kind::Arrow && tree.dialect == Dialect::Menhir && node.text() == "==";
+        (node.kind().is_sugar() || is_inline_let) && !with_attributes.contains(&node.span())
+    };
+    let Some(first) = tree.uncommon_nodes().find(is_sugar) else { return false };
+    let written = written_with(tree, first);
+    let (message, help) = match tree.dialect {
+        Dialect::Bison | Dialect::Posix | Dialect::Ocamlyacc => (
+            format!("{} has no notation such as `{written}`", tree.dialect.title()),
+            "write it out as rules of its own; if these signs are tokens, put them in quotes",
+        ),
+        Dialect::Jison if tree.all(Kind::Directive(Keyword::Ebnf)).next().is_none() => (
+            format!("Jison would pass over the signs in `{written}`"),
+            "add the line `%ebnf`; if they are tokens, put them in quotes",
+        ),
+        _ => return true,
+    };
+    remarks.push(Diagnostic::error(first.span(), message).help(help));
+    false
+}
+
+/// A piece of notation with the name that it is attached to.
+fn written_with(tree: &SyntaxTree, sugar: Node) -> String {
+    let symbol =
+        tree.last_before(sugar, Kind::Symbol).filter(|symbol| symbol.span().end() > sugar.span().start());
+    words::excerpt(symbol.unwrap_or(sugar).text(), 40).to_string()
+}
+
+/// btyacc's `name($a, $b)` passes values to a rule, and leaves the language as it is. Returns the places of such
+/// arguments. Any others would make other rules, so a table that ignored them would be wrong.
+fn check_attributes(
+    tree: &SyntaxTree,
+    declarations: &Declarations,
+    remarks: &mut Vec<Diagnostic>,
+) -> FxHashSet<Span> {
+    let mut places = FxHashSet::default();
+    if tree.all(Kind::Arguments).next().is_none() {
+        return places;
+    }
+    let owners = tree.root().descendants().filter(|node| matches!(node.kind(), Kind::Head | Kind::Symbol));
+    let mut uses: Vec<(Node, &str, Node)> = Vec::new();
+    for owner in owners {
+        if let (Some(name), Some(arguments)) =
+            (owner.name(), owner.child(Kind::Arguments).or(owner.child(Kind::Parameters)))
+        {
+            uses.push((owner, name.text(), arguments));
+        }
+    }
+    let mut with_attributes: FxHashSet<&str> = declarations.with_attributes.clone();
+    for &(owner, name, arguments) in &uses {
+        if owner.kind() == Kind::Head && arguments.text().contains('$') {
+            with_attributes.insert(name);
+        }
+    }
+    if let Some(&(_, _, arguments)) = uses.iter().find(|(_, name, _)| with_attributes.contains(name)) {
+        remarks.push(not_followed(arguments, "inherited attributes"));
+    }
+    for (owner, name, arguments) in uses {
+        places.insert(arguments.span());
+        if with_attributes.contains(name) {
+            places.extend(arguments.descendants().map(Node::span));
+        } else if arguments.kind() == Kind::Arguments {
+            let written = words::excerpt(owner.text(), 40);
+            let error = Diagnostic::error(
+                owner.span(),
+                format!("yacc has no rules with parameters, as in `{written}`"),
+            );
+            remarks
+                .push(error.help(
+                    "Lrama has them, after `%rule`; if the parentheses are tokens, put them in quotes",
+                ));
+        } else {
+            places.remove(&arguments.span());
+        }
+    }
+    places
+}
+
+/// Says that one of btyacc's extensions is ignored.
+pub fn not_followed(node: Node, what: &str) -> Diagnostic {
+    let opener = Span::new(node.span().start(), node.span().start() + 1);
+    Diagnostic::warning(opener, format!("lrdbg does not follow btyacc's {what}"))
+        .help("it shows plain yacc's table, and btyacc's parser may act differently")
+}
+
+pub fn warnings(tree: &SyntaxTree) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    match tree.dialect {
+        Dialect::Posix => {
+            for node in tree.beyond_posix().take(Rejection::MOST_ERRORS) {
+                warnings
+                    .push(Diagnostic::warning(node.span(), format!("POSIX yacc has no `{}`", node.text())));
+            }
+        }
+        Dialect::Lrama => warnings.extend(taken_for_lrama(tree)),
+        Dialect::Jison => {
+            // On the line of a directive that Jison does not know, nothing counts.
+            let in_rules = |node: &Node| tree.end_of_declarations().is_some_and(|end| end.id() < node.id());
+            for node in tree.all(Kind::Skipped).filter(in_rules).take(Rejection::MOST_ERRORS) {
+                let warning =
+                    Diagnostic::warning(node.span(), format!("Jison passes over this `{}`", node.text()));
+                warnings.push(warning.help("if it is a token, put it in quotes"));
+            }
+        }
+        _ => {}
+    }
+    warnings
+}
+
+/// A file with none of Lrama's directives may have been meant for Bison.
+fn taken_for_lrama(tree: &SyntaxTree) -> Option<Diagnostic> {
+    let own = "write it out as rules of its own";
+    if let Some(group) = tree.all(Kind::Group).next() {
+        let warning =
+            Diagnostic::warning(group.span(), "lrdbg reads this as a group, which Bison and Lrama refuse");
+        return Some(warning.help(format!("{own}, or say `--dialect ebnf`")));
+    }
+    let is_directive =
+        |node: Node| matches!(node.kind(), Kind::Directive(Keyword::Rule | Keyword::LramaOption));
+    if tree.source.options.dialect.is_some() || tree.uncommon_nodes().any(is_directive) {
+        return None;
+    }
+    let first =
+        tree.uncommon_nodes().find(|node| node.kind().is_sugar() || node.kind() == Kind::TrailingTag)?;
+    let message = format!("`{}` is Lrama's notation, which Bison refuses", written_with(tree, first));
+    Some(
+        Diagnostic::warning(first.span(), message)
+            .help(format!("for Bison, {own}; for Lrama, say `--dialect lrama`")),
+    )
+}

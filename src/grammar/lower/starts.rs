@@ -1,0 +1,131 @@
+//! Makes one start symbol of several.
+//!
+//! A generator gives each start symbol a first state of its own, and the states after those are shared. One
+//! automaton has the same states if a token that no input has picks the start symbol:
+//!
+//! ```text
+//! %start program expression           $start → program
+//!                                     $start → start:expression expression
+//! ```
+//!
+//! The start symbol that inputs are parsed from needs no such token. So an input is just what the user gave, and
+//! it meets the table in which all start symbols have had their say.
+
+use smallvec::smallvec;
+
+use super::Name;
+use super::declarations::{Declarations, DeclaredStart};
+use crate::base::{Diagnostic, Dialect, Index, IndexVec, Jagged, Span, words};
+use crate::grammar::{
+    Grammar, Nonterminal, NonterminalInfo, Origin, RightSide, Rule, RuleId, Start, Symbol, Terminal,
+    TerminalInfo,
+};
+
+const JOINT_START: &str = "$start";
+
+/// `first_head` is the start symbol unless the file names one.
+pub fn add_rules(grammar: &mut Grammar, declarations: &Declarations, first_head: Option<Name>) {
+    let unnamed = [DeclaredStart { name: None, is_partial: false }];
+    let declared = if declarations.starts.is_empty() { &unnamed[..] } else { &declarations.starts };
+    let mut starts: Vec<Start> = Vec::new();
+    for DeclaredStart { name, is_partial } in declared {
+        let Some(name) = name.as_ref().or(first_head.as_ref()) else {
+            let error = Diagnostic::error(Span::default(), "the grammar has no rule that could be its start");
+            return grammar.remarks.push(error.help("each rule is inline or has parameters"));
+        };
+        let found = grammar.find(&name.text).and_then(Symbol::nonterminal);
+        let Some(nonterminal) = found.filter(|&start| start != Nonterminal::ACCEPT) else {
+            return grammar.remarks.push(has_no_rule(grammar, name));
+        };
+        if !starts.iter().any(|start| (start.nonterminal, start.is_partial) == (nonterminal, *is_partial)) {
+            starts.push(Start { nonterminal, marker: None, is_partial: *is_partial, span: name.span });
+        }
+    }
+    let chosen = match chosen(grammar, &starts) {
+        Ok(chosen) => chosen,
+        Err(error) => return grammar.remarks.push(error),
+    };
+    let Start { nonterminal: mut root, span, .. } = starts[chosen];
+    let has_unused_first_rule = grammar.dialect() == Dialect::Happy && !reaches_first_rule(grammar, &starts);
+    if starts.len() > 1 || has_unused_first_rule {
+        root = add_joint_start(grammar, &mut starts, chosen);
+    }
+    if has_unused_first_rule {
+        add_first_rule_as_start(grammar, root);
+    }
+    grammar.rules[RuleId::ACCEPT] = Rule { rhs: smallvec![root.into()], span, ..Rule::default() };
+    grammar.settings.starts = starts;
+}
+
+fn chosen(grammar: &Grammar, starts: &[Start]) -> Result<usize, Diagnostic> {
+    let Some(wanted) = &grammar.source.options.start else { return Ok(0) };
+    starts.iter().position(|start| grammar.name(start.nonterminal) == wanted).ok_or_else(|| {
+        let names = words::list(
+            starts.iter().map(|start| format!("`{}`", grammar.name(start.nonterminal))),
+            "or",
+            20,
+        );
+        Diagnostic::error(starts[0].span, format!("`{wanted}` is no start symbol of this grammar"))
+            .help(format!("--start takes {names}"))
+    })
+}
+
+fn add_joint_start(grammar: &mut Grammar, starts: &mut [Start], chosen: usize) -> Nonterminal {
+    let info = NonterminalInfo { name: JOINT_START.into(), span: starts[0].span, ..Default::default() };
+    let lhs = grammar.nonterminals.push(info);
+    grammar.names.insert(JOINT_START.into(), lhs.into());
+    for (position, start) in starts.iter_mut().enumerate() {
+        let mut rhs: RightSide = smallvec![start.nonterminal.into()];
+        if position != chosen {
+            let kind = if start.is_partial { "partial" } else { "start" };
+            let marker = add_marker(grammar, kind, start.nonterminal, start.span);
+            start.marker = Some(marker);
+            rhs.insert(0, marker.into());
+            // Happy ends a partial parse on `error`, which stands for any token that does not fit.
+            rhs.extend(start.is_partial.then_some(Terminal::ERROR.into()));
+        }
+        grammar.rules.push(Rule { lhs, rhs, origin: Origin::Supplied, span: start.span, ..Rule::default() });
+    }
+    lhs
+}
+
+fn add_marker(grammar: &mut Grammar, kind: &str, nonterminal: Nonterminal, span: Span) -> Terminal {
+    let name = format!("{kind}:{}", grammar.name(nonterminal));
+    let info = TerminalInfo { name: name.as_str().into(), span, is_marker: true, ..Default::default() };
+    let marker = grammar.terminals.push(info);
+    grammar.names.insert(name.into(), marker.into());
+    marker
+}
+
+fn reaches_first_rule(grammar: &Grammar, starts: &[Start]) -> bool {
+    let count = grammar.nonterminals.len();
+    let rules_of = Jagged::grouped(count, grammar.rules.indices().map(|id| (grammar.rules[id].lhs, id)));
+    let mut is_reached = IndexVec::filled(false, count);
+    let mut pending: Vec<_> = starts.iter().map(|start| start.nonterminal).collect();
+    while let Some(nonterminal) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[nonterminal], true) {
+            pending.extend(rules_of[nonterminal].iter().flat_map(|&rule| grammar.rules[rule].nonterminals()));
+        }
+    }
+    grammar.rules.iter().nth(1).is_none_or(|first| is_reached[first.lhs])
+}
+
+/// Happy always builds states for the file's first rule, as if it were one more start, after which nothing comes.
+/// No input gets there, but the lookaheads that arise there go into the states that it shares with the others.
+/// That changes cells only if no start symbol reaches the rule anyway.
+fn add_first_rule_as_start(grammar: &mut Grammar, joint: Nonterminal) {
+    let Rule { lhs, mut rhs, span, .. } = grammar.rules[RuleId::new(1)].clone();
+    rhs.insert(0, add_marker(grammar, "unused", lhs, span).into());
+    rhs.push(add_marker(grammar, "after", lhs, span).into());
+    grammar.rules.push(Rule { lhs: joint, rhs, origin: Origin::Supplied, span, ..Rule::default() });
+    let warning =
+        Diagnostic::warning(span, "Happy builds states for the first rule, though no start symbol uses it");
+    grammar.remarks.push(warning.help("that can add conflicts; remove the rule, or move it down"));
+}
+
+fn has_no_rule(grammar: &Grammar, name: &Name) -> Diagnostic {
+    let error = Diagnostic::error(name.span, format!("the start symbol `{}` has no rule", name.text));
+    let written = grammar.nonterminals.iter().skip(1).filter(|info| !info.is_mid_rule);
+    let near = words::nearest(&name.text, written.map(|info| info.name.as_str()));
+    Diagnostic { help: near.first().map(|near| format!("did you mean `{near}`?")), ..error }
+}

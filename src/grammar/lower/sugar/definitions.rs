@@ -1,0 +1,128 @@
+//! The rules of a file and of its library, as they are written.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::library;
+use crate::base::{Dialect, IndexVec, index_type};
+use crate::syntax::{Keyword, Kind, Node, NodeId, Notation, SyntaxTree};
+
+index_type!(pub DefinitionId);
+
+/// A rule as it is written, or a group.
+pub struct Definition<'a> {
+    /// Its `Head`, or the `Group`.
+    pub node: Node<'a>,
+    pub parameters: Vec<&'a str>,
+    pub alternatives: Vec<Node<'a>>,
+    pub is_inline: bool,
+    pub is_in_library: bool,
+    /// In Menhir's old syntax, right sides that share an action also share a `%prec` after it.
+    pub shares_actions: bool,
+}
+
+impl<'a> Definition<'a> {
+    pub fn name(&self) -> &'a str {
+        self.node.name().map_or("", Node::text)
+    }
+}
+
+#[derive(Default)]
+pub struct Definitions<'a> {
+    pub all: IndexVec<DefinitionId, Definition<'a>>,
+    /// The file's rules that are nonterminals as they stand, in its order.
+    pub plain: Vec<DefinitionId>,
+    pub plain_names: FxHashSet<&'a str>,
+    /// The file's inline rules that have no parameters.
+    pub inline: FxHashMap<&'a str, DefinitionId>,
+    pub with_parameters: FxHashMap<&'a str, DefinitionId>,
+    pub library: FxHashMap<&'a str, DefinitionId>,
+    groups: FxHashMap<NodeId, DefinitionId>,
+}
+
+impl<'a> Definitions<'a> {
+    pub fn gather(tree: &'a SyntaxTree) -> Self {
+        let mut definitions = Self::default();
+        for rule in library::of(tree.dialect).into_iter().flat_map(|library| library.root().children()) {
+            if let Some(definition) = definition(rule, true, false) {
+                definitions.library.insert(definition.name(), definitions.all.push(definition));
+            }
+        }
+        for rule in tree.root().children_of_kind(Kind::Rule) {
+            let shares_actions = tree.notation == Notation::Menhir && rule.child(Kind::Let).is_none();
+            match definition(rule, false, shares_actions) {
+                Some(definition) => definitions.add(definition, tree.dialect),
+                None => definitions.continue_last(rule),
+            }
+        }
+        definitions
+    }
+
+    fn add(&mut self, definition: Definition<'a>, dialect: Dialect) {
+        let name = definition.name();
+        let by_name = if !definition.parameters.is_empty() {
+            &mut self.with_parameters
+        } else if definition.is_inline {
+            &mut self.inline
+        } else {
+            self.plain_names.insert(name);
+            return self.plain.push(self.all.push(definition));
+        };
+        // Menhir joins two definitions of one name, and for Lrama the later one counts.
+        match by_name.get(name) {
+            Some(&earlier)
+                if dialect == Dialect::Menhir && self.all[earlier].parameters == definition.parameters =>
+            {
+                self.all[earlier].alternatives.extend(definition.alternatives);
+            }
+            _ => {
+                by_name.insert(name, self.all.push(definition));
+            }
+        }
+    }
+
+    /// A rule with no head goes on from the one before it.
+    fn continue_last(&mut self, rule: Node<'a>) {
+        if let Some(&last) = self.plain.last() {
+            self.all[last].alternatives.extend(rule.children_of_kind(Kind::Alternative));
+        }
+    }
+
+    /// A group is a rule with no name. Its parameters are those of the rule around it that it mentions.
+    pub fn of_group(&mut self, group: Node<'a>, outer: DefinitionId, dialect: Dialect) -> DefinitionId {
+        if let Some(&known) = self.groups.get(&group.id()) {
+            return known;
+        }
+        let is_mentioned = |name: &&str| {
+            group.descendants().any(|node| node.kind() == Kind::Identifier && node.text() == *name)
+        };
+        let alternatives: Vec<_> = group.children_of_kind(Kind::Alternative).collect();
+        let definition = Definition {
+            node: group,
+            parameters: self.all[outer].parameters.iter().copied().filter(is_mentioned).collect(),
+            is_inline: alternatives.len() == 1 || matches!(dialect, Dialect::Menhir | Dialect::Lemon),
+            alternatives,
+            is_in_library: false,
+            shares_actions: self.all[outer].shares_actions,
+        };
+        let id = self.all.push(definition);
+        self.groups.insert(group.id(), id);
+        id
+    }
+}
+
+fn definition(rule: Node<'_>, is_in_library: bool, shares_actions: bool) -> Option<Definition<'_>> {
+    let head = rule.child(Kind::Head)?;
+    let formals =
+        head.child(Kind::Parameters).into_iter().flat_map(|list| list.children_of_kind(Kind::Symbol));
+    let alternatives: Vec<_> = rule.children_of_kind(Kind::Alternative).collect();
+    let opener = alternatives.first().and_then(|first| first.child(Kind::Arrow));
+    Some(Definition {
+        node: head,
+        parameters: formals.map(Node::text).collect(),
+        is_inline: rule.child(Kind::Directive(Keyword::Inline)).is_some()
+            || opener.is_some_and(|opener| opener.text() == "=="),
+        alternatives,
+        is_in_library,
+        shares_actions,
+    })
+}

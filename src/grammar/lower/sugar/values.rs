@@ -1,0 +1,295 @@
+//! Works out what a written symbol stands for, given the arguments of the rule that it stands in.
+//!
+//! `list(X)`, where `X` is `expr`, is an *instance*: a definition together with its arguments. Equal instances are
+//! one, so `list(expr)` and `expr*` are the same nonterminal wherever they stand. Only Jison makes a new one at
+//! each place.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::definitions::{DefinitionId, Definitions};
+use super::library;
+use crate::base::{Diagnostic, Dialect, IndexVec, Span, index_type, words};
+use crate::grammar::lower::Name;
+use crate::grammar::lower::declarations::Declarations;
+use crate::syntax::{Kind, MOST_NESTED, Node, NodeId, SyntaxTree};
+
+index_type!(pub InstanceId);
+
+/// Arguments that are passed on nest deeper than any one symbol is written.
+const DEEPEST_INSTANCE: usize = 2 * MOST_NESTED;
+/// OCaml's own grammar has about 600.
+const MOST_INSTANCES: usize = 50_000;
+/// A name that passes an argument on twice doubles at each level.
+const LONGEST_SPELLING: usize = 72;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    /// A token or a plain nonterminal, by the first `Symbol` node that names it.
+    Named(NodeId),
+    Instance(InstanceId),
+    /// A rule with parameters that is passed to another, which will give it its arguments.
+    Unapplied(DefinitionId),
+}
+
+pub type Arguments = SmallVec<[Value; 2]>;
+
+/// A definition with values for its parameters.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Application {
+    pub definition: DefinitionId,
+    pub arguments: Arguments,
+    /// Where instances are not shared, the symbol that this one is for.
+    pub owner: Option<NodeId>,
+}
+
+pub struct Instance {
+    pub application: Application,
+    pub spelling: String,
+    /// The first symbol in the file that needs it.
+    pub span: Span,
+    /// Whether the file spells it out, and not just the library.
+    pub is_written: bool,
+    depth: usize,
+}
+
+/// Where a symbol stands.
+#[derive(Clone)]
+pub struct Scope {
+    pub application: Application,
+    /// Inside the library, the symbol in the file that led there.
+    pub use_span: Option<Span>,
+}
+
+pub struct Values<'a> {
+    pub tree: &'a SyntaxTree,
+    pub definitions: Definitions<'a>,
+    pub instances: IndexVec<InstanceId, Instance>,
+    known: FxHashMap<Application, InstanceId>,
+    named: FxHashMap<Cow<'a, str>, NodeId>,
+    /// Each alias, with the name of its token.
+    aliases: FxHashMap<Cow<'a, str>, Cow<'a, str>>,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(tree: &'a SyntaxTree, declarations: &Declarations<'a>) -> Self {
+        let mut aliases = FxHashMap::default();
+        for token in &declarations.tokens {
+            aliases.extend(token.alias.as_ref().map(|alias| (alias.text.clone(), token.name.text.clone())));
+        }
+        let (instances, known, named) = Default::default();
+        Self { tree, definitions: Definitions::gather(tree), instances, known, named, aliases }
+    }
+
+    pub fn of_symbol(&mut self, symbol: Node<'a>, scope: &Scope) -> Result<Value, Diagnostic> {
+        let mut value = match symbol.child(Kind::Group) {
+            Some(group) => self.of_group(group, scope)?,
+            None => self.of_application(symbol, scope)?,
+        };
+        for sign in symbol.children_of_kind(Kind::Repetition) {
+            let spelling = format!("{}{}", self.spelling(value), sign.text());
+            value = self.repeated(value, sign, spelling, symbol, scope)?;
+        }
+        Ok(value)
+    }
+
+    /// The argument that a name stands for, if it is a parameter.
+    pub fn of_parameter(&self, name: &str, scope: &Scope) -> Option<Value> {
+        let Application { definition, arguments, .. } = &scope.application;
+        let position = self.definitions.all[*definition].parameters.iter().position(|own| *own == name)?;
+        Some(arguments[position])
+    }
+
+    fn of_application(&mut self, symbol: Node<'a>, scope: &Scope) -> Result<Value, Diagnostic> {
+        let name = symbol.name().map_or("", Node::text);
+        let Some(list) = symbol.child(Kind::Parameters) else { return self.of_name(name, symbol, scope) };
+        let definition = match self.of_parameter(name, scope) {
+            Some(Value::Unapplied(definition)) => Some(definition),
+            Some(_) => None,
+            None => self.with_parameters(name, scope),
+        };
+        let definition = definition.ok_or_else(|| self.no_such_rule(name, symbol, scope))?;
+        let mut arguments = Arguments::new();
+        for argument in list.children() {
+            match argument.kind() {
+                Kind::Symbol => arguments.push(self.of_symbol(argument, scope)?),
+                Kind::Group => arguments.push(self.of_group(argument, scope)?),
+                _ => {}
+            }
+        }
+        let spelled: Vec<_> = arguments.iter().map(|&argument| self.spelling_in_brackets(argument)).collect();
+        let spelling = format!("{}({})", self.definitions.all[definition].name(), spelled.join(", "));
+        let application = Application { definition, arguments, owner: scope.application.owner };
+        self.instance(application, spelling, symbol, scope)
+    }
+
+    fn of_name(&mut self, name: &str, symbol: Node<'a>, scope: &Scope) -> Result<Value, Diagnostic> {
+        if let Some(argument) = self.of_parameter(name, scope) {
+            return Ok(argument);
+        }
+        if let Some(&definition) = self.definitions.inline.get(name) {
+            let application = Application { definition, arguments: Arguments::new(), owner: None };
+            return self.instance(application, name.into(), symbol, scope);
+        }
+        // Only Menhir passes a rule as an argument.
+        if self.tree.dialect == Dialect::Menhir
+            && !self.definitions.plain_names.contains(name)
+            && let Some(definition) = self.with_parameters(name, scope)
+        {
+            return Ok(Value::Unapplied(definition));
+        }
+        let written = Name::inside(symbol).map(|name| name.text).unwrap_or_default();
+        let main = self.aliases.get(&written).cloned().unwrap_or(written);
+        Ok(Value::Named(*self.named.entry(main).or_insert(symbol.id())))
+    }
+
+    /// The file's own rule hides the library's, but not from the library.
+    fn with_parameters(&self, name: &str, scope: &Scope) -> Option<DefinitionId> {
+        let own = if scope.use_span.is_none() { self.definitions.with_parameters.get(name) } else { None };
+        own.or_else(|| self.definitions.library.get(name)).copied()
+    }
+
+    fn of_group(&mut self, group: Node<'a>, scope: &Scope) -> Result<Value, Diagnostic> {
+        let opener = group.child(Kind::OpenParenthesis);
+        let inner = match only_symbol(group) {
+            Some(symbol) => self.of_symbol(symbol, scope)?,
+            None => self.of_right_sides(group, scope)?,
+        };
+        let Some(opener) = opener.filter(|opener| opener.text() != "(") else { return Ok(inner) };
+        let closer = if opener.text() == "[" { "]" } else { "}" };
+        let spelling = format!("{}{}{closer}", opener.text(), self.spelling_in_brackets(inner));
+        self.repeated(inner, opener, spelling, group, scope)
+    }
+
+    fn of_right_sides(&mut self, group: Node<'a>, scope: &Scope) -> Result<Value, Diagnostic> {
+        let definition = self.definitions.of_group(group, scope.application.definition, self.tree.dialect);
+        let parameters = self.definitions.all[definition].parameters.iter();
+        let arguments = parameters.filter_map(|name| self.of_parameter(name, scope)).collect();
+        let application = Application { definition, arguments, owner: None };
+        if let Some(&known) = self.known.get(&application) {
+            return Ok(Value::Instance(known));
+        }
+        let mut sides = Vec::new();
+        for alternative in group.children_of_kind(Kind::Alternative) {
+            let mut symbols = Vec::new();
+            for symbol in alternative.children_of_kind(Kind::Symbol) {
+                let value = self.of_symbol(symbol, scope)?;
+                symbols.push(self.spelling(value).to_owned());
+            }
+            sides.push(if symbols.is_empty() { "ε".into() } else { symbols.join(" ") });
+        }
+        self.instance(application, format!("({})", sides.join(" | ")), group, scope)
+    }
+
+    fn repeated(
+        &mut self,
+        value: Value,
+        sign: Node,
+        spelling: String,
+        symbol: Node,
+        scope: &Scope,
+    ) -> Result<Value, Diagnostic> {
+        let name = library::rule_for(sign.text()).unwrap_or_default();
+        let definition =
+            self.with_parameters(name, scope).ok_or_else(|| self.no_such_rule(name, symbol, scope))?;
+        let owner = (self.tree.dialect == Dialect::Jison).then(|| sign.id());
+        let application = Application { definition, arguments: [value][..].into(), owner };
+        self.instance(application, spelling, symbol, scope)
+    }
+
+    fn instance(
+        &mut self,
+        application: Application,
+        spelling: String,
+        symbol: Node,
+        scope: &Scope,
+    ) -> Result<Value, Diagnostic> {
+        if let Some(&known) = self.known.get(&application) {
+            return Ok(Value::Instance(known));
+        }
+        let span = scope.use_span.unwrap_or(symbol.span());
+        let definition = &self.definitions.all[application.definition];
+        if definition.parameters.len() != application.arguments.len() {
+            return Err(self.wrong_count(application.definition, application.arguments.len(), span));
+        }
+        let depths = application.arguments.iter().map(|&argument| match argument {
+            Value::Instance(inner) => self.instances[inner].depth,
+            _ => 0,
+        });
+        let depth = 1 + depths.max().unwrap_or(0);
+        let spelling = words::excerpt(&spelling, LONGEST_SPELLING).to_string();
+        if depth > DEEPEST_INSTANCE || self.instances.len() == MOST_INSTANCES {
+            return Err(endless(span, &spelling, depth));
+        }
+        let is_written = scope.use_span.is_none();
+        let id = self.instances.push(Instance {
+            application: application.clone(),
+            spelling,
+            span,
+            is_written,
+            depth,
+        });
+        self.known.insert(application, id);
+        Ok(Value::Instance(id))
+    }
+
+    pub fn spelling(&self, value: Value) -> &str {
+        match value {
+            Value::Named(symbol) => self.tree.node(symbol).name().map_or("", Node::text),
+            Value::Instance(instance) => &self.instances[instance].spelling,
+            Value::Unapplied(definition) => self.definitions.all[definition].name(),
+        }
+    }
+
+    /// A group needs no parentheses of its own there.
+    fn spelling_in_brackets(&self, value: Value) -> &str {
+        let spelling = self.spelling(value);
+        let Value::Instance(instance) = value else { return spelling };
+        let definition = &self.definitions.all[self.instances[instance].application.definition];
+        let inside = spelling.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        if definition.node.kind() == Kind::Group { inside.unwrap_or(spelling) } else { spelling }
+    }
+
+    fn no_such_rule(&self, name: &str, symbol: Node, scope: &Scope) -> Diagnostic {
+        let span = scope.use_span.unwrap_or(symbol.span());
+        let error = Diagnostic::error(span, format!("`{name}` is no rule with parameters"));
+        let known = self.definitions.with_parameters.keys().chain(self.definitions.library.keys()).copied();
+        match words::nearest(name, known).first() {
+            Some(near) if name.len() > 1 => error.help(format!("did you mean `{near}`?")),
+            _ if self.tree.dialect == Dialect::Lrama => {
+                error.help("define it with `%rule`; if the parentheses are tokens, put them in quotes")
+            }
+            _ => error,
+        }
+    }
+
+    pub fn wrong_count(&self, definition: DefinitionId, given: usize, span: Span) -> Diagnostic {
+        let definition = &self.definitions.all[definition];
+        let wanted = words::count(definition.parameters.len(), "argument");
+        Diagnostic::error(span, format!("`{}` takes {wanted}, and is given {given}", definition.name()))
+    }
+}
+
+/// What is in a group that holds one symbol and nothing else.
+fn only_symbol(group: Node<'_>) -> Option<Node<'_>> {
+    let mut alternatives = group.children_of_kind(Kind::Alternative);
+    let (Some(alternative), None) = (alternatives.next(), alternatives.next()) else { return None };
+    let mut parts = alternative.parts();
+    match (parts.next(), parts.next()) {
+        (Some(symbol), None) if symbol.kind() == Kind::Symbol => Some(symbol),
+        _ => None,
+    }
+}
+
+fn endless(span: Span, spelling: &str, depth: usize) -> Diagnostic {
+    let reached = if depth > DEEPEST_INSTANCE {
+        format!("its arguments nest more than {DEEPEST_INSTANCE} deep")
+    } else {
+        format!("it needs more than {}", words::count(MOST_INSTANCES, "nonterminal"))
+    };
+    Diagnostic::error(span, format!("this seems to expand without end: {reached}")).help(format!(
+        "it has come to `{spelling}`; a rule that uses itself must pass its parameters on unchanged"
+    ))
+}

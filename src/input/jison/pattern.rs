@@ -1,0 +1,211 @@
+//! Turns one of Jison's patterns into a regular expression.
+//!
+//! A pattern is JavaScript's, with four things added: text in quotes, `{NAME}` for a definition, `/x` and `/!x` for
+//! what must or must not follow, and `<<EOF>>`. One that ends in a letter or a digit gets a `\b`, so that the
+//! keyword `"if"` does not match the start of `iffy`.
+
+use fancy_regex::{Regex, RegexBuilder};
+use rustc_hash::FxHashMap;
+
+use crate::syntax::literal;
+
+/// Definitions may use one another, and one that uses itself would go on for ever.
+const DEEPEST_DEFINITION: usize = 16;
+const LONGEST_EXPRESSION: usize = 100_000;
+/// Far more than one token takes, and soon over.
+const MOST_BACKTRACKING: usize = 1_000_000;
+const WORD: &str = "0-9A-Za-z_";
+
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    pub is_like_flex: bool,
+    pub ignores_case: bool,
+}
+
+/// A pattern ends at the first blank outside its quotes and classes.
+pub fn length(input: &str) -> usize {
+    let mut rest = input;
+    while let Some(piece) = first_piece(rest).filter(|piece| !piece.starts_with(char::is_whitespace)) {
+        rest = &rest[piece.len()..];
+    }
+    input.len() - rest.len()
+}
+
+fn first_piece(input: &str) -> Option<&str> {
+    let through = |closer: char| {
+        let mut is_escaped = false;
+        input.char_indices().skip(1).take_while(|&(_, c)| c != '\n').find_map(|(at, c)| {
+            let is_end = c == closer && !is_escaped;
+            is_escaped = c == '\\' && !is_escaped;
+            is_end.then_some(at + 1)
+        })
+    };
+    let length = match input.chars().next()? {
+        '"' | '\'' => literal::quoted_length(input),
+        '[' => through(']'),
+        '{' => through('}'),
+        '\\' => Some(escape_length(input)),
+        _ => ["<<EOF>>", "(?:", "(?=", "(?!", "/!"]
+            .iter()
+            .find(|own| input.starts_with(*own))
+            .map(|own| own.len()),
+    };
+    Some(&input[..input.ceil_char_boundary(length.unwrap_or(1))])
+}
+
+fn escape_length(input: &str) -> usize {
+    let count = |most: usize, from: usize, test: fn(&u8) -> bool| {
+        input.bytes().skip(from).take(most).take_while(test).count()
+    };
+    match input.as_bytes().get(1) {
+        Some(b'x') if count(2, 2, u8::is_ascii_hexdigit) == 2 => 4,
+        Some(b'u') if count(4, 2, u8::is_ascii_hexdigit) == 4 => 6,
+        Some(b'0'..=b'7') => 1 + count(3, 1, |byte| (b'0'..=b'7').contains(byte)),
+        _ => input.ceil_char_boundary(2),
+    }
+}
+
+/// `None` if the pattern cannot be followed.
+pub fn compile(pattern: &str, definitions: &FxHashMap<&str, &str>, options: Options) -> Option<Regex> {
+    let mut translation = Translation { expression: String::new(), definitions, options };
+    translation.add_pattern(pattern, 0)?;
+    let flags = if options.ignores_case { "(?i)" } else { "" };
+    let mut builder = RegexBuilder::new(&format!("{flags}^(?:{})", translation.expression));
+    builder.backtrack_limit(MOST_BACKTRACKING).build().ok()
+}
+
+struct Translation<'a> {
+    expression: String,
+    definitions: &'a FxHashMap<&'a str, &'a str>,
+    options: Options,
+}
+
+impl Translation<'_> {
+    fn add_pattern(&mut self, pattern: &str, depth: usize) -> Option<()> {
+        let mut rest = &pattern[..length(pattern)];
+        // For each `/` whose operand is still to come or to end, the parentheses that were open before it.
+        let mut lookaheads: Vec<usize> = Vec::new();
+        let (mut open, mut last) = (0usize, "");
+        while let Some(piece) = first_piece(rest) {
+            rest = &rest[piece.len()..];
+            self.add_piece(piece, depth)?;
+            match piece {
+                "/" | "/!" => lookaheads.push(open),
+                "(" | "(?:" | "(?=" | "(?!" => open += 1,
+                _ => {
+                    open -= usize::from(piece == ")" && open > 0);
+                    let is_repeated = rest.starts_with(['*', '+', '?']);
+                    while !is_repeated && lookaheads.pop_if(|before| *before == open).is_some() {
+                        self.expression.push(')');
+                    }
+                }
+            }
+            last = piece;
+        }
+        // After a lookahead or a definition, the expression ends in a parenthesis.
+        let ends_in_word =
+            last.trim_end_matches(['"', '\'']).ends_with(|c: char| c.is_ascii_alphanumeric() || c == '_');
+        let is_control = last.starts_with('\\') && !last.ends_with(['d', 'D', 'w', 'W', 'S', 'B']);
+        if ends_in_word && !is_control && !self.options.is_like_flex && !self.expression.ends_with(')') {
+            self.add_escape(r"\b", false)?;
+        }
+        (self.expression.len() <= LONGEST_EXPRESSION).then_some(())
+    }
+
+    fn add_piece(&mut self, piece: &str, depth: usize) -> Option<()> {
+        let inside = piece.get(1..piece.len() - 1).unwrap_or_default();
+        match piece.as_bytes() {
+            [b'"', .., b'"'] | [b'\'', .., b'\''] => self.add_text(inside)?,
+            [b'[', .., b']'] => self.add_class(inside)?,
+            [b'{', b'0'..=b'9', .., b'}'] => self.expression.push_str(&piece.replace(' ', "")),
+            [b'{', .., b'}'] if depth < DEEPEST_DEFINITION => {
+                self.expression.push_str("(?:");
+                self.add_pattern(self.definitions.get(inside)?, depth + 1)?;
+                self.expression.push(')');
+            }
+            [b'\\', _, ..] => self.add_escape(piece, false)?,
+            b"<<EOF>>" => self.expression.push('$'),
+            b"/" => self.expression.push_str("(?="),
+            b"/!" => self.expression.push_str("(?!"),
+            b"." => self.expression.push_str(r"[^\n\r]"),
+            [b'(', ..] | [b')' | b'|' | b'*' | b'+' | b'?' | b'^' | b'$'] => self.expression.push_str(piece),
+            [own] if own.is_ascii_alphanumeric() || *own == b'_' => self.expression.push_str(piece),
+            // Jison drops any other sign that has no quotes, which is hardly what is meant.
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// In quotes, only a backslash is special.
+    fn add_text(&mut self, mut text: &str) -> Option<()> {
+        while let Some(first) = text.chars().next() {
+            let length = if first == '\\' { escape_length(text) } else { first.len_utf8() };
+            if first == '\\' {
+                self.add_escape(&text[..length], false)?
+            } else {
+                self.add_character(first)
+            }
+            text = &text[length..];
+        }
+        Some(())
+    }
+
+    fn add_class(&mut self, inside: &str) -> Option<()> {
+        let (opener, mut rest) = match inside.strip_prefix('^') {
+            Some("") => ("[", r"\s\S"),
+            Some(rest) => ("[^", rest),
+            None => ("[", inside),
+        };
+        self.expression.push_str(opener);
+        // A dash makes a range only between two single characters.
+        let (mut can_start_range, mut ends_range) = (false, false);
+        while let Some(first) = rest.chars().next() {
+            let piece = &rest[..if first == '\\' { escape_length(rest) } else { first.len_utf8() }];
+            rest = &rest[piece.len()..];
+            let is_set = |text: &str| {
+                [r"\d", r"\D", r"\w", r"\W", r"\s", r"\S"].iter().any(|set| text.starts_with(set))
+            };
+            if first == '-' && can_start_range && !rest.is_empty() && !is_set(rest) {
+                self.expression.push('-');
+                (can_start_range, ends_range) = (false, true);
+                continue;
+            }
+            if first == '\\' {
+                self.add_escape(piece, true)?
+            } else {
+                self.add_character(first)
+            }
+            (can_start_range, ends_range) = (!ends_range && !is_set(piece), false);
+        }
+        self.expression.push(']');
+        Some(())
+    }
+
+    /// In JavaScript, digits and letters are those of ASCII.
+    fn add_escape(&mut self, escape: &str, is_in_class: bool) -> Option<()> {
+        let set = match escape {
+            r"\d" => "[0-9]".into(),
+            r"\D" => "[^0-9]".into(),
+            r"\w" => format!("[{WORD}]"),
+            r"\W" => format!("[^{WORD}]"),
+            r"\s" | r"\S" => escape.into(),
+            r"\b" | r"\B" if !is_in_class => escape.into(),
+            r"\a" | r"\c" => return None,
+            _ => {
+                let (_, character) = literal::character(escape).ok()?;
+                self.add_character(character);
+                return Some(());
+            }
+        };
+        self.expression.push_str(&set);
+        Some(())
+    }
+
+    fn add_character(&mut self, character: char) {
+        if character.is_ascii_alphanumeric() {
+            self.expression.push(character);
+        } else {
+            self.expression.push_str(&format!("\\x{{{:x}}}", u32::from(character)));
+        }
+    }
+}

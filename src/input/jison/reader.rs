@@ -1,0 +1,133 @@
+//! Reads a `%lex` block: definitions, `%%`, and a rule on each line.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::pattern::{self, Options};
+use super::{Condition, JisonLexer, Rule, action};
+use crate::base::{IndexVec, Source, Span};
+use crate::syntax::code::{self, Language};
+
+/// `block` is a part of the source's text.
+pub fn read(source: &Arc<Source>, block: &str) -> JisonLexer {
+    let initial = Condition { name: "INITIAL".into(), is_exclusive: false };
+    let lexer = JisonLexer {
+        source: source.clone(),
+        conditions: vec![initial].into(),
+        rules: IndexVec::default(),
+        takes_longest: false,
+    };
+    let inside = block.trim_start_matches("%lex").trim_end_matches("/lex");
+    let mut reader = Reader {
+        rest: inside,
+        text: &source.text,
+        lexer,
+        definitions: FxHashMap::default(),
+        options: Options::default(),
+    };
+    while reader.has_more_in_section() {
+        reader.definition();
+    }
+    while reader.has_more_in_section() {
+        reader.rule();
+    }
+    reader.lexer
+}
+
+struct Reader<'a> {
+    rest: &'a str,
+    text: &'a str,
+    lexer: JisonLexer,
+    definitions: FxHashMap<&'a str, &'a str>,
+    options: Options,
+}
+
+impl<'a> Reader<'a> {
+    fn take(&mut self, length: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        taken
+    }
+
+    fn take_line(&mut self) -> &'a str {
+        self.take(self.rest.find(['\n', '\r']).unwrap_or(self.rest.len()))
+    }
+
+    fn take_through(&mut self, closer: &str) -> &'a str {
+        self.take(self.rest.find(closer).map_or(self.rest.len(), |at| at + closer.len()))
+    }
+
+    /// Passes over blanks, comments and code of the scanner's own, and over the `%%` if that comes next.
+    fn has_more_in_section(&mut self) -> bool {
+        loop {
+            self.rest = self.rest.trim_start();
+            match self.rest.as_bytes() {
+                [] => return false,
+                [b'%', b'%', ..] => {
+                    self.take(2);
+                    return false;
+                }
+                [b'/', b'*', ..] => self.take_through("*/"),
+                [b'%', b'{', ..] => self.take_through("%}"),
+                [b'/', b'/', ..] => self.take_line(),
+                _ => return true,
+            };
+        }
+    }
+
+    fn definition(&mut self) {
+        let line = self.take_line();
+        let (name, value) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        match name {
+            "%s" | "%x" => {
+                for condition in value.split_whitespace() {
+                    self.lexer
+                        .conditions
+                        .push(Condition { name: condition.into(), is_exclusive: name == "%x" });
+                }
+            }
+            "%options" => {
+                self.options.is_like_flex |= value.split_whitespace().any(|option| option == "flex");
+                self.options.ignores_case |=
+                    value.split_whitespace().any(|option| option == "case-insensitive");
+                self.lexer.takes_longest = self.options.is_like_flex;
+            }
+            _ => {
+                self.definitions.insert(name, value.trim());
+            }
+        }
+    }
+
+    fn rule(&mut self) {
+        let mut conditions = Vec::new();
+        let mut are_known = true;
+        if self.rest.starts_with('<') && !self.rest.starts_with("<<EOF>>") {
+            for name in self.take_through(">").trim_matches(['<', '>']).split(',').map(str::trim) {
+                if name == "*" {
+                    conditions.extend(self.lexer.conditions.indices());
+                } else if let Some(known) = self.lexer.condition(name) {
+                    conditions.push(known);
+                } else {
+                    are_known = false;
+                }
+            }
+        }
+        let written = self.take(pattern::length(self.rest));
+        let pattern =
+            if are_known { pattern::compile(written, &self.definitions, self.options) } else { None };
+        self.rest = self.rest.trim_start_matches([' ', '\t']);
+        let code = if self.rest.starts_with("%{") {
+            self.take_through("%}").trim_matches(['%', '{', '}'])
+        } else if self.rest.starts_with('{') {
+            let block =
+                self.take(code::block_length(self.rest, Language::JavaScript).unwrap_or(self.rest.len()));
+            block[1..].strip_suffix('}').unwrap_or(block)
+        } else {
+            self.take_line()
+        };
+        self.take_line();
+        let span = Span::within(self.text, written);
+        self.lexer.rules.push(Rule { span, conditions, pattern, action: action::read(code) });
+    }
+}

@@ -1,0 +1,101 @@
+//! Warnings about what Menhir or Lemon reports besides the conflicts that every generator has.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::{Action, Cell, StateId, Table};
+use crate::base::{Diagnostic, Dialect, words};
+use crate::grammar::{Item, RuleId, Symbol, Terminal};
+use crate::syntax::{Keyword, Kind};
+
+const MOST_STATES: usize = 4;
+
+impl Table {
+    pub(super) fn dialect_warnings(&self) -> Vec<Diagnostic> {
+        match self.grammar.dialect() {
+            Dialect::Menhir => self.end_of_stream_warnings(),
+            Dialect::Lemon => self.shift_shift_warnings(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Menhir's lexer has no end marker. Its parser stops where a sentence ends, without a look at the next token.
+    /// That cannot work in a state that has an action for some token too, so there it drops the stop.
+    pub fn has_end_of_stream_conflict(&self, state: StateId) -> bool {
+        let has_action =
+            |terminal| self.action(Cell { state, terminal }).is_some_and(|action| action != Action::Error);
+        let wanted = self.automaton.wanted(state);
+        has_action(Terminal::END)
+            && wanted.view().iter().any(|other| other != Terminal::END && has_action(other))
+    }
+
+    fn end_of_stream_warnings(&self) -> Vec<Diagnostic> {
+        let grammar = &*self.grammar;
+        let mut by_rule: BTreeMap<RuleId, Vec<StateId>> = BTreeMap::new();
+        for state in self.automaton.states().filter(|&state| self.is_reachable(state)) {
+            if let Some(action) = self.action(Cell { state, terminal: Terminal::END })
+                && self.has_end_of_stream_conflict(state)
+            {
+                by_rule.entry(action.rule().unwrap_or(RuleId::ACCEPT)).or_default().push(state);
+            }
+        }
+        let mut warnings = Vec::new();
+        for (rule, states) in by_rule {
+            let numbers = words::list(states.iter().map(StateId::to_string), "and", MOST_STATES);
+            let message = format!("end-of-stream conflict in state{} {numbers}", words::plural(states.len()));
+            let help = format!(
+                "the input could end after {} or go on, and Menhir's parser will always read on; \
+                 end the start symbol's rules with a token such as EOF",
+                grammar.rule_text(rule)
+            );
+            warnings.push(Diagnostic::warning(grammar.rules[rule].span, message).help(help));
+        }
+        warnings
+    }
+
+    /// To Lemon, `A|B` is a symbol of its own. So a state that has it after a dot, and `A` or `A|C` too, has two
+    /// shifts on `A`. Here the rules are written out, and those items go into one state.
+    fn shift_shift_warnings(&self) -> Vec<Diagnostic> {
+        let grammar = &*self.grammar;
+        let mut warnings = Vec::new();
+        let mut reported = FxHashSet::default();
+        for state in self.automaton.states() {
+            let Some(Symbol::Terminal(terminal)) = self.automaton.accessing_symbol(state) else { continue };
+            let [first, others @ ..] = self.automaton.kernel(state) else { continue };
+            let Some(&other) =
+                others.iter().find(|&&other| self.class_before(other) != self.class_before(*first))
+            else {
+                continue;
+            };
+            let [one, other] = [*first, other]
+                .map(|item| grammar.symbol_spans(grammar.items.rule(item))[grammar.items.dot(item) - 1]);
+            if reported.insert((one, other)) {
+                let message = format!("Lemon reports a shift/shift conflict on {}", grammar.name(terminal));
+                let help = "it cannot join a class of tokens with another symbol that has one of them; \
+                            this table can, so write the class out as rules";
+                warnings
+                    .push(Diagnostic::warning(one, message).related_to(other, "the other shift").help(help));
+            }
+        }
+        warnings
+    }
+
+    /// The members of the class that stands before an item's dot, in their order. It is empty for a plain token.
+    fn class_before(&self, item: Item) -> Vec<&str> {
+        let (grammar, tree) = (&*self.grammar, &*self.grammar.syntax);
+        let Some(expansion) = &grammar.rules[grammar.items.rule(item)].expansion else { return Vec::new() };
+        let written = tree.leaves_within(expansion.symbol_spans[grammar.items.dot(item) - 1]);
+        let names: Vec<_> =
+            written.filter(|leaf| leaf.kind() == Kind::Identifier).map(|leaf| leaf.text()).collect();
+        let [name] = names[..] else { return names };
+        if grammar.find(name).is_some() {
+            return Vec::new();
+        }
+        let classes = tree.all(Kind::Directive(Keyword::Inline)).filter_map(|own| own.opened_node());
+        let mut with_name =
+            classes.filter(|class| class.child(Kind::Head).is_some_and(|head| head.text() == name));
+        let members = with_name.next().into_iter().flat_map(|class| class.descendants());
+        members.filter(|node| node.kind() == Kind::Symbol).map(|symbol| symbol.text()).collect()
+    }
+}
