@@ -55,7 +55,7 @@ impl Invocation<'_> {
             check::summary(parser),
         )?;
         if self.finding == Finding::Faulty && !table.conflicts.is_empty() {
-            self.out.line("`lrdbg explain` says why, and `lrdbg fix` proposes precedence.")?;
+            self.out.line("`lrdbg explain` says why, and `lrdbg fix` looks for a cure.")?;
         } else if table.contested_cells().next().is_some() {
             self.out.line(
                 "Precedence or defaults settle some cells; `lrdbg audit` says if that loses sentences.",

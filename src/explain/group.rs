@@ -6,11 +6,14 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::{Cause, Evidence, Explanation, Verdict};
+use super::{Cause, Evidence, Explainer, Explanation, Verdict};
 use crate::base::IndexVec;
 use crate::grammar::RuleId;
 use crate::search::Example;
 use crate::table::{ConflictId, Method, Table};
+
+/// So many conflicts nearly always show the cause that all of a group would.
+const SAMPLE_SIZE: usize = 8;
 
 #[derive(Clone, Debug)]
 pub struct Group {
@@ -50,6 +53,25 @@ impl Group {
         let mut group = Self::empty(explanation.cause.clone(), None);
         group.add(id, explanation);
         group
+    }
+
+    /// For conflicts that are known to belong together. Only a few are explained, and none gets a verdict.
+    pub fn sampled(explainer: &Explainer, conflicts: &[ConflictId], evidence: Option<&Evidence>) -> Self {
+        let table = &*explainer.table;
+        let mut sample = Vec::new();
+        for &id in conflicts.iter().step_by(conflicts.len().div_ceil(SAMPLE_SIZE).max(1)) {
+            explainer.explain_cell(table.conflicts[id].cell, false, |found| sample.push((id, found.clone())));
+        }
+        let members: Vec<_> = sample.iter().map(|(_, explanation)| explanation).collect();
+        let cause = match evidence {
+            Some(evidence) => Cause::shown_by(&table.grammar, evidence, &members),
+            None => members[0].cause.clone(),
+        };
+        let mut group = Self::empty(cause, evidence.cloned());
+        for (id, explanation) in &sample {
+            group.add(*id, explanation);
+        }
+        Self { conflicts: conflicts.to_vec(), ..group }
     }
 
     fn empty(cause: Cause, evidence: Option<Evidence>) -> Self {

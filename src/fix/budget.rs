@@ -17,7 +17,7 @@ const SPARE_STATES: usize = 1000;
 
 pub struct Budget<'a> {
     pub progress: &'a Progress,
-    limits: &'a Limits,
+    pub limits: &'a Limits,
     spent: usize,
 }
 

@@ -4,17 +4,20 @@ use std::sync::Arc;
 
 use super::budget::{self, Budget};
 use super::candidate::{Alteration, Applied, Candidate};
-use super::precedence::Standing;
+use super::precedence::{self, Grouping, Standing};
 use super::sentences::Verdict;
 use super::writing::{self, Failure};
 use crate::base::LineMap;
 use crate::compare::Effect;
-use crate::grammar::edit::{Note, NoteKind, Unwritable};
+use crate::grammar::Terminal;
+use crate::grammar::edit::{Note, Unwritable};
 use crate::table::Table;
 
 /// Trying the sentences takes about as long as building so many tables, and this much besides.
 const TABLES_PER_TRIAL: usize = 25;
 const WORK_PER_TRIAL: usize = 20_000;
+/// Of the tokens whose level is a guess, so many are shown against their neighbours.
+const MOST_GUESSES_SHOWN: usize = 2;
 
 #[derive(Debug)]
 pub struct Cure {
@@ -25,6 +28,8 @@ pub struct Cure {
     /// About the actions.
     pub notes: Vec<Note>,
     pub hindrance: Option<Hindrance>,
+    /// What the levels that no convention gives come to, in the symbols of the new grammar.
+    pub groupings: Vec<Grouping>,
 }
 
 /// Why a cure is shown, and yet is no patch.
@@ -50,7 +55,8 @@ impl Cure {
         if (verdict.regroups && !draft.reshapes_trees()) || budget.progress.is_cancelled() {
             return None;
         }
-        Some(Self { applied: draft.applied.clone(), effect, verdict, notes, hindrance })
+        let groupings = guessed_groupings(old, &new, draft.standing());
+        Some(Self { applied: draft.applied.clone(), effect, verdict, notes, hindrance, groupings })
     }
 
     pub fn table(&self) -> &Arc<Table> {
@@ -82,8 +88,9 @@ impl Cure {
         }
     }
 
-    pub fn reverses_actions(&self) -> bool {
-        self.notes.iter().any(|note| note.kind == NoteKind::Reversed)
+    /// Whether the actions probably do something else after it.
+    pub fn upsets_actions(&self) -> bool {
+        self.notes.iter().any(|note| note.kind.is_grave())
     }
 
     /// Makes its lines those of an earlier text.
@@ -98,4 +105,22 @@ impl Cure {
             unwritable.line = map.old_line(unwritable.line);
         }
     }
+}
+
+fn guessed_groupings(old: &Table, new: &Table, standing: Option<&Standing>) -> Vec<Grouping> {
+    let guessed: Vec<Terminal> = match standing {
+        Some(Standing::Guessed(tokens)) => tokens.clone(),
+        Some(Standing::Unusual) => old.grammar.real_terminals().collect(),
+        _ => return Vec::new(),
+    };
+    let unranked = guessed.into_iter().filter(|&token| old.grammar.terminals[token].level.is_none());
+    let twins = unranked.filter_map(|token| new.grammar.twin_of(&old.grammar, token));
+    let ranked = twins.filter(|&twin| new.grammar.terminals[twin].level.is_some());
+    let mut groupings = Vec::new();
+    for grouping in ranked.take(MOST_GUESSES_SHOWN).flat_map(|token| precedence::groupings(new, token)) {
+        if !groupings.contains(&grouping) {
+            groupings.push(grouping);
+        }
+    }
+    groupings
 }

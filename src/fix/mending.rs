@@ -12,11 +12,13 @@ use super::lexer::{self, OwnToken};
 use super::precedence::{self, Reading};
 use super::search::{Search, Task};
 use crate::base::{IndexVec, Limits, LineMap, Progress};
-use crate::explain::{self, Evidence, Harm};
+use crate::explain::{self, Evidence, Explainer, Group, Harm};
 use crate::table::{ConflictId, Counts, Table};
 
 /// Finding the causes takes about as long as building so many tables.
 const TABLES_PER_EXPERIMENT: usize = 50;
+/// Likewise for the examples that put a cause into words.
+const TABLES_PER_SAMPLE: usize = 5;
 /// The search for one cause may build tables with this share of what is left. The rest is for trying the
 /// sentences, and for the other causes.
 const SHARE_DIVISOR: usize = 2;
@@ -46,9 +48,9 @@ pub struct Mending {
 pub struct Remainder {
     /// The one in which they were found, and whose tokens the advice has.
     pub table: Arc<Table>,
-    pub counts: Counts,
-    /// That of a rule which is reduced in the first of them.
-    pub line: usize,
+    pub group: Group,
+    /// From the lines of that table's grammar to those of the first text.
+    pub lines: Arc<LineMap>,
     /// The best of those that are not safe or cannot be written.
     pub withheld: Option<Cure>,
     pub own_tokens: Vec<OwnToken>,
@@ -101,7 +103,7 @@ impl Mending {
         if wanted.is_empty() {
             return None;
         }
-        let lines = LineMap::new(&first.grammar.source.text, &table.grammar.source.text);
+        let lines = Arc::new(LineMap::new(&first.grammar.source.text, &table.grammar.source.text));
         for cause in causes(table, &wanted, budget) {
             if budget.left() == 0 {
                 self.ran_out = true;
@@ -118,8 +120,7 @@ impl Mending {
                 return Some(cures.swap_remove(position));
             }
             given_up.extend(cause.conflicts.iter().map(|&id| in_words(table, id)));
-            let mut remainder = Remainder::new(table, &cause.conflicts, is_complete, budget);
-            remainder.relocate(&lines);
+            let mut remainder = Remainder::new(table, &cause, lines.clone(), is_complete, budget);
             remainder.withheld = cures.into_iter().next();
             self.remainders.push(remainder);
         }
@@ -128,23 +129,22 @@ impl Mending {
 }
 
 impl Remainder {
-    fn new(table: &Arc<Table>, conflicts: &[ConflictId], is_complete: bool, budget: &mut Budget) -> Self {
-        let members = || conflicts.iter().map(|&id| &table.conflicts[id]);
-        let reduced = members().flat_map(|conflict| &conflict.actions).find_map(|action| action.rule());
+    fn new(
+        table: &Arc<Table>,
+        cause: &Cause,
+        lines: Arc<LineMap>,
+        is_complete: bool,
+        budget: &mut Budget,
+    ) -> Self {
+        budget.spend(TABLES_PER_SAMPLE * budget::work_of_building(table, table.method));
+        let explainer = Explainer::new(table.clone(), budget.limits);
         Self {
             table: table.clone(),
-            counts: Counts::of(members()),
-            line: reduced.map_or(1, |rule| table.grammar.rule_line(rule)),
+            group: Group::sampled(&explainer, &cause.conflicts, cause.evidence.as_ref()),
+            lines,
             withheld: None,
-            own_tokens: lexer::own_tokens(table, conflicts, budget),
+            own_tokens: lexer::own_tokens(table, &cause.conflicts, budget),
             ran_out: !is_complete,
-        }
-    }
-
-    fn relocate(&mut self, lines: &LineMap) {
-        self.line = lines.old_line(self.line);
-        for own in &mut self.own_tokens {
-            own.line = lines.old_line(own.line);
         }
     }
 }
@@ -180,7 +180,9 @@ pub fn alternatives(
     {
         receiver(cure);
     }
-    (!has_safe_cure).then(|| Remainder::new(table, conflicts, is_complete, &mut budget))
+    let text = &table.grammar.source.text;
+    (!has_safe_cure)
+        .then(|| Remainder::new(table, &cause, Arc::new(LineMap::new(text, text)), is_complete, &mut budget))
 }
 
 fn keeping_parser(table: &Arc<Table>, conflicts: &[ConflictId], budget: &mut Budget) -> Option<Cure> {

@@ -33,5 +33,5 @@ pub use cure::{Cure, Hindrance};
 pub use lexer::OwnToken;
 pub use mending::{Mending, Policy, Remainder, alternatives, mend};
 pub use offers::offers;
-pub use precedence::{Decision, Standing, force};
+pub use precedence::{Decision, Grouping, Standing, force};
 pub use sentences::Verdict;

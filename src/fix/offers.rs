@@ -10,7 +10,7 @@ use crate::grammar::transform::Step;
 use crate::grammar::{Grammar, RuleId};
 use crate::table::Table;
 
-/// Gives each to `receiver` as it is ready. None has the text of an earlier one.
+/// Gives each to `receiver` as it is ready, those that leave the fewest conflicts first. None has the text of an earlier one.
 pub fn offers(
     table: &Arc<Table>,
     rule: RuleId,
@@ -21,11 +21,23 @@ pub fn offers(
     let mut budget = Budget::new(limits, progress);
     let root = Candidate::unchanged(table);
     let ranked = root.ranked_rules();
-    let mut sources = Vec::new();
+    let candidate_for = |step: &Step, budget: &mut Budget| {
+        root.successor(root.draft.rewritten(step.clone(), &ranked)?, budget)
+    };
+    // The tables are built again below, since those of a large grammar are too large to keep.
+    let mut steps = Vec::new();
     for step in steps_at(&table.grammar, rule) {
         if budget.left() > 0
-            && let Some(draft) = root.draft.rewritten(step, &ranked)
-            && let Some(candidate) = root.successor(draft, &mut budget)
+            && let Some(candidate) = candidate_for(&step, &mut budget)
+        {
+            steps.push((candidate.table.counts().total(), step));
+        }
+    }
+    steps.sort_by_key(|&(conflicts, _)| conflicts);
+    let mut sources = Vec::new();
+    for (_, step) in steps {
+        if budget.left() > 0
+            && let Some(candidate) = candidate_for(&step, &mut budget)
             && let Some(cure) = Cure::of(table, &candidate, &mut budget)
         {
             let text = cure.table().grammar.source.text.clone();

@@ -9,10 +9,11 @@
 //! ```
 //!
 //! and `comma → ε | ,` no single step helps. Writing out `rest` leaves the conflicts in `names`, and writing
-//! out `names` in the next round ends them.
+//! out `names` in the next round ends them. If the rounds find nothing, but one step of the first ended most
+//! of the conflicts, the search starts again from that step.
 //!
-//! Some candidates end the conflicts and are still a poor answer: precedence where no custom asks for it, or a
-//! list whose actions would run backwards. They wait until the rounds are over.
+//! Some candidates end the conflicts and are still a poor answer: precedence where no custom asks for it, or
+//! actions that would run backwards or steer the parser from elsewhere. They wait until the rounds are over.
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -31,6 +32,8 @@ use crate::grammar::transform::Step;
 use crate::table::{ConflictId, Table};
 
 const ROUNDS: usize = 4;
+/// A step that leaves no more than this part of the conflicts is worth all the rounds again.
+const RESTART_DIVISOR: usize = 4;
 /// The candidates that go on from one round to the next.
 const BEAM_WIDTH: usize = 8;
 /// So many of a round's candidates with no open conflict are tried against the sentences.
@@ -61,7 +64,8 @@ pub struct Search<'a, 'b> {
     receiver: &'a mut dyn FnMut(Cure),
     good_count: usize,
     /// The hashes of the grammars that were tried, and of the texts that were offered.
-    seen: FxHashSet<u64>,
+    seen_grammars: FxHashSet<u64>,
+    seen_texts: FxHashSet<u64>,
     /// Candidates that are tried only after the rounds.
     postponed: Vec<Candidate>,
     /// Cures that are passed on only after the rounds.
@@ -70,6 +74,7 @@ pub struct Search<'a, 'b> {
 }
 
 /// A candidate with its open conflicts.
+#[derive(Clone)]
 struct Node {
     candidate: Candidate,
     open: Vec<ConflictId>,
@@ -89,18 +94,48 @@ impl<'a, 'b> Search<'a, 'b> {
     pub fn run(task: Task<'a>, budget: &'a mut Budget<'b>, receiver: &'a mut dyn FnMut(Cure)) -> bool {
         let goal = Goal::new(task.table, task.conflicts);
         let root = Candidate::unchanged(task.table);
-        let mut beam = vec![Node { open: goal.open_conflicts(&root), candidate: root.clone() }];
-        let (seen, postponed, poor) = Default::default();
-        let mut search =
-            Self { task, goal, budget, receiver, good_count: 0, seen, postponed, poor, ran_out: false };
-        for _ in 0..ROUNDS {
-            beam = search.round(&beam);
-            if search.good_count > 0 {
-                break;
-            }
+        let mut start = Some(Node { open: goal.open_conflicts(&root), candidate: root.clone() });
+        let (seen_grammars, seen_texts, postponed, poor) = Default::default();
+        let mut search = Self {
+            task,
+            goal,
+            budget,
+            receiver,
+            good_count: 0,
+            seen_grammars,
+            seen_texts,
+            postponed,
+            poor,
+            ran_out: false,
+        };
+        while let Some(node) = start {
+            start = search.rounds_from(node);
         }
         search.finish(&root);
         !search.ran_out
+    }
+
+    /// Returns the candidate to start again from, if there is no cure yet and the first round came much nearer.
+    fn rounds_from(&mut self, start: Node) -> Option<Node> {
+        let open_count = start.open.len();
+        let mut beam = self.round(&[start]);
+        let is_much_nearer =
+            |node: &&Node| node.open.len() * RESTART_DIVISOR <= open_count && !node.open.is_empty();
+        let nearest = beam.first().filter(is_much_nearer).cloned();
+        for _ in 1..ROUNDS {
+            if self.good_count == 0 {
+                beam = self.round(&beam);
+            }
+        }
+        // What was tried in a late round has rounds to spare the next time.
+        self.seen_grammars.clear();
+        if self.good_count == 0
+            && self.poor.iter().all(|cure| !cure.is_safe() && !cure.verdict.is_loss_intended)
+        {
+            nearest
+        } else {
+            None
+        }
     }
 
     fn has_enough(&self) -> bool {
@@ -178,7 +213,7 @@ impl<'a, 'b> Search<'a, 'b> {
             (rule.lhs, &rule.rhs).hash(&mut hasher);
         }
         draft.grammar.useful_rules().count() <= rules + rules.clamp(LEAST_GROWTH, MOST_GROWTH)
-            && self.seen.insert(hasher.finish())
+            && self.seen_grammars.insert(hasher.finish())
     }
 
     fn try_candidate(&mut self, candidate: &Candidate) {
@@ -188,10 +223,10 @@ impl<'a, 'b> Search<'a, 'b> {
         let Some(cure) = Cure::of(self.task.table, candidate, self.budget) else { return };
         let mut hasher = FxHasher::default();
         cure.table().grammar.source.text.hash(&mut hasher);
-        if cure.hindrance.is_none() && !self.seen.insert(hasher.finish()) {
+        if cure.hindrance.is_none() && !self.seen_texts.insert(hasher.finish()) {
             return;
         }
-        if cure.is_safe() && cure.hindrance.is_none() && !cure.reverses_actions() {
+        if cure.is_safe() && cure.hindrance.is_none() && !cure.upsets_actions() {
             self.good_count += 1;
             (self.receiver)(cure);
         } else {

@@ -3,13 +3,14 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::{Cure, Hindrance, Mending, Policy, Standing, mend, offers};
+use super::{Cure, Hindrance, Mending, Policy, Remainder, Standing, mend, offers};
 use crate::base::{Limits, Progress};
 use crate::grammar::edit::NoteKind;
 use crate::grammar::{Grammar, Terminal};
 use crate::input::Input;
 use crate::parse::{GeneralParse, Outcome};
 use crate::report::machine::patch;
+use crate::report::text::causes;
 use crate::table::{Scope, Table};
 use crate::testing::*;
 
@@ -51,6 +52,37 @@ fn the_smallest_rewrite_is_taken() {
 fn a_cure_may_take_several_steps() {
     let rules = rules_after("F -> F P | P\nP -> n ! Q\nQ -> Q E | E\nE -> n = n");
     assert!(rules.contains(&"F → F E".to_owned()), "{rules:?}");
+}
+
+#[test]
+fn a_step_that_ends_most_conflicts_leaves_all_the_rounds_for_the_rest() {
+    let text = "S -> close N | close O N end\nO -> ε | cursor\nN -> A\nA -> B\nB -> id | K\n\
+                K -> cursor | end | a | b | c | d | e | f | g | h\nS -> use K A B N";
+    assert!(mended(text, Policy::KeepSentences).table.conflicts.is_empty());
+}
+
+#[test]
+fn the_transformation_that_ends_most_conflicts_is_offered_first() {
+    let table = table("S -> c O n x | c n\nO -> ε | y");
+    let rule = table.grammar.rules_of(table.grammar.start())[0];
+    let mut left = Vec::new();
+    let mut receiver = |cure: Cure| left.push(cure.table().counts().total());
+    offers(&table, rule, &Limits::DEFAULT, &Progress::default(), &mut receiver);
+    assert_eq!(left, [0, 1]);
+}
+
+#[test]
+fn an_action_that_reads_the_scanner_is_never_delayed() {
+    let cure = withheld("%%\ne : e op e { $$ = f($2); } | 'n' ;\nop : '+' { $$ = yylval; } | '*' ;\n");
+    assert!(matches!(cure.hindrance, Some(Hindrance::Actions(_))));
+}
+
+#[test]
+fn what_is_left_has_the_line_that_explain_names() {
+    let text = "%nonassoc '<'\n%%\ne : e '<' e\n| e '@' e\n| 'n' ;\n";
+    let mending = mended(text, Policy::KeepSentences);
+    let Remainder { table, group, .. } = &mending.remainders[0];
+    assert_eq!(causes::describe(table, group).line(&table.grammar), 4);
 }
 
 #[test]

@@ -4,6 +4,7 @@ use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson;
 use regex_automata::util::{start, syntax};
 use regex_automata::{Anchored, MatchKind};
+use rustc_hash::FxHashSet;
 
 /// The DFA is built as the text needs it, and its states are dropped when they fill this many bytes.
 const DFA_CACHE_BYTES: usize = 32 << 20;
@@ -14,6 +15,8 @@ const MOST_NFA_BYTES: usize = 16 << 20;
 const WORK_PER_BYTE: usize = 10;
 /// On top of that, so that a short text is scanned even in quadratic time.
 const BASE_WORK: usize = 200_000_000;
+/// The lexer of a language with hundreds of keywords has a few thousand states.
+const MOST_STATES_VISITED: usize = 10_000;
 
 pub const OVER_BUDGET_MESSAGE: &str =
     "a pattern reads far ahead and fails, again and again; is a string or comment never closed?";
@@ -97,6 +100,43 @@ impl Matcher {
             }
         }
         best
+    }
+
+    /// For each pattern, the first that is taken on some text which it matches: itself, if it ever is. An entry is
+    /// `None` for a pattern that matches only the empty text. The whole is `None` if the automaton is too large.
+    pub fn winners(&mut self) -> Option<Vec<Option<usize>>> {
+        let (dfa, cache) = (&self.dfa, &mut self.cache);
+        let mut winners = vec![None; dfa.pattern_len()];
+        // Each state with whether a byte has been read, since an empty match does not count.
+        let mut pending = Vec::new();
+        for before in [b'\n', b' '] {
+            let start = start::Config::new().anchored(Anchored::Yes).look_behind(Some(before));
+            pending.push((dfa.start_state(cache, &start).ok()?, false));
+        }
+        let bytes: Vec<u8> = dfa.byte_classes().representatives(..).filter_map(|unit| unit.as_u8()).collect();
+        let mut seen = FxHashSet::default();
+        while let Some((state, has_read)) = pending.pop() {
+            for &byte in &bytes {
+                let next = dfa.next_state(cache, state, byte).ok()?;
+                if cache.clear_count() > 0 || seen.len() > MOST_STATES_VISITED {
+                    return None;
+                }
+                if !next.is_dead() && !next.is_quit() && seen.insert(next) {
+                    pending.push((next, true));
+                }
+            }
+            let end = dfa.next_eoi_state(cache, state).ok()?;
+            if has_read && end.is_match() {
+                let matching = (0..dfa.match_len(cache, end))
+                    .map(|index| dfa.match_pattern(cache, end, index).as_usize());
+                let first = matching.clone().min()?;
+                winners[first] = Some(first);
+                for pattern in matching {
+                    winners[pattern].get_or_insert(first);
+                }
+            }
+        }
+        (cache.clear_count() == 0).then_some(winners)
     }
 
     pub fn is_over_budget(&self, text: &str) -> bool {

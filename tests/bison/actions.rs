@@ -95,6 +95,24 @@ fn variants_are_constructed_in_their_own_scopes() {
     prints_after_fix(text, "c++", &[("a.x", "aa!"), ("a.y", "y")]);
 }
 
+#[test]
+#[ignore = "needs bison and cc"]
+fn a_break_ends_only_its_own_action() {
+    let rules = "%union { int n; }\n%type <n> o\n%%\n\
+                 s : o 'n' 'a' { printf(\"%d\\n\", $1); } | 'n' 'b' ;\n\
+                 o : %empty { $$ = 7; if (text) break; $$ = 8; } | 'x' { $$ = 1; } ;\n";
+    prints_after_fix(&format!("{HEAD}{rules}{TAIL}"), "cc", &[("na", "7"), ("xna", "1")]);
+}
+
+#[test]
+#[ignore = "needs bison and cc"]
+fn a_turned_list_still_has_the_value_of_its_first_element() {
+    let rules = "%union { int n; }\n%type <n> l d '1' '2'\n%%\n\
+                 s : l ',' ';' { printf(\"%c\\n\", $1); } | l { printf(\"%c\\n\", $1); } ;\n\
+                 l : d | d ',' l ;\nd : '1' | '2' ;\n";
+    prints_after_fix(&format!("{HEAD}{rules}{TAIL}"), "cc", &[("1,2,2", "1"), ("2,1,;", "2")]);
+}
+
 #[derive(Clone, Copy, Debug)]
 enum Part {
     Token(char),

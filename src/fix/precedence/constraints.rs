@@ -124,13 +124,17 @@ pub fn follow_custom(grammar: &Grammar, targets: &[Target]) -> bool {
 
 /// The lookaheads whose level neither the file nor any convention gives.
 pub fn guessed_operators(grammar: &Grammar, targets: &[Target]) -> Vec<Terminal> {
-    let mut guessed = BTreeSet::new();
+    let (mut guessed, mut asked) = (BTreeSet::new(), BTreeSet::new());
     for target in targets {
         let lookahead = target.pair.lookahead;
-        if target.convention.is_some_and(|constraint| constraint.if_contradicted <= penalty::GUESS)
-            && grammar.terminals[lookahead].level.is_none()
-            && !convention::is_known(grammar, lookahead)
+        let Some(custom) = target.convention else { continue };
+        if grammar.terminals[lookahead].level.is_some() || !asked.insert((lookahead, custom.if_contradicted))
         {
+            continue;
+        }
+        let is_unknown =
+            custom.if_contradicted <= penalty::GUESS && !convention::is_known(grammar, lookahead);
+        if is_unknown || convention::is_doubtful(grammar, lookahead) {
             guessed.insert(lookahead);
         }
     }

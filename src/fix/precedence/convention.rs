@@ -7,9 +7,9 @@ use super::Decision;
 use super::constraints::{Constraint, penalty};
 use crate::explain::GrammarShape;
 use crate::grammar::Associativity::{self, Left, Right};
-use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
+use crate::grammar::{Grammar, Item, Nonterminal, Origin, RuleId, Symbol, Terminal};
 use crate::input::spelling;
-use crate::syntax::literal;
+use crate::syntax::{Kind, code, literal};
 use crate::table::{Cell, Table};
 
 /// Infix operators from the loosest to the tightest.
@@ -178,11 +178,52 @@ pub fn is_known(grammar: &Grammar, terminal: Terminal) -> bool {
     infix_operator(grammar, terminal).is_some()
 }
 
+/// Whether custom has two levels for it, and the file does not show which is meant.
+pub fn is_doubtful(grammar: &Grammar, terminal: Terminal) -> bool {
+    spelling_of(grammar, terminal) == Some("^") && caret_meaning(grammar, terminal) == Caret::Either
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Caret {
+    Power,
+    ExclusiveOr,
+    /// It is taken for C's, since some of C's other operators on bits are there.
+    Either,
+}
+
+/// Its name and its action say most. After those, the other operators do.
+fn caret_meaning(grammar: &Grammar, caret: Terminal) -> Caret {
+    let mut words = vec![spelling::plain_name(grammar, caret)];
+    for (_, rule) in grammar.useful_rules().filter(|(_, rule)| rule.rhs.get(1) == Some(&caret.into())) {
+        let Origin::Alternative(node) = rule.origin else { continue };
+        for action in grammar.syntax.node(node).children_of_kind(Kind::Action) {
+            words.extend(code::pieces(action.text(), grammar.syntax.language).map(str::to_ascii_uppercase));
+        }
+    }
+    let has = |text| has_operator(grammar, text);
+    if words.iter().any(|word| word.contains("POW")) {
+        Caret::Power
+    } else if words.iter().any(|word| word == "^" || word.contains("XOR")) || has("**") {
+        Caret::ExclusiveOr
+    } else if !["&", "|", "<<"].into_iter().any(has) {
+        Caret::Power
+    } else if ["&", "|", "&&"].into_iter().all(has) {
+        // Without `&&`, the other two may be the logical operators.
+        Caret::ExclusiveOr
+    } else {
+        Caret::Either
+    }
+}
+
+fn has_operator(grammar: &Grammar, text: &str) -> bool {
+    grammar.terminals.indices().any(|terminal| spelling_of(grammar, terminal) == Some(text))
+}
+
 fn infix_operator(grammar: &Grammar, terminal: Terminal) -> Option<Operator> {
-    let has = |text| grammar.terminals.indices().any(|other| spelling_of(grammar, other) == Some(text));
+    let has = |text| has_operator(grammar, text);
     let text = match spelling_of(grammar, terminal)? {
         // These mean what they do in C only among C's other operators.
-        "^" if !(has("&") && has("|")) => "**",
+        "^" if caret_meaning(grammar, terminal) == Caret::Power => "**",
         "=" if !has("==") && has("<") && !has("?") && !has("+=") => "==",
         text => text,
     };

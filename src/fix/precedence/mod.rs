@@ -2,10 +2,12 @@
 //!
 //! `constraints` says what should become of each rule and lookahead that compete anywhere. Those that are
 //! settled should stay so, and the conflicts in hand should go the way that `convention` has. `solver` then
-//! gives levels to the tokens that have none, and a `%prec` to the rules that need one.
+//! gives levels to the tokens that have none, and a `%prec` to the rules that need one. `neighbours` shows
+//! the user what a guessed level means.
 
 mod constraints;
 mod convention;
+mod neighbours;
 mod solver;
 #[cfg(test)]
 mod tests;
@@ -16,6 +18,7 @@ use crate::grammar::{Associativity, Grammar, Terminal};
 use crate::syntax::Notation;
 use crate::table::{Cell, ConflictId, Ruling, Table};
 use constraints::Problem;
+pub use neighbours::{Grouping, groupings};
 
 /// What precedence can make of a shift and a reduction that compete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -60,6 +60,26 @@ fn subtraction_is_never_called_conventional_to_the_right() {
     assert!(!mending.cures.is_empty());
 }
 
+#[test]
+fn a_caret_is_conventional_only_where_the_file_shows_what_it_means() {
+    for (other, action, binds_tighter, is_conventional) in [
+        ("'*'", "", true, true),
+        ("'&'", "{ $$ = $1 ^ $3; }", false, true),
+        ("'*'", "{ $$ = $1 ^ $3; }", false, true),
+        ("'&'", "{ $$ = pow($1, $3); }", true, true),
+        ("'&'", "", false, false),
+    ] {
+        let old = table(&format!("%%\ne : e {other} e | e '^' e {action} | e '+' e | 'n' ;"));
+        let cure = &mend(&old, Policy::KeepSentences, &Limits::DEFAULT, &Progress::default()).cures[0];
+        let new = &cure.table().grammar;
+        let level = |name| new.terminals[new.find_terminal(name).unwrap()].level;
+        assert_eq!(level("'^'") > level("'+'"), binds_tighter, "{other} {action}");
+        assert_eq!(cure.standing() == Some(&Standing::Conventional), is_conventional, "{other} {action}");
+        let inner = cure.groupings.iter().map(|grouping| new.labels(grouping.inner.iter().copied()));
+        assert_eq!(Vec::from_iter(inner), if is_conventional { vec![] } else { vec!["e & e"] });
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(100))]
 

@@ -86,7 +86,7 @@ pub fn absorb(grammar: &Grammar, inner: Nonterminal) -> Result<Rewrite, Refusal>
     {
         return Err(Refusal::OtherForm);
     }
-    let mut rewrite = Rewrite::default();
+    let mut rewrite = Rewrite { lengthened: Some(inner), ..Rewrite::default() };
     for rule in uses.iter().map(|&(host, _)| host).chain(grammar.rules_of(inner).iter().copied()) {
         let old = &grammar.rules[rule];
         let kept: Vec<_> = (0..old.rhs.len()).filter(|&at| at == 0 || old.rhs[at - 1] != itself).collect();

@@ -72,6 +72,8 @@ pub struct Rewrite {
     pub replaced: BTreeMap<RuleId, Vec<NewRule>>,
     /// Its number is the first after those of the grammar.
     pub added: Option<NewNonterminal>,
+    /// A nonterminal that now also derives the token which followed it.
+    pub lengthened: Option<Nonterminal>,
 }
 
 #[derive(Clone, Debug)]
@@ -201,7 +203,7 @@ impl Step {
 
 impl Rewrite {
     fn replacing(rule: RuleId, new: Vec<NewRule>) -> Self {
-        Self { replaced: BTreeMap::from([(rule, new)]), added: None }
+        Self { replaced: BTreeMap::from([(rule, new)]), ..Self::default() }
     }
 
     /// A rule has the level of its last token. Where that would be another one, this gives a `%prec` to what is

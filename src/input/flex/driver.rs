@@ -16,10 +16,10 @@ const MOST_ACTIONS_IN_PLACE: usize = 100_000;
 const MOST_WARNINGS: usize = 3;
 
 /// The rules that apply in one start condition.
-struct ActiveRules {
-    matcher: Matcher,
+pub struct ActiveRules {
+    pub matcher: Matcher,
     /// For each of the matcher's patterns.
-    rules: Vec<LexerRuleId>,
+    pub rules: Vec<LexerRuleId>,
 }
 
 /// What comes after an action.
@@ -387,7 +387,7 @@ impl<'a> Driver<'a> {
     }
 }
 
-fn active_rules(lexer: &FlexLexer, condition: ConditionId) -> Result<ActiveRules, String> {
+pub fn active_rules(lexer: &FlexLexer, condition: ConditionId) -> Result<ActiveRules, String> {
     let (mut rules, mut patterns) = (Vec::new(), Vec::new());
     for (id, rule) in lexer.rules.enumerated() {
         let is_active = if rule.conditions.is_empty() {

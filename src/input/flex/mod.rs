@@ -2,6 +2,7 @@
 //!
 //! `reader` reads the file, `pattern` its patterns, and the evaluator its C. `driver` is the loop of `yylex`, and
 //! `unknown` finds the tokens that an action may return when that depends on code which is not there.
+//! `unmatched` finds the rules that earlier ones hide.
 
 mod driver;
 mod pattern;
@@ -9,6 +10,7 @@ mod reader;
 #[cfg(test)]
 mod tests;
 mod unknown;
+mod unmatched;
 
 use std::sync::Arc;
 
@@ -108,9 +110,9 @@ impl FlexLexer {
         own.len() > OWN_NAMES_PER_OTHER * others.len()
     }
 
-    /// What may make the real scanner give other tokens, whatever the input.
+    /// The rules that never match, and what may make the real scanner give other tokens, whatever the input.
     pub fn warnings(&self, grammar: &Grammar) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
+        let mut warnings = unmatched::warnings(self);
         for name in self.program.called_by_parser(grammar) {
             let start = self.source.text.rfind(name).unwrap_or(0);
             let message =

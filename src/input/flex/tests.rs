@@ -237,3 +237,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_rule_that_earlier_ones_hide_gets_a_warning() {
+    let messages = |rules: &str| {
+        let lexer = FlexLexer::read(Arc::new(Source::new("test.l", format!("%x S\n%%\n{rules}")))).unwrap();
+        Vec::from_iter(lexer.warnings(&grammar(ANY)).into_iter().map(|warning| warning.message))
+    };
+    assert_eq!(messages("[a-z]+ ;\nif ;\ndo ;\n"), ["the lexer's rules for `if` and `do` can never match"]);
+    assert_eq!(messages("a ;\nb ;\n[ab] ;\n"), ["the lexer's rule for `[ab]` can never match"]);
+    for fine in
+        ["if ;\n[a-z]+ ;\n", "[a-z]+ ;\n<*>if ;\n", "^a ;\na ;\n", "a ;\na/b ;\n", "[a-z]+ REJECT;\nif ;\n"]
+    {
+        assert!(messages(fine).is_empty(), "{fine}");
+    }
+}

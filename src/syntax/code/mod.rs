@@ -22,6 +22,7 @@ use crate::base::Span;
 pub use effects::{ActionReader, Certainty, Effects, Jump, Jumps};
 pub use pieces::pieces;
 use pieces::{is_digraph, is_unclosed_string};
+pub use preprocessor::definitions;
 pub use statements::unconditional_statements;
 
 /// Whose strings and comments the code has.

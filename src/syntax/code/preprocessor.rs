@@ -29,7 +29,7 @@ pub(super) struct Code<'a> {
 }
 
 /// A `#define`.
-pub(super) struct Definition<'a> {
+pub struct Definition<'a> {
     pub name: &'a str,
     pub body: Vec<&'a str>,
     /// It is the only word on this name, and stands under no unknown condition.
@@ -239,7 +239,7 @@ fn ends_line(gap: &str) -> bool {
 }
 
 /// Each `#define` in some blocks of code that may be compiled.
-pub(super) fn definitions<'a>(blocks: &[&'a str], language: Language) -> Vec<Definition<'a>> {
+pub fn definitions<'a>(blocks: &[&'a str], language: Language) -> Vec<Definition<'a>> {
     let mut found = Vec::new();
     let mut mentions: FxHashMap<&str, usize> = FxHashMap::default();
     let mut known = KnownNames::default();

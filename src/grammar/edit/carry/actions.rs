@@ -9,6 +9,8 @@
 //! count : '<' DIGIT '>' { $$ = $2; } ;           { int count_value; { count_value = $2; } { use(count_value, $4); } } ;
 //! ```
 //!
+//! A block that may `break` stands in a `do … while (0)`, so that it ends only itself.
+//!
 //! yacc copies `$1` to `$$` before every action, and many rules rely on that. Where the new rule would copy
 //! something else, the old copy is written out.
 
@@ -17,7 +19,7 @@ use std::collections::BTreeSet;
 use super::carrier::{Body, Carrier, Part};
 use super::references::Variable;
 use super::values::{ActionLanguage, Tags};
-use super::written::{does_something, sets_result};
+use super::written::sets_result;
 use super::{Note, NoteKind, Obstacle, Unwritable, variables};
 use crate::base::Span;
 use crate::grammar::transform::Semantics;
@@ -31,7 +33,7 @@ pub struct RuleText {
     pub notes: Vec<Note>,
 }
 
-impl Carrier<'_> {
+impl<'a> Carrier<'a> {
     pub fn text(&self) -> Result<RuleText, Unwritable> {
         let mut text = RuleText { elements: Vec::new(), code: None, notes: Vec::new() };
         for (position, &symbol) in self.new.rhs.iter().enumerate() {
@@ -45,7 +47,17 @@ impl Carrier<'_> {
             };
             text.elements.push(element);
         }
-        text.code = self.code_at(self.new.rhs.len(), &mut text.notes)?;
+        let lhs = self.grammar.rules[self.host.rule].lhs;
+        let is_turned = matches!(self.new.semantics, Semantics::Reversed(_));
+        text.code = if is_turned && self.values.is_first_of_list(self.grammar, lhs) {
+            self.host
+                .written
+                .action
+                .and_then(|action| action.child(Kind::Code))
+                .map(|code| code.text().to_owned())
+        } else {
+            self.code_at(self.new.rhs.len(), &mut text.notes)?
+        };
         Ok(text)
     }
 
@@ -59,9 +71,7 @@ impl Carrier<'_> {
                 && self.place_of(body) == place
                 && self.has_work(body)
             {
-                if self.body(body).end < place {
-                    notes.push(Note::at(self.grammar, node, NoteKind::RunsLater));
-                }
+                notes.extend(self.note_on_inlined(body, node, place)?);
                 inlined.push((body, node, self.translated(action, node, place, &mut used)?));
             }
         }
@@ -71,9 +81,8 @@ impl Carrier<'_> {
             && let Some(node) = self.node_of(action)
         {
             let is_only_reordered = self.bodies.iter().all(Option::is_none);
-            if !is_final && is_only_reordered && place > action.position && does_something(self.grammar, node)
-            {
-                notes.push(Note::at(self.grammar, node, NoteKind::RunsLater));
+            if !is_final && is_only_reordered && place > action.position {
+                notes.extend(self.values.dependences.of_delay(node)?);
             }
             own = Some((node, self.translated(action, node, place, &mut used)?));
         }
@@ -97,11 +106,31 @@ impl Carrier<'_> {
             if used.contains(&Variable::Value(body)) {
                 statements.extend(self.initial_value(body, node));
             }
-            statements.push(block);
+            let may_break_out = self.values.dependences.may_break_out(node);
+            statements.push(if may_break_out { format!("do {block} while (0);") } else { block });
         }
         statements.extend(default);
         statements.extend(own.map(|(_, code)| code));
         Ok(Some(self.block(&statements)))
+    }
+
+    /// `action` is that of an inlined rule, and now runs at `place`.
+    fn note_on_inlined(
+        &self,
+        body: Body,
+        action: Node<'a>,
+        place: usize,
+    ) -> Result<Option<Note>, Unwritable> {
+        let dependences = &self.values.dependences;
+        if dependences.may_jump_out(action) {
+            return Err(self.refusal(action, Obstacle::JumpsOut));
+        }
+        if self.body(body).end < place {
+            return dependences.of_delay(action);
+        }
+        // It runs when it did, but a `YYERROR` now pops the symbols of the host too.
+        let word = dependences.steering_word(action).filter(|&word| word == "YYERROR");
+        Ok(word.map(|word| Note::at(self.grammar, action, NoteKind::Steers(word))))
     }
 
     /// Declarations come first, as C89 wants.

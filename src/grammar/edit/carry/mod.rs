@@ -4,6 +4,7 @@
 //! - `carrier` matches the symbols of a new rule with the old ones, `references` renumbers `$1` and `@1` by
 //!   that, and `actions` puts the code together, with the `variables` that it needs.
 //! - `alternative` lays out each new rule, and `placement` puts it into the file.
+//! - `dependence` tells which actions mind when they run, and `review` looks at the rewrite as a whole.
 //!
 //! Where an action cannot be made to do what it did, nothing is written. Where it does the same at another
 //! time, or is dropped with its rule, a note says so.
@@ -11,8 +12,10 @@
 mod actions;
 mod alternative;
 mod carrier;
+mod dependence;
 mod placement;
 mod references;
+mod review;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -22,17 +25,16 @@ mod written;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Edit;
-use crate::grammar::transform::{NewNonterminal, NewRule, Operand, Rewrite, Semantics};
-use crate::grammar::{GlrMarks, Grammar, RuleId, Symbol};
-use crate::syntax::{Kind, Node};
+use crate::grammar::transform::{NewNonterminal, NewRule, Rewrite};
+use crate::grammar::{Grammar, Symbol};
+use crate::syntax::Node;
 use carrier::Carrier;
 use values::Values;
-use written::{WrittenRule, does_something};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Note {
     pub kind: NoteKind,
-    /// Of the action, in the old text.
+    /// Of the action, rule or declaration, in the old text.
     pub line: usize,
 }
 
@@ -41,8 +43,16 @@ pub struct Note {
 pub enum NoteKind {
     /// It now meets the elements of its list in the other order.
     Reversed,
+    /// A list with no actions now takes its value from elsewhere.
+    OtherValue,
+    /// It has this word, which steers the parser, and the parser is elsewhere when it runs.
+    Steers(&'static str),
     /// It is gone with its rule.
     Dropped,
+    /// A `%destructor` is for a value that is now made later, or never stands on the stack.
+    Destructor,
+    /// A rule with `error` is changed.
+    ErrorRule,
     /// More of the input is read before it runs.
     RunsLater,
 }
@@ -69,10 +79,21 @@ pub enum Obstacle {
     Predicate,
     /// An inlined rule has a `%dprec` or a `%merge`, which is about its own nonterminal.
     GlrMarks,
+    /// An action with this word would run when the scanner is elsewhere.
+    UsesScanner(&'static str),
+    /// A `goto` or a `continue` would pass over the action that its own is joined with.
+    JumpsOut,
     /// Two copies of an action would have a label or a static variable each.
     NotCopyable,
     /// The tree has another shape, and its actions would have to be written anew.
     OtherShape,
+}
+
+impl NoteKind {
+    /// Whether the new parser probably does something else than the old one.
+    pub fn is_grave(self) -> bool {
+        self < Self::Dropped
+    }
 }
 
 impl Note {
@@ -94,7 +115,7 @@ pub struct Rewritten {
 
 pub fn rewritten(grammar: &Grammar, rewrite: &Rewrite) -> Result<Rewritten, Unwritable> {
     let values = Values::new(grammar);
-    let mut notes = BTreeSet::from_iter(review(grammar, &values, rewrite)?);
+    let mut notes = BTreeSet::from_iter(review::review(grammar, &values, rewrite)?);
     let mut texts_of = |lhs: Symbol, rules: &[NewRule]| {
         let mut texts = Vec::new();
         for new in rules {
@@ -118,86 +139,4 @@ pub fn rewritten(grammar: &Grammar, rewrite: &Rewrite) -> Result<Rewritten, Unwr
         edit.add_nonterminal(added, &texts, values.type_of(added.typed_like.into()));
     }
     Ok(Rewritten { text: edit.finish(), notes: Vec::from_iter(notes) })
-}
-
-/// Looks for what no single new rule shows.
-fn review(grammar: &Grammar, values: &Values, rewrite: &Rewrite) -> Result<Vec<Note>, Unwritable> {
-    let mut notes = Vec::new();
-    let mut copies: BTreeMap<RuleId, usize> = rewrite.replaced.keys().map(|&rule| (rule, 0)).collect();
-    let mut has_other_shape = false;
-    for new in rewrite.new_rules() {
-        match &new.semantics {
-            Semantics::Carried(operands) | Semantics::Reversed(operands) => {
-                *copies.entry(new.source).or_default() += 1;
-                for operand in operands {
-                    if let &Operand::Inlined { rule, .. } = operand {
-                        let GlrMarks { dynamic_precedence, merger, .. } = &grammar.rules[rule].glr;
-                        if dynamic_precedence.is_some() || merger.is_some() {
-                            return Err(Unwritable {
-                                obstacle: Obstacle::GlrMarks,
-                                line: grammar.rule_line(rule),
-                            });
-                        }
-                        // A rule that stays where it is has one copy already.
-                        *copies.entry(rule).or_insert(1) += 1;
-                    }
-                }
-            }
-            Semantics::Unknown => has_other_shape = true,
-            Semantics::Forwards | Semantics::MidRuleAction(_) => {}
-        }
-        if let Semantics::Reversed(_) = new.semantics {
-            let of_list = grammar.rules_of(grammar.rules[new.source].lhs).iter();
-            let actions = of_list.flat_map(|&rule| working_actions(grammar, rule));
-            notes.extend(actions.last().map(|action| Note::at(grammar, action, NoteKind::Reversed)));
-        }
-    }
-    if has_other_shape {
-        refuse_any_action(grammar, values, rewrite)?;
-    }
-    for (&id, &count) in &copies {
-        let (rule, Some(written)) = (&grammar.rules[id], WrittenRule::of(grammar, id)) else { continue };
-        if count > 0 && rule.rhs.iter().any(|&symbol| values.reads_below_itself(symbol)) {
-            return Err(Unwritable::at(grammar, written.alternative, Obstacle::ReadsBelow));
-        }
-        for action in working_actions(grammar, id) {
-            if count == 0 {
-                notes.push(Note::at(grammar, action, NoteKind::Dropped));
-            } else if count > 1
-                && ["static", "goto"].iter().any(|word| written::has_word(grammar, action, word))
-            {
-                return Err(Unwritable::at(grammar, action, Obstacle::NotCopyable));
-            }
-        }
-    }
-    Ok(notes)
-}
-
-/// The rules that change, and those that they end in, must compute nothing.
-fn refuse_any_action(grammar: &Grammar, values: &Values, rewrite: &Rewrite) -> Result<(), Unwritable> {
-    for &id in rewrite.replaced.keys() {
-        let rule = &grammar.rules[id];
-        let mut rules = vec![id];
-        if rewrite.added.is_none()
-            && let Some(&Symbol::Nonterminal(last)) = rule.rhs.last()
-        {
-            rules.extend(grammar.rules_of(last));
-        }
-        for each in rules {
-            if let Some(&action) = working_actions(grammar, each).first() {
-                return Err(Unwritable::at(grammar, action, Obstacle::OtherShape));
-            }
-        }
-        if values.is_read(rule.lhs) {
-            return Err(Unwritable { obstacle: Obstacle::OtherShape, line: grammar.rule_line(id) });
-        }
-    }
-    Ok(())
-}
-
-/// A rule's actions that have a statement in them.
-fn working_actions(grammar: &Grammar, rule: RuleId) -> Vec<Node<'_>> {
-    let Some(written) = WrittenRule::of(grammar, rule) else { return Vec::new() };
-    let actions = written.alternative.children_of_kind(Kind::Action);
-    actions.filter(|&action| does_something(grammar, action)).collect()
 }

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::{NoteKind, Obstacle, Rewritten, Unwritable, rewritten};
+use super::{Note, NoteKind, Obstacle, Rewritten, Unwritable, rewritten};
 use crate::base::Index;
 use crate::grammar::transform::Step;
 use crate::grammar::{Grammar, Nonterminal, RuleId};
@@ -80,6 +80,98 @@ fn what_cannot_be_carried_is_refused_at_its_line() {
     ] {
         assert_eq!(after(text, Step::Inline, "p").err(), Some(Unwritable { obstacle, line }), "{text}");
     }
+}
+
+/// What each way to put off the action of `p` says of it.
+fn when_delayed(declarations: &str, action: &str) -> Vec<Result<Vec<NoteKind>, Obstacle>> {
+    let inlined = format!("{declarations}\n%%\ns : p 'x' {{ f($1); }} ;\np : 'a' {{ {action} }} ;\n");
+    let moved = format!("{declarations}\n%%\ns : 'a' {{ {action} }} 'x' 'y' ;\n");
+    let results = [
+        after(&inlined, Step::Inline, "p"),
+        after(&inlined, Step::Absorb, "p"),
+        written(&grammar(&moved), &Step::MoveAction(grammar(&moved).rules[RuleId::new(1)].lhs, 1)),
+    ];
+    let kinds = |new: Rewritten| new.notes.iter().map(|note| note.kind).collect();
+    results.map(|result| result.map(kinds).map_err(|unwritable| unwritable.obstacle)).to_vec()
+}
+
+#[test]
+fn each_way_to_delay_an_action_says_what_that_does() {
+    for (declarations, action, wanted) in [
+        ("", "$$ = $1;", Ok(vec![])),
+        ("", "$$ = -($1 + 1) * LIMIT;", Ok(vec![])),
+        ("", "$$ = *$1;", Ok(vec![NoteKind::RunsLater])),
+        ("", "$$ = count;", Ok(vec![NoteKind::RunsLater])),
+        ("", "$$ = NEW($1);", Ok(vec![NoteKind::RunsLater])),
+        ("", "puts(\"yytext\");", Ok(vec![NoteKind::RunsLater])),
+        ("%{\n#define NEXT count++\n%}", "$$ = NEXT;", Ok(vec![NoteKind::RunsLater])),
+        ("", "if (!$1) YYERROR;", Ok(vec![NoteKind::Steers("YYERROR")])),
+        ("", "return 1;", Ok(vec![NoteKind::Steers("return")])),
+        ("", "$$ = yylval;", Err(Obstacle::UsesScanner("yylval"))),
+        ("", "BEGIN(STRING);", Err(Obstacle::UsesScanner("BEGIN"))),
+        ("%{\n#define A B\n#define B yytext[0]\n%}", "$$ = A;", Err(Obstacle::UsesScanner("yytext"))),
+        ("%define api.prefix {calc}", "$$ = calclval;", Err(Obstacle::UsesScanner("yylval"))),
+    ] {
+        assert_eq!(when_delayed(declarations, action), vec![wanted; 3], "{action}");
+    }
+}
+
+#[test]
+fn a_rule_that_ends_in_a_longer_nonterminal_is_delayed_too() {
+    let notes = after("%%\ns : p 'x' ;\np : 'a'\n| 'b' p { f(); } ;\n", Step::Absorb, "p").unwrap().notes;
+    assert_eq!(notes, [Note { kind: NoteKind::RunsLater, line: 4 }]);
+    let located = after("%%\ns : p 'x' { f(@1); } ;\np : 'a' ;\n", Step::Absorb, "p");
+    assert_eq!(located.err().unwrap().obstacle, Obstacle::Location);
+}
+
+#[test]
+fn a_turned_list_keeps_its_default_value_or_says_that_it_does_not() {
+    let turned =
+        |rules: &str| after(&format!("%%\ns : l {{ f($1); }} ;\n{rules}"), Step::TurnList, "l").unwrap();
+    for (old, new) in [
+        ("l : 'n' | 'n' ',' l ;", "l : 'n' | l ',' 'n' ;"),
+        ("l : 'n' | l ',' 'n' { $$ = $1; } ;", "l : 'n' | 'n' ',' l { $$ = $1; } ;"),
+    ] {
+        let Rewritten { text, notes } = turned(old);
+        assert!(text.ends_with(new) && notes.is_empty(), "{text}");
+    }
+    assert_eq!(turned("l : | 'n' l ;").notes[0].kind, NoteKind::OtherValue);
+    assert_eq!(turned("l : 'n' { $$ = -$1; } | 'n' l ;").notes[0].kind, NoteKind::Reversed);
+}
+
+#[test]
+fn a_destructor_that_no_longer_runs_is_named() {
+    let notes = |declarations: &str, body: &str| {
+        let text = format!("{declarations}\n%%\ns : p 'x' {{ f($1); }} ;\np : {body} ;\n");
+        [Step::Inline, Step::Absorb].map(|step| after(&text, step, "p").unwrap().notes)
+    };
+    let named = vec![Note { kind: NoteKind::Destructor, line: 1 }];
+    for declarations in
+        ["%destructor { } p", "%destructor { } <t> %type <t> p", "%destructor { } <*> %type <t> p"]
+    {
+        assert_eq!(notes(declarations, "'a' { $$ = 0; }"), [named.clone(), named.clone()], "{declarations}");
+    }
+    assert_eq!(notes("%destructor { } <t> %type <t> p 'a'", "'a'"), [[], []]);
+    assert_eq!(notes("%destructor { } <u> %type <t> p", "'a' { $$ = 0; }"), [[], []]);
+}
+
+#[test]
+fn a_changed_error_rule_is_named() {
+    let notes = after("%%\ns : p 'x' ;\np : 'a'\n| error ;\n", Step::Inline, "p").unwrap().notes;
+    assert_eq!(notes, [Note { kind: NoteKind::ErrorRule, line: 4 }]);
+}
+
+#[test]
+fn an_inlined_action_cannot_skip_that_of_its_host() {
+    let with = |action: &str| {
+        after(&format!("%%\ns : p 'x' {{ f(); }} ;\np : 'a' {{ {action} }} ;\n"), Step::Inline, "p")
+    };
+    let is_wrapped = |action| with(action).unwrap().text.contains(&format!("do {{ {action} }} while (0);"));
+    assert!(is_wrapped("if (g) break; h();") && is_wrapped("while (g) { h(); } break;"));
+    assert!(
+        !is_wrapped("for (;;) { if (g) break; continue; }") && !is_wrapped("if (g) goto end; h(); end: ;")
+    );
+    assert_eq!(with("if (g) goto yyerrlab;").err().unwrap().obstacle, Obstacle::JumpsOut);
 }
 
 /// Mid-rule actions are numbered by their place, so their names are left out.

@@ -3,7 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::written::{Target, WrittenRule, sets_result};
+use super::dependence::Dependences;
+use super::written::{Target, WrittenRule, only_copies_first, sets_result};
 use crate::base::IndexVec;
 use crate::grammar::{Grammar, Nonterminal, Origin, Symbol};
 use crate::syntax::code::Language;
@@ -31,6 +32,7 @@ pub enum Tags {
 pub struct Values<'a> {
     pub language: ActionLanguage,
     pub tags: Tags,
+    pub dependences: Dependences<'a>,
     types: FxHashMap<Symbol, &'a str>,
     is_read: IndexVec<Nonterminal, bool>,
     /// How many values below its own a nonterminal's actions read, as with `$0`.
@@ -48,6 +50,7 @@ impl<'a> Values<'a> {
         let mut values = Self {
             language: language(grammar),
             tags,
+            dependences: Dependences::new(grammar),
             types: types(grammar),
             is_read: IndexVec::filled(false, count),
             reach: IndexVec::filled(0, count),
@@ -72,6 +75,30 @@ impl<'a> Values<'a> {
 
     pub fn reads_below_itself(&self, symbol: Symbol) -> bool {
         symbol.nonterminal().is_some_and(|nonterminal| self.reach[nonterminal] > 0)
+    }
+
+    /// Whether a list only hands on the value of its first symbol, which it does whichever way it recurses.
+    pub fn is_first_of_list(&self, grammar: &Grammar, list: Nonterminal) -> bool {
+        grammar.rules_of(list).iter().all(|&rule| {
+            only_copies_first(grammar, rule)
+                && self.type_of(grammar.rules[rule].rhs[0]) == self.type_of(list.into())
+        })
+    }
+
+    /// As in Bison, one that names the symbol comes first, then one for its type, and then the default one.
+    pub fn destructor_of(&self, grammar: &'a Grammar, symbol: Symbol) -> Option<Node<'a>> {
+        let all =
+            || grammar.syntax.all(Kind::Declaration).filter(|each| each.text().starts_with("%destructor"));
+        let is_it =
+            |declared: Node| declared.name().and_then(|name| grammar.symbol_named_by(name)) == Some(symbol);
+        let with_tag = |wanted: &str| {
+            all().find(|each| each.children_of_kind(Kind::Tag).any(|tag| inside(tag) == wanted))
+        };
+        let named = all().find(|each| each.children_of_kind(Kind::DeclaredSymbol).any(is_it));
+        named.or_else(|| match self.type_of(symbol) {
+            Some(tag) => with_tag(tag).or_else(|| with_tag("*")),
+            None => with_tag(""),
+        })
     }
 
     fn follow_references(&mut self, grammar: &Grammar) {
@@ -153,8 +180,11 @@ pub fn typed_symbols(declaration: Node<'_>) -> Vec<(Node<'_>, Option<Node<'_>>)>
     symbols
 }
 
-fn types<'a>(grammar: &'a Grammar) -> FxHashMap<Symbol, &'a str> {
-    let inside = |tag: Node<'a>| tag.text()[1..tag.text().len() - 1].trim();
+fn inside(tag: Node<'_>) -> &str {
+    tag.text()[1..tag.text().len() - 1].trim()
+}
+
+fn types(grammar: &Grammar) -> FxHashMap<Symbol, &str> {
     let mut types = FxHashMap::default();
     // The tags of a `%destructor` or a `%printer` only choose the symbols that it is for.
     for declaration in grammar.syntax.all(Kind::Declaration).filter(|each| each.child(Kind::Code).is_none()) {

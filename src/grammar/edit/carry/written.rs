@@ -140,3 +140,16 @@ pub fn sets_result(grammar: &Grammar, action: Node) -> bool {
 pub fn has_word(grammar: &Grammar, action: Node, word: &str) -> bool {
     code::pieces(action.text(), grammar.syntax.language).any(|piece| piece == word)
 }
+
+/// Whether all that a rule does is `$$ = $1`, by default or in so many words.
+pub fn only_copies_first(grammar: &Grammar, rule: RuleId) -> bool {
+    let Some(written) = WrittenRule::of(grammar, rule) else { return false };
+    let is_copy = |action: Node| {
+        let pieces = code::pieces(action.text(), grammar.syntax.language);
+        pieces.filter(|&piece| !matches!(piece, "{" | "}" | ";")).eq(["$", "$", "=", "$", "1"])
+    };
+    let is_idle = |action: Node| !does_something(grammar, action);
+    !written.elements.is_empty()
+        && written.elements.iter().all(|element| element.kind() != Kind::Action)
+        && written.action.is_none_or(|action| is_copy(action) || is_idle(action))
+}

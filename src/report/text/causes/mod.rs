@@ -38,9 +38,14 @@ pub struct Description {
 }
 
 impl Description {
+    /// That of the likeliest culprit.
+    pub fn line(&self, grammar: &Grammar) -> usize {
+        self.rules.first().map_or(1, |&rule| grammar.rule_line(rule))
+    }
+
     /// `line 14: operators with no precedence`
     pub fn headline(&self, grammar: &Grammar) -> Row {
-        let line = self.rules.first().map_or(1, |&rule| grammar.rule_line(rule));
+        let line = self.line(grammar);
         Row::of(Tone::Warning, format!("line\u{a0}{line}"))
             .plain(": ")
             .strong(&self.title)

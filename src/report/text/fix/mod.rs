@@ -4,11 +4,11 @@ mod notes;
 mod titles;
 
 use super::effect::{conflict_changes, sentence};
-use super::phrases;
+use super::{causes, phrases};
 use crate::base::words;
-use crate::compare::{Change, Effect, Sides};
-use crate::fix::{Cure, Hindrance, Mending, OwnToken, Remainder, Standing, Verdict};
-use crate::grammar::{Grammar, Terminal};
+use crate::compare::{Answer, Change, Effect, Sides};
+use crate::fix::{Cure, Grouping, Hindrance, Mending, OwnToken, Remainder, Standing, Verdict};
+use crate::grammar::{Grammar, Symbol, Terminal};
 use crate::report::machine::patch::{self, Sign};
 use crate::report::{Link, Page, Row, Tone};
 
@@ -53,8 +53,7 @@ pub fn write_mending(page: &mut Page, mending: &Mending) {
     let mut advised = Vec::new();
     for remainder in mending.remainders.iter().take(MOST_REMAINDERS) {
         page.gap();
-        let place = format!("line\u{a0}{}", remainder.line);
-        page.wrap(Row::of(Tone::Strong, place).plain(format!(": {}", phrases::counts(remainder.counts))), 2);
+        page.wrap(headline(remainder), 2);
         page.indented(2, |page| write_remainder(page, remainder, &mut advised));
     }
     page.gap();
@@ -71,6 +70,21 @@ pub fn write_mending(page: &mut Page, mending: &Mending) {
         );
     }
     page.note("`lrdbg explain` says why each conflict is there.");
+}
+
+/// It names the line that `explain` does.
+fn headline(remainder: &Remainder) -> Row {
+    let (table, group) = (&*remainder.table, &remainder.group);
+    let description = causes::describe(table, group);
+    let line = remainder.lines.old_line(description.line(&table.grammar));
+    let row = Row::of(Tone::Strong, format!("line\u{a0}{line}")).plain(": ");
+    let size = causes::size(table, group);
+    // Without evidence, the conflicts may have several causes.
+    if group.evidence.is_some() {
+        row.plain(description.title).dim(format!("  ({size})"))
+    } else {
+        row.plain(size)
+    }
 }
 
 /// Whether a cure is probably what the user wants, even if it is not safe or not a patch.
@@ -136,7 +150,8 @@ fn lexer_advice(remainder: &Remainder) -> Option<Row> {
     }
     let grammar = &*remainder.table.grammar;
     let place = |own: &OwnToken| {
-        format!("the {} in {} (line\u{a0}{})", grammar.label(own.token), grammar.name(own.owner), own.line)
+        let line = remainder.lines.old_line(own.line);
+        format!("the {} in {} (line\u{a0}{line})", grammar.label(own.token), grammar.name(own.owner))
     };
     let places = words::list(remainder.own_tokens.iter().map(place), "or", remainder.own_tokens.len());
     Some(Row::of(Tone::Good, "The lexer can help. ").plain(format!(
@@ -191,7 +206,10 @@ fn write_consequences(page: &mut Page, cure: &Cure) {
             let names =
                 words::list(tokens.iter().map(|&token| grammar.label(token)), "and", MOST_GUESSED_TOKENS);
             page.wrap(
-                Row::of(Tone::Warning, format!("No convention is known for {names}: check the level.")),
+                Row::of(
+                    Tone::Warning,
+                    format!("No convention settles the level of {names}, so it is a guess: check it."),
+                ),
                 0,
             );
         }
@@ -206,15 +224,23 @@ fn write_consequences(page: &mut Page, cure: &Cure) {
         }
         _ => {}
     }
+    for Grouping { before, inner, after } in &cure.groupings {
+        let symbols = |all: &[Symbol]| phrases::symbols(&cure.table().grammar, all.iter().copied());
+        let inner = Row::of(Tone::Warning, "(").then(symbols(inner)).with(Tone::Warning, ")");
+        let parts = [symbols(before), inner, symbols(after)].into_iter().filter(|part| !part.is_empty());
+        page.wrap(Row::of(Tone::Dim, "it groups  ").then(Row::joined(parts, " ")), 2);
+    }
     if cure.drops_reading() {
         let warning = "The sentences of that rule stay only because they can be read as something else. If both \
                        readings are meant, this is wrong.";
         page.wrap(Row::of(Tone::Warning, warning), 0);
     }
     if !cure.verdict.has_counterexample() {
-        for (change, label) in
-            [(Change::Gained, "the parser now accepts  "), (Change::Regrouped, "it has a new tree for  ")]
-        {
+        // The grammar had what is gained all along, and only the parser did not.
+        for (change, label) in [
+            (Change::Gained, "the conflict no longer makes the parser reject  "),
+            (Change::Regrouped, "it has a new tree for  "),
+        ] {
             for found in effect.with(change).take(MOST_SENTENCES) {
                 page.wrap(Row::of(Tone::Dim, label).then(sentence(effect, found)), 2);
             }
@@ -249,6 +275,12 @@ fn certainty(cure: &Cure) -> Row {
         Row::of(Tone::Bad, "It adds sentences.")
     } else if verdict.is_proved {
         Row::of(Tone::Good, "Proved").plain(": no sentence is lost or added.")
+    } else if cure.effect.has(Change::Lost) == Answer::No {
+        // This much is what `diff` says of the same edit.
+        let row = Row::of(Tone::Good, "Proved").plain(": the parser still accepts all that it does today. ");
+        row.with(Tone::Warning, "Unknown")
+            .plain(": whether a sentence that needs a conflict's other action is lost, or one is added; none was found")
+            .plain(if cure.is_safe() { "." } else { ", but such a change often loses some." })
     } else {
         let row =
             Row::of(Tone::Warning, "Not proved").plain(": a search found no sentence that is lost or added");

@@ -1,35 +1,26 @@
 //! What a cure does to the actions, or why it cannot be written.
 
+use crate::base::words;
 use crate::fix::{Cure, Hindrance};
 use crate::grammar::edit::{NoteKind, Obstacle};
 use crate::report::{Page, Row, Tone};
 
+/// Of one kind, so many lines are named.
+const MOST_LINES: usize = 6;
+
 pub fn write(page: &mut Page, cure: &Cure) {
-    let at_line = |tone, line: usize, text| Row::of(tone, format!("line\u{a0}{line}: ")).plain(text);
-    for note in &cure.notes {
-        let row = match note.kind {
-            NoteKind::Reversed => at_line(
-                Tone::Bad,
-                note.line,
-                "this action now meets the elements of its list in the other order. If the order matters, change it.",
-            ),
-            NoteKind::Dropped => at_line(
-                Tone::Warning,
-                note.line,
-                "this action goes with its rule. If the rules that take over do something else, merge it into theirs.",
-            ),
-            NoteKind::RunsLater => at_line(
-                Tone::Warning,
-                note.line,
-                "this action now runs later, after more of the input and the actions inside that. Check that they \
-                 and the lexer do not depend on it.",
-            ),
-        };
-        page.wrap(row, 2);
+    for alike in cure.notes.chunk_by(|one, other| one.kind == other.kind) {
+        let kind = alike[0].kind;
+        let lines = words::list(alike.iter().map(|note| note.line.to_string()), "and", MOST_LINES);
+        let place = format!("line{}\u{a0}{lines}: ", words::plural(alike.len()));
+        page.wrap(
+            Row::of(if kind.is_grave() { Tone::Bad } else { Tone::Warning }, place).plain(note(kind)),
+            2,
+        );
     }
     match cure.hindrance {
         Some(Hindrance::Actions(unwritable)) => {
-            let row = at_line(Tone::Warning, unwritable.line, obstacle(unwritable.obstacle));
+            let row = Row::of(Tone::Warning, format!("line\u{a0}{}: ", unwritable.line)).plain(obstacle(unwritable.obstacle));
             page.wrap(row.plain(", so there is no patch. Make the change by hand."), 2);
         }
         Some(Hindrance::NeedsBison) => page.paragraph(
@@ -40,8 +31,51 @@ pub fn write(page: &mut Page, cure: &Cure) {
     }
 }
 
-fn obstacle(obstacle: Obstacle) -> &'static str {
-    match obstacle {
+fn note(kind: NoteKind) -> String {
+    let text = match kind {
+        NoteKind::Reversed => {
+            "the action now runs at another time, and meets the elements of its list in the other order. If the \
+             order matters, change it."
+        }
+        NoteKind::OtherValue => {
+            "this list has no actions, and the value that it gets by default now comes from elsewhere. Give it \
+             actions that say which value is meant."
+        }
+        NoteKind::Steers("YYERROR") => {
+            "the action's YYERROR now comes at the end of a longer rule. Recovery starts from there, so it may \
+             skip other tokens, use another `error` rule, or fail."
+        }
+        NoteKind::Steers(word) => {
+            return format!(
+                "the action's {word} now takes effect later, after more of the input. A syntax error there comes \
+                 first, and recovery may end otherwise."
+            );
+        }
+        NoteKind::Dropped => {
+            "the action goes with its rule. If the rules that take over do something else, merge it into theirs."
+        }
+        NoteKind::Destructor => {
+            "the %destructor no longer runs where it did. After an error there, the parser discards the symbols \
+             that the value was made of instead. Check that those are freed."
+        }
+        NoteKind::ErrorRule => {
+            "a rule with `error` changes, so error recovery may resume elsewhere, and run its action later or not \
+             at all. Try some broken inputs."
+        }
+        NoteKind::RunsLater => {
+            "the action now runs later, after more of the input and the actions inside that. Check that they and \
+             the lexer do not depend on it."
+        }
+    };
+    text.into()
+}
+
+fn obstacle(obstacle: Obstacle) -> String {
+    let text = match obstacle {
+        Obstacle::UsesScanner(word) => {
+            return format!("an action uses {word}, and would run when the scanner is at another token");
+        }
+        Obstacle::JumpsOut => "a goto or a continue would skip the action that this one is joined with",
         Obstacle::OtherLanguage => "actions would have to be joined, which lrdbg can do only in C and C++",
         Obstacle::UnknownReference => "an action has a reference that lrdbg cannot follow",
         Obstacle::ReadsBelow => "an action reads the stack below its own rule, as with $0",
@@ -53,5 +87,6 @@ fn obstacle(obstacle: Obstacle) -> &'static str {
         Obstacle::GlrMarks => "a %dprec or a %merge would be lost with its rule",
         Obstacle::NotCopyable => "an action with a label or a static variable would have to be copied",
         Obstacle::OtherShape => "the tree gets another shape, and its actions would have to be written anew",
-    }
+    };
+    text.into()
 }

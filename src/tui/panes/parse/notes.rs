@@ -55,7 +55,9 @@ impl Notes {
             others.extend(source_rows(input, stepper.position(), width));
         }
         others.extend(verdict::remark(model));
-        if let Some(warning) = stepper.trace().input().and_then(|input| input.warnings.first()) {
+        // What is wrong with the lexer may be why the input has an error.
+        let of_lexer = stepper.trace().first_error().and(model.lexer_warnings().first());
+        if let Some(warning) = stepper.trace().input().and_then(|input| input.warnings.first()).or(of_lexer) {
             others.push(
                 Row::of(Tone::Warning, words::capitalized(&warning.message))
                     .plain("; ")
