@@ -24,6 +24,7 @@ pub use effects::{ActionReader, Certainty, Effects, Jump, Jumps};
 pub(super) use other_languages::{haskell_comment_length, nested_comment_length, ocaml_comment_length};
 pub use pieces::pieces;
 use pieces::{is_digraph, is_unclosed_string};
+pub use preprocessor::definitions;
 pub use statements::unconditional_statements;
 
 /// Whose strings and comments the code has.
