@@ -1,9 +1,12 @@
-//! Holds lrdbg against Bison. These need `bison`, `byacc` and `cc`: `cargo test --test bison -- --ignored`.
+//! Holds lrdbg against Bison and the other generators, which `.ci/run` installs:
+//! `cargo test --test bison -- --ignored`.
 
 #[path = "bison/actions.rs"]
 mod actions;
 #[path = "bison/flex.rs"]
 mod flex;
+#[path = "bison/generators.rs"]
+mod generators;
 #[path = "bison/glr.rs"]
 mod glr;
 #[path = "../src/testing/random.rs"]

@@ -72,6 +72,11 @@ impl Dialect {
         matches!(self, Self::Bison | Self::Posix | Self::Lrama | Self::Arrow | Self::Ebnf)
     }
 
+    /// Whether Bison could build it, and so `%glr-parser` is worth suggesting.
+    pub fn can_use_glr(self) -> bool {
+        self.is_like_yacc() && self != Self::Lrama
+    }
+
     /// The program that settles its conflicts, as a message names it.
     pub fn generator(self) -> &'static str {
         if self.is_like_yacc() { "yacc" } else { self.title() }

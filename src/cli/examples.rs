@@ -19,7 +19,7 @@ macro_rules! example {
     };
 }
 
-pub const EXAMPLES: [Example; 16] = [
+pub const EXAMPLES: [Example; 23] = [
     example!("expr.y"),
     example!("expr-precedence.y"),
     example!("dangling-else.y"),
@@ -39,6 +39,13 @@ pub const EXAMPLES: [Example; 16] = [
         ..example!("tiny-c.y")
     },
     example!("sql.y"),
+    example!("menhir.mly"),
+    example!("ocamlyacc.mly"),
+    example!("lemon.y"),
+    example!("happy.y"),
+    example!("jison.jison"),
+    example!("lrama.y"),
+    example!("ebnf.ebnf"),
 ];
 
 impl Example {
@@ -48,6 +55,6 @@ impl Example {
 
     /// The first line of its opening comment.
     pub fn summary(&self) -> &'static str {
-        self.text.lines().next().unwrap_or_default().trim_start_matches(['/', '*', ' '])
+        self.text.lines().next().unwrap_or_default().trim_start_matches(['/', '(', '*', '-', ' '])
     }
 }

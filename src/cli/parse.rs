@@ -158,7 +158,7 @@ impl Invocation<'_> {
         if shown.trace {
             self.print_trace(run)?;
         }
-        let root = run.root().map(Index::index);
+        let root = run.written_root().map(Index::index);
         self.print_tree(
             Parsed {
                 grammar: run.grammar(),

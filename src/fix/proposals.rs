@@ -93,7 +93,10 @@ pub fn proposals(candidate: &Candidate, open: &[ConflictId]) -> Vec<Proposal> {
             _ => list.add(Proposal::Steps(edit.steps(grammar))),
         }
     }
-    if candidate.draft.applied.is_empty() && table.method == Method::Lalr {
+    if candidate.draft.applied.is_empty()
+        && table.method == Method::Lalr
+        && table.grammar.dialect().is_like_yacc()
+    {
         list.add(Proposal::Ielr);
     }
     for &id in open.iter().step_by(open.len().div_ceil(SAMPLE_SIZE).max(1)) {

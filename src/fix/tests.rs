@@ -226,3 +226,17 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn menhir_is_told_to_inline() {
+    let cases = [
+        ("s: s o s {} | A {}\no: B {} | C {}", "%inline o: B"),
+        ("let s := s; o; s; {} | A\nlet o := B | C", "let o == B"),
+        ("s: B? A {} | A A {} | C B? {}", "s: ioption(B) A {} | A A {} | C B? {}"),
+    ];
+    for (rules, wanted) in cases {
+        let text = format!("%token A B C\n%left B C\n%start <t> top\n%%\ntop: s {{}}\n{rules}");
+        let patched = new_lines(&text).join("\n");
+        assert!(patched.contains(wanted), "{patched}");
+    }
+}

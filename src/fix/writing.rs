@@ -31,12 +31,20 @@ pub enum Failure {
 pub fn written(old: &Table, candidate: &Candidate, limits: &Limits) -> Result<Written, Failure> {
     let mut grammar = old.grammar.clone();
     let mut notes = Vec::new();
-    for Applied { alteration, grammar: model, .. } in &candidate.draft.applied {
+    for (position, Applied { alteration, grammar: model, .. }) in candidate.draft.applied.iter().enumerate() {
         let pairing = Pairing::new(model, &grammar).ok_or(Failure::Mismatch)?;
         let text = match alteration {
             Alteration::Rewrite { step, ranked } => {
                 let lines = LineMap::new(&old.grammar.source.text, &grammar.source.text);
-                let rewritten = pairing.rewritten(step, ranked, &lines)?;
+                let next = candidate
+                    .draft
+                    .applied
+                    .get(position + 1)
+                    .map_or(&*candidate.draft.grammar, |next| &next.grammar);
+                let rewritten = match pairing.marked_inline(step, next) {
+                    Some(marked) => marked,
+                    None => pairing.rewritten(step, ranked, &lines)?,
+                };
                 notes.extend(
                     rewritten.notes.iter().map(|&note| Note { line: lines.old_line(note.line), ..note }),
                 );
@@ -129,11 +137,19 @@ impl<'a> Pairing<'a> {
         }
     }
 
+    fn step_in_reading(&self, step: &Step) -> Option<Step> {
+        step.renumbered(|rule| self.rules.get(&rule).copied(), |inner| self.nonterminals.get(&inner).copied())
+    }
+
+    /// The text with Menhir's `%inline`, if that gives the rules of `wanted`.
+    fn marked_inline(&self, step: &Step, wanted: &Grammar) -> Option<edit::Rewritten> {
+        let marked = edit::marked_inline(self.reading, &self.step_in_reading(step)?)?;
+        let reading = read_again(self.reading, marked.text.clone()).ok()?;
+        Pairing::new(wanted, &reading).map(|_| marked)
+    }
+
     fn rewritten(&self, step: &Step, ranked: &[RuleId], lines: &LineMap) -> Result<edit::Rewritten, Failure> {
-        let step = step.renumbered(
-            |rule| self.rules.get(&rule).copied(),
-            |inner| self.nonterminals.get(&inner).copied(),
-        );
+        let step = self.step_in_reading(step);
         let mut rewrite = step.and_then(|step| step.plan(self.reading).ok()).ok_or(Failure::Mismatch)?;
         rewrite.keep_levels(self.reading, &Vec::from_iter(ranked.iter().map(|rule| self.rules[rule])));
         let rewrite = rewrite.without_unused_rules(self.reading).map_err(|_| Failure::Mismatch)?;

@@ -82,3 +82,32 @@ Now at end of input.
 "#;
     assert_eq!(cut_as(TINY_C, Form::Trace, trace), "IF ( NAME");
 }
+
+/// The tokens that a table takes a text for, with a `*` after each that is not the text's own.
+fn cut_for_table(grammar: &str, text: &str) -> String {
+    let table = crate::testing::table(grammar);
+    let input = RawInput::typed(text).tokenize(&table.grammar, Some(&table), None, &Limits::DEFAULT).unwrap();
+    let mark = |at| if input.guess_at(at).is_some_and(|guess| !guess.is_open()) { "*" } else { "" };
+    let names =
+        (0..input.tokens.len()).map(|at| format!("{}{}", table.grammar.name(input.terminal(at)), mark(at)));
+    Vec::from_iter(names).join(" ")
+}
+
+#[test]
+fn a_token_that_does_not_fit_falls_back_and_then_is_the_wildcard() {
+    let lemon = "%fallback ID KEY.\n%wildcard ANY.\ns ::= KEY ID.\ns ::= LP ANY ANY RP.";
+    assert_eq!(cut_for_table(lemon, "KEY KEY"), "KEY ID*");
+    assert_eq!(cut_for_table(lemon, "LP KEY RP RP"), "LP ANY* ANY* RP");
+}
+
+#[test]
+fn a_token_whose_action_is_the_default_reduction_falls_back_too() {
+    let lemon = "%fallback ID KEY.\ns ::= A name KEY.\nname ::= .\nname ::= ID.";
+    assert_eq!(cut_for_table(lemon, "A KEY"), "A ID*");
+}
+
+#[test]
+fn the_end_of_file_is_added_only_where_it_is_needed() {
+    let menhir = "%token A B EOF\n%start <t> s\n%%\ns: A EOF {} | B {}";
+    assert_eq!(["A", "A EOF", "B"].map(|text| cut_for_table(menhir, text)), ["A EOF*", "A EOF", "B"]);
+}

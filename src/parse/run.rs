@@ -445,6 +445,20 @@ impl Run {
         Some(Tree::new(self.grammar(), moves.collect::<Option<_>>()?))
     }
 
+    /// The same without the node that only joins several start symbols.
+    pub fn written_root(&self) -> Option<NodeId> {
+        let root = self.root()?;
+        match self.nodes[root].content {
+            Content::Rule { rule, last_child }
+                if self.grammar().rules[rule].rhs[..] == [self.grammar().start_of_inputs().into()]
+                    && self.grammar().start() != self.grammar().start_of_inputs() =>
+            {
+                Some(last_child)
+            }
+            _ => Some(root),
+        }
+    }
+
     /// The roots of the trees on the stack, from the bottom up.
     pub fn roots(&self, top: NodeId) -> Vec<usize> {
         self.roots_near_top(top, usize::MAX)

@@ -30,7 +30,7 @@ pub fn sample(table: &Arc<Table>) -> Vec<Terminal> {
     sentences.into_iter().next().unwrap_or_default()
 }
 
-/// The shortest sentence through each of the first states, unless it needs `error`.
+/// The shortest sentence through each of the first states, unless it needs `error` or is from another start symbol.
 fn candidates(table: &Table) -> Vec<Vec<Terminal>> {
     let mut sentences = Vec::new();
     let mut move_count = 0;
@@ -45,7 +45,7 @@ fn candidates(table: &Table) -> Vec<Vec<Terminal>> {
         move_count += moves.len();
         let shifted = moves.into_iter().filter_map(Move::terminal);
         let tokens: Vec<_> = shifted.filter(|&token| token != Terminal::END).collect();
-        if !tokens.contains(&Terminal::ERROR) {
+        if tokens.iter().all(|&token| table.grammar.can_be_in_input(token)) {
             sentences.push(tokens);
         }
     }

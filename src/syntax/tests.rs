@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::tokens::is_blank;
-use super::{Kind, Node, SyntaxTree};
+use super::{Kind, Node, Notation, SyntaxTree};
 use crate::base::Source;
 use crate::testing::{EXPR, TINY_C, seeded};
 
@@ -160,8 +160,8 @@ fn no_nesting_or_repetition_is_too_much() {
 }
 
 /// The children of each node fill it exactly, and each leaf is what its kind says.
-fn check_lossless(text: &str) -> Result<(), TestCaseError> {
-    let tree = parse(text);
+fn check_lossless(name: &str, text: &str) -> Result<(), TestCaseError> {
+    let tree = super::parse(Arc::new(Source::new(name, text)));
     prop_assert_eq!(tree.to_string(), text);
     for node in tree.root().descendants() {
         if !node.is_leaf() {
@@ -169,6 +169,7 @@ fn check_lossless(text: &str) -> Result<(), TestCaseError> {
         }
         let fits = match node.kind() {
             Kind::Whitespace => !node.text().is_empty() && node.text().chars().all(is_blank),
+            _ if !matches!(tree.notation, Notation::Yacc | Notation::Arrow) => true,
             Kind::Comment | Kind::AnnotationComment => node.text().starts_with(['/', '#']),
             Kind::Code => node.text().starts_with('{') && node.text().ends_with('}'),
             Kind::Reference => node.text().starts_with(['$', '@']),
@@ -179,7 +180,7 @@ fn check_lossless(text: &str) -> Result<(), TestCaseError> {
         prop_assert!(fits, "{:?} is no {:?}", node.text(), node.kind());
     }
     // Whatever the tree is, lowering it must not panic.
-    crate::testing::try_grammar(text).ok();
+    crate::testing::try_grammar_named(name, text).ok();
     Ok(())
 }
 
@@ -188,12 +189,12 @@ proptest! {
 
     #[test]
     fn any_text_prints_back(start in select(&["", "%%\ns : ", "S -> ", "/* lrdbg:\n"][..]), rest in vec(select(&FRAGMENTS[..]), 0..25)) {
-        check_lossless(&(start.to_owned() + &rest.concat()))?;
+        check_lossless("test.y", &(start.to_owned() + &rest.concat()))?;
     }
 
     #[test]
     fn a_damaged_file_prints_back(
-        base in select(&[EXPR, TINY_C, NOTES][..]),
+        (name, base) in select([&[("a.y", EXPR), ("a.y", TINY_C), ("a.y", NOTES)][..], &crate::testing::DIALECT_EXAMPLES].concat()),
         cuts in vec((any::<usize>(), 0..12usize, select(&FRAGMENTS[..])), 0..5),
     ) {
         let mut text = base.to_owned();
@@ -201,6 +202,6 @@ proptest! {
             let start = text.floor_char_boundary(at % (text.len() + 1));
             text.replace_range(start..text.floor_char_boundary(start + length), insertion);
         }
-        check_lossless(&text)?;
+        check_lossless(name, &text)?;
     }
 }

@@ -153,14 +153,16 @@ impl<'a> Lexed<'a> {
     }
 
     /// For pieces that were cut from a [`blanked`] text: the same pieces of the original, in which each blanked
-    /// line outside code is a comment.
+    /// line outside code is a comment. The `>` of a literate file stays white space.
     pub fn with_blanked_parts_of(self, original: &str) -> Lexed<'_> {
         let mut trivia = Vec::with_capacity(self.trivia.len());
         for piece in self.trivia {
             let mut done = piece.span.start();
             if piece.kind == Kind::Whitespace {
                 let lines = original[piece.span.range()].split(['\n', '\r']);
-                for line in lines.map(|line| line.trim_matches(is_blank)).filter(|line| !line.is_empty()) {
+                for line in
+                    lines.map(|line| line.trim_matches(is_blank)).filter(|&line| !matches!(line, "" | ">"))
+                {
                     let span = Span::within(original, line);
                     if done < span.start() {
                         trivia.push(Token { span: Span::new(done, span.start()), ..piece });

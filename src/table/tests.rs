@@ -278,3 +278,25 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn menhir_and_lemon_have_conflicts_of_their_own() {
+    let has_warning = |text: &str, start: &str| {
+        crate::testing::table(text).warnings().iter().any(|warning| warning.message.starts_with(start))
+    };
+    let menhir = |rules| format!("%token A EOF\n%start <t> s\n%%\n{rules}");
+    assert!(has_warning(&menhir("s: A+ {}"), "end-of-stream conflict"));
+    assert!(!has_warning(&menhir("s: A+ EOF {}"), "end-of-stream conflict"));
+    assert!(has_warning("s ::= A|B C.\ns ::= A D.", "Lemon reports a shift/shift conflict on A"));
+    assert!(!has_warning("%token_class c A|B.\ns ::= A|B C.\ns ::= c D.", "Lemon reports"));
+}
+
+#[test]
+fn happy_takes_lookaheads_from_a_first_rule_that_nothing_uses() {
+    let conflicts = |rules: [&str; 2]| {
+        let text = format!("%name p s\n%tokentype {{T}}\n%token A {{A}}\n%%\n{}", rules.join("\n"));
+        crate::testing::table(&text).counts().total()
+    };
+    let (unused, start) = ("two : s s {1}", "s : A {1} | A A {2}");
+    assert_eq!([conflicts([unused, start]), conflicts([start, unused])], [1, 0]);
+}

@@ -18,16 +18,33 @@ pub use random::{grammar_text, seeded};
 pub const EXPR: &str = include_str!("../../grammars/expr.y");
 pub const SQL: &str = include_str!("../../grammars/sql.y");
 pub const TINY_C: &str = include_str!("../../grammars/tiny-c.y");
+pub const DIALECT_EXAMPLES: [(&str, &str); 7] = [
+    ("menhir.mly", include_str!("../../grammars/menhir.mly")),
+    ("ocamlyacc.mly", include_str!("../../grammars/ocamlyacc.mly")),
+    ("lemon.y", include_str!("../../grammars/lemon.y")),
+    ("happy.y", include_str!("../../grammars/happy.y")),
+    ("jison.jison", include_str!("../../grammars/jison.jison")),
+    ("lrama.y", include_str!("../../grammars/lrama.y")),
+    ("ebnf.ebnf", include_str!("../../grammars/ebnf.ebnf")),
+];
 
 /// Small, so that a test in which no repair exists gives up quickly.
 const REPAIR_BUDGET: usize = 5000;
 
 pub fn try_grammar(text: &str) -> Result<Grammar, Rejection> {
-    read::read(Arc::new(Source::new("test.y", text)), Numbering::Textbook)
+    try_grammar_named("test.y", text)
+}
+
+pub fn try_grammar_named(name: &str, text: &str) -> Result<Grammar, Rejection> {
+    read::read(Arc::new(Source::new(name, text)), Numbering::Textbook)
 }
 
 pub fn grammar(text: &str) -> Arc<Grammar> {
-    Arc::new(try_grammar(text).unwrap_or_else(|rejection| panic!("{rejection}\n{text}")))
+    grammar_named("test.y", text)
+}
+
+pub fn grammar_named(name: &str, text: &str) -> Arc<Grammar> {
+    Arc::new(try_grammar_named(name, text).unwrap_or_else(|rejection| panic!("{rejection}\n{text}")))
 }
 
 pub fn table_by(text: &str, method: Method) -> Arc<Table> {

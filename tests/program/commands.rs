@@ -73,7 +73,7 @@ fn the_promised_json_fields() {
 #[test]
 fn every_example_is_built_in_opens_and_takes_its_first_sample() {
     let folder = Folder::new();
-    let files = folder.shell("cd grammars; ls *.y *.txt").out;
+    let files = folder.shell("cd grammars; ls | grep -v '[.]l$'").out;
     let kept = std::fs::read_dir("grammars")
         .unwrap()
         .filter(|file| file.as_ref().unwrap().path().extension() != Some("l".as_ref()));
@@ -87,7 +87,10 @@ fn every_example_is_built_in_opens_and_takes_its_first_sample() {
                 .as_array()
                 .unwrap()
                 .len(),
-            usize::from(name == "two-tokens"),
+            [("two-tokens", 1), ("optional", 1), ("menhir", 2)]
+                .iter()
+                .find(|(own, _)| *own == name)
+                .map_or(0, |&(_, count)| count),
             "{file}"
         );
         folder.write("sample", text.lines().find_map(|line| line.split_once("%sample ")).unwrap().1);

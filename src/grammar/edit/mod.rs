@@ -3,6 +3,7 @@
 
 mod carry;
 mod declare;
+mod inline_marks;
 mod levels;
 mod precedences;
 mod rules;
@@ -16,6 +17,7 @@ use super::Grammar;
 use crate::syntax::{Kind, NodeId, Notation, TreeEdit};
 pub use carry::{Note, NoteKind, Obstacle, Rewritten, Unwritable, rewritten};
 pub use declare::{declare, declare_in_comment};
+pub use inline_marks::marked_inline;
 pub use precedences::{PlannedLevel, Precedences, Ranked};
 pub use rules::add_rule;
 pub use typed_rule::{RuleError, is_rule};

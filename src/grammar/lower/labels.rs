@@ -3,19 +3,37 @@
 use compact_str::CompactString;
 
 use crate::grammar::{Grammar, Terminal};
-use crate::syntax::literal;
+use crate::syntax::{Kind, Notation, literal};
 
 pub fn label_terminals(grammar: &mut Grammar) {
     for terminal in grammar.terminals.indices().filter(|&terminal| terminal > Terminal::ERROR) {
-        let label = label_without_quotes(grammar, terminal).unwrap_or_else(|| grammar.name(terminal).into());
+        let label = label_without_quotes(grammar, grammar.name(terminal), terminal)
+            .unwrap_or_else(|| grammar.name(terminal).into());
         grammar.terminals[terminal].label = label;
+    }
+    if grammar.syntax.notation == Notation::Menhir {
+        label_by_aliases(grammar);
     }
     grammar.terminals[grammar.undefined].label = "invalid".into();
 }
 
+/// Menhir's users mostly give each token an alias, and many never write one in a rule. Those that they do write are
+/// the names that they know.
+fn label_by_aliases(grammar: &mut Grammar) {
+    let tree = grammar.syntax.clone();
+    for alias in tree
+        .all(Kind::String)
+        .filter(|&string| string.opened_node().is_none_or(|own| own.kind() != Kind::Alias))
+    {
+        if let Some(terminal) = grammar.find_terminal(alias.text()) {
+            let label = label_without_quotes(grammar, alias.text(), terminal);
+            grammar.terminals[terminal].label = label.unwrap_or_else(|| alias.text().into());
+        }
+    }
+}
+
 /// A literal loses its quotes on the screen, unless it could then be taken for something else.
-fn label_without_quotes(grammar: &Grammar, terminal: Terminal) -> Option<CompactString> {
-    let name = grammar.name(terminal);
+fn label_without_quotes(grammar: &Grammar, name: &str, terminal: Terminal) -> Option<CompactString> {
     if !name.starts_with(['\'', '"']) {
         return None;
     }

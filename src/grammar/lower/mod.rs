@@ -15,6 +15,8 @@ mod annotations;
 mod cautions;
 mod declarations;
 mod dialect_checks;
+#[cfg(test)]
+mod dialect_tests;
 mod labels;
 mod name;
 mod rules;

@@ -195,9 +195,13 @@ fn a_prec_declares_its_token() {
 
 #[test]
 fn arguments_are_never_dropped_in_silence() {
-    let refused = "2:5 lrdbg does not read rules with parameters, as in `option(a)`";
-    assert!(errors("%%\ns : option(a) ;\noption : ;\na : 'a' ;")[0].starts_with(refused));
-    assert_eq!(errors("%%\ns : option(a) ;\noption(X) : | X ;\na : 'a' ;").len(), 2);
+    let said = warnings("%%\ns : option(a) ;\na : 'a' ;");
+    assert_eq!(said, ["`option(a)` is Lrama's notation, which Bison refuses"]);
+    let refused = errors("%%\ns : option(a) ;\noption(X) : | X ;\na : 'a' ;");
+    assert!(
+        refused[1].starts_with("3:1 yacc has no rules with parameters, as in `option(X)`"),
+        "{refused:?}"
+    );
     let inherited = ["lrdbg does not follow btyacc's inherited attributes"];
     assert_eq!(warnings("%%\ns : list(f(1), 2) ;\nlist($a, $b) : 'a' ;"), inherited);
     assert_eq!(warnings("%type <t> list(<t>)\n%%\ns : list(1) ;\nlist : 'a' ;"), inherited);
@@ -257,8 +261,10 @@ fn a_name_that_has_left_the_rules_costs_only_what_needs_it() {
 fn each_rule_knows_its_origin() {
     let grammar = grammar("%%\nS : 'a' <t>{ f(); } 'b' { g(); } | ;");
     let origin_text = |rule: &Rule| match rule.origin {
-        Origin::Accept => "",
-        Origin::Alternative(node) | Origin::MidRuleAction(node) => grammar.syntax.node(node).text(),
+        Origin::Accept | Origin::Supplied => "",
+        Origin::Alternative(node) | Origin::Expanded(node) | Origin::MidRuleAction(node) => {
+            grammar.syntax.node(node).text()
+        }
     };
     let found: Vec<_> = grammar.rules.iter().map(origin_text).collect();
     assert_eq!(found, ["", "<t>{ f(); }", ": 'a' <t>{ f(); } 'b' { g(); }", "|"]);

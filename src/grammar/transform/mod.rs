@@ -93,6 +93,19 @@ pub struct NewRule {
     pub semantics: Semantics,
 }
 
+impl NewRule {
+    /// The old rules that are written out in it.
+    pub fn inlined_rules(&self) -> impl Iterator<Item = RuleId> {
+        let operands = match &self.semantics {
+            Semantics::Carried(operands) | Semantics::Reversed(operands) => &operands[..],
+            _ => &[],
+        };
+        operands.iter().filter_map(|operand| {
+            if let Operand::Inlined { rule, .. } = *operand { Some(rule) } else { None }
+        })
+    }
+}
+
 /// What a new rule's action has to do.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Semantics {

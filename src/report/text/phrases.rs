@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::base::words;
 use crate::grammar::terminal_set::Terminals;
-use crate::grammar::{Grammar, Item, RuleId, Symbol, Terminal};
+use crate::grammar::{Grammar, Item, RuleId, RulePrecedence, Symbol, Terminal};
 use crate::input::Input;
 use crate::parse::Label;
 use crate::report::{Link, Row, Tone};
@@ -216,5 +216,13 @@ pub fn token(grammar: &Grammar, input: &Input, token: Label) -> Row {
     match lexeme(grammar, input, token) {
         Some(text) => row.dim(":").plain(text),
         None => row,
+    }
+}
+
+/// Which token gives its precedence to a rule with no `%prec`.
+pub fn precedence_source(grammar: &Grammar) -> &'static str {
+    match grammar.settings.conventions.rule_precedence {
+        RulePrecedence::LastTerminal => "its last token",
+        RulePrecedence::FirstThatHasOne => "its first token with a level",
     }
 }

@@ -62,7 +62,8 @@ pub fn write_list(page: &mut Page, grammar: &Grammar, input: &Input, range: Rang
 
 /// In whole sentences.
 pub fn why(grammar: &Grammar, input: &Input, at: usize) -> String {
-    let name = token_name(grammar, input.terminal(at));
+    let fallback = input.guess_at(at).filter(|guess| guess.doubt == Doubt::Fallback);
+    let name = token_name(grammar, fallback.map_or(input.terminal(at), |guess| guess.candidates[0]));
     if !input.is_in_text(at) {
         return format!("{name} is given by its name, and has no text.");
     }
@@ -98,10 +99,8 @@ fn doubt(grammar: &Grammar, input: &Input, at: usize) -> Option<String> {
         }
         Doubt::Spelling => "That is a guess.",
         Doubt::Fallback => {
-            let own = token_name(grammar, guess.candidates[0]);
-            return Some(format!(
-                "It was {own}, which cannot come here, so `%fallback` or `%wildcard` has changed it."
-            ));
+            let taken = token_name(grammar, input.terminal(at));
+            return Some(format!("That has no entry here, so `%fallback` or `%wildcard` makes it {taken}."));
         }
         Doubt::EndOfFile => return Some("lrdbg has added it, as the grammar's lexer would.".into()),
         Doubt::Settled => return Some("You chose that token.".into()),

@@ -26,8 +26,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Edit;
 use crate::grammar::transform::{NewNonterminal, NewRule, Rewrite};
-use crate::grammar::{Grammar, Symbol};
-use crate::syntax::Node;
+use crate::grammar::{Grammar, Origin, RuleId, Symbol};
+use crate::syntax::{Node, Notation};
 use carrier::Carrier;
 use values::Values;
 
@@ -65,6 +65,8 @@ pub struct Unwritable {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
+    /// The rules are not written as yacc's are.
+    OtherNotation,
     /// The actions are not in C or C++, and more than their numbers would have to change.
     OtherLanguage,
     UnknownReference,
@@ -114,6 +116,14 @@ pub struct Rewritten {
 }
 
 pub fn rewritten(grammar: &Grammar, rewrite: &Rewrite) -> Result<Rewritten, Unwritable> {
+    let is_plain = |rule: RuleId| {
+        matches!(grammar.syntax.notation, Notation::Yacc | Notation::Arrow)
+            && matches!(grammar.rules[rule].origin, Origin::Alternative(_) | Origin::MidRuleAction(_))
+    };
+    let inlined = rewrite.new_rules().flat_map(NewRule::inlined_rules);
+    if let Some(rule) = rewrite.replaced.keys().copied().chain(inlined).find(|&rule| !is_plain(rule)) {
+        return Err(Unwritable { obstacle: Obstacle::OtherNotation, line: grammar.rule_line(rule) });
+    }
     let values = Values::new(grammar);
     let mut notes = BTreeSet::from_iter(review::review(grammar, &values, rewrite)?);
     let mut texts_of = |lhs: Symbol, rules: &[NewRule]| {

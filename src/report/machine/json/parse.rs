@@ -10,7 +10,7 @@ use super::tree::TreeWriter;
 use super::{RulesAnswer, glr, replay, write_document};
 use crate::base::Index;
 use crate::grammar::Grammar;
-use crate::input::{Doubt, Guess, Input};
+use crate::input::{Guess, Input};
 use crate::parse::{Ending, Forest, HiddenError, Intervention, Run, Step, SyntaxError, predictive};
 use crate::report::text;
 
@@ -48,7 +48,8 @@ pub fn lr_parse(out: &mut impl Write, run: &Run, shows_steps: bool, answer: Rule
         glr: run.glr.as_ref().map(|record| glr::record(run, record)),
         ..(answer.fields(), (guesses(grammar, &run.input), steps))
     );
-    write_document(out, result(grammar, run, &run.roots(run.top), &run.ending, run.root().is_some(), details))
+    let roots = run.written_root().map_or_else(|| run.roots(run.top), |root| vec![root.index()]);
+    write_document(out, result(grammar, run, &roots, &run.ending, run.root().is_some(), details))
 }
 
 /// An error for which a real parser calls `yyerror`.

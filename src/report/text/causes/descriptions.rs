@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::facts::{GroupFacts, quoted};
 use super::{Description, evidence};
+use crate::base::Dialect;
 use crate::explain::{Ambiguity, Cause, Group};
 use crate::grammar::RuleId;
 use crate::table::{Method, Table};
@@ -14,7 +15,7 @@ use crate::table::{Method, Table};
 pub fn describe(table: &Table, group: &Group) -> Description {
     let facts = GroupFacts::new(table, group);
     let mut description = match group.cause {
-        Cause::Method(ref rules) => weak_method(table.method, rules),
+        Cause::Method(ref rules) => weak_method(table.grammar.dialect(), table.method, rules),
         Cause::Cycle(rule) => facts.cycle(rule),
         Cause::Keyword(rule) => facts.keyword(rule),
         Cause::SameSpelling(one, other) => facts.same_spelling(one, other),
@@ -39,7 +40,7 @@ pub fn describe(table: &Table, group: &Group) -> Description {
     description
 }
 
-fn weak_method(method: Method, rules: &[RuleId]) -> Description {
+fn weak_method(dialect: Dialect, method: Method, rules: &[RuleId]) -> Description {
     let (title, why) = match method {
         Method::Lr0 => (
             "LR(0) looks at no token",
@@ -56,8 +57,12 @@ fn weak_method(method: Method, rules: &[RuleId]) -> Description {
              makes one state of them.",
         ),
     };
-    let advice = if method == Method::Lalr {
+    let advice = if method == Method::Lalr && dialect.is_like_yacc() {
         "add `%define lr.type ielr`; the rules can stay."
+    } else if method == Method::Lalr && dialect == Dialect::Menhir {
+        "run Menhir without --lalr; the rules can stay."
+    } else if method == Method::Lalr {
+        "this generator has only LALR, so write one of the two nonterminals out where it is used."
     } else {
         "use the stronger method that it is gone with. The key m and the option --method choose one."
     };

@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 
 use super::Description;
 use super::facts::{GroupFacts, names, quoted};
+use crate::base::Dialect;
 use crate::base::words;
 use crate::grammar::{Nonterminal, RuleId, Terminal};
+use crate::report::text::phrases;
 
 /// A title is one line, so it names only so many tokens.
 const MOST_TOKENS: usize = 4;
@@ -64,7 +66,10 @@ impl GroupFacts<'_> {
         }
         if let Some(rule) = self.rule_without_token() {
             let rule = self.grammar.rule_text(rule);
-            why += &format!(" A rule has the precedence of its last token, and `{rule}` has no token.");
+            why += &format!(
+                " A rule has the precedence of {}, and `{rule}` has no token.",
+                phrases::precedence_source(self.grammar)
+            );
             advice.push(format!(
                 "give `{rule}` a level with %prec: a loose one to take in all that follows, or a tight one \
                  to end early."
@@ -86,11 +91,16 @@ impl GroupFacts<'_> {
             title: format!("{hiding} {verb} the operators from their precedence"),
             rules: self.competing_rules(),
             why: format!(
-                "A rule has the precedence of its last token. Here the operator is inside {hiding}, so the \
-                 rule has no token, and the declared levels do not apply to it."
+                "A rule has the precedence of {}. Here the operator is inside {hiding}, so the \
+                 rule has no token, and the declared levels do not apply to it.",
+                phrases::precedence_source(self.grammar)
             ),
             experiment: None,
-            advice: format!("write a rule for each operator, with the token itself in place of {hiding}."),
+            advice: if self.grammar.dialect() == Dialect::Menhir {
+                format!("mark {hiding} `%inline`, which makes a rule for each operator.")
+            } else {
+                format!("write a rule for each operator, with the token itself in place of {hiding}.")
+            },
         }
     }
 

@@ -150,7 +150,11 @@ impl GroupFacts<'_> {
                  nothing has to be reduced here, and the choice can wait."
             );
         }
-        let or_glr = if self.grammar.settings.is_glr { "" } else { ", or use a %glr-parser" };
+        let or_glr = if self.grammar.settings.is_glr || !self.grammar.dialect().can_use_glr() {
+            ""
+        } else {
+            ", or use a %glr-parser"
+        };
         let for_ambiguity = format!(
             "take away the reading that is not meant, or add a token that only one of them has. If both are \
              meant, have the lexer tell them apart{or_glr}."

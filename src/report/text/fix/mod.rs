@@ -62,7 +62,7 @@ pub fn write_mending(page: &mut Page, mending: &Mending) {
         page.note(format!("No safe patch was found for {more} either."));
     }
     if mending.remainders.iter().any(|remainder| !remainder.withheld.as_ref().is_some_and(is_answer)) {
-        page.wrap(glr_advice(&mending.table.grammar), 0);
+        write_glr_advice(page, &mending.table.grammar);
     }
     if mending.ran_out {
         page.paragraph(
@@ -125,7 +125,7 @@ pub fn write_advice(page: &mut Page, remainder: &Remainder) {
     if let Some(advice) = lexer_advice(remainder) {
         page.wrap(advice, 0);
     }
-    page.wrap(glr_advice(&remainder.table.grammar), 0);
+    write_glr_advice(page, &remainder.table.grammar);
 }
 
 fn no_cure(remainder: &Remainder) -> String {
@@ -133,7 +133,10 @@ fn no_cure(remainder: &Remainder) -> String {
     format!("No safe change to the grammar was found{budget}.")
 }
 
-fn glr_advice(grammar: &Grammar) -> Row {
+fn write_glr_advice(page: &mut Page, grammar: &Grammar) {
+    if !grammar.dialect().can_use_glr() {
+        return;
+    }
     let row = if grammar.settings.is_glr {
         Row::of(Tone::Good, "Conflicts may stay. ")
             .plain("A GLR parser follows each action; count them in %expect and %expect-rr.")
@@ -141,7 +144,7 @@ fn glr_advice(grammar: &Grammar) -> Row {
         Row::of(Tone::Good, "GLR can help. ")
             .plain("With %glr-parser, Bison follows each action until the input decides.")
     };
-    row.plain(" Where a sentence has two trees, give their rules a %dprec or a %merge.")
+    page.wrap(row.plain(" Where a sentence has two trees, give their rules a %dprec or a %merge."), 0);
 }
 
 fn lexer_advice(remainder: &Remainder) -> Option<Row> {

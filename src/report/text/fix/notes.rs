@@ -76,6 +76,7 @@ fn obstacle(obstacle: Obstacle) -> String {
             return format!("an action uses {word}, and would run when the scanner is at another token");
         }
         Obstacle::JumpsOut => "a goto or a continue would skip the action that this one is joined with",
+        Obstacle::OtherNotation => "lrdbg rewrites only rules that are written as plain yacc's are",
         Obstacle::OtherLanguage => "actions would have to be joined, which lrdbg can do only in C and C++",
         Obstacle::UnknownReference => "an action has a reference that lrdbg cannot follow",
         Obstacle::ReadsBelow => "an action reads the stack below its own rule, as with $0",

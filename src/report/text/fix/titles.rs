@@ -1,6 +1,6 @@
 //! What a cure does, as an instruction.
 
-use crate::base::words;
+use crate::base::{Dialect, words};
 use crate::fix::{Alteration, Applied, Cure, Standing};
 use crate::grammar::transform::{Step, turned_step};
 use crate::grammar::{Grammar, Nonterminal, RuleId};
@@ -46,13 +46,16 @@ fn of_step(grammar: &Grammar, step: &Step, keeps_language: bool) -> String {
             "put the mid-rule action into the action after it".into()
         }
         Step::Inline(action) if grammar.is_action(action.into()) => "remove the empty mid-rule action".into(),
+        Step::Inline(inner) if grammar.dialect() == Dialect::Menhir => format!("inline {}", name(inner)),
         Step::Inline(class) if is_class(grammar, class) => {
             format!("give each token of {} its own rules", name(class))
         }
         Step::Inline(inner) => format!("write out {} where it is used", name(inner)),
         Step::InlineAt(host, position) => {
             let inner = grammar.rules[host].rhs[position];
-            if inner.nonterminal().is_some_and(|class| is_class(grammar, class)) {
+            if grammar.dialect() == Dialect::Menhir {
+                format!("inline {}", grammar.name(inner))
+            } else if inner.nonterminal().is_some_and(|class| is_class(grammar, class)) {
                 format!("give each token of {} its own rule of {}", grammar.name(inner), lhs(host))
             } else {
                 format!("write out {} in {}", grammar.name(inner), quoted(host))

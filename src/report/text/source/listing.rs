@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::Span;
 use crate::grammar::{Grammar, Origin, RuleId};
-use crate::syntax::{Kind, Node, SyntaxTree};
+use crate::syntax::{Kind, Node, Notation, SyntaxTree};
 
 /// `{ $$ = add($1, $3); }` is read at a glance. Much more would hide the rule that it is in.
 const LONGEST_PLAIN_ACTION: usize = 24;
@@ -179,6 +179,8 @@ struct Walk {
     follows_bar: bool,
     rule_end: usize,
     alternative_end: usize,
+    /// The right sides in a group start no rows.
+    group_end: usize,
     action_end: usize,
     closed_fold_end: usize,
 }
@@ -208,7 +210,10 @@ impl Builder<'_> {
                 self.state.rule_has_alternative = false;
                 self.state.rule_end = span.end();
             }
-            Kind::Alternative => {
+            Kind::Group => self.state.group_end = self.state.group_end.max(span.end()),
+            Kind::Alternative
+                if span.start() >= self.state.group_end && self.tree.notation != Notation::Lemon =>
+            {
                 self.state.must_break |= self.state.rule_has_alternative;
                 self.state.rule_has_alternative = true;
                 self.state.alternative_end = span.end();

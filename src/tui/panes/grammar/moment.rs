@@ -41,7 +41,9 @@ impl Moment {
                 }
             }
         }
-        dots.sort_by_key(|dot| dot.offset);
+        // One right side may have made several rules. Of their dots at one place, a kernel item's is shown.
+        dots.sort_by_key(|dot| (dot.offset, !dot.is_kernel));
+        dots.dedup_by_key(|dot| dot.offset);
         let focus = match active_rule {
             Some(rule) if is_mid_rule(grammar, rule) => Some(grammar.rules[rule].span.start()),
             _ => foremost.map(|(_, offset)| offset),

@@ -48,6 +48,10 @@ pub fn write(page: &mut Page, model: &Model, cursor: &TokenCursor) {
 
 fn precedence_origin(grammar: &Grammar, rule: RuleId) -> String {
     let Some(token) = grammar.precedence_token(rule) else { return "no token".into() };
-    let how = if grammar.rules[rule].precedence_override.is_some() { "%prec" } else { "its last token" };
+    let how = if grammar.rules[rule].precedence_override.is_some() {
+        "%prec"
+    } else {
+        phrases::precedence_source(grammar)
+    };
     format!("{how}\u{a0}{}", grammar.label(token))
 }

@@ -1,0 +1,89 @@
+//! Has Menhir write a nonterminal out, which keeps its rules and their actions where they are.
+//!
+//! ```text
+//! %inline sign: PLUS { 1 } | MINUS { -1 }        let sign == …        ioption(x) in place of x?
+//! ```
+
+use super::{Edit, Note, NoteKind, Rewritten};
+use crate::base::{Dialect, Span};
+use crate::grammar::transform::Step;
+use crate::grammar::{Grammar, Nonterminal};
+use crate::syntax::code::{Language, pieces};
+use crate::syntax::{Kind, Node};
+
+/// `None` unless the step writes out a nonterminal, and Menhir has a mark for that.
+pub fn marked_inline(grammar: &Grammar, step: &Step) -> Option<Rewritten> {
+    let (inner, only_use) = match *step {
+        _ if grammar.dialect() != Dialect::Menhir => return None,
+        Step::Inline(inner) => (inner, None),
+        Step::InlineAt(rule, position) => (
+            grammar.rules[rule].rhs[position].nonterminal()?,
+            grammar.symbol_spans(rule).get(position).copied(),
+        ),
+        _ => return None,
+    };
+    let mut edit = Edit::new(grammar);
+    let mut notes = Vec::new();
+    let alternatives =
+        grammar.rules_of(inner).iter().filter_map(|&rule| grammar.rules[rule].origin.alternative());
+    let alternatives: Vec<_> = alternatives.map(|node| grammar.syntax.node(node)).collect();
+    if let Some(&first) = alternatives.first() {
+        mark_rule(&mut edit, grammar.syntax.last_before(first, Kind::Head)?)?;
+        for action in
+            alternatives.iter().filter_map(|side| side.child(Kind::Action)).filter(|&own| has_effects(own))
+        {
+            notes.push(Note { kind: NoteKind::RunsLater, line: grammar.source.line(action.span()) });
+        }
+    } else {
+        for span in only_use.map_or_else(|| uses(grammar, inner), |span| vec![span]) {
+            mark_option(&mut edit, span)?;
+        }
+    }
+    Some(Rewritten { text: edit.finish(), notes })
+}
+
+fn mark_rule(edit: &mut Edit, head: Node) -> Option<()> {
+    let first = head.following().find(|node| node.kind() == Kind::Alternative)?;
+    match first.child(Kind::Arrow) {
+        Some(arrow) => edit.tree.replace(arrow, "=="),
+        None => edit.tree.replace(head, format!("%inline {}", head.text())),
+    }
+    Some(())
+}
+
+fn uses(grammar: &Grammar, inner: Nonterminal) -> Vec<Span> {
+    let mut spans = Vec::new();
+    for (id, rule) in grammar.useful_rules().filter(|(_, rule)| rule.rhs.contains(&inner.into())) {
+        let written = rule.rhs.iter().zip(grammar.symbol_spans(id));
+        spans.extend(written.filter(|&(&symbol, _)| symbol == inner.into()).map(|(_, span)| span));
+    }
+    spans.sort_unstable();
+    spans.dedup();
+    spans
+}
+
+/// The symbol at `span` must be `x?` or `option(x)`.
+fn mark_option(edit: &mut Edit, span: Span) -> Option<()> {
+    let leaves: Vec<_> = edit.grammar.syntax.leaves_within(span).collect();
+    let name = *leaves.iter().find(|leaf| leaf.kind().is_name())?;
+    let last = *leaves.last()?;
+    if last.text() == "?" {
+        edit.tree.replace(name, format!("ioption({}", name.text()));
+        edit.tree.replace(last, ")");
+    } else if name.text() == "option" && last.kind() == Kind::CloseParenthesis {
+        edit.tree.replace(name, "ioption");
+    } else {
+        return None;
+    }
+    Some(())
+}
+
+/// Every action in OCaml makes a value. This one also assigns, or has a sequence or a call with no argument.
+fn has_effects(action: Node) -> bool {
+    let pieces: Vec<_> = pieces(action.text(), Language::Ocaml).collect();
+    let is_word = |piece: &str| piece.starts_with(char::is_lowercase);
+    pieces.windows(3).any(|own| {
+        matches!(own, [_, ";", _] | [":", "=", _] | ["<", "-", _])
+            || matches!(own, [name, "(", ")"] if is_word(name))
+    })
+}

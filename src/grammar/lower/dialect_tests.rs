@@ -1,0 +1,142 @@
+use std::sync::Arc;
+
+use crate::base::Index;
+use crate::base::{Dialect, ReadingOptions, Source};
+use crate::grammar::edit::{self, Precedences, Ranked};
+use crate::grammar::{Grammar, Numbering, RuleId, read};
+use crate::testing::{DIALECT_EXAMPLES, grammar, grammar_named, rules, try_grammar, try_grammar_named};
+
+fn read_with(text: &str, options: ReadingOptions) -> Result<Grammar, String> {
+    let source = Arc::new(Source::new("test.y", text).with_options(options));
+    read::read(source, Numbering::Textbook).map_err(|rejection| rejection.to_string())
+}
+
+fn warnings(grammar: &Grammar) -> Vec<String> {
+    grammar.warnings().into_iter().map(|warning| warning.message).collect()
+}
+
+#[test]
+fn the_dialect_is_told_from_the_text_alone() {
+    for (name, text) in DIALECT_EXAMPLES.into_iter().filter(|(name, _)| !name.ends_with(".ebnf")) {
+        assert_eq!(grammar_named("-", text).dialect().name(), name.split('.').next().unwrap());
+    }
+    assert_eq!(grammar("s ::= A s.\ns ::= .").dialect(), Dialect::Lemon);
+    assert_eq!(grammar("s ::= a b .").dialect(), Dialect::Arrow);
+    assert_eq!(grammar("/*\n%tokentype\n*/\n%%\ns : 'a' ;").dialect(), Dialect::Bison);
+}
+
+#[test]
+fn a_bar_before_the_first_right_side_is_an_empty_rule_only_to_yacc() {
+    let text = "%token A\n%start s\n%%\ns: | A { 1 }";
+    assert_eq!(rules(&grammar_named("test.mly", text)), ["s → A"]);
+    assert_eq!(rules(&grammar(text)), ["s → ε", "s → A"]);
+}
+
+#[test]
+fn signs_that_have_lost_their_quotes_stay_errors() {
+    for rule in ["e + e", "e+e", "( e )", "e * ( e )", "e ?"] {
+        assert!(try_grammar(&format!("%%\ne : 'x' | {rule} ;")).is_err(), "{rule}");
+    }
+}
+
+#[test]
+fn notation_that_the_generator_lacks_is_named() {
+    let text = "%%\ns : 'x'* ;";
+    assert_eq!(warnings(&grammar(text)), ["`'x'*` is Lrama's notation, which Bison refuses"]);
+    let forced = |dialect| read_with(text, ReadingOptions { dialect: Some(dialect), ..Default::default() });
+    assert!(warnings(&forced(Dialect::Lrama).unwrap()).is_empty());
+    assert!(forced(Dialect::Bison).unwrap_err().contains("Bison has no notation such as `'x'*`"));
+    assert!(forced(Dialect::Jison).unwrap_err().contains("add the line `%ebnf`"));
+}
+
+#[test]
+fn other_formats_get_one_line() {
+    let cases = [
+        ("a.y", "class Parser\nrule\n  s: 'a'\nend\n", "a Racc grammar"),
+        ("a.g4", "grammar A;\ns : 'a' ;", "an ANTLR grammar"),
+        ("a.txt", "grammar;\npub S: () = { \"a\" => () };", "a LALRPOP grammar"),
+        ("a.txt", "terminal A;\nnon terminal s;\ns ::= A;", "a CUP grammar"),
+        ("a.py", "import ply.yacc\ndef p_s(p):\n    's : A'", "a PLY program"),
+        ("grammar.js", "module.exports = grammar({ name: 'a' });", "a tree-sitter grammar"),
+        ("grammar.y.in", "%%\ns : @RULES@ ;", "a template"),
+    ];
+    for (name, text, title) in cases {
+        let errors = try_grammar_named(name, text).unwrap_err().errors;
+        assert!(matches!(&errors[..], [only] if only.message.contains(title)), "{errors:?}");
+    }
+}
+
+#[test]
+fn ebnf_has_three_ways_to_write_one_grammar() {
+    let lengths =
+        |text| Vec::from_iter(grammar_named("a.ebnf", text).rules.iter().map(|rule| rule.rhs.len()));
+    let wanted = lengths("s ::= 'a' ( ',' 'a' )* 'b'?");
+    assert_eq!(wanted, [1, 0, 3, 0, 1, 3]);
+    assert_eq!(lengths("s = \"a\", { \",\", \"a\" }, [ \"b\" ] ;"), wanted);
+    assert_eq!(lengths("<s> -> a { ',' a } [ b ] ."), wanted);
+    for misread in ["s ::= a - b", "s ::= [a-z]+", "s -> a ( , a )*", "s ::= 'a'..'z'"] {
+        assert!(try_grammar_named("a.ebnf", misread).is_err(), "{misread}");
+    }
+}
+
+#[test]
+fn lemons_conditions_follow_the_defined_names() {
+    let text = "%name p\ns ::= A.\n%if X && !(Y || Z)\ns ::= B.\n%else\n%ifndef Y\ns ::= C.\n%endif\n%endif";
+    let last_rule = |names: &[&str]| {
+        let defined = names.iter().map(|&name| name.into()).collect();
+        rules(&read_with(text, ReadingOptions { defined, ..Default::default() }).unwrap()).pop().unwrap()
+    };
+    assert_eq!([&[][..], &["X"], &["X", "Y"]].map(last_rule), ["s → C", "s → B", "s → A"]);
+}
+
+#[test]
+fn all_of_a_class_have_the_precedence_of_its_first_member_that_has_one() {
+    let grammar = grammar("%left B.\n%left C.\ns ::= A|B|C.");
+    let tokens =
+        grammar.rules.indices().skip(1).map(|rule| grammar.name(grammar.precedence_token(rule).unwrap()));
+    assert_eq!(Vec::from_iter(tokens), ["B", "B", "B"]);
+}
+
+#[test]
+fn every_start_symbol_is_built_and_the_chosen_one_needs_no_marker() {
+    let text = "%start a b\n%%\na : 'x' ;\nb : 'y' ;";
+    let from =
+        |start: &str| read_with(text, ReadingOptions { start: Some(start.into()), ..Default::default() });
+    assert_eq!(rules(&grammar(text))[2..], ["$start → a", "$start → start:b b"]);
+    assert_eq!(rules(&from("b").unwrap())[2..], ["$start → start:a a", "$start → b"]);
+    assert!(from("c").unwrap_err().ends_with("--start takes `a` or `b`"));
+}
+
+#[test]
+fn precedence_is_saved_in_the_files_own_syntax() {
+    let cases = [
+        (
+            "a.mly",
+            "%token A\n%start <t> s\n%%\nlet s := s; A; s; {()} | {()}\n",
+            "%left A\n%%\nlet s := s; A; s; %prec A {()}",
+        ),
+        ("a.y", "%name p\ns ::= s A s. { f(); }\ns ::= .\n", "%left A.\ns ::= s A s. [A] { f(); }"),
+        (
+            "a.ly",
+            "Prose.\n\n> %tokentype { T }\n> %token A { A }\n> %%\n> s : s A s %shift { 1 } | { 2 }\n",
+            "> %left A\n> %%\n> s : s A s %prec A { 1 }",
+        ),
+        ("a.jison", "%%\ns : s 'A' s -> 1\n | ;\n", "%left A\n%%\ns : s 'A' s %prec A -> 1"),
+    ];
+    for (name, text, wanted) in cases {
+        let with_level = grammar_named(name, &edit::declare(&grammar_named(name, text), "%left A"));
+        let mut precedences = Precedences::of(&with_level);
+        precedences.overrides.insert(RuleId::new(1), Some(Ranked::named(&with_level, "A")));
+        let edited = grammar_named(name, &precedences.text(&with_level));
+        assert!(edited.source.text.contains(wanted), "{}", edited.source.text);
+        assert!(edited.rule_level(RuleId::new(1)).is_some());
+
+        let annotated = grammar_named(name, &edit::declare(&edited, "%sample A"));
+        let twice = grammar_named(name, &edit::declare(&annotated, "%sample A A"));
+        assert_eq!(twice.annotations.samples, ["A", "A A"], "{}", twice.source.text);
+
+        let mut precedences = Precedences::of(&with_level);
+        precedences.levels.clear();
+        assert_eq!(precedences.text(&with_level), text);
+    }
+}
