@@ -152,6 +152,11 @@ impl Grammar {
         format!("{} → {}", self.name(*lhs), right.join(" "))
     }
 
+    /// `%prec TOKEN`, as the file would write it.
+    pub fn override_text(&self, token: &str) -> String {
+        if self.dialect() == Dialect::Lemon { format!("[{token}]") } else { format!("%prec {token}") }
+    }
+
     pub fn rule_line(&self, rule: RuleId) -> usize {
         self.source.line(self.rules[rule].span)
     }

@@ -27,8 +27,12 @@ impl FreshNames {
         for c in wanted.chars() {
             if c.is_ascii_alphanumeric() || "_.-".contains(c) {
                 stem.push(c);
-            } else if matches!(c, '\'' | '′' | '’') {
+            } else if matches!(c, '\'' | '′' | '’') && wanted.ends_with(c) && !wanted.starts_with(c) {
                 stem.push_str("_prime");
+            } else if let Some(sign) = "?*+".find(c) {
+                stem.push_str(["_opt", "_list", "_plus"][sign]);
+            } else if c.is_ascii() {
+                stem.extend((!stem.ends_with('_')).then_some('_'));
             } else {
                 stem.push_str(&format!("u{:x}", c as u32));
             }

@@ -14,7 +14,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{FreshNames, Grammar, Nonterminal, Numbering, RuleId, Symbol, Terminal, read};
-use crate::base::{Diagnostic, IndexVec, Rejection, Source, words};
+use crate::base::{Diagnostic, Dialect, IndexVec, Rejection, Source, words};
+use crate::syntax::literal;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rewrites {
@@ -48,7 +49,7 @@ pub fn rewrite(grammar: &Grammar, rewrites: Rewrites) -> Result<String, Rejectio
     let text = draft.text();
     // The method looks only at a rule's first symbol, so it misses recursion behind one that can be empty.
     if !recursions.is_empty() {
-        let result = read::read(Arc::new(Source::new(&grammar.source.name, &text)), Numbering::Textbook)?;
+        let result = read::read(Arc::new(Source::new("rewritten.y", &text)), Numbering::Textbook)?;
         if !result.left_recursions().is_empty() {
             let hides = |&rule: &RuleId| grammar.left_corners(&grammar.rules[rule].rhs).len() > 1;
             let rules = recursions.iter().find(|rules| rules.iter().any(hides)).unwrap_or(&recursions[0]);
@@ -103,6 +104,10 @@ impl<'a> Draft<'a> {
             } else if info.name.starts_with('\'') && !info.name.is_ascii() {
                 // Bison's characters are single bytes.
                 info.name.replace('\'', "\"")
+            } else if grammar.dialect() == Dialect::Happy
+                && let Some(text) = &info.text
+            {
+                octal_escapes(&literal::name_for(text))
             } else if info.name.starts_with(['\'', '"']) {
                 octal_escapes(&info.name)
             } else {

@@ -130,8 +130,11 @@ impl Table {
 
 fn override_lacks_precedence(grammar: &Grammar, token: Terminal, span: Span) -> Diagnostic {
     let name = grammar.name(token);
-    Diagnostic::warning(span, format!("`%prec {name}` has no effect: {name} has no precedence"))
-        .help("name it on a %left, %right, %nonassoc or %precedence line")
+    Diagnostic::warning(
+        span,
+        format!("`{}` has no effect: {name} has no precedence", grammar.override_text(name)),
+    )
+    .help("name it on a precedence line, such as %left or %nonassoc")
 }
 
 fn lookaheads_lack_precedence(
@@ -143,7 +146,10 @@ fn lookaheads_lack_precedence(
     let name = grammar.name(token);
     let verb = if lookaheads.len() == 1 { "has" } else { "have" };
     let names = words::list(lookaheads.map(|terminal| grammar.name(terminal)), "and", MOST_NAMES);
-    let message = format!("`%prec {name}` has no effect against {names}, which {verb} no precedence");
+    let message = format!(
+        "`{}` has no effect against {names}, which {verb} no precedence",
+        grammar.override_text(name)
+    );
     Diagnostic::warning(span, message)
         .help("a conflict is settled only if both the rule and the lookahead have a precedence")
 }

@@ -135,7 +135,9 @@ pub fn force(table: &Table, cell: Cell, decision: Decision) -> Result<Precedence
     }
     let problem = Problem::forcing(table, cell, decision);
     if problem.targets.iter().any(|pair| !solver::can_have_prec(grammar, pair.rule)) {
-        return Err("Precedence cannot help: a mid-rule action cannot have a %prec.");
+        return Err(
+            "Precedence cannot help: the rule of a mid-rule action or of a library cannot have a %prec.",
+        );
     }
     if problem.targets.iter().all(|pair| pair.decision(grammar) == Some(decision)) {
         return Err("Precedence already settles the cell that way.");

@@ -158,9 +158,7 @@ impl<'a> Edit<'a> {
         let is_override = |part: &Node| matches!(part.keyword(), Some(Keyword::Precedence | Keyword::Shift));
         let mut old: Vec<Node> = alternative.children().filter(is_override).collect();
         if let Some(token) = token {
-            let token = token.written(self.grammar);
-            let is_lemon = self.grammar.syntax.notation == Notation::Lemon;
-            let text = if is_lemon { format!("[{token}]") } else { format!("%prec {token}") };
+            let text = self.grammar.override_text(token.written(self.grammar));
             match old.pop() {
                 Some(last) => self.tree.replace(last, text),
                 None => self.tree.insert_after(end_of_symbols(alternative), format!(" {text}")),

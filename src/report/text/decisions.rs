@@ -50,7 +50,10 @@ fn precedence_reason(grammar: &Grammar, cell: Cell, rule: RuleId, ruling: Ruling
     // Otherwise the reader would look for that token in the input.
     if let Some((token, span)) = grammar.rules[rule].precedence_override {
         let line = grammar.source.line(span);
-        reason += &format!(", and the rule on line\u{a0}{line} has %prec {}", grammar.label(token));
+        reason += &format!(
+            ", and the rule on line\u{a0}{line} has {}",
+            grammar.override_text(grammar.label(token))
+        );
     }
     reason
 }

@@ -1,6 +1,6 @@
 //! Syntax errors: what was found, what was expected, where, and what recovery made of it.
 
-use crate::base::{Diagnostic, Index, words};
+use crate::base::{Diagnostic, Dialect, Index, words};
 use crate::grammar::{Grammar, Terminal};
 use crate::input::Input;
 use crate::parse::{Edit, Forest, Label, Run, SyntaxError};
@@ -40,6 +40,9 @@ pub fn token_name(grammar: &Grammar, terminal: Terminal) -> &str {
     } else if terminal == grammar.undefined {
         "invalid token"
     } else if name.starts_with(['\'', '"']) {
+        name
+    } else if grammar.dialect() == Dialect::Menhir && grammar.label(terminal) == name {
+        // To Menhir, an alias that no rule uses is only an example of the token, such as "42".
         name
     } else {
         grammar.terminals[terminal].alias.as_deref().unwrap_or(name)
