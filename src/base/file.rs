@@ -1,14 +1,16 @@
-//! Reading files up to a limit, and replacing them safely.
+//! Reading files up to a limit, and finding where a path leads.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::path::Path;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
 use super::{Limits, Source};
 
 const BYTES_PER_MEGABYTE: u64 = 1_000_000;
+/// Linux takes a longer chain of symbolic links for a loop.
+const MOST_LINKS: usize = 40;
 
 /// Reads a file, or standard input for `-`.
 pub fn read(path: &Path, limits: &Limits) -> Result<Source> {
@@ -41,64 +43,28 @@ fn read_file(path: &Path, most_bytes: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Replaces a file all at once or not at all. A symbolic link stays one, and permissions are kept.
-pub fn replace(path: &Path, source: &Source) -> Result<()> {
-    let bytes = source.encoding.encode(&source.text)?;
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let old = fs::metadata(&target).ok();
-    if let Some(old) = &old {
-        ensure!(old.is_file(), "it is not an ordinary file");
-        ensure!(!old.permissions().readonly(), "the file is read-only");
-    }
-    let mut builder = tempfile::Builder::new();
-    // A new file gets the permissions that the umask leaves, as it would from any other program.
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut draft = builder.tempfile_in(folder_of(&target))?;
-    if let Some(old) = &old {
-        copy_owner_and_permissions(old, draft.as_file())?;
-    }
-    draft.write_all(&bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(&target)?;
-    Ok(())
-}
-
-fn copy_owner_and_permissions(old: &fs::Metadata, new: &File) -> io::Result<()> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root may give a file away, and anyone else still wants the save.
-        fchown(new, Some(old.uid()), Some(old.gid())).ok();
-    }
-    new.set_permissions(old.permissions())
-}
-
 pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// The absolute path, without symbolic links, of the file that writing to `path` would reach. Its folder
+/// must exist, but the file itself need not.
+pub fn resolve(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let folder = folder_of(&path);
+        match (fs::read_link(&path), path.file_name()) {
+            (Ok(target), _) => path = folder.join(target),
+            (Err(_), Some(name)) => return Ok(folder.canonicalize()?.join(name)),
+            (Err(_), None) => return path.canonicalize(),
+        }
+    }
+    Err(io::Error::other("its symbolic links form a loop"))
+}
+
 #[cfg(all(test, unix))]
 mod tests {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-
     use super::*;
-
-    #[test]
-    fn a_save_keeps_the_link_the_permissions_and_the_encoding() {
-        let folder = tempfile::tempdir().unwrap();
-        let real = folder.path().join("real.y");
-        let link = folder.path().join("link.y");
-        fs::write(&real, b"caf\xe9").unwrap();
-        fs::set_permissions(&real, PermissionsExt::from_mode(0o640)).unwrap();
-        symlink(&real, &link).unwrap();
-        let source = read(&link, &Limits::DEFAULT).unwrap();
-        replace(&link, &source.with_text("café!".into())).unwrap();
-        assert!(link.is_symlink());
-        assert_eq!(fs::read(&real).unwrap(), b"caf\xe9!");
-        assert_eq!(fs::metadata(&real).unwrap().permissions().mode() & 0o777, 0o640);
-        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
-    }
 
     #[test]
     fn an_endless_file_is_refused() {

@@ -8,6 +8,7 @@ mod index;
 mod jagged;
 mod limits;
 mod line_map;
+pub mod save;
 mod source;
 mod splice;
 pub mod words;

@@ -1,6 +1,7 @@
 //! Small helpers for writing English.
 
 use std::borrow::Cow;
+use std::time::Duration;
 
 /// `6517` as `6,517`.
 pub fn number(value: usize) -> String {
@@ -17,6 +18,18 @@ pub fn number_below(text: &str, count: usize) -> Option<usize> {
 /// `1 state`, `2 states`.
 pub fn count(value: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(value), plural(value))
+}
+
+/// `a moment`, `5 minutes`, `1 day`: in the largest unit that fits, rounded down.
+pub fn rough_duration(duration: Duration) -> String {
+    let minutes = duration.as_secs() as usize / 60;
+    let hours = minutes / 60;
+    for (value, unit) in [(hours / 24, "day"), (hours, "hour"), (minutes, "minute")] {
+        if value > 0 {
+            return count(value, unit);
+        }
+    }
+    "a moment".into()
 }
 
 pub fn plural(count: usize) -> &'static str {

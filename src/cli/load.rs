@@ -128,7 +128,7 @@ impl Invocation<'_> {
 
     pub(super) fn open_new(&self, path: &Path) -> Result<Document> {
         let name = path.display().to_string();
-        ensure!(path.symlink_metadata().is_err(), "{name} already exists; leave out --new to open it");
+        ensure!(!path.exists(), "{name} already exists; leave out --new to open it");
         ensure!(name != "-", "--new needs the name of a file");
         let folder = file::folder_of(path);
         ensure!(folder.is_dir(), "there is no folder {} to save {name} in", folder.display());

@@ -175,6 +175,12 @@ impl Invocation<'_> {
             ensure!(options.format != Format::Dot, "--format dot needs the command `states` or `parse`");
             return self.check(file);
         }
+        if !tui::can_show_screen() {
+            ensure!(new.is_none(), "--new opens the debugger, which a terminal with TERM=dumb cannot show");
+            self.err.line("A terminal with TERM=dumb cannot show the debugger, so this is `lrdbg check`.")?;
+            self.err.stream.flush()?;
+            return self.check(file);
+        }
         let mut document = match new {
             Some(path) => self.open_new(path)?,
             None => self.open_for_editing(file)?,

@@ -6,15 +6,15 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::Document;
-use crate::base::file;
+use crate::base::{file, save};
 
 /// What saving to a path would lose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OverwriteRisk {
     OtherFile,
     ChangedOnDisk,
-    /// The file has changes from outside, and undo has gone back to a version without them.
-    OutsideChangesUndone,
+    /// The file has changes from outside, and undo or a backup has brought back a version without them.
+    OutsideChangesMissing,
 }
 
 /// What reading the file again does with edits that are not saved.
@@ -92,7 +92,7 @@ impl Document {
         } else if Some(path) != self.path() {
             Some(OverwriteRisk::OtherFile)
         } else if is_as_last_seen {
-            Some(OverwriteRisk::OutsideChangesUndone)
+            Some(OverwriteRisk::OutsideChangesMissing)
         } else {
             Some(OverwriteRisk::ChangedOnDisk)
         }
@@ -101,7 +101,7 @@ impl Document {
     /// Writes the text to `path`, which becomes the document's file. A broken text is saved too.
     pub fn save(&mut self, path: PathBuf) -> Result<()> {
         self.read_typed_text();
-        file::replace(&path, self.text())?;
+        save::write(&path, self.text())?;
         self.path = Some(path);
         self.inputs.grammar_before_reload = None;
         self.note_file_holds_text();

@@ -100,6 +100,11 @@ impl History {
         self.generation != self.file_generation
     }
 
+    /// Notes that the present version descends from none of the file's texts that this history has seen.
+    pub fn mark_as_outdated(&mut self) {
+        self.generation = usize::MAX;
+    }
+
     /// Notes that the file holds the present version, and that no other version descends from it.
     pub fn start_generation(&mut self) {
         self.file_generation += 1;

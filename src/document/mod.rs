@@ -21,6 +21,7 @@
 //! After every change, each query is made again from the inputs. If it comes out different, its result is
 //! dropped and its worker is cancelled.
 
+mod backup;
 mod edit;
 mod file;
 mod history;
@@ -47,6 +48,8 @@ use crate::input::{FlexLexer, Input, RawInput};
 use crate::parse::{self, Recovery};
 use crate::syntax::SyntaxTree;
 use crate::table::{Approach, Cell};
+use backup::Backups;
+pub use backup::{BackupOffer, BackupWriter};
 pub use edit::{Draft, Edit, LevelChange, Refusal};
 use file::Disk;
 pub use file::{OverwriteRisk, Reload, UnsavedEdits};
@@ -75,6 +78,7 @@ pub struct Document {
     /// The text last read from the file or written to it.
     saved_text: Arc<Source>,
     disk: Disk,
+    backups: Backups,
     history: History,
     inputs: Inputs,
     results: Results,
@@ -117,6 +121,7 @@ impl Document {
             text_error,
             saved_text: source,
             disk: Disk::AsLastSeen,
+            backups: Backups::default(),
             history: History::default(),
             inputs: Inputs::new(grammar, saved_grammar, settings),
             results: Results::default(),

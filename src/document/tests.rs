@@ -227,7 +227,7 @@ fn neither_the_edits_nor_the_file_are_lost_unasked() {
     assert!(!document.is_edited() && document.disk_error().is_none());
 
     document.undo();
-    assert_eq!(document.overwrite_risk(&path), Some(OverwriteRisk::OutsideChangesUndone));
+    assert_eq!(document.overwrite_risk(&path), Some(OverwriteRisk::OutsideChangesMissing));
     document.save(path.clone()).unwrap();
     assert_eq!(document.overwrite_risk(&path), None);
 }

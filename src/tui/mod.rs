@@ -36,4 +36,4 @@ mod views;
 mod widgets;
 
 pub use model::{Appearance, Setup};
-pub use terminal::run;
+pub use terminal::{can_show_screen, run};

@@ -2,8 +2,11 @@
 
 #![cfg(unix)]
 
+mod backups;
 mod commands;
 mod docs;
+mod files;
+mod jobs;
 mod screen;
 #[path = "../support/mod.rs"]
 mod support;
@@ -12,7 +15,26 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
+use support::Terminal;
 use tempfile::TempDir;
+
+const SMALL: (u16, u16) = (80, 24);
+
+fn is_restored(screen: &vt100::Screen) -> bool {
+    !screen.alternate_screen()
+        && !screen.hide_cursor()
+        && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
+}
+
+fn assert_restored(terminal: &mut Terminal, code: u32) {
+    terminal.until("the terminal restored", is_restored);
+    assert_eq!(terminal.child.wait().unwrap().exit_code(), code);
+}
+
+/// `name` is a signal's, without `SIG`.
+fn send_signal(name: &str, process: u32) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {process}")]).status().unwrap().success());
+}
 
 /// A scratch folder with a copy of `grammars/` in it.
 struct Folder(TempDir);
@@ -54,6 +76,7 @@ impl Folder {
             .args(["-c", line])
             .env("PATH", path)
             .env("NO_COLOR", "1")
+            .env("XDG_STATE_HOME", self.path("state"))
             .current_dir(self.0.path())
             .output()
             .unwrap();

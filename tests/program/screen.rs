@@ -1,18 +1,7 @@
 //! What a new user does, on the real screen.
 
-use crate::Folder;
 use crate::support::Terminal;
-
-const SMALL: (u16, u16) = (80, 24);
-
-fn assert_restored(terminal: &mut Terminal, code: u32) {
-    terminal.until("the terminal restored", |screen| {
-        !screen.alternate_screen()
-            && !screen.hide_cursor()
-            && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
-    });
-    assert_eq!(terminal.child.wait().unwrap().exit_code(), code);
-}
+use crate::{Folder, SMALL, assert_restored, send_signal};
 
 #[test]
 fn two_error_routines_explain_themselves() {
@@ -131,6 +120,13 @@ fn ascii_and_no_color_are_honoured_and_sigterm_restores_the_terminal() {
     assert!((0..24).all(|row| {
         (0..80).all(|column| screen.cell(row, column).unwrap().fgcolor() == vt100::Color::Default)
     }));
-    Folder::new().shell(&format!("kill {}", terminal.child.process_id().unwrap()));
+    send_signal("TERM", terminal.child.process_id().unwrap());
     assert_restored(&mut terminal, 143);
+}
+
+#[test]
+fn a_dumb_terminal_gets_lines_of_plain_text() {
+    let mut terminal = Terminal::start(SMALL, &["grammars/layered.y"], &[("TERM", "dumb")]);
+    terminal.shows("cannot show the debugger").shows("12 states");
+    assert_restored(&mut terminal, 0);
 }

@@ -5,6 +5,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use tempfile::TempDir;
 
 pub const LRDBG: &str = env!("CARGO_BIN_EXE_lrdbg");
 
@@ -30,16 +31,30 @@ pub struct Terminal {
     keyboard: Box<dyn Write + Send>,
     /// Dropping it would close the terminal.
     _master: Box<dyn MasterPty + Send>,
+    /// Keeps the backups of unsaved edits out of the user's own state directory.
+    _state_folder: TempDir,
 }
 
 impl Terminal {
     /// Starts `lrdbg` in the project's root.
-    pub fn start((cols, rows): (u16, u16), arguments: &[&str], environment: &[(&str, &str)]) -> Self {
+    pub fn start(size: (u16, u16), arguments: &[&str], environment: &[(&str, &str)]) -> Self {
+        Self::start_program(LRDBG, size, arguments, environment)
+    }
+
+    pub fn start_program(
+        program: &str,
+        (cols, rows): (u16, u16),
+        arguments: &[&str],
+        environment: &[(&str, &str)],
+    ) -> Self {
+        let state_folder = tempfile::tempdir().unwrap();
         let pair = native_pty_system().openpty(PtySize { rows, cols, ..PtySize::default() }).unwrap();
-        let mut command = CommandBuilder::new(LRDBG);
+        let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.cwd(env!("CARGO_MANIFEST_DIR"));
         command.env_remove("NO_COLOR");
+        command.env("TERM", "xterm-256color");
+        command.env("XDG_STATE_HOME", state_folder.path());
         for (name, value) in environment {
             command.env(name, value);
         }
@@ -51,6 +66,7 @@ impl Terminal {
             output,
             keyboard: pair.master.take_writer().unwrap(),
             _master: pair.master,
+            _state_folder: state_folder,
         }
     }
 

@@ -51,6 +51,7 @@ impl App {
 
     /// Takes in the document's results, and lets the components ask for more.
     pub fn update(&mut self) {
+        self.model.document.update_backup();
         self.model.update();
         self.components.close_outdated_views(&mut self.model);
         self.components.update(&mut self.model);

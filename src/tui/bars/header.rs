@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::base::words;
+use crate::document::BackupOffer;
 use crate::document::queries::Build;
 use crate::grammar::Numbering;
 use crate::report::text::{phrases, predictive};
@@ -69,7 +70,27 @@ fn notices(model: &Model) -> Vec<Row> {
         notices
             .push(Row::of(Tone::Bad, format!("Line {line}: {}.", error.message)).dim(" I edits the text."));
     }
+    if let Some(offer) = document.backup_offer() {
+        notices.push(backup_notice(offer, model.is_editing()));
+    }
+    if document.is_edited()
+        && let Some(error) = document.backup_error()
+    {
+        notices.push(Row::of(Tone::Warning, "The unsaved edits have no backup. ").plain(error));
+    }
     notices
+}
+
+fn backup_notice(offer: BackupOffer, is_editing: bool) -> Row {
+    let mut text = format!("Edits from {} ago were not saved", words::rough_duration(offer.age));
+    if offer.is_outdated {
+        text += ", and the file has changed since";
+    }
+    if offer.older_backups > 0 {
+        text += &format!(" (the newest of {} versions)", offer.older_backups + 1);
+    }
+    let first = if is_editing { "After Esc, type" } else { "Type" };
+    Row::of(Tone::Warning, text + ". ").plain(format!("{first} :restore or :discard."))
 }
 
 fn parts(model: &Model, width: usize) -> Vec<(Part, Row)> {

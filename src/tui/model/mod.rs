@@ -4,6 +4,7 @@
 //! together, such as a step, which moves the cursor too. The model knows no pane and no view.
 
 mod advice;
+mod backups;
 mod editing;
 mod focus;
 mod navigation;

@@ -10,11 +10,12 @@ use crate::tui::keys::{KeyDescription, KeyList};
 use crate::tui::model::Model;
 use crate::tui::views;
 
-const HELP: [(&str, &str); 8] = [
+const HELP: [(&str, &str); 9] = [
     (":E : E '-' E", "add a rule; :E -> E - E does the same"),
     (":w", "save; :w FILE saves under another name"),
     (":q  :q!  :wq", "quit; quit without saving; save and quit"),
     (":e", "read the file again; u goes back to your version"),
+    (":restore  :discard", "take or delete the edits that an earlier run left unsaved"),
     (":%prec TOKEN", "set the %prec of the rule in hand; with no token, clear it"),
     (":draft", "put drafted error routines into the file"),
     (":break WHAT", "break on a state (7), a rule (r3) or a token (NUM)"),
@@ -63,6 +64,8 @@ impl TextQuestion for CommandLine {
             "q" => files::quit(context),
             "q!" => context.ask_terminal(TerminalRequest::Quit),
             "e" | "e!" if argument.is_empty() => context.model.reload(UnsavedEdits::Replace),
+            "restore" => context.model.restore_backup(),
+            "discard" => context.model.discard_backup(),
             _ if !context.model.has_grammar() => {
                 context.model.complain("That has to wait until the text is mended.")
             }

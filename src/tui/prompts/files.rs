@@ -97,9 +97,7 @@ impl Prompt for ConfirmOverwrite {
         let why = match self.risk {
             OverwriteRisk::OtherFile => "already exists",
             OverwriteRisk::ChangedOnDisk => "has changed on disk",
-            OverwriteRisk::OutsideChangesUndone => {
-                "has changes from outside that undoing took out of this version"
-            }
+            OverwriteRisk::OutsideChangesMissing => "has changes from outside that this version lacks",
         };
         let note = format!("{} {why}.", self.path.file_name().unwrap_or_default().display());
         PromptLine { label: " Replace it?  y: yes   n: no ", note: Some(note), field: None }
