@@ -150,6 +150,13 @@ impl TerminalSet {
         add_words(&mut self.0, other.0);
     }
 
+    /// Adds the terminals that are in just one of two sets.
+    pub fn add_difference(&mut self, first: Terminals, second: Terminals) {
+        for (word, (first, second)) in self.0.iter_mut().zip(first.0.iter().zip(second.0)) {
+            *word |= first ^ second;
+        }
+    }
+
     /// Removes the members that `other` lacks.
     pub fn keep(&mut self, other: Terminals) {
         for (word, other) in self.0.iter_mut().zip(other.0) {

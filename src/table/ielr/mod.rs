@@ -23,6 +23,7 @@
 
 mod annotate;
 mod annotation;
+mod inadequacy;
 mod split;
 
 use super::budget::{Budget, BuildError};

@@ -23,8 +23,8 @@
 
 use super::annotation::{Annotation, Annotations};
 use crate::base::{Index, IndexVec};
-use crate::grammar::Grammar;
-use crate::grammar::terminal_set::{SetId, SetPool, SetRows};
+use crate::grammar::terminal_set::{SetId, SetPool, SetRows, TerminalSet};
+use crate::grammar::{Grammar, Terminal};
 use crate::table::budget::{Budget, BuildError};
 use crate::table::numbering::{self, SymbolOrder};
 use crate::table::propagation::{GotoFollows, LookaheadSource};
@@ -101,14 +101,11 @@ struct Splitter<'a> {
 /// For each kernel item, the terminals that some annotation asks about.
 fn lookahead_filters(grammar: &Grammar, lalr: &Automaton, annotations: &Annotations) -> SetRows {
     let mut filters = SetRows::new(lalr.kernels.values().len(), grammar.used_terminals);
-    for (state, of_state) in annotations.of_state.enumerated() {
+    for state in lalr.states() {
         let first_row = lalr.kernels.range(state).start;
-        for annotation in of_state {
-            let terminal = annotations.terminal(annotation);
-            for contribution in &annotation.contributions {
-                for &position in contribution.positions() {
-                    filters.insert(first_row + position as usize, terminal);
-                }
+        for &(annotation, terminals) in &annotations.of_state[state] {
+            for position in annotations.all[annotation].positions() {
+                filters.add(first_row + position, annotations.sets.get(terminals));
             }
         }
     }
@@ -270,25 +267,36 @@ impl<'a> Splitter<'a> {
     /// Whether `state` can take in `lookaheads` without a change to the winner of any annotation.
     fn is_compatible(&self, state: StateId, lookaheads: &[SetId]) -> bool {
         let State { core, lookaheads: own, .. } = &self.states[state];
-        own == lookaheads
-            || self.annotations.of_state[*core]
-                .iter()
-                .all(|annotation| self.agree_on(annotation, own, lookaheads))
-    }
-
-    /// Whether two sets of kernel lookaheads can be merged, as far as one annotation goes.
-    fn agree_on(&self, annotation: &Annotation, first: &[SetId], second: &[SetId]) -> bool {
-        let terminal = self.annotations.terminal(annotation);
-        let has_terminal = |set: SetId| self.sets.get(set).contains(terminal);
-        // If they look the same to the annotation, the winners need not be worked out.
-        if annotation
-            .positions()
-            .all(|position| has_terminal(first[position]) == has_terminal(second[position]))
-        {
+        if own == lookaheads {
             return true;
         }
-        let winner =
-            |sets: &[SetId]| self.annotations.dominant(annotation, |position| has_terminal(sets[position]));
+        for &(annotation, terminals) in &self.annotations.of_state[*core] {
+            let annotation = &self.annotations.all[annotation];
+            // The winner can differ only on a terminal that one has and the other lacks.
+            let mut differing = TerminalSet::new(self.grammar.used_terminals);
+            for position in annotation.positions() {
+                differing.add_difference(self.sets.get(own[position]), self.sets.get(lookaheads[position]));
+            }
+            differing.keep(self.annotations.sets.get(terminals));
+            if !differing.view().iter().all(|terminal| self.agree_on(annotation, terminal, own, lookaheads)) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether two sets of kernel lookaheads can be merged, as far as one annotation and terminal go.
+    fn agree_on(
+        &self,
+        annotation: &Annotation,
+        terminal: Terminal,
+        first: &[SetId],
+        second: &[SetId],
+    ) -> bool {
+        let winner = |sets: &[SetId]| {
+            let has_terminal = |position: usize| self.sets.get(sets[position]).contains(terminal);
+            annotation.dominant(&self.annotations.classes, has_terminal)
+        };
         match (winner(first), winner(second)) {
             (Some(first_winner), Some(second_winner)) => first_winner == second_winner,
             // Without an action the terminal is an error there. A merge adds only reductions, which put
