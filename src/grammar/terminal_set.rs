@@ -105,8 +105,16 @@ impl Iterator for Members<'_> {
 }
 
 /// An owned set.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct TerminalSet(SmallVec<[u64; INLINE_WORDS]>);
+
+/// `SmallVec`'s own clone goes word by word.
+impl Clone for TerminalSet {
+    #[inline]
+    fn clone(&self) -> Self {
+        self.view().to_set()
+    }
+}
 
 impl TerminalSet {
     /// An empty set with room for so many terminals.

@@ -69,6 +69,9 @@ pub fn character(input: &str) -> IResult<&str, char> {
 /// What stands between a literal's quotes, with its escapes undone.
 pub fn contents(literal: &str) -> String {
     let inner = literal.get(1..literal.len().saturating_sub(1)).unwrap_or_default();
+    if !inner.contains('\\') {
+        return inner.into();
+    }
     nom::combinator::iterator(inner, character).collect()
 }
 
@@ -80,6 +83,9 @@ pub fn is_plain_character(literal: &str) -> bool {
 /// The one spelling of the terminal for `text`: `'+'` for a character, `"=>"` for more.
 pub fn name_for(text: &str) -> String {
     let quote = if text.chars().count() == 1 { '\'' } else { '"' };
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+        return format!("{quote}{text}{quote}");
+    }
     let mut name = String::from(quote);
     for c in text.chars() {
         match "\n\t\r\x07\x08\x0b\x0c".find(c) {

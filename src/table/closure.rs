@@ -7,7 +7,7 @@ use super::{StateId, Table};
 use crate::base::{Index, IndexVec, index_type};
 use crate::grammar::digraph::{Digraph, Node};
 use crate::grammar::terminal_set::{SetPool, SetRows, TerminalSet, Terminals};
-use crate::grammar::{Grammar, Item, Nonterminal, Symbol};
+use crate::grammar::{Grammar, Item, Nonterminal, Symbol, Terminal};
 
 index_type!(
     /// Terminals and nonterminals in one range, for sorting items by the symbol after the dot.
@@ -25,6 +25,14 @@ impl SymbolIndex {
             Symbol::Terminal(terminal) => terminal.index(),
             Symbol::Nonterminal(nonterminal) => grammar.used_terminals + nonterminal.index(),
         })
+    }
+
+    #[inline]
+    pub fn symbol(self, grammar: &Grammar) -> Symbol {
+        match self.index().checked_sub(grammar.used_terminals) {
+            Some(number) => Nonterminal::new(number).into(),
+            None => Terminal::new(self.index()).into(),
+        }
     }
 }
 

@@ -9,6 +9,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::automaton::ShiftRowId;
 use super::closure::{ClosureBuilder, SymbolIndex};
 use super::{Automaton, Cell, Method, StateId, Table};
 use crate::base::{Index, IndexVec};
@@ -63,14 +64,38 @@ impl<'a> TextbookSorter<'a> {
     }
 }
 
+/// Lets a search take each shared row of shifts only once.
+pub(super) struct SeenRows<'a> {
+    automaton: &'a Automaton,
+    is_seen: IndexVec<ShiftRowId, bool>,
+}
+
+impl<'a> SeenRows<'a> {
+    pub fn new(automaton: &'a Automaton) -> Self {
+        Self { automaton, is_seen: IndexVec::filled(false, automaton.shift_rows.rows()) }
+    }
+
+    /// The successors of `state`, without its shifts if an earlier call gave those.
+    pub fn fresh_successors(&mut self, state: StateId) -> impl Iterator<Item = StateId> + use<'a> {
+        let automaton = self.automaton;
+        let was_seen = std::mem::replace(&mut self.is_seen[automaton.infos[state].shift_row], true);
+        let shift_targets = if was_seen { &[] } else { automaton.shift_targets(state) };
+        shift_targets.iter().copied().chain(automaton.gotos(state).iter().map(|&(_, target)| target))
+    }
+}
+
 /// The states that the start reaches.
 pub(super) fn textbook_order(grammar: &Grammar, automaton: &Automaton) -> Vec<Option<StateId>> {
     let mut order = vec![Some(StateId::START)];
     let mut is_placed = IndexVec::filled(false, automaton.state_count());
     let mut sorter = TextbookSorter::new(grammar, automaton);
+    let mut rows = SeenRows::new(automaton);
     let mut visited = 0;
     while let Some(&Some(state)) = order.get(visited) {
         visited += 1;
+        if rows.fresh_successors(state).all(|target| is_placed[target]) {
+            continue;
+        }
         for Successor { target, .. } in sorter.successors(state, |target| !is_placed[target]) {
             is_placed[target] = true;
             order.push(Some(target));
@@ -110,14 +135,14 @@ pub(super) fn symbol_order(grammar: &Grammar, automaton: &Automaton, state: Stat
     }
 }
 
-/// The wanted successors of `state`, by Bison's numbers for their symbols.
+/// The wanted ones of a state's successors, by Bison's numbers for their symbols.
 fn bison_successors(
     grammar: &Grammar,
     automaton: &Automaton,
-    state: StateId,
+    successors: impl Iterator<Item = StateId>,
     is_wanted: impl Fn(StateId) -> bool,
 ) -> Vec<StateId> {
-    let mut wanted: Vec<_> = automaton.successors(state).filter(|&target| is_wanted(target)).collect();
+    let mut wanted: Vec<_> = successors.filter(|&target| is_wanted(target)).collect();
     wanted.sort_by_key(|&target| symbol_order(grammar, automaton, target));
     wanted
 }
@@ -125,6 +150,7 @@ fn bison_successors(
 /// One state for each core, in Bison's order.
 pub(super) fn bison_core_order(grammar: &Grammar, automaton: &Automaton) -> Vec<Option<StateId>> {
     let mut order = vec![Some(StateId::START)];
+    let mut rows = SeenRows::new(automaton);
     let mut is_core_placed = IndexVec::filled(false, automaton.state_count());
     let mut visited = 0;
     while let Some(&entry) = order.get(visited) {
@@ -135,7 +161,7 @@ pub(super) fn bison_core_order(grammar: &Grammar, automaton: &Automaton) -> Vec<
             order.push(None);
         }
         let is_new = |target| !is_core_placed[automaton.core(target)];
-        for target in bison_successors(grammar, automaton, state, is_new) {
+        for target in bison_successors(grammar, automaton, rows.fresh_successors(state), is_new) {
             is_core_placed[automaton.core(target)] = true;
             order.push(Some(target));
         }
@@ -168,7 +194,9 @@ fn append_split_states(grammar: &Grammar, automaton: &Automaton, order: &mut Vec
     while let Some(&entry) = order.get(visited) {
         visited += 1;
         let Some(state) = entry else { continue };
-        for target in bison_successors(grammar, automaton, state, |target| !is_placed[target]) {
+        for target in
+            bison_successors(grammar, automaton, automaton.successors(state), |target| !is_placed[target])
+        {
             is_placed[target] = true;
             order.push(Some(target));
         }

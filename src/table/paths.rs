@@ -18,17 +18,17 @@ impl Table {
         // Many states share a row of shifts. Once all its targets have been reached, they can skip it.
         let mut is_row_reached = IndexVec::filled(false, automaton.shift_rows.rows());
         let mut queue = vec![StateId::START];
+        let mut unreached = Vec::new();
         let mut visited = 0;
         while let Some(&state) = queue.get(visited) {
             visited += 1;
             let row = automaton.infos[state].shift_row;
             let shift_targets = if is_row_reached[row] { &[] } else { &automaton.shift_rows[row] };
-            let goto_targets = automaton.gotos(state).iter().map(|&(_, target)| target);
             is_row_reached[row] = true;
-            for target in shift_targets.iter().copied().chain(goto_targets) {
-                if parents[target].is_some() {
-                    continue;
-                }
+            unreached.extend(shift_targets.iter().filter(|&&target| parents[target].is_none()));
+            let goto_targets = automaton.gotos(state).iter().map(|&(_, target)| target);
+            unreached.extend(goto_targets.filter(|&target| parents[target].is_none()));
+            for target in unreached.drain(..) {
                 if is_open(state, target) {
                     parents[target] = Some(state);
                     queue.push(target);

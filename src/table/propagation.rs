@@ -16,10 +16,10 @@
 
 use super::automaton::GotoId;
 use super::{Automaton, StateId};
-use crate::base::{IndexVec, Jagged};
+use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::digraph::Digraph;
-use crate::grammar::terminal_set::{SetId, SetPool};
-use crate::grammar::{Grammar, Item, Nonterminal, RuleId};
+use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet};
+use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Terminal};
 
 /// The nonterminal to which `item` passes its own lookaheads.
 pub(super) fn receiver(grammar: &Grammar, item: Item) -> Option<Nonterminal> {
@@ -30,12 +30,12 @@ pub(super) fn receiver(grammar: &Grammar, item: Item) -> Option<Nonterminal> {
 /// For each nonterminal, the receivers of its closure items.
 pub(super) fn closure_receivers(grammar: &Grammar) -> Jagged<Nonterminal, Nonterminal> {
     let mut receivers = Jagged::default();
+    let mut row = Vec::new();
     for info in grammar.nonterminals.iter() {
-        let mut row: Vec<_> =
-            info.rules.iter().filter_map(|&rule| receiver(grammar, grammar.items.first(rule))).collect();
+        row.extend(info.rules.iter().filter_map(|&rule| receiver(grammar, grammar.items.first(rule))));
         row.sort_unstable();
         row.dedup();
-        receivers.push(row);
+        receivers.push(row.drain(..));
     }
     receivers
 }
@@ -51,8 +51,11 @@ pub(super) fn read_sets(
     let mut reads = Digraph::new(automaton.state_count());
     for (state, info) in automaton.infos.enumerated() {
         // The paper's *DR*. Accepting reads the end marker, though no shift stands for that.
-        let directly_read =
-            if info.accepts { pool.intern(automaton.directly_read(state).view()) } else { info.shifted };
+        let mut directly_read = info.shifted;
+        if info.accepts {
+            let end = pool.intern(TerminalSet::of(grammar.used_terminals, [Terminal::END]).view());
+            directly_read = pool.union(directly_read, end);
+        }
         sets.push(directly_read);
         for &(nonterminal, target) in automaton.gotos(state) {
             if grammar.is_nullable(nonterminal.into()) {
@@ -110,8 +113,15 @@ impl GotoFollows {
         let mut includes = Digraph::new(goto_count);
         let mut reached = Vec::new();
         let mut last_reached_by = IndexVec::filled(None, goto_count);
+        // The gotos of the current state. Its closure has a goto on each receiver, so none is read stale.
+        let mut state_gotos = IndexVec::filled(GotoId::default(), grammar.nonterminals.len());
+        let mut pending = Vec::new();
         for state in automaton.states() {
-            let goto_on = |nonterminal| closure_goto(automaton, state, nonterminal);
+            for (&(nonterminal, _), number) in automaton.gotos(state).iter().zip(automaton.gotos.range(state))
+            {
+                state_gotos[nonterminal] = GotoId::new(number);
+            }
+            let goto_on = |nonterminal| state_gotos[nonterminal];
             for &(nonterminal, _) in automaton.gotos(state) {
                 for &receiver in &receivers[nonterminal] {
                     includes.add_edge(goto_on(receiver), goto_on(nonterminal));
@@ -120,7 +130,7 @@ impl GotoFollows {
             // A kernel item reaches its receiver, the receivers of that, and so on. A goto belongs to
             // one state, so the item's position is enough to tell that this search has been there.
             for (position, &item) in (0u32..).zip(automaton.kernel(state)) {
-                let mut pending = Vec::from_iter(receiver(grammar, item));
+                pending.extend(receiver(grammar, item));
                 while let Some(nonterminal) = pending.pop() {
                     let goto = goto_on(nonterminal);
                     if last_reached_by[goto] != Some(position) {

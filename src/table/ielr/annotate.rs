@@ -29,6 +29,7 @@ use smallvec::SmallVec;
 
 use super::annotation::{Annotation, AnnotationId, Annotations, Contribution, Positions, Stability};
 use super::inadequacy::{ClassId, Classes};
+use super::predecessors::Predecessors;
 use crate::base::{IndexVec, Jagged, index_type};
 use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet, Terminals};
 use crate::grammar::{Grammar, Terminal};
@@ -61,15 +62,15 @@ pub fn annotate<'a>(
     for state in lalr.states() {
         annotator.annotate_inadequacies(state);
     }
-    let predecessors = lalr.predecessors();
+    let predecessors = Predecessors::new(lalr);
     while let Some(id) = annotator.queue.pop_front() {
         let Entry { state, annotation, waiting, .. } = annotator.entries[id];
         annotator.entries[id].waiting = SetId::EMPTY;
         // A byte for each predecessor bounds the time too, as most of their annotations are not kept.
-        budget.charge(lalr.state_count(), BYTES_PER_ANNOTATION + predecessors[state].len())?;
+        budget.charge(lalr.state_count(), BYTES_PER_ANNOTATION + predecessors.of(state).count())?;
         let annotation = annotator.annotations[annotation].clone();
         let terminals = annotator.sets.get(waiting).to_set();
-        for &predecessor in &predecessors[state] {
+        for predecessor in predecessors.of(state) {
             annotator.annotate_predecessor(predecessor, state, &annotation, &terminals);
         }
     }

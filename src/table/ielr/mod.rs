@@ -24,12 +24,14 @@
 mod annotate;
 mod annotation;
 mod inadequacy;
+mod predecessors;
 mod split;
 
 use super::budget::{Budget, BuildError};
 use super::propagation::GotoFollows;
 use super::{Automaton, lalr, numbering};
 use crate::grammar::Grammar;
+use crate::grammar::terminal_set::SetPool;
 
 pub(super) fn build(
     grammar: &Grammar,
@@ -37,16 +39,25 @@ pub(super) fn build(
     budget: &mut Budget,
 ) -> Result<Automaton, BuildError> {
     lalr::add_lookaheads(grammar, &mut automaton);
-    let mut sets = automaton.sets.clone();
-    let follows = GotoFollows::new(grammar, &automaton, &mut sets);
-    automaton.sets = sets;
-
-    let annotations = annotate::annotate(grammar, &automaton, &follows, budget)?;
-    let Some(split) = split::split(grammar, &automaton, &follows, &annotations, budget)? else {
-        return Ok(automaton);
-    };
+    let Some(split) = split_automaton(grammar, &mut automaton, budget)? else { return Ok(automaton) };
+    // Each automaton makes room for the next.
+    drop(automaton);
     // Numbering also drops the states that splitting has left without a way in.
-    let mut split = split.reordered(&numbering::textbook_order(grammar, &split));
-    lalr::add_lookaheads(grammar, &mut split);
-    Ok(split)
+    let mut numbered = split.reordered(&numbering::textbook_order(grammar, &split));
+    drop(split);
+    lalr::add_lookaheads(grammar, &mut numbered);
+    Ok(numbered)
+}
+
+/// Phases 1 to 3. It is `None` if no state has to be split.
+fn split_automaton(
+    grammar: &Grammar,
+    lalr: &mut Automaton,
+    budget: &mut Budget,
+) -> Result<Option<Automaton>, BuildError> {
+    let mut sets = std::mem::replace(&mut lalr.sets, SetPool::new(grammar.used_terminals));
+    let follows = GotoFollows::new(grammar, lalr, &mut sets);
+    lalr.sets = sets;
+    let annotations = annotate::annotate(grammar, lalr, &follows, budget)?;
+    split::split(grammar, lalr, &follows, &annotations, budget)
 }

@@ -21,12 +21,15 @@
 //! - A core without annotations is never split, so transitions to it are not even stored.
 //! - Once a state has been reached, its lookaheads only grow. So passing them on comes to an end.
 
+use smallvec::SmallVec;
+
 use super::annotation::{Annotation, Annotations};
-use crate::base::{Index, IndexVec};
+use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, SetPool, SetRows, TerminalSet};
 use crate::grammar::{Grammar, Terminal};
+use crate::table::automaton::ShiftRowId;
 use crate::table::budget::{Budget, BuildError};
-use crate::table::numbering::{self, SymbolOrder};
+use crate::table::numbering::{self, SeenRows, SymbolOrder};
 use crate::table::propagation::{GotoFollows, LookaheadSource};
 use crate::table::{Automaton, StateId};
 
@@ -58,12 +61,14 @@ pub fn split(
     Ok(Some(splitter.to_automaton()))
 }
 
+type Lookaheads = SmallVec<[SetId; 4]>;
+
 struct State {
     core: StateId,
     /// For each kernel item, only the lookaheads that annotations ask about.
-    lookaheads: Vec<SetId>,
+    lookaheads: Lookaheads,
     /// Where the transitions to the core's `annotated_successors` lead.
-    targets: Vec<StateId>,
+    targets: SmallVec<[StateId; 4]>,
 }
 
 #[derive(Clone, Copy)]
@@ -91,9 +96,9 @@ struct Splitter<'a> {
     /// The first of them have the numbers of their cores.
     states: IndexVec<StateId, State>,
     /// The states with each core that some transition has reached, as a ring.
-    isocores: IndexVec<StateId, Vec<StateId>>,
+    isocores: IndexVec<StateId, SmallVec<[StateId; 4]>>,
     /// Each core's successors that have annotations, in Bison's order.
-    annotated_successors: IndexVec<StateId, Vec<StateId>>,
+    annotated_successors: Jagged<StateId, StateId>,
     /// When the main pass first comes to each core.
     arrivals: IndexVec<StateId, Option<PassTime>>,
 }
@@ -110,6 +115,25 @@ fn lookahead_filters(grammar: &Grammar, lalr: &Automaton, annotations: &Annotati
         }
     }
     filters
+}
+
+fn annotated_successors(
+    grammar: &Grammar,
+    lalr: &Automaton,
+    annotations: &Annotations,
+) -> Jagged<StateId, StateId> {
+    let is_annotated = |target: &StateId| !annotations.of_state[*target].is_empty();
+    let mut of_row = Jagged::<ShiftRowId, _>::default();
+    for row in (0..lalr.shift_rows.rows()).map(ShiftRowId::new) {
+        of_row.push(lalr.shift_rows[row].iter().copied().filter(is_annotated));
+    }
+    let mut successors = Jagged::default();
+    for (core, info) in lalr.infos.enumerated() {
+        let goto_targets = lalr.gotos(core).iter().map(|&(_, target)| target).filter(is_annotated);
+        successors.push(of_row[info.shift_row].iter().copied().chain(goto_targets));
+        successors[core].sort_by_key(|&target| numbering::symbol_order(grammar, lalr, target));
+    }
+    successors
 }
 
 impl<'a> Splitter<'a> {
@@ -130,40 +154,27 @@ impl<'a> Splitter<'a> {
             filters: lookahead_filters(grammar, lalr, annotations),
             sets: lalr.sets.clone(),
             states: IndexVec::with_capacity(count),
-            isocores: IndexVec::filled(Vec::new(), count),
-            annotated_successors: IndexVec::filled(Vec::new(), count),
+            isocores: IndexVec::filled(SmallVec::new(), count),
+            annotated_successors: annotated_successors(grammar, lalr, annotations),
             arrivals: IndexVec::filled(None, count),
         };
+        let mut rows = SeenRows::new(lalr);
         for (turn, &core) in order.iter().enumerate() {
-            for &target in lalr.shift_targets(core) {
-                splitter.record_transition(turn, core, target);
+            for target in rows.fresh_successors(core) {
+                let symbol = || numbering::symbol_order(grammar, lalr, target);
+                splitter.arrivals[target].get_or_insert_with(|| PassTime { turn, symbol: symbol() });
             }
-            for &(_, target) in lalr.gotos(core) {
-                splitter.record_transition(turn, core, target);
-            }
-            splitter.annotated_successors[core]
-                .sort_by_key(|&target| numbering::symbol_order(grammar, lalr, target));
         }
         for core in lalr.states() {
             splitter.states.push(State {
                 core,
-                lookaheads: vec![SetId::EMPTY; lalr.kernel(core).len()],
-                targets: splitter.annotated_successors[core].clone(),
+                lookaheads: SmallVec::from_elem(SetId::EMPTY, lalr.kernel(core).len()),
+                targets: splitter.annotated_successors[core].into(),
             });
         }
         // No transition brings the start its lookahead, the end marker.
         splitter.states[StateId::START].lookaheads[0] = lalr.lookaheads[0];
         splitter
-    }
-
-    #[inline]
-    fn record_transition(&mut self, turn: usize, core: StateId, target: StateId) {
-        if self.arrivals[target].is_none() {
-            self.arrivals[target] = Some(PassTime { turn, symbol: self.symbol_order(target) });
-        }
-        if !self.annotations.of_state[target].is_empty() {
-            self.annotated_successors[core].push(target);
-        }
     }
 
     fn symbol_order(&self, core: StateId) -> SymbolOrder {
@@ -178,7 +189,7 @@ impl<'a> Splitter<'a> {
     /// lookaheads by it. This is the recursion of the paper's *compute_state*.
     fn propagate(&mut self, first: Transition, turn: usize, budget: &mut Budget) -> Result<(), BuildError> {
         let now = PassTime { turn, symbol: self.symbol_order(self.target_core(first)) };
-        let mut pending = vec![first];
+        let mut pending = SmallVec::<[_; 8]>::from_slice(&[first]);
         while let Some(transition) = pending.pop() {
             if let Some(grown) = self.redirect(transition) {
                 // Backwards, so that they come off the stack in order.
@@ -236,10 +247,10 @@ impl<'a> Splitter<'a> {
 
     /// The paper's *propagate_lookaheads*: what `from` passes to each kernel item of its successor with this
     /// core, as far as annotations ask about it.
-    fn carried_lookaheads(&mut self, from: StateId, core: StateId) -> Vec<SetId> {
+    fn carried_lookaheads(&mut self, from: StateId, core: StateId) -> Lookaheads {
         let lalr = self.lalr;
         let from = &self.states[from];
-        let mut carried = Vec::with_capacity(lalr.kernel(core).len());
+        let mut carried = Lookaheads::with_capacity(lalr.kernel(core).len());
         for (item, row) in lalr.kernel(core).iter().zip(lalr.kernels.range(core)) {
             let filter = self.filters.get(row);
             if filter.is_empty() {
@@ -267,7 +278,7 @@ impl<'a> Splitter<'a> {
     /// Whether `state` can take in `lookaheads` without a change to the winner of any annotation.
     fn is_compatible(&self, state: StateId, lookaheads: &[SetId]) -> bool {
         let State { core, lookaheads: own, .. } = &self.states[state];
-        if own == lookaheads {
+        if own[..] == *lookaheads {
             return true;
         }
         for &(annotation, terminals) in &self.annotations.of_state[*core] {
@@ -319,8 +330,8 @@ impl<'a> Splitter<'a> {
                 target_for[core] = target;
             }
             let lalr_shifts = lalr.shift_targets(state.core);
-            let needs_own_row =
-                *successor_cores != state.targets && lalr_shifts.iter().any(|&core| target_for[core] != core);
+            let needs_own_row = successor_cores != &state.targets[..]
+                && lalr_shifts.iter().any(|&core| target_for[core] != core);
             let shift_row = if needs_own_row {
                 automaton.shift_rows.push(lalr_shifts.iter().map(|&core| target_for[core]))
             } else {

@@ -5,7 +5,7 @@
 //! made when it is added, and can be looked up only until the next state is; every edge that needs them
 //! is added in that time.
 
-use super::groups::{Groups, SourceId};
+use super::groups::{Groups, Leaf, SourceId};
 use super::sharing::Sharing;
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::digraph::{Digraph, Node};
@@ -36,7 +36,7 @@ pub fn solve(grammar: &Grammar, automaton: &Automaton, pool: &mut SetPool) -> So
         graph.add_row(&mut states_of_row[row]);
     }
     graph.edges.solve(&mut graph.sets, pool);
-    graph.fill_states_that_only_reduce(pool);
+    graph.fill_leaves(pool);
     Solution { sets: graph.sets, reduction_nodes: graph.reduction_nodes, kernel_nodes: groups.kernel_nodes }
 }
 
@@ -56,7 +56,7 @@ struct Graph<'a> {
     sharing: Sharing<'a>,
     /// What the set of a goto starts as, by its target.
     read: IndexVec<StateId, SetId>,
-    only_reduces: IndexVec<StateId, bool>,
+    leaves: IndexVec<StateId, Option<Leaf>>,
     edges: Digraph<Node>,
     sets: IndexVec<Node, SetId>,
     row_sources: Jagged<ShiftRowId, RowSource>,
@@ -86,10 +86,7 @@ impl<'a> Graph<'a> {
             receivers,
             sharing: Sharing::new(grammar, automaton, groups, receivers),
             read: propagation::read_sets(grammar, automaton, pool),
-            only_reduces: automaton
-                .states()
-                .map(|state| automaton.successors(state).next().is_none())
-                .collect(),
+            leaves: groups.leaves(automaton),
             edges: Digraph::with_capacity(expected_nodes),
             sets: IndexVec::with_capacity(expected_nodes),
             row_sources: Jagged::default(),
@@ -126,7 +123,10 @@ impl<'a> Graph<'a> {
                 let sources = self.add_shifts(first, |graph, _| graph.add_node(SetId::EMPTY));
                 // A state has a goto on just the nonterminals whose rules are in its closure.
                 let closure = |&state: &StateId| automaton.gotos(state).iter().map(|&(symbol, _)| symbol);
-                states.sort_by(|a, b| closure(a).cmp(closure(b)));
+                // Two closures with one hash may be mixed up, which only makes the classes smaller.
+                states.sort_by_cached_key(|state| {
+                    closure(state).fold(0, |hash: usize, symbol| hash.rotate_left(1) ^ symbol.index())
+                });
                 for members in states.chunk_by(|a, b| closure(a).eq(closure(b))) {
                     self.add_closure_class(members, &sources);
                 }
@@ -144,20 +144,22 @@ impl<'a> Graph<'a> {
         node_for: impl Fn(&mut Self, SourceId) -> Node,
     ) -> Vec<RowSource> {
         let mut sources = Vec::new();
+        let mut add_source = |graph: &mut Self, source| {
+            let node = node_for(graph, source);
+            graph.row_nodes[source] = Some(node);
+            sources.push(RowSource { source, node });
+            node
+        };
         for &target in self.automaton.shift_targets(state) {
-            for (group, source) in self.groups.of(target) {
-                let node = match self.row_nodes[source] {
-                    Some(node) => node,
-                    None => {
-                        let node = node_for(self, source);
-                        self.row_nodes[source] = Some(node);
-                        sources.push(RowSource { source, node });
-                        node
-                    }
-                };
-                if !self.only_reduces[target] {
-                    self.edges.add_edge(group, node);
+            if let Some(Leaf { source, .. }) = self.leaves[target] {
+                if self.row_nodes[source].is_none() {
+                    add_source(self, source);
                 }
+                continue;
+            }
+            for (group, source) in self.groups.of(target) {
+                let node = self.row_nodes[source].unwrap_or_else(|| add_source(self, source));
+                self.edges.add_edge(group, node);
             }
         }
         for entry in &sources {
@@ -272,7 +274,7 @@ impl<'a> Graph<'a> {
 
     /// Does the work of the edges that [`Self::add_shifts`] left out. No edge leads to these groups, so
     /// the solved sets are final, and one pass is enough.
-    fn fill_states_that_only_reduce(&mut self, pool: &mut SetPool) {
+    fn fill_leaves(&mut self, pool: &mut SetPool) {
         let mut row_sets = SourceId::table(self.grammar, SetId::EMPTY);
         for row in (0..self.row_sources.rows()).map(ShiftRowId::new) {
             // The row has no shifts, or no state has the row.
@@ -283,10 +285,7 @@ impl<'a> Graph<'a> {
                 row_sets[source] = self.sets[node];
             }
             for &target in &self.automaton.shift_rows[row] {
-                if !self.only_reduces[target] {
-                    continue;
-                }
-                for (group, source) in self.groups.of(target) {
+                if let Some(Leaf { group, source }) = self.leaves[target] {
                     self.sets[group] = pool.union(self.sets[group], row_sets[source]);
                 }
             }

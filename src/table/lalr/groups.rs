@@ -52,6 +52,13 @@ pub struct Groups {
     pub kernel_nodes: Vec<Node>,
 }
 
+/// The one group of a state that only reduces.
+#[derive(Clone, Copy)]
+pub struct Leaf {
+    pub group: Node,
+    pub source: SourceId,
+}
+
 impl Groups {
     pub fn new(grammar: &Grammar, automaton: &Automaton) -> Self {
         let mut sources = Jagged::default();
@@ -70,6 +77,17 @@ impl Groups {
 
     pub fn count(&self) -> usize {
         self.sources.values().len()
+    }
+
+    /// For each state that has no transitions and one group, that group.
+    pub fn leaves(&self, automaton: &Automaton) -> IndexVec<StateId, Option<Leaf>> {
+        let leaf = |state| match self.sources[state] {
+            [source] if automaton.shift_targets(state).is_empty() && automaton.gotos(state).is_empty() => {
+                Some(Leaf { group: Node::new(self.sources.range(state).start), source })
+            }
+            _ => None,
+        };
+        automaton.states().map(leaf).collect()
     }
 
     /// A state's groups, each with its source in every state before that one.

@@ -47,8 +47,8 @@
 //!   The edges then number the states plus the shifts, and not their product.
 //! - Those of them that also have one closure are a *closure class*. Where the sets of their gotos would
 //!   only be united in the end, as (2, B) and (3, B) are, the members share one node; see `sharing`.
-//! - Most shifts lead to a state that *only reduces*, as 6 does. No set depends on those of such a state,
-//!   so they get no edges and are filled last.
+//! - Most shifts lead to a *leaf*, such as 6: a state with one group and no transitions. No set depends on
+//!   a leaf's, so it gets no edges from shifts and is filled last.
 
 mod graph;
 mod groups;
@@ -56,10 +56,12 @@ mod sharing;
 
 use super::Automaton;
 use crate::grammar::Grammar;
+use crate::grammar::terminal_set::SetPool;
 
 /// Gives each kernel item and each reduction its lookaheads. The automaton may have split states.
 pub(super) fn add_lookaheads(grammar: &Grammar, automaton: &mut Automaton) {
-    let mut pool = automaton.sets.clone();
+    // The graph reads no set of the automaton but through this pool, so it can be moved rather than copied.
+    let mut pool = std::mem::replace(&mut automaton.sets, SetPool::new(grammar.used_terminals));
     let graph::Solution { sets, kernel_nodes, reduction_nodes } = graph::solve(grammar, automaton, &mut pool);
     automaton.sets = pool;
     automaton.lookaheads = kernel_nodes.into_iter().map(|node| sets[node]).collect();

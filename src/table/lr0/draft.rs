@@ -9,6 +9,8 @@ pub struct Draft {
     pub shifted: TerminalSet,
     /// In the order of `shifted`.
     pub shifts: Vec<StateId>,
+    /// A state with just the same shifts. The two fields above are then left empty.
+    pub shifts_as_in: Option<StateId>,
     /// Sorted by nonterminal.
     pub gotos: Vec<(Nonterminal, StateId)>,
     pub reductions: Vec<RuleId>,
@@ -19,6 +21,7 @@ impl Draft {
         Self {
             shifted: TerminalSet::new(terminals),
             shifts: Vec::new(),
+            shifts_as_in: None,
             gotos: Vec::new(),
             reductions: Vec::new(),
         }
@@ -54,6 +57,7 @@ impl Draft {
     pub fn clear(&mut self) {
         self.shifted.clear();
         self.shifts.clear();
+        self.shifts_as_in = None;
         self.gotos.clear();
         self.reductions.clear();
     }

@@ -23,6 +23,16 @@ pub fn unordered_hash(entries: &[impl Index]) -> u64 {
     FxBuildHasher.hash_one(sum)
 }
 
+/// Like `==`, for slices whose hashes are equal. They nearly always are too, so this does not stop at the
+/// first difference, which lets it compare many entries at a time.
+pub fn are_equal<I: Index>(first: &[I], second: &[I]) -> bool {
+    let mut differences = 0;
+    for (a, b) in first.iter().zip(second) {
+        differences |= a.index() as u32 ^ b.index() as u32;
+    }
+    first.len() == second.len() && differences == 0
+}
+
 pub struct KnownKernels {
     pub kernels: Jagged<StateId, Item>,
     /// Most kernels have one item, and need no hashing. State 0 is no successor, so it means "none".

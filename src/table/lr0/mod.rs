@@ -29,6 +29,7 @@
 
 mod draft;
 mod kernels;
+mod successors;
 
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
@@ -37,12 +38,13 @@ use smallvec::SmallVec;
 use super::StateId;
 use super::automaton::{Automaton, ShiftRowId, StateInfo};
 use super::budget::{Budget, BuildError};
-use super::closure::{ClosureBuilder, SymbolIndex};
+use super::closure::SymbolIndex;
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, SetPool};
-use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol};
+use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
 use draft::Draft;
-use kernels::{KnownKernels, unordered_hash};
+use kernels::{KnownKernels, are_equal, unordered_hash};
+use successors::Successors;
 
 /// A state with a larger kernel neither copies nor is copied: copying reads the whole kernel again for
 /// each of its symbols.
@@ -60,9 +62,9 @@ const SETS_PER_STATE: usize = 2;
 
 pub(super) fn build(grammar: &Grammar, budget: &mut Budget) -> Result<Automaton, BuildError> {
     let mut builder = Builder::new(grammar);
-    let mut models: FxHashMap<Vec<Nonterminal>, StateId> = FxHashMap::default();
+    let mut models: FxHashMap<ClosureKey, StateId> = FxHashMap::default();
     let mut kernel = Vec::new();
-    let mut closure_key = Vec::new();
+    let mut closure_key = ClosureKey::new();
     while builder.automaton.state_count() < builder.known.kernels.rows() {
         let state = StateId::new(builder.automaton.state_count());
         builder.known.kernels[state].clone_into(&mut kernel);
@@ -77,7 +79,10 @@ pub(super) fn build(grammar: &Grammar, budget: &mut Budget) -> Result<Automaton,
             builder.draft_from_closure(&kernel)
         };
 
-        let shifts = builder.draft.shifts.len();
+        let shifts = match builder.draft.shifts_as_in {
+            Some(model) => builder.automaton.shift_targets(model).len(),
+            None => builder.draft.shifts.len(),
+        };
         let gotos = builder.draft.gotos.len();
         if shifts + gotos >= FEWEST_TRANSITIONS_OF_MODEL && !closure_key.is_empty() {
             models.insert(closure_key.clone(), state);
@@ -91,9 +96,11 @@ pub(super) fn build(grammar: &Grammar, budget: &mut Budget) -> Result<Automaton,
     Ok(Automaton { kernels: builder.known.kernels, ..builder.automaton })
 }
 
+type ClosureKey = SmallVec<[Nonterminal; 4]>;
+
 /// Sets `key` to the nonterminals after the kernel's dots, which decide its closure items. It is left
 /// empty for a state that takes no part in copying.
-fn write_closure_key(grammar: &Grammar, kernel: &[Item], key: &mut Vec<Nonterminal>) {
+fn write_closure_key(grammar: &Grammar, kernel: &[Item], key: &mut ClosureKey) {
     key.clear();
     if kernel.len() <= MOST_KERNEL_ITEMS_TO_COPY {
         key.extend(kernel.iter().filter_map(|&item| grammar.items.next(item)?.nonterminal()));
@@ -117,14 +124,15 @@ struct Builder<'a> {
     known: KnownKernels,
     known_rows: HashTable<ShiftRow>,
     automaton: Automaton,
-    closures: ClosureBuilder<'a>,
-    rules_starting_with: Jagged<SymbolIndex, RuleId>,
-    /// The kernel of the current state's successor on each symbol. All are empty between states.
-    successor_kernels: IndexVec<SymbolIndex, Vec<Item>>,
-    /// The symbols whose `successor_kernels` are not empty, in the order in which they were met.
-    symbols: Vec<Symbol>,
-    /// The current state's successor on each of `symbols`.
-    targets: IndexVec<SymbolIndex, StateId>,
+    successors: Successors<'a>,
+    /// For each symbol, the left side of each rule that starts with it, and the item after that symbol.
+    rules_starting_with: Jagged<SymbolIndex, (Nonterminal, Item)>,
+    /// The last model that had a goto on each nonterminal, of those that were copied.
+    in_closure_of: IndexVec<Nonterminal, Option<StateId>>,
+    /// The kernel of the successor that is being worked out again.
+    successor_kernel: Vec<Item>,
+    /// The current state's successor on each terminal that it shifts.
+    targets: IndexVec<Terminal, StateId>,
     draft: Draft,
 }
 
@@ -138,18 +146,21 @@ impl<'a> Builder<'a> {
         let symbol_count = SymbolIndex::count(grammar);
         let first_symbols: Vec<_> = grammar
             .useful_rules()
-            .filter_map(|(id, rule)| Some((SymbolIndex::of(grammar, *rule.rhs.first()?), id)))
+            .filter_map(|(id, rule)| {
+                let start = (rule.lhs, grammar.items.first(id).advanced());
+                Some((SymbolIndex::of(grammar, *rule.rhs.first()?), start))
+            })
             .collect();
         Self {
             grammar,
             known: KnownKernels::new(grammar, expected_states),
             known_rows: HashTable::with_capacity(expected_states / Self::STATES_PER_SHIFT_ROW),
             automaton: Automaton::new(SetPool::new(grammar.used_terminals), expected_states),
-            closures: ClosureBuilder::new(grammar),
+            successors: Successors::new(grammar),
             rules_starting_with: Jagged::grouped(symbol_count, first_symbols.iter().copied()),
-            successor_kernels: IndexVec::filled(Vec::new(), symbol_count),
-            symbols: Vec::new(),
-            targets: IndexVec::filled(StateId::START, symbol_count),
+            in_closure_of: IndexVec::filled(None, grammar.nonterminals.len()),
+            successor_kernel: Vec::new(),
+            targets: IndexVec::filled(StateId::START, grammar.used_terminals),
             draft: Draft::new(grammar.used_terminals),
         }
     }
@@ -158,35 +169,24 @@ impl<'a> Builder<'a> {
     fn draft_from_closure(&mut self, kernel: &[Item]) -> usize {
         let grammar = self.grammar;
         let draft = &mut self.draft;
-        let closure = self.closures.closure(kernel);
-        for &item in closure {
-            let Some(symbol) = grammar.items.next(item) else {
-                draft.reductions.push(grammar.items.rule(item));
-                continue;
-            };
-            let successor = &mut self.successor_kernels[SymbolIndex::of(grammar, symbol)];
-            if successor.is_empty() {
-                self.symbols.push(symbol);
-            }
-            successor.push(item.advanced());
-        }
+        let item_count = self.successors.gather(kernel, &mut draft.reductions);
         // Successors are numbered in the order in which their symbols were met...
-        for symbol in self.symbols.drain(..) {
-            let index = SymbolIndex::of(grammar, symbol);
-            let target = self.known.intern(grammar, &mut self.successor_kernels[index]);
-            self.successor_kernels[index].clear();
-            self.targets[index] = target;
-            match symbol {
-                Symbol::Terminal(terminal) => draft.shifted.insert(terminal),
+        self.successors.drain(|symbol, successor_kernel| {
+            let target = self.known.intern(grammar, successor_kernel);
+            match symbol.symbol(grammar) {
+                Symbol::Terminal(terminal) => {
+                    self.targets[terminal] = target;
+                    draft.shifted.insert(terminal);
+                }
                 Symbol::Nonterminal(nonterminal) => draft.gotos.push((nonterminal, target)),
             }
-        }
+        });
         // ...but are stored by symbol. Reading the set of terminals back sorts the shifts.
-        draft.gotos.sort_unstable();
+        draft.gotos.sort_unstable_by_key(|&(nonterminal, _)| nonterminal);
         for terminal in draft.shifted.view().iter() {
-            draft.shifts.push(self.targets[SymbolIndex::of(grammar, terminal.into())]);
+            draft.shifts.push(self.targets[terminal]);
         }
-        closure.len()
+        item_count
     }
 
     /// The symbols on which `kernel`'s state may differ from `model`, in the order in which to number
@@ -212,9 +212,16 @@ impl<'a> Builder<'a> {
     /// number of items looked at.
     fn draft_from_model(&mut self, model: StateId, kernel: &[Item], symbols: &[Symbol]) -> usize {
         let grammar = self.grammar;
-        self.draft.shifted.add(self.automaton.shifted(model));
-        self.draft.shifts.extend(self.automaton.shift_targets(model));
         self.draft.gotos.extend(self.automaton.gotos(model));
+        for &(nonterminal, _) in &self.draft.gotos {
+            self.in_closure_of[nonterminal] = Some(model);
+        }
+        if symbols.iter().any(|symbol| symbol.terminal().is_some()) {
+            self.draft.shifted.add(self.automaton.shifted(model));
+            self.draft.shifts.extend(self.automaton.shift_targets(model));
+        } else {
+            self.draft.shifts_as_in = Some(model);
+        }
         // The finished closure items are those of empty rules. Any other finished item is in the kernel.
         for &(rule, _) in &self.automaton.reductions[model] {
             if grammar.rules[rule].rhs.is_empty() {
@@ -238,17 +245,17 @@ impl<'a> Builder<'a> {
     fn redo_transition(&mut self, model: StateId, kernel: &[Item], symbol: Symbol) -> usize {
         let grammar = self.grammar;
         let index = SymbolIndex::of(grammar, symbol);
-        let successor = &mut self.successor_kernels[index];
+        let successor = &mut self.successor_kernel;
         for &item in kernel {
             if grammar.items.next(item) == Some(symbol) {
                 successor.push(item.advanced());
             }
         }
         let rules = &self.rules_starting_with[index];
-        for &rule in rules {
+        for &(lhs, item) in rules {
             // A rule is in the closure just if the model has a goto on its left side.
-            if self.automaton.goto(model, grammar.rules[rule].lhs).is_some() {
-                successor.push(grammar.items.first(rule).advanced());
+            if self.in_closure_of[lhs] == Some(model) {
+                successor.push(item);
             }
         }
         if !successor.is_empty() {
@@ -288,10 +295,14 @@ impl<'a> Builder<'a> {
 
     /// The row with the draft's shifts. The targets alone identify it, since each has one accessing symbol.
     fn intern_shift_row(&mut self) -> ShiftRow {
+        if let Some(model) = self.draft.shifts_as_in {
+            let StateInfo { shift_row, shifted, .. } = self.automaton.infos[model];
+            return ShiftRow { id: shift_row, shifted };
+        }
         let rows = &mut self.automaton.shift_rows;
         let targets = &self.draft.shifts;
         let hash = unordered_hash(targets);
-        if let Some(&row) = self.known_rows.find(hash, |row| rows[row.id] == **targets) {
+        if let Some(&row) = self.known_rows.find(hash, |row| are_equal(&rows[row.id], targets)) {
             return row;
         }
         let row = ShiftRow {
