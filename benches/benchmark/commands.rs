@@ -91,6 +91,9 @@ fn comparison(own: Measurement, bison: Option<Measurement>) -> String {
     if own.exit_code == REFUSED {
         return "refused".into();
     }
+    if !matches!(own.exit_code, Some(0 | 1)) {
+        return "crashed".into();
+    }
     let Some(bison) = bison else { return String::new() };
     let over = if bison.exit_code == TIMED_OUT { "over " } else { "" };
     let ratio = bison.time.div_duration_f64(own.time);
@@ -104,16 +107,26 @@ pub fn has_conflicts(path: &str) -> bool {
     summary["shift_reduce"] != 0 || summary["reduce_reduce"] != 0
 }
 
-/// A grammar with conflicts is explained and fixed, and one without is built by each method.
-pub fn measure_grammar(path: &str, bison_timeout: Duration) {
-    measure_alone("audit", &["audit", path]);
-    if has_conflicts(path) {
-        let own = ["explain", path, "--method", "lalr"];
-        let bison = ["-Wcounterexamples", "-Flr.type=lalr", path];
-        compare_with_bison("explain", &own, &bison, bison_timeout);
-        measure_alone("fix", &["fix", path, "--method", "lalr"]);
-        return;
+pub fn measure_start() {
+    measure_alone("--version", &["--version"]);
+    measure_alone("check, four rules", &["check", "--example", "expr-precedence"]);
+}
+
+pub fn measure_counterexamples(path: &str, bison_timeout: Duration) {
+    let own = ["explain", path, "--method", "lalr"];
+    let bison = ["-Wcounterexamples", "-Flr.type=lalr", path];
+    compare_with_bison("explain", &own, &bison, bison_timeout);
+}
+
+/// `explain` and `fix` have something to do only if there are conflicts.
+pub fn measure_analyses(indent: &str, path: &str) {
+    let commands: &[&str] = if has_conflicts(path) { &["audit", "explain", "fix"] } else { &["audit"] };
+    for command in commands {
+        measure_alone(&format!("{indent}{command}"), &[command, path, "--method", "lalr"]);
     }
+}
+
+pub fn measure_tables(path: &str, bison_timeout: Duration) {
     for (method, bison_method) in [("lalr", "lalr"), ("ielr", "ielr"), ("lr1", "canonical-lr")] {
         let own = ["check", path, "--method", method];
         let bison = ["-Wnone", &format!("-Flr.type={bison_method}"), path];
@@ -125,13 +138,9 @@ pub fn measure_why(path: &str, statement: &str) {
     measure_alone("parse --why", &["parse", path, "--why", "-i", statement]);
 }
 
-/// An edit that makes conflicts is a slip, and is explained and fixed too.
 pub fn measure_edit(path: &str, edited: &str) {
     measure_alone("  diff", &["diff", path, edited]);
-    if has_conflicts(edited) {
-        measure_alone("  explain", &["explain", edited]);
-        measure_alone("  fix", &["fix", edited]);
-    }
+    measure_analyses("  ", edited);
 }
 
 /// `extra` has the grammar and the options. The input must give `exit_code`.

@@ -1,8 +1,11 @@
-//! Grammars shaped like a database's, and long inputs.
+//! Grammars shaped like a database's, lexers, and long inputs.
 
 const STATEMENTS_PER_SCALE: usize = 300;
 /// The keywords that can also be names.
 const WORDS: usize = 200;
+/// So the causes of conflicts grow with the grammar.
+const LOOKAHEAD_FLAWS_PER_SCALE: usize = 3;
+pub const KEYWORDS_PER_SCALE: usize = 200;
 const OPERATORS: &str = "|&=<>+-*/%";
 /// One with several trees, and one that is no sentence.
 pub const STATEMENTS: [&str; 2] = [
@@ -10,8 +13,9 @@ pub const STATEMENTS: [&str; 2] = [
     "VERB0 WORD0 t WORD0 ( a + 1 * b , f ( c - 2 - ) . u",
 ];
 
-/// One that only adds sentences, and a slip that makes conflicts.
-pub const ADDED_RULES: [&str; 2] = ["expr : '~' name ;", "word : NUMBER ;"];
+/// One that only adds sentences, a slip that makes ambiguities, and one whose conflict loses a sentence.
+pub const ADDED_RULES: [&str; 3] =
+    ["expr : '~' name ;", "word : NUMBER ;", "statement : NUMBER prefix IDENT ; prefix : | IDENT ;"];
 
 /// C's `T (x);`, which is a declaration or a cast.
 pub const GLR_GRAMMAR: &str = "%glr-parser
@@ -28,14 +32,16 @@ name : '(' name ')' | id ;
 ";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Precedence {
-    Declared,
+pub enum Flaw {
+    None,
     /// The operators then conflict.
-    Missing,
+    NoPrecedence,
+    /// Some statements need two tokens of lookahead, so that only a rewrite cures them.
+    Lookahead,
 }
 
 /// Many kinds of statement, over expressions and names that most keywords can be.
-pub fn grammar(scale: usize, precedence: Precedence) -> String {
+pub fn grammar(scale: usize, flaw: Flaw) -> String {
     let statements = STATEMENTS_PER_SCALE * scale;
     let verbs = statements.div_ceil(WORDS);
     let mut lines = Vec::new();
@@ -44,7 +50,7 @@ pub fn grammar(scale: usize, precedence: Precedence) -> String {
         numbered("WORD", WORDS, " "),
         numbered("VERB", verbs, " ")
     ));
-    if precedence == Precedence::Declared {
+    if flaw != Flaw::NoPrecedence {
         for operator in OPERATORS.chars() {
             lines.push(format!("%left '{operator}'"));
         }
@@ -61,6 +67,12 @@ pub fn grammar(scale: usize, precedence: Precedence) -> String {
         lines.push(format!("statement{number} : VERB{verb} WORD{word} name {options} ;"));
         lines.push(format!("{options} : | {options} WORD{option_word} '(' exprs ')' | {options} '.' name ;"));
     }
+    if flaw == Flaw::Lookahead {
+        for number in 0..LOOKAHEAD_FLAWS_PER_SCALE * scale {
+            lines.push(format!("statement : NUMBER WORD{number} owner{number} IDENT ;"));
+            lines.push(format!("owner{number} : | IDENT '.' ;"));
+        }
+    }
     for operator in OPERATORS.chars() {
         lines.push(format!("expr : expr '{operator}' expr ;"));
     }
@@ -75,6 +87,32 @@ pub fn grammar(scale: usize, precedence: Precedence) -> String {
 fn numbered(stem: &str, count: usize, separator: &str) -> String {
     let names: Vec<_> = (0..count).map(|number| format!("{stem}{number}")).collect();
     names.join(separator)
+}
+
+/// Takes any sequence of the tokens of [`keyword_lexer`].
+pub fn keyword_grammar(words: usize) -> String {
+    let declared = numbered("WORD", words, " ");
+    let alternatives = numbered("WORD", words, " | ");
+    format!(
+        "%token IDENT NUMBER {declared}\n%%\ntext : | text token ;\ntoken : IDENT | NUMBER | {alternatives} ;\n"
+    )
+}
+
+/// A flex file with a rule for each keyword.
+pub fn keyword_lexer(words: usize) -> String {
+    let mut lines = vec!["%option noyywrap case-insensitive".to_owned(), "%%".to_owned()];
+    for number in 0..words {
+        lines.push(format!("\"word{number}\" {{ return WORD{number}; }}"));
+    }
+    lines.push("[a-z_][a-z0-9_]* { return IDENT; }".into());
+    lines.push("[0-9]+ { return NUMBER; }".into());
+    lines.push("[ \\n]+ ;".into());
+    lines.join("\n") + "\n"
+}
+
+/// Has every keyword, between names and numbers.
+pub fn keyword_input(words: usize) -> String {
+    (0..words).map(|number| format!("word{number} name_{number} {number}\n")).collect()
 }
 
 pub fn input(tokens: usize) -> String {
