@@ -150,6 +150,9 @@ impl Source {
 
 /// The characters that start in a piece of UTF-8, which may be cut anywhere.
 fn count_characters(bytes: &[u8]) -> usize {
+    if bytes.is_ascii() {
+        return bytes.len();
+    }
     let is_continuation = |byte: u8| byte & 0b1100_0000 == 0b1000_0000;
     bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
 }

@@ -67,7 +67,8 @@ pub fn annotate<'a>(
         let Entry { state, annotation, waiting, .. } = annotator.entries[id];
         annotator.entries[id].waiting = SetId::EMPTY;
         // A byte for each predecessor bounds the time too, as most of their annotations are not kept.
-        budget.charge(lalr.state_count(), BYTES_PER_ANNOTATION + predecessors.of(state).count())?;
+        let bytes = BYTES_PER_ANNOTATION + budget.bytes_per_set + predecessors.of(state).count();
+        budget.charge(lalr.state_count(), bytes)?;
         let annotation = annotator.annotations[annotation].clone();
         let terminals = annotator.sets.get(waiting).to_set();
         for predecessor in predecessors.of(state) {
