@@ -105,8 +105,16 @@ impl Iterator for Members<'_> {
 }
 
 /// An owned set.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct TerminalSet(SmallVec<[u64; INLINE_WORDS]>);
+
+/// `SmallVec`'s own clone goes word by word.
+impl Clone for TerminalSet {
+    #[inline]
+    fn clone(&self) -> Self {
+        self.view().to_set()
+    }
+}
 
 impl TerminalSet {
     /// An empty set with room for so many terminals.
@@ -148,6 +156,13 @@ impl TerminalSet {
     #[inline]
     pub fn add(&mut self, other: Terminals) {
         add_words(&mut self.0, other.0);
+    }
+
+    /// Adds the terminals that are in just one of two sets.
+    pub fn add_difference(&mut self, first: Terminals, second: Terminals) {
+        for (word, (first, second)) in self.0.iter_mut().zip(first.0.iter().zip(second.0)) {
+            *word |= first ^ second;
+        }
     }
 
     /// Removes the members that `other` lacks.
