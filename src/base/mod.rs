@@ -1,5 +1,6 @@
 //! Containers, source text and limits. Nothing here knows what a grammar is.
 
+mod budget;
 mod diagnostic;
 mod dialect;
 mod encoding;
@@ -12,6 +13,7 @@ mod source;
 mod splice;
 pub mod words;
 
+pub use budget::Budget;
 pub use diagnostic::{Diagnostic, Rejection};
 pub use dialect::{Dialect, ReadingOptions};
 pub use encoding::Encoding;

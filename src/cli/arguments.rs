@@ -63,7 +63,13 @@ pub struct GrammarFile {
 #[derive(Subcommand, Debug)]
 pub enum Command {
     /// Report conflicts and warnings, in the style of a compiler
-    Check(GrammarFile),
+    Check {
+        #[command(flatten)]
+        file: GrammarFile,
+        /// Show every warning and conflict, not just the first few
+        #[arg(long)]
+        all: bool,
+    },
     /// Print the item sets; --format dot draws the automaton
     States(GrammarFile),
     /// Print ACTION and GOTO

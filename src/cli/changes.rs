@@ -10,7 +10,7 @@ use super::output::with_progress;
 use super::{Finding, Invocation, load};
 use crate::compare::{Answer, Change, Effect, Sides};
 use crate::document::queries::{Baseline, Comparison, Mend};
-use crate::fix::{PROGRESS_STEPS, Policy};
+use crate::fix::Policy;
 use crate::grammar::rewrite::Rewrites;
 use crate::report::machine::{json, patch};
 use crate::report::text::{effect, fix, phrases};
@@ -43,7 +43,7 @@ impl Invocation<'_> {
         if table.conflicts.is_empty() {
             return Ok(self.err.line("There are no conflicts to settle.")?);
         }
-        let describe = |done| format!("looking for cures: {}% of the budget", done * 100 / PROGRESS_STEPS);
+        let describe = |done| format!("looking for cures: {done}% of the budget");
         with_progress(describe, |progress| document.compute::<Mend>(policy, progress).is_some());
         let mending = document.result::<Mend>().context(load::NO_RESULT)?;
         if !mending.cures.is_empty() {

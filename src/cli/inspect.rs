@@ -18,11 +18,24 @@ use crate::report::{Page, Row, Tone};
 use crate::table::predictive::PredictiveTable;
 use crate::table::{Approach, StateId, Table};
 
-/// Which conflicts `explain` shows in full.
+/// The warnings, and the conflicts, that are shown without `--all`.
+const MOST_FINDINGS: usize = 20;
+
+/// Which conflicts `check` and `explain` show in full.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
-    FirstOfEachCause,
-    EveryConflict,
+    FirstFew,
+    All,
+}
+
+impl Detail {
+    pub fn all_if(all: bool) -> Self {
+        if all { Self::All } else { Self::FirstFew }
+    }
+
+    fn shown_of(self, count: usize) -> usize {
+        if self == Self::All { count } else { count.min(MOST_FINDINGS) }
+    }
 }
 
 impl Invocation<'_> {
@@ -30,19 +43,24 @@ impl Invocation<'_> {
         self.options.format == Format::Json
     }
 
-    pub(super) fn check(&mut self, file: &GrammarFile) -> Result<()> {
+    pub(super) fn check(&mut self, file: &GrammarFile, detail: Detail) -> Result<()> {
         let mut document = self.open(file)?;
         document.set_lexer(self.lexer(file)?);
         self.print_lexer_warnings(&mut document)?;
         let built = load::any_table(&mut document)?;
         let warnings = load::compute::<Warnings>(&mut document, ())?;
         match built {
-            Built::BottomUp(parser) => Ok(self.check_bottom_up(&parser, warnings)?),
-            Built::TopDown(table) => Ok(self.check_top_down(&table, warnings)?),
+            Built::BottomUp(parser) => Ok(self.check_bottom_up(&parser, warnings, detail)?),
+            Built::TopDown(table) => Ok(self.check_top_down(&table, warnings, detail)?),
         }
     }
 
-    fn check_bottom_up(&mut self, parser: &Parser, warnings: &[Diagnostic]) -> io::Result<()> {
+    fn check_bottom_up(
+        &mut self,
+        parser: &Parser,
+        warnings: &[Diagnostic],
+        detail: Detail,
+    ) -> io::Result<()> {
         let table = &*parser.table;
         self.finding = Finding::faulty_if(!table.meets_expectations());
         if self.is_json() {
@@ -53,6 +71,7 @@ impl Invocation<'_> {
             warnings,
             check::conflicts(table),
             check::summary(parser),
+            detail,
         )?;
         if self.finding == Finding::Faulty && !table.conflicts.is_empty() {
             self.out.line("`lrdbg explain` says why, and `lrdbg fix` looks for a cure.")?;
@@ -64,13 +83,18 @@ impl Invocation<'_> {
         Ok(())
     }
 
-    fn check_top_down(&mut self, table: &PredictiveTable, warnings: &[Diagnostic]) -> io::Result<()> {
+    fn check_top_down(
+        &mut self,
+        table: &PredictiveTable,
+        warnings: &[Diagnostic],
+        detail: Detail,
+    ) -> io::Result<()> {
         self.finding = Finding::faulty_if(!table.conflicts.is_empty());
         if self.is_json() {
             return json::predictive_check(&mut self.out.stream, table, warnings);
         }
         let conflicts = predictive::conflicts(table);
-        self.print_findings(&table.grammar.source, warnings, conflicts, predictive::headline(table))
+        self.print_findings(&table.grammar.source, warnings, conflicts, predictive::headline(table), detail)
     }
 
     fn print_findings(
@@ -79,13 +103,25 @@ impl Invocation<'_> {
         warnings: &[Diagnostic],
         conflicts: Vec<Diagnostic>,
         mut summary: String,
+        detail: Detail,
     ) -> io::Result<()> {
         if !warnings.is_empty() {
             summary += &format!("; {}", words::count(warnings.len(), "warning"));
         }
-        self.out.diagnostics(source, warnings.iter().cloned())?;
-        self.out.diagnostics(source, conflicts.into_iter())?;
+        for findings in [warnings, &conflicts] {
+            for finding in &findings[..detail.shown_of(findings.len())] {
+                self.out.diagnostics(source, std::iter::once(finding.clone()))?;
+            }
+            self.print_hidden_count(findings.len(), detail)?;
+        }
         self.out.row(&Row::of(Tone::Strong, summary))
+    }
+
+    fn print_hidden_count(&mut self, count: usize, detail: Detail) -> io::Result<()> {
+        match count - detail.shown_of(count) {
+            0 => Ok(()),
+            hidden => self.out.line(format!("… and {} more; --all shows them", words::number(hidden))),
+        }
     }
 
     pub(super) fn states(&mut self, file: &GrammarFile) -> Result<()> {
@@ -178,7 +214,7 @@ impl Invocation<'_> {
         if document.approach() == Approach::TopDown
             && let Built::TopDown(table) = load::any_table(&mut document)?
         {
-            return Ok(self.explain_top_down(&table)?);
+            return Ok(self.explain_top_down(&table, detail)?);
         }
         let table = load::lr_table(&mut document, "explain")?;
         let total = table.conflicts.len();
@@ -191,22 +227,22 @@ impl Invocation<'_> {
         if self.is_json() {
             return Ok(json::explain(&mut self.out.stream, &table, &report.groups, &report.explanations)?);
         }
-        let shows_all = detail == Detail::EveryConflict;
+        let shows_all = detail == Detail::All;
         Ok(self
             .out
             .page(|page| causes::write_all(page, &table, &report.groups, &report.explanations, shows_all))?)
     }
 
-    fn explain_top_down(&mut self, table: &PredictiveTable) -> io::Result<()> {
+    fn explain_top_down(&mut self, table: &PredictiveTable, detail: Detail) -> io::Result<()> {
         if self.is_json() {
             return json::predictive_explain(&mut self.out.stream, table);
         }
         self.out.row(&Row::of(Tone::Strong, predictive::headline(table)))?;
-        for &(lhs, terminal) in &table.conflicts {
+        for &(lhs, terminal) in &table.conflicts[..detail.shown_of(table.conflicts.len())] {
             self.out.line("")?;
             self.out.page(|page| predictive::write_cell(page, table, lhs, terminal))?;
         }
-        Ok(())
+        self.print_hidden_count(table.conflicts.len(), detail)
     }
 }
 

@@ -26,6 +26,7 @@ use crate::report::text::audit::MOST_LOSSES;
 use crate::report::{Row, Tone};
 use crate::tui;
 use arguments::{Arguments, Command, Format, Options};
+use inspect::Detail;
 use output::Output;
 
 /// Whether a command found what its exit code 1 stands for.
@@ -112,7 +113,7 @@ impl Invocation<'_> {
         };
         ensure!(formats.contains(&self.options.format), "this command has no such --format");
         match *command {
-            Command::Check(ref file) => self.check(file),
+            Command::Check { ref file, all } => self.check(file, Detail::all_if(all)),
             Command::States(ref file) => self.states(file),
             Command::Table(ref file) => self.table(file),
             Command::Sets(ref file) => self.sets(file),
@@ -139,10 +140,7 @@ impl Invocation<'_> {
                 };
                 self.parse(file, input, stacks, shown)
             }
-            Command::Explain { ref file, all } => self.explain(
-                file,
-                if all { inspect::Detail::EveryConflict } else { inspect::Detail::FirstOfEachCause },
-            ),
+            Command::Explain { ref file, all } => self.explain(file, Detail::all_if(all)),
             Command::Audit { ref file, all } => self.audit(file, if all { usize::MAX } else { MOST_LOSSES }),
             Command::Diff { ref old, ref new, ref fail_on } => self.diff(old, new, fail_on),
             Command::Fix { ref file, keep_parser: true, .. } => self.fix(file, Policy::KeepParser),
@@ -173,7 +171,7 @@ impl Invocation<'_> {
         if !io::stdout().is_terminal() || options.format != Format::Text {
             ensure!(new.is_none(), "--new opens the debugger, so it needs a terminal and takes no --format");
             ensure!(options.format != Format::Dot, "--format dot needs the command `states` or `parse`");
-            return self.check(file);
+            return self.check(file, Detail::FirstFew);
         }
         let mut document = match new {
             Some(path) => self.open_new(path)?,

@@ -10,12 +10,16 @@ use rustc_hash::FxHashSet;
 
 use super::Correspondence;
 use super::sides::{Side, Sides};
-use crate::base::{Index, IndexVec, index_type};
+use crate::base::{Budget, Index, IndexVec, index_type};
 use crate::grammar::{RuleId, Terminal};
 use crate::table::{Action, Cell, Conflict, ConflictId, Scope, StateId, Table};
 
 /// A change of rules can pair each state with many, so the cells that are marked are cut off here.
 const MOST_KEPT: usize = 200_000;
+/// The cells that are compared where the rules differ. PostgreSQL's grammar has about a million.
+const MOST_CELLS: usize = 20_000_000;
+/// So many take as long as a configuration of the two parsers, which is the unit of a comparison.
+const CELLS_PER_UNIT: usize = 8;
 
 index_type!(PairId);
 
@@ -36,7 +40,7 @@ pub struct Differences {
 }
 
 impl Differences {
-    pub fn new(old: &Table, new: &Table) -> Self {
+    pub fn new(old: &Table, new: &Table, whole: &Budget) -> Self {
         let correspondence = Correspondence::new(&old.grammar, &new.grammar);
         let tables = Sides { old, new };
         let comparison = Comparison {
@@ -46,7 +50,7 @@ impl Differences {
             seen: FxHashSet::default(),
             is_in_both: tables.map(|table| IndexVec::filled(false, table.conflicts.len())),
         };
-        comparison.run()
+        comparison.run(&whole.finer_part(MOST_CELLS, CELLS_PER_UNIT))
     }
 
     /// Whether the cells alone show that the two parsers make the same moves.
@@ -69,15 +73,15 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    fn run(mut self) -> Differences {
+    fn run(mut self, budget: &Budget) -> Differences {
         let has_same_rules =
             self.found.correspondence.is_identity(&self.tables.old.grammar, &self.tables.new.grammar);
         self.found.acts_alike = has_same_rules;
-        let all_columns = self.all_columns();
         self.add_pair(Sides { old: StateId::START, new: StateId::START });
         // The list of pairs is also the queue of a breadth-first walk.
         let mut done = 0;
-        while done < self.pairs.len() {
+        // If the walk is cut short, the conflicts beyond it are known by their rules.
+        while done < self.pairs.len() && (has_same_rules || !budget.is_spent()) {
             let pair = PairId::new(done);
             if has_same_rules {
                 // With the same rules, any other difference is only in how soon an error is noticed.
@@ -85,7 +89,10 @@ impl Comparison<'_> {
                     self.compare_cells(pair, Sides { old: Some(terminal), new: Some(terminal) });
                 }
             } else {
-                for &column in &all_columns {
+                let columns = self.filled_columns(pair);
+                budget.spend(1 + columns.len());
+                budget.hold(2 * self.pairs.len() * size_of::<Sides<StateId>>());
+                for column in columns {
                     self.compare_cells(pair, column);
                 }
             }
@@ -97,15 +104,18 @@ impl Comparison<'_> {
         self.found
     }
 
-    fn all_columns(&self) -> Vec<Column> {
-        let Sides { old, new } = self.tables.map(|table| &*table.grammar);
+    /// Those in which either state has an action.
+    fn filled_columns(&self, pair: PairId) -> Vec<Column> {
+        let correspondence = &self.found.correspondence;
+        let wanted = Sides::from_fn(|side| self.tables[side].automaton.wanted(self.pairs[pair][side]));
         let mut columns = Vec::new();
-        for terminal in old.terminals.indices() {
-            columns.push(Sides { old: Some(terminal), new: self.found.correspondence.terminal(terminal) });
+        for terminal in wanted.old.view().iter() {
+            columns.push(Sides { old: Some(terminal), new: correspondence.terminal(terminal) });
         }
-        for terminal in new.terminals.indices() {
-            if self.found.correspondence.terminal_of(Side::New, terminal).is_none() {
-                columns.push(Sides { old: None, new: Some(terminal) });
+        for terminal in wanted.new.view().iter() {
+            let old = correspondence.terminal_of(Side::New, terminal);
+            if !old.is_some_and(|old| wanted.old.view().contains(old)) {
+                columns.push(Sides { old, new: Some(terminal) });
             }
         }
         columns

@@ -7,7 +7,7 @@ use super::recovery::{self, RecoveryChange};
 use super::sides::{Side, Sides};
 use super::trees::{Judge, Lines};
 use super::{Answer, Differences, sentences};
-use crate::base::Progress;
+use crate::base::Budget;
 use crate::grammar::{Rule, RuleId, Symbol, Terminal};
 use crate::parse::Tree;
 use crate::table::{Counts, Scope, Table};
@@ -60,12 +60,12 @@ pub struct Effect {
 }
 
 impl Effect {
-    pub fn between(old: &Arc<Table>, new: &Arc<Table>, progress: &Progress) -> Self {
-        Self::new(Sides { old, new }, Arc::new(Differences::new(old, new)), progress)
+    pub fn between(old: &Arc<Table>, new: &Arc<Table>, budget: &Budget) -> Self {
+        Self::new(Sides { old, new }, Arc::new(Differences::new(old, new, budget)), budget)
     }
 
-    pub fn new(tables: Sides<&Arc<Table>>, differences: Arc<Differences>, progress: &Progress) -> Self {
-        Self::within(tables, tables.map(|table| table.own_scope()), differences, progress)
+    pub fn new(tables: Sides<&Arc<Table>>, differences: Arc<Differences>, budget: &Budget) -> Self {
+        Self::within(tables, tables.map(|table| table.own_scope()), differences, budget)
     }
 
     /// A scope other than the table's own compares the sentences that it could accept.
@@ -73,16 +73,16 @@ impl Effect {
         tables: Sides<&Arc<Table>>,
         scopes: Sides<Scope>,
         differences: Arc<Differences>,
-        progress: &Progress,
+        budget: &Budget,
     ) -> Self {
         let correspondence = &differences.correspondence;
         let mut findings = Findings { is_complete: true, ..Findings::default() };
         let mut sentences = Vec::new();
         if !differences.are_same_within(tables.map(|&table| &**table), scopes) {
-            (findings, sentences) = sentences::find(&Judge { tables, correspondence }, scopes, progress);
+            (findings, sentences) = sentences::find(&Judge { tables, correspondence }, scopes, budget);
         }
         findings.reduces_differently |= has_other_glr_marks(tables, &differences);
-        let recovery = recovery::compare(tables, correspondence, progress);
+        let recovery = recovery::compare(tables, correspondence, budget);
         Self { tables: tables.map(|&table| table.clone()), differences, sentences, recovery, findings }
     }
 

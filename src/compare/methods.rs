@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Effect;
-use crate::base::{Limits, Progress};
+use crate::base::{Budget, Limits, Progress};
 use crate::grammar::Grammar;
 use crate::table::predictive::PredictiveTable;
 use crate::table::{BuildError, Counts, Method, Table};
@@ -51,7 +51,11 @@ pub fn compare_methods(
         } else if method == Method::Ielr
             && let Some(lalr) = &lalr
         {
-            report(MethodSummary::LalrToIelr(Effect::between(lalr, &table, progress)));
+            report(MethodSummary::LalrToIelr(Effect::between(
+                lalr,
+                &table,
+                &Budget::unlimited().cancelled_by(progress),
+            )));
         }
     }
 }

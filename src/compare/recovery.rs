@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::Correspondence;
 use super::sides::{Side, Sides};
-use crate::base::{Limits, Progress};
+use crate::base::{Budget, Limits};
 use crate::grammar::{Grammar, Move, RecoveryMacros, RuleId, Terminal};
 use crate::input::Input;
 use crate::parse::{Ending, Parser, Recovery, Run, completion};
@@ -52,7 +52,7 @@ pub struct RecoveryChange {
 pub(super) fn compare(
     tables: Sides<&Arc<Table>>,
     correspondence: &Correspondence,
-    progress: &Progress,
+    budget: &Budget,
 ) -> Option<RecoveryChange> {
     let grammars = tables.map(|table| &*table.grammar);
     let rules = Sides::from_fn(|side| changed_rules(grammars, side, correspondence));
@@ -77,7 +77,7 @@ pub(super) fn compare(
     });
     let search = Search { parsers, correspondence };
     let starts: Vec<_> = Side::BOTH.into_iter().flat_map(|side| search.starts(side, &rules[side])).collect();
-    Some(RecoveryChange { lines, example: search.shortest_example(&starts, progress) })
+    Some(RecoveryChange { lines, example: search.shortest_example(&starts, budget) })
 }
 
 /// The rules of a side that have a part in recovery, and that the other side lacks or has with other macros.
@@ -177,24 +177,27 @@ impl Search<'_> {
         shared
     }
 
-    fn shortest_example(&self, starts: &[Start], progress: &Progress) -> Option<BrokenInput> {
+    fn shortest_example(&self, starts: &[Start], budget: &Budget) -> Option<BrokenInput> {
+        let budget = budget.part(MOST_TRIALS * MOST_TOKENS);
         let share = MOST_TRIALS / starts.len().max(1) / 2;
-        let examples = starts.iter().filter_map(|start| self.first_example(start, share, progress));
+        let examples = starts.iter().filter_map(|start| self.first_example(start, share, &budget));
         // A difference in what the user is told matters more than one in what is dropped.
         examples.min_by_key(|example| {
             (example.handlings.old.errors == example.handlings.new.errors, example.tokens.len())
         })
     }
 
-    fn first_example(&self, start: &Start, most_strings: usize, progress: &Progress) -> Option<BrokenInput> {
+    fn first_example(&self, start: &Start, most_strings: usize, budget: &Budget) -> Option<BrokenInput> {
         let mut strings = vec![Vec::new()];
         let mut done = 0;
         while let Some(inserted) = strings.get(done).cloned()
-            && !progress.is_cancelled()
+            && !budget.is_spent()
         {
             done += 1;
             for ending in [&start.ending[..], &[]] {
-                if let Some(example) = self.try_input([&start.beginning, &inserted, ending].concat()) {
+                let tokens = [&start.beginning, &inserted, ending].concat();
+                budget.spend(tokens.len());
+                if let Some(example) = self.try_input(tokens) {
                     return Some(example);
                 }
             }

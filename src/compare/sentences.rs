@@ -15,9 +15,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lockstep::{Findings, Lead, Lockstep, Parting};
 use super::sides::{Side, Sides};
-use super::trees::{Judge, Lines, PARSE_BUDGET, TreeChange};
+use super::trees::{Judge, Lines, TreeChange};
 use super::{Change, Sentence};
-use crate::base::Progress;
+use crate::base::Budget;
 use crate::grammar::{Move, Nonterminal, Terminal};
 use crate::input::Input;
 use crate::parse::{GeneralParse, Outcome, Tree, completion};
@@ -26,6 +26,8 @@ use crate::table::{Action, Cell, Scope};
 
 /// In units of the general parser's work, for all the leads of one run. It allows about a thousand of them.
 const BUDGET: usize = 1_500_000;
+/// So many of those take as long as a configuration of the two parsers.
+const UNITS_PER_CONFIGURATION: usize = 6;
 /// Making a sentence and setting up its parses, however short it is.
 const WORK_PER_LEAD: usize = 500;
 /// For an ending that precedence allows, where it does not allow the shortest.
@@ -35,10 +37,10 @@ const MOST_TOKENS: usize = 400;
 /// A second or third run of the two parsers nearly always settles what the first left vague.
 const MOST_RUNS: usize = 3;
 
-pub(super) fn find(judge: &Judge, scopes: Sides<Scope>, progress: &Progress) -> (Findings, Vec<Sentence>) {
+pub(super) fn find(judge: &Judge, scopes: Sides<Scope>, budget: &Budget) -> (Findings, Vec<Sentence>) {
     let tables = judge.tables.map(|&table| &**table);
     let mut unshared = BTreeSet::new();
-    let mut lockstep = Lockstep::run(tables, scopes, judge.correspondence, &unshared, progress);
+    let mut lockstep = Lockstep::run(tables, scopes, judge.correspondence, &unshared, budget);
     let mut findings = lockstep.findings;
     if lockstep.leads().is_empty() {
         return (findings, Vec::new());
@@ -50,16 +52,16 @@ pub(super) fn find(judge: &Judge, scopes: Sides<Scope>, progress: &Progress) -> 
         searchers: spaces.map(Searcher::new),
         tried: FxHashMap::default(),
         shortest: BTreeMap::new(),
-        work: 0,
+        budget: budget.part(0),
     };
     for run in 1..=MOST_RUNS {
-        let suspects = finder.follow_all(&lockstep, progress);
+        let suspects = finder.follow_all(&lockstep, budget);
         if run == MOST_RUNS || suspects.is_subset(&unshared) || !lockstep.findings.is_complete {
             break;
         }
         unshared.extend(suspects);
         drop(lockstep);
-        lockstep = Lockstep::run(tables, scopes, judge.correspondence, &unshared, progress);
+        lockstep = Lockstep::run(tables, scopes, judge.correspondence, &unshared, budget);
         if lockstep.findings.is_complete {
             findings = lockstep.findings;
         }
@@ -93,20 +95,21 @@ struct Finder<'a> {
     /// What each beginning of a sentence came to.
     tried: FxHashMap<(Side, Vec<Terminal>), Option<Change>>,
     shortest: BTreeMap<(Change, Lines), Sentence>,
-    work: usize,
+    /// For the run in hand.
+    budget: Budget<'a>,
 }
 
-impl Finder<'_> {
+impl<'a> Finder<'a> {
     /// Returns the nonterminals on top of the stack in the kinds of lead that showed nothing.
-    fn follow_all(&mut self, lockstep: &Lockstep, progress: &Progress) -> BTreeSet<Nonterminal> {
-        let limit = self.work + BUDGET;
+    fn follow_all(&mut self, lockstep: &Lockstep, whole: &'a Budget) -> BTreeSet<Nonterminal> {
+        self.budget = whole.finer_part(BUDGET, UNITS_PER_CONFIGURATION);
         let mut shown = FxHashSet::default();
         let mut fruitless = Vec::new();
         for lead in lockstep.leads() {
-            if progress.is_cancelled() || self.work > limit {
+            if self.budget.is_spent() {
                 break;
             }
-            self.work += WORK_PER_LEAD;
+            self.budget.spend(WORK_PER_LEAD);
             let is_shown = match lead.parting {
                 Parting::GoesOnAlone { side, .. } => {
                     matches!(self.follow(lockstep, lead, side), Some(Change::Lost | Change::Gained))
@@ -127,10 +130,11 @@ impl Finder<'_> {
 
     /// The parser of `side` makes the sentence.
     fn follow(&mut self, lockstep: &Lockstep, lead: Lead, side: Side) -> Option<Change> {
-        let beginning = lockstep.tokens(lead, side, &mut self.searchers[side])?;
+        let beginning = lockstep.tokens(lead, side, &mut self.searchers[side], &self.budget)?;
         if beginning.len() > MOST_TOKENS || beginning.contains(&Terminal::ERROR) {
             return None;
         }
+        self.budget.keep(size_of_val(&beginning[..]));
         let key = (side, beginning);
         if let Some(&known) = self.tried.get(&key) {
             return known;
@@ -141,10 +145,7 @@ impl Finder<'_> {
     }
 
     fn parse(&mut self, side: Side, input: &Input) -> GeneralParse {
-        let table = self.judge.tables[side];
-        let parse = GeneralParse::within(table, input, self.scopes[side], PARSE_BUDGET, &Progress::default());
-        self.work += parse.work();
-        parse
+        GeneralParse::of_sentence(self.judge.tables[side], input, self.scopes[side], &self.budget)
     }
 
     /// The tree of a short sentence that starts so, by the parser of `side`.
@@ -167,9 +168,8 @@ impl Finder<'_> {
         }
         let (&top, path) = stack.split_last()?;
         let cell = Cell { state: *path.last()?, terminal: last };
-        self.work += SEARCH_BUDGET;
-        let example =
-            self.searchers[side].find(cell, &[Action::Shift(top)], Some(path), SEARCH_BUDGET)?.pop()?;
+        let budget = self.budget.part(SEARCH_BUDGET);
+        let example = self.searchers[side].find(cell, &[Action::Shift(top)], Some(path), budget)?.pop()?;
         self.tree_of(side, &beginning, example.tree.tokens().get(example.at + 1..)?)
     }
 
@@ -220,7 +220,7 @@ impl Finder<'_> {
             }
             _ => return None,
         };
-        self.work += parse.work() + WORK_PER_LEAD;
+        self.budget.spend(WORK_PER_LEAD);
         let key = (change, lines.clone());
         if self.shortest.get(&key).is_none_or(|known| tokens.len() < known.names.len()) {
             self.shortest.insert(key, Sentence::new(judge.tables, change, trees, lines));

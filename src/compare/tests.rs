@@ -3,7 +3,7 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::{Answer, Change, Effect, Side, Sides};
-use crate::base::Progress;
+use crate::base::Budget;
 use crate::input::Input;
 use crate::parse::{Recovery, Tree};
 use crate::table::Method;
@@ -12,7 +12,7 @@ use crate::testing::*;
 const SUMS: &str = "E -> E + E | x";
 
 fn effect(old: &str, new: &str) -> Effect {
-    Effect::between(&table(old), &table(new), &Progress::default())
+    Effect::between(&table(old), &table(new), &Budget::unlimited())
 }
 
 /// Each sentence with its change, its old lines and its new ones.
@@ -142,7 +142,7 @@ fn a_change_to_recovery_shows_in_a_broken_input() {
 fn silent_merging_shows_in_a_sentence() {
     let text = include_str!("../../grammars/merged-precedence.y");
     let found =
-        Effect::between(&table_by(text, Method::Lalr), &table_by(text, Method::Ielr), &Progress::default());
+        Effect::between(&table_by(text, Method::Lalr), &table_by(text, Method::Ielr), &Budget::unlimited());
     assert_eq!(found.with(Change::Gained).next().unwrap().names, ["b", "a", "a", "b"]);
 }
 

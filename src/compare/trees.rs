@@ -4,15 +4,12 @@ use std::ops::Range;
 
 use super::Correspondence;
 use super::sides::{Side, Sides};
-use crate::base::Progress;
+use crate::base::Budget;
 use crate::grammar::{Grammar, Move, RuleId, Symbol};
 use crate::input::Input;
 use crate::parse::{Departure, GeneralParse, Tree, departures};
 use crate::table::{Scope, Table};
 use std::sync::Arc;
-
-/// For one short sentence.
-pub(super) const PARSE_BUDGET: usize = 300_000;
 
 /// A rule's node, with the tokens under it. Mid-rule actions come and go without changing what a sentence
 /// means, so they have none.
@@ -85,8 +82,7 @@ impl Judge<'_> {
         let other = side.other();
         let mut lines = Lines::default();
         // If the other rules derive it too, a choice in the other table loses it.
-        let general =
-            GeneralParse::within(self.tables[other], input, Scope::Any, PARSE_BUDGET, &Progress::default());
+        let general = GeneralParse::of_sentence(self.tables[other], input, Scope::Any, &Budget::unlimited());
         match general
             .nearest_tree()
             .and_then(|missed| departures(self.tables[other], &missed).first().copied())

@@ -322,8 +322,10 @@ impl Document {
             && let Some(explainer) = self.inputs.explainer()
         {
             explainer.prioritize(cell, &self.settings().limits);
-            if self.explanation(cell).is_none() {
-                self.request::<CellExplanation>(cell);
+            let among_all = self.result::<Explanations>().and_then(|found| found.by_cell.get(&cell));
+            let was_cut_short = among_all.is_some_and(|explanation| explanation.is_cut_short);
+            if was_cut_short || self.explanation(cell).is_none() {
+                self.request::<CellExplanation>((cell, was_cut_short));
             }
         }
         self.request::<Explanations>(());
@@ -332,7 +334,7 @@ impl Document {
     pub fn explanation(&self, cell: Cell) -> Option<&Explanation> {
         let among_all = self.result::<Explanations>().and_then(|found| found.by_cell.get(&cell));
         let alone = self.result::<CellExplanation>().filter(|explanation| explanation.cell == cell);
-        among_all.or(alone)
+        among_all.filter(|explanation| !explanation.is_cut_short).or(alone).or(among_all)
     }
 
     /// The conflicts by cause. It is empty until every conflict has its cause.

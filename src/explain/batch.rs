@@ -3,9 +3,10 @@
 //! The cells of a batch differ only in their lookahead, so the stack that served one often serves the
 //! next. With the stack given there is far less to search, so such stacks are tried first.
 
-use super::budgets::QUICK_TRY;
 use super::explainer::ByScope;
+use super::shares::QUICK_TRY;
 use super::{Cause, Explainer, Explanation, Verdict, cause};
+use crate::base::Budget;
 use crate::search::{
     Example, Obstacle, Searcher, Stretch, UnambiguityProver, Unproved, construct, lookahead,
 };
@@ -26,6 +27,8 @@ const MOST_BLOCKED_SEARCHES: usize = 2;
 
 pub struct Batch<'a> {
     explainer: &'a Explainer,
+    /// Each search gets a part of it. Its memory is that of the examples.
+    budget: &'a Budget<'a>,
     searchers: ByScope<Option<Searcher<'a>>>,
     provers: ByScope<Option<UnambiguityProver<'a>>>,
     cells_done: usize,
@@ -37,12 +40,14 @@ pub struct Batch<'a> {
     lookahead_failures: usize,
     blocked_searches: usize,
     last_was_unambiguous: bool,
+    last_cause: Option<Cause>,
 }
 
 impl<'a> Batch<'a> {
-    pub fn new(explainer: &'a Explainer) -> Self {
+    pub fn new(explainer: &'a Explainer, budget: &'a Budget<'a>) -> Self {
         Self {
             explainer,
+            budget,
             searchers: Default::default(),
             provers: Default::default(),
             cells_done: 0,
@@ -51,6 +56,7 @@ impl<'a> Batch<'a> {
             lookahead_failures: 0,
             blocked_searches: 0,
             last_was_unambiguous: false,
+            last_cause: None,
         }
     }
 
@@ -62,11 +68,12 @@ impl<'a> Batch<'a> {
     pub fn explain_by_examples(&mut self, cell: Cell, actions: &[Action]) -> Explanation {
         let Explainer { table, shape, stronger, .. } = self.explainer;
         let examples = self.examples(cell, actions);
+        let is_cut_short = examples.len() < actions.len() && self.budget.is_spent();
         let is_canonical = self.shows_canonical_conflict(cell, &examples);
         let method = if is_canonical { None } else { stronger.weakest_without(table, cell, actions) };
         let cause = match method {
             Some(_) => Cause::Method(cause::reduced_rules(actions)),
-            None => Cause::recognise(table, shape, cell, actions, &examples),
+            None => self.cause(cell, actions, &examples),
         };
         // Two trees that part here would do so in one canonical state. That would be a conflict, unless
         // precedence has a say in the cell.
@@ -76,11 +83,24 @@ impl<'a> Batch<'a> {
             actions: actions.to_vec(),
             verdict: method.map(Verdict::Method),
             is_unambiguous,
+            is_cut_short,
             stretch: None,
             obstacle: self.obstacle(cell, &examples),
             name_rules: cause::name_rules(&table.grammar, shape, actions, &examples),
             examples,
             cause,
+        }
+    }
+
+    /// With the budget spent, the cause of the cell before is taken, unless that is about its token.
+    fn cause(&mut self, cell: Cell, actions: &[Action], examples: &[Example]) -> Cause {
+        let Explainer { table, shape, .. } = self.explainer;
+        match &self.last_cause {
+            Some(Cause::Dangling(_) | Cause::Keyword(_)) if self.budget.is_spent() => {
+                Cause::Other(cause::reduced_rules(actions))
+            }
+            Some(last) if self.budget.is_spent() => last.clone(),
+            _ => self.last_cause.insert(Cause::recognise(table, shape, cell, actions, examples)).clone(),
         }
     }
 
@@ -96,9 +116,9 @@ impl<'a> Batch<'a> {
         if first.path == second.path && !first.ignores_precedence {
             return true;
         }
-        let searcher = self.searcher(Scope::Rivals);
-        searcher.find(cell, &[second.action], Some(&first.path), QUICK_TRY).is_some()
-            || searcher.find(cell, &[first.action, second.action], None, QUICK_TRY).is_some()
+        let (whole, searcher) = (self.budget, self.searcher(Scope::Rivals));
+        searcher.find(cell, &[second.action], Some(&first.path), whole.part(QUICK_TRY)).is_some()
+            || searcher.find(cell, &[first.action, second.action], None, whole.part(QUICK_TRY)).is_some()
     }
 
     /// An example for each action that has one, in the order of the actions.
@@ -108,9 +128,11 @@ impl<'a> Batch<'a> {
         // A reduction is choosier about what comes before it, so the reductions go first. The others
         // then try the same beginning.
         for &action in actions.iter().rev() {
-            if !self.is_never_right(cell, action)
+            if !self.budget.is_spent()
+                && !self.is_never_right(cell, action)
                 && let Some(example) = self.example(cell, action, path.as_deref())
             {
+                self.budget.keep(example.bytes());
                 path = Some(example.path.clone());
                 examples.push(example);
             }
@@ -129,20 +151,26 @@ impl<'a> Batch<'a> {
     }
 
     fn example(&mut self, cell: Cell, action: Action, preferred_path: Option<&[StateId]>) -> Option<Example> {
-        let budgets = self.explainer.budgets;
-        let budget = budgets.example(self.failures);
-        let searcher = self.searcher(Scope::Rivals);
-        let on_path = preferred_path.and_then(|path| searcher.find(cell, &[action], Some(path), QUICK_TRY));
-        if let Some(found) = on_path.or_else(|| searcher.find(cell, &[action], None, budget)) {
+        let shares = self.explainer.shares;
+        let budget = shares.example(self.failures);
+        let (whole, searcher) = (self.budget, self.searcher(Scope::Rivals));
+        let on_path =
+            preferred_path.and_then(|path| searcher.find(cell, &[action], Some(path), whole.part(QUICK_TRY)));
+        if let Some(found) = on_path.or_else(|| searcher.find(cell, &[action], None, whole.part(budget))) {
             return self.preferring_parsers_own(cell, found).pop();
         }
         self.failures += 1;
-        construct::example(&self.explainer.table, cell, action, budgets.construction())
+        construct::example(&self.explainer.table, cell, action, whole.part(shares.construction()))
     }
 
     /// The second pass.
     pub fn add_verdict(&mut self, explanation: &mut Explanation) {
         if explanation.verdict.is_some() {
+            return;
+        }
+        explanation.is_cut_short |= self.budget.is_spent();
+        if self.budget.is_spent() || (explanation.is_cut_short && explanation.examples.len() < 2) {
+            explanation.verdict = Some(Verdict::Undecided);
             return;
         }
         let verdict = self.prove(explanation);
@@ -156,11 +184,11 @@ impl<'a> Batch<'a> {
 
     /// The cheap proofs go first. Where there is no ambiguity, the long search for one would spend all it has.
     fn prove(&mut self, explanation: &mut Explanation) -> Verdict {
-        let budgets = self.explainer.budgets;
+        let shares = self.explainer.shares;
         let scope = self.scope_for_proof(explanation);
         // Neighbours mostly share a fate, and the proof for one has done most of the work for the next.
         let follows_unambiguous = std::mem::take(&mut self.last_was_unambiguous);
-        if !follows_unambiguous && self.prove_ambiguity(explanation, scope, budgets.quick_ambiguity()) {
+        if !follows_unambiguous && self.prove_ambiguity(explanation, scope, shares.quick_ambiguity()) {
             return Verdict::Ambiguous;
         }
         let Err(Unproved { suspect_path }) = self.prove_unambiguity(explanation, scope) else {
@@ -168,7 +196,7 @@ impl<'a> Batch<'a> {
             return self.verdict_without_ambiguity(explanation, scope);
         };
         // Parsers that seem to meet have not been told apart by any tokens.
-        let budget = budgets.lookahead(self.failures);
+        let budget = shares.lookahead(self.failures);
         let budget = if suspect_path.is_some() { budget.min(QUICK_TRY) } else { budget };
         if let Some(tokens) = self.deciding_tokens(explanation, scope, budget) {
             self.line_up(explanation, scope);
@@ -177,7 +205,7 @@ impl<'a> Batch<'a> {
         if let Some(path) = suspect_path.filter(|path| !path.is_empty()) {
             self.last_path = Some(path);
         }
-        if self.prove_ambiguity(explanation, scope, budgets.ambiguity(self.failures)) {
+        if self.prove_ambiguity(explanation, scope, shares.ambiguity(self.failures)) {
             return Verdict::Ambiguous;
         }
         Verdict::Undecided
@@ -205,15 +233,15 @@ impl<'a> Batch<'a> {
         }
         let prover = self.provers[scope as usize]
             .get_or_insert_with(|| UnambiguityProver::new(explainer.space(scope)));
-        prover.prove(&[(*cell, actions)], explainer.budgets.unambiguity(self.failures))
+        prover.prove(&[(*cell, actions)], self.budget.part(explainer.shares.unambiguity(self.failures)))
     }
 
     fn verdict_without_ambiguity(&mut self, explanation: &mut Explanation, scope: Scope) -> Verdict {
-        let budgets = self.explainer.budgets;
+        let shares = self.explainer.shares;
         self.line_up(explanation, scope);
         // Past a part of any length, only precedence could let a few tokens decide.
         let is_hopeless = explanation.stretch.as_ref().and_then(Stretch::part_of_any_length).is_some();
-        let budget = budgets.lookahead(self.lookahead_failures);
+        let budget = shares.lookahead(self.lookahead_failures);
         let budget = if is_hopeless { budget.min(QUICK_TRY) } else { budget };
         let tokens = self.deciding_tokens(explanation, scope, budget);
         self.lookahead_failures += usize::from(tokens.is_none());
@@ -225,7 +253,7 @@ impl<'a> Batch<'a> {
         // This proof cannot make a shift that its scope lacks, even at the cell.
         let has_shift = self.explainer.table.actions_within(scope, *cell).contains(&actions[0]);
         let scope = if has_shift { scope } else { Scope::Any };
-        lookahead::deciding_tokens(self.explainer.space(scope), *cell, actions, budget)
+        lookahead::deciding_tokens(self.explainer.space(scope), *cell, actions, self.budget.part(budget))
     }
 
     /// Replaces the first two examples by two that are alike up to a token that decides, if it finds such.
@@ -235,7 +263,8 @@ impl<'a> Batch<'a> {
         let actions = [first.action, second.action];
         let mut paths = vec![second.path.clone(), first.path.clone()];
         paths.dedup();
-        let found = self.searcher(scope).find_stretch(cell, actions, &paths, QUICK_TRY);
+        let whole = self.budget;
+        let found = self.searcher(scope).find_stretch(cell, actions, &paths, whole, QUICK_TRY);
         let Some((mut examples, stretch)) = found else { return };
         // A chosen example that the parser does build is worth more than one that lines up.
         if self.obstacle(cell, &examples).is_some() && self.obstacle(cell, &explanation.examples).is_none() {
@@ -246,7 +275,7 @@ impl<'a> Batch<'a> {
     }
 
     fn obstacle(&self, cell: Cell, examples: &[Example]) -> Option<Obstacle> {
-        self.chosen_example(cell, examples)?.obstacle(&self.explainer.table)
+        self.chosen_example(cell, examples)?.obstacle(&self.explainer.table, self.budget)
     }
 
     /// A GLR parser takes every action of a conflict, and so chooses none.
@@ -266,7 +295,8 @@ impl<'a> Batch<'a> {
             return found;
         }
         let actions: Vec<_> = found.iter().map(|example| example.action).collect();
-        let own = self.searcher(Scope::Chosen).find(cell, &actions, None, QUICK_TRY);
+        let whole = self.budget;
+        let own = self.searcher(Scope::Chosen).find(cell, &actions, None, whole.part(QUICK_TRY));
         self.blocked_searches += usize::from(own.is_none());
         own.unwrap_or(found)
     }
@@ -284,9 +314,9 @@ impl<'a> Batch<'a> {
         paths.dedup();
 
         for pair in &pairs {
-            let searcher = self.searcher(scope);
+            let (whole, searcher) = (self.budget, self.searcher(scope));
             if let Some(found) =
-                shared_sentence(searcher, explanation.cell, pair, &paths, budget / pairs.len())
+                shared_sentence(searcher, explanation.cell, pair, &paths, whole, budget / pairs.len())
             {
                 let found = self.preferring_parsers_own(explanation.cell, found);
                 self.last_path = Some(found[0].path.clone());
@@ -319,13 +349,14 @@ fn shared_sentence(
     cell: Cell,
     pair: &[Action; 2],
     paths: &[Vec<StateId>],
+    whole: &Budget,
     budget: usize,
 ) -> Option<Vec<Example>> {
     let budget_for_path = (budget / GIVEN_PATH_DIVISOR).max(budget.min(QUICK_TRY));
     for path in paths {
-        if let Some(found) = searcher.find(cell, pair, Some(path), budget_for_path) {
+        if let Some(found) = searcher.find(cell, pair, Some(path), whole.part(budget_for_path)) {
             return Some(found);
         }
     }
-    searcher.find(cell, pair, None, budget)
+    searcher.find(cell, pair, None, whole.part(budget))
 }

@@ -1,25 +1,33 @@
 //! Runs the searches for a table's conflicts, in batches that share their work, on every core.
 //!
-//! Batches share no searcher and no count of work, so the order in which they run changes no result.
+//! Batches share no searcher and no count of work, so the order in which they run changes no result. Their
+//! sum is bounded all the same. They run in *waves*, and each gets a share of what the earlier waves have left.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::batch::Batch;
-use super::budgets::{Budgets, QUICK_TRY};
+use super::shares::{QUICK_TRY, Shares};
 use super::stronger::StrongerMethods;
 use super::{Explanation, GrammarShape};
-use crate::base::{IndexVec, Limits, Progress};
+use crate::base::{Budget, IndexVec, Limits, Progress};
 use crate::grammar::RuleId;
 use crate::search::{SearchSpace, Searcher, UnambiguityProver};
 use crate::table::{Cell, ConflictId, Scope, StateId, Table};
 
 /// A slip that makes any ambiguity makes one of most of its conflicts, so a few of them show it.
 const CONFLICTS_SAMPLED: usize = 16;
+/// The batches of the first wave. Later ones have more, so that the threads seldom wait.
+const FIRST_WAVE: usize = 16;
+const LARGEST_WAVE: usize = 64;
+/// A batch may take this part of what is left. Most take far less, and some need much more than an equal share.
+const BATCH_DIVISOR: usize = 6;
+/// Each thread has searches of its own in memory.
+const MOST_THREADS: usize = 8;
 
 pub struct Explainer {
     pub table: Arc<Table>,
-    pub(super) budgets: Budgets,
+    pub(super) shares: Shares,
     pub(super) shape: GrammarShape,
     pub(super) stronger: StrongerMethods,
     /// The conflict that someone is waiting for. Its batch goes first.
@@ -47,10 +55,20 @@ struct BatchKey {
 
 type Batches = BTreeMap<BatchKey, Vec<ConflictId>>;
 
+struct Wave<'a> {
+    /// All that have not been run.
+    batches: &'a mut Batches,
+    /// How many more of them are in this wave.
+    count: usize,
+    /// What its finished batches have taken.
+    work: usize,
+    bytes: usize,
+}
+
 impl Explainer {
     pub fn new(table: Arc<Table>, limits: &Limits) -> Self {
         Self {
-            budgets: Budgets::new(&table, limits),
+            shares: Shares::new(&table, limits),
             shape: GrammarShape::new(&table.grammar),
             stronger: StrongerMethods::new(limits),
             wanted: Mutex::new(None),
@@ -68,13 +86,13 @@ impl Explainer {
     /// much the same proof, and many of them could not each afford it.
     pub(super) fn is_all_unambiguous(&self) -> bool {
         *self.is_all_unambiguous.get_or_init(|| {
-            let Some(budget) = self.budgets.joint_unambiguity() else { return false };
+            let Some(budget) = self.shares.joint_unambiguity() else { return false };
             if self.has_evident_ambiguity() {
                 return false;
             }
             let conflicts = self.table.conflicts.iter();
             let cells: Vec<_> = conflicts.map(|conflict| (conflict.cell, &conflict.actions[..])).collect();
-            UnambiguityProver::new(self.space(Scope::Rivals)).prove(&cells, budget).is_ok()
+            UnambiguityProver::new(self.space(Scope::Rivals)).prove(&cells, Budget::new(budget)).is_ok()
         })
     }
 
@@ -83,7 +101,9 @@ impl Explainer {
         let conflicts = &self.table.conflicts;
         let mut searcher = Searcher::new(self.space(Scope::Rivals));
         let mut sample = conflicts.iter().step_by(conflicts.len().div_ceil(CONFLICTS_SAMPLED).max(1));
-        sample.any(|conflict| searcher.find(conflict.cell, &conflict.actions[..2], None, QUICK_TRY).is_some())
+        sample.any(|conflict| {
+            searcher.find(conflict.cell, &conflict.actions[..2], None, Budget::new(QUICK_TRY)).is_some()
+        })
     }
 
     pub fn prioritize(&self, conflict: Option<ConflictId>) {
@@ -92,7 +112,8 @@ impl Explainer {
 
     /// Explains one cell that several actions want, whether or not precedence settled it.
     pub fn explain_cell(&self, cell: Cell, proves: bool, mut report: impl FnMut(&Explanation)) {
-        let mut batch = Batch::new(self);
+        let budget = Budget::new(self.shares.pass());
+        let mut batch = Batch::new(self, &budget);
         let mut explanation = batch.explain_by_examples(cell, &self.table.competing_actions(cell));
         report(&explanation);
         if proves {
@@ -111,8 +132,8 @@ impl Explainer {
         let results: IndexVec<ConflictId, Mutex<Option<Explanation>>> =
             self.table.conflicts.iter().map(|_| Mutex::new(None)).collect();
         for pass in [Pass::Examples, Pass::Proofs] {
-            self.run_batches(|conflicts| {
-                let mut batch = Batch::new(self);
+            self.run_batches(|conflicts, budget| {
+                let mut batch = Batch::new(self, budget);
                 for &id in conflicts {
                     if progress.is_cancelled() {
                         return;
@@ -137,22 +158,38 @@ impl Explainer {
         explanations
     }
 
-    fn run_batches(&self, work: impl Fn(&[ConflictId]) + Sync) {
+    fn run_batches(&self, work: impl Fn(&[ConflictId], &Budget) + Sync) {
         let mut batches = Batches::new();
         for id in self.table.conflicts.indices() {
             batches.entry(self.batch_key(id)).or_default().push(id);
         }
-        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(batches.len());
-        let batches = Mutex::new(batches);
-        std::thread::scope(|scope| {
-            for _ in 0..threads {
-                scope.spawn(|| {
-                    while let Some(batch) = self.take_batch(&batches) {
-                        work(&batch);
-                    }
-                });
-            }
-        });
+        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS);
+        let total = Budget::new(self.shares.pass());
+        let mut wave_size = FIRST_WAVE;
+        while !batches.is_empty() {
+            // With nothing left, the rest are only listed, and one wave will do.
+            let count = if total.is_spent() { batches.len() } else { wave_size.min(batches.len()) };
+            let (most_work, most_bytes) = (total.left() / BATCH_DIVISOR, total.bytes_left() / BATCH_DIVISOR);
+            let wave = Mutex::new(Wave { batches: &mut batches, count, work: 0, bytes: 0 });
+            let run = || {
+                while let Some(batch) = self.take_batch(&wave) {
+                    let budget = Budget::new(most_work).with_bytes(most_bytes);
+                    budget.spend(1);
+                    work(&batch, &budget);
+                    let mut wave = lock(&wave);
+                    wave.work += budget.spent();
+                    wave.bytes += budget.held();
+                }
+            };
+            std::thread::scope(|scope| {
+                for _ in 0..threads.min(count) {
+                    scope.spawn(run);
+                }
+            });
+            total.spend(lock(&wave).work);
+            total.keep(lock(&wave).bytes);
+            wave_size = (2 * wave_size).min(LARGEST_WAVE);
+        }
     }
 
     fn batch_key(&self, id: ConflictId) -> BatchKey {
@@ -161,9 +198,11 @@ impl Explainer {
         BatchKey { state: conflict.cell.state, rules }
     }
 
-    fn take_batch(&self, batches: &Mutex<Batches>) -> Option<Vec<ConflictId>> {
+    fn take_batch(&self, wave: &Mutex<Wave>) -> Option<Vec<ConflictId>> {
         let wanted = *lock(&self.wanted);
-        let mut batches = lock(batches);
+        let mut wave = lock(wave);
+        wave.count = wave.count.checked_sub(1)?;
+        let batches = &mut *wave.batches;
         if let Some(id) = wanted
             && let Some(batch) = batches.remove(&self.batch_key(id))
         {

@@ -5,7 +5,6 @@
 //! the result is the same on every run and with any number of threads.
 
 mod batch;
-mod budgets;
 mod cause;
 mod diagnosis;
 mod experiment;
@@ -13,6 +12,7 @@ mod explainer;
 mod group;
 mod merge;
 mod shape;
+mod shares;
 mod stronger;
 #[cfg(test)]
 mod tests;
@@ -61,6 +61,8 @@ pub struct Explanation {
     pub verdict: Option<Verdict>,
     /// Whether it is proved that no sentence has two trees that part here, of those that precedence allows.
     pub is_unambiguous: bool,
+    /// The budget for all the conflicts ended before this one had all its searches.
+    pub is_cut_short: bool,
     pub examples: Vec<Example>,
     /// What the first two examples have in common, if they are lined up to show what decides.
     pub stretch: Option<Stretch>,

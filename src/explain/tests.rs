@@ -4,7 +4,7 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::{Cause, Explainer, Explanation, Group, Verdict, experiment};
-use crate::base::{IndexVec, Limits, Progress};
+use crate::base::{Budget, IndexVec, Limits, Progress};
 use crate::grammar::Terminal;
 use crate::input::Input;
 use crate::parse::{Choices, Recovery};
@@ -20,7 +20,7 @@ fn explain(table: &Arc<Table>) -> IndexVec<ConflictId, Explanation> {
 }
 
 fn groups(table: &Table, explanations: &IndexVec<ConflictId, Explanation>) -> Vec<Group> {
-    super::groups(table, explanations.iter(), &experiment(table, &Progress::default()))
+    super::groups(table, explanations.iter(), &experiment(table, &Budget::unlimited()))
 }
 
 fn group_titles(table: &Table, explanations: &IndexVec<ConflictId, Explanation>) -> Vec<String> {

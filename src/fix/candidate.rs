@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use super::budget::{self, Budget};
 use super::precedence::Standing;
-use crate::base::{IndexVec, Progress};
+use crate::base::{Budget, IndexVec, Limits, Progress};
 use crate::grammar::edit::Precedences;
 use crate::grammar::transform::{Step, Transformed};
 use crate::grammar::{Grammar, RuleId};
 use crate::table::{Method, Table};
+
+/// Rewriting a model takes this part of the time that building its table does.
+const ITEMS_PER_UNIT: usize = 16;
 
 /// What a maintainer would weigh a patch by. Each rule that goes or comes counts 1.
 mod cost {
@@ -68,10 +70,12 @@ pub struct Draft {
 pub struct Candidate {
     pub draft: Draft,
     pub table: Arc<Table>,
+    /// The user's.
+    pub limits: Limits,
 }
 
 impl Candidate {
-    pub fn unchanged(table: &Arc<Table>) -> Self {
+    pub fn unchanged(table: &Arc<Table>, limits: &Limits) -> Self {
         let grammar = table.grammar.clone();
         let sources = grammar.rules.indices().collect();
         let draft = Draft {
@@ -82,7 +86,7 @@ impl Candidate {
             cost: 0,
             may_get_precedence: true,
         };
-        Self { draft, table: table.clone() }
+        Self { draft, table: table.clone(), limits: *limits }
     }
 
     /// The rules of the first grammar whose level settles some cell of this table, in order.
@@ -98,22 +102,23 @@ impl Candidate {
     }
 
     /// `draft` was made from this one.
-    pub fn successor(&self, draft: Draft, budget: &mut Budget) -> Option<Self> {
-        budget.spend(budget::work_of_building(&self.table, draft.method));
-        let (grammar, limits) = (draft.grammar.clone(), budget.limits_beside(&self.table));
+    pub fn successor(&self, draft: Draft, budget: &Budget) -> Option<Self> {
+        budget.spend(self.table.work_of_building(draft.method));
+        let (grammar, limits) = (draft.grammar.clone(), self.table.limits_for_edit(&self.limits));
         let table = if draft.method == self.table.method {
             self.table.rebuilt(grammar, &limits, &Progress::default())
         } else {
             Table::build(grammar, draft.method, &limits, &Progress::default())
         };
-        Some(Self { draft, table: Arc::new(table.ok()?) })
+        Some(Self { draft, table: Arc::new(table.ok()?), limits: self.limits })
     }
 }
 
 impl Draft {
     /// `ranked_sources` is what [`Candidate::ranked_rules`] gives.
-    pub fn rewritten(&self, step: Step, ranked_sources: &[RuleId]) -> Option<Self> {
+    pub fn rewritten(&self, step: Step, ranked_sources: &[RuleId], budget: &Budget) -> Option<Self> {
         let old = &*self.grammar;
+        budget.spend(old.items.count() / ITEMS_PER_UNIT);
         let mut rewrite = step.plan(old).ok()?;
         let mut ranked: Vec<_> = rewrite.replaced.keys().copied().collect();
         ranked.retain(|&rule| ranked_sources.binary_search(&self.sources[rule]).is_ok());
@@ -136,7 +141,7 @@ impl Draft {
             _ => cost::GROWTH * growth,
         };
         let line = Some(old.rule_line(step.subject(old)));
-        let keeps_language = if let Step::Remove(rule) = step { old.is_covered(rule) } else { true };
+        let keeps_language = if let Step::Remove(rule) = step { old.is_covered(rule, budget) } else { true };
         let drops_reading =
             matches!(step, Step::Remove(rule) if keeps_language && self.is_own_construct(rule));
         let alteration = Alteration::Rewrite { step, ranked };

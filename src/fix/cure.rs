@@ -2,20 +2,18 @@
 
 use std::sync::Arc;
 
-use super::budget::{self, Budget};
 use super::candidate::{Alteration, Applied, Candidate};
 use super::precedence::{self, Grouping, Standing};
 use super::sentences::Verdict;
 use super::writing::{self, Failure};
-use crate::base::LineMap;
+use crate::base::{Budget, LineMap};
 use crate::compare::Effect;
 use crate::grammar::Terminal;
 use crate::grammar::edit::{Note, Unwritable};
 use crate::table::Table;
 
-/// Trying the sentences takes about as long as building so many tables, and this much besides.
-const TABLES_PER_TRIAL: usize = 25;
-const WORK_PER_TRIAL: usize = 20_000;
+/// Writing the text, reading it again and setting up the searches take about as long as building so many tables.
+const TABLES_PER_WRITING: usize = 5;
 /// Of the tokens whose level is a guess, so many are shown against their neighbours.
 const MOST_GUESSES_SHOWN: usize = 2;
 
@@ -42,17 +40,18 @@ pub enum Hindrance {
 
 impl Cure {
     /// `None` if the text does not come out as the model did, or if a rewrite groups some sentence anew by accident.
-    pub(super) fn of(old: &Arc<Table>, candidate: &Candidate, budget: &mut Budget) -> Option<Self> {
-        budget.spend(WORK_PER_TRIAL + TABLES_PER_TRIAL * budget::work_of_building(old, old.method));
+    pub(super) fn of(old: &Arc<Table>, candidate: &Candidate, budget: &Budget) -> Option<Self> {
+        budget.spend(TABLES_PER_WRITING * old.work_of_building(old.method));
         let draft = &candidate.draft;
-        let (new, notes, hindrance) = match writing::written(old, candidate, &budget.limits_beside(old)) {
-            Ok(written) => (written.table, written.notes, None),
-            Err(Failure::Hindered(hindrance)) => (candidate.table.clone(), Vec::new(), Some(hindrance)),
-            Err(Failure::Mismatch) => return None,
-        };
-        let effect = Effect::between(old, &new, budget.progress);
-        let verdict = Verdict::of(&effect, draft.keeps_language(), budget.progress);
-        if (verdict.regroups && !draft.reshapes_trees()) || budget.progress.is_cancelled() {
+        let (new, notes, hindrance) =
+            match writing::written(old, candidate, &old.limits_for_edit(&candidate.limits)) {
+                Ok(written) => (written.table, written.notes, None),
+                Err(Failure::Hindered(hindrance)) => (candidate.table.clone(), Vec::new(), Some(hindrance)),
+                Err(Failure::Mismatch) => return None,
+            };
+        let effect = Effect::between(old, &new, budget);
+        let verdict = Verdict::of(&effect, draft.keeps_language(), budget);
+        if (verdict.regroups && !draft.reshapes_trees()) || budget.is_cancelled() {
             return None;
         }
         let groupings = guessed_groupings(old, &new, draft.standing());

@@ -6,9 +6,9 @@
 
 use std::sync::Arc;
 
-use super::budget::Budget;
 use super::candidate::{Candidate, Draft};
 use super::goal::Goal;
+use crate::base::Budget;
 use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol, Terminal};
 use crate::input::spelling;
 use crate::table::{ConflictId, Table};
@@ -27,9 +27,9 @@ pub struct OwnToken {
     pub line: usize,
 }
 
-pub fn own_tokens(table: &Arc<Table>, conflicts: &[ConflictId], budget: &mut Budget) -> Vec<OwnToken> {
-    let grammar = &*table.grammar;
-    let (goal, root) = (Goal::new(table, conflicts), Candidate::unchanged(table));
+pub fn own_tokens(root: &Candidate, conflicts: &[ConflictId], budget: &Budget) -> Vec<OwnToken> {
+    let (table, grammar) = (&*root.table, &*root.table.grammar);
+    let goal = Goal::new(table, conflicts);
     let mut found = Vec::new();
     for (rule, position, token) in names_read(table, conflicts).into_iter().take(MOST_TRIALS) {
         let owner = grammar.rules[rule].lhs;

@@ -4,20 +4,17 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::budget::{self, Budget};
 use super::candidate::Candidate;
 use super::cure::Cure;
 use super::goal::is_expected_by_rule;
 use super::lexer::{self, OwnToken};
 use super::precedence::{self, Reading};
 use super::search::{Search, Task};
-use crate::base::{IndexVec, Limits, LineMap, Progress};
+use crate::base::{Budget, IndexVec, Limits, LineMap, Progress};
 use crate::explain::{self, Evidence, Explainer, Group, Harm};
 use crate::table::{ConflictId, Counts, Table};
 
-/// Finding the causes takes about as long as building so many tables.
-const TABLES_PER_EXPERIMENT: usize = 50;
-/// Likewise for the examples that put a cause into words.
+/// Finding the examples that put a cause into words takes about as long as building so many tables.
 const TABLES_PER_SAMPLE: usize = 5;
 /// The search for one cause may build tables with this share of what is left. The rest is for trying the
 /// sentences, and for the other causes.
@@ -65,19 +62,19 @@ struct Cause {
 }
 
 pub fn mend(first: &Arc<Table>, policy: Policy, limits: &Limits, progress: &Progress) -> Mending {
-    let mut budget = Budget::new(limits, progress);
+    let budget = super::budget(progress);
     let mut mending =
         Mending { cures: Vec::new(), table: first.clone(), remainders: Vec::new(), ran_out: false };
     if policy == Policy::KeepParser {
         let conflicts: Vec<_> =
             first.conflicts.indices().filter(|&id| !is_expected_by_rule(first, id)).collect();
-        mending.cures.extend(keeping_parser(first, &conflicts, &mut budget));
+        mending.cures.extend(keeping_parser(&Candidate::unchanged(first, limits), &conflicts, &budget));
         mending.table = mending.cures.first().map_or(first, Cure::table).clone();
         return mending;
     }
     // A cure renumbers everything, so the conflicts that were given up are known by their words.
     let mut given_up = FxHashSet::default();
-    while let Some(cure) = mending.next_cure(first, policy, &mut given_up, &mut budget) {
+    while let Some(cure) = mending.next_cure(first, policy, limits, &mut given_up, &budget) {
         mending.table = cure.table().clone();
         mending.cures.push(cure);
         // The conflicts that `%expect` allowed all along are meant to stay.
@@ -94,8 +91,9 @@ impl Mending {
         &mut self,
         first: &Table,
         policy: Policy,
+        limits: &Limits,
         given_up: &mut FxHashSet<String>,
-        budget: &mut Budget,
+        budget: &Budget,
     ) -> Option<Cure> {
         let table = &self.table.clone();
         let is_wanted = |&id: &ConflictId| !given_up.contains(&in_words(table, id));
@@ -104,13 +102,14 @@ impl Mending {
             return None;
         }
         let lines = Arc::new(LineMap::new(&first.grammar.source.text, &table.grammar.source.text));
+        let root = Candidate::unchanged(table, limits);
         for cause in causes(table, &wanted, budget) {
             if budget.left() == 0 {
                 self.ran_out = true;
                 return None;
             }
             let mut cures = Vec::new();
-            let is_complete = Search::run(cause.task(table, 1, budget), budget, &mut |mut cure| {
+            let is_complete = Search::run(cause.task(&root, 1, budget), budget, &mut |mut cure| {
                 cure.relocate(&lines);
                 cures.push(cure);
             });
@@ -120,7 +119,7 @@ impl Mending {
                 return Some(cures.swap_remove(position));
             }
             given_up.extend(cause.conflicts.iter().map(|&id| in_words(table, id)));
-            let mut remainder = Remainder::new(table, &cause, lines.clone(), is_complete, budget);
+            let mut remainder = Remainder::new(&root, &cause, lines.clone(), is_complete, budget);
             remainder.withheld = cures.into_iter().next();
             self.remainders.push(remainder);
         }
@@ -129,30 +128,25 @@ impl Mending {
 }
 
 impl Remainder {
-    fn new(
-        table: &Arc<Table>,
-        cause: &Cause,
-        lines: Arc<LineMap>,
-        is_complete: bool,
-        budget: &mut Budget,
-    ) -> Self {
-        budget.spend(TABLES_PER_SAMPLE * budget::work_of_building(table, table.method));
-        let explainer = Explainer::new(table.clone(), budget.limits);
+    fn new(root: &Candidate, cause: &Cause, lines: Arc<LineMap>, is_complete: bool, budget: &Budget) -> Self {
+        let table = &root.table;
+        budget.spend(TABLES_PER_SAMPLE * table.work_of_building(table.method));
+        let explainer = Explainer::new(table.clone(), &root.limits);
         Self {
             table: table.clone(),
             group: Group::sampled(&explainer, &cause.conflicts, cause.evidence.as_ref()),
             lines,
             withheld: None,
-            own_tokens: lexer::own_tokens(table, &cause.conflicts, budget),
+            own_tokens: lexer::own_tokens(root, &cause.conflicts, budget),
             ran_out: !is_complete,
         }
     }
 }
 
 impl Cause {
-    fn task<'a>(&'a self, table: &'a Arc<Table>, wanted: usize, budget: &Budget) -> Task<'a> {
+    fn task<'a>(&'a self, root: &'a Candidate, wanted: usize, budget: &Budget) -> Task<'a> {
         let reserve = budget.left() - budget.left() / SHARE_DIVISOR;
-        Task { table, conflicts: &self.conflicts, evidence: self.evidence.as_ref(), wanted, reserve }
+        Task { root, conflicts: &self.conflicts, evidence: self.evidence.as_ref(), wanted, reserve }
     }
 }
 
@@ -166,27 +160,28 @@ pub fn alternatives(
     progress: &Progress,
     receiver: &mut dyn FnMut(Cure),
 ) -> Option<Remainder> {
-    let mut budget = Budget::new(limits, progress);
+    let budget = super::budget(progress);
     let cause = Cause { conflicts: conflicts.to_vec(), evidence: evidence.cloned() };
+    let root = Candidate::unchanged(table, limits);
     let mut texts = Vec::new();
     let mut has_safe_cure = false;
-    let is_complete = Search::run(cause.task(table, MOST_ALTERNATIVES, &budget), &mut budget, &mut |cure| {
+    let is_complete = Search::run(cause.task(&root, MOST_ALTERNATIVES, &budget), &budget, &mut |cure| {
         has_safe_cure |= cure.is_safe();
         texts.push(cure.table().grammar.source.clone());
         receiver(cure);
     });
-    if let Some(cure) = keeping_parser(table, conflicts, &mut budget)
+    if let Some(cure) = keeping_parser(&root, conflicts, &budget)
         && !texts.iter().any(|source| source.text == cure.table().grammar.source.text)
     {
         receiver(cure);
     }
     let text = &table.grammar.source.text;
     (!has_safe_cure)
-        .then(|| Remainder::new(table, &cause, Arc::new(LineMap::new(text, text)), is_complete, &mut budget))
+        .then(|| Remainder::new(&root, &cause, Arc::new(LineMap::new(text, text)), is_complete, &budget))
 }
 
-fn keeping_parser(table: &Arc<Table>, conflicts: &[ConflictId], budget: &mut Budget) -> Option<Cure> {
-    let root = Candidate::unchanged(table);
+fn keeping_parser(root: &Candidate, conflicts: &[ConflictId], budget: &Budget) -> Option<Cure> {
+    let table = &root.table;
     let (precedences, standing) = precedence::settle(table, conflicts, Reading::Unchanged)?;
     let candidate = root.successor(root.draft.with_precedences(precedences, standing), budget)?;
     if candidate.table.counts().total() >= table.counts().total() {
@@ -196,15 +191,14 @@ fn keeping_parser(table: &Arc<Table>, conflicts: &[ConflictId], budget: &mut Bud
 }
 
 /// The wanted conflicts by cause, in the order in which to cure them.
-fn causes(table: &Table, wanted: &[ConflictId], budget: &mut Budget) -> Vec<Cause> {
+fn causes(table: &Table, wanted: &[ConflictId], budget: &Budget) -> Vec<Cause> {
     let mut is_open = IndexVec::filled(false, table.conflicts.len());
     for &id in wanted {
         is_open[id] = true;
     }
     let mut causes = Vec::new();
     if budget.left() > 0 {
-        budget.spend(TABLES_PER_EXPERIMENT * budget::work_of_building(table, table.method));
-        for evidence in explain::experiment(table, budget.progress) {
+        for evidence in explain::experiment(table, budget) {
             let conflicts = evidence.conflicts.iter().copied().filter(|&id| std::mem::take(&mut is_open[id]));
             causes.push(Cause { conflicts: conflicts.collect(), evidence: Some(evidence) });
         }

@@ -12,7 +12,6 @@
 //! `mending` does that for a whole grammar, and `lexer` has advice for the conflicts that no cure ends.
 //! `offers` lists the transformations of one rule, whether or not it has a conflict.
 
-mod budget;
 mod candidate;
 mod cure;
 mod goal;
@@ -27,7 +26,6 @@ mod sentences;
 mod tests;
 mod writing;
 
-pub use budget::PROGRESS_STEPS;
 pub use candidate::{Alteration, Applied};
 pub use cure::{Cure, Hindrance};
 pub use lexer::OwnToken;
@@ -35,3 +33,13 @@ pub use mending::{Mending, Policy, Remainder, alternatives, mend};
 pub use offers::offers;
 pub use precedence::{Decision, Grouping, Standing, force};
 pub use sentences::Verdict;
+
+use crate::base::{Budget, Progress};
+
+/// For one `fix`, or one list on the screen. `progress` counts the percentage that is spent.
+fn budget(progress: &Progress) -> Budget<'_> {
+    /// A unit is a state or an item of a table that is built. This allows about three hundred tables of
+    /// PostgreSQL's grammar.
+    const MOST_WORK: usize = 6_000_000;
+    Budget::new(MOST_WORK).shown_by(progress)
+}

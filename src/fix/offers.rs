@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::budget::Budget;
 use super::candidate::Candidate;
 use super::cure::Cure;
-use crate::base::{Limits, Progress};
+use crate::base::{Budget, Limits, Progress};
 use crate::grammar::transform::Step;
 use crate::grammar::{Grammar, RuleId};
 use crate::table::Table;
@@ -18,17 +17,17 @@ pub fn offers(
     progress: &Progress,
     receiver: &mut dyn FnMut(Cure),
 ) {
-    let mut budget = Budget::new(limits, progress);
-    let root = Candidate::unchanged(table);
+    let budget = super::budget(progress);
+    let root = Candidate::unchanged(table, limits);
     let ranked = root.ranked_rules();
-    let candidate_for = |step: &Step, budget: &mut Budget| {
-        root.successor(root.draft.rewritten(step.clone(), &ranked)?, budget)
-    };
+    let candidate_for =
+        |step: &Step| root.successor(root.draft.rewritten(step.clone(), &ranked, &budget)?, &budget);
     // The tables are built again below, since those of a large grammar are too large to keep.
     let mut steps = Vec::new();
-    for step in steps_at(&table.grammar, rule) {
-        if budget.left() > 0
-            && let Some(candidate) = candidate_for(&step, &mut budget)
+    for step in steps_at(&table.grammar, rule, &budget) {
+        // Most of the budget is for trying the sentences.
+        if budget.left() > 2 * budget.spent()
+            && let Some(candidate) = candidate_for(&step)
         {
             steps.push((candidate.table.counts().total(), step));
         }
@@ -37,8 +36,8 @@ pub fn offers(
     let mut sources = Vec::new();
     for (_, step) in steps {
         if budget.left() > 0
-            && let Some(candidate) = candidate_for(&step, &mut budget)
-            && let Some(cure) = Cure::of(table, &candidate, &mut budget)
+            && let Some(candidate) = candidate_for(&step)
+            && let Some(cure) = Cure::of(table, &candidate, &budget)
         {
             let text = cure.table().grammar.source.text.clone();
             if cure.hindrance.is_some() || !sources.contains(&text) {
@@ -49,13 +48,13 @@ pub fn offers(
     }
 }
 
-fn steps_at(grammar: &Grammar, rule: RuleId) -> Vec<Step> {
+fn steps_at(grammar: &Grammar, rule: RuleId, budget: &Budget) -> Vec<Step> {
     let lhs = grammar.rules[rule].lhs;
     if grammar.rules[rule].is_useless {
         return Vec::new();
     }
     let mut steps = Vec::new();
-    if grammar.is_covered(rule) {
+    if grammar.is_covered(rule, budget) {
         steps.push(Step::Remove(rule));
     }
     steps.extend([

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::candidate::{Candidate, Draft};
 use super::precedence::{self, Reading};
+use crate::base::Budget;
 use crate::explain::{Edit, Suspects};
 use crate::grammar::transform::Step;
 use crate::grammar::{Grammar, Nonterminal, RuleId, Symbol};
@@ -42,16 +43,25 @@ pub enum Proposal {
 
 impl Proposal {
     /// `ranked` is what [`Candidate::ranked_rules`] gives.
-    pub fn draft(&self, parent: &Candidate, open: &[ConflictId], ranked: &[RuleId]) -> Option<Draft> {
+    pub fn draft(
+        &self,
+        parent: &Candidate,
+        open: &[ConflictId],
+        ranked: &[RuleId],
+        budget: &Budget,
+    ) -> Option<Draft> {
         match self {
             Self::Steps(steps) => {
-                let mut draft = parent.draft.rewritten(steps.first()?.clone(), ranked)?;
+                let mut draft = parent.draft.rewritten(steps.first()?.clone(), ranked, budget)?;
                 for step in &steps[1..] {
-                    draft = draft.rewritten(step.clone(), ranked)?;
+                    if budget.is_spent() {
+                        return None;
+                    }
+                    draft = draft.rewritten(step.clone(), ranked, budget)?;
                 }
                 Some(draft)
             }
-            Self::ExposeOperators(sources) => with_operators_exposed(&parent.draft, sources),
+            Self::ExposeOperators(sources) => with_operators_exposed(&parent.draft, sources, budget),
             Self::Precedence => {
                 let (precedences, standing) = precedence::settle(&parent.table, open, Reading::Conventional)?;
                 Some(parent.draft.with_precedences(precedences, standing))
@@ -61,7 +71,7 @@ impl Proposal {
     }
 }
 
-pub fn proposals(candidate: &Candidate, open: &[ConflictId]) -> Vec<Proposal> {
+pub fn proposals(candidate: &Candidate, open: &[ConflictId], budget: &Budget) -> Vec<Proposal> {
     let table = &*candidate.table;
     let grammar = &*table.grammar;
     let reduced_in = |id: ConflictId| table.conflicts[id].actions.iter().filter_map(|action| action.rule());
@@ -85,7 +95,7 @@ pub fn proposals(candidate: &Candidate, open: &[ConflictId]) -> Vec<Proposal> {
         match edit {
             Edit::Remove(rule) => {
                 checked_removals += 1;
-                if checked_removals <= MOST_CHECKED_REMOVALS && grammar.is_covered(rule) {
+                if checked_removals <= MOST_CHECKED_REMOVALS && grammar.is_covered(rule, budget) {
                     list.add_step(Step::Remove(rule));
                 }
             }
@@ -181,7 +191,7 @@ fn stands_for_tokens(grammar: &Grammar, symbol: Symbol, depth: usize) -> bool {
     depth > 0 && grammar.rules_of(class).iter().all(is_of_tokens)
 }
 
-fn with_operators_exposed(start: &Draft, sources: &[RuleId]) -> Option<Draft> {
+fn with_operators_exposed(start: &Draft, sources: &[RuleId], budget: &Budget) -> Option<Draft> {
     let mut draft = start.clone();
     for _ in 0..MOST_EXPOSING_STEPS {
         let grammar = &*draft.grammar;
@@ -198,7 +208,7 @@ fn with_operators_exposed(start: &Draft, sources: &[RuleId]) -> Option<Draft> {
                 ..draft
             });
         };
-        draft = draft.rewritten(Step::InlineAt(rule, position), &[])?;
+        draft = draft.rewritten(Step::InlineAt(rule, position), &[], budget)?;
     }
     None
 }

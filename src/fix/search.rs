@@ -16,20 +16,19 @@
 //! actions that would run backwards or steer the parser from elsewhere. They wait until the rounds are over.
 
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
 
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::budget::Budget;
 use super::candidate::{Candidate, Draft};
 use super::cure::Cure;
 use super::goal::Goal;
 use super::precedence::Standing;
 use super::proposals::{Proposal, proposals};
+use crate::base::Budget;
 use crate::explain::{Edit, Evidence, Harm};
 use crate::grammar::RuleId;
 use crate::grammar::transform::Step;
-use crate::table::{ConflictId, Table};
+use crate::table::ConflictId;
 
 const ROUNDS: usize = 4;
 /// A step that leaves no more than this part of the conflicts is worth all the rounds again.
@@ -47,7 +46,8 @@ const MOST_REMOVALS: usize = 2;
 
 /// What is searched for.
 pub struct Task<'a> {
-    pub table: &'a Arc<Table>,
+    /// The grammar as it is.
+    pub root: &'a Candidate,
     pub conflicts: &'a [ConflictId],
     /// What the experiment of `explain` blames for them.
     pub evidence: Option<&'a Evidence>,
@@ -57,10 +57,10 @@ pub struct Task<'a> {
     pub reserve: usize,
 }
 
-pub struct Search<'a, 'b> {
+pub struct Search<'a> {
     task: Task<'a>,
     goal: Goal,
-    budget: &'a mut Budget<'b>,
+    budget: &'a Budget<'a>,
     receiver: &'a mut dyn FnMut(Cure),
     good_count: usize,
     /// The hashes of the grammars that were tried, and of the texts that were offered.
@@ -88,13 +88,13 @@ struct Round {
     unfinished: Vec<Node>,
 }
 
-impl<'a, 'b> Search<'a, 'b> {
+impl<'a> Search<'a> {
     /// Gives `receiver` the good cures, the best first, or else the poor ones. Returns whether the budget was
     /// enough.
-    pub fn run(task: Task<'a>, budget: &'a mut Budget<'b>, receiver: &'a mut dyn FnMut(Cure)) -> bool {
-        let goal = Goal::new(task.table, task.conflicts);
-        let root = Candidate::unchanged(task.table);
-        let mut start = Some(Node { open: goal.open_conflicts(&root), candidate: root.clone() });
+    pub fn run(task: Task<'a>, budget: &'a Budget, receiver: &'a mut dyn FnMut(Cure)) -> bool {
+        let goal = Goal::new(&task.root.table, task.conflicts);
+        let root = task.root;
+        let mut start = Some(Node { open: goal.open_conflicts(root), candidate: root.clone() });
         let (seen_grammars, seen_texts, postponed, poor) = Default::default();
         let mut search = Self {
             task,
@@ -111,7 +111,7 @@ impl<'a, 'b> Search<'a, 'b> {
         while let Some(node) = start {
             start = search.rounds_from(node);
         }
-        search.finish(&root);
+        search.finish(root);
         !search.ran_out
     }
 
@@ -139,7 +139,7 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     fn has_enough(&self) -> bool {
-        self.good_count >= self.task.wanted || self.budget.progress.is_cancelled()
+        self.good_count >= self.task.wanted || self.budget.is_cancelled()
     }
 
     /// Returns the next beam.
@@ -149,7 +149,11 @@ impl<'a, 'b> Search<'a, 'b> {
             self.try_proposals(parent, &mut round);
         }
         for node in &round.finished {
-            self.try_candidate(&node.candidate);
+            // Half of the reserve is left for the candidates that wait, and for the other causes.
+            self.ran_out |= self.budget.left() <= self.task.reserve / 2;
+            if self.budget.left() > self.task.reserve / 2 {
+                self.try_candidate(&node.candidate);
+            }
         }
         // If precedence loses only what `%nonassoc` forbids, the conflicts are between operators. Those are
         // ambiguities, which stay however far a reduction is put off.
@@ -166,17 +170,17 @@ impl<'a, 'b> Search<'a, 'b> {
         if !self.has_budget() {
             return;
         }
-        let mut all = proposals(&parent.candidate, &parent.open);
+        let mut all = proposals(&parent.candidate, &parent.open, self.budget);
         if let Some(evidence) = self.task.evidence
             && parent.candidate.draft.applied.is_empty()
             && matches!(evidence.harm, Harm::RemovesCovered | Harm::Rearranges | Harm::Expands)
         {
-            all.insert(0, Proposal::Steps(evidence.edit.steps(&self.task.table.grammar)));
+            all.insert(0, Proposal::Steps(evidence.edit.steps(&self.task.root.table.grammar)));
         }
         let ranked = parent.candidate.ranked_rules();
         for proposal in all {
             if self.has_budget()
-                && let Some(draft) = proposal.draft(&parent.candidate, &parent.open, &ranked)
+                && let Some(draft) = proposal.draft(&parent.candidate, &parent.open, &ranked, self.budget)
                 && self.is_worth_a_table(&draft)
                 && let Some(candidate) = parent.candidate.successor(draft, self.budget)
             {
@@ -187,11 +191,11 @@ impl<'a, 'b> Search<'a, 'b> {
 
     fn sort_into(&mut self, round: &mut Round, node: Node) {
         let draft = &node.candidate.draft;
-        let has_fewer = node.candidate.table.counts().total() < self.task.table.counts().total();
+        let has_fewer = node.candidate.table.counts().total() < self.task.root.table.counts().total();
         let is_finished = node.open.is_empty() && has_fewer;
         match draft.standing() {
             None if is_finished => keep_best(&mut round.finished, node, MOST_FINISHED),
-            None if draft.method == self.task.table.method => {
+            None if draft.method == self.task.root.table.method => {
                 keep_best(&mut round.unfinished, node, BEAM_WIDTH)
             }
             Some(standing) if is_finished && standing.is_usual() => {
@@ -206,7 +210,7 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     fn is_worth_a_table(&mut self, draft: &Draft) -> bool {
-        let rules = self.task.table.grammar.rules.len();
+        let rules = self.task.root.table.grammar.rules.len();
         let mut hasher = FxHasher::default();
         (draft.method.name(), draft.standing().is_some()).hash(&mut hasher);
         for (_, rule) in draft.grammar.useful_rules() {
@@ -220,7 +224,11 @@ impl<'a, 'b> Search<'a, 'b> {
         if self.has_enough() {
             return;
         }
-        let Some(cure) = Cure::of(self.task.table, candidate, self.budget) else { return };
+        if self.budget.is_spent() {
+            self.ran_out = true;
+            return;
+        }
+        let Some(cure) = Cure::of(&self.task.root.table, candidate, self.budget) else { return };
         let mut hasher = FxHasher::default();
         cure.table().grammar.source.text.hash(&mut hasher);
         if cure.hindrance.is_none() && !self.seen_texts.insert(hasher.finish()) {
@@ -240,7 +248,7 @@ impl<'a, 'b> Search<'a, 'b> {
         }
         for rule in self.guilty_rules() {
             if !self.has_enough()
-                && let Some(draft) = root.draft.rewritten(Step::Remove(rule), &[])
+                && let Some(draft) = root.draft.rewritten(Step::Remove(rule), &[], self.budget)
                 && self.is_worth_a_table(&draft)
                 && let Some(candidate) = root.successor(draft, self.budget)
             {
@@ -256,7 +264,7 @@ impl<'a, 'b> Search<'a, 'b> {
             self.poor.iter().any(|cure| cure.standing().is_some_and(Standing::is_usual));
         let prefers_removal = match self.task.evidence.map(|evidence| &evidence.edit) {
             Some(&Edit::Remove(rule)) => {
-                !has_usual_precedence || self.task.table.grammar.rules[rule].rhs.len() < 2
+                !has_usual_precedence || self.task.root.table.grammar.rules[rule].rhs.len() < 2
             }
             _ => false,
         };

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::base::Progress;
+use crate::base::Budget;
 use crate::compare::audit::{Audit, Choice};
 use crate::compare::{Answer, Change, Effect, Side, Sides};
 use crate::grammar::{RuleId, Terminal};
@@ -23,8 +23,8 @@ use crate::table::{Action, Contest, Method, Scope, Table};
 /// For each audit, in its own units. It is about a tenth of a second for a large grammar.
 const AUDIT_BUDGET_PER_STATE: usize = 20_000;
 const MOST_AUDIT_BUDGET: usize = 20_000_000;
-/// For one short sentence.
-const PARSE_BUDGET: usize = 300_000;
+/// So many of those take as long as a state of a table that is built.
+const AUDIT_UNITS_PER_UNIT: usize = 50;
 
 #[derive(Clone, Debug, Default)]
 pub struct Verdict {
@@ -44,9 +44,9 @@ pub struct Verdict {
 
 impl Verdict {
     /// `effect` compares the two parsers, and `keeps_language` says that the rules derive the same.
-    pub fn of(effect: &Effect, keeps_language: bool, progress: &Progress) -> Self {
+    pub fn of(effect: &Effect, keeps_language: bool, budget: &Budget) -> Self {
         let tables = effect.tables.map(|table| table);
-        let mut verdict = Self::searched(effect, keeps_language, progress);
+        let mut verdict = Self::searched(effect, keeps_language, budget);
         if !verdict.lost.is_empty() {
             let was_rejected = |tokens: &Vec<Terminal>| {
                 outcome(tables.old, tables.old.own_scope(), tokens) != Outcome::Accepted
@@ -58,23 +58,23 @@ impl Verdict {
     }
 
     /// The cheaper searches come first.
-    fn searched(effect: &Effect, keeps_language: bool, progress: &Progress) -> Self {
+    fn searched(effect: &Effect, keeps_language: bool, budget: &Budget) -> Self {
         let tables = effect.tables.map(|table| table);
         let mut verdict = Self { lost: sentences(effect, Change::Lost), ..Self::default() };
         if verdict.lost.is_empty() {
-            verdict.lost = lost_to_new_precedence(tables, progress);
+            verdict.lost = lost_to_new_precedence(tables, budget);
         }
         if !verdict.lost.is_empty() {
             return verdict;
         }
         let is_narrowing = only_narrows(tables.map(|&table| &**table));
-        let mut loses_none = keeps_language && accepts_all_of_its_rules(tables.new, progress);
-        let mut gains_none = is_narrowing || accepts_all_of_its_rules(tables.old, progress);
+        let mut loses_none = keeps_language && accepts_all_of_its_rules(tables.new, budget);
+        let mut gains_none = is_narrowing || accepts_all_of_its_rules(tables.old, budget);
         // Without precedence in the old table, a sentence with one tree has one by the rules, and keeps it.
         let may_regroup = !is_narrowing && !settled_pairs(tables.old).is_empty();
         if !(loses_none && gains_none) || may_regroup {
             let both_ways =
-                Effect::within(tables, Sides::both(Scope::Rivals), effect.differences.clone(), progress);
+                Effect::within(tables, Sides::both(Scope::Rivals), effect.differences.clone(), budget);
             verdict.lost = sentences(&both_ways, Change::Lost);
             verdict.gained = sentences(&both_ways, Change::Gained);
             verdict.regroups = both_ways.has(Change::Regrouped) == Answer::Yes;
@@ -100,29 +100,33 @@ fn audit_budget(table: &Table) -> usize {
     (AUDIT_BUDGET_PER_STATE * table.state_count()).min(MOST_AUDIT_BUDGET)
 }
 
-/// The audit has a progress of its own, so it only looks whether it should start at all.
 fn audit(
     table: &Arc<Table>,
     of_interest: &dyn Fn(Choice) -> bool,
     counts: &dyn Fn(&[Terminal]) -> bool,
-    progress: &Progress,
+    budget: &Budget,
 ) -> Option<Audit> {
-    if progress.is_cancelled() {
+    if budget.is_cancelled() {
         return None;
     }
     let by_precedence =
         |choice: Choice| table.is_removed_by_precedence(choice.cell, choice.dropped) && of_interest(choice);
-    Some(Audit::of_choices(table, &by_precedence, counts, audit_budget(table), &Progress::default()))
+    Some(Audit::of_choices(
+        table,
+        &by_precedence,
+        counts,
+        &budget.finer_part(audit_budget(table), AUDIT_UNITS_PER_UNIT),
+    ))
 }
 
 /// Whether it is proved that precedence takes no sentence from the table. If each of its choices is harmless,
 /// some stack stays viable: at a conflict, the action that keeps it so is among those that are tried.
-fn accepts_all_of_its_rules(table: &Arc<Table>, progress: &Progress) -> bool {
-    audit(table, &|_| true, &|_| true, progress).is_some_and(|audit| audit.loses() == Answer::No)
+fn accepts_all_of_its_rules(table: &Arc<Table>, budget: &Budget) -> bool {
+    audit(table, &|_| true, &|_| true, budget).is_some_and(|audit| audit.loses() == Answer::No)
 }
 
 /// Looks for sentences in just those cells that precedence did not settle before.
-fn lost_to_new_precedence(tables: Sides<&Arc<Table>>, progress: &Progress) -> Vec<Vec<Terminal>> {
+fn lost_to_new_precedence(tables: Sides<&Arc<Table>>, budget: &Budget) -> Vec<Vec<Terminal>> {
     let Sides { old, new } = tables;
     let in_words = |table: &Table, (rule, token): (RuleId, Terminal)| {
         (table.grammar.rule_text(rule), table.grammar.name(token).to_owned())
@@ -146,7 +150,7 @@ fn lost_to_new_precedence(tables: Sides<&Arc<Table>>, progress: &Progress) -> Ve
         outcome(old, Scope::Rivals, &in_old(tokens)) == Outcome::Accepted
             && matches!(outcome(new, Scope::Rivals, tokens), Outcome::Dead { .. })
     };
-    let losses = audit(new, &is_new, &is_lost, progress).map(|audit| audit.losses).unwrap_or_default();
+    let losses = audit(new, &is_new, &is_lost, budget).map(|audit| audit.losses).unwrap_or_default();
     losses.iter().map(|loss| in_old(&loss.tree.tokens())).collect()
 }
 
@@ -155,14 +159,14 @@ fn is_forbidden(tables: Sides<&Arc<Table>>, tokens: &[Terminal]) -> bool {
     let Sides { old, new } = tables;
     let twin = |&token: &Terminal| new.grammar.twin_of(&old.grammar, token).unwrap_or(new.grammar.undefined);
     let input = Input::of(tokens.iter().map(twin));
-    let parse = GeneralParse::within(new, &input, Scope::Any, PARSE_BUDGET, &Progress::default());
+    let parse = GeneralParse::of_sentence(new, &input, Scope::Any, &Budget::unlimited());
     let first = parse.nearest_tree().and_then(|tree| departures(new, &tree).first().copied());
     first.is_some_and(|departure| departure.took == Action::Error)
 }
 
 fn outcome(table: &Arc<Table>, scope: Scope, tokens: &[Terminal]) -> Outcome {
     let input = Input::of(tokens.iter().copied());
-    GeneralParse::within(table, &input, scope, PARSE_BUDGET, &Progress::default()).outcome()
+    GeneralParse::of_sentence(table, &input, scope, &Budget::unlimited()).outcome()
 }
 
 /// The rules and tokens between which precedence decides.

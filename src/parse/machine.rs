@@ -36,7 +36,7 @@ use super::loops::LoopDetector;
 use super::recovery::{Edit, RoutineCalls, YaccStatus};
 use super::run::{AddedToken, Content, Node, Place};
 use super::{Ending, Entry, Event, Forest, Label, NodeId, Parser, Recovery, Run, Step};
-use crate::base::{Index, words};
+use crate::base::{Budget, Index, words};
 use crate::grammar::{Jump, Move, RuleId, Terminal};
 use crate::input::Input;
 use crate::table::{Action, Cell, StateId};
@@ -71,8 +71,10 @@ pub(super) struct Machine<'a> {
     /// The stack as it was when the lookahead came up, before the reductions that it led to.
     pub top_at_arrival: NodeId,
     pub step_count: usize,
-    /// What recovery has spent of its budget, in trial moves.
-    pub work: usize,
+    /// For recovery, in trial moves.
+    pub budget: Budget<'static>,
+    /// For the stacks of a split.
+    pub split_budget: Budget<'static>,
     pub yacc: YaccStatus,
     pub routine_calls: RoutineCalls,
     /// What is left of the repair under way.
@@ -101,6 +103,8 @@ impl Parser {
 impl<'a> Machine<'a> {
     pub fn new(parser: &'a Arc<Parser>, input: Arc<Input>, choices: &'a Choices, steps: Steps) -> Self {
         Self {
+            budget: super::recovery::budget::for_input(&input, &parser.limits),
+            split_budget: super::glr::budget_for(&input),
             run: Run::at_start(parser.clone(), input),
             parser,
             choices,
@@ -108,7 +112,6 @@ impl<'a> Machine<'a> {
             place: Place::default(),
             top_at_arrival: NodeId::BOTTOM,
             step_count: 0,
-            work: 0,
             yacc: YaccStatus::default(),
             routine_calls: RoutineCalls::default(),
             pending_edits: VecDeque::new(),

@@ -28,7 +28,7 @@ use smallvec::SmallVec;
 
 use super::completion;
 use super::loops::LoopDetector;
-use crate::base::{IndexVec, Progress, index_type};
+use crate::base::{Budget, IndexVec, Progress, index_type};
 use crate::grammar::{Move, Terminal};
 use crate::input::Input;
 use crate::table::{Action, Cell, StateId, Table};
@@ -139,7 +139,7 @@ struct Configuration {
 struct Search<'a> {
     table: &'a Table,
     input: &'a Input,
-    progress: &'a Progress,
+    budget: Budget<'a>,
     stacks: IndexVec<StackId, StackNode>,
     stack_ids: FxHashMap<(StackId, StateId), StackId>,
     /// Each with the edit before it.
@@ -147,7 +147,6 @@ struct Search<'a> {
     seen: FxHashSet<(StackId, u32)>,
     /// The level that is being made.
     level: Vec<Configuration>,
-    work: usize,
 }
 
 /// The levels.
@@ -158,13 +157,12 @@ impl<'a> Search<'a> {
         Self {
             table,
             input,
-            progress,
+            budget: Budget::new(MOST_WORK).with_bytes(Budget::BYTES_FOR_INPUT).cancelled_by(progress),
             stacks: vec![StackNode { state: StateId::START, below: Self::BOTTOM, depth: 0 }].into(),
             stack_ids: FxHashMap::default(),
             edits: IndexVec::default(),
             seen: FxHashSet::default(),
             level: Vec::new(),
-            work: 0,
         }
     }
 
@@ -189,9 +187,9 @@ impl<'a> Search<'a> {
             if best.as_ref().is_some_and(|best| best.len() <= cost) {
                 break;
             }
-            let limit = self.work + WORK_PER_LEVEL;
+            let limit = self.budget.spent() + WORK_PER_LEVEL;
             let mut untried = cheaper.into_iter();
-            while self.work < limit
+            while self.budget.spent() < limit
                 && let Some(from) = untried.next()
             {
                 if let Some(accepting) = self.try_edits(from, ending.first().copied()) {
@@ -199,7 +197,7 @@ impl<'a> Search<'a> {
                     return Some(NearSentence { is_nearest: edits.len() == lower_bound, edits });
                 }
             }
-            if self.is_spent() {
+            if self.budget.is_spent() {
                 break;
             }
             if start.at == 0 && untried.len() == 0 && lower_bound == cost {
@@ -220,13 +218,9 @@ impl<'a> Search<'a> {
             }
             recent.push_back(Configuration { stack, at: at as u32, last_edit: None });
             next = self.advance(stack, self.input.terminal(at));
-            self.work = self.work.saturating_sub(FREE_WORK_PER_TOKEN);
+            self.budget.refund(FREE_WORK_PER_TOKEN);
         }
         recent[0]
-    }
-
-    fn is_spent(&self) -> bool {
-        self.work > MOST_WORK || self.progress.is_cancelled()
     }
 
     /// Returns a configuration that accepts, if there is one. Among equals that is the first, so the order
@@ -261,6 +255,7 @@ impl<'a> Search<'a> {
     /// Adds a configuration to the level, and those that follow from it with no edit. Returns one that accepts.
     fn read_on(&mut self, mut configuration: Configuration) -> Option<Configuration> {
         while self.seen.insert((configuration.stack, configuration.at)) {
+            self.budget.keep(size_of::<(Configuration, (StackId, u32))>());
             self.level.push(configuration);
             let terminal = self.input.terminal(configuration.at as usize);
             configuration.stack = self.advance(configuration.stack, terminal)?;
@@ -312,8 +307,8 @@ impl Search<'_> {
         // What reductions push is mostly popped again at once, so it gets no node until the shift.
         let mut above: SmallVec<[StateId; 8]> = SmallVec::new();
         let mut loop_detector = LoopDetector::NEW;
-        while !self.is_spent() {
-            self.work += 1;
+        while !self.budget.is_spent() {
+            self.budget.spend(1);
             let mut below = above.last().copied().unwrap_or(self.stacks[base].state);
             let top = match self.table.action(Cell { state: below, terminal })? {
                 Action::Accept => return Some(base),
@@ -345,7 +340,10 @@ impl Search<'_> {
 
     fn push(&mut self, below: StackId, state: StateId) -> StackId {
         let node = StackNode { state, below, depth: self.stacks[below].depth + 1 };
-        *self.stack_ids.entry((below, state)).or_insert_with(|| self.stacks.push(node))
+        *self.stack_ids.entry((below, state)).or_insert_with(|| {
+            self.budget.keep(size_of::<(StackNode, (StackId, StateId), StackId)>());
+            self.stacks.push(node)
+        })
     }
 
     /// By the rules, which the table may not agree with. It is empty also if the stack is too deep to read.

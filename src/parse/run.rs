@@ -7,7 +7,7 @@ use super::glr::{DecisionId, GlrRecord, StackNumber};
 use super::replay::Replay;
 use super::trial_stack::TrialStack;
 use super::{Edit, Forest, Intervention, Label, Parser, Tree, completion};
-use crate::base::{Index, IndexVec, index_type, words};
+use crate::base::{Budget, Index, IndexVec, index_type, words};
 use crate::grammar::{Grammar, Move, Nonterminal, RoutineId, RuleId, Terminal};
 use crate::input::Input;
 use crate::table::{Action, Cell, StateId};
@@ -381,7 +381,7 @@ impl Run {
         let mut expected = Vec::new();
         for &terminal in self.grammar().columns() {
             if self.grammar().can_be_in_input(terminal)
-                && TrialStack::new(top).try_token(self, terminal, &mut 0)
+                && TrialStack::new(top).try_token(self, terminal, &Budget::unlimited())
             {
                 expected.push(terminal);
             }

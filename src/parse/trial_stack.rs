@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::loops::LoopDetector;
 use super::{Entry, NodeId, Run};
+use crate::base::Budget;
 use crate::grammar::{RuleId, Terminal};
 use crate::table::{Action, Cell, StateId};
 
@@ -54,13 +55,13 @@ impl TrialStack {
     }
 
     /// Follows the table until it shifts `terminal`, or accepts if that is the end marker, and says whether
-    /// it got there. After a failure the stack is of no more use. `work` counts the moves.
+    /// it got there. After a failure the stack is of no more use. The moves are charged to `budget`.
     ///
     /// Default reductions and routines count as failures, since they fill cells that are errors.
-    pub fn try_token(&mut self, run: &Run, terminal: Terminal, work: &mut usize) -> bool {
+    pub fn try_token(&mut self, run: &Run, terminal: Terminal, budget: &Budget) -> bool {
         let mut loop_detector = LoopDetector::NEW;
         loop {
-            *work += 1;
+            budget.spend(1);
             let state = self.state(run);
             let below = match run.parser.entry(Cell { state, terminal }) {
                 Entry::Act(Action::Accept) => return true,

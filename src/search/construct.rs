@@ -23,8 +23,12 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::Example;
+use crate::base::Budget;
 use crate::grammar::{Grammar, Item, Member, Move, RuleId, Shortest, Symbol, Terminal};
 use crate::table::{Action, Cell, StateId, Table};
+
+/// Queueing so many items takes as long as visiting a place.
+const ITEMS_PER_UNIT: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Place {
@@ -34,10 +38,11 @@ struct Place {
     needs_lookahead: bool,
 }
 
-/// `budget` bounds both the places visited and the nodes of the tree.
-pub fn example(table: &Table, cell: Cell, action: Action, budget: usize) -> Option<Example> {
+/// A unit of `budget` is a place visited. The tree has no more nodes than it has units.
+pub fn example(table: &Table, cell: Cell, action: Action, budget: Budget) -> Option<Example> {
     let grammar = &*table.grammar;
-    let way = way_from_start(table, cell, action, budget)?;
+    let most_nodes = budget.left().min(Shortest::MOST_NODES);
+    let way = way_from_start(table, cell, action, &budget)?;
     let mut moves = Vec::new();
     grammar.shortest().expand(grammar, &symbols_passed(grammar, &way), &mut moves)?;
     let step = moves.len();
@@ -52,14 +57,16 @@ pub fn example(table: &Table, cell: Cell, action: Action, budget: usize) -> Opti
         if rule != RuleId::ACCEPT {
             moves.push(Move::Reduce(rule));
         }
-        if moves.len() > budget.min(Shortest::MOST_NODES) {
+        if moves.len() > most_nodes {
             return None;
         }
     }
     if goes_on_after_end(&moves) {
         return None;
     }
-    Some(Example::new(table, action, moves, step))
+    let example = Example::new(table, action, moves, step);
+    budget.spend(example.work());
+    Some(example)
 }
 
 /// The symbols that are on the stack at the end of `way`.
@@ -97,7 +104,7 @@ fn goes_on_after_end(moves: &[Move]) -> bool {
 
 /// The places from the first item to the action's. This is Dijkstra's algorithm, run backwards, by the
 /// length of the sentence.
-fn way_from_start(table: &Table, cell: Cell, action: Action, budget: usize) -> Option<Vec<Place>> {
+fn way_from_start(table: &Table, cell: Cell, action: Action, budget: &Budget) -> Option<Vec<Place>> {
     let grammar = &*table.grammar;
     let shortest = grammar.shortest();
     let mut queue = BinaryHeap::new();
@@ -107,13 +114,15 @@ fn way_from_start(table: &Table, cell: Cell, action: Action, budget: usize) -> O
     }
     // For each place visited, the next one on its shortest way to the cell.
     let mut towards_cell: FxHashMap<Place, Option<Place>> = FxHashMap::default();
-    while towards_cell.len() < budget {
+    while !budget.is_spent() {
         let Reverse((length, place, later)) = queue.pop()?;
         if towards_cell.contains_key(&place) {
             continue;
         }
         towards_cell.insert(place, later);
+        budget.spend(1);
         let mut step_back = |earlier: Place, tokens: u32| {
+            budget.keep(size_of::<(u64, Place, Option<Place>)>());
             queue.push(Reverse((length + u64::from(tokens), earlier, Some(place))));
         };
 
@@ -125,6 +134,7 @@ fn way_from_start(table: &Table, cell: Cell, action: Action, budget: usize) -> O
             }
         } else if let Some(after_goto) = table.automaton.goto(place.state, grammar.lhs(place.item)) {
             // The kernel after the goto is just the items that wait for this rule, with their dots moved.
+            budget.spend(table.automaton.kernel(after_goto).len() / ITEMS_PER_UNIT);
             for &moved in table.automaton.kernel(after_goto) {
                 let waiting = Place { item: moved.retreated(), ..place };
                 if !place.needs_lookahead {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::Progress;
+use crate::base::Budget;
 use crate::grammar::{Move, RuleId, Terminal};
 use crate::input::Input;
 use crate::parse::{Choice, Choices, Departure, GeneralParse, Outcome, Tree, departures};
@@ -64,12 +64,25 @@ impl Example {
         Self { action, tree, step, at, path, ignores_precedence, choices }
     }
 
+    /// What making it has cost, in configurations of a search.
+    pub(super) fn work(&self) -> usize {
+        self.tree.moves().len() / super::MOVES_PER_CONFIGURATION
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>()
+            + self.tree.moves().len() * size_of::<(Move, u32)>()
+            + size_of_val(&self.path[..])
+            + self.choices.len() * size_of::<(usize, Choice)>()
+    }
+
     /// `None` if the parser builds this tree.
-    pub fn obstacle(&self, table: &Arc<Table>) -> Option<Obstacle> {
+    pub fn obstacle(&self, table: &Arc<Table>, budget: &Budget) -> Option<Obstacle> {
         let departure = *departures(table, &self.tree).first()?;
         let mut tokens = self.tree.tokens();
         tokens.retain(|&token| token != Terminal::END);
-        let parse = GeneralParse::new(table, &Input::of(tokens), Scope::Chosen, &Progress::default());
+        let budget = budget.finer_part(usize::MAX, super::MOVES_PER_CONFIGURATION);
+        let parse = GeneralParse::of_sentence(table, &Input::of(tokens), Scope::Chosen, &budget);
         let is_accepted = match parse.outcome() {
             Outcome::Accepted => Some(true),
             Outcome::Dead { .. } => Some(false),

@@ -17,6 +17,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::SearchSpace;
+use crate::base::Budget;
 use crate::grammar::terminal_set::TerminalSet;
 use crate::grammar::{Nonterminal, RuleId, Terminal};
 use crate::table::{Action, Cell, StateId};
@@ -37,7 +38,7 @@ type Stack = SmallVec<[StateId; 6]>;
 type Stacks = FxHashMap<Stack, TerminalSet>;
 
 /// The number of tokens after the lookahead that always decide, if it can be shown.
-pub fn deciding_tokens(space: &SearchSpace, cell: Cell, actions: &[Action], budget: usize) -> Option<usize> {
+pub fn deciding_tokens(space: &SearchSpace, cell: Cell, actions: &[Action], budget: Budget) -> Option<usize> {
     let mut prover = Prover { space, budget, proved: FxHashMap::default() };
     let mut outcomes = Vec::new();
     for &action in actions {
@@ -60,7 +61,7 @@ pub(super) fn read(
     path: &[StateId],
     action: Action,
     tokens: &[Terminal],
-    budget: usize,
+    budget: Budget,
 ) -> Option<(usize, TerminalSet)> {
     let mut prover = Prover { space, budget, proved: FxHashMap::default() };
     let mut stacks = prover.stacks_after(Stack::from_slice(path), tokens[0], action)?;
@@ -79,15 +80,15 @@ pub(super) fn read(
 /// Its methods return `None` when the proof is given up, for whatever reason.
 struct Prover<'a> {
     space: &'a SearchSpace,
-    budget: usize,
+    budget: Budget<'a>,
     /// The tokens that decide between two sorted lists of stacks, each just after a shift.
     proved: FxHashMap<[Vec<Stack>; 2], usize>,
 }
 
 impl Prover<'_> {
-    fn spend(&mut self, work: usize) -> Option<()> {
-        self.budget = self.budget.checked_sub(work)?;
-        Some(())
+    fn spend(&self, work: usize) -> Option<()> {
+        self.budget.spend(work);
+        if self.budget.is_spent() { None } else { Some(()) }
     }
 
     /// The stacks from which the parser may shift `terminal`, if it first takes `action` on `start`.
@@ -131,9 +132,12 @@ impl Prover<'_> {
         if let Some(&tokens) = self.proved.get(&shifted) {
             return Some(tokens);
         }
+        let held = self.budget.held() + (one.len() + other.len()) * size_of::<Stack>();
         let one = self.close_on_any_token(one)?;
         let other = self.close_on_any_token(other)?;
         let tokens = self.tokens_to_decide(&one, &other, tokens_left)?;
+        // Of all those stacks, only the shifted ones are kept.
+        self.budget.hold(held);
         self.proved.insert(shifted, tokens);
         Some(tokens)
     }
@@ -171,6 +175,8 @@ impl Prover<'_> {
     fn close(&mut self, mut pending: Vec<(Stack, TerminalSet)>) -> Option<Stacks> {
         let space = self.space;
         let no_terminals = || TerminalSet::new(space.grammar().used_terminals);
+        let bytes_per_entry =
+            size_of::<(Stack, TerminalSet)>() + TerminalSet::bytes_for(space.grammar().used_terminals);
         let mut stacks = Stacks::default();
         while let Some((stack, mut lookaheads)) = pending.pop() {
             self.spend(1 + stack.len() / STATES_COPIED_PER_UNIT)?;
@@ -185,6 +191,7 @@ impl Prover<'_> {
                 let mut narrowed = lookaheads.clone();
                 narrowed.keep(reduces_on);
                 for reduced in self.reduce(&stack, rule)? {
+                    self.budget.keep(bytes_per_entry + size_of_val(&reduced[..]));
                     pending.push((reduced, narrowed.clone()));
                 }
             }

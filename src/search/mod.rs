@@ -41,6 +41,7 @@ mod subtrees;
 pub mod tests;
 mod unambiguity;
 
+use crate::base::Budget;
 use crate::grammar::terminal_set::SetPool;
 use crate::grammar::{Shortest, Terminal};
 use crate::table::{Action, Cell, StateId};
@@ -55,6 +56,8 @@ pub use unambiguity::{UnambiguityProver, Unproved};
 /// one configuration can need any number of them.
 const STACKS_PER_CONFIGURATION: usize = 2;
 const MOVES_PER_CONFIGURATION: usize = 16;
+/// It leaves most of a budget's memory to the search in hand.
+const MOST_BYTES_KEPT: usize = Budget::USUAL_BYTES / 4;
 
 /// Keeps what one search learns for the next. Searches for similar cells share one.
 pub struct Searcher<'a> {
@@ -83,9 +86,9 @@ impl<'a> Searcher<'a> {
         cell: Cell,
         actions: &[Action],
         path: Option<&[StateId]>,
-        budget: usize,
+        budget: Budget,
     ) -> Option<Vec<Example>> {
-        self.stacks.forget_if_large();
+        self.make_room();
         astar::Search::new(self, path, &[]).find(cell, actions, budget)
     }
 
@@ -96,15 +99,16 @@ impl<'a> Searcher<'a> {
         action: Action,
         path: &[StateId],
         ahead: &[Terminal],
-        budget: usize,
+        budget: Budget,
     ) -> Option<Example> {
-        self.stacks.forget_if_large();
+        self.make_room();
         astar::Search::new(self, Some(path), ahead).find(cell, &[action], budget)?.pop()
     }
 
     /// Short tokens that give the parser the stack `path` when `next` comes after them. Where precedence
     /// leaves a symbol no such tokens, its shortest ones stand in. `None` if even those are too many.
     pub fn tokens_into(&mut self, path: &[StateId], mut next: Terminal) -> Option<Vec<Terminal>> {
+        self.make_room();
         let mut backwards = Vec::new();
         for pair in path.windows(2).rev() {
             let symbol = self.space.table.automaton.accessing_symbol(pair[1])?;
@@ -119,6 +123,19 @@ impl<'a> Searcher<'a> {
         }
         backwards.reverse();
         Some(backwards)
+    }
+
+    /// The memory of what is kept from one search to the next.
+    fn bytes(&self) -> usize {
+        self.sets.bytes() + self.stacks.bytes() + self.subtrees.bytes()
+    }
+
+    /// Drops what earlier searches have learnt, if that would crowd the next one.
+    fn make_room(&mut self) {
+        self.stacks.forget_if_large();
+        if self.bytes() - self.space.sets.bytes() > MOST_BYTES_KEPT {
+            *self = Self::new(self.space);
+        }
     }
 
     /// The figure whose growth a budget limits.

@@ -74,6 +74,11 @@ impl<'a> Stacks<'a> {
         self.stacks.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        self.len() * size_of::<(Stack, (Option<StackId>, StateId), StackId)>()
+            + size_of_val(self.missing.values())
+    }
+
     pub fn get(&self, id: StackId) -> Stack {
         self.stacks[id]
     }

@@ -14,7 +14,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Example, Searcher, lookahead};
-use crate::base::IndexVec;
+use crate::base::{Budget, IndexVec};
 use crate::grammar::digraph::Digraph;
 use crate::grammar::terminal_set::TerminalSet;
 use crate::grammar::{Grammar, Move, Nonterminal, Symbol, Terminal};
@@ -45,21 +45,29 @@ struct Question<'q> {
     cell: Cell,
     actions: [Action; 2],
     path: &'q [StateId],
-    budget: usize,
+    budget: &'q Budget<'q>,
+    work_per_search: usize,
+}
+
+impl Question<'_> {
+    fn part(&self) -> Budget<'_> {
+        self.budget.part(self.work_per_search)
+    }
 }
 
 impl Searcher<'_> {
-    /// Lines up an example for each action, on one of `paths`. `budget` is for each search.
+    /// Lines up an example for each action, on one of `paths`. Each search gets a part of `budget`.
     pub fn find_stretch(
         &mut self,
         cell: Cell,
         actions: [Action; 2],
         paths: &[Vec<StateId>],
-        budget: usize,
+        budget: &Budget,
+        work_per_search: usize,
     ) -> Option<([Example; 2], Stretch)> {
         let mut longest: Option<([Example; 2], Stretch)> = None;
         for path in paths {
-            let question = Question { cell, actions, path, budget };
+            let question = Question { cell, actions, path, budget, work_per_search };
             let mut tokens = vec![cell.terminal];
             for _ in 0..MOST_ROUNDS {
                 let Some(next) = self.lengthen(&question, &mut tokens) else { break };
@@ -82,12 +90,13 @@ impl Searcher<'_> {
 
     /// Adds to `tokens` as much of a shortest sentence as suits both actions. Returns what each can read next.
     fn lengthen(&mut self, question: &Question, tokens: &mut Vec<Terminal>) -> Option<[TerminalSet; 2]> {
-        let Question { cell, actions, path, budget } = *question;
+        let Question { cell, actions, path, .. } = *question;
         let space = self.space;
-        let read = |action, tokens: &[Terminal]| lookahead::read(space, path, action, tokens, budget);
+        let read =
+            |action, tokens: &[Terminal]| lookahead::read(space, path, action, tokens, question.part());
         let given = tokens.clone();
         for (action, other) in [(actions[0], actions[1]), (actions[1], actions[0])] {
-            let example = self.find_going_on_with(cell, action, path, &given, budget)?;
+            let example = self.find_going_on_with(cell, action, path, &given, question.part())?;
             let rest = &example.tree.tokens()[example.at..];
             if rest.is_empty() {
                 return None;
@@ -124,14 +133,14 @@ impl Searcher<'_> {
         tokens: &[Terminal],
         deciding: &TerminalSet,
     ) -> Option<Example> {
-        let Question { cell, path, budget, .. } = *question;
+        let Question { cell, path, .. } = *question;
         let fallback = self.plainest(deciding)?;
-        let shortest = self.find_going_on_with(cell, action, path, tokens, budget)?;
+        let shortest = self.find_going_on_with(cell, action, path, tokens, question.part())?;
         let next = shortest.tree.tokens().get(shortest.at + tokens.len()).copied();
         if deciding.view().contains(next.unwrap_or(Terminal::END)) {
             return Some(shortest);
         }
-        self.find_going_on_with(cell, action, path, &[tokens, &[fallback]].concat(), budget)
+        self.find_going_on_with(cell, action, path, &[tokens, &[fallback]].concat(), question.part())
     }
 
     /// The member that an example would rather have: the first, unless that is `error`.

@@ -36,6 +36,7 @@ pub struct Subtrees<'a> {
     /// What to use from a state, and before a token, where the shortest tree does not do.
     substitutes: FxHashMap<(StateId, Nonterminal, Terminal), Option<SubtreeId>>,
     moves_tried: usize,
+    moves_kept: usize,
 }
 
 impl<'a> Subtrees<'a> {
@@ -47,6 +48,7 @@ impl<'a> Subtrees<'a> {
             followers: FxHashMap::default(),
             substitutes: FxHashMap::default(),
             moves_tried: 0,
+            moves_kept: 0,
         }
     }
 
@@ -56,6 +58,19 @@ impl<'a> Subtrees<'a> {
 
     pub fn moves_tried(&self) -> usize {
         self.moves_tried
+    }
+
+    pub fn bytes(&self) -> usize {
+        let per_set = size_of::<TerminalSet>() + TerminalSet::bytes_for(self.space.grammar().used_terminals);
+        self.moves_kept * size_of::<Move>()
+            + self.subtrees.len() * size_of::<Subtree>()
+            + self.followers.len() * per_set
+            + self.substitutes.len() * size_of::<((StateId, Nonterminal, Terminal), Option<SubtreeId>)>()
+    }
+
+    fn add(&mut self, subtree: Subtree) -> SubtreeId {
+        self.moves_kept += subtree.moves.len();
+        self.subtrees.push(subtree)
     }
 
     /// The symbol's shortest tree, unless that is too large to build.
@@ -74,7 +89,7 @@ impl<'a> Subtrees<'a> {
         let mut moves = Vec::new();
         shortest.expand(grammar, &[symbol], &mut moves)?;
         let subtree = Subtree { moves, first: shortest.first(symbol), length: shortest.length(symbol) };
-        Some(self.subtrees.push(subtree))
+        Some(self.add(subtree))
     }
 
     /// The tokens that may come next after the parser, in `state`, has read the symbol's shortest tree.
@@ -143,7 +158,7 @@ impl<'a> Subtrees<'a> {
         // Until the answer is known, a rule that needs it again fails, which ends left recursion.
         self.substitutes.insert(key, None);
         let subtree = self.by_best_rule(state, nonterminal, next, depth)?;
-        let id = self.subtrees.push(subtree);
+        let id = self.add(subtree);
         self.substitutes.insert(key, Some(id));
         Some(id)
     }

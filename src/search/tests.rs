@@ -4,7 +4,7 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::{Example, SearchSpace, Searcher, construct};
-use crate::base::Progress;
+use crate::base::{Budget, Progress};
 use crate::grammar::{Move, Terminal};
 use crate::input::Input;
 use crate::parse::{GeneralParse, Recovery, Tree};
@@ -62,7 +62,8 @@ fn two_operators_give_one_sentence_with_two_trees() {
     let times = table.grammar.terminal_called("*").unwrap();
     let conflict = table.conflicts.iter().find(|conflict| conflict.cell.terminal == times).unwrap();
     let space = SearchSpace::new(table.clone(), Scope::Rivals);
-    let examples = Searcher::new(&space).find(conflict.cell, &conflict.actions, None, 1000).unwrap();
+    let examples =
+        Searcher::new(&space).find(conflict.cell, &conflict.actions, None, Budget::new(1000)).unwrap();
     assert_ne!(examples[0].tree, examples[1].tree);
     for example in &examples {
         assert_eq!(table.grammar.labels(example.tree.tokens()), "id + id * id");
@@ -80,7 +81,7 @@ proptest! {
             for &terminal in table.grammar.columns() {
                 let cell = Cell { state, terminal };
                 for action in table.automaton.candidates(cell) {
-                    let example = construct::example(&table, cell, action, 100_000).unwrap();
+                    let example = construct::example(&table, cell, action, Budget::new(100_000)).unwrap();
                     check_replay(&table, cell, &example);
                 }
             }

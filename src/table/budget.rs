@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Approach, Method};
-use crate::base::{Limits, Progress, words};
+use crate::base::{self, Limits, Progress, words};
 use crate::grammar::Grammar;
 use crate::grammar::terminal_set::TerminalSet;
 
@@ -38,7 +38,7 @@ impl std::error::Error for BuildError {}
 pub(super) struct Budget<'a> {
     method: Method,
     most_states: usize,
-    bytes_used: usize,
+    memory: base::Budget<'static>,
     /// The size of one set of this grammar's terminals.
     pub bytes_per_set: usize,
     progress: &'a Progress,
@@ -52,7 +52,9 @@ impl<'a> Budget<'a> {
         Self {
             method,
             most_states: limits.states,
-            bytes_used: 0,
+            // A higher limit on states allows more memory, but a lower one does not allow less.
+            memory: base::Budget::unlimited()
+                .with_bytes(limits.states.max(Limits::DEFAULT.states).saturating_mul(Self::BYTES_PER_STATE)),
             bytes_per_set: TerminalSet::bytes_for(grammar.used_terminals),
             progress,
         }
@@ -60,13 +62,12 @@ impl<'a> Budget<'a> {
 
     /// Notes that there are so many `states` in all, and `bytes` more in use.
     pub fn charge(&mut self, states: usize, bytes: usize) -> Result<(), BuildError> {
-        self.bytes_used += bytes;
+        self.memory.keep(bytes);
         self.progress.set(states);
         if states > self.most_states {
             return Err(BuildError::TooManyStates(self.method, self.most_states));
         }
-        // A higher limit on states allows more memory, but a lower one does not allow less.
-        if self.bytes_used / Self::BYTES_PER_STATE > self.most_states.max(Limits::DEFAULT.states) {
+        if self.memory.is_spent() {
             return Err(BuildError::TooLarge(Approach::BottomUp(self.method), self.most_states));
         }
         if self.progress.is_cancelled() {

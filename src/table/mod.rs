@@ -9,6 +9,7 @@ mod canonical;
 mod cell;
 mod closure;
 mod dialect_lint;
+mod edited;
 mod expectations;
 mod ielr;
 mod lalr;

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Action, Cell, Ruling, Table};
+use super::{Action, Cell, Contest, Ruling, Table};
 use crate::grammar::RuleId;
 
 /// Which of the automaton's moves a search or the general parser may make.
@@ -41,8 +41,14 @@ impl Table {
 
     /// Whether it was precedence that took `action` out of a cell, as opposed to a default choice.
     pub fn is_removed_by_precedence(&self, cell: Cell, action: Action) -> bool {
-        self.contest(cell)
+        self.contest_with_shift(cell)
             .is_some_and(|contest| contest.chosen == Action::Error || !contest.survivors.contains(&action))
+    }
+
+    /// Precedence has no say without a shift, and a cell may have thousands of reductions to look through.
+    fn contest_with_shift(&self, cell: Cell) -> Option<Contest> {
+        let has_shift = self.automaton.shift(cell).is_some() || self.automaton.accepts(cell.state);
+        if has_shift { self.contest(cell) } else { None }
     }
 
     /// The actions that wanted a cell and did not get it.
@@ -53,7 +59,7 @@ impl Table {
 
     /// The rulings that took `loser` out of a cell. There are none if a default choice did.
     pub fn rulings_against(&self, cell: Cell, loser: Action) -> SmallVec<[(RuleId, Ruling); 2]> {
-        let Some(contest) = self.contest(cell) else { return SmallVec::new() };
+        let Some(contest) = self.contest_with_shift(cell) else { return SmallVec::new() };
         let is_emptied = contest.chosen == Action::Error;
         let mut rulings = contest.rulings;
         // A reduction lost by its own ruling. The shift lost by the one that ended it, which is also the only

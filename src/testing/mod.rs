@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use proptest::prelude::Strategy;
 
-use crate::base::{IndexVec, Limits, Progress, Rejection, Source};
+use crate::base::{Budget, IndexVec, Limits, Progress, Rejection, Source};
 use crate::grammar::transform::Step;
 use crate::grammar::{Grammar, Nonterminal, Numbering, Rule, Symbol, Terminal, read};
 use crate::input::{Input, RawInput};
@@ -145,7 +145,7 @@ pub fn all_steps(grammar: &Grammar) -> Vec<Step> {
     for (rule, Rule { rhs, .. }) in grammar.useful_rules() {
         steps.extend([Step::InlineRule(rule), Step::Factor(rule)]);
         steps.extend((0..rhs.len()).map(|position| Step::InlineAt(rule, position)));
-        if grammar.is_covered(rule) {
+        if grammar.is_covered(rule, &Budget::unlimited()) {
             steps.push(Step::Remove(rule));
         }
     }

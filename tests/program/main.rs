@@ -2,8 +2,11 @@
 
 #![cfg(unix)]
 
+mod bounded;
 mod commands;
 mod docs;
+#[path = "../../src/testing/random.rs"]
+mod random;
 mod screen;
 #[path = "../support/mod.rs"]
 mod support;

@@ -97,7 +97,7 @@ impl Winners {
             done += 1;
             let Some(top) = sets.top(base, &stack) else { continue };
             for &rule in sets.common_reductions(top).iter() {
-                sets.work += self.stacks.len();
+                sets.budget.spend(self.stacks.len());
                 match reduced(sets, &stack, rule) {
                     Some(shorter) => self.add(shorter),
                     None => needs_deeper_base = true,
@@ -170,7 +170,7 @@ impl Case {
     fn deepen(&mut self, sets: &mut StateSets) -> bool {
         let Some((below, symbol)) = sets.below(self.base) else { return false };
         self.base = below;
-        sets.work += self.size();
+        sets.budget.spend(self.size());
         let Winners { stacks, shifting } = &mut self.winners;
         let end_of_gap = self.gap.as_mut().map(|gap| &mut gap.end);
         for stack in stacks.iter_mut().chain(shifting).chain(end_of_gap) {
@@ -200,7 +200,7 @@ impl Case {
         // With fewer winners a case can only fail sooner, so it is safe to stop at the limit.
         while self.winners.close(sets, self.base)
             && !self.is_settled()
-            && sets.work <= sets.limit
+            && sets.may_go_on()
             && self.deepen(sets)
         {}
     }

@@ -38,7 +38,7 @@ use super::reach::Reach;
 use super::state_sets::{Stack, StateSet, StateSets, Step};
 use super::witness::Witnesses;
 use super::{Cause, Choice, Loss};
-use crate::base::{IndexVec, Jagged, index_type};
+use crate::base::{Budget, IndexVec, Jagged, index_type};
 use crate::grammar::{Endlessness, Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
 use crate::search::SearchSpace;
 use crate::table::{Action, Table};
@@ -96,10 +96,11 @@ impl<'a> Examiner<'a> {
         space: &'a SearchSpace,
         endlessness: Option<Endlessness>,
         counts: &'a dyn Fn(&[Terminal]) -> bool,
+        budget: &'a Budget,
     ) -> Self {
         Self {
-            sets: StateSets::new(table, reach),
-            witnesses: Witnesses::new(table, space, counts),
+            sets: StateSets::new(table, reach, budget),
+            witnesses: Witnesses::new(table, space, counts, budget),
             ended_by: ended_by(&table.grammar),
             gap_ends: FxHashMap::default(),
             bases: FxHashMap::default(),
@@ -107,15 +108,11 @@ impl<'a> Examiner<'a> {
         }
     }
 
-    pub fn work(&self) -> usize {
-        self.sets.work + self.witnesses.work
-    }
-
-    pub fn examine(&mut self, choice: Choice, cause: &Cause, budget: usize) -> Finding {
+    pub fn examine(&mut self, choice: Choice, cause: &Cause, most_work: usize) -> Finding {
         let mut finding = Finding { is_harmless: false, losses: Vec::new() };
         for gaps in [Gaps::Summed, Gaps::Followed] {
             let mut attempt = Attempt::new(self, choice, cause, gaps);
-            let ending = attempt.run(budget);
+            let ending = attempt.run(most_work);
             finding.losses.append(&mut attempt.losses);
             finding.is_harmless = ending.is_ok() && !attempt.has_failed;
             if finding.is_harmless
@@ -140,7 +137,7 @@ impl<'a> Examiner<'a> {
         let mut done = 0;
         while let Some(&inner) = reached.get(done) {
             done += 1;
-            self.sets.work += 1 + self.ended_by[inner].len();
+            self.sets.budget.spend(1 + self.ended_by[inner].len());
             reached.extend(self.ended_by[inner].iter().filter(|&&outer| seen.insert(outer)));
         }
         let mut ends = Vec::new();
@@ -189,13 +186,12 @@ impl<'a, 'b> Attempt<'a, 'b> {
         &self.examiner.sets.table.grammar
     }
 
-    fn run(&mut self, budget: usize) -> Result<(), Interruption> {
-        let limit = self.examiner.work() + budget;
-        self.examiner.sets.limit = limit;
+    fn run(&mut self, most_work: usize) -> Result<(), Interruption> {
+        self.examiner.sets.attempt_end = self.examiner.sets.budget.spent() + most_work;
         let first = self.first_case();
         self.add(first);
         while let Some(Reverse((_, id))) = self.queue.pop() {
-            if self.examiner.work() > limit {
+            if !self.examiner.sets.may_go_on() {
                 self.has_failed = true;
                 break;
             }
@@ -217,6 +213,7 @@ impl<'a, 'b> Attempt<'a, 'b> {
         let sets = &mut self.examiner.sets;
         let table = sets.table;
         let Choice { cell, dropped } = self.choice;
+        sets.budget.spend(table.automaton.reductions(cell.state).count());
         let mut case = Case::new(sets.intern(vec![cell.state]), Step::of(table, dropped));
         if !self.examiner.may_be_endless {
             for taken in table.actions_within(table.own_scope(), cell) {
@@ -232,7 +229,7 @@ impl<'a, 'b> Attempt<'a, 'b> {
 
     fn add(&mut self, case: Case) {
         let sets = &mut self.examiner.sets;
-        sets.work += case.size();
+        sets.budget.spend(case.size());
         let shortest = sets.table.grammar.shortest();
         let mut length = sets.reach.distance(sets.nearest(case.base));
         for &symbol in case.at_cell.iter().chain(&case.read) {
@@ -247,7 +244,7 @@ impl<'a, 'b> Attempt<'a, 'b> {
     /// Returns false if the case follows from one that is assumed already.
     fn assume(&mut self, case: &Case) -> bool {
         let covers = self.assumed.entry(case.subject()).or_default();
-        self.examiner.sets.work += StateSets::WORK_PER_ENTRY + covers.len() * case.size();
+        self.examiner.sets.budget.spend(StateSets::WORK_PER_ENTRY + covers.len() * case.size());
         if covers.iter().any(|cover| case.follows_from(cover)) {
             return false;
         }
@@ -322,6 +319,10 @@ impl<'a, 'b> Attempt<'a, 'b> {
                 return self.fail(case, Some(symbol));
             }
             if case.is_settled() {
+                return Ok(());
+            }
+            if !self.examiner.sets.may_go_on() {
+                self.has_failed = true;
                 return Ok(());
             }
             item = item.advanced();

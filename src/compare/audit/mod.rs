@@ -24,7 +24,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Answer;
-use crate::base::Progress;
+use crate::base::{Budget, Progress};
 use crate::grammar::{Endlessness, Terminal};
 use crate::parse::{Departure, Tree};
 use crate::search::SearchSpace;
@@ -83,11 +83,9 @@ const BUDGET: usize = 150_000_000;
 const BUDGETS_PER_CHOICE: [usize; 3] = [20_000, 200_000, 2_000_000];
 
 impl Audit {
-    /// The most that `progress` counts up to.
-    pub const STEPS: usize = 100;
-
+    /// `progress` counts the percentage of the budget that is spent.
     pub fn new(table: &Arc<Table>, progress: &Progress) -> Self {
-        Self::of_choices(table, &|_| true, &|_| true, BUDGET, progress)
+        Self::of_choices(table, &|_| true, &|_| true, &Budget::new(BUDGET).shown_by(progress))
     }
 
     /// Examines only the choices that are `of_interest`, and lists only the lost sentences that `count`.
@@ -96,8 +94,7 @@ impl Audit {
         table: &Arc<Table>,
         of_interest: &dyn Fn(Choice) -> bool,
         counts: &dyn Fn(&[Terminal]) -> bool,
-        budget: usize,
-        progress: &Progress,
+        budget: &Budget,
     ) -> Self {
         let reach = Reach::new(table);
         let mut open = choices(table, &reach);
@@ -113,21 +110,19 @@ impl Audit {
         };
         if !audit.open.is_empty() {
             let space = SearchSpace::new(table.clone(), table.own_scope());
-            audit.examine_open(Examiner::new(table, &reach, &space, endlessness, counts), budget, progress);
+            audit.examine_open(Examiner::new(table, &reach, &space, endlessness, counts, budget), budget);
         }
         audit
     }
 
-    fn examine_open(&mut self, mut examiner: Examiner, budget: usize, progress: &Progress) {
+    fn examine_open(&mut self, mut examiner: Examiner, budget: &Budget) {
         let mut shortest: BTreeMap<Cause, Loss> = BTreeMap::new();
         let mut open: Vec<_> = self.open.iter().map(|&choice| (choice, choice.cause(&self.table))).collect();
         for budget_per_choice in BUDGETS_PER_CHOICE {
             let mut still_open = Vec::new();
             for (choice, cause) in open {
-                let may_go_on = examiner.work() < budget && !progress.is_cancelled();
-                if may_go_on && !shortest.contains_key(&cause) {
+                if !budget.is_spent() && !shortest.contains_key(&cause) {
                     let finding = examiner.examine(choice, &cause, budget_per_choice);
-                    progress.set(Self::STEPS.min(examiner.work() / budget.div_ceil(Self::STEPS)));
                     for loss in finding.losses {
                         keep_if_shortest(&mut shortest, loss);
                     }

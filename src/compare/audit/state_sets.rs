@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::reach::Reach;
-use crate::base::{IndexVec, index_type};
+use crate::base::{Budget, IndexVec, index_type};
 use crate::grammar::{Item, Nonterminal, RuleId, Symbol, Terminal};
 use crate::table::{Action, Cell, StateId, Table};
 
@@ -47,17 +47,17 @@ pub(super) struct StateSets<'a> {
     ids: FxHashMap<Rc<[StateId]>, StateSet>,
     transitions: FxHashMap<(StateSet, Symbol), Option<StateSet>>,
     branches: FxHashMap<(StateSet, Stack, Option<Terminal>), Branches>,
-    /// The states and symbols looked at so far. All that is kept here is counted in it.
-    pub work: usize,
+    /// That of the whole audit, in states and symbols looked at.
+    pub budget: &'a Budget<'a>,
     /// The work at which the examination in hand is given up.
-    pub limit: usize,
+    pub attempt_end: usize,
 }
 
 impl<'a> StateSets<'a> {
-    /// An entry of a map takes about as long to make, and as much room, as looking at so many states.
+    /// An entry of a map takes about as long to make as looking at so many states.
     pub const WORK_PER_ENTRY: usize = 16;
 
-    pub fn new(table: &'a Table, reach: &'a Reach) -> Self {
+    pub fn new(table: &'a Table, reach: &'a Reach, budget: &'a Budget) -> Self {
         Self {
             table,
             reach,
@@ -65,20 +65,25 @@ impl<'a> StateSets<'a> {
             ids: FxHashMap::default(),
             transitions: FxHashMap::default(),
             branches: FxHashMap::default(),
-            work: 0,
-            limit: 0,
+            budget,
+            attempt_end: 0,
         }
+    }
+
+    pub fn may_go_on(&self) -> bool {
+        self.budget.spent() <= self.attempt_end && self.budget.bytes_left() > 0
     }
 
     /// `states` must not be empty.
     pub fn intern(&mut self, mut states: Vec<StateId>) -> StateSet {
-        self.work += states.len();
+        self.budget.spend(states.len());
         states.sort_unstable();
         states.dedup();
         if let Some(&known) = self.ids.get(states.as_slice()) {
             return known;
         }
-        self.work += Self::WORK_PER_ENTRY;
+        self.budget.spend(Self::WORK_PER_ENTRY);
+        self.budget.keep(size_of::<(Members, Rc<[StateId]>)>() + size_of_val(&states[..]));
         let nearest = states.iter().copied().min_by_key(|&state| self.reach.distance(state));
         let states: Rc<[StateId]> = states.into();
         let nearest = nearest.unwrap_or(StateId::START);
@@ -99,7 +104,7 @@ impl<'a> StateSets<'a> {
 
     /// `None` unless every member has a transition on `symbol`.
     pub fn after(&mut self, set: StateSet, symbol: Symbol) -> Option<StateSet> {
-        self.work += 1;
+        self.budget.spend(1);
         if let Some(&known) = self.transitions.get(&(set, symbol)) {
             return known;
         }
@@ -107,7 +112,8 @@ impl<'a> StateSets<'a> {
         let states = self.sets[set].states.iter();
         let targets: Option<Vec<_>> = states.map(|&state| automaton.transition(state, symbol)).collect();
         let after = targets.map(|targets| self.intern(targets));
-        self.work += Self::WORK_PER_ENTRY;
+        self.budget.spend(Self::WORK_PER_ENTRY);
+        self.budget.keep(size_of::<((StateSet, Symbol), Option<StateSet>)>());
         self.transitions.insert((set, symbol), after);
         after
     }
@@ -160,7 +166,7 @@ impl<'a> StateSets<'a> {
     pub fn under(&mut self, nonterminal: Nonterminal) -> Option<StateSet> {
         let automaton = &self.table.automaton;
         let mut states: Vec<_> = automaton.states().collect();
-        self.work += states.len();
+        self.budget.spend(states.len());
         states.retain(|&state| automaton.goto(state, nonterminal).is_some() && self.reach.is_reached(state));
         if states.is_empty() { None } else { Some(self.intern(states)) }
     }
@@ -168,7 +174,7 @@ impl<'a> StateSets<'a> {
     /// All the ways to go on by the rules. With a `lookahead` they are the actions that want its cell.
     /// Without, they are the kernel items, since one of those is the next rule below the top to be finished.
     pub fn branches(&mut self, base: StateSet, stack: &Stack, lookahead: Option<Terminal>) -> Branches {
-        self.work += stack.len();
+        self.budget.spend(stack.len());
         let key = (base, stack.clone(), lookahead);
         if let Some(known) = self.branches.get(&key) {
             return known.clone();
@@ -176,7 +182,7 @@ impl<'a> StateSets<'a> {
         let mut bases_by_top: BTreeMap<StateId, Vec<StateId>> = BTreeMap::new();
         let automaton = &self.table.automaton;
         for &bottom in self.states(base).iter() {
-            self.work += stack.len();
+            self.budget.spend(stack.len());
             if let Some(top) =
                 stack.iter().try_fold(bottom, |state, &symbol| automaton.transition(state, symbol))
             {
@@ -191,7 +197,8 @@ impl<'a> StateSets<'a> {
         }
         let branches: Branches =
             bases_by_step.into_iter().map(|(step, bases)| (step, self.intern(bases))).collect();
-        self.work += 2 * Self::WORK_PER_ENTRY;
+        self.budget.spend(2 * Self::WORK_PER_ENTRY);
+        self.budget.keep(size_of_val(&key) + size_of_val(&stack[..]) + size_of_val(&*branches));
         self.branches.insert(key, branches.clone());
         branches
     }

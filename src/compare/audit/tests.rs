@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::base::Budget;
 use crate::input::Input;
 use crate::parse::{Recovery, choices_for};
 use crate::testing::{self, grammar_text, seeded};
@@ -76,7 +77,7 @@ proptest! {
     fn it_agrees_with_brute_force(text in prop_oneof![grammar_text(true), grammar_text(false)]) {
         let table = testing::table(&text);
         let grammar = &*table.grammar;
-        let audit = Audit::of_choices(&table, &|_| true, &|_| true, 100_000, &Progress::default());
+        let audit = Audit::of_choices(&table, &|_| true, &|_| true, &Budget::new(100_000));
         let parser = testing::parser(&table, Recovery::None);
         for loss in &audit.losses {
             let input = Arc::new(Input::of(loss.tree.tokens()));

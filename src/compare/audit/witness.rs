@@ -11,15 +11,13 @@ use rustc_hash::FxHashSet;
 use super::case::Case;
 use super::state_sets::StateSets;
 use super::{Choice, Loss};
-use crate::base::Progress;
+use crate::base::Budget;
 use crate::grammar::{Move, Symbol, Terminal};
 use crate::input::Input;
 use crate::parse::{GeneralParse, Outcome, completion, departures};
 use crate::search::{SearchSpace, Searcher};
 use crate::table::{Scope, StateId, Table};
 
-/// For one sentence. They are short, and take a few hundred units.
-const PARSE_BUDGET: usize = 200_000;
 /// A unit of the general parser's work takes about as long as so many of the audit's.
 const WORK_PER_PARSER_UNIT: usize = 2;
 /// Making a sentence and setting up its parse, however short it is.
@@ -30,7 +28,7 @@ pub(super) struct Witnesses<'a> {
     searcher: Searcher<'a>,
     counts: &'a dyn Fn(&[Terminal]) -> bool,
     tried: FxHashSet<Vec<Terminal>>,
-    pub work: usize,
+    budget: &'a Budget<'a>,
 }
 
 impl<'a> Witnesses<'a> {
@@ -38,18 +36,20 @@ impl<'a> Witnesses<'a> {
         table: &'a Arc<Table>,
         space: &'a SearchSpace,
         counts: &'a dyn Fn(&[Terminal]) -> bool,
+        budget: &'a Budget,
     ) -> Self {
-        Self { table, searcher: Searcher::new(space), counts, tried: FxHashSet::default(), work: 0 }
+        Self { table, searcher: Searcher::new(space), counts, tried: FxHashSet::default(), budget }
     }
 
     /// `unread` is what the loser reads next. A sentence that was tried before gives nothing.
     pub fn try_case(&mut self, sets: &StateSets, case: &Case, unread: Option<Symbol>) -> Option<Loss> {
-        self.work += WORK_PER_SENTENCE;
+        self.budget.spend(WORK_PER_SENTENCE);
         let way_in = sets.reach.way_in(sets.nearest(case.base));
         let tokens = self.sentence(&way_in, case, unread)?;
         if tokens.contains(&Terminal::ERROR) || !self.tried.insert(tokens.clone()) {
             return None;
         }
+        self.budget.keep(size_of_val(&tokens[..]));
         self.try_sentence(&tokens)
     }
 
@@ -59,13 +59,13 @@ impl<'a> Witnesses<'a> {
         grammar.shortest().expand(grammar, &[&case.read, unread.as_slice()].concat(), &mut after_cell)?;
         let loser = self.path(way_in, &[&case.loser, unread.as_slice()].concat())?;
         after_cell.extend(completion(self.table, &loser)?);
-        self.work += after_cell.len();
+        self.budget.spend(after_cell.len());
         let after_cell: Vec<_> = after_cell.into_iter().filter_map(Move::terminal).collect();
 
         let at_cell = self.path(way_in, &case.at_cell)?;
         let lookahead = after_cell.first().copied().unwrap_or(Terminal::END);
         let mut tokens = self.searcher.tokens_into(&at_cell, lookahead)?;
-        self.work += tokens.len();
+        self.budget.spend(tokens.len());
         tokens.extend(after_cell);
         Some(tokens)
     }
@@ -94,8 +94,9 @@ impl<'a> Witnesses<'a> {
     }
 
     fn parse(&mut self, input: &Input, scope: Scope) -> GeneralParse {
-        let parse = GeneralParse::within(self.table, input, scope, PARSE_BUDGET, &Progress::default());
-        self.work += WORK_PER_PARSER_UNIT * parse.work();
+        let of_parser = Budget::unlimited();
+        let parse = GeneralParse::of_sentence(self.table, input, scope, &of_parser);
+        self.budget.spend(WORK_PER_PARSER_UNIT * of_parser.spent());
         parse
     }
 }

@@ -58,7 +58,7 @@ impl Lockstep<'_> {
     }
 
     fn add_configuration(&mut self, base: PairId, block: Block, lookaheads: SetId, origin: Origin) {
-        self.work += 1;
+        self.budget.spend(1);
         let id = *self.configuration_ids.entry((base, block)).or_insert_with(|| {
             let (lookaheads, shifts_on) = (SetId::EMPTY, SetId::EMPTY);
             self.configurations.push(Configuration {
@@ -92,6 +92,7 @@ impl Lockstep<'_> {
 
     pub(super) fn visit_configuration(&mut self, id: ConfigurationId, new_lookaheads: SetId) {
         let Configuration { base, block, .. } = self.configurations[id];
+        self.budget.spend(self.segments.work_for(block.old) + self.segments.work_for(block.new));
         let tops = self.top_states(id);
         for &Part { verbs, lookaheads } in self.rows.parts(tops).iter() {
             let lookaheads = self.rows.intersection(lookaheads, new_lookaheads);
@@ -262,7 +263,7 @@ impl Lockstep<'_> {
         for side in Side::BOTH {
             if let (Some(lower), Some(upper)) = (lower[side], upper[side]) {
                 block[side] = Some(self.segments.joined(lower, upper));
-                self.work += self.segments.work_for(block[side]);
+                self.budget.spend(self.segments.work_for(block[side]));
             }
         }
         self.add_configuration(below, block, lookaheads, Origin::Joined(edge, id));

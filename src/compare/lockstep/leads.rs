@@ -10,6 +10,7 @@ use super::Lockstep;
 use super::configurations::{ConfigurationId, Edge, Origin};
 use super::pairs::PairId;
 use super::rows::Verb;
+use crate::base::Budget;
 use crate::compare::sides::{Side, Sides};
 use crate::grammar::terminal_set::SetId;
 use crate::grammar::{Nonterminal, Terminal};
@@ -82,7 +83,13 @@ impl Lockstep<'_> {
     }
 
     /// The tokens up to a lead and its lookahead, in the numbering of one side. `searcher` is that side's.
-    pub fn tokens(&self, lead: Lead, side: Side, searcher: &mut Searcher) -> Option<Vec<Terminal>> {
+    pub fn tokens(
+        &self,
+        lead: Lead,
+        side: Side,
+        searcher: &mut Searcher,
+        budget: &Budget,
+    ) -> Option<Vec<Terminal>> {
         let mut next = self.rows.own_terminal(side, lead.lookahead)?;
         let mut backwards = vec![next];
         let mut pending = vec![
@@ -90,6 +97,7 @@ impl Lockstep<'_> {
             Piece::Block(lead.configuration),
         ];
         for _ in 0..MOST_STEPS {
+            budget.spend(1);
             let lookahead = self.rows.lookahead(side, next);
             match pending.pop() {
                 None => {
@@ -113,6 +121,7 @@ impl Lockstep<'_> {
                 Some(Piece::PlainEdge { below, above }) => {
                     let path = [below, above].map(|pair| self.pairs[pair].states[side]);
                     let tokens = searcher.tokens_into(&path, next)?;
+                    budget.spend(tokens.len());
                     next = tokens.first().copied().unwrap_or(next);
                     backwards.extend(tokens.into_iter().rev());
                     if backwards.len() > MOST_STEPS {

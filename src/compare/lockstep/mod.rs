@@ -38,7 +38,7 @@ use rustc_hash::FxHashMap;
 
 use super::Correspondence;
 use super::sides::Sides;
-use crate::base::{IndexVec, Progress};
+use crate::base::{Budget, IndexVec};
 use crate::grammar::Nonterminal;
 use crate::grammar::terminal_set::SetId;
 use crate::table::{Scope, StateId, Table};
@@ -49,8 +49,8 @@ use pairs::{Pair, PairId};
 use rows::Rows;
 use segments::Segments;
 
-/// A unit of work is one configuration reached, which takes up to 100 bytes. Larger tables get more, since
-/// an ordinary edit touches a share of their states.
+/// A unit of work is one configuration reached. Larger tables get more, since an
+/// ordinary edit touches a share of their states.
 const BUDGET: usize = 200_000;
 const BUDGET_PER_STATE: usize = 40;
 
@@ -81,7 +81,7 @@ pub struct Lockstep<'a> {
     configurations_to_visit: VecDeque<(ConfigurationId, SetId)>,
     leads: Leads,
     pub findings: Findings,
-    work: usize,
+    budget: Budget<'a>,
 }
 
 impl<'a> Lockstep<'a> {
@@ -92,8 +92,9 @@ impl<'a> Lockstep<'a> {
         scopes: Sides<Scope>,
         correspondence: &'a Correspondence,
         unshared: &BTreeSet<Nonterminal>,
-        progress: &Progress,
+        whole: &'a Budget,
     ) -> Self {
+        let states = tables.old.state_count() + tables.new.state_count();
         let mut lockstep = Self {
             tables,
             correspondence,
@@ -108,18 +109,17 @@ impl<'a> Lockstep<'a> {
             configurations_to_visit: VecDeque::new(),
             leads: Leads::default(),
             findings: Findings::default(),
-            work: 0,
+            budget: whole.part(BUDGET + BUDGET_PER_STATE * states),
         };
-        lockstep.findings.is_complete = lockstep.grow(progress) && !lockstep.may_not_end();
+        lockstep.findings.is_complete = lockstep.grow() && !lockstep.may_not_end();
         lockstep
     }
 
     /// Returns whether nothing new is left.
-    fn grow(&mut self, progress: &Progress) -> bool {
-        let budget =
-            BUDGET + BUDGET_PER_STATE * (self.tables.old.state_count() + self.tables.new.state_count());
+    fn grow(&mut self) -> bool {
         self.start();
-        while self.work <= budget && !progress.is_cancelled() {
+        while !self.budget.is_spent() {
+            self.budget.hold(self.bytes());
             // Pairs go first, so that a configuration mostly finds the edges below it ready.
             if let Some((pair, lookaheads)) = self.pairs_to_visit.pop_front() {
                 self.visit_pair(pair, lookaheads);
@@ -130,6 +130,13 @@ impl<'a> Lockstep<'a> {
             }
         }
         false
+    }
+
+    fn bytes(&self) -> usize {
+        self.pairs.len() * size_of::<Pair>()
+            + self.configurations.len() * size_of::<(Configuration, PairId, Block)>()
+            + self.segments.bytes
+            + self.rows.sets.bytes()
     }
 
     /// A parser that reduces for ever neither stops nor accepts, and would pass for agreeing. That cannot

@@ -72,7 +72,7 @@ impl Lockstep<'_> {
 
     fn pair_with(&mut self, states: Sides<StateId>) -> PairId {
         *self.pair_ids.entry(states).or_insert_with(|| {
-            self.work += WORK_PER_PAIR;
+            self.budget.spend(WORK_PER_PAIR);
             self.pairs.push(Pair {
                 states,
                 lookaheads: SetId::EMPTY,
@@ -153,7 +153,7 @@ impl Lockstep<'_> {
 
     fn add_shifts(&mut self, pair: PairId, lookaheads: SetId) {
         let terminals = self.rows.sets.get(lookaheads).to_set();
-        self.work += terminals.view().len() / PLAIN_EDGES_PER_UNIT;
+        self.budget.spend(terminals.view().len() / PLAIN_EDGES_PER_UNIT);
         for terminal in terminals.view().iter() {
             let Some(targets) = self.rows.after_shift(self.pairs[pair].states, terminal) else { continue };
             // The end marker is still the lookahead after a rule has shifted it.

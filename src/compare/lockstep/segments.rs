@@ -15,8 +15,10 @@ use crate::base::{IndexVec, index_type};
 use crate::grammar::Symbol;
 use crate::table::{StateId, Table};
 
-/// A segment with so many elements takes as much room as a configuration.
+/// A segment with so many elements takes as long to go through as a configuration.
 const ELEMENTS_PER_UNIT: usize = 8;
+/// Looking further back for a state would make folding quadratic in a long rule.
+const LONGEST_LOOP: usize = 32;
 
 index_type!(pub(super) SegmentId);
 index_type!(RepetitionId);
@@ -44,6 +46,7 @@ pub(super) struct Segments {
     /// The rounds that a repetition can make, sorted.
     repetitions: IndexVec<RepetitionId, Vec<SegmentId>>,
     repetition_ids: FxHashMap<Vec<SegmentId>, RepetitionId>,
+    pub bytes: usize,
 }
 
 impl Segments {
@@ -51,6 +54,7 @@ impl Segments {
         if let Some(&known) = self.segment_ids.get(elements) {
             return known;
         }
+        self.bytes += size_of_val(elements) + 2 * size_of::<Rc<[Element]>>();
         let elements: Rc<[Element]> = elements.into();
         let id = self.segments.push(elements.clone());
         self.segment_ids.insert(elements, id);
@@ -130,7 +134,9 @@ impl Segments {
                     let Some(next) = table.automaton.transition(state, symbol) else { return segment };
                     state = next;
                     kept.push(element);
-                    let Some(index) = passed.iter().position(|&(earlier, _)| earlier == state) else {
+                    // A longer loop stays unfolded, which loses nothing but may leave the graph without an end.
+                    let recent = passed.len().saturating_sub(LONGEST_LOOP)..passed.len();
+                    let Some(index) = recent.into_iter().find(|&index| passed[index].0 == state) else {
                         passed.push((state, kept.len()));
                         continue;
                     };

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::base::Budget;
 use crate::compare::{Differences, Effect, Sides};
 use crate::document::inputs::{Inputs, Same};
 use crate::document::query::{Query, Work};
@@ -57,8 +58,9 @@ impl Query for Silenced {
     }
 
     fn run(&self, work: &Work<Verdict>) {
-        let effect = Effect::between(&self.old, &self.new, work.progress);
-        work.send(Verdict::of(&effect, self.new.grammar.has_rules_of(&self.old.grammar), work.progress));
+        let budget = Budget::unlimited().cancelled_by(work.progress);
+        let effect = Effect::between(&self.old, &self.new, &budget);
+        work.send(Verdict::of(&effect, self.new.grammar.has_rules_of(&self.old.grammar), &budget));
     }
 }
 
@@ -87,9 +89,10 @@ impl Query for Comparison {
                 }
             }
         };
-        let differences = Arc::new(Differences::new(&old, &self.new));
+        let budget = Budget::unlimited().cancelled_by(work.progress);
+        let differences = Arc::new(Differences::new(&old, &self.new, &budget));
         work.send(Compared { old: old.clone(), differences: differences.clone(), effect: None });
-        let effect = Effect::new(Sides { old: &old, new: &self.new }, differences.clone(), work.progress);
+        let effect = Effect::new(Sides { old: &old, new: &self.new }, differences.clone(), &budget);
         work.send(Compared { old, differences, effect: Some(effect) });
     }
 }

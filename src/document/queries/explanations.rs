@@ -4,7 +4,7 @@ use std::panic::resume_unwind;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::{IndexVec, Progress};
+use crate::base::{Budget, IndexVec, Progress};
 use crate::document::inputs::{Inputs, LazyExplainer, Same};
 use crate::document::query::{Query, Work};
 use crate::explain::{self, Evidence, Explainer, Explanation, Group};
@@ -72,7 +72,7 @@ fn explain_and_group(
     let table = &*explainer.table;
     std::thread::scope(|scope| {
         let experiments = scope.spawn(|| {
-            let evidence = explain::experiment(table, progress);
+            let evidence = explain::experiment(table, &Budget::unlimited().cancelled_by(progress));
             if !progress.is_cancelled() {
                 report_evidence(&evidence);
             }
@@ -112,24 +112,27 @@ impl Query for ConflictReport {
 }
 
 /// One cell that several actions want. A conflict gets only its examples here, as [`Explanations`] will
-/// prove it. A cell that precedence settled gets its verdict too.
+/// prove it. A cell that precedence settled gets its verdict too, and so does one that those have no budget for.
 #[derive(PartialEq)]
 pub struct CellExplanation {
     explainer: Same<LazyExplainer>,
     cell: Cell,
+    was_cut_short: bool,
 }
 
 impl Query for CellExplanation {
-    type Options = Cell;
+    type Options = (Cell, bool);
     type Output = Explanation;
 
-    fn new(inputs: &Inputs, &cell: &Cell) -> Option<Self> {
-        Some(Self { explainer: Same::of(inputs.explainer()?), cell })
+    fn new(inputs: &Inputs, &(cell, was_cut_short): &(Cell, bool)) -> Option<Self> {
+        Some(Self { explainer: Same::of(inputs.explainer()?), cell, was_cut_short })
     }
 
     fn run(&self, work: &Work<Explanation>) {
         let is_settled = self.explainer.table.conflict_at(self.cell).is_none();
         let explainer = self.explainer.get(work.limits);
-        explainer.explain_cell(self.cell, is_settled, |explanation| work.send(explanation.clone()));
+        explainer.explain_cell(self.cell, is_settled || self.was_cut_short, |explanation| {
+            work.send(explanation.clone())
+        });
     }
 }

@@ -41,7 +41,7 @@ impl Effort {
     fn budget(self) -> usize {
         /// A tenth of a second or two, and enough for some 200,000 tokens that leave no choice.
         const BRIEF_BUDGET: usize = 2_000_000;
-        if self == Self::Brief { BRIEF_BUDGET } else { GeneralParse::BUDGET }
+        if self == Self::Brief { BRIEF_BUDGET } else { GeneralParse::MOST_WORK }
     }
 }
 
@@ -123,7 +123,7 @@ impl Diagnosis {
             return diagnosis;
         }
 
-        let general = GeneralParse::within(table, &diagnosis.input, Scope::Any, effort.budget(), progress);
+        let general = GeneralParse::watched(table, &diagnosis.input, Scope::Any, effort.budget(), progress);
         diagnosis.tree_count = general.tree_count();
         let has_error = !run.errors.is_empty();
         match general.outcome() {

@@ -20,7 +20,7 @@ mod trial;
 use rustc_hash::FxHashSet;
 
 use super::GrammarShape;
-use crate::base::{IndexVec, Progress};
+use crate::base::{Budget, IndexVec};
 use crate::table::{ConflictId, Table};
 pub use cover::Evidence;
 pub use edit::{Edit, Harm};
@@ -31,18 +31,20 @@ use trial::{Laboratory, Trial};
 const TRIALS_PER_ROUND: usize = 16;
 /// So many rounds look for one edit that ends all conflicts. Later ones go to those that no edit has ended.
 const ROUNDS_FOR_ALL: usize = 2;
+/// For checking which suspects other rules cover. Real grammars take a small part of it.
+const WORK_FOR_SUSPECTS: usize = 1_000_000;
 /// An action that has to move further than this is as well put at the end of its rule.
 const LONGEST_DELAY: usize = 6;
 
 /// No conflict is in two pieces of evidence, and some may be in none. The result is the same on every run,
 /// unless the work is cancelled.
-pub fn experiment(table: &Table, progress: &Progress) -> Vec<Evidence> {
+pub fn experiment(table: &Table, budget: &Budget) -> Vec<Evidence> {
     if table.conflicts.is_empty() {
         return Vec::new();
     }
     let shape = GrammarShape::new(&table.grammar);
     let mut experiment = Experiment {
-        laboratory: Laboratory::new(table, progress),
+        laboratory: Laboratory::new(table, budget),
         tried: FxHashSet::default(),
         trials: Vec::new(),
     };
@@ -52,8 +54,9 @@ pub fn experiment(table: &Table, progress: &Progress) -> Vec<Evidence> {
     let mut suspects = Suspects::new(table);
     let mut open: Vec<_> = table.conflicts.indices().collect();
     let mut rounds = 0;
-    while !open.is_empty() && experiment.laboratory.has_budget() {
-        let edits = suspects.likeliest(&open, &experiment.tried, TRIALS_PER_ROUND);
+    let for_suspects = budget.part(WORK_FOR_SUSPECTS);
+    while !open.is_empty() && experiment.laboratory.has_budget() && !for_suspects.is_spent() {
+        let edits = suspects.likeliest(&open, &experiment.tried, TRIALS_PER_ROUND, &for_suspects);
         if edits.is_empty() {
             break;
         }

@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edit, Harm};
+use crate::base::Budget;
 use crate::explain::cause::reduced_rules;
 use crate::explain::{Cause, GrammarShape};
 use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
@@ -70,11 +71,12 @@ impl<'a> Suspects<'a> {
         open: &[ConflictId],
         tried: &FxHashSet<Edit>,
         count: usize,
+        budget: &Budget,
     ) -> Vec<(Edit, Harm)> {
         let untried = self.ranked(open).into_iter().filter(|edit| !tried.contains(edit));
         let mut edits = Vec::new();
         for edit in untried.take(CHECKED_PER_TRIAL * count) {
-            let harm = self.harm(&edit);
+            let harm = self.harm(&edit, budget);
             edits.push((edit, harm));
         }
         // A covered rule makes the grammar ambiguous, so it is guilty of something.
@@ -83,11 +85,12 @@ impl<'a> Suspects<'a> {
         edits
     }
 
-    fn harm(&mut self, edit: &Edit) -> Harm {
+    fn harm(&mut self, edit: &Edit, budget: &Budget) -> Harm {
         match *edit {
             Edit::Remove(rule) => {
                 let grammar = &self.table.grammar;
-                let is_covered = *self.is_covered.entry(rule).or_insert_with(|| grammar.is_covered(rule));
+                let is_covered =
+                    *self.is_covered.entry(rule).or_insert_with(|| grammar.is_covered(rule, budget));
                 if is_covered { Harm::RemovesCovered } else { Harm::RemovesRule }
             }
             Edit::Inline(_) | Edit::InlineAt(..) => Harm::Expands,

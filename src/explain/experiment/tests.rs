@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::{Edit, experiment};
-use crate::base::{Limits, Progress};
+use crate::base::{Budget, Limits, Progress};
 use crate::explain::{Explainer, groups};
 use crate::report::text::causes::{Description, describe};
 use crate::table::Table;
@@ -12,7 +12,7 @@ fn only_cause(text: &str) -> (Description, String) {
     let table = table(text);
     let limits = Limits { proof_budget: 4000, ..Limits::DEFAULT };
     let explanations = Explainer::new(table.clone(), &limits).explain_all(&Progress::default(), |_| ());
-    let all = groups(&table, explanations.iter(), &experiment(&table, &Progress::default()));
+    let all = groups(&table, explanations.iter(), &experiment(&table, &Budget::unlimited()));
     let [group] = &all[..] else { panic!("{text}\n{all:?}") };
     let description = describe(&table, group);
     let blamed = table.grammar.rule_text(description.rules[0]);
@@ -76,7 +76,7 @@ fn advice_for_a_glr_parser_goes_by_the_marks_of_the_rules_that_differ() {
 #[test]
 fn separate_slips_stay_apart_and_none_is_blamed_on_the_rule_above_both() {
     let table = table("S -> B | z\nB -> p E | q L\nE -> E + E | x\nL -> ε | y | L y");
-    let all = experiment(&table, &Progress::default());
+    let all = experiment(&table, &Budget::unlimited());
     let [operator, list] = &all[..] else { panic!("{all:?}") };
     let mut edits = [&operator.edit, &list.edit];
     edits.sort();
@@ -88,7 +88,7 @@ fn separate_slips_stay_apart_and_none_is_blamed_on_the_rule_above_both() {
 fn cancelled_experiments_try_nothing() {
     let progress = Progress::default();
     progress.cancel();
-    assert!(experiment(&table(EXPR), &progress).is_empty());
+    assert!(experiment(&table(EXPR), &Budget::unlimited().cancelled_by(&progress)).is_empty());
 }
 
 proptest! {
@@ -97,7 +97,7 @@ proptest! {
     #[test]
     fn evidence_holds_when_the_edit_is_made_afresh(text in grammar_text(true)) {
         let table = table(&text);
-        for evidence in experiment(&table, &Progress::default()) {
+        for evidence in experiment(&table, &Budget::unlimited()) {
             let edited = evidence.edit.apply(&table.grammar).unwrap().grammar;
             if !evidence.harm.may_lose_sentences() {
                 prop_assert_eq!(language(&edited, 4), language(&table.grammar, 4));

@@ -11,21 +11,17 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edit, Harm};
-use crate::base::{IndexVec, Limits, Progress};
+use crate::base::{Budget, IndexVec, Limits, Progress};
 use crate::grammar::transform::Transformed;
 use crate::grammar::{RuleId, Terminal};
 use crate::table::{Conflict, ConflictId, Method, StateId, Table};
 
 /// The work of all trials, in states, items and conflicts. It allows about fifty for PostgreSQL's grammar.
 const BUDGET: usize = 1_000_000;
-/// What a trial costs however small the grammar, which allows two hundred at most.
-const LEAST_COST: usize = BUDGET / 200;
-/// IELR builds the LALR table and then splits it, which takes about so many times as long.
-const IELR_FACTOR: usize = 5;
+/// However small the grammar, there are no more trials than this.
+const MOST_TRIALS: usize = 200;
 /// Settling a table's cells again takes about this fraction of the time that building it does.
 const SETTLING_DIVISOR: usize = 8;
-/// An edit may double the states, and add so many. One that needs more is not what anyone would do.
-const SPARE_STATES: usize = 1000;
 /// A rule may take along a rule that only names it, or a part of its own. If more goes, conflicts end
 /// only because the part of the grammar that had them is gone.
 const MOST_RULES_CUT_OFF: usize = 2;
@@ -53,8 +49,7 @@ type Sources = IndexVec<RuleId, RuleId>;
 
 pub struct Laboratory<'a> {
     table: &'a Table,
-    progress: &'a Progress,
-    work_left: usize,
+    budget: Budget<'a>,
     cost_of_building: usize,
     by_signature: FxHashMap<Signature, Vec<ConflictId>>,
     /// The signatures that have a token and a reduction.
@@ -65,7 +60,7 @@ pub struct Laboratory<'a> {
 }
 
 impl<'a> Laboratory<'a> {
-    pub fn new(table: &'a Table, progress: &'a Progress) -> Self {
+    pub fn new(table: &'a Table, whole: &'a Budget) -> Self {
         let sources: Sources = table.grammar.rules.indices().collect();
         let mut by_signature: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for (id, conflict) in table.conflicts.enumerated() {
@@ -79,11 +74,10 @@ impl<'a> Laboratory<'a> {
             }
         }
         let (kernels, settled) = (kernels(table, &sources), settled_pairs(table, &sources));
-        let cost_of_building = cost_of_building(table);
+        let cost_of_building = table.work_of_building(table.method);
         Self {
             table,
-            progress,
-            work_left: BUDGET,
+            budget: whole.part(BUDGET.min(MOST_TRIALS * cost_of_building)),
             cost_of_building,
             by_signature,
             by_reduction,
@@ -93,27 +87,27 @@ impl<'a> Laboratory<'a> {
     }
 
     pub fn has_budget(&self) -> bool {
-        self.work_left >= self.cost_of_building && !self.progress.is_cancelled()
+        self.budget.left() >= self.cost_of_building
     }
 
     /// `None` unless the edit can be made, ends some conflict and adds none.
     pub fn run(&mut self, edit: Edit, harm: Harm) -> Option<Trial> {
         let keeps_automaton = matches!(edit, Edit::Rank { .. }) && self.table.method != Method::Ielr;
         let cost = self.cost_of_building / if keeps_automaton { SETTLING_DIVISOR } else { 1 };
-        if cost > self.work_left || self.progress.is_cancelled() {
+        if cost > self.budget.left() {
             return None;
         }
         // An edit that is refused has still been made, in part.
         let cost_of_editing = cost / SETTLING_DIVISOR;
-        self.work_left -= cost_of_editing;
+        self.budget.spend(cost_of_editing);
         let Transformed { grammar, sources } = edit.apply(&self.table.grammar).ok()?;
         let is_removal = matches!(edit, Edit::Remove(_));
         let rules_cut_off = if is_removal { grammar.rules.len() - grammar.useful_rules().count() } else { 0 };
         if rules_cut_off > MOST_RULES_CUT_OFF && harm != Harm::RemovesCovered {
             return None;
         }
-        self.work_left -= cost - cost_of_editing;
-        let limits = Limits { states: 2 * self.table.state_count() + SPARE_STATES, ..Limits::DEFAULT };
+        self.budget.spend(cost - cost_of_editing);
+        let limits = self.table.limits_for_edit(&Limits::DEFAULT);
         let edited = self.table.rebuilt(Arc::new(grammar), &limits, &Progress::default()).ok()?;
 
         let ended = self.ended_conflicts(&edited, &sources)?;
@@ -181,12 +175,6 @@ impl<'a> Laboratory<'a> {
         }
         conflicts
     }
-}
-
-fn cost_of_building(table: &Table) -> usize {
-    let factor = if table.method == Method::Ielr { IELR_FACTOR } else { 1 };
-    let actions = table.conflicts.len() + table.counts().total();
-    (factor * (table.state_count() + table.grammar.items.count()) + actions).max(LEAST_COST)
 }
 
 fn signature(conflict: &Conflict, sources: &Sources) -> Signature {

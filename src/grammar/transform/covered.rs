@@ -9,21 +9,24 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::base::Budget;
 use crate::grammar::{Grammar, Item, Nonterminal, RuleId, Symbol};
 
 /// Each use takes a parse of its own, and a nonterminal with many is rarely covered in them all.
 const MOST_USES: usize = 8;
 /// The steps of one parse. A rule of a real grammar takes a few thousand.
 const MOST_STEPS: usize = 20_000;
+/// So many take as long as a state of a table, which is the unit of those who ask.
+const STEPS_PER_UNIT: usize = 8;
 
 impl Grammar {
     /// Whether the grammar is proved to derive the same sentences without `rule`.
-    pub fn is_covered(&self, rule: RuleId) -> bool {
+    pub fn is_covered(&self, rule: RuleId, budget: &Budget) -> bool {
         let (lhs, rhs) = (self.rules[rule].lhs, &self.rules[rule].rhs[..]);
         if rule == RuleId::ACCEPT {
             return false;
         }
-        if self.derives_without(rule, lhs, rhs) {
+        if self.derives_within(rule, lhs, rhs, budget) {
             return true;
         }
         let uses = self.uses(lhs);
@@ -31,7 +34,7 @@ impl Grammar {
             && uses.into_iter().filter(|&(host, _)| host != rule).all(|(host, position)| {
                 let host = &self.rules[host];
                 let symbols = [&host.rhs[..position], rhs, &host.rhs[position + 1..]].concat();
-                self.derives_without(rule, host.lhs, &symbols)
+                self.derives_within(rule, host.lhs, &symbols, budget)
             })
     }
 
@@ -50,21 +53,31 @@ impl Grammar {
 
     /// Whether `goal` is found to derive `symbols` by rules other than `excluded`.
     pub fn derives_without(&self, excluded: RuleId, goal: Nonterminal, symbols: &[Symbol]) -> bool {
+        self.derives_within(excluded, goal, symbols, &Budget::unlimited())
+    }
+
+    fn derives_within(
+        &self,
+        excluded: RuleId,
+        goal: Nonterminal,
+        symbols: &[Symbol],
+        whole: &Budget,
+    ) -> bool {
+        let budget = whole.finer_part(MOST_STEPS, STEPS_PER_UNIT);
         let first_items = |lhs: Nonterminal| {
             self.rules_of(lhs).iter().filter(|&&rule| rule != excluded).map(|&rule| self.items.first(rule))
         };
         // The items that wait for a nonterminal at a position, each with the position where it began.
         let mut waiting: FxHashMap<(usize, Nonterminal), Vec<(Item, usize)>> = FxHashMap::default();
         let mut pending: Vec<_> = first_items(goal).map(|item| (item, 0)).collect();
-        let mut steps = 0;
         for at in 0..=symbols.len() {
             let mut seen = FxHashSet::default();
             // The nonterminals that end here, each with the position where it began.
             let mut finished = FxHashSet::default();
             let mut scanned = Vec::new();
             while let Some((item, start)) = pending.pop() {
-                steps += 1;
-                if steps > MOST_STEPS {
+                budget.spend(1);
+                if budget.is_spent() {
                     return false;
                 }
                 if !seen.insert((item, start)) {

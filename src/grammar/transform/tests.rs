@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::{Refusal, Step, Transformed};
-use crate::base::Index;
+use crate::base::{Budget, Index};
 use crate::grammar::{Grammar, Nonterminal, RuleId};
 use crate::testing::*;
 
@@ -55,7 +55,7 @@ fn what_cannot_be_done_is_refused() {
 fn a_rule_is_covered_by_others_directly_or_where_it_is_used() {
     let covered = |text: &str| {
         let grammar = grammar(text);
-        let rules = grammar.rules.indices().filter(|&rule| grammar.is_covered(rule));
+        let rules = grammar.rules.indices().filter(|&rule| grammar.is_covered(rule, &Budget::unlimited()));
         Vec::from_iter(rules.map(|rule| grammar.rule_text(rule)))
     };
     assert_eq!(covered("L -> ε | x | L x"), ["L → x"]);

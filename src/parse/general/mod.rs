@@ -17,7 +17,7 @@ mod trees;
 use std::sync::Arc;
 
 use super::Tree;
-use crate::base::Progress;
+use crate::base::{Budget, Progress};
 use crate::input::Input;
 use crate::table::{Scope, Table};
 pub use prefix::Prefix;
@@ -47,22 +47,32 @@ pub struct GeneralParse {
 }
 
 impl GeneralParse {
-    /// A unit of work makes at most one record of about 16 bytes, so this is some 500 MB and a few seconds.
-    /// An input that leaves no choice takes about ten units a token.
-    pub const BUDGET: usize = 30_000_000;
+    /// A few seconds. An input that leaves no choice takes about ten units a token.
+    pub const MOST_WORK: usize = 30_000_000;
 
     /// `progress` counts tokens.
     pub fn new(table: &Arc<Table>, input: &Input, scope: Scope, progress: &Progress) -> Self {
-        Self::within(table, input, scope, Self::BUDGET, progress)
+        Self::watched(table, input, scope, Self::MOST_WORK, progress)
     }
 
-    pub fn within(
+    pub fn watched(
         table: &Arc<Table>,
         input: &Input,
         scope: Scope,
-        budget: usize,
+        most_work: usize,
         progress: &Progress,
     ) -> Self {
+        Self::run(table, input, scope, Budget::new(most_work).with_bytes(Budget::BYTES_FOR_INPUT), progress)
+    }
+
+    /// For a sentence that some search has made. `whole` is that search's budget.
+    pub fn of_sentence(table: &Arc<Table>, input: &Input, scope: Scope, whole: &Budget) -> Self {
+        /// Such sentences are short, and take a few hundred units.
+        const WORK_PER_SENTENCE: usize = 300_000;
+        Self::run(table, input, scope, whole.part(WORK_PER_SENTENCE), &Progress::default())
+    }
+
+    fn run(table: &Arc<Table>, input: &Input, scope: Scope, budget: Budget, progress: &Progress) -> Self {
         let (graph, outcome) = stacks::parse(table, input, scope, budget, progress);
         let trees = match (outcome, graph.root) {
             (Outcome::Accepted, Some(root)) => Some(Trees::new(&graph.forest, root)),
@@ -78,11 +88,6 @@ impl GeneralParse {
     /// How many tokens some stack has taken.
     pub fn tokens_read(&self) -> usize {
         self.graph.entered.first().map_or(0, |&vertex| self.graph.vertices[vertex].position as usize)
-    }
-
-    /// What it has spent of its budget.
-    pub fn work(&self) -> usize {
-        self.graph.work
     }
 
     /// [`MOST_TREES`] stands for that many or more. `None` if the budget ended first.

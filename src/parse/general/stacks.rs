@@ -17,13 +17,15 @@
 
 use super::Outcome;
 use super::forest::{Alternative, Finish, Forest, ForestNode, Optional};
-use crate::base::{Index, IndexVec, Progress, index_type};
+use crate::base::{Budget, Index, IndexVec, Progress, index_type};
 use crate::grammar::{Item, RuleId, Terminal};
 use crate::input::Input;
 use crate::table::{Action, Cell, Scope, StateId, Table};
 
 /// Passing over so many entries of a list counts as one unit of work.
 const ENTRIES_PER_UNIT: usize = 8;
+/// A unit of work makes at most one vertex, edge or node of the forest, and each is about so large.
+const BYTES_PER_RECORD: usize = 16;
 
 index_type!(pub(super) VertexId);
 index_type!(EdgeId);
@@ -54,7 +56,6 @@ pub(super) struct Graph {
     pub entered: Vec<VertexId>,
     /// The start symbol over the whole input.
     pub root: Option<ForestNode>,
-    pub work: usize,
 }
 
 impl Graph {
@@ -107,6 +108,7 @@ struct Shift {
 struct Builder<'a> {
     table: &'a Table,
     scope: Scope,
+    budget: Budget<'a>,
     graph: Graph,
     position: usize,
     lookahead: Terminal,
@@ -126,12 +128,13 @@ pub(super) fn parse(
     table: &Table,
     input: &Input,
     scope: Scope,
-    budget: usize,
+    budget: Budget,
     progress: &Progress,
 ) -> (Graph, Outcome) {
     let mut builder = Builder {
         table,
         scope,
+        budget,
         graph: Graph::default(),
         position: 0,
         lookahead: input.terminal(0),
@@ -143,17 +146,22 @@ pub(super) fn parse(
         shifts: Vec::new(),
         accepting: None,
     };
-    let outcome = builder.run(input, budget, progress);
+    let outcome = builder.run(input, progress);
     (builder.graph, outcome)
 }
 
 impl Builder<'_> {
-    fn run(&mut self, input: &Input, budget: usize, progress: &Progress) -> Outcome {
+    fn charge_record(&self) {
+        self.budget.spend(1);
+        self.budget.keep(BYTES_PER_RECORD);
+    }
+
+    fn run(&mut self, input: &Input, progress: &Progress) -> Outcome {
         let bottom = self.vertex_with(StateId::START);
         self.graph.entered.push(bottom);
         loop {
             while let Some(task) = self.tasks.pop() {
-                if self.graph.work > budget || progress.is_cancelled() {
+                if self.budget.is_spent() || progress.is_cancelled() {
                     return Outcome::OutOfBudget { at: self.position };
                 }
                 match task {
@@ -215,7 +223,7 @@ impl Builder<'_> {
     fn shift(&mut self, Shift { from, target, departs }: Shift) {
         let token = Alternative::new(None, None, Finish::Shift(self.lookahead), departs);
         let symbol = self.graph.forest.add_node(token);
-        self.graph.work += 1;
+        self.charge_record();
         self.add_edge(target, from, symbol);
     }
 
@@ -237,7 +245,7 @@ impl Builder<'_> {
         let mut next = self.graph.vertices[vertex].newest_edge.get();
         while let Some(edge) = next {
             self.tasks.push(Task::Follow(pop, edge));
-            self.graph.work += 1;
+            self.charge_record();
             next = self.graph.edges[edge].older.get();
         }
     }
@@ -280,7 +288,7 @@ impl Builder<'_> {
             next = self.arrivals[id].older.get();
             passed += 1;
         }
-        self.graph.work += passed / ENTRIES_PER_UNIT;
+        self.budget.spend(passed / ENTRIES_PER_UNIT);
         if let Some(same) = next {
             self.graph.forest.add_alternative(self.arrivals[same].node, alternative);
             return None;
@@ -288,7 +296,7 @@ impl Builder<'_> {
         let node = self.graph.forest.add_node(alternative);
         let arrival = self.arrivals.push(Arrival { vertex, purpose, node, older: newest });
         self.graph.vertices[vertex].newest_arrival = Optional::new(Some(arrival));
-        self.graph.work += 1;
+        self.charge_record();
         Some(node)
     }
 
@@ -299,7 +307,7 @@ impl Builder<'_> {
         self.graph.vertices[vertex].newest_edge = Optional::new(Some(edge));
         for &pop in &self.waiting_pops[vertex.index() - self.level_start] {
             self.tasks.push(Task::Follow(pop, edge));
-            self.graph.work += 1;
+            self.charge_record();
         }
     }
 
@@ -321,7 +329,7 @@ impl Builder<'_> {
             self.waiting_pops.push(Vec::new());
         }
         self.tasks.push(Task::Act(vertex));
-        self.graph.work += 1;
+        self.charge_record();
         vertex
     }
 }

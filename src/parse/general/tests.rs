@@ -71,7 +71,7 @@ fn a_dead_parse_says_what_is_open() {
 fn a_spent_budget_is_no_verdict() {
     let table = testing::table(testing::EXPR);
     let input = testing::input(&table.grammar, &format!("id{}", " + id".repeat(50)));
-    let general = GeneralParse::within(&table, &input, Scope::Any, 2000, &Progress::default());
+    let general = GeneralParse::watched(&table, &input, Scope::Any, 2000, &Progress::default());
     assert!(matches!(general.outcome(), Outcome::OutOfBudget { at } if at > 0));
     assert_eq!(general.tree_count(), None);
 }

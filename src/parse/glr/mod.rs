@@ -46,6 +46,7 @@ use crate::table::{Action, Cell};
 pub use record::{Decision, DecisionId, GlrRecord, Settlement, Stack, StackNumber};
 pub use rounds::BISON_STACK_ITEMS;
 pub(super) use rounds::Reunion;
+pub(super) use rounds::budget_for;
 pub use verdict::{Abandonment, Obstacle};
 
 /// How a GLR grammar is parsed. Any other has one stack.

@@ -80,7 +80,6 @@ pub struct GlrRecord {
     pub predicates: BTreeSet<RuleId>,
     /// In order. A run that keeps no steps has only the rounds that end in an error.
     pub(super) rounds: Vec<Round>,
-    pub(super) work: usize,
 }
 
 impl GlrRecord {

@@ -12,8 +12,9 @@ use super::readings::Readings;
 use super::record::{Round, Stack, StackMove, StackNumber};
 use super::resolve;
 use super::verdict::Obstacle;
-use crate::base::{Index, Progress};
+use crate::base::{Budget, Index, Progress};
 use crate::grammar::{RuleId, Terminal};
+use crate::input::Input;
 use crate::parse::loops::LoopDetector;
 use crate::parse::machine::{Machine, Steps};
 use crate::parse::run::{Content, Node};
@@ -22,13 +23,15 @@ use crate::table::{Action, Cell};
 
 /// `YYMAXDEPTH`, unless the program defines it. While the stack is split, each node and each reading takes one.
 pub const BISON_STACK_ITEMS: usize = 10_000;
-/// The unit of work is a look at one stack in the search for one to join. A step takes memory as well.
+/// The unit of work is a look at one stack in the search for one to join.
 const WORK_PER_STEP: usize = 50;
+/// A step, its node and its reading.
+const BYTES_PER_STEP: usize = 88;
 /// Enough for all that fits in [`BISON_STACK_ITEMS`], in well under a second.
 const LEAST_BUDGET: usize = BISON_STACK_ITEMS * BISON_STACK_ITEMS;
-/// An input that keeps a few stacks busy all along earns its budget as it is read.
+/// An input that keeps a few stacks busy all along needs more, by its length.
 const BUDGET_PER_TOKEN: usize = 30 * WORK_PER_STEP;
-/// A second or two, and some 700 MB. The question why an input is rejected parses it a second time.
+/// A second or two. The question why an input is rejected parses it a second time.
 const GREATEST_BUDGET: usize = 4 * LEAST_BUDGET;
 /// A stack that comes round to the same two states may yet join one that split off on the way. Once it has
 /// come round again without that, the stacks about it are as they were a round before.
@@ -110,12 +113,15 @@ impl Machine<'_> {
     }
 }
 
+pub(in crate::parse) fn budget_for(input: &Input) -> Budget<'static> {
+    let work = LEAST_BUDGET + BUDGET_PER_TOKEN * input.tokens.len();
+    Budget::new(work.min(GREATEST_BUDGET)).with_bytes(Budget::BYTES_FOR_INPUT)
+}
+
 /// Charges some work, and fails if that passes the budget.
-pub(super) fn spend(machine: &mut Machine, work: usize) -> Result<(), Obstacle> {
-    let earned = machine.run.position(machine.place) * BUDGET_PER_TOKEN;
-    let glr = machine.glr_record();
-    glr.work += work;
-    if glr.work > GREATEST_BUDGET.min(LEAST_BUDGET + earned) { Err(Obstacle::TooMuchWork) } else { Ok(()) }
+pub(super) fn spend(machine: &Machine, work: usize) -> Result<(), Obstacle> {
+    machine.split_budget.spend(work);
+    if machine.split_budget.is_spent() { Err(Obstacle::TooMuchWork) } else { Ok(()) }
 }
 
 impl Rounds<'_, '_> {
@@ -216,7 +222,8 @@ impl Rounds<'_, '_> {
     /// Notes that `event` took a stack from `old_top` to `new_top`.
     fn record(&mut self, branch: usize, old_top: NodeId, event: Event, new_top: Option<NodeId>) {
         self.branches[branch].top = new_top;
-        self.machine.glr_record().work += WORK_PER_STEP;
+        self.machine.split_budget.spend(WORK_PER_STEP);
+        self.machine.split_budget.keep(BYTES_PER_STEP);
         if self.pass == Pass::First {
             self.machine.top = old_top;
             self.machine.record(event);
@@ -293,7 +300,7 @@ impl Rounds<'_, '_> {
                 visited_count += 1;
             }
         }
-        self.machine.glr_record().work += visited_count;
+        self.machine.split_budget.spend(visited_count);
         found
     }
 

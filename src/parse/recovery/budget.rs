@@ -3,6 +3,8 @@
 //! Recovery from one error may read the whole stack, so many errors on a deep stack would otherwise take
 //! quadratic time.
 
+use crate::base::{Budget, Limits};
+use crate::input::Input;
 use crate::parse::Ending;
 use crate::parse::machine::{Machine, StepResult};
 
@@ -14,16 +16,14 @@ const WORK_PER_UNIT_OF_REPAIR_BUDGET: usize = 400;
 /// A small `--repair-budget` should cut the searches for repairs short, and not all other recovery with them.
 const SMALLEST_BUDGET: usize = 50_000_000;
 
-impl Machine<'_> {
-    pub(super) fn can_afford(&self, more_work: usize) -> bool {
-        let for_length = WORK_PER_TOKEN * self.run.input.tokens.len();
-        let for_repairs = self.parser.limits.repair_budget.saturating_mul(WORK_PER_UNIT_OF_REPAIR_BUDGET);
-        let budget = for_length.saturating_add(for_repairs).max(SMALLEST_BUDGET);
-        self.work + more_work <= budget
-    }
+pub(in crate::parse) fn for_input(input: &Input, limits: &Limits) -> Budget<'static> {
+    let for_repairs = limits.repair_budget.saturating_mul(WORK_PER_UNIT_OF_REPAIR_BUDGET);
+    Budget::new((WORK_PER_TOKEN * input.tokens.len()).saturating_add(for_repairs).max(SMALLEST_BUDGET))
+}
 
+impl Machine<'_> {
     pub(super) fn check_budget(&self) -> StepResult {
-        if self.can_afford(0) {
+        if !self.budget.is_spent() {
             return Ok(());
         }
         Err(Ending::Stopped(

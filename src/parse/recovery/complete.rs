@@ -44,7 +44,7 @@ impl Machine<'_> {
                     "the shortest way to finish the sentence is too long to take".into(),
                 ));
             };
-            self.work += WORK_PER_COMPLETION_MOVE * moves.len();
+            self.budget.spend(WORK_PER_COMPLETION_MOVE * moves.len());
             if !moves.contains(&Move::Shift(Terminal::ERROR)) || self.depth() == 0 {
                 return Ok(moves);
             }
@@ -66,10 +66,10 @@ impl Machine<'_> {
                 Move::Shift(terminal) => {
                     let cell = Cell { state: stack.state(&self.run), terminal };
                     stack.push(self.parser.table.automaton.shift(cell)?);
-                    if stack.clone().try_token(&self.run, lookahead, &mut self.work) {
+                    if stack.clone().try_token(&self.run, lookahead, &self.budget) {
                         return Some(position + 1);
                     }
-                    if !self.can_afford(0) {
+                    if self.budget.is_spent() {
                         return None;
                     }
                 }

@@ -1,6 +1,6 @@
 //! What the parser does at a syntax error. Each strategy adds steps to the same machine.
 
-mod budget;
+pub(super) mod budget;
 mod complete;
 mod draft;
 mod lint;
@@ -83,7 +83,7 @@ impl Machine<'_> {
 
     /// Whether the table would go on to shift the lookahead, or to accept.
     pub(super) fn lookahead_fits(&mut self) -> bool {
-        TrialStack::new(self.top).try_token(&self.run, self.lookahead(), &mut self.work)
+        TrialStack::new(self.top).try_token(&self.run, self.lookahead(), &self.budget)
     }
 
     /// Reports a syntax error at the lookahead, as a step of its own.

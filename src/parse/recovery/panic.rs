@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::base::Budget;
 use crate::grammar::{Grammar, Nonterminal, Rule, Symbol, Terminal};
 use crate::parse::machine::{Machine, StepResult};
 use crate::parse::run::{Content, Place};
@@ -95,10 +96,10 @@ impl<Unread: Iterator<Item = Place>> FirstPlaces<Unread> {
         Self { unread, seen: FxHashSet::default(), places: Vec::new() }
     }
 
-    fn get(&mut self, run: &Run, index: usize, work: &mut usize) -> Option<Place> {
+    fn get(&mut self, run: &Run, index: usize, budget: &Budget) -> Option<Place> {
         while self.places.len() <= index {
             let place = self.unread.next()?;
-            *work += 1;
+            budget.spend(1);
             if self.seen.insert(run.terminal(place)) {
                 self.places.push(place);
             }
@@ -110,9 +111,7 @@ impl<Unread: Iterator<Item = Place>> FirstPlaces<Unread> {
 impl Machine<'_> {
     pub(super) fn recover_by_panic_mode(&mut self) -> StepResult {
         self.report_error(None);
-        let mut work = 0;
-        let resumption = self.find_resumption(&mut work);
-        self.work += work;
+        let resumption = self.find_resumption();
         self.check_budget()?;
         let Some(Resumption { node, place, goto }) = resumption else {
             let why = "no token that is left can follow a %sync nonterminal, so panic mode gives up";
@@ -130,13 +129,13 @@ impl Machine<'_> {
     }
 
     /// The one with the fewest pops, and then the fewest discards.
-    fn find_resumption(&self, work: &mut usize) -> Option<Resumption> {
+    fn find_resumption(&self) -> Option<Resumption> {
         let mut first_places = FirstPlaces::new(self.run.remaining(self.place));
         for node in self.run.stack(self.top) {
-            if let Some(resumption) = self.resumption_at(node, &mut first_places, work) {
+            if let Some(resumption) = self.resumption_at(node, &mut first_places) {
                 return Some(resumption);
             }
-            if !self.can_afford(*work) {
+            if self.budget.is_spent() {
                 break;
             }
         }
@@ -147,18 +146,17 @@ impl Machine<'_> {
         &self,
         node: NodeId,
         first_places: &mut FirstPlaces<impl Iterator<Item = Place>>,
-        work: &mut usize,
     ) -> Option<Resumption> {
         let gotos = self.sync_gotos(self.run.state(node));
         if gotos.is_empty() {
             return None;
         }
         let mut index = 0;
-        while let Some(place) = first_places.get(&self.run, index, work) {
+        while let Some(place) = first_places.get(&self.run, index, &self.budget) {
             for &goto in &gotos {
                 let mut stack = TrialStack::new(node);
                 stack.push(goto.target);
-                if stack.try_token(&self.run, self.run.terminal(place), work) {
+                if stack.try_token(&self.run, self.run.terminal(place), &self.budget) {
                     return Some(Resumption { node, place, goto });
                 }
             }

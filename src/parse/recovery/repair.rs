@@ -38,13 +38,13 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
-use crate::base::{Index, IndexVec, index_type};
+use crate::base::{Budget, Index, IndexVec, index_type};
 use crate::grammar::Terminal;
 use crate::parse::machine::{Machine, StepResult};
 use crate::parse::run::Place;
 use crate::parse::trial_stack::TrialStack;
 use crate::parse::{Choice, Entry, Event, NodeId, Run};
-use crate::table::Cell;
+use crate::table::{Cell, StateId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
@@ -61,18 +61,20 @@ const SHIFTS_TO_SUCCEED: u8 = 3;
 const TOKENS_TRIED_AHEAD: usize = 250;
 /// Merged configurations can have exponentially many paths, and the user has to choose among those listed.
 const MOST_LISTED: usize = 20;
-/// `--repair-budget` counts configurations, which bounds memory. Insertions that fail make none and still
-/// take time, so the trial moves are limited too, to this many times the budget.
-const MOVES_PER_UNIT_OF_BUDGET: usize = 20;
-/// A configuration is copied, hashed and stored, so recovery's budget is charged this many trial moves for
-/// it.
+/// `--repair-budget` allows the memory of so many configurations. Insertions that fail make none and still take
+/// time, so it allows this many trial moves for each too.
+const MOVES_PER_UNIT_OF_BUDGET: usize = 30;
+/// A configuration is copied, hashed and stored, which takes as long as this many trial moves.
 const WORK_PER_CONFIGURATION: usize = 10;
+/// With a short stack, one edge and its place in the hash table.
+const BYTES_PER_CONFIGURATION: usize = 128;
 
 impl Machine<'_> {
     pub(super) fn recover_by_repair(&mut self) -> StepResult {
-        let mut search = Search::new(&self.run, self.top_at_arrival, self.place);
-        let repairs = search.cheapest_repairs();
-        self.work += search.total_work();
+        let units = self.parser.limits.repair_budget;
+        let budget = self.budget.part(units.saturating_mul(MOVES_PER_UNIT_OF_BUDGET));
+        let budget = budget.with_bytes(units.saturating_mul(BYTES_PER_CONFIGURATION));
+        let repairs = Search::new(&self.run, self.top_at_arrival, self.place, budget).cheapest_repairs();
         let chosen = match self.choices.get(&self.step_count) {
             Some(&Choice::Repair(chosen)) if chosen < repairs.len() => chosen,
             _ => 0,
@@ -160,12 +162,12 @@ struct Search<'a> {
     ids: HashTable<ConfigurationId>,
     /// The configurations from this number on have the highest cost so far.
     current_cost_start: usize,
-    trial_moves: usize,
+    budget: Budget<'a>,
 }
 
 /// Finding the cheapest configurations that succeed.
 impl<'a> Search<'a> {
-    fn new(run: &'a Run, top: NodeId, place: Place) -> Self {
+    fn new(run: &'a Run, top: NodeId, place: Place, budget: Budget<'a>) -> Self {
         let start = Configuration { stack: TrialStack::new(top), place, shifts: 0, has_just_deleted: false };
         Self {
             run,
@@ -173,7 +175,7 @@ impl<'a> Search<'a> {
             edges_into: vec![SmallVec::new()].into(),
             ids: HashTable::new(),
             current_cost_start: 0,
-            trial_moves: 0,
+            budget,
         }
     }
 
@@ -189,23 +191,13 @@ impl<'a> Search<'a> {
         Vec::new()
     }
 
-    fn total_work(&self) -> usize {
-        self.trial_moves + WORK_PER_CONFIGURATION * self.configurations.len()
-    }
-
-    fn is_over_budget(&self) -> bool {
-        let budget = self.run.parser.limits.repair_budget;
-        self.configurations.len() > budget
-            || self.trial_moves > budget.saturating_mul(MOVES_PER_UNIT_OF_BUDGET)
-    }
-
     /// Makes one more edit from each configuration of the current cost. Says whether that gave new ones, and
     /// was finished within the budget: half of a cost might lack the best repair.
     fn add_next_cost(&mut self) -> bool {
         let cheaper = self.current_cost_start..self.configurations.len();
         self.current_cost_start = cheaper.end;
         for id in cheaper.map(ConfigurationId::new) {
-            if self.is_over_budget() {
+            if self.budget.is_spent() {
                 return false;
             }
             let from = self.configurations[id].clone();
@@ -226,7 +218,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             let mut stack = from.stack.clone();
-            if stack.try_token(run, terminal, &mut self.trial_moves) {
+            if stack.try_token(run, terminal, &self.budget) {
                 let inserted = Configuration { stack, place: from.place, shifts: 0, has_just_deleted: false };
                 self.add(inserted, Edge { from: id, edit: Edit::Insert(terminal) });
             }
@@ -257,7 +249,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             let terminal = self.run.terminal(place);
-            if !stack.try_token(self.run, terminal, &mut self.trial_moves) {
+            if !stack.try_token(self.run, terminal, &self.budget) {
                 continue;
             }
             if terminal == Terminal::END {
@@ -277,12 +269,15 @@ impl<'a> Search<'a> {
         if let Some(&known) = self.ids.find(hash, |&id| self.configurations[id] == configuration) {
             // If it was reached more cheaply before, this edge is on no cheapest repair.
             if known.index() >= self.current_cost_start {
+                self.budget.keep(size_of::<Edge>());
                 self.edges_into[known].push(edge);
             }
             return;
         }
         // Insertions can pile up without end, as in a list that recurs to the right, and each stack is a copy.
-        self.trial_moves += configuration.stack.pushed_count();
+        let pushed = configuration.stack.pushed_count();
+        self.budget.spend(WORK_PER_CONFIGURATION + pushed);
+        self.budget.keep(BYTES_PER_CONFIGURATION + pushed * size_of::<StateId>());
         let id = self.configurations.push(configuration);
         self.edges_into.push(smallvec![edge]);
         self.ids.insert_unique(hash, id, |&id| FxBuildHasher.hash_one(&self.configurations[id]));
@@ -297,13 +292,19 @@ impl Search<'_> {
         for &success in successes {
             let next_error = self.next_error(success);
             for edits in self.edit_sequences(success) {
+                self.budget.spend(edits.len());
                 repairs.push(Repair { edits, next_error });
             }
+            repairs.sort_by_key(|repair| {
+                (Reverse(repair.next_error), self.inserts_avoided_token(&repair.edits), repair.edits.len())
+            });
+            repairs.truncate(MOST_LISTED);
+            // Each of those so far is a cheapest repair, though a later one might have got further.
+            if self.budget.is_spent() {
+                break;
+            }
         }
-        repairs.sort_by_key(|repair| {
-            (Reverse(repair.next_error), self.inserts_avoided_token(&repair.edits), repair.edits.len())
-        });
-        repairs.into_iter().take(MOST_LISTED).map(|repair| repair.edits).collect()
+        repairs.into_iter().map(|repair| repair.edits).collect()
     }
 
     fn inserts_avoided_token(&self, edits: &[Edit]) -> bool {
@@ -322,7 +323,7 @@ impl Search<'_> {
             if position >= limit {
                 break;
             }
-            if !stack.try_token(run, run.terminal(place), &mut self.trial_moves) {
+            if !stack.try_token(run, run.terminal(place), &self.budget) {
                 return position;
             }
         }

@@ -57,6 +57,9 @@ fn meaning(table: &Table, explanation: &Explanation) -> Option<String> {
                  parser must choose when it sees only {terminal}."
             )
         }
+        Some(Verdict::Undecided) if explanation.is_cut_short => {
+            "The budget ended before this conflict had all its searches. --proof-budget raises it.".into()
+        }
         Some(Verdict::Undecided) => "lrdbg found no sentence with two trees, and no proof that there is \
                                      none. --proof-budget makes it look longer."
             .into(),

@@ -27,7 +27,7 @@ use rustc_hash::FxHashMap;
 
 use super::stacks::StackId;
 use super::{Example, SearchSpace, Searcher};
-use crate::base::IndexVec;
+use crate::base::{Budget, IndexVec};
 use crate::grammar::terminal_set::{SetId, TerminalSet};
 use crate::grammar::{Move, Nonterminal, RuleId, Shortest, Terminal};
 use crate::table::{Action, Cell, StateId};
@@ -48,6 +48,9 @@ const REMAINING_DELAY: u64 = 2 * TOKEN_COST;
 const FINISHING_BUDGET_PER_STATE: usize = 20;
 const LEAST_FINISHING_BUDGET: usize = 2_000;
 const MOST_FINISHING_BUDGET: usize = 30_000;
+
+/// With its entries in the frontier.
+const BYTES_PER_NODE: usize = size_of::<(Node, (Estimate, NodeId, Candidates), (Configuration, u64))>();
 
 /// The least is expanded first: the shortest sentence, and of those the one nearest to its end.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,12 +74,15 @@ pub(super) struct Search<'s, 'a> {
     ahead: &'s [Terminal],
     nodes: IndexVec<NodeId, Node>,
     frontier: Frontier,
+    /// The searcher's work when a budget was last charged.
+    work_charged: usize,
 }
 
 impl<'s, 'a> Search<'s, 'a> {
     pub fn new(searcher: &'s mut Searcher<'a>, path: Option<&'s [StateId]>, ahead: &'s [Terminal]) -> Self {
         Self {
             space: searcher.space,
+            work_charged: searcher.work(),
             searcher,
             path,
             ahead,
@@ -85,11 +91,13 @@ impl<'s, 'a> Search<'s, 'a> {
         }
     }
 
-    pub fn find(mut self, cell: Cell, actions: &[Action], budget: usize) -> Option<Vec<Example>> {
+    pub fn find(mut self, cell: Cell, actions: &[Action], budget: Budget) -> Option<Vec<Example>> {
         let start = self.take_actions(cell, actions);
         self.enqueue(start);
-        let goal = self.run(budget)?;
-        Some(self.examples(goal, actions))
+        let goal = self.run(&budget)?;
+        let examples = self.examples(goal, actions);
+        budget.spend(examples.iter().map(Example::work).sum());
+        Some(examples)
     }
 
     /// The node in which each parser has taken its action at the cell. The scope is not asked, so an
@@ -119,9 +127,8 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Expands nodes until one has accepted, or none is left, or the budget is spent.
-    fn run(&mut self, budget: usize) -> Option<NodeId> {
-        let limit = self.searcher.work().saturating_add(budget);
-        while self.searcher.work() < limit {
+    fn run(&mut self, budget: &Budget) -> Option<NodeId> {
+        while self.is_within(budget) {
             let (Reverse(estimate), id, candidates) = self.frontier.queue.pop()?;
             // Each child starts as this copy, and changes what its step changes.
             let node = Node { parent: Some(id), step: Step::Nothing, ..self.nodes[id] };
@@ -133,7 +140,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 return Some(id);
             }
             if let Some(parser) = configuration.merged_parser() {
-                if let Some(goal) = self.finish_alone(node, parser) {
+                if let Some(goal) = self.finish_alone(node, parser, budget) {
                     return Some(goal);
                 }
             } else if configuration.parsers.iter().any(|parser| matches!(parser, Parser::Popping(_))) {
@@ -147,6 +154,14 @@ impl<'s, 'a> Search<'s, 'a> {
             }
         }
         None
+    }
+
+    /// Charges what has been done since the last call.
+    fn is_within(&mut self, budget: &Budget) -> bool {
+        let work = self.searcher.work();
+        budget.spend(work - std::mem::replace(&mut self.work_charged, work));
+        budget.hold(self.searcher.bytes() + self.nodes.len() * BYTES_PER_NODE);
+        !budget.is_spent()
     }
 
     /// The parser with the taller stack chooses first, as it is the less likely to need guesses. Neither's
@@ -176,12 +191,12 @@ impl<'s, 'a> Search<'s, 'a> {
     /// The two parsers have met, so any way in which one accepts is a way for both. The pairs are set
     /// aside meanwhile, and taken up again if it finds none. A lone parser meets nothing, so this
     /// recurses only once.
-    fn finish_alone(&mut self, mut node: Node, parser: Parser) -> Option<NodeId> {
+    fn finish_alone(&mut self, mut node: Node, parser: Parser, budget: &Budget) -> Option<NodeId> {
         let pairs = std::mem::take(&mut self.frontier);
         node.configuration.parsers = [parser, Parser::Absent];
         self.enqueue(node);
-        let budget = FINISHING_BUDGET_PER_STATE * self.space.table.state_count();
-        let goal = self.run(budget.clamp(LEAST_FINISHING_BUDGET, MOST_FINISHING_BUDGET));
+        let work = FINISHING_BUDGET_PER_STATE * self.space.table.state_count();
+        let goal = self.run(&budget.part(work.clamp(LEAST_FINISHING_BUDGET, MOST_FINISHING_BUDGET)));
         self.frontier = pairs;
         goal
     }

@@ -33,6 +33,7 @@ mod together;
 mod walk;
 
 use super::SearchSpace;
+use crate::base::Budget;
 use crate::table::{Action, Cell, StateId};
 use side::Memory;
 use walk::{Failure, Walk};
@@ -60,13 +61,16 @@ impl<'a> UnambiguityProver<'a> {
     }
 
     /// Proves for each cell that no sentence has two trees, both within the space's scope, that are alike up
-    /// to the cell and take two of its actions there. `budget` counts the steps of one walk.
-    pub fn prove(&mut self, cells: &[(Cell, &[Action])], budget: usize) -> Result<(), Unproved> {
+    /// to the cell and take two of its actions there. Each walk may take all the steps that `budget` has.
+    pub fn prove(&mut self, cells: &[(Cell, &[Action])], budget: Budget) -> Result<(), Unproved> {
+        let most_steps = budget.left();
         let mut earlier = self.finished_walk.take();
         let first_memory = earlier.as_ref().map_or(MEMORIES[0], Walk::memory);
         for memory in MEMORIES.into_iter().skip_while(|&memory| memory != first_memory) {
             let mut walk = earlier.take().unwrap_or_else(|| Walk::new(self.space, memory));
-            match walk.follow(cells, budget) {
+            let outcome = walk.follow(cells, most_steps);
+            budget.spend(walk.budget.spent());
+            match outcome {
                 Ok(()) => {
                     self.finished_walk = Some(walk);
                     return Ok(());

@@ -3,6 +3,7 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::{MEMORIES, UnambiguityProver, Walk};
+use crate::base::Budget;
 use crate::search::tests::cells_where_trees_part;
 use crate::search::{SearchSpace, Searcher};
 use crate::table::{Method, Scope};
@@ -18,7 +19,8 @@ fn proved_and_not(text: &str, scope: Scope) -> [String; 2] {
     let space = SearchSpace::new(table.clone(), scope);
     let mut tokens = [BTreeSet::new(), BTreeSet::new()];
     for conflict in table.conflicts.iter() {
-        let outcome = UnambiguityProver::new(&space).prove(&[(conflict.cell, &conflict.actions)], BUDGET);
+        let outcome =
+            UnambiguityProver::new(&space).prove(&[(conflict.cell, &conflict.actions)], Budget::new(BUDGET));
         tokens[usize::from(outcome.is_err())].insert(conflict.cell.terminal);
     }
     tokens.map(|set| table.grammar.labels(set))
@@ -81,7 +83,7 @@ proptest! {
                     walk = Walk::new(&space, memory);
                 } else if proved.insert(conflict.cell) {
                     let pair = &conflict.actions[..2];
-                    prop_assert!(Searcher::new(&space).find(conflict.cell, pair, None, SEARCH_BUDGET).is_none());
+                    prop_assert!(Searcher::new(&space).find(conflict.cell, pair, None, Budget::new(SEARCH_BUDGET)).is_none());
                 }
             }
         }

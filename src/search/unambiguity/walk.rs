@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::base::{Base, Configuration, Entrance, PathId};
 use super::side::{Memory, Phase, Segment, Segments, Side};
-use crate::base::{IndexVec, index_type};
+use crate::base::{Budget, IndexVec, index_type};
 use crate::grammar::Terminal;
 use crate::grammar::terminal_set::{TerminalSet, Terminals};
 use crate::search::SearchSpace;
@@ -61,7 +61,8 @@ pub struct Walk<'a> {
     path: Option<PathId>,
     /// How many states had been forgotten when `at_gaps` last guessed.
     forgotten_at_last_guess: usize,
-    steps_left: usize,
+    /// The work is that of the latest cells, and the memory that of all.
+    pub(super) budget: Budget<'static>,
 }
 
 impl<'a> Walk<'a> {
@@ -78,7 +79,7 @@ impl<'a> Walk<'a> {
             paths: IndexVec::default(),
             path: None,
             forgotten_at_last_guess: 0,
-            steps_left: 0,
+            budget: Budget::new(0),
         }
     }
 
@@ -92,8 +93,10 @@ impl<'a> Walk<'a> {
     }
 
     /// Follows each pair of each cell's actions. After a failure the walk cannot go on.
-    pub fn follow(&mut self, cells: &[(Cell, &[Action])], budget: usize) -> Result<(), Failure> {
-        self.steps_left = budget;
+    pub fn follow(&mut self, cells: &[(Cell, &[Action])], most_steps: usize) -> Result<(), Failure> {
+        let held = self.budget.held();
+        self.budget = Budget::new(most_steps);
+        self.budget.hold(held);
         for &(cell, actions) in cells {
             self.start(cell, actions)?;
         }
@@ -138,8 +141,8 @@ impl<'a> Walk<'a> {
     }
 
     pub(super) fn spend(&mut self, steps: usize) -> Result<(), Failure> {
-        self.steps_left = self.steps_left.checked_sub(steps).ok_or(Failure::OutOfBudget)?;
-        Ok(())
+        self.budget.spend(steps);
+        if self.budget.is_spent() { Err(Failure::OutOfBudget) } else { Ok(()) }
     }
 
     /// Notes that the parsers can come to `sides` before any of `lookaheads`.
@@ -167,7 +170,9 @@ impl<'a> Walk<'a> {
 
     pub(super) fn record(&mut self, configuration: Configuration, lookaheads: Terminals) {
         let id = *self.ids.entry(configuration).or_insert_with_key(|configuration| {
-            let none = TerminalSet::new(self.space.grammar().used_terminals);
+            let terminals = self.space.grammar().used_terminals;
+            self.budget.keep(size_of::<(Node, Configuration)>() + 2 * TerminalSet::bytes_for(terminals));
+            let none = TerminalSet::new(terminals);
             let configuration = configuration.clone();
             self.nodes.push(Node {
                 configuration,
@@ -303,6 +308,7 @@ impl<'a> Walk<'a> {
     pub(super) fn enter(&mut self, base: Base, entrance: &Entrance) -> Result<(), Failure> {
         self.spend(1)?;
         let passages = self.passages.entry(base).or_default();
+        self.budget.keep(size_of::<Entrance>());
         passages.entrances.push(entrance.clone());
         if passages.entrances.len() == 1 {
             self.path = None;

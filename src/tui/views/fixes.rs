@@ -4,7 +4,7 @@ use super::paged::{PageView, Paged};
 use crate::document::Edit;
 use crate::document::queries::{FixOptions, Fixes, Transformations};
 use crate::explain::Group;
-use crate::fix::{Cure, Hindrance, PROGRESS_STEPS};
+use crate::fix::{Cure, Hindrance};
 use crate::grammar::RuleId;
 use crate::report::text::{causes, fix, phrases};
 use crate::report::{Link, Page, Row, Tone};
@@ -86,9 +86,7 @@ impl PageView for FixList {
         }
         write_cures(page, cures(model), advised);
         if model.document.is_running::<Fixes>() {
-            let done = model
-                .progress::<Fixes>()
-                .map(|done| format!(" {}% of the budget.", done * 100 / PROGRESS_STEPS));
+            let done = model.progress::<Fixes>().map(|done| format!(" {done}% of the budget."));
             page.note(format!("Searching…{} Esc cancels.", done.unwrap_or_default()));
         } else if !cures(model).is_empty() {
             page.note("Enter applies a fix, and u undoes it. Nothing is written until :w.");

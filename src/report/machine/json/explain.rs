@@ -53,6 +53,7 @@ fn conflict(table: &Table, id: ConflictId, explanation: &Explanation, group: usi
         method: if let Verdict::Method(method) = verdict { Some(method.name()) } else { None },
         lookahead: if let Verdict::Lookahead(tokens) = verdict { Some(tokens) } else { None },
         unambiguous: explanation.is_unambiguous,
+        out_of_budget: explanation.is_cut_short,
         stretch: explanation.stretch.as_ref().map(|found| stretch(grammar, found)),
         group: group,
         examples: examples,

@@ -17,6 +17,9 @@ pub use descriptions::describe;
 
 /// The rules shown with a description. The likeliest come first.
 const MOST_RULES: usize = 4;
+/// Mending the largest causes changes the rest, so only the first few get their examples.
+const MOST_CAUSES_IN_FULL: usize = 5;
+const MOST_CAUSES_LISTED: usize = 20;
 /// The conflicts of a group are much alike, so only the first few get their examples and items.
 const MOST_IN_FULL: usize = 2;
 /// So many more get a line each.
@@ -75,7 +78,7 @@ pub fn size(table: &Table, group: &Group) -> String {
     phrases::counts(Counts::of(group.conflicts.iter().map(|&id| &table.conflicts[id])))
 }
 
-/// The groups first, and then each in full. Without `shows_all`, only a few conflicts of each are.
+/// The groups first, and then each in full. Without `shows_all`, only a few groups are, and a few conflicts of each.
 pub fn write_all(
     page: &mut Page,
     table: &Table,
@@ -85,7 +88,9 @@ pub fn write_all(
 ) {
     let grammar = &*table.grammar;
     page.heading(title(table, groups));
-    let descriptions: Vec<_> = groups.iter().map(|group| describe(table, group)).collect();
+    let (listed, causes_in_full) =
+        if shows_all { (usize::MAX, usize::MAX) } else { (MOST_CAUSES_LISTED, MOST_CAUSES_IN_FULL) };
+    let descriptions: Vec<_> = groups.iter().take(listed).map(|group| describe(table, group)).collect();
     let headline = |number: usize| {
         Row::of(Tone::Strong, format!("{}. ", number + 1))
             .then(descriptions[number].headline(grammar))
@@ -93,13 +98,24 @@ pub fn write_all(
     };
     page.gap();
     page.indented(2, |page| {
-        for number in 0..groups.len() {
+        for number in 0..descriptions.len() {
             page.wrap(headline(number), GROUP_INDENT);
         }
+        if groups.len() > listed {
+            page.note(format!("And {}.", words::count(groups.len() - listed, "more cause")));
+        }
     });
+    let cut_short = explanations.iter().filter(|explanation| explanation.is_cut_short).count();
+    if cut_short > 0 {
+        page.gap();
+        page.paragraph(format!(
+            "The budget ended before {} had all the searches for examples and proofs. --proof-budget raises it.",
+            words::count(cut_short, "conflict")
+        ));
+    }
 
     let most_in_full = if shows_all { usize::MAX } else { MOST_IN_FULL };
-    for (number, group) in groups.iter().enumerate() {
+    for (number, group) in groups.iter().enumerate().take(causes_in_full) {
         page.gap();
         page.push(Row::of(Tone::Dim, "─".repeat(page.width.min(LONGEST_DIVIDER))));
         page.wrap(headline(number), GROUP_INDENT);
@@ -112,6 +128,10 @@ pub fn write_all(
             page.gap();
             write_in_brief(page, grammar, in_brief);
         });
+    }
+    if groups.len() > causes_in_full {
+        page.gap();
+        page.note(format!("These are the first {causes_in_full} causes. --all shows each in full."));
     }
 }
 

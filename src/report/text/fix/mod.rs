@@ -15,8 +15,10 @@ use crate::report::{Link, Page, Row, Tone};
 const MOST_GUESSED_TOKENS: usize = 6;
 /// Of each kind, under one cure.
 const MOST_SENTENCES: usize = 2;
-/// The changed lines or rules that are shown of one cure.
+/// The changed lines that are shown of one cure.
 const MOST_LINES: usize = 14;
+/// Of the rules that go, and of those that come. They are to be written by hand, so more would be of no use.
+const MOST_RULES: usize = 40;
 /// Of the causes that are left, so many are described.
 const MOST_REMAINDERS: usize = 5;
 
@@ -190,8 +192,12 @@ fn write_rules(page: &mut Page, effect: &Effect) {
         [('-', Tone::Bad, &texts.old, &texts.new), ('+', Tone::Good, &texts.new, &texts.old)]
     {
         let others = rustc_hash::FxHashSet::from_iter(others);
-        for text in own.iter().filter(|text| !others.contains(text)) {
+        let changed: Vec<_> = own.iter().filter(|text| !others.contains(text)).collect();
+        for text in changed.iter().take(MOST_RULES) {
             page.wrap(Row::of(tone, format!("{sign} {text}")), 4);
+        }
+        if changed.len() > MOST_RULES {
+            page.note(format!("and {}", words::count(changed.len() - MOST_RULES, "more rule")));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The lines under the present step. Each note is a row, which the table wraps.
 
 use super::{glr, verdict};
-use crate::base::words;
+use crate::base::{Diagnostic, words};
 use crate::document::Trace;
 use crate::input::Input;
 use crate::parse::Run;
@@ -26,6 +26,10 @@ impl Notes {
         let index = stepper.step();
         let mut essential = vec![text.sentence(index)];
         let mut others = Vec::new();
+        // What is wrong with the lexer may be why the input has an error.
+        if stepper.trace().first_error() == Some(index) {
+            essential.extend(model.lexer_warnings().first().map(warning_row));
+        }
         if let Trace::BottomUp(run) = stepper.trace() {
             if stepper.is_at_end() {
                 essential.extend(way_back(run));
@@ -55,16 +59,7 @@ impl Notes {
             others.extend(source_rows(input, stepper.position(), width));
         }
         others.extend(verdict::remark(model));
-        // What is wrong with the lexer may be why the input has an error.
-        let of_lexer = stepper.trace().first_error().and(model.lexer_warnings().first());
-        if let Some(warning) = stepper.trace().input().and_then(|input| input.warnings.first()).or(of_lexer) {
-            others.push(
-                Row::of(Tone::Warning, words::capitalized(&warning.message))
-                    .plain("; ")
-                    .strong("W")
-                    .plain(" says more."),
-            );
-        }
+        others.extend(stepper.trace().input().and_then(|input| input.warnings.first()).map(warning_row));
         if stepper.trace().first_error() == Some(index) {
             others.extend(
                 model
@@ -177,4 +172,8 @@ fn source_rows(input: &Input, at: usize, width: usize) -> Vec<Row> {
     }
     rows.push(row(next, Tone::Marked, "•"));
     rows
+}
+
+fn warning_row(warning: &Diagnostic) -> Row {
+    Row::of(Tone::Warning, words::capitalized(&warning.message)).plain("; ").strong("W").plain(" says more.")
 }

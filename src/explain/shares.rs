@@ -34,15 +34,19 @@ const MOST_EXAMPLE_DIVISOR: usize = 16;
 const MOST_PROOF_DIVISOR: usize = 64;
 const PROOF_FAILURE_WEIGHT: usize = 3;
 
+/// One pass over all the conflicts may take as much as so many whole proofs, which is a few seconds.
+const PROOFS_PER_PASS: usize = 16;
+
 #[derive(Clone, Copy, Debug)]
-pub struct Budgets {
+pub struct Shares {
     example: usize,
     construction: usize,
     proof: usize,
     whole_proof: usize,
+    pass: usize,
 }
 
-impl Budgets {
+impl Shares {
     pub fn new(table: &Table, limits: &Limits) -> Self {
         let conflict_states = table.conflicts.chunk_by(|a, b| a.cell.state == b.cell.state).count();
         let further_actions: usize = table.conflicts.iter().map(|conflict| conflict.actions.len() - 2).sum();
@@ -58,7 +62,13 @@ impl Budgets {
             construction: most_for_an_example,
             proof: scaled_down(whole_proof / shares),
             whole_proof,
+            pass: limits.proof_budget.max(Limits::DEFAULT.proof_budget).saturating_mul(PROOFS_PER_PASS),
         }
+    }
+
+    /// For one pass over all the conflicts.
+    pub fn pass(self) -> usize {
+        self.pass
     }
 
     /// For the search for one example, when so many searches of the batch have failed.
