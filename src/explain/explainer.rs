@@ -17,8 +17,8 @@ use crate::table::{Cell, ConflictId, Scope, StateId, Table};
 
 /// A slip that makes any ambiguity makes one of most of its conflicts, so a few of them show it.
 const CONFLICTS_SAMPLED: usize = 16;
-/// The batches of the first wave. Later ones have more, so that the threads seldom wait.
-const FIRST_WAVE: usize = 16;
+/// The batches of the first wave. After a wave that took little there are more, so that the threads seldom wait.
+const FIRST_WAVE: usize = MOST_THREADS;
 const LARGEST_WAVE: usize = 64;
 /// A batch may take this part of what is left. Most take far less, and some need much more than an equal share.
 const BATCH_DIVISOR: usize = 6;
@@ -174,6 +174,7 @@ impl Explainer {
             let run = || {
                 while let Some(batch) = self.take_batch(&wave) {
                     let budget = Budget::new(most_work).with_bytes(most_bytes);
+                    // Setting it up, which also makes a budget of nothing a spent one.
                     budget.spend(1);
                     work(&batch, &budget);
                     let mut wave = lock(&wave);
@@ -186,9 +187,10 @@ impl Explainer {
                     scope.spawn(run);
                 }
             });
-            total.spend(lock(&wave).work);
-            total.keep(lock(&wave).bytes);
-            wave_size = (2 * wave_size).min(LARGEST_WAVE);
+            let Wave { work, bytes, .. } = *lock(&wave);
+            total.spend(work);
+            total.keep(bytes);
+            wave_size = if work < most_work { (2 * wave_size).min(LARGEST_WAVE) } else { FIRST_WAVE };
         }
     }
 

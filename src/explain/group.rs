@@ -140,11 +140,14 @@ pub fn groups<'a>(
         members.push((id, position));
     }
     // A conflict whose own cause is the group's shows it best.
-    members.sort_by_key(|&(id, position)| (groups[position].cause != explanations[id].cause, id));
+    members.sort_by_key(|&(id, position)| {
+        (explanations[id].is_cut_short, groups[position].cause != explanations[id].cause, id)
+    });
     for (id, position) in members {
         groups[position].add(id, explanations[id]);
     }
-    groups.sort_by_key(|group| Reverse(group.conflicts.len()));
+    groups
+        .sort_by_key(|group| (Reverse(group.conflicts.len()), explanations[group.conflicts[0]].is_cut_short));
     groups
 }
 

@@ -182,7 +182,7 @@ pub fn alternatives(
 
 fn keeping_parser(root: &Candidate, conflicts: &[ConflictId], budget: &Budget) -> Option<Cure> {
     let table = &root.table;
-    let (precedences, standing) = precedence::settle(table, conflicts, Reading::Unchanged)?;
+    let (precedences, standing) = precedence::settle(table, conflicts, Reading::Unchanged, budget)?;
     let candidate = root.successor(root.draft.with_precedences(precedences, standing), budget)?;
     if candidate.table.counts().total() >= table.counts().total() {
         return None;

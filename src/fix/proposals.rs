@@ -63,7 +63,8 @@ impl Proposal {
             }
             Self::ExposeOperators(sources) => with_operators_exposed(&parent.draft, sources, budget),
             Self::Precedence => {
-                let (precedences, standing) = precedence::settle(&parent.table, open, Reading::Conventional)?;
+                let (precedences, standing) =
+                    precedence::settle(&parent.table, open, Reading::Conventional, budget)?;
                 Some(parent.draft.with_precedences(precedences, standing))
             }
             Self::Ielr => Some(parent.draft.with_ielr()),

@@ -94,7 +94,7 @@ impl Lockstep<'_> {
         let Configuration { base, block, .. } = self.configurations[id];
         self.budget.spend(self.segments.work_for(block.old) + self.segments.work_for(block.new));
         let tops = self.top_states(id);
-        for &Part { verbs, lookaheads } in self.rows.parts(tops).iter() {
+        for &Part { verbs, lookaheads } in self.rows.parts(tops, &self.budget).iter() {
             let lookaheads = self.rows.intersection(lookaheads, new_lookaheads);
             if lookaheads == SetId::EMPTY {
                 continue;

@@ -97,7 +97,9 @@ impl Lockstep<'_> {
     pub(super) fn visit_pair(&mut self, pair: PairId, new_lookaheads: SetId) {
         let states = self.pairs[pair].states;
         let was_alike_on = self.pairs[pair].alike_on;
-        for &Part { verbs, lookaheads } in self.rows.parts(states.map(|&state| Some(state))).iter() {
+        for &Part { verbs, lookaheads } in
+            self.rows.parts(states.map(|&state| Some(state)), &self.budget).iter()
+        {
             let lookaheads = self.rows.intersection(lookaheads, new_lookaheads);
             if lookaheads == SetId::EMPTY {
                 continue;
@@ -213,7 +215,9 @@ impl Lockstep<'_> {
                 continue;
             }
             self.pairs[pair].plain_depth = depth;
-            for &Part { verbs, lookaheads } in self.rows.parts(states.map(|&state| Some(state))).iter() {
+            for &Part { verbs, lookaheads } in
+                self.rows.parts(states.map(|&state| Some(state)), &self.budget).iter()
+            {
                 if self.shared_rule(verbs).is_some_and(|rule| self.pops_other_edge(pair, rule)) {
                     let lookaheads = self.rows.intersection(lookaheads, alike_on);
                     self.start_configuration(pair, lookaheads);

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::{Index, IndexVec};
+use crate::base::{Budget, Index, IndexVec};
 use crate::compare::Correspondence;
 use crate::compare::sides::{Side, Sides};
 use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet, Terminals};
@@ -23,6 +23,9 @@ pub enum Verb {
     Reduce(RuleId),
     Stop,
 }
+
+/// Looking at so many takes as long as a configuration.
+const PARTS_PER_UNIT: usize = 8;
 
 /// The lookaheads on which the two parsers do these things.
 #[derive(Clone, Copy)]
@@ -123,12 +126,18 @@ impl<'a> Rows<'a> {
         Some(Sides { old: shift(Side::Old)?, new: shift(Side::New)? })
     }
 
-    /// A parser with no state has stopped. Lookaheads on which both stop are left out.
-    pub fn parts(&mut self, states: Sides<Option<StateId>>) -> Rc<[Part]> {
+    /// A parser with no state has stopped. Lookaheads on which both stop are left out. There are no parts if
+    /// they would pass the budget, as thousands of rivals in a cell make millions of them.
+    pub fn parts(&mut self, states: Sides<Option<StateId>>, budget: &Budget) -> Rc<[Part]> {
         if let Some(known) = self.parts.get(&states) {
+            budget.spend(known.len() / PARTS_PER_UNIT);
             return known.clone();
         }
         let (old_row, new_row) = (self.row(Side::Old, states.old), self.row(Side::New, states.new));
+        budget.spend(old_row.len() * new_row.len() / PARTS_PER_UNIT);
+        if budget.is_spent() {
+            return Rc::default();
+        }
         let mut parts = Vec::new();
         for &(old, on_old) in &old_row {
             for &(new, on_new) in &new_row {
@@ -179,11 +188,16 @@ fn own_row(table: &Table, state: StateId, scope: Scope) -> Vec<(Verb, TerminalSe
     for resolution in table.resolutions(state) {
         let allowed = table.actions_within(scope, Cell { state, terminal: resolution.terminal });
         for (verb, terminals) in &mut row {
-            if !allowed.iter().any(|&action| Verb::of(action) == *verb) {
+            let is_allowed = match *verb {
+                Verb::Reduce(rule) => allowed.binary_search(&Action::Reduce(rule)).is_ok(),
+                _ => allowed.first().is_some_and(|&action| Verb::of(action) == *verb),
+            };
+            if !is_allowed {
                 terminals.remove(resolution.terminal);
             }
         }
     }
+    row.retain(|(_, terminals)| !terminals.view().is_empty());
     row
 }
 

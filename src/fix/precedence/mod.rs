@@ -12,6 +12,7 @@ mod solver;
 #[cfg(test)]
 mod tests;
 
+use crate::base::Budget;
 use crate::explain::GrammarShape;
 use crate::grammar::edit::Precedences;
 use crate::grammar::{Associativity, Grammar, Terminal};
@@ -68,13 +69,19 @@ impl Standing {
 }
 
 /// `None` if precedence can settle none of the conflicts.
-pub fn settle(table: &Table, conflicts: &[ConflictId], reading: Reading) -> Option<(Precedences, Standing)> {
+pub fn settle(
+    table: &Table,
+    conflicts: &[ConflictId],
+    reading: Reading,
+    budget: &Budget,
+) -> Option<(Precedences, Standing)> {
     let grammar = &*table.grammar;
     let targets = constraints::targets(table, conflicts, reading);
     if targets.is_empty() {
         return None;
     }
-    let precedences = solved(grammar, &Problem::settling(table, &targets));
+    budget.spend(targets.len());
+    let precedences = solved(grammar, &Problem::settling(table, &targets), budget)?;
     if precedences == Precedences::of(grammar) {
         return None;
     }
@@ -105,10 +112,10 @@ pub fn are_dangling(table: &Table, conflicts: &[ConflictId]) -> bool {
 /// The solver's declarations, in words that the file's yacc knows. Other yaccs than Bison have no `%precedence`.
 /// They write `%nonassoc`, which is the same where nothing on the level meets another of it. Where something
 /// does, `%right` keeps the shift that the conflict would have had.
-fn solved(grammar: &Grammar, problem: &Problem) -> Precedences {
-    let mut precedences = solver::solve(grammar, problem);
+fn solved(grammar: &Grammar, problem: &Problem, budget: &Budget) -> Option<Precedences> {
+    let mut precedences = solver::solve(grammar, problem, budget)?;
     if grammar.syntax.needs_bison() || matches!(grammar.syntax.notation, Notation::Arrow | Notation::Ebnf) {
-        return precedences;
+        return Some(precedences);
     }
     let tried = precedences.applied_to(grammar);
     let levels = precedences.levels.iter_mut().filter(|level| !level.members.is_empty());
@@ -120,7 +127,7 @@ fn solved(grammar: &Grammar, problem: &Problem) -> Precedences {
             level.associativity = if meets_itself { Associativity::Right } else { Associativity::Nonassoc };
         }
     }
-    precedences
+    Some(precedences)
 }
 
 /// The precedences that make one cell come out a given way, and change as little else as they can.
@@ -140,7 +147,8 @@ pub fn force(table: &Table, cell: Cell, decision: Decision) -> Result<Precedence
     if problem.targets.iter().all(|pair| pair.decision(grammar) == Some(decision)) {
         return Err("Precedence already settles the cell that way.");
     }
-    let precedences = solved(grammar, &problem);
+    let precedences = solved(grammar, &problem, &Budget::unlimited())
+        .ok_or("The budget ended before lrdbg found declarations that do that.")?;
     if precedences == Precedences::of(grammar) {
         return Err("lrdbg found no declarations that do that.");
     }

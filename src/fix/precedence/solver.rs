@@ -25,7 +25,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Decision;
 use super::constraints::{Constraint, Pair, Problem, penalty};
-use crate::base::Index;
+use crate::base::{Budget, Index};
 use crate::grammar::edit::{PlannedLevel, Precedences, Ranked};
 use crate::grammar::{Associativity, FreshNames, Grammar, LevelId, RuleId, Symbol, Terminal};
 use crate::table::Ruling;
@@ -38,6 +38,11 @@ const GAP: i64 = 1 << 40;
 /// sees only those before it, so later rounds correct it. A fixed number bounds the time.
 const FIRST_ROUNDS: usize = 3;
 const FINAL_ROUNDS: usize = 2;
+
+/// The penalties that are worked out, which take a few seconds. A few hundred operators need so many.
+const MOST_PENALTIES: usize = 20_000_000;
+/// So many take as long as a state of a table that is built.
+const PENALTIES_PER_UNIT: usize = 8;
 
 /// For a new level, in order of preference: `%precedence` claims least, and `%nonassoc` rejects input.
 const ASSOCIATIVITIES: [Associativity; 4] =
@@ -61,15 +66,25 @@ struct Level {
 struct Solver<'a> {
     grammar: &'a Grammar,
     constraints: &'a BTreeMap<Pair, Constraint>,
+    /// Those that have a constraint, in order.
+    rules: BTreeSet<RuleId>,
+    budget: Budget<'a>,
     /// The solution so far. Whatever is not here is as the file has it.
     placed: BTreeMap<Unknown, Level>,
     /// The token that may go only on a `%nonassoc` level.
     nonassociative: Option<Unknown>,
 }
 
-pub fn solve(grammar: &Grammar, problem: &Problem) -> Precedences {
-    let mut solver =
-        Solver { grammar, constraints: &problem.constraints, placed: BTreeMap::new(), nonassociative: None };
+/// `None` if that takes too much work.
+pub fn solve(grammar: &Grammar, problem: &Problem, whole: &Budget) -> Option<Precedences> {
+    let mut solver = Solver {
+        grammar,
+        constraints: &problem.constraints,
+        rules: problem.constraints.keys().map(|pair| pair.rule).collect(),
+        budget: whole.finer_part(MOST_PENALTIES, PENALTIES_PER_UNIT),
+        placed: BTreeMap::new(),
+        nonassociative: None,
+    };
     if let Some(token) = problem.movable
         && problem.targets.iter().any(|pair| problem.constraints[pair].decision == Decision::Error)
     {
@@ -107,7 +122,7 @@ pub fn solve(grammar: &Grammar, problem: &Problem) -> Precedences {
     for &unknown in &unknowns {
         solver.remove_if_needless(unknown);
     }
-    solver.precedences()
+    (!solver.budget.is_spent()).then(|| solver.precedences())
 }
 
 /// The rule of a mid-rule action or of a library is not written in the file, so there is nowhere to put one.
@@ -149,9 +164,8 @@ impl Solver<'_> {
 
     /// Gives a `%prec` to each rule that breaks a heavy constraint and gains by one. Returns those rules.
     fn add_precs(&mut self) -> Vec<Unknown> {
-        let rules: BTreeSet<_> = self.constraints.keys().map(|pair| pair.rule).collect();
         let mut added = Vec::new();
-        for rule in rules {
+        for rule in self.rules.clone() {
             let unknown = Unknown::Rule(rule);
             // A `%prec` whose token is being placed says which rules the author wants on one level.
             let waits_for_level = self.grammar.rules[rule]
@@ -208,10 +222,17 @@ impl Solver<'_> {
                 from_rule.map(|(&pair, _)| pair).take_while(|pair| pair.rule == rule).collect()
             }
             Unknown::Token(token) => {
-                let pairs = self.constraints.keys().copied();
+                self.budget.spend(self.rules.len());
+                let mut pairs = Vec::new();
+                for &rule in &self.rules {
+                    let pair = Pair { rule, lookahead: token };
+                    if self.unknown_of(rule) == unknown {
+                        pairs.extend(self.pairs_of(Unknown::Rule(rule)));
+                    } else if self.constraints.contains_key(&pair) {
+                        pairs.push(pair);
+                    }
+                }
                 pairs
-                    .filter(|pair| pair.lookahead == token || self.unknown_of(pair.rule) == unknown)
-                    .collect()
             }
         }
     }
@@ -236,11 +257,15 @@ impl Solver<'_> {
     }
 
     fn total_penalty(&self, pairs: &[Pair]) -> u64 {
+        self.budget.spend(pairs.len());
         pairs.iter().map(|&pair| self.penalty(pair)).fold(0, u64::saturating_add)
     }
 
     /// Puts an unknown on the first of the levels where it costs least, with all others held still.
     fn place(&mut self, unknown: Unknown) {
+        if self.budget.is_spent() {
+            return;
+        }
         let previous = self.placed.remove(&unknown);
         let pairs = self.pairs_of(unknown);
         let mut best: Option<(Level, u64)> = None;

@@ -179,6 +179,9 @@ pub fn write_items(page: &mut Page, table: &Table, actions: &[Action]) {
     }
 }
 
+/// Of a long chain of items, so many are shown at each end.
+const CHAIN_ENDS: usize = 10;
+
 /// How the cell's terminal came to be a lookahead of `rule`.
 pub fn write_origin(page: &mut Page, table: &Table, cell: Cell, rule: RuleId) {
     let grammar = &*table.grammar;
@@ -190,6 +193,13 @@ pub fn write_origin(page: &mut Page, table: &Table, cell: Cell, rule: RuleId) {
         return;
     }
     for (position, &(state, item)) in chain.iter().enumerate() {
+        let hidden = CHAIN_ENDS..chain.len().saturating_sub(CHAIN_ENDS);
+        if hidden.len() > 1 && hidden.contains(&position) {
+            if position == hidden.start {
+                page.note(format!("… and so on through {}", words::count(hidden.len(), "more item")));
+            }
+            continue;
+        }
         let what = if position + 1 < chain.len() {
             format!("this may end {}", grammar.name(grammar.lhs(item)))
         } else if grammar.items.rule(item) == RuleId::ACCEPT {
