@@ -43,6 +43,8 @@ const MOST_GROWTH: usize = 200;
 const LEAST_GROWTH: usize = 8;
 /// So many rules are tried for removal, although others do not cover them.
 const MOST_REMOVALS: usize = 2;
+/// So many cures that cannot be written are passed on. Later ones are longer ways to the same obstacle.
+const MOST_HINDERED: usize = 3;
 
 /// What is searched for.
 pub struct Task<'a> {
@@ -271,8 +273,12 @@ impl<'a> Search<'a> {
         self.poor.sort_by_key(|cure| {
             (!cure.is_safe(), cure.hindrance.is_some(), cure.removes_sentences() != prefers_removal)
         });
+        let mut hindered_count = 0;
         for cure in std::mem::take(&mut self.poor) {
-            (self.receiver)(cure);
+            hindered_count += usize::from(cure.hindrance.is_some());
+            if cure.hindrance.is_none() || hindered_count <= MOST_HINDERED {
+                (self.receiver)(cure);
+            }
         }
     }
 
