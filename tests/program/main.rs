@@ -3,10 +3,13 @@
 #![cfg(unix)]
 
 mod backups;
+mod bounded;
 mod commands;
 mod docs;
 mod files;
 mod jobs;
+#[path = "../../src/testing/random.rs"]
+mod random;
 mod screen;
 #[path = "../support/mod.rs"]
 mod support;

@@ -72,7 +72,7 @@ impl Lockstep<'_> {
 
     fn pair_with(&mut self, states: Sides<StateId>) -> PairId {
         *self.pair_ids.entry(states).or_insert_with(|| {
-            self.work += WORK_PER_PAIR;
+            self.budget.spend(WORK_PER_PAIR);
             self.pairs.push(Pair {
                 states,
                 lookaheads: SetId::EMPTY,
@@ -97,7 +97,9 @@ impl Lockstep<'_> {
     pub(super) fn visit_pair(&mut self, pair: PairId, new_lookaheads: SetId) {
         let states = self.pairs[pair].states;
         let was_alike_on = self.pairs[pair].alike_on;
-        for &Part { verbs, lookaheads } in self.rows.parts(states.map(|&state| Some(state))).iter() {
+        for &Part { verbs, lookaheads } in
+            self.rows.parts(states.map(|&state| Some(state)), &self.budget).iter()
+        {
             let lookaheads = self.rows.intersection(lookaheads, new_lookaheads);
             if lookaheads == SetId::EMPTY {
                 continue;
@@ -153,7 +155,7 @@ impl Lockstep<'_> {
 
     fn add_shifts(&mut self, pair: PairId, lookaheads: SetId) {
         let terminals = self.rows.sets.get(lookaheads).to_set();
-        self.work += terminals.view().len() / PLAIN_EDGES_PER_UNIT;
+        self.budget.spend(terminals.view().len() / PLAIN_EDGES_PER_UNIT);
         for terminal in terminals.view().iter() {
             let Some(targets) = self.rows.after_shift(self.pairs[pair].states, terminal) else { continue };
             // The end marker is still the lookahead after a rule has shifted it.
@@ -213,7 +215,9 @@ impl Lockstep<'_> {
                 continue;
             }
             self.pairs[pair].plain_depth = depth;
-            for &Part { verbs, lookaheads } in self.rows.parts(states.map(|&state| Some(state))).iter() {
+            for &Part { verbs, lookaheads } in
+                self.rows.parts(states.map(|&state| Some(state)), &self.budget).iter()
+            {
                 if self.shared_rule(verbs).is_some_and(|rule| self.pops_other_edge(pair, rule)) {
                     let lookaheads = self.rows.intersection(lookaheads, alike_on);
                     self.start_configuration(pair, lookaheads);
