@@ -31,7 +31,7 @@ impl Measurement {
     fn of(program: &str, arguments: &[&str]) -> Option<Self> {
         let start = Instant::now();
         let mut command = Command::new(program);
-        command.args(arguments).stdout(Stdio::null()).stderr(Stdio::null());
+        command.args(arguments).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
         let usage = command.spawn().ok()?.wait4().ok()?;
         Some(Self {
             time: start.elapsed(),
@@ -40,11 +40,11 @@ impl Measurement {
         })
     }
 
-    fn of_bison(arguments: &[&str], timeout: Duration) -> Option<Self> {
+    /// `command` has the program first.
+    fn of_generator(command: &[&str], timeout: Duration) -> Option<Self> {
         let seconds = timeout.as_secs().to_string();
-        let mut command_line = vec![seconds.as_str(), "bison", "-fsyntax-only"];
-        command_line.extend(arguments);
-        Self::of("timeout", &command_line).filter(|run| run.exit_code != NOT_INSTALLED)
+        Self::of("timeout", &[&[seconds.as_str()], command].concat())
+            .filter(|run| run.exit_code != NOT_INSTALLED)
     }
 
     fn text(self) -> String {
@@ -57,22 +57,26 @@ fn fastest(runs: &[Measurement]) -> Option<Measurement> {
 }
 
 /// The two take turns, so that a busy moment slows both.
-fn compare_with_bison(title: &str, own_arguments: &[&str], bison_arguments: &[&str], timeout: Duration) {
+fn compare(title: &str, own_arguments: &[&str], command: &[&str], timeout: Duration) {
     let start = Instant::now();
     let mut own_runs = Vec::new();
-    let mut bison_runs = Vec::new();
+    let mut other_runs = Vec::new();
     while own_runs.len() < MOST_RUNS && start.elapsed() < TIME_FOR_RUNS {
         let own = Measurement::of(LRDBG, own_arguments).expect("lrdbg can be started");
         own_runs.push(own);
-        // Bison is not asked for a table that is past lrdbg's limit.
+        // The generator is not asked for a table that is past lrdbg's limit.
         if own.exit_code != REFUSED
-            && let Some(bison) = Measurement::of_bison(bison_arguments, timeout)
+            && let Some(other) = Measurement::of_generator(command, timeout)
         {
-            bison_runs.push(bison);
+            other_runs.push(other);
         }
     }
     let Some(own) = fastest(&own_runs) else { return };
-    println!("  {title:28}{}   {}", own.text(), comparison(own, fastest(&bison_runs)));
+    println!(
+        "  {title:28}{}   {}",
+        own.text(),
+        comparison(own, fastest(&other_runs).map(|other| (command[0], other)))
+    );
 }
 
 /// For a command that Bison has nothing like.
@@ -87,23 +91,27 @@ fn measure_alone(title: &str, arguments: &[&str]) {
     }
 }
 
-fn comparison(own: Measurement, bison: Option<Measurement>) -> String {
+fn comparison(own: Measurement, other: Option<(&str, Measurement)>) -> String {
     if own.exit_code == REFUSED {
         return "refused".into();
     }
     if !matches!(own.exit_code, Some(0 | 1)) {
         return "crashed".into();
     }
-    let Some(bison) = bison else { return String::new() };
-    let over = if bison.exit_code == TIMED_OUT { "over " } else { "" };
-    let ratio = bison.time.div_duration_f64(own.time);
-    format!("Bison {over:5}{}   {over}{ratio:.1} times", bison.text())
+    let Some((program, other)) = other else { return String::new() };
+    let over = if other.exit_code == TIMED_OUT { "over " } else { "" };
+    let ratio = other.time.div_duration_f64(own.time);
+    format!("{program} {over:5}{}   {over}{ratio:.1} times", other.text())
+}
+
+fn summary(path: &str) -> serde_json::Value {
+    let output =
+        Command::new(LRDBG).args(["check", path, "--method", "lalr", "--format", "json"]).output().unwrap();
+    serde_json::from_slice(&output.stdout).expect("the grammar can be read")
 }
 
 pub fn has_conflicts(path: &str) -> bool {
-    let output =
-        Command::new(LRDBG).args(["check", path, "--method", "lalr", "--format", "json"]).output().unwrap();
-    let summary: serde_json::Value = serde_json::from_slice(&output.stdout).expect("the grammar can be read");
+    let summary = summary(path);
     summary["shift_reduce"] != 0 || summary["reduce_reduce"] != 0
 }
 
@@ -114,8 +122,8 @@ pub fn measure_start() {
 
 pub fn measure_counterexamples(path: &str, bison_timeout: Duration) {
     let own = ["explain", path, "--method", "lalr"];
-    let bison = ["-Wcounterexamples", "-Flr.type=lalr", path];
-    compare_with_bison("explain", &own, &bison, bison_timeout);
+    let bison = ["bison", "-fsyntax-only", "-Wcounterexamples", "-Flr.type=lalr", path];
+    compare("explain", &own, &bison, bison_timeout);
 }
 
 /// `explain` and `fix` have something to do only if there are conflicts.
@@ -126,11 +134,22 @@ pub fn measure_analyses(indent: &str, path: &str) {
     }
 }
 
-pub fn measure_tables(path: &str, bison_timeout: Duration) {
+/// Beside the grammar's own generator. Lemon and Happy cannot be kept from writing a parser.
+pub fn measure_tables(path: &str, timeout: Duration) {
+    let generator: &[&str] = match summary(path)["dialect"].as_str() {
+        Some("menhir" | "ocamlyacc") => &["menhir", "--lalr", "--interpret", path],
+        Some("lemon") => &["lemon", "-q", path],
+        Some("happy") => &["happy", path],
+        _ => &[],
+    };
+    if !generator.is_empty() {
+        compare("check", &["check", path], generator, timeout);
+        return compare("check, lalr", &["check", path, "--method", "lalr"], generator, timeout);
+    }
     for (method, bison_method) in [("lalr", "lalr"), ("ielr", "ielr"), ("lr1", "canonical-lr")] {
         let own = ["check", path, "--method", method];
-        let bison = ["-Wnone", &format!("-Flr.type={bison_method}"), path];
-        compare_with_bison(&format!("check, {method}"), &own, &bison, bison_timeout);
+        let bison = ["bison", "-fsyntax-only", "-Wnone", &format!("-Flr.type={bison_method}"), path];
+        compare(&format!("check, {method}"), &own, &bison, timeout);
     }
 }
 

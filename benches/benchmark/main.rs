@@ -23,7 +23,7 @@ const SCALES: [usize; 2] = [1, 10];
 enum Part {
     /// A run with next to nothing to do
     Start,
-    /// `check` by each method, beside Bison
+    /// `check` by each method, beside the grammar's own generator
     Tables,
     /// `explain` beside Bison, for the grammars that have conflicts
     Counterexamples,

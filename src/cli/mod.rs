@@ -177,7 +177,7 @@ impl Invocation<'_> {
             ensure!(new.is_none(), "--new opens the debugger, which a terminal with TERM=dumb cannot show");
             self.err.line("A terminal with TERM=dumb cannot show the debugger, so this is `lrdbg check`.")?;
             self.err.stream.flush()?;
-            return self.check(file);
+            return self.check(file, Detail::FirstFew);
         }
         let mut document = match new {
             Some(path) => self.open_new(path)?,
