@@ -56,8 +56,20 @@ impl<'a> Evaluator<'a> {
                 self.logical(operator, pair)
             }
             &Expression::Binary(operator @ (Operator::Equal | Operator::Unequal), ref pair) => {
-                let (left, right) = (self.evaluate(&pair[0])?, self.evaluate(&pair[1])?);
+                let (left, right) = (self.compared(&pair[0])?, self.compared(&pair[1])?);
                 Ok(self.supposed(left, right).combined(operator, self.supposed(right, left)))
+            }
+            &Expression::Binary(
+                operator @ (Operator::Less | Operator::Greater | Operator::AtMost | Operator::AtLeast),
+                ref pair,
+            ) => Ok(self.compared(&pair[0])?.combined(operator, self.compared(&pair[1])?)),
+            // Below 0 it wraps round, to a number that depends on the machine.
+            Expression::Binary(Operator::Subtract, pair)
+                if pair.iter().any(|operand| self.is_unsigned(operand)) =>
+            {
+                let difference =
+                    self.evaluate(&pair[0])?.combined(Operator::Subtract, self.evaluate(&pair[1])?);
+                Ok(difference.converted(Width::Unsigned))
             }
             Expression::Binary(operator, pair) => {
                 Ok(self.evaluate(&pair[0])?.combined(*operator, self.evaluate(&pair[1])?))
@@ -86,6 +98,22 @@ impl<'a> Evaluator<'a> {
                 Ok(self.made_from(&values))
             }
         }
+    }
+
+    fn is_unsigned(&self, expression: &Expression) -> bool {
+        matches!(*expression, Expression::Variable(own) if self.program.variables[own].kind.width == Width::Unsigned)
+    }
+
+    /// Sizes count elements here. That cancels out in a quotient, but a size by itself is right only for characters.
+    #[inline]
+    fn compared(&mut self, operand: &'a Expression) -> Evaluated {
+        if let Expression::Size(inner) = operand
+            && let Expression::Variable(array) = **inner
+            && !matches!(self.program.variables[array].kind.width, Width::Char | Width::UnsignedChar)
+        {
+            return Ok(Value::UNKNOWN);
+        }
+        self.evaluate(operand)
     }
 
     fn evaluate_all(&mut self, expressions: &'a [Expression]) -> Result<SmallVec<[Value; 4]>, Interruption> {

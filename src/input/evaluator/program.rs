@@ -75,6 +75,8 @@ pub enum Width {
     Char,
     UnsignedChar,
     Unsigned,
+    /// An unsigned bit field of this length.
+    Bits(u8),
     Bool,
     /// A floating-point number, or a class of C++'s library. Its value is never known.
     Opaque,

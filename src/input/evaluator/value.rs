@@ -90,6 +90,7 @@ impl Value {
             (Width::Bool, _) => self.truth().map_or(Self::UNKNOWN, Self::of),
             (Width::Char, Self::Integer(value)) => Self::of(value as i8),
             (Width::UnsignedChar, Self::Integer(value)) => Self::of(value as u8),
+            (Width::Bits(count), Self::Integer(value)) => Self::Integer(value & ((1 << count) - 1)),
             (Width::Unsigned, Self::Integer(..0)) => Self::UNKNOWN,
             _ => self,
         }

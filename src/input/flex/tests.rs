@@ -252,3 +252,12 @@ fn a_rule_that_earlier_ones_hide_gets_a_warning() {
         assert!(messages(fine).is_empty(), "{fine}");
     }
 }
+
+#[test]
+fn what_depends_on_the_machines_sizes_is_a_guess() {
+    let lexer = |code: &str, test: &str| format!("%{{\n{code}\n%}}\n%%\na  return {test} ? A : B;\n");
+    assert_eq!(cut(&lexer("struct { unsigned on : 1; } flags;", "++flags.on"), "aa"), "A B");
+    assert!(cut(&lexer("size_t length;", "length - 1 > 5"), "a").ends_with('?'));
+    assert!(cut(&lexer("int table[4];", "sizeof table == 16"), "a").ends_with('?'));
+    assert_eq!(cut(&lexer("char text[4];", "sizeof text == 4"), "a"), "A");
+}

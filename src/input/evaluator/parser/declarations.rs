@@ -246,9 +246,15 @@ impl<'a> Parser<'a> {
         while !self.accept("}") {
             let start = self.at;
             let specifiers = self.nested(Self::specifiers).unwrap_or_default();
-            while let Some(Declarator { name, kind, .. }) = self.declarator(&specifiers)
+            while let Some(Declarator { name, mut kind, .. }) = self.declarator(&specifiers)
                 && self.peek() != "("
             {
+                if self.peek() == ":" && kind.width != Width::Bool {
+                    kind.width = match (kind.width, self.ahead(1).parse()) {
+                        (Width::Unsigned | Width::UnsignedChar, Ok(count @ ..32)) => Width::Bits(count),
+                        _ => Width::Opaque,
+                    };
+                }
                 fields.push(self.names.field(name));
                 self.names.program.fields.insert(fields[fields.len() - 1], kind);
                 while !matches!(self.peek(), "," | ";" | "}" | "") {
