@@ -18,7 +18,7 @@ Examples:
   lrdbg parser.y -i 'a + b * c'         step through an input
   lrdbg explain parser.y                why each conflict is there
   lrdbg audit parser.y                  what the rules allow and the parser rejects
-  lrdbg fix parser.y | patch parser.y   settle conflicts by precedence
+  lrdbg fix parser.y | patch parser.y   end conflicts, and keep every sentence
   lrdbg diff old.y new.y                what a change does to the language
   lrdbg parser.y --numbering bison --state 412
                                         open the state that Bison named
