@@ -172,7 +172,13 @@ impl RawInput {
             Err(error) if error.is_error() => Err(error),
             Err(warning) => match self.cut_by_names(grammar, table, limits) {
                 Ok(input) => Ok(Input { warnings: vec![warning], ..input }),
-                Err(error) => Err(error.related_to(warning.span, warning.message)),
+                Err(error) => {
+                    let help = format!(
+                        "by the names of the tokens it is no better: {}; give them with --tokens",
+                        error.message
+                    );
+                    Err(Diagnostic::error(warning.span, warning.message).help(help))
+                }
             },
         }
     }

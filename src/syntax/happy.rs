@@ -123,7 +123,7 @@ fn declaration(input: Tokens) -> Parsed {
 
 /// Takes nothing, and matches where a rule starts.
 fn rule_start(input: Tokens) -> Parsed {
-    let starts = input.next().kind == Kind::Identifier
+    let starts = input.next().kind.is_name()
         && matches!(
             sugar::after_formal_parameters(&input.rest()[1..])[0].kind,
             Kind::Colon | Kind::ReturnType
@@ -139,7 +139,7 @@ fn rule(input: Tokens) -> Parsed {
 
 /// After a type, the name may be said again.
 fn head(input: Tokens) -> Parsed {
-    let signature = (token(Kind::ReturnType), opt(token(Kind::Code)), opt(token(Kind::Identifier)));
+    let signature = (token(Kind::ReturnType), opt(token(Kind::Code)), opt(token_if(Kind::is_name)));
     node(Kind::Head, (any_token, opt(sugar::formal_parameters), opt(signature)), input)
 }
 

@@ -14,7 +14,7 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::{Action, Automaton};
-use crate::grammar::{Associativity, Grammar, Procedure, RuleId, Terminal};
+use crate::grammar::{Associativity, Grammar, Origin, Procedure, RuleId, Terminal};
 
 /// How precedence decided about one reduction. All but the last two weigh it against the shift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -188,7 +188,10 @@ impl Contest {
                 Action::Shift(target) => {
                     by_item.extend(automaton.kernel(target).iter().map(|&item| (item, action)))
                 }
-                Action::Reduce(rule) => by_item.push((grammar.items.last(rule), action)),
+                Action::Reduce(rule) if grammar.rules[rule].origin != Origin::Supplied => {
+                    by_item.push((grammar.items.last(rule), action))
+                }
+                // Accepting, from whichever start symbol, wins without a word.
                 _ => {
                     return Self { rulings: SmallVec::new(), survivors: [action][..].into(), chosen: action };
                 }

@@ -140,3 +140,13 @@ fn precedence_is_saved_in_the_files_own_syntax() {
         assert_eq!(precedences.text(&with_level), text);
     }
 }
+
+#[test]
+fn happy_has_quoted_nonterminals_and_partial_parsers() {
+    let text =
+        "%name whole s\n%partial some s\n%tokentype {T}\n%token a {A}\n%%\ns : '[[' {1}\n'[[' :: {T} : a {2}";
+    assert_eq!(
+        rules(&grammar(text)),
+        ["s → '[['", "'[[' → a", "$start → s", "$partial → partial:s s", "$start → $partial error"]
+    );
+}

@@ -22,6 +22,7 @@ use crate::grammar::{
 };
 
 const JOINT_START: &str = "$start";
+const PARTIAL_START: &str = "$partial";
 
 /// `first_head` is the start symbol unless the file names one.
 pub fn add_rules(grammar: &mut Grammar, declarations: &Declarations, first_head: Option<Name>) {
@@ -70,23 +71,45 @@ fn chosen(grammar: &Grammar, starts: &[Start]) -> Result<usize, Diagnostic> {
     })
 }
 
+fn add_nonterminal(grammar: &mut Grammar, name: &str, span: Span) -> Nonterminal {
+    let nonterminal =
+        grammar.nonterminals.push(NonterminalInfo { name: name.into(), span, ..Default::default() });
+    grammar.names.insert(name.into(), nonterminal.into());
+    nonterminal
+}
+
+fn add_rule(grammar: &mut Grammar, lhs: Nonterminal, rhs: RightSide, span: Span) {
+    grammar.rules.push(Rule { lhs, rhs, origin: Origin::Supplied, span, ..Rule::default() });
+}
+
 fn add_joint_start(grammar: &mut Grammar, starts: &mut [Start], chosen: usize) -> Nonterminal {
-    let info = NonterminalInfo { name: JOINT_START.into(), span: starts[0].span, ..Default::default() };
-    let lhs = grammar.nonterminals.push(info);
-    grammar.names.insert(JOINT_START.into(), lhs.into());
+    let joint = add_nonterminal(grammar, JOINT_START, starts[0].span);
+    let mut partial = None;
     for (position, start) in starts.iter_mut().enumerate() {
-        let mut rhs: RightSide = smallvec![start.nonterminal.into()];
-        if position != chosen {
-            let kind = if start.is_partial { "partial" } else { "start" };
-            let marker = add_marker(grammar, kind, start.nonterminal, start.span);
-            start.marker = Some(marker);
-            rhs.insert(0, marker.into());
-            // Happy ends a partial parse on `error`, which stands for any token that does not fit.
-            rhs.extend(start.is_partial.then_some(Terminal::ERROR.into()));
+        let Start { nonterminal, is_partial, span, .. } = *start;
+        if position == chosen {
+            add_rule(grammar, joint, smallvec![nonterminal.into()], span);
+            continue;
         }
-        grammar.rules.push(Rule { lhs, rhs, origin: Origin::Supplied, span: start.span, ..Rule::default() });
+        let marker = add_marker(grammar, if is_partial { "partial" } else { "start" }, nonterminal, span);
+        start.marker = Some(marker);
+        let lhs = if is_partial {
+            *partial.get_or_insert_with(|| add_nonterminal(grammar, PARTIAL_START, span))
+        } else {
+            joint
+        };
+        add_rule(grammar, lhs, smallvec![marker.into(), nonterminal.into()], span);
     }
-    lhs
+    // Happy ends a partial parse on `error`, which stands for any token that does not fit.
+    if let Some(partial) = partial {
+        add_rule(
+            grammar,
+            joint,
+            smallvec![partial.into(), Terminal::ERROR.into()],
+            grammar.nonterminals[partial].span,
+        );
+    }
+    joint
 }
 
 fn add_marker(grammar: &mut Grammar, kind: &str, nonterminal: Nonterminal, span: Span) -> Terminal {
@@ -117,7 +140,7 @@ fn add_first_rule_as_start(grammar: &mut Grammar, joint: Nonterminal) {
     let Rule { lhs, mut rhs, span, .. } = grammar.rules[RuleId::new(1)].clone();
     rhs.insert(0, add_marker(grammar, "unused", lhs, span).into());
     rhs.push(add_marker(grammar, "after", lhs, span).into());
-    grammar.rules.push(Rule { lhs: joint, rhs, origin: Origin::Supplied, span, ..Rule::default() });
+    add_rule(grammar, joint, rhs, span);
     let warning =
         Diagnostic::warning(span, "Happy builds states for the first rule, though no start symbol uses it");
     grammar.remarks.push(warning.help("that can add conflicts; remove the rule, or move it down"));

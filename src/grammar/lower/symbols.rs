@@ -170,7 +170,9 @@ impl<'a> Resolver<'a> {
                 continue;
             }
             let declaration = self.tokens.get(&*name.text).copied();
-            if declaration.is_some() || known.is_some() || name.is_literal() {
+            // To Happy, quotes are just a way to write an odd name.
+            let is_literal = name.is_literal() && self.tree.notation != Notation::Happy;
+            if declaration.is_some() || known.is_some() || is_literal {
                 let error = Diagnostic::error(
                     name.span,
                     format!("`{}` is a token, so it cannot have a rule", name.text),

@@ -30,8 +30,24 @@ pub enum Returned {
     UpperCaseText,
 }
 
-/// `None` if it cannot be followed.
-pub fn read(code: &str) -> Option<Action> {
+/// The functions in a block of the scanner's own code, if that block could move the scanner.
+pub fn moving_functions(code: &str) -> Vec<&str> {
+    let all: Vec<&str> = pieces(code, Language::JavaScript).collect();
+    let moves =
+        |word: &&str| NOT_FOLLOWED.contains(word) || ["begin", "pushState", "popState"].contains(word);
+    let mut names = Vec::new();
+    if all.iter().any(moves) {
+        for window in all.windows(3) {
+            if let ["function", name, "("] | [name, "=", "function" | "("] = *window {
+                names.push(name);
+            }
+        }
+    }
+    names
+}
+
+/// `None` if it cannot be followed, as when it calls one of `moving_functions`.
+pub fn read(code: &str, moving_functions: &[&str]) -> Option<Action> {
     let all: Vec<&str> = pieces(code, Language::JavaScript).collect();
     let is_string = |piece: &str| piece.len() > 1 && piece.starts_with(['\'', '"']);
     let mut action = Action::default();
@@ -66,7 +82,7 @@ pub fn read(code: &str) -> Option<Action> {
                 break;
             }
             ["return" | "begin" | "pushState" | "popState", ..] => return None,
-            [word, ..] if NOT_FOLLOWED.contains(&word) => return None,
+            [word, ..] if NOT_FOLLOWED.contains(&word) || moving_functions.contains(&word) => return None,
             [word, ..] => is_tested |= TESTS.contains(&word),
             [] => {}
         }

@@ -82,20 +82,35 @@ struct Translation<'a> {
 
 impl Translation<'_> {
     fn add_pattern(&mut self, pattern: &str, depth: usize) -> Option<()> {
-        let mut rest = &pattern[..length(pattern)];
+        let mut rest = pattern;
         // For each `/` whose operand is still to come or to end, the parentheses that were open before it.
         let mut lookaheads: Vec<usize> = Vec::new();
-        let (mut open, mut last) = (0usize, "");
-        while let Some(piece) = first_piece(rest) {
-            rest = &rest[piece.len()..];
+        // Where each of those opens in the expression.
+        let mut open: Vec<usize> = Vec::new();
+        let mut last = "";
+        // A definition may have blanks between its pieces, and a comment after them.
+        while !rest.starts_with("/*")
+            && !rest.starts_with("//")
+            && let Some(piece) = first_piece(rest)
+        {
+            rest = rest[piece.len()..].trim_start();
+            let start = self.expression.len();
             self.add_piece(piece, depth)?;
             match piece {
-                "/" | "/!" => lookaheads.push(open),
-                "(" | "(?:" | "(?=" | "(?!" => open += 1,
+                "/" | "/!" => lookaheads.push(open.len()),
+                "(" | "(?:" | "(?=" | "(?!" => open.push(start),
                 _ => {
-                    open -= usize::from(piece == ")" && open > 0);
+                    let closed = if piece == ")" { open.pop() } else { None };
+                    // JavaScript lets a lookahead be optional, and it then says nothing.
+                    if let Some(start) = closed
+                        && ["(?=", "(?!"].iter().any(|opener| self.expression[start..].starts_with(opener))
+                        && let Some(after) = rest.strip_prefix(['*', '?'])
+                    {
+                        self.expression.truncate(start);
+                        rest = after;
+                    }
                     let is_repeated = rest.starts_with(['*', '+', '?']);
-                    while !is_repeated && lookaheads.pop_if(|before| *before == open).is_some() {
+                    while !is_repeated && lookaheads.pop_if(|before| *before == open.len()).is_some() {
                         self.expression.push(')');
                     }
                 }
@@ -130,8 +145,9 @@ impl Translation<'_> {
             b"." => self.expression.push_str(r"[^\n\r]"),
             [b'(', ..] | [b')' | b'|' | b'*' | b'+' | b'?' | b'^' | b'$'] => self.expression.push_str(piece),
             [own] if own.is_ascii_alphanumeric() || *own == b'_' => self.expression.push_str(piece),
-            // Jison drops any other sign that has no quotes, which is hardly what is meant.
-            _ => return None,
+            [b'{' | b'}' | b'[' | b'<' | b',' | b'"' | b'\'' | b'\\', ..] => return None,
+            // Jison drops any other sign that has no quotes.
+            _ => {}
         }
         Some(())
     }

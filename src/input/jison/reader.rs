@@ -25,6 +25,7 @@ pub fn read(source: &Arc<Source>, block: &str) -> JisonLexer {
         lexer,
         definitions: FxHashMap::default(),
         options: Options::default(),
+        moving_functions: Vec::new(),
     };
     while reader.has_more_in_section() {
         reader.definition();
@@ -41,6 +42,7 @@ struct Reader<'a> {
     lexer: JisonLexer,
     definitions: FxHashMap<&'a str, &'a str>,
     options: Options,
+    moving_functions: Vec<&'a str>,
 }
 
 impl<'a> Reader<'a> {
@@ -69,7 +71,11 @@ impl<'a> Reader<'a> {
                     return false;
                 }
                 [b'/', b'*', ..] => self.take_through("*/"),
-                [b'%', b'{', ..] => self.take_through("%}"),
+                [b'%', b'{', ..] => {
+                    let code = self.take_through("%}");
+                    self.moving_functions.extend(action::moving_functions(code));
+                    code
+                }
                 [b'/', b'/', ..] => self.take_line(),
                 _ => return true,
             };
@@ -128,6 +134,11 @@ impl<'a> Reader<'a> {
         };
         self.take_line();
         let span = Span::within(self.text, written);
-        self.lexer.rules.push(Rule { span, conditions, pattern, action: action::read(code) });
+        self.lexer.rules.push(Rule {
+            span,
+            conditions,
+            pattern,
+            action: action::read(code, &self.moving_functions),
+        });
     }
 }

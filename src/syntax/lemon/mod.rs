@@ -96,6 +96,7 @@ fn next_token(input: &str, language: Language) -> IResult<&str, Kind> {
         [b'"', ..] => alt((value(Kind::CodeText, string), unclosed)).parse(input),
         _ => alt((
             value(Kind::Identifier, name()),
+            value(Kind::CodeText, (char('<'), take_while1(|c| !"<>\n".contains(c)), char('>'))),
             value(Kind::Arrow, tag("::=")),
             value(Kind::Semicolon, char('.')),
             value(Kind::Bar, char('/')),
