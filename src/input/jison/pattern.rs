@@ -22,13 +22,19 @@ pub struct Options {
     pub ignores_case: bool,
 }
 
-/// A pattern ends at the first blank outside its quotes and classes.
+/// A pattern ends at the first blank outside its quotes and classes. A line end is none, so a pattern goes on if the
+/// next line is not indented.
 pub fn length(input: &str) -> usize {
     let mut rest = input;
-    while let Some(piece) = first_piece(rest).filter(|piece| !piece.starts_with(char::is_whitespace)) {
-        rest = &rest[piece.len()..];
+    loop {
+        let next = rest.trim_start();
+        let blanks = &rest[..rest.len() - next.len()];
+        let goes_on = blanks.is_empty() || (blanks.ends_with(['\n', '\r']) && !next.starts_with("%%"));
+        match first_piece(next) {
+            Some(piece) if goes_on => rest = &next[piece.len()..],
+            _ => return input.len() - rest.len(),
+        }
     }
-    input.len() - rest.len()
 }
 
 fn first_piece(input: &str) -> Option<&str> {

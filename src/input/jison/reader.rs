@@ -122,7 +122,7 @@ impl<'a> Reader<'a> {
         let written = self.take(pattern::length(self.rest));
         let pattern =
             if are_known { pattern::compile(written, &self.definitions, self.options) } else { None };
-        self.rest = self.rest.trim_start_matches([' ', '\t']);
+        self.rest = self.rest.trim_start();
         let code = if self.rest.starts_with("%{") {
             self.take_through("%}").trim_matches(['%', '{', '}'])
         } else if self.rest.starts_with('{') {

@@ -61,6 +61,7 @@ fn what_cannot_be_followed_is_said_and_what_fails_is_an_error() {
 fn jisons_own_oddities_are_followed() {
     assert_eq!(cut("%%\n\\%%(?!x)*x return 'A'", "%x"), "A");
     assert_eq!(cut("AB \"a\" | \"b\"  // either\n%%\n{AB} return 'A'", "b"), "A");
+    assert_eq!(cut("%%\n[a]|\n[b]\n  return 'A'\nc return 'B'", "bc"), "A B");
     let helper = "%{ function back() { yy.lexer.unput('x'); } %}\n%%\nA back(); return 'B'";
     assert_eq!(cut(helper, "A"), "A lrdbg cannot follow the action of the lexer's rule on line 4");
 }
