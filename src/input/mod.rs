@@ -7,6 +7,7 @@ mod guesses;
 mod jison;
 mod listed;
 mod matcher;
+mod raw;
 mod scanner;
 mod source_text;
 pub mod spelling;
@@ -16,17 +17,16 @@ pub mod trace;
 mod trie;
 mod vocabulary;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::base::{Diagnostic, Limits, Rejection, Source, Span, words};
+use crate::base::{Diagnostic, Source, Span, words};
 use crate::grammar::{Grammar, Terminal};
-use crate::table::Table;
 pub use flex::{FlexLexer, TokenOrigin};
 pub use guesses::{Doubt, Guess};
-use jison::JisonLexer;
+use raw::Continuation;
+pub use raw::{Form, RawInput};
 
 /// What a token's [`TokenOrigin`] refers to.
 pub trait Lexer: std::fmt::Debug + Send + Sync {
@@ -39,210 +39,6 @@ pub trait Lexer: std::fmt::Debug + Send + Sync {
 pub struct Token {
     pub terminal: Terminal,
     pub span: Span,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Form {
-    #[default]
-    Text,
-    /// One terminal a line.
-    Names,
-    /// What a parser that Bison or Berkeley yacc built prints when `yydebug` is set.
-    Trace,
-}
-
-/// An input before it is cut into tokens, which can be cut again when the grammar changes.
-#[derive(Clone, Debug, Default)]
-pub struct RawInput {
-    pub source: Arc<Source>,
-    pub form: Form,
-    continuation: Option<Continuation>,
-    /// The names of the tokens that the user has chosen, by their indices.
-    chosen: BTreeMap<usize, String>,
-}
-
-/// Tokens that were chosen in place of the end of an input.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Continuation {
-    /// How many of the input's own tokens come first.
-    kept: usize,
-    names: Vec<String>,
-}
-
-impl PartialEq for RawInput {
-    fn eq(&self, other: &Self) -> bool {
-        self.form == other.form
-            && self.continuation == other.continuation
-            && self.chosen == other.chosen
-            && (Arc::ptr_eq(&self.source, &other.source) || self.source.text == other.source.text)
-    }
-}
-
-impl RawInput {
-    pub fn new(source: Arc<Source>, form: Form) -> Self {
-        Self { source, form, continuation: None, chosen: BTreeMap::new() }
-    }
-
-    pub fn typed(text: &str) -> Self {
-        Self::new(Arc::new(Source::new("<input>", text)), Form::Text)
-    }
-
-    pub fn named(names: &[impl std::borrow::Borrow<str>]) -> Self {
-        Self { form: Form::Names, ..Self::typed(&names.join("\n")) }
-    }
-
-    pub fn sentence(grammar: &Grammar, terminals: &[Terminal]) -> Self {
-        let names: Vec<_> = terminals.iter().map(|&terminal| grammar.name(terminal)).collect();
-        Self::named(&names)
-    }
-
-    /// The first `kept` tokens, with their texts, and then `terminals`.
-    pub fn continued(&self, kept: usize, grammar: &Grammar, terminals: &[Terminal]) -> Self {
-        let mut continuation = match &self.continuation {
-            // Some of the tokens to keep were themselves chosen.
-            Some(earlier) if earlier.kept < kept => earlier.clone(),
-            _ => Continuation { kept, names: Vec::new() },
-        };
-        continuation.names.truncate(kept - continuation.kept);
-        continuation.names.extend(terminals.iter().map(|&terminal| grammar.name(terminal).to_owned()));
-        Self { continuation: Some(continuation), ..self.clone() }
-    }
-
-    pub fn is_plain_text(&self) -> bool {
-        self.form == Form::Text && self.continuation.is_none()
-    }
-
-    /// The same input, in which the token with this index is the one of this name, whatever its text.
-    pub fn with_token(&self, at: usize, name: &str) -> Self {
-        let mut changed = self.clone();
-        changed.chosen.insert(at, name.to_owned());
-        changed
-    }
-
-    /// Cuts the input into tokens. An end marker among them ends it. Where a token is not certain, `table`
-    /// chooses, and without one its spelling does.
-    pub fn tokenize(
-        &self,
-        grammar: &Grammar,
-        table: Option<&Table>,
-        lexer: Option<&Arc<FlexLexer>>,
-        limits: &Limits,
-    ) -> Result<Input, Rejection> {
-        let text = self.source.text.as_str();
-        let cut_by =
-            |add: &dyn Fn(&mut TokenList) -> Result<(), Diagnostic>| self.cut_by(grammar, limits, add);
-        let input = match (self.form, lexer) {
-            (Form::Text, Some(lexer)) => cut_by(&|tokens| lexer.tokenize(grammar, text, tokens))
-                .map(|input| Input { lexer: Some(lexer.clone()), ..input }),
-            (Form::Text, None) => self.cut_without_flex(grammar, table, limits),
-            (Form::Names, _) => cut_by(&|tokens| listed::read_names(grammar, text, tokens)),
-            (Form::Trace, _) => cut_by(&|tokens| trace::read(grammar, self, tokens)),
-        };
-        let mut input = input.map_err(|error| Rejection::new(&self.source, [error]))?;
-        if let Some(table) = table
-            && input.has_choice()
-        {
-            input.choose_by_parser(table);
-            input.warn_of_overruled_keywords(grammar);
-        }
-        if let Some(table) = table
-            && !grammar.dialect().is_like_yacc()
-        {
-            if self.is_plain_text() && input.lexer.is_none() {
-                input.add_end_of_file(table);
-            }
-            if fallbacks::has_any(grammar) {
-                input.follow_fallbacks(table);
-            }
-        }
-        Ok(input)
-    }
-
-    /// By the grammar's own `%lex` block if that can be followed, and else by the names of its tokens.
-    fn cut_without_flex(
-        &self,
-        grammar: &Grammar,
-        table: Option<&Table>,
-        limits: &Limits,
-    ) -> Result<Input, Diagnostic> {
-        let text = self.source.text.as_str();
-        let Some(lexer) = JisonLexer::of(grammar) else { return self.cut_by_names(grammar, table, limits) };
-        match self.cut_by(grammar, limits, &|tokens| lexer.tokenize(grammar, text, tokens)) {
-            Ok(input) => Ok(Input { lexer: Some(Arc::new(lexer)), ..input }),
-            Err(error) if error.is_error() => Err(error),
-            Err(warning) => match self.cut_by_names(grammar, table, limits) {
-                Ok(input) => Ok(Input { warnings: vec![warning], ..input }),
-                Err(error) => {
-                    let help = format!(
-                        "by the names of the tokens it is no better: {}; give them with --tokens",
-                        error.message
-                    );
-                    Err(Diagnostic::error(warning.span, warning.message).help(help))
-                }
-            },
-        }
-    }
-
-    fn cut_by_names(
-        &self,
-        grammar: &Grammar,
-        table: Option<&Table>,
-        limits: &Limits,
-    ) -> Result<Input, Diagnostic> {
-        let text = self.source.text.as_str();
-        let as_source =
-            || self.cut_by(grammar, limits, &|tokens| source_text::tokenize(grammar, text, tokens));
-        match self.cut_by(grammar, limits, &|tokens| scanner::tokenize(grammar, text, tokens)) {
-            Ok(plain) if !source_text::may_differ(grammar, text) => Ok(plain),
-            plain => further(plain, as_source, table),
-        }
-    }
-
-    fn cut_by(
-        &self,
-        grammar: &Grammar,
-        limits: &Limits,
-        add: &dyn Fn(&mut TokenList) -> Result<(), Diagnostic>,
-    ) -> Result<Input, Diagnostic> {
-        let mut tokens = TokenList { limit: limits.tokens, ..TokenList::default() };
-        add(&mut tokens)?;
-        for (&at, name) in &self.chosen {
-            tokens.settle(grammar, at, name)?;
-        }
-        if let Some(continuation) = &self.continuation {
-            tokens.truncate(continuation.kept);
-            listed::apply_continuation(grammar, continuation, &mut tokens)?;
-        }
-        if let Some(end) = tokens.list.iter().position(|token| token.terminal == Terminal::END) {
-            tokens.truncate(end);
-        }
-        let TokenList { list, origins, guesses, warnings, trace, .. } = tokens;
-        Ok(Input { raw: self.clone(), tokens: list, lexer: None, origins, guesses, warnings, trace })
-    }
-}
-
-/// The plain scanner's tokens, unless those of a source file take the parser further.
-fn further(
-    mut plain: Result<Input, Diagnostic>,
-    as_source: impl FnOnce() -> Result<Input, Diagnostic>,
-    table: Option<&Table>,
-) -> Result<Input, Diagnostic> {
-    // Whether it has tokens, and the offset in the text at which it fails.
-    let reach = |cut: &mut Result<Input, Diagnostic>| match cut {
-        Ok(input) => (
-            true,
-            table
-                .and_then(|table| input.choose_by_parser(table))
-                .map_or(usize::MAX, |at| input.span(at).start()),
-        ),
-        Err(error) => (false, error.span.start()),
-    };
-    let plain_reach = reach(&mut plain);
-    if plain_reach == (true, usize::MAX) {
-        return plain;
-    }
-    let mut other = as_source();
-    if reach(&mut other) > plain_reach { other } else { plain }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -267,7 +63,7 @@ impl Input {
     pub fn of(terminals: impl IntoIterator<Item = Terminal>) -> Self {
         let real = terminals.into_iter().take_while(|&terminal| terminal != Terminal::END);
         let tokens = real.map(|terminal| Token { terminal, span: Span::default() }).collect();
-        Self { raw: RawInput { form: Form::Names, ..RawInput::default() }, tokens, ..Self::default() }
+        Self { raw: RawInput::new(Arc::default(), Form::Names), tokens, ..Self::default() }
     }
 
     #[inline]

@@ -36,16 +36,7 @@ pub fn departures(table: &Table, tree: &Tree) -> Vec<Departure> {
     for (step, &made) in tree.moves().iter().enumerate() {
         let terminal = tokens.get(at).copied().unwrap_or(Terminal::END);
         let cell = Cell { state: stack[stack.len() - 1], terminal };
-        let symbol = match made {
-            Move::Shift(terminal) => terminal.into(),
-            Move::Reduce(id) => {
-                let rule = &table.grammar.rules[id];
-                stack.truncate(stack.len() - rule.rhs.len());
-                rule.lhs.into()
-            }
-        };
-        let Some(target) = table.automaton.transition(stack[stack.len() - 1], symbol) else { return found };
-        stack.push(target);
+        let Some(target) = table.follow(&mut stack, made) else { return found };
 
         let needed = match made {
             Move::Shift(_) => Action::Shift(target),

@@ -6,6 +6,7 @@
 
 mod completion;
 mod departure;
+mod events;
 mod general;
 pub mod glr;
 mod jumps;
@@ -25,12 +26,13 @@ mod trial_stack;
 
 pub use completion::completion;
 pub use departure::{Departure, choices_for, departures};
+pub use events::{Ending, Event, HiddenError, Step, SyntaxError};
 pub use general::{GeneralParse, MOST_TREES, Outcome, Prefix};
 pub use jumps::{Cause, Intervention};
 pub use machine::{Choice, Choices};
 pub use nearest::{Change, NearSentence, NearToken, TokenEdit};
 pub use parser::{Entry, Parser};
 pub use recovery::{Edit, Recovery};
-pub use run::{Ending, Event, HiddenError, NodeId, Run, Step, SyntaxError};
+pub use run::{NodeId, Run};
 pub use sample::sample;
 pub use tree::{Forest, Label, Tree, Visit};

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::glr::{DecisionId, GlrRecord, StackNumber};
+use super::glr::GlrRecord;
 use super::replay::Replay;
 use super::trial_stack::TrialStack;
-use super::{Edit, Forest, Intervention, Label, Parser, Tree, completion};
-use crate::base::{Budget, Index, IndexVec, index_type, words};
+use super::{
+    Ending, Event, Forest, HiddenError, Intervention, Label, Parser, Step, SyntaxError, Tree, completion,
+};
+use crate::base::{Budget, Index, IndexVec, index_type};
 use crate::grammar::{Grammar, Move, Nonterminal, RoutineId, RuleId, Terminal};
 use crate::input::Input;
 use crate::table::{Action, Cell, StateId};
@@ -64,129 +66,6 @@ pub(super) struct AddedToken {
     pub next: Place,
     /// The tokens from this one up to the end marker.
     pub remaining_count: u32,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event {
-    Shift(StateId),
-    Reduce(RuleId),
-    /// A reduction in a cell that would otherwise be blank.
-    DefaultReduce(RuleId),
-    Accept,
-    /// A syntax error is reported.
-    Error,
-    /// yacc meets another error before it has recovered from the last one.
-    QuietError,
-    Routine(RoutineId),
-    Pop,
-    Discard,
-    /// A token is put in front of the input.
-    Insert(Terminal),
-    /// `complete` shifts a token that it made up.
-    Supply(StateId),
-    /// `complete` reduces on its way.
-    CompletionReduce(RuleId),
-    /// Panic mode pushes a goto.
-    Resume(StateId),
-    /// yacc shifts `error`.
-    ShiftError(StateId),
-    /// A GLR parser copies the stack, and the copy is to reduce by this rule.
-    Split(RuleId),
-    /// One of several stacks meets an error cell.
-    Die,
-    /// A trace shows that this rule's `%?{ }` ends one of several stacks.
-    Refuse(RuleId),
-    /// One of several stacks has come to a node that this other one has too.
-    Join(StackNumber),
-    /// A GLR parser chooses among the readings of some tokens.
-    Resolve(DecisionId),
-    /// An action or the lexer starts recovery.
-    Raise,
-    /// An action accepts.
-    EarlyAccept,
-    /// The parse cannot go on; [`Ending::Stopped`] says why.
-    Stop,
-}
-
-impl Event {
-    /// What this does as the content of a cell. `None` for the later steps of a recovery, which read no cell.
-    pub fn action(self) -> Option<Action> {
-        match self {
-            Self::Shift(target) => Some(Action::Shift(target)),
-            Self::Reduce(rule) | Self::DefaultReduce(rule) => Some(Action::Reduce(rule)),
-            Self::Accept => Some(Action::Accept),
-            Self::Error | Self::QuietError | Self::Routine(_) | Self::Die => Some(Action::Error),
-            _ => None,
-        }
-    }
-
-    /// The rule, if this is a reduction of any kind.
-    pub fn rule(self) -> Option<RuleId> {
-        match self {
-            Self::Reduce(rule) | Self::DefaultReduce(rule) | Self::CompletionReduce(rule) => Some(rule),
-            _ => None,
-        }
-    }
-}
-
-/// The stack and the input, and what happens to them next.
-#[derive(Clone, Copy, Debug)]
-pub struct Step {
-    pub top: NodeId,
-    pub place: Place,
-    pub event: Event,
-}
-
-#[derive(Clone, Debug)]
-pub struct SyntaxError {
-    pub step: usize,
-    pub place: Place,
-    /// The stack before the reductions that the bad token led to.
-    pub(super) top_at_arrival: NodeId,
-    pub routine: Option<RoutineId>,
-    /// The cheapest repairs, best first, and the one taken.
-    pub repairs: Vec<Vec<Edit>>,
-    pub chosen_repair: usize,
-    pub is_out_of_budget: bool,
-}
-
-/// An error that yacc meets after it has shifted one or two tokens since the last, and so does not report.
-#[derive(Clone, Debug)]
-pub struct HiddenError {
-    pub error: SyntaxError,
-    /// A rule that was reduced in between, in whose action `yyerrok` would have this error reported.
-    pub rule_without_yyerrok: Option<RuleId>,
-}
-
-impl SyntaxError {
-    pub(super) fn new(step: usize, place: Place, top_at_arrival: NodeId, routine: Option<RoutineId>) -> Self {
-        Self {
-            step,
-            place,
-            top_at_arrival,
-            routine,
-            repairs: Vec::new(),
-            chosen_repair: 0,
-            is_out_of_budget: false,
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Ending {
-    Accepted,
-    /// At a syntax error, with no recovery.
-    Rejected,
-    Stopped(String),
-}
-
-impl Ending {
-    pub(super) fn past_step_limit(limit: usize) -> Self {
-        Self::Stopped(format!(
-            "the parse passes the limit of {}; --max-tokens raises it",
-            words::count(limit, "step")
-        ))
-    }
 }
 
 #[derive(Debug)]

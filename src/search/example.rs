@@ -57,7 +57,7 @@ impl Example {
             if let Move::Shift(_) = made {
                 shifted += 1;
             }
-            apply(table, &mut stack, made);
+            table.follow(&mut stack, made);
         }
         // Accepting is no move of the tree, so a cell that accepts is met after the last one.
         let path = path.unwrap_or(stack);
@@ -111,19 +111,5 @@ fn is_rival(table: &Table, cell: Cell, made: Move) -> bool {
     match made {
         Move::Shift(_) => rivals[0].is_shift(),
         Move::Reduce(rule) => rivals.binary_search(&Action::Reduce(rule)).is_ok(),
-    }
-}
-
-fn apply(table: &Table, stack: &mut Vec<StateId>, made: Move) {
-    let symbol = match made {
-        Move::Shift(terminal) => terminal.into(),
-        Move::Reduce(id) => {
-            let rule = &table.grammar.rules[id];
-            stack.truncate(stack.len() - rule.rhs.len());
-            rule.lhs.into()
-        }
-    };
-    if let Some(target) = table.automaton.transition(stack[stack.len() - 1], symbol) {
-        stack.push(target);
     }
 }

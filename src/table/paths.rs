@@ -4,9 +4,24 @@ use std::sync::Arc;
 
 use super::{StateId, Table};
 use crate::base::IndexVec;
-use crate::grammar::Symbol;
+use crate::grammar::{Move, Symbol};
 
 impl Table {
+    /// Makes a move on a stack of states, whatever the cell says. Returns the new top, if the automaton has that move.
+    pub fn follow(&self, stack: &mut Vec<StateId>, made: Move) -> Option<StateId> {
+        let symbol = match made {
+            Move::Shift(terminal) => terminal.into(),
+            Move::Reduce(id) => {
+                let rule = &self.grammar.rules[id];
+                stack.truncate(stack.len() - rule.rhs.len());
+                rule.lhs.into()
+            }
+        };
+        let target = self.automaton.transition(stack[stack.len() - 1], symbol)?;
+        stack.push(target);
+        Some(target)
+    }
+
     /// Each state's parent in a breadth-first search over the open transitions. The start is its own.
     pub(super) fn find_parents(
         &self,

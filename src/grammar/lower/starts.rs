@@ -130,7 +130,7 @@ fn reaches_first_rule(grammar: &Grammar, starts: &[Start]) -> bool {
             pending.extend(rules_of[nonterminal].iter().flat_map(|&rule| grammar.rules[rule].nonterminals()));
         }
     }
-    grammar.rules.iter().nth(1).is_none_or(|first| is_reached[first.lhs])
+    grammar.rules.get(1).is_none_or(|first| is_reached[first.lhs])
 }
 
 /// Happy always builds states for the file's first rule, as if it were one more start, after which nothing comes.
