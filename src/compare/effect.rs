@@ -1,5 +1,6 @@
 //! What a change does to the language: sentences that show it, and proofs of what it does not do.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::lockstep::Findings;
@@ -8,7 +9,7 @@ use super::sides::{Side, Sides};
 use super::trees::{Judge, Lines};
 use super::{Answer, Differences, sentences};
 use crate::base::Budget;
-use crate::grammar::{Rule, RuleId, Symbol, Terminal};
+use crate::grammar::{Grammar, Rule, RuleId, Symbol, Terminal};
 use crate::parse::Tree;
 use crate::table::{Counts, Scope, Table};
 
@@ -56,6 +57,8 @@ pub struct Effect {
     pub sentences: Vec<Sentence>,
     /// `None` if both files say the same about recovery.
     pub recovery: Option<RecoveryChange>,
+    /// Lemon's `%fallback` or `%wildcard` may bear on the change, and only the tables were compared.
+    pub depends_on_fallbacks: bool,
     findings: Findings,
 }
 
@@ -78,12 +81,24 @@ impl Effect {
         let correspondence = &differences.correspondence;
         let mut findings = Findings { is_complete: true, ..Findings::default() };
         let mut sentences = Vec::new();
-        if !differences.are_same_within(tables.map(|&table| &**table), scopes) {
+        let are_same = differences.are_same_within(tables.map(|&table| &**table), scopes);
+        if !are_same {
             (findings, sentences) = sentences::find(&Judge { tables, correspondence }, scopes, budget);
         }
+        // Any change to a cell may change which tokens fall back there.
+        let Sides { old, new } = tables.map(|table| fallbacks(&table.grammar));
+        let depends_on_fallbacks = old != new || (!are_same && !old.is_empty());
+        findings.is_complete &= !depends_on_fallbacks;
         findings.reduces_differently |= has_other_glr_marks(tables, &differences);
         let recovery = recovery::compare(tables, correspondence, budget);
-        Self { tables: tables.map(|&table| table.clone()), differences, sentences, recovery, findings }
+        Self {
+            tables: tables.map(|&table| table.clone()),
+            differences,
+            sentences,
+            recovery,
+            depends_on_fallbacks,
+            findings,
+        }
     }
 
     pub fn counts(&self) -> Sides<Counts> {
@@ -142,6 +157,16 @@ impl Effect {
     pub fn is_alike(&self) -> bool {
         self.keeps_sentences_and_trees() && !self.findings.has_other_actions && self.recovery.is_none()
     }
+}
+
+/// Each token with the one that it falls back to, and the wildcard with none.
+fn fallbacks(grammar: &Grammar) -> BTreeSet<(&str, Option<&str>)> {
+    let mut pairs =
+        BTreeSet::from_iter(grammar.settings.wildcard.map(|wildcard| (grammar.name(wildcard), None)));
+    for info in grammar.terminals.iter() {
+        pairs.extend(info.fallback.map(|target| (info.name.as_str(), Some(grammar.name(target)))));
+    }
+    pairs
 }
 
 /// `%dprec` and `%merge` choose among the trees of a GLR parser, which the table alone does not show.

@@ -223,3 +223,14 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn nothing_is_proved_where_a_fallback_may_bear_on_the_change() {
+    let lemon = |fallback: &str, more: &str| format!("%name p\n{fallback}\ns ::= ID.\ns ::= A KEY.\n{more}");
+    let loses = |old: String, new: String| effect(&old, &new).has(Change::Lost);
+    let (fallback, more) = ("%fallback ID KEY.", "s ::= KEY A.");
+    assert_eq!(loses(lemon("", ""), lemon("", more)), Answer::No);
+    assert_eq!(loses(lemon(fallback, ""), lemon(fallback, "")), Answer::No);
+    assert_eq!(loses(lemon(fallback, ""), lemon(fallback, more)), Answer::Unknown);
+    assert_eq!(loses(lemon(fallback, ""), lemon("", "")), Answer::Unknown);
+}

@@ -86,6 +86,11 @@ impl Grammar {
         terminal != Terminal::ERROR && !self.terminals[terminal].is_marker
     }
 
+    /// Whether Lemon's parser takes some tokens for others, and so accepts other inputs than its table does.
+    pub fn has_fallbacks(&self) -> bool {
+        self.settings.wildcard.is_some() || self.terminals.iter().any(|info| info.fallback.is_some())
+    }
+
     pub fn dialect(&self) -> Dialect {
         self.syntax.dialect
     }

@@ -10,12 +10,8 @@
 use super::guesses::Stacks;
 use super::{Doubt, Guess, Input};
 use crate::base::Diagnostic;
-use crate::grammar::{Grammar, RuleId, Terminal};
+use crate::grammar::{RuleId, Terminal};
 use crate::table::{Action, Cell, StateId, Table};
-
-pub fn has_any(grammar: &Grammar) -> bool {
-    grammar.settings.wildcard.is_some() || grammar.terminals.iter().any(|info| info.fallback.is_some())
-}
 
 /// What Lemon's parser does in a cell, short of a default reduction that can only end in an error.
 pub fn action(table: &Table, cell: Cell) -> Option<Action> {

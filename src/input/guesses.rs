@@ -165,7 +165,7 @@ pub(super) struct Stacks<'a> {
 
 impl<'a> Stacks<'a> {
     pub fn new(table: &'a Table) -> Self {
-        Self { table, has_fallbacks: fallbacks::has_any(&table.grammar), nodes: vec![(StateId::START, 0)] }
+        Self { table, has_fallbacks: table.grammar.has_fallbacks(), nodes: vec![(StateId::START, 0)] }
     }
 
     pub fn state(&self, top: usize) -> StateId {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::jison::JisonLexer;
-use super::{FlexLexer, Input, TokenList, fallbacks, listed, scanner, source_text, trace};
+use super::{FlexLexer, Input, TokenList, listed, scanner, source_text, trace};
 use crate::base::{Diagnostic, Limits, Rejection, Source};
 use crate::grammar::{Grammar, Terminal};
 use crate::table::Table;
@@ -119,7 +119,7 @@ impl RawInput {
             if self.is_plain_text() && input.lexer.is_none() {
                 input.add_end_of_file(table);
             }
-            if fallbacks::has_any(grammar) {
+            if grammar.has_fallbacks() {
                 input.follow_fallbacks(table);
             }
         }

@@ -36,6 +36,9 @@ pub fn headline(audit: &Audit) -> Row {
 /// A sentence's link is its position in the audit's list.
 pub fn write(page: &mut Page, audit: &Audit, most: usize) {
     page.wrap(headline(audit), 0);
+    if audit.table.grammar.has_fallbacks() {
+        page.paragraph("That is about the table. With %fallback or %wildcard, Lemon's parser may take a sentence otherwise.");
+    }
     for (is_intended, title) in [(false, "Lost by accident"), (true, "Forbidden by %nonassoc")] {
         let mut families = families(audit);
         families.retain(|family| audit.losses[family[0]].cause.is_intended == is_intended);

@@ -64,6 +64,12 @@ pub fn verdict(effect: &Effect) -> Row {
     if effect.recovery.is_some() {
         parts.push(Row::of(Tone::Warning, "Error recovery has changed."));
     }
+    if effect.depends_on_fallbacks {
+        parts.push(Row::of(
+            Tone::Plain,
+            "Only the tables are compared, and not what %fallback or %wildcard adds to them.",
+        ));
+    }
     Row::joined(parts, " ")
 }
 
