@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Approach, Method};
-use crate::base::{self, Limits, Progress, words};
+use crate::base::{Budget, Limits, Progress, words};
 use crate::grammar::Grammar;
 use crate::grammar::terminal_set::TerminalSet;
 
@@ -35,16 +35,16 @@ impl fmt::Display for BuildError {
 impl std::error::Error for BuildError {}
 
 /// The states and the memory that a construction may use. Memory is estimated, not measured.
-pub(super) struct Budget<'a> {
+pub(super) struct BuildBudget<'a> {
     method: Method,
     most_states: usize,
-    memory: base::Budget<'static>,
+    memory: Budget<'static>,
     /// The size of one set of this grammar's terminals.
     pub bytes_per_set: usize,
     progress: &'a Progress,
 }
 
-impl<'a> Budget<'a> {
+impl<'a> BuildBudget<'a> {
     /// The memory that goes with each state of the limit. With the default limit it comes to a gigabyte.
     const BYTES_PER_STATE: usize = 2000;
 
@@ -53,7 +53,7 @@ impl<'a> Budget<'a> {
             method,
             most_states: limits.states,
             // A higher limit on states allows more memory, but a lower one does not allow less.
-            memory: base::Budget::unlimited()
+            memory: Budget::unlimited()
                 .with_bytes(limits.states.max(Limits::DEFAULT.states).saturating_mul(Self::BYTES_PER_STATE)),
             bytes_per_set: TerminalSet::bytes_for(grammar.used_terminals),
             progress,

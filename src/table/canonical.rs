@@ -12,7 +12,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::automaton::GotoId;
-use super::budget::{Budget, BuildError};
+use super::budget::{BuildBudget, BuildError};
 use super::numbering::{Successor, TextbookSorter};
 use super::propagation::{GotoFollows, LookaheadSource};
 use super::{Automaton, StateId};
@@ -26,7 +26,7 @@ const BYTES_PER_AVAILABLE_SET: usize = 12;
 pub(super) fn build(
     grammar: &Grammar,
     lr0: &Automaton,
-    budget: &mut Budget,
+    budget: &mut BuildBudget,
 ) -> Result<Automaton, BuildError> {
     let mut builder = Builder::new(grammar, lr0);
     // A state is numbered when it is first met, and built later, in the order of the numbers.

@@ -36,7 +36,7 @@ use crate::base::{Index, IndexVec, Jagged, Limits, Progress, index_type};
 use crate::grammar::terminal_set::TerminalSet;
 use crate::grammar::{Grammar, Numbering, RuleId, Symbol, Terminal};
 pub use automaton::Automaton;
-use budget::Budget;
+use budget::BuildBudget;
 pub use budget::BuildError;
 pub use cell::{Action, Cell, Conflict, Counts, Resolution};
 pub use method::{Approach, Method};
@@ -79,7 +79,7 @@ impl Table {
         limits: &Limits,
         progress: &Progress,
     ) -> Result<Self, BuildError> {
-        let mut budget = Budget::new(&grammar, method, limits, progress);
+        let mut budget = BuildBudget::new(&grammar, method, limits, progress);
         let mut automaton = lr0::build(&grammar, &mut budget)?;
         match method {
             Method::Lr0 => slr::reduce_on_everything(&grammar, &mut automaton),

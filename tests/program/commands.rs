@@ -93,7 +93,8 @@ fn every_example_is_built_in_opens_and_takes_its_first_sample() {
                 .map_or(0, |&(_, count)| count),
             "{file}"
         );
-        folder.write("sample", text.lines().find_map(|line| line.split_once("%sample ")).unwrap().1);
+        let (_, sample) = text.lines().find_map(|line| line.split_once("%sample ")).unwrap();
+        folder.write("sample", sample.trim_end_matches("*/"));
         assert_eq!(
             folder.shell(&format!("lrdbg parse --example {name} --method lr1 -f sample")).code,
             0,

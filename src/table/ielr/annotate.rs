@@ -33,7 +33,7 @@ use super::predecessors::Predecessors;
 use crate::base::{IndexVec, Jagged, index_type};
 use crate::grammar::terminal_set::{SetId, SetPool, TerminalSet, Terminals};
 use crate::grammar::{Grammar, Terminal};
-use crate::table::budget::{Budget, BuildError};
+use crate::table::budget::{BuildBudget, BuildError};
 use crate::table::propagation::{GotoFollows, LookaheadSource};
 use crate::table::{Automaton, Cell, StateId};
 
@@ -44,7 +44,7 @@ pub fn annotate<'a>(
     grammar: &'a Grammar,
     lalr: &'a Automaton,
     follows: &'a GotoFollows,
-    budget: &mut Budget,
+    budget: &mut BuildBudget,
 ) -> Result<Annotations<'a>, BuildError> {
     let mut annotator = Annotator {
         grammar,

@@ -27,7 +27,7 @@ mod inadequacy;
 mod predecessors;
 mod split;
 
-use super::budget::{Budget, BuildError};
+use super::budget::{BuildBudget, BuildError};
 use super::propagation::GotoFollows;
 use super::{Automaton, lalr, numbering};
 use crate::grammar::Grammar;
@@ -36,7 +36,7 @@ use crate::grammar::terminal_set::SetPool;
 pub(super) fn build(
     grammar: &Grammar,
     mut automaton: Automaton,
-    budget: &mut Budget,
+    budget: &mut BuildBudget,
 ) -> Result<Automaton, BuildError> {
     lalr::add_lookaheads(grammar, &mut automaton);
     let Some(split) = split_automaton(grammar, &mut automaton, budget)? else { return Ok(automaton) };
@@ -53,7 +53,7 @@ pub(super) fn build(
 fn split_automaton(
     grammar: &Grammar,
     lalr: &mut Automaton,
-    budget: &mut Budget,
+    budget: &mut BuildBudget,
 ) -> Result<Option<Automaton>, BuildError> {
     let mut sets = std::mem::replace(&mut lalr.sets, SetPool::new(grammar.used_terminals));
     let follows = GotoFollows::new(grammar, lalr, &mut sets);

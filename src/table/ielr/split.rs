@@ -28,7 +28,7 @@ use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, SetPool, SetRows, TerminalSet};
 use crate::grammar::{Grammar, Terminal};
 use crate::table::automaton::ShiftRowId;
-use crate::table::budget::{Budget, BuildError};
+use crate::table::budget::{BuildBudget, BuildError};
 use crate::table::numbering::{self, SeenRows, SymbolOrder};
 use crate::table::propagation::{GotoFollows, LookaheadSource};
 use crate::table::{Automaton, StateId};
@@ -42,7 +42,7 @@ pub fn split(
     lalr: &Automaton,
     follows: &GotoFollows,
     annotations: &Annotations,
-    budget: &mut Budget,
+    budget: &mut BuildBudget,
 ) -> Result<Option<Automaton>, BuildError> {
     let order: Vec<_> = numbering::bison_core_order(grammar, lalr).into_iter().flatten().collect();
     let mut splitter = Splitter::new(grammar, lalr, follows, annotations, &order);
@@ -187,7 +187,12 @@ impl<'a> Splitter<'a> {
 
     /// Takes one transition of the main pass, and then, depth first, those of each state that gains
     /// lookaheads by it. This is the recursion of the paper's *compute_state*.
-    fn propagate(&mut self, first: Transition, turn: usize, budget: &mut Budget) -> Result<(), BuildError> {
+    fn propagate(
+        &mut self,
+        first: Transition,
+        turn: usize,
+        budget: &mut BuildBudget,
+    ) -> Result<(), BuildError> {
         let now = PassTime { turn, symbol: self.symbol_order(self.target_core(first)) };
         let mut pending = SmallVec::<[_; 8]>::from_slice(&[first]);
         while let Some(transition) = pending.pop() {

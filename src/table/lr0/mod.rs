@@ -37,7 +37,7 @@ use smallvec::SmallVec;
 
 use super::StateId;
 use super::automaton::{Automaton, ShiftRowId, StateInfo};
-use super::budget::{Budget, BuildError};
+use super::budget::{BuildBudget, BuildError};
 use super::closure::SymbolIndex;
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::{SetId, SetPool};
@@ -60,7 +60,7 @@ const BYTES_PER_LOOKAHEAD_NODE: usize = 40;
 /// An estimate of the distinct sets that a state adds: what it shifts, and one set of lookaheads.
 const SETS_PER_STATE: usize = 2;
 
-pub(super) fn build(grammar: &Grammar, budget: &mut Budget) -> Result<Automaton, BuildError> {
+pub(super) fn build(grammar: &Grammar, budget: &mut BuildBudget) -> Result<Automaton, BuildError> {
     let mut builder = Builder::new(grammar);
     let mut models: FxHashMap<ClosureKey, StateId> = FxHashMap::default();
     let mut kernel = Vec::new();

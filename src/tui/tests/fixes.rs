@@ -15,7 +15,10 @@ fn a_cure_is_shown_as_a_diff_applied_and_undone() {
 #[test]
 fn a_guess_is_not_called_conventional() {
     let text = Screen::new("%token OP PO\n%%\ne : e OP e | e PO e | 'x' ;\n", None).press("f");
-    assert!(text.contains("No convention is known for OP") && !text.contains("conventional"), "{text}");
+    assert!(
+        text.contains("No convention settles the level of OP") && !text.contains("conventional"),
+        "{text}"
+    );
 }
 
 #[test]
