@@ -74,7 +74,7 @@ impl Dialect {
 
     /// Whether Bison could build it, and so `%glr-parser` is worth suggesting.
     pub fn can_use_glr(self) -> bool {
-        self.is_like_yacc() && self != Self::Lrama
+        matches!(self, Self::Bison | Self::Posix | Self::Arrow)
     }
 
     /// The program that settles its conflicts, as a message names it.

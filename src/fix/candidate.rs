@@ -186,9 +186,11 @@ impl Draft {
 
     fn extended(&self, applied: Applied, cost: isize) -> Self {
         let mut extended = self.clone();
+        // What `x?` stands for was written in the rule that it now goes into.
+        extended.may_get_precedence &= matches!(applied.alteration,
+            Alteration::Rewrite { step: Step::Inline(inner), .. } if applied.grammar.nonterminals[inner].is_made);
         extended.applied.push(applied);
         extended.cost += cost;
-        extended.may_get_precedence = false;
         extended
     }
 

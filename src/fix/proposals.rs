@@ -157,6 +157,9 @@ impl List {
 
     fn add_for_reduction(&mut self, grammar: &Grammar, rule: RuleId) {
         let lhs = grammar.rules[rule].lhs;
+        if grammar.nonterminals[lhs].is_made {
+            self.add_step(Step::Inline(lhs));
+        }
         if !grammar.is_action(lhs.into()) {
             self.add_step(Step::InlineRule(rule));
             self.add_for_list(lhs);

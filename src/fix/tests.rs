@@ -240,3 +240,34 @@ fn menhir_is_told_to_inline() {
         assert!(patched.contains(wanted), "{patched}");
     }
 }
+
+#[test]
+fn menhirs_patches_are_ones_that_menhir_takes() {
+    let menhir =
+        |rules: &str| format!("%token A IF ELSE MINUS PLUS TIMES\n%start <t> top\n%%\ntop: e {{}}\n{rules}");
+    let patched = new_lines(&menhir("e: IF e option(preceded(ELSE, e)) {} | A {}")).join("\n");
+    assert!(patched.contains("ioption(preceded") && patched.contains("ELSE\n"), "{patched}");
+
+    let signs = menhir(
+        "e: e TIMES e {} | e MINUS e {} | e PLUS e {} | sign e {} | A {}\n%inline sign: MINUS {} | PLUS {}",
+    );
+    let cured = mended(&signs, Policy::KeepSentences).table;
+    assert!(
+        cured.conflicts.is_empty()
+            && cured.grammar.warnings().iter().all(|own| own.message.starts_with("unused"))
+    );
+    assert!(
+        cured.warnings().iter().all(|own| own.message.starts_with("end-of-stream")),
+        "{}",
+        cured.grammar.source.text
+    );
+
+    for operator in ["o: PLUS %prec PLUS {} | TIMES {}", "o [@name x]: PLUS {} | TIMES {}"] {
+        let text = menhir(&format!("e: e o e {{}} | A {{}}\n{operator}"))
+            .replace("%start", "%left PLUS TIMES\n%start");
+        assert!(
+            !mended(&text, Policy::KeepSentences).table.grammar.source.text.contains("%inline"),
+            "{operator}"
+        );
+    }
+}

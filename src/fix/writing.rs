@@ -84,7 +84,8 @@ pub fn written(old: &Table, candidate: &Candidate, limits: &Limits) -> Result<Wr
 
 fn read_again(old: &Grammar, text: String) -> Result<Arc<Grammar>, Failure> {
     let grammar = read::read(Arc::new(old.source.with_text(text)), old.numbering);
-    grammar.map(Arc::new).map_err(|_| Failure::Mismatch)
+    let builds = grammar.ok().filter(|new| new.new_refusal(old).is_none());
+    builds.map(Arc::new).ok_or(Failure::Mismatch)
 }
 
 /// Bison refuses a file that expects more conflicts than it has.

@@ -6,7 +6,7 @@ use crate::base::{Diagnostic, IndexVec, words};
 
 impl Grammar {
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let mut warnings = self.remarks.clone();
+        let mut warnings = [&self.remarks[..], &self.refusals].concat();
         warnings.extend(self.own_nonterminals().filter_map(|nonterminal| self.useless_symbol(nonterminal)));
         warnings.extend(self.rules.indices().filter_map(|rule| self.useless_rule(rule)));
         warnings.extend(self.unused_tokens());

@@ -63,6 +63,8 @@ pub struct Grammar {
     pub annotations: Annotations,
     /// What the reader had to say. [`Self::warnings`] has more.
     remarks: Vec<Diagnostic>,
+    /// The warnings of what makes a generator other than yacc refuse the file.
+    refusals: Vec<Diagnostic>,
     /// Each name, literal and alias.
     names: FxHashMap<CompactString, Symbol>,
     columns: OnceLock<Vec<Terminal>>,
@@ -89,6 +91,11 @@ impl Grammar {
     /// Whether Lemon's parser takes some tokens for others, and so accepts other inputs than its table does.
     pub fn has_fallbacks(&self) -> bool {
         self.settings.wildcard.is_some() || self.terminals.iter().any(|info| info.fallback.is_some())
+    }
+
+    /// Why its generator would refuse it, for a reason that an earlier version did not give.
+    pub fn new_refusal(&self, earlier: &Self) -> Option<&Diagnostic> {
+        self.refusals.iter().find(|new| !earlier.refusals.iter().any(|old| old.message == new.message))
     }
 
     pub fn dialect(&self) -> Dialect {
@@ -223,10 +230,15 @@ impl Grammar {
 
     /// The terminal whose precedence a rule has: that of its `%prec`, or else the one that its generator takes.
     pub fn precedence_token(&self, rule: RuleId) -> Option<Terminal> {
-        self.rules[rule]
-            .precedence_override
-            .map(|(terminal, _)| terminal)
-            .or_else(|| self.default_precedence_token(rule))
+        match self.rules[rule].precedence_override {
+            // Jison passes over a `%prec` whose token has no level.
+            Some((token, _)) if self.terminals[token].level.is_none() && self.dialect() == Dialect::Jison => {
+                let default = self.default_precedence_token(rule);
+                Some(default.filter(|&own| self.terminals[own].level.is_some()).unwrap_or(token))
+            }
+            Some((token, _)) => Some(token),
+            None => self.default_precedence_token(rule),
+        }
     }
 
     pub fn default_precedence_token(&self, rule: RuleId) -> Option<Terminal> {

@@ -5,7 +5,7 @@ use crate::testing::*;
 /// The labels of the tokens, or else the error.
 fn cut_as(grammar_text: &str, form: Form, text: &str) -> String {
     let table = table(grammar_text);
-    let raw = RawInput { form, ..RawInput::typed(text) };
+    let raw = RawInput::new(RawInput::typed(text).source, form);
     match raw.tokenize(&table.grammar, Some(&table), None, &Limits::DEFAULT) {
         Ok(input) => table.grammar.labels(input.tokens.iter().map(|token| token.terminal)),
         Err(rejection) => rejection.to_string(),

@@ -60,9 +60,9 @@ fn parse_by_signs(source: &Arc<Source>) -> Option<SyntaxTree> {
         if !has(text, "::=") {
             return None;
         }
-        // BNF has the same arrow, so a file with none of Lemon's directives must be Lemon's through and through.
+        // BNF has the same arrow, so a file with none of Lemon's directives must have the look of Lemon's.
         let tree = lemon::parse(source);
-        return (has_any(&lemon::OWN_DIRECTIVES) || lemon::is_complete(&tree)).then_some(tree);
+        return (has_any(&lemon::OWN_DIRECTIVES) || lemon::is_likely(&tree)).then_some(tree);
     }
     let is_menhirs = has_any(&["%public", "%inline"]) || (has_any(&["%start"]) && has(text, "%start <"));
     // An action in OCaml is an expression, so it reads `$1` and never sets `$$`.

@@ -117,7 +117,9 @@ fn rule(input: Tokens) -> Parsed {
 fn elements(input: Tokens) -> Parsed {
     let directive = token(Kind::Directive(Keyword::Precedence));
     let precedence = |input| node(Kind::RuleDirective, (directive, name), input);
-    let empty = word(Kind::Directive(Keyword::Empty), |text| arrow::EMPTY.contains(&text));
+    let empty = word(Kind::Directive(Keyword::Empty), |text| {
+        arrow::EMPTY.contains(&text) || matches!(text, "''" | "\"\"")
+    });
     let empty = |input| node(Kind::RuleDirective, empty, input);
     let symbol = sugar::repeated(name, group, |input| fail().parse(input));
     run(many0(alt((precedence, empty, symbol, token(Kind::Comma)))), input)

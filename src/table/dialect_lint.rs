@@ -1,12 +1,12 @@
 //! Warnings about what Menhir or Lemon reports besides the conflicts that every generator has.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
 use super::{Action, Cell, StateId, Table};
 use crate::base::{Diagnostic, Dialect, words};
-use crate::grammar::{Item, RuleId, Symbol, Terminal};
+use crate::grammar::{Item, Origin, RuleId, Symbol, Terminal};
 use crate::syntax::{Keyword, Kind};
 
 const MOST_STATES: usize = 4;
@@ -14,7 +14,7 @@ const MOST_STATES: usize = 4;
 impl Table {
     pub(super) fn dialect_warnings(&self) -> Vec<Diagnostic> {
         match self.grammar.dialect() {
-            Dialect::Menhir => self.end_of_stream_warnings(),
+            Dialect::Menhir => [self.end_of_stream_warnings(), self.unordered_rule_warnings()].concat(),
             Dialect::Lemon => self.shift_shift_warnings(),
             _ => Vec::new(),
         }
@@ -50,6 +50,31 @@ impl Table {
                 grammar.rule_text(rule)
             );
             warnings.push(Diagnostic::warning(grammar.rules[rule].span, message).help(help));
+        }
+        warnings
+    }
+
+    /// Menhir settles a conflict between two reductions by the order of their right sides in one file.
+    pub fn has_unordered_rules(&self, actions: &[Action]) -> bool {
+        let origins: Vec<_> =
+            actions.iter().filter_map(|action| Some(self.grammar.rules[action.rule()?].origin)).collect();
+        self.grammar.dialect() == Dialect::Menhir
+            && origins.len() == actions.len()
+            && (origins.contains(&Origin::Supplied) || origins[1..].contains(&origins[0]))
+    }
+
+    fn unordered_rule_warnings(&self) -> Vec<Diagnostic> {
+        let unordered = self.conflicts.iter().filter(|conflict| self.has_unordered_rules(&conflict.actions));
+        let rules: BTreeSet<_> = unordered.filter_map(|conflict| conflict.chosen.rule()).collect();
+        let mut warnings = Vec::new();
+        for rule in rules {
+            let message = format!(
+                "{} conflicts with a rule that is neither before nor after it",
+                self.grammar.rule_text(rule)
+            );
+            let help =
+                "one is a library's, or one right side makes both; Menhir then mostly refuses the file";
+            warnings.push(Diagnostic::warning(self.grammar.rules[rule].span, message).help(help));
         }
         warnings
     }

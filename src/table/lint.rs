@@ -63,10 +63,11 @@ impl Table {
             let Some((token, span)) = rule.precedence_override else { continue };
             let lookaheads = conflict_lookaheads.remove(&id).unwrap_or_default();
             let lacking = grammar.tokens_without_precedence([id], lookaheads);
-            if lacking.is_empty() {
+            let has_no_level = grammar.terminals[token].level.is_none();
+            if lacking.is_empty() && !has_no_level {
                 continue;
             }
-            if lacking.contains(&token) {
+            if has_no_level {
                 warnings.push(override_lacks_precedence(grammar, token, span));
             } else {
                 warnings.push(lookaheads_lack_precedence(grammar, token, span, lacking.into_iter()));

@@ -138,10 +138,13 @@ pub fn force(table: &Table, cell: Cell, decision: Decision) -> Result<Precedence
         return Err("Nothing competes for this cell, so precedence has no say in it.");
     }
     if !candidates[0].is_shift() {
+        if grammar.settings.conventions.weighs_reductions {
+            return Err("Only reductions compete here. To choose one, give its rule the tighter precedence.");
+        }
         return Err("Precedence cannot help: it never chooses between two reductions.");
     }
     let problem = Problem::forcing(table, cell, decision);
-    if problem.targets.iter().any(|pair| !solver::can_have_prec(grammar, pair.rule)) {
+    if problem.targets.iter().any(|pair| !solver::can_be_ranked(grammar, pair.rule)) {
         return Err(
             "Precedence cannot help: the rule of a mid-rule action or of a library cannot have a %prec.",
         );
@@ -151,7 +154,11 @@ pub fn force(table: &Table, cell: Cell, decision: Decision) -> Result<Precedence
     }
     let precedences = solved(grammar, &problem, &Budget::unlimited())
         .ok_or("The budget ended before lrdbg found declarations that do that.")?;
-    if precedences == Precedences::of(grammar) {
+    // Under another generator's rules, a level that the solver adds may give a rule another token.
+    let tried = precedences.applied_to(grammar);
+    let fails = !grammar.dialect().is_like_yacc()
+        && problem.targets.iter().any(|pair| pair.decision(&tried) != Some(decision));
+    if fails || precedences == Precedences::of(grammar) {
         return Err("lrdbg found no declarations that do that.");
     }
     Ok(precedences)

@@ -25,9 +25,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Decision;
 use super::constraints::{Constraint, Pair, Problem, penalty};
-use crate::base::{Budget, Index};
+use crate::base::{Budget, Dialect, Index};
 use crate::grammar::edit::{PlannedLevel, Precedences, Ranked};
-use crate::grammar::{Associativity, FreshNames, Grammar, LevelId, RuleId, Symbol, Terminal};
+use crate::grammar::{Associativity, FreshNames, Grammar, LevelId, Origin, RuleId, Symbol, Terminal};
 use crate::table::Ruling;
 
 /// The distance between two of the file's levels. A new level halves a gap, so this allows forty
@@ -68,6 +68,8 @@ struct Solver<'a> {
     constraints: &'a BTreeMap<Pair, Constraint>,
     /// Those that have a constraint, in order.
     rules: BTreeSet<RuleId>,
+    /// For each of those, the rules that its right side stands for. A `%prec` there goes on them all.
+    siblings: BTreeMap<RuleId, Vec<RuleId>>,
     budget: Budget<'a>,
     /// The solution so far. Whatever is not here is as the file has it.
     placed: BTreeMap<Unknown, Level>,
@@ -81,6 +83,7 @@ pub fn solve(grammar: &Grammar, problem: &Problem, whole: &Budget) -> Option<Pre
         grammar,
         constraints: &problem.constraints,
         rules: problem.constraints.keys().map(|pair| pair.rule).collect(),
+        siblings: siblings(grammar, problem.constraints.keys().map(|pair| pair.rule)),
         budget: whole.finer_part(MOST_PENALTIES, PENALTIES_PER_UNIT),
         placed: BTreeMap::new(),
         nonassociative: None,
@@ -92,11 +95,11 @@ pub fn solve(grammar: &Grammar, problem: &Problem, whole: &Budget) -> Option<Pre
     }
 
     let mut targets = problem.targets.clone();
-    targets.retain(|pair| can_have_prec(grammar, pair.rule));
+    targets.retain(|pair| can_be_ranked(grammar, pair.rule));
     let mut unknowns = solver.unknowns_without_level(&targets);
     for rule in solver.rules_of_signs(&targets) {
-        solver.place(Unknown::Rule(rule));
-        unknowns.push(Unknown::Rule(rule));
+        solver.place(solver.own_unknown(rule));
+        unknowns.push(solver.own_unknown(rule));
     }
     unknowns.sort_unstable();
     unknowns.dedup();
@@ -126,11 +129,42 @@ pub fn solve(grammar: &Grammar, problem: &Problem, whole: &Budget) -> Option<Pre
 }
 
 /// The rule of a mid-rule action or of a library is not written in the file, so there is nowhere to put one.
-pub fn can_have_prec(grammar: &Grammar, rule: RuleId) -> bool {
+fn can_have_prec(grammar: &Grammar, rule: RuleId) -> bool {
     grammar.rules[rule].origin.alternative().is_some()
 }
 
+pub fn can_be_ranked(grammar: &Grammar, rule: RuleId) -> bool {
+    can_have_prec(grammar, rule) || grammar.precedence_token(rule).is_some()
+}
+
+fn siblings(grammar: &Grammar, rules: impl Iterator<Item = RuleId>) -> BTreeMap<RuleId, Vec<RuleId>> {
+    // A rewrite of a yacc file gives each new rule a right side of its own. Menhir's `%inline` does not.
+    let shared_side = |rule: RuleId| match grammar.rules[rule].origin {
+        Origin::Expanded(side) => Some(side),
+        Origin::Alternative(side) if grammar.dialect() == Dialect::Menhir => Some(side),
+        _ => None,
+    };
+    let mut by_side: BTreeMap<_, Vec<RuleId>> = BTreeMap::new();
+    for rule in grammar.rules.indices() {
+        if let Some(side) = shared_side(rule) {
+            by_side.entry(side).or_default().push(rule);
+        }
+    }
+    let rules = BTreeSet::from_iter(rules);
+    rules
+        .into_iter()
+        .map(|rule| (rule, shared_side(rule).map_or(vec![rule], |side| by_side[&side].clone())))
+        .collect()
+}
+
 impl Solver<'_> {
+    /// The `%prec` that a rule could be given. It goes by the first of the rule's siblings that has a constraint.
+    fn own_unknown(&self, rule: RuleId) -> Unknown {
+        Unknown::Rule(
+            self.siblings[&rule].iter().copied().find(|own| self.rules.contains(own)).unwrap_or(rule),
+        )
+    }
+
     /// An error needs the token and the rule together on a `%nonassoc` level. Moving either alone gains
     /// nothing, so the token is put on one first and held to such levels.
     fn make_nonassociative(&mut self, token: Unknown) {
@@ -153,6 +187,7 @@ impl Solver<'_> {
         let mut rules = BTreeSet::new();
         for &Pair { rule, .. } in targets {
             if let [Symbol::Terminal(sign), _] = self.grammar.rules[rule].rhs[..]
+                && can_have_prec(self.grammar, rule)
                 && self.unknown_of(rule) == Unknown::Token(sign)
                 && lookaheads.contains(&sign)
             {
@@ -166,12 +201,13 @@ impl Solver<'_> {
     fn add_precs(&mut self) -> Vec<Unknown> {
         let mut added = Vec::new();
         for rule in self.rules.clone() {
-            let unknown = Unknown::Rule(rule);
+            let unknown = self.own_unknown(rule);
             // A `%prec` whose token is being placed says which rules the author wants on one level.
             let waits_for_level = self.grammar.rules[rule]
                 .precedence_override
                 .is_some_and(|(token, _)| self.grammar.terminals[token].level.is_none());
-            let needs_prec = can_have_prec(self.grammar, rule)
+            let needs_prec = unknown == Unknown::Rule(rule)
+                && can_have_prec(self.grammar, rule)
                 && !waits_for_level
                 && self.pairs_of(unknown).iter().any(|&pair| self.penalty(pair) >= penalty::WORTH_A_PREC);
             if needs_prec && self.place_if_much_better(unknown) {
@@ -196,8 +232,8 @@ impl Solver<'_> {
     /// What gives a rule its level: its token, unless it has none or has been given a `%prec`.
     fn unknown_of(&self, rule: RuleId) -> Unknown {
         match self.grammar.precedence_token(rule) {
-            Some(token) if !self.placed.contains_key(&Unknown::Rule(rule)) => Unknown::Token(token),
-            _ => Unknown::Rule(rule),
+            Some(token) if !self.placed.contains_key(&self.own_unknown(rule)) => Unknown::Token(token),
+            _ => self.own_unknown(rule),
         }
     }
 
@@ -217,9 +253,7 @@ impl Solver<'_> {
     fn pairs_of(&self, unknown: Unknown) -> Vec<Pair> {
         match unknown {
             Unknown::Rule(rule) => {
-                // Pairs are sorted by rule, and the end marker is the first terminal.
-                let from_rule = self.constraints.range(Pair { rule, lookahead: Terminal::END }..);
-                from_rule.map(|(&pair, _)| pair).take_while(|pair| pair.rule == rule).collect()
+                self.siblings[&rule].iter().flat_map(|&own| self.pairs_of_rule(own)).collect()
             }
             Unknown::Token(token) => {
                 self.budget.spend(self.rules.len());
@@ -227,7 +261,7 @@ impl Solver<'_> {
                 for &rule in &self.rules {
                     let pair = Pair { rule, lookahead: token };
                     if self.unknown_of(rule) == unknown {
-                        pairs.extend(self.pairs_of(Unknown::Rule(rule)));
+                        pairs.extend(self.pairs_of_rule(rule));
                     } else if self.constraints.contains_key(&pair) {
                         pairs.push(pair);
                     }
@@ -235,6 +269,12 @@ impl Solver<'_> {
                 pairs
             }
         }
+    }
+
+    fn pairs_of_rule(&self, rule: RuleId) -> impl Iterator<Item = Pair> {
+        // Pairs are sorted by rule, and the end marker is the first terminal.
+        let from_rule = self.constraints.range(Pair { rule, lookahead: Terminal::END }..);
+        from_rule.map(|(&pair, _)| pair).take_while(move |pair| pair.rule == rule)
     }
 
     fn penalty(&self, pair: Pair) -> u64 {
@@ -358,7 +398,9 @@ impl Solver<'_> {
             if members.is_empty() {
                 members.push(Ranked::Fresh(names.take(&self.name_for_level_of(rule))));
             }
-            precedences.overrides.insert(rule, members.first().cloned());
+            for &sibling in &self.siblings[&rule] {
+                precedences.overrides.insert(sibling, members.first().cloned());
+            }
         }
         Precedences { levels: by_height.into_values().collect(), overrides: precedences.overrides }
     }

@@ -9,7 +9,7 @@ use crate::base::{Dialect, Span};
 use crate::grammar::transform::Step;
 use crate::grammar::{Grammar, Nonterminal};
 use crate::syntax::code::{Language, pieces};
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Keyword, Kind, Node};
 
 /// `None` unless the step writes out a nonterminal, and Menhir has a mark for that.
 pub fn marked_inline(grammar: &Grammar, step: &Step) -> Option<Rewritten> {
@@ -42,7 +42,19 @@ pub fn marked_inline(grammar: &Grammar, step: &Step) -> Option<Rewritten> {
     Some(Rewritten { text: edit.finish(), notes })
 }
 
+/// `None` if Menhir must know the nonterminal by name: it has an attribute, or a declaration other than `%type` names it.
 fn mark_rule(edit: &mut Edit, head: Node) -> Option<()> {
+    let name = head.name()?.text();
+    let tree = &edit.grammar.syntax;
+    for attribute in tree.all(Kind::Comment).filter(|comment| comment.text().starts_with("[@")) {
+        if tree.last_before(attribute, Kind::Identifier)?.text() == name {
+            return None;
+        }
+    }
+    let declarations = tree.all(Kind::Declaration).filter(|own| own.keyword() == Some(Keyword::CodeOption));
+    if declarations.flat_map(Node::descendants).any(|node| node.text() == name) {
+        return None;
+    }
     let first = head.following().find(|node| node.kind() == Kind::Alternative)?;
     match first.child(Kind::Arrow) {
         Some(arrow) => edit.tree.replace(arrow, "=="),

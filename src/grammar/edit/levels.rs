@@ -3,6 +3,7 @@
 //! A precedence line does more than give a precedence: it declares its tokens, and may give them a type
 //! or a number. What a token would lose of that by leaving the line moves to a `%token` line.
 
+use super::conditions::{Direction, outside_conditions};
 use super::{Edit, PlannedLevel, Precedences, Ranked};
 use crate::grammar::{Grammar, Level, LevelId, RuleId, Terminal};
 use crate::syntax::{Keyword, Kind, Node, Notation};
@@ -48,7 +49,7 @@ impl<'a> Edit<'a> {
             };
             for new in &waiting[..position] {
                 let line = new.declaration(grammar) + self.ending_beside(declaration);
-                self.tree.insert_line_before(declaration, &line);
+                self.tree.insert_line_before(outside_conditions(declaration, Direction::Back), &line);
             }
             self.change_level(old, declaration, waiting[position]);
             waiting = &waiting[position + 1..];
@@ -91,7 +92,10 @@ impl<'a> Edit<'a> {
 
     fn append_level(&mut self, line: &str) {
         match self.grammar.levels.last().and_then(|last| self.declaration(last)) {
-            Some(last) => self.tree.insert_line_after(last, &format!("{line}{}", self.ending_beside(last))),
+            Some(last) => self.tree.insert_line_after(
+                outside_conditions(last, Direction::Forward),
+                &format!("{line}{}", self.ending_beside(last)),
+            ),
             None => self.append_declaration(line),
         }
     }

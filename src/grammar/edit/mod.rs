@@ -2,6 +2,7 @@
 //! will do. That text is then read again, so the screen always shows what saving and opening would give.
 
 mod carry;
+mod conditions;
 mod declare;
 mod inline_marks;
 mod levels;
@@ -16,6 +17,7 @@ use rustc_hash::FxHashSet;
 use super::Grammar;
 use crate::syntax::{Kind, NodeId, Notation, TreeEdit};
 pub use carry::{Note, NoteKind, Obstacle, Rewritten, Unwritable, rewritten};
+use conditions::{Direction, outside_conditions};
 pub use declare::{declare, declare_in_comment};
 pub use inline_marks::marked_inline;
 pub use precedences::{PlannedLevel, Precedences, Ranked};
@@ -38,7 +40,7 @@ impl<'a> Edit<'a> {
     /// Adds a line after the other declarations.
     fn append_declaration(&mut self, line: &str) {
         if let Some(end) = self.grammar.syntax.end_of_declarations() {
-            self.tree.insert_line_before(end, line);
+            self.tree.insert_line_before(outside_conditions(end, Direction::Back), line);
         }
     }
 

@@ -150,3 +150,49 @@ fn happy_has_quoted_nonterminals_and_partial_parsers() {
         ["s → '[['", "'[[' → a", "$start → s", "$partial → partial:s s", "$start → $partial error"]
     );
 }
+
+#[test]
+fn a_lemon_file_with_a_slip_is_still_lemons() {
+    let error = try_grammar("%left A.\ns ::= e.\ne ::= e A e\ne ::= B.").unwrap_err().to_string();
+    assert!(error.starts_with("test.y:4:1: expected a name, or the `.`"), "{error}");
+}
+
+#[test]
+fn what_another_generator_refuses_gets_a_warning() {
+    let menhir = |rules| format!("%token A\n%left A\n%start <t> s\n%%\n{rules}");
+    let happy = |rules| format!("%tokentype {{T}}\n%token A {{A}}\n%%\n{rules}");
+    let cases = [
+        (menhir("s: A %prec B {}"), "`%prec` names B"),
+        (menhir("s: o A {}\n%inline o: A {} %prec A"), "an inline rule with a `%prec` must come last"),
+        (menhir("s: A {}\ns: A A {}"), "`s` is defined twice"),
+        (menhir("s: A"), "this right side has no action"),
+        (happy("s: A %prec A {1}"), "`%prec` names A"),
+        ("%name p\ns ::= s A.\ns ::= .".into(), "the start symbol `s` stands on a right side"),
+        ("%name p\ns ::= A. [low]".into(), "low cannot be the name of a token"),
+        ("%ebnf\n%%\ns: t\nt: A;".into(), "this rule does not end in `;`"),
+    ];
+    for (text, wanted) in cases {
+        let grammar = grammar(&text);
+        let refusal = grammar.new_refusal(&Grammar::default()).map(|refusal| refusal.message.as_str());
+        assert!(refusal.is_some_and(|message| message.starts_with(wanted)), "{refusal:?}\n{text}");
+    }
+}
+
+#[test]
+fn happy_keeps_the_first_level_and_jison_passes_over_a_prec_without_one() {
+    let happy = grammar("%tokentype {T}\n%token A {A}\n%left A\n%right A\n%%\ns: A {1}");
+    assert_eq!(happy.rule_level(RuleId::new(1)).map(Index::index), Some(0));
+    let jison = grammar_named("a.jison", "%left '-'\n%%\ns: '-' s %prec SIGN | A ;");
+    assert_eq!(jison.name(jison.precedence_token(RuleId::new(1)).unwrap()), "'-'");
+}
+
+#[test]
+fn an_empty_string_in_ebnf_is_no_token() {
+    assert_eq!(rules(&grammar_named("a.ebnf", "s = a, s | \"\" ;")), ["s → a s", "s → ε"]);
+}
+
+#[test]
+fn a_new_level_stays_out_of_lemons_conditions() {
+    let text = "%name p\n%ifndef X\n%left A.\n%endif\ns ::= A B.\n";
+    assert!(edit::declare(&grammar(text), "%left B").contains("%endif\n%left B.\n"));
+}

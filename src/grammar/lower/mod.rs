@@ -8,7 +8,7 @@
 //! 4. `useless` finds the nullable nonterminals, and the rules that no sentence uses.
 //! 5. `annotations` reads the `lrdbg:` comments, now that their names can be looked up.
 //!
-//! `cautions` and `dialect_checks` warn of what lrdbg can read but the generator cannot, and of what may not be
+//! `cautions`, `dialect_checks` and `refusals` warn of what lrdbg can read but the generator cannot, and of what may not be
 //! meant as it is read.
 
 mod annotations;
@@ -19,6 +19,7 @@ mod dialect_checks;
 mod dialect_tests;
 mod labels;
 mod name;
+mod refusals;
 mod rules;
 mod starts;
 mod sugar;
@@ -66,6 +67,8 @@ fn lower_in_passes(tree: &Arc<SyntaxTree>, numbering: Numbering) -> Result<Gramm
     let cautions = cautions::find(&grammar, &declarations);
     grammar.remarks.extend(cautions);
     grammar.remarks.extend(dialect_checks::warnings(tree));
+    let refusals = refusals::find(&grammar);
+    grammar.refusals.extend(rules.refusals.into_iter().chain(refusals));
     grammar.items = Items::new(&grammar);
     Ok(grammar)
 }

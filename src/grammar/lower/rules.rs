@@ -103,6 +103,8 @@ pub struct PlainRules {
     pub heads: Vec<NodeId>,
     /// The names of the other rules.
     pub written_out_names: FxHashSet<String>,
+    /// What Menhir would not write out.
+    pub refusals: Vec<Diagnostic>,
     pub made: IndexVec<MadeId, MadeNonterminal>,
 }
 

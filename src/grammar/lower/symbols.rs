@@ -13,11 +13,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::declarations::{Declarations, Declared};
 use super::labels::label_terminals;
 use super::name::Name;
+use super::refusals::refusal;
 use super::rules::{Element, Lhs, MadeId, PlainRule, PlainRules};
 use super::starts;
-use crate::base::{Diagnostic, IndexVec, Rejection, Span, words};
+use crate::base::{Diagnostic, Dialect, IndexVec, Rejection, Span, words};
 use crate::grammar::{
-    Expansion, Grammar, Level, LevelMember, Nonterminal, NonterminalInfo, Origin, RightSide, Rule,
+    Expansion, Grammar, Level, LevelId, LevelMember, Nonterminal, NonterminalInfo, Origin, RightSide, Rule,
     RuleExpectation, Symbol, Terminal, TerminalInfo,
 };
 use crate::syntax::{NodeId, Notation, SyntaxTree, literal};
@@ -376,18 +377,30 @@ impl<'a> Resolver<'a> {
                 let Some(terminal) = self.terminal(name) else { continue };
                 self.grammar.levels[level].members.push(LevelMember { terminal, span: name.span });
                 if let Some(earlier) = self.grammar.terminals[terminal].level.replace(level) {
-                    let first = self.grammar.levels[earlier]
-                        .members
-                        .iter()
-                        .find(|member| member.terminal == terminal);
-                    let warning = Diagnostic::warning(
-                        name.span,
-                        format!("`{}` is given a precedence twice", name.text),
-                    )
-                    .help("the later one counts, as in Berkeley yacc; Bison refuses the file")
-                    .related_to(first.map_or(name.span, |member| member.span), "first given here");
-                    self.grammar.remarks.push(warning);
+                    self.report_second_level(name, terminal, earlier);
                 }
+            }
+        }
+    }
+
+    fn report_second_level(&mut self, name: &Name, terminal: Terminal, earlier: LevelId) {
+        let dialect = self.tree.dialect;
+        let first = self.grammar.levels[earlier].members.iter().find(|member| member.terminal == terminal);
+        let first = first.map_or(name.span, |member| member.span);
+        let warning = refusal(dialect, name.span, format!("`{}` is given a precedence twice", name.text))
+            .related_to(first, "first given here");
+        match dialect {
+            Dialect::Menhir | Dialect::Lemon => self.grammar.refusals.push(warning),
+            Dialect::Happy => {
+                self.grammar.terminals[terminal].level = Some(earlier);
+                self.grammar.remarks.push(warning.help("the first one counts"));
+            }
+            Dialect::Jison | Dialect::Ocamlyacc => {
+                self.grammar.remarks.push(warning.help("the later one counts"))
+            }
+            _ => {
+                let help = "the later one counts, as in Berkeley yacc; Bison refuses the file";
+                self.grammar.remarks.push(warning.help(help));
             }
         }
     }

@@ -107,6 +107,7 @@ impl<'a> Builder<'a> {
             settings: Settings { rule_expectations: Vec::new(), ..old.settings.clone() },
             annotations: old.annotations.clone(),
             remarks: Vec::new(),
+            refusals: Vec::new(),
             names: old.names.clone(),
             columns: OnceLock::new(),
             uses_error: OnceLock::new(),

@@ -92,6 +92,9 @@ pub fn default_choice(table: &Table, cell: Cell) -> String {
     let actions = table.competing_actions(cell);
     match table.action(cell) {
         Some(Action::Shift(_) | Action::Accept) => format!("{generator} shifts by default"),
+        Some(Action::Reduce(_)) if table.has_unordered_rules(&actions) => {
+            "lrdbg takes the earlier rule, where Menhir may refuse the file".into()
+        }
         Some(chosen @ Action::Reduce(_)) if actions.first() == Some(&chosen) => {
             format!("{generator} takes the earlier rule")
         }

@@ -48,7 +48,9 @@ pub fn reason_against(table: &Table, cell: Cell, loser: Action) -> String {
 fn precedence_reason(grammar: &Grammar, cell: Cell, rule: RuleId, ruling: Ruling) -> String {
     let mut reason = cell::ruling_words(grammar, rule, cell.terminal, ruling);
     // Otherwise the reader would look for that token in the input.
-    if let Some((token, span)) = grammar.rules[rule].precedence_override {
+    if let Some((token, span)) = grammar.rules[rule].precedence_override
+        && grammar.precedence_token(rule) == Some(token)
+    {
         let line = grammar.source.line(span);
         reason += &format!(
             ", and the rule on line\u{a0}{line} has {}",

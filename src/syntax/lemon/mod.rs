@@ -69,17 +69,25 @@ pub fn parse(source: &Arc<Source>) -> SyntaxTree {
     SyntaxTree::in_best_language(parse_as(Language::C), parse_as)
 }
 
-/// Whether the tree has no error, and a rule for each nonterminal that it names.
-pub fn is_complete(tree: &SyntaxTree) -> bool {
+/// Whether a file is more likely Lemon's than BNF, even if it has a slip. No token may have a rule. And it must be a
+/// whole grammar, or end most of several rules in full stops, or have a label or an action besides a full stop.
+pub fn is_likely(tree: &SyntaxTree) -> bool {
     let names_in = |kind: Kind| {
         let nodes = tree.root().descendants().filter(move |node| node.kind() == kind);
         nodes.filter_map(Node::name).map(Node::text)
     };
     let is_token = |name: &str| name.starts_with(char::is_uppercase);
     let defined: FxHashSet<&str> = names_in(Kind::Head).collect();
-    tree.errors().is_empty()
-        && !defined.iter().copied().any(is_token)
-        && names_in(Kind::Symbol).all(|name| is_token(name) || name == "error" || defined.contains(name))
+    let rules = tree.root().children_of_kind(Kind::Rule);
+    let has_stop = |rule: &Node| rule.descendants().any(|node| node.kind() == Kind::Semicolon);
+    let (count, with_stop) = (rules.clone().count(), rules.filter(has_stop).count());
+    let has_all_rules =
+        names_in(Kind::Symbol).all(|name| is_token(name) || name == "error" || defined.contains(name));
+    let has_more_than_bnf =
+        tree.uncommon_nodes().any(|node| matches!(node.kind(), Kind::Label | Kind::Action));
+    let is_whole = count > 0 && tree.errors().is_empty() && has_all_rules;
+    !defined.iter().copied().any(is_token)
+        && (is_whole || (with_stop > 1 && 2 * with_stop > count) || (with_stop > 0 && has_more_than_bnf))
 }
 
 // The lexer

@@ -24,6 +24,13 @@ impl Model {
             Err(refusal) => return self.explain_refusal(refusal),
         };
         match &draft.grammar {
+            Ok(grammar) if let Some(refusal) = grammar.new_refusal(self.document.grammar()) => {
+                let generator = grammar.dialect().title();
+                return self.complain(format!(
+                    "Not changed, since {generator} would refuse it: {}.",
+                    refusal.message
+                ));
+            }
             Ok(grammar) => {
                 self.status = Some(describe_edit(self.document.text(), self.document.grammar(), grammar))
             }
@@ -103,8 +110,11 @@ fn describe_edit(old_text: &Source, old: &Grammar, new: &Grammar) -> Row {
     };
     // A token that only a declaration names is most likely misspelt.
     let is_new = |name| old.find(name).is_none();
-    if let Some(token) = new.terminals.indices().find(|&token| !new.is_used(token) && is_new(new.name(token)))
-    {
+    let is_unused = |token| {
+        !new.is_used(token)
+            && !new.rules.iter().any(|rule| rule.precedence_override.is_some_and(|(own, _)| own == token))
+    };
+    if let Some(token) = new.terminals.indices().find(|&token| is_new(new.name(token)) && is_unused(token)) {
         row.push(Tone::Warning, format!("  No rule has {}.", new.name(token)));
     }
     let is_unreached = |info: &&NonterminalInfo| {

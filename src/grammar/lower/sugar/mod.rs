@@ -26,6 +26,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::declarations::Declarations;
+use super::refusals::refusal;
 use super::rules::{Element, Expanded, Lhs, MadeId, MadeNonterminal, PlainRule, PlainRules};
 use crate::base::{Diagnostic, Dialect, Span, words};
 use crate::grammar::Origin;
@@ -193,7 +194,8 @@ impl<'a> Writer<'a> {
         let mut members = Vec::new();
         let mut mid_rules = read.rules.into_iter();
         let mut is_as_written = scope.application.arguments.is_empty();
-        for element in read.elements {
+        let count = read.elements.len();
+        for (position, element) in read.elements.into_iter().enumerate() {
             let (piece, span) = match element {
                 Element::Symbol(symbol) => {
                     let symbol = alternative.tree().node(symbol);
@@ -208,6 +210,13 @@ impl<'a> Writer<'a> {
                 }
             };
             let endings = self.sides_of(piece, span)?;
+            if self.values.tree.dialect == Dialect::Menhir
+                && endings.iter().any(|ending| ending.precedence.is_some())
+                && (position + 1 < count || precedence.is_some())
+            {
+                let message = "an inline rule with a `%prec` must come last, in a rule that has none";
+                self.plain.refusals.push(refusal(Dialect::Menhir, span, message));
+            }
             for (piece, _) in endings.iter().flat_map(|side| &side.pieces) {
                 if let Piece::Symbol(Value::Named(member)) = *piece {
                     members.push(member);

@@ -22,7 +22,7 @@ fn menhirs_lists_recur_to_the_right_and_lramas_to_the_left() {
 fn equal_instances_are_one_nonterminal_however_they_are_spelled() {
     assert_eq!(
         menhir_rules("s: COMMA? A option(\",\") {}"),
-        ["s → COMMA? A COMMA?", "COMMA? → ε", "COMMA? → COMMA"]
+        ["s → COMMA? A COMMA?", "COMMA? → ε", "COMMA? → ,"]
     );
 }
 
