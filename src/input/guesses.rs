@@ -34,7 +34,9 @@ pub struct Guess {
 pub enum Doubt {
     /// What the lexer's action returns depends on code that is not in its file.
     Token,
-    /// So does how the scanner came to this text: its start condition, or a token before it.
+    /// Likewise, but its other ways return tokens that no rule has, as when a check of the text fails.
+    Check,
+    /// What is not in the file also decides how the scanner came to this text: its start condition, or a token before it.
     Text,
     /// There is no lexer, and several tokens may be spelled so.
     Spelling,
@@ -49,7 +51,7 @@ pub enum Doubt {
 impl Guess {
     /// Whether the token could as well be another.
     pub fn is_open(&self) -> bool {
-        matches!(self.doubt, Doubt::Token | Doubt::Text | Doubt::Spelling)
+        matches!(self.doubt, Doubt::Token | Doubt::Check | Doubt::Text | Doubt::Spelling)
     }
 }
 

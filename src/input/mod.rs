@@ -54,6 +54,9 @@ pub struct Input {
     pub guesses: Vec<Guess>,
     /// About text that the lexer passes over.
     pub warnings: Vec<Diagnostic>,
+    /// About a token that was begun when the text ended. It becomes a warning only if the parser fails, since a
+    /// last line of comment often ends so.
+    unfinished: Option<Diagnostic>,
     /// What a real parser did with them, if they are from its trace.
     pub trace: Option<Arc<trace::TracedParse>>,
 }
@@ -116,6 +119,7 @@ struct TokenList {
     /// Many guesses have the same candidates, and share them.
     candidate_lists: FxHashSet<Arc<[Terminal]>>,
     warnings: Vec<Diagnostic>,
+    unfinished: Option<Diagnostic>,
     trace: Option<Arc<trace::TracedParse>>,
 }
 

@@ -114,6 +114,12 @@ impl RawInput {
             input.warn_of_overruled_keywords(grammar);
         }
         if let Some(table) = table
+            && let Some(warning) = input.unfinished.take()
+            && input.choose_by_parser(table) == Some(input.tokens.len())
+        {
+            input.warnings.push(warning);
+        }
+        if let Some(table) = table
             && !grammar.dialect().is_like_yacc()
         {
             if self.is_plain_text() && input.lexer.is_none() {
@@ -184,8 +190,17 @@ impl RawInput {
         if let Some(end) = tokens.list.iter().position(|token| token.terminal == Terminal::END) {
             tokens.truncate(end);
         }
-        let TokenList { list, origins, guesses, warnings, trace, .. } = tokens;
-        Ok(Input { raw: self.clone(), tokens: list, lexer: None, origins, guesses, warnings, trace })
+        let TokenList { list, origins, guesses, warnings, unfinished, trace, .. } = tokens;
+        Ok(Input {
+            raw: self.clone(),
+            tokens: list,
+            lexer: None,
+            origins,
+            guesses,
+            warnings,
+            unfinished,
+            trace,
+        })
     }
 }
 

@@ -1,11 +1,13 @@
 //! The loop of `yylex`: match, run the action, and go on until the input ends.
 
-use super::unknown::Guesser;
+use super::unknown::{Choice, Guesser};
 use super::{Action, FlexLexer, LexerRuleId, TokenOrigin};
 use crate::base::{Diagnostic, IndexVec, Span, words};
 use crate::grammar::{Grammar, Terminal};
 use crate::input::Lexer;
-use crate::input::evaluator::{ActionId, ConditionId, Ending, Evaluator, Failure, Outcome, Scanner, Value};
+use crate::input::evaluator::{
+    ActionId, ConditionId, Ending, Evaluator, Failure, Outcome, Scanner, Value, Way,
+};
 use crate::input::matcher::{Alphabet, Matcher, OVER_BUDGET_MESSAGE, PatternMatch};
 use crate::input::{Doubt, TokenList};
 use crate::syntax::literal;
@@ -48,6 +50,7 @@ pub struct Driver<'a> {
     token_start: Option<usize>,
     /// The first action since the last token that could have moved the scanner in another way, with its text.
     guessed_state: Option<(TokenOrigin, Span)>,
+    has_guessed_at_end: bool,
     furthest: usize,
     actions_in_place: usize,
     unmatched_count: usize,
@@ -69,6 +72,7 @@ impl<'a> Driver<'a> {
             origin: TokenOrigin { rule: None, condition: ConditionId::INITIAL },
             token_start: None,
             guessed_state: None,
+            has_guessed_at_end: false,
             furthest: 0,
             actions_in_place: 0,
             unmatched_count: 0,
@@ -99,6 +103,7 @@ impl<'a> Driver<'a> {
             return Err(Diagnostic { span, ..self.failure(Failure::UnknownMove) });
         }
         self.warn_of_rest();
+        self.note_unfinished_token();
         Ok(())
     }
 
@@ -109,9 +114,18 @@ impl<'a> Driver<'a> {
         if self.actions_in_place > MOST_ACTIONS_IN_PLACE && self.origin.rule.is_some()
             || self.actions_in_place > 2 * MOST_ACTIONS_IN_PLACE
         {
-            return Err(self.refusal("gives its text back again and again, so the scanner never gets on"));
+            return Err(self.refusal(if self.is_in_rule_for_end() {
+                "returns a token at the end of the input again and again, and never ends it"
+            } else {
+                "gives its text back again and again, so the scanner never gets on"
+            }));
         }
         Ok(())
+    }
+
+    /// Whether the latest rule is an `<<EOF>>` one.
+    fn is_in_rule_for_end(&self) -> bool {
+        self.origin.rule.is_some_and(|rule| self.lexer.rules[rule].pattern.is_none())
     }
 
     /// Flex matches bytes, and a span must not split a character.
@@ -237,6 +251,17 @@ impl<'a> Driver<'a> {
         }
     }
 
+    /// A string or a comment that is never closed takes the rest of the input with it.
+    fn note_unfinished_token(&mut self) {
+        let Some(start) = self.token_start else { return };
+        let condition = self.lexer.condition_name(self.evaluator.scanner.state.condition);
+        let message =
+            format!("the lexer goes into the start condition {condition} here, and the input ends in it");
+        let warning = Diagnostic::warning(self.span(start, start + 1), message);
+        self.tokens.unfinished =
+            Some(warning.help("no token comes of the rest; is a string or a comment never closed?"));
+    }
+
     fn run_rule(&mut self, rule: LexerRuleId) -> Result<Next, Diagnostic> {
         match self.lexer.rules[rule].action {
             Action::Nothing => Ok(self.go_on()),
@@ -277,7 +302,7 @@ impl<'a> Driver<'a> {
                 way.ending = Ending::GoesOn(None);
             }
         }
-        let Some(guess) = self.guesser.choose(&ways, &self.evaluator) else {
+        let Some(guess) = self.choose_among(&ways) else {
             return Err(self.refusal("returns something that is no token of the grammar, or that comes from code which is not in the file"));
         };
         self.evaluator.take(&ways, guess.way);
@@ -291,11 +316,24 @@ impl<'a> Driver<'a> {
                 _ => Next::Match,
             });
         };
-        if first != Terminal::END && !guess.is_certain {
-            self.guessed_state = None;
-            self.tokens.guess_next(&guess.candidates, Doubt::Token);
+        if first != Terminal::END
+            && let Some(doubt) = guess.doubt
+        {
+            let doubt = if self.guessed_state.take().is_some() { Doubt::Token } else { doubt };
+            self.tokens.guess_next(&guess.candidates, doubt);
         }
         self.give(first)
+    }
+
+    fn choose_among(&mut self, ways: &[Way]) -> Option<Choice> {
+        if self.is_in_rule_for_end() {
+            let end = self.guesser.choose_end(ways, &self.evaluator, self.has_guessed_at_end);
+            self.has_guessed_at_end |= ways.len() > 1;
+            if end.is_some() {
+                return end;
+            }
+        }
+        self.guesser.choose(ways, &self.evaluator)
     }
 
     fn warn_of_other_input(&mut self, reads_other_input: bool) {

@@ -261,3 +261,44 @@ fn what_depends_on_the_machines_sizes_is_a_guess() {
     assert!(cut(&lexer("int table[4];", "sizeof table == 16"), "a").ends_with('?'));
     assert_eq!(cut(&lexer("char text[4];", "sizeof text == 4"), "a"), "A");
 }
+
+#[test]
+fn a_rule_for_the_end_that_may_go_on_with_an_included_file_ends_the_input() {
+    let grammar_text = "%token A B WRONG\n%%\ns : A | A B ;";
+    let lexer = |other_way: &str| {
+        format!(
+            "%%\na return A;\n<<EOF>> {{ if (next_file()) yy_switch_to_buffer(next);\n\
+             else if (problem()) {other_way} else yyterminate(); }}\n"
+        )
+    };
+    assert_eq!(cut_for(grammar_text, &lexer("return WRONG;"), "a"), "A");
+    assert_eq!(cut_for(grammar_text, &lexer("return B;"), "a"), "A B?");
+    assert!(
+        cut("%%\n<<EOF>> return A;\n", "")
+            .contains("returns a token at the end of the input again and again")
+    );
+}
+
+#[test]
+fn a_token_whose_only_rival_is_in_no_rule_depends_on_a_check() {
+    let grammar_text = "%token A B WRONG\n%%\ns : A | B ;";
+    let doubt = |other: &str| {
+        let lexer = format!("%%\na {{ if (fails(yytext)) return {other}; return A; }}\n");
+        try_cut(grammar_text, &lexer, &RawInput::typed("a")).unwrap().guesses[0].doubt
+    };
+    assert_eq!(["WRONG", "B", "0"].map(doubt), [Doubt::Check, Doubt::Token, Doubt::Token]);
+}
+
+#[test]
+fn a_string_that_is_never_closed_is_named_if_the_parse_fails_for_want_of_it() {
+    let lexer = "%x STRING\n%%\na return A;\n\\\" BEGIN(STRING);\n<STRING>\\\" { BEGIN(INITIAL); return B; }\n<STRING>. ;\n";
+    let warnings =
+        |text: &str| try_cut("%token A B\n%%\ns : A B ;", lexer, &RawInput::typed(text)).unwrap().warnings;
+    let [warning] = &warnings("a\"xy")[..] else { panic!("there should be one warning") };
+    assert_eq!(
+        warning.message,
+        "the lexer goes into the start condition STRING here, and the input ends in it"
+    );
+    assert_eq!(warning.span.range(), 1..2);
+    assert!(warnings("a\"x\"").is_empty() && warnings("a\"x\"\"y").is_empty());
+}

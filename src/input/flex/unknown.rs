@@ -4,11 +4,12 @@
 //! is spelled like the text, as a keyword table would, or a kind of name, as a symbol table would. Tokens that
 //! the lexer returns by their names are mostly left out, since its own rules find them.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::FlexLexer;
 use crate::base::IndexVec;
 use crate::grammar::{Grammar, Terminal};
+use crate::input::Doubt;
 use crate::input::evaluator::{Ending, Evaluator, TokenNumbers, Value, Way};
 
 type Candidates = SmallVec<[Terminal; 4]>;
@@ -18,8 +19,8 @@ pub struct Choice {
     pub way: usize,
     /// The likeliest first, of the ways that leave the scanner as that one does. Empty if it returns no token.
     pub candidates: Candidates,
-    /// All the ways return the one candidate.
-    pub is_certain: bool,
+    /// `None` if all the ways return the one candidate.
+    pub doubt: Option<Doubt>,
     /// Another way leaves the scanner otherwise, or differs in whether it returns.
     pub has_other_states: bool,
 }
@@ -37,6 +38,26 @@ impl<'a> Guesser<'a> {
             is_returned[tokens.terminal(number)] = true;
         }
         Self { grammar, is_returned }
+    }
+
+    /// The way that ends the input, for an `<<EOF>>` action. Its other ways are for a file that is included, for
+    /// an error, or for tokens that are still owed. Nothing says how many those are, so one is guessed at most.
+    pub fn choose_end(&self, ways: &[Way], evaluator: &Evaluator, has_guessed: bool) -> Option<Choice> {
+        let token = |way: &Way| match way.ending {
+            Ending::Returns(Value::Integer(number)) => Some(evaluator.tokens.terminal(number)),
+            _ => None,
+        };
+        let may_owe = |way: &Way| token(way).is_none_or(|terminal| self.can_be_parsed(terminal));
+        if !has_guessed && ways.iter().any(may_owe) {
+            return None;
+        }
+        let way = ways.iter().position(|way| token(way) == Some(Terminal::END))?;
+        Some(Choice { way, candidates: smallvec![Terminal::END], doubt: None, has_other_states: false })
+    }
+
+    /// A token that no rule has, and the end of the input, are what a lexer returns when a check fails.
+    fn can_be_parsed(&self, terminal: Terminal) -> bool {
+        terminal > Terminal::ERROR && self.grammar.is_used(terminal)
     }
 
     /// `None` if a token is returned, and nothing can be said of it.
@@ -69,16 +90,15 @@ impl<'a> Guesser<'a> {
         if !known.is_empty() {
             classes.retain(|&mut (token, _)| !self.is_returned[token]);
         }
-        let is_certain = known.len() == ways.len()
-            && ways.iter().all(|way| matches!(way.ending, Ending::Returns(Value::Integer(_))));
+        let are_all_known = ways.iter().all(|way| matches!(way.ending, Ending::Returns(Value::Integer(_))));
         let mut all: SmallVec<[_; 4]> = spelled.into_iter().chain(known).chain(classes).collect();
-        // A token that no rule has, and the end of the input, are what a lexer returns when a check fails.
-        let can_be_parsed = |terminal: Terminal| terminal > Terminal::ERROR && self.grammar.is_used(terminal);
-        let is_certain = is_certain && all.iter().all(|&(terminal, _)| terminal == all[0].0);
-        if all.iter().any(|&(terminal, _)| can_be_parsed(terminal))
+        let are_one = |all: &[(Terminal, usize)]| all.iter().all(|&(terminal, _)| terminal == all[0].0);
+        let is_certain = are_all_known && are_one(&all);
+        let may_end = all.iter().any(|&(terminal, _)| terminal == Terminal::END);
+        if all.iter().any(|&(terminal, _)| self.can_be_parsed(terminal))
             || (silent_way.is_some() && !evaluator.scanner.is_at_end())
         {
-            all.retain(|&mut (terminal, _)| can_be_parsed(terminal));
+            all.retain(|&mut (terminal, _)| self.can_be_parsed(terminal));
         }
         // Where the likeliest way plainly returns nothing, it is taken.
         let goes_on = matches!(ways[0].ending, Ending::GoesOn(None) | Ending::Rejects);
@@ -91,6 +111,13 @@ impl<'a> Guesser<'a> {
         }
         let has_other_states =
             ways.iter().any(|other| other.state != ways[way].state) || (goes_on && !all.is_empty());
-        Some(Choice { way, candidates, is_certain, has_other_states })
+        let doubt = if is_certain {
+            None
+        } else if are_all_known && are_one(&all) && !may_end && !has_other_states {
+            Some(Doubt::Check)
+        } else {
+            Some(Doubt::Token)
+        };
+        Some(Choice { way, candidates, doubt, has_other_states })
     }
 }

@@ -6,7 +6,7 @@ use super::phrases;
 use super::steps::token_name;
 use crate::base::{Index, words};
 use crate::grammar::Grammar;
-use crate::input::{Doubt, Input};
+use crate::input::{Doubt, Guess, Input};
 use crate::report::{Link, Page, Row, Tone};
 
 /// In characters.
@@ -94,6 +94,9 @@ fn doubt(grammar: &Grammar, input: &Input, at: usize) -> Option<String> {
     let guess = input.guess_at(at)?;
     let reason = match guess.doubt {
         Doubt::Token => "That is a guess: the rule's token depends on code that is not in the lexer's file.",
+        Doubt::Check => {
+            "That is a guess: it holds if the text passes a check that is not in the lexer's file."
+        }
         Doubt::Text => {
             "That is a guess: how the scanner came here depends on code that is not in the lexer's file."
         }
@@ -112,7 +115,9 @@ fn doubt(grammar: &Grammar, input: &Input, at: usize) -> Option<String> {
 
 /// For a syntax error at the token `at`: the guess that it may follow from, and how many came before that.
 pub fn guess_before_error(grammar: &Grammar, input: &Input, at: usize) -> Option<String> {
-    let earlier = input.guesses.iter().take_while(|guess| guess.at <= at).filter(|guess| guess.is_open());
+    // Had a check failed, the parse would only have failed sooner.
+    let may_be_to_blame = |guess: &&Guess| guess.is_open() && guess.doubt != Doubt::Check;
+    let earlier = input.guesses.iter().take_while(|guess| guess.at <= at).filter(may_be_to_blame);
     let last = earlier.clone().last()?;
     if last.at + NEAR < at {
         let count = earlier.count();
