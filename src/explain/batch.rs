@@ -1,7 +1,9 @@
 //! The two passes over a cell, and what the cells of one batch hand on to the next.
 //!
 //! The cells of a batch differ only in their lookahead, so the stack that served one often serves the
-//! next. With the stack given there is far less to search, so such stacks are tried first.
+//! next. With the stack given there is far less to search, so such stacks are tried first. An ambiguous sentence
+//! often stays so with another lookahead in the place of its own, or before it, and that leaves next to nothing
+//! to search.
 
 use super::explainer::ByScope;
 use super::shares::QUICK_TRY;
@@ -34,6 +36,8 @@ pub struct Batch<'a> {
     cells_done: usize,
     /// The stack on which the last example or ambiguity was found, or the top of one on which one is likely.
     last_path: Option<Vec<StateId>>,
+    /// One of the two examples of the last ambiguity.
+    last_ambiguity: Option<Example>,
     /// The searches that have found nothing.
     failures: usize,
     /// The cells that are no ambiguity, and for which no number of tokens could be shown to decide.
@@ -52,6 +56,7 @@ impl<'a> Batch<'a> {
             provers: Default::default(),
             cells_done: 0,
             last_path: None,
+            last_ambiguity: None,
             failures: 0,
             lookahead_failures: 0,
             blocked_searches: 0,
@@ -182,6 +187,18 @@ impl<'a> Batch<'a> {
         explanation.obstacle = self.obstacle(explanation.cell, &explanation.examples);
     }
 
+    /// Tries the ambiguous sentence of `model` for a cell that stayed undecided. Says whether that helped.
+    pub fn reconsider(&mut self, explanation: &mut Explanation, model: &Example) -> bool {
+        let is_proved = explanation.verdict == Some(Verdict::Undecided)
+            && !self.budget.is_spent()
+            && self.adapt_ambiguity(explanation, self.scope_for_proof(explanation), model);
+        if is_proved {
+            explanation.verdict = Some(Verdict::Ambiguous);
+            explanation.obstacle = self.obstacle(explanation.cell, &explanation.examples);
+        }
+        is_proved
+    }
+
     /// The cheap proofs go first. Where there is no ambiguity, the long search for one would spend all it has.
     fn prove(&mut self, explanation: &mut Explanation) -> Verdict {
         let shares = self.explainer.shares;
@@ -189,6 +206,12 @@ impl<'a> Batch<'a> {
         // Neighbours mostly share a fate, and the proof for one has done most of the work for the next.
         let follows_unambiguous = std::mem::take(&mut self.last_was_unambiguous);
         if !follows_unambiguous && self.prove_ambiguity(explanation, scope, shares.quick_ambiguity()) {
+            return Verdict::Ambiguous;
+        }
+        if !follows_unambiguous
+            && let Some(model) = self.last_ambiguity.clone()
+            && self.adapt_ambiguity(explanation, scope, &model)
+        {
             return Verdict::Ambiguous;
         }
         let Err(Unproved { suspect_path }) = self.prove_unambiguity(explanation, scope) else {
@@ -233,7 +256,10 @@ impl<'a> Batch<'a> {
         }
         let prover = self.provers[scope as usize]
             .get_or_insert_with(|| UnambiguityProver::new(explainer.space(scope)));
-        prover.prove(&[(*cell, actions)], self.budget.part(explainer.shares.unambiguity(self.failures)))
+        // A failure undoes the work that the proofs before it shared, and the next proof has to do that again.
+        let to_redo = (2 * prover.longest_proof()).min(explainer.shares.unambiguity(0));
+        let steps = explainer.shares.unambiguity(self.failures).max(to_redo);
+        prover.prove(&[(*cell, actions)], self.budget.part(steps))
     }
 
     fn verdict_without_ambiguity(&mut self, explanation: &mut Explanation, scope: Scope) -> Verdict {
@@ -303,7 +329,7 @@ impl<'a> Batch<'a> {
 
     /// Says whether two of the actions share a sentence. If so, their examples are replaced and put first.
     fn prove_ambiguity(&mut self, explanation: &mut Explanation, scope: Scope, budget: usize) -> bool {
-        let examples = &mut explanation.examples;
+        let examples = &explanation.examples;
         let pairs = action_pairs(examples);
         let mut paths = Vec::from_iter(self.last_path.clone());
         paths.extend(examples.iter().take(MOST_EXAMPLE_PATHS).map(|example| example.path.clone()));
@@ -318,14 +344,39 @@ impl<'a> Batch<'a> {
             if let Some(found) =
                 shared_sentence(searcher, explanation.cell, pair, &paths, whole, budget / pairs.len())
             {
-                let found = self.preferring_parsers_own(explanation.cell, found);
-                self.last_path = Some(found[0].path.clone());
-                examples.retain(|example| !pair.contains(&example.action));
-                examples.splice(..0, found);
+                self.show_ambiguity(explanation, found);
                 return true;
             }
         }
         false
+    }
+
+    /// Likewise, by putting the cell's lookahead into an ambiguous sentence that meets the same state.
+    fn adapt_ambiguity(&mut self, explanation: &mut Explanation, scope: Scope, model: &Example) -> bool {
+        let (cell, tokens) = (explanation.cell, model.tree.tokens());
+        let rests = [model.at + 1, model.at].map(|from| tokens.get(from..).unwrap_or_default());
+        for pair in action_pairs(&explanation.examples) {
+            for rest in rests {
+                let ahead = [&[cell.terminal], rest].concat();
+                let budget = self.budget.part(QUICK_TRY);
+                if let Some(found) =
+                    self.searcher(scope).find_going_on_with(cell, &pair, &model.path, &ahead, budget)
+                {
+                    self.show_ambiguity(explanation, found);
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    /// The two examples of one sentence take the place of those for their actions, and come first.
+    fn show_ambiguity(&mut self, explanation: &mut Explanation, found: Vec<Example>) {
+        let found = self.preferring_parsers_own(explanation.cell, found);
+        self.last_path = Some(found[0].path.clone());
+        self.last_ambiguity = Some(found[0].clone());
+        explanation.examples.retain(|example| found.iter().all(|new| new.action != example.action));
+        explanation.examples.splice(..0, found);
     }
 }
 

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use super::batch::Batch;
 use super::shares::{QUICK_TRY, Shares};
 use super::stronger::StrongerMethods;
-use super::{Explanation, GrammarShape};
+use super::{Explanation, GrammarShape, Verdict};
 use crate::base::{Budget, IndexVec, Limits, Progress};
 use crate::grammar::RuleId;
 use crate::search::{SearchSpace, Searcher, UnambiguityProver};
@@ -17,6 +17,8 @@ use crate::table::{Cell, ConflictId, Scope, StateId, Table};
 
 /// A slip that makes any ambiguity makes one of most of its conflicts, so a few of them show it.
 const CONFLICTS_SAMPLED: usize = 16;
+/// So many of a state's ambiguities are tried for each of its undecided cells.
+const MOST_MODELS: usize = 3;
 /// The batches of the first wave. After a wave that took little there are more, so that the threads seldom wait.
 const FIRST_WAVE: usize = MOST_THREADS;
 const LARGEST_WAVE: usize = 64;
@@ -122,7 +124,8 @@ impl Explainer {
         }
     }
 
-    /// Explains every conflict, and reports each after each pass. `progress` counts those reports.
+    /// Explains every conflict, and reports each after each pass and if its verdict then improves. `progress` counts
+    /// the conflicts of both passes.
     /// If it is cancelled during the first pass the result is empty, and after that verdicts may be missing.
     pub fn explain_all(
         &self,
@@ -150,12 +153,33 @@ impl Explainer {
                 }
             });
         }
-        let mut explanations = IndexVec::with_capacity(results.len());
+        let mut explanations = Vec::with_capacity(results.len());
         for result in results.iter() {
             let Some(explanation) = lock(result).take() else { return IndexVec::default() };
             explanations.push(explanation);
         }
-        explanations
+        self.reconsider_undecided(&mut explanations, progress, report);
+        explanations.into()
+    }
+
+    /// An ambiguity that was found in a later cell, or in another batch, may serve a cell of the same state.
+    fn reconsider_undecided(
+        &self,
+        explanations: &mut [Explanation],
+        progress: &Progress,
+        report: impl Fn(&Explanation),
+    ) {
+        let budget = Budget::new(self.shares.reconsidering()).cancelled_by(progress);
+        let mut batch = Batch::new(self, &budget);
+        for of_state in explanations.chunk_by_mut(|a, b| a.cell.state == b.cell.state) {
+            let ambiguous = of_state.iter().filter(|each| each.verdict == Some(Verdict::Ambiguous));
+            let models: Vec<_> = ambiguous.take(MOST_MODELS).map(|each| each.examples[0].clone()).collect();
+            for explanation in of_state {
+                if models.iter().any(|model| batch.reconsider(explanation, model)) {
+                    report(explanation);
+                }
+            }
+        }
     }
 
     fn run_batches(&self, work: impl Fn(&[ConflictId], &Budget) + Sync) {

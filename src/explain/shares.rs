@@ -99,6 +99,11 @@ impl Shares {
         if self.proof < self.whole_proof { Some(self.whole_proof / 2) } else { None }
     }
 
+    /// For the last try at all the undecided conflicts together.
+    pub fn reconsidering(self) -> usize {
+        self.whole_proof / 2
+    }
+
     /// Half as much as for an ambiguity, whose long search has to wait for this proof to fail.
     pub fn lookahead(self, failures: usize) -> usize {
         self.ambiguity(failures) / 2

@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
+use super::batch::Batch;
 use super::{Cause, Explainer, Explanation, Group, Verdict, experiment};
 use crate::base::{Budget, IndexVec, Limits, Progress};
 use crate::grammar::Terminal;
@@ -158,6 +159,24 @@ fn an_ambiguity_that_needs_three_operators_is_found_where_the_proof_fails() {
     );
     let verdicts: Vec<_> = explain(&table(&text)).iter().map(|explanation| explanation.verdict).collect();
     assert_eq!(verdicts, [Some(Verdict::Ambiguous)]);
+}
+
+#[test]
+fn an_ambiguous_sentence_serves_another_lookahead_of_its_state() {
+    // The `*` takes the place of the `+`. The `;` goes before the `w`.
+    for (text, known, other) in
+        [("E -> E + E | E * E | n", "+", "*"), ("S -> A T w x | a T w x\nA -> a\nT -> ε | ;", "w", ";")]
+    {
+        let table = table(text);
+        let explanations = explain(&table);
+        let on = |token: &str| {
+            explanations.iter().find(|each| table.grammar.label(each.cell.terminal) == token).unwrap()
+        };
+        let mut undecided = Explanation { verdict: Some(Verdict::Undecided), ..on(other).clone() };
+        let (explainer, budget) = (Explainer::new(table.clone(), &Limits::DEFAULT), Budget::unlimited());
+        assert!(Batch::new(&explainer, &budget).reconsider(&mut undecided, &on(known).examples[0]), "{text}");
+        check_ambiguity(&undecided);
+    }
 }
 
 #[test]

@@ -92,17 +92,17 @@ impl<'a> Searcher<'a> {
         astar::Search::new(self, path, &[]).find(cell, actions, budget)
     }
 
-    /// An example with the stack `path` at the cell, whose tokens from there on start with `ahead`.
-    fn find_going_on_with(
+    /// Likewise with the stack `path` at the cell, and with tokens from there on that start with `ahead`.
+    pub fn find_going_on_with(
         &mut self,
         cell: Cell,
-        action: Action,
+        actions: &[Action],
         path: &[StateId],
         ahead: &[Terminal],
         budget: Budget,
-    ) -> Option<Example> {
+    ) -> Option<Vec<Example>> {
         self.make_room();
-        astar::Search::new(self, Some(path), ahead).find(cell, &[action], budget)?.pop()
+        astar::Search::new(self, Some(path), ahead).find(cell, actions, budget)
     }
 
     /// Short tokens that give the parser the stack `path` when `next` comes after them. Where precedence

@@ -96,7 +96,7 @@ impl Searcher<'_> {
             |action, tokens: &[Terminal]| lookahead::read(space, path, action, tokens, question.part());
         let given = tokens.clone();
         for (action, other) in [(actions[0], actions[1]), (actions[1], actions[0])] {
-            let example = self.find_going_on_with(cell, action, path, &given, question.part())?;
+            let example = self.find_going_on_with(cell, &[action], path, &given, question.part())?.pop()?;
             let rest = &example.tree.tokens()[example.at..];
             if rest.is_empty() {
                 return None;
@@ -135,12 +135,13 @@ impl Searcher<'_> {
     ) -> Option<Example> {
         let Question { cell, path, .. } = *question;
         let fallback = self.plainest(deciding)?;
-        let shortest = self.find_going_on_with(cell, action, path, tokens, question.part())?;
+        let shortest = self.find_going_on_with(cell, &[action], path, tokens, question.part())?.pop()?;
         let next = shortest.tree.tokens().get(shortest.at + tokens.len()).copied();
         if deciding.view().contains(next.unwrap_or(Terminal::END)) {
             return Some(shortest);
         }
-        self.find_going_on_with(cell, action, path, &[tokens, &[fallback]].concat(), question.part())
+        self.find_going_on_with(cell, &[action], path, &[tokens, &[fallback]].concat(), question.part())?
+            .pop()
     }
 
     /// The member that an example would rather have: the first, unless that is `error`.

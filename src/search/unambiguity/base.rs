@@ -41,14 +41,15 @@ impl Configuration {
     }
 
     /// If reductions have brought both parsers to one state, that state and what lies under it. Making it a
-    /// base saves much work but drops the lookaheads, so it is not done under the cell, where they say most.
-    pub fn under_common_top(&self) -> Option<(StateId, Entrance)> {
+    /// base saves much work but drops the lookaheads. They say most under the cell, so there it is done only if the
+    /// parsers have the state before in common too. Such states would otherwise pile up in every combination.
+    pub fn under_common_top(&self, path: Option<PathId>) -> Option<(StateId, Entrance)> {
         let [state, other_state] = self.tops();
         let can_lose_top = |side: &Side| {
-            side.phase == Phase::Choosing && side.segment.states.len() > usize::from(side.segment.has_gap)
+            side.phase == Phase::Choosing && side.segment.states.len() > usize::from(side.segment.has_gap())
         };
         if state != other_state
-            || matches!(self.base, Base::UnderCell(_))
+            || (matches!(self.base, Base::UnderCell(_)) && !self.has_common_second())
             || !self.sides.iter().all(can_lose_top)
         {
             return None;
@@ -57,7 +58,13 @@ impl Configuration {
         for segment in &mut segments {
             segment.states.pop();
         }
-        Some((state, Entrance { base: self.base, segments, path: None }))
+        Some((state, Entrance { base: self.base, segments, path }))
+    }
+
+    /// Whether both segments have the same state under their tops.
+    fn has_common_second(&self) -> bool {
+        let [first, second] = self.sides.each_ref().map(|side| side.segment.states.iter().nth_back(1));
+        first.is_some() && first == second
     }
 }
 

@@ -53,11 +53,17 @@ pub struct UnambiguityProver<'a> {
     space: &'a SearchSpace,
     /// It has ended without a failure, so nothing that it has seen needs another look.
     finished_walk: Option<Walk<'a>>,
+    longest_proof: usize,
 }
 
 impl<'a> UnambiguityProver<'a> {
     pub fn new(space: &'a SearchSpace) -> Self {
-        Self { space, finished_walk: None }
+        Self { space, finished_walk: None, longest_proof: 0 }
+    }
+
+    /// The most steps that a walk has taken which ended in a proof.
+    pub fn longest_proof(&self) -> usize {
+        self.longest_proof
     }
 
     /// Proves for each cell that no sentence has two trees, both within the space's scope, that are alike up
@@ -72,12 +78,13 @@ impl<'a> UnambiguityProver<'a> {
             budget.spend(walk.budget.spent());
             match outcome {
                 Ok(()) => {
+                    self.longest_proof = self.longest_proof.max(walk.budget.spent());
                     self.finished_walk = Some(walk);
                     return Ok(());
                 }
                 // Keeping less would only let them meet more easily.
                 Err(Failure::ParsersMeet) => {
-                    return Err(Unproved { suspect_path: Some(walk.path_followed()) });
+                    return Err(Unproved { suspect_path: Some(walk.suspect_path()) });
                 }
                 Err(Failure::OutOfBudget) => {}
             }

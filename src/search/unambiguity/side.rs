@@ -6,13 +6,28 @@ use smallvec::SmallVec;
 use crate::grammar::{Grammar, Nonterminal, RuleId};
 use crate::table::{Automaton, StateId};
 
+/// How many forgotten states lie between a base and the states of a segment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Gap {
+    #[default]
+    None,
+    AtLeastOne,
+    /// Some have been popped since, so perhaps none is left.
+    AnyNumber,
+}
+
 /// The states above a base.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Segment {
-    /// Whether any number of forgotten states lie between the base and `states`.
-    pub has_gap: bool,
+    pub gap: Gap,
     /// From the bottom up. With a gap there is at least one.
     pub states: SmallVec<[StateId; 4]>,
+}
+
+impl Segment {
+    pub fn has_gap(&self) -> bool {
+        self.gap != Gap::None
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,7 +64,7 @@ impl Side {
 
     /// Whether its reduction cannot go on without a guess at a forgotten state.
     pub fn is_at_gap(&self) -> bool {
-        matches!(self.phase, Phase::Popping { .. }) && self.segment.has_gap
+        matches!(self.phase, Phase::Popping { .. }) && self.segment.has_gap()
     }
 }
 
@@ -64,7 +79,7 @@ pub enum Memory {
     TopTwo,
 }
 
-/// Builds segments that keep only so much, and knows which states any of them has forgotten.
+/// Builds one parser's segments, which keep only so much, and knows which states any of them has forgotten.
 pub struct Segments<'a> {
     automaton: &'a Automaton,
     pub memory: Memory,
@@ -87,16 +102,17 @@ impl<'a> Segments<'a> {
         };
         if count_to_forget > 0 {
             self.forgotten.extend(segment.states.drain(..count_to_forget));
-            segment.has_gap = true;
+            segment.gap = Gap::AtLeastOne;
         }
         segment.states.push(state);
     }
 
     /// The same parser as seen from the base before, on which `lower` and then its own `base` stand.
     pub fn lowered(&mut self, side: &Side, lower: &Segment, base: StateId) -> Side {
-        if side.segment.has_gap {
+        if side.segment.has_gap() {
             self.forgotten.extend(lower.states.iter().chain([&base]));
-            return side.clone();
+            let segment = Segment { gap: Gap::AtLeastOne, ..side.segment.clone() };
+            return Side { segment, phase: side.phase };
         }
         let mut segment = lower.clone();
         if let Phase::Popping { count, lhs } = side.phase {
@@ -113,7 +129,7 @@ impl<'a> Segments<'a> {
     /// that were guessed have no goto for it.
     pub fn reduced(&mut self, mut side: Side, base: StateId) -> Option<Side> {
         let Phase::Popping { count, lhs } = side.phase else { return Some(side) };
-        let poppable = side.segment.states.len() - usize::from(side.segment.has_gap);
+        let poppable = side.segment.states.len() - usize::from(side.segment.has_gap());
         let popped = poppable.min(count as usize);
         side.segment.states.truncate(side.segment.states.len() - popped);
         if popped < count as usize {

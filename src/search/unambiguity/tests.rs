@@ -32,11 +32,20 @@ fn a_token_after_a_part_of_any_length_decides() {
         ("V -> P | n [ V ] of V\nP -> n | P [ V ]", "["),
         ("S -> A L x | B L y\nA -> a\nB -> a\nL -> b | b L", "b"),
         ("S -> A L x | B R y\nA -> a\nB -> a\nL -> b | L b\nR -> b | b R", "b"),
+        ("S -> A L x | B L y\nA -> a\nB -> a\nL -> I L | ε\nI -> b c", "b"),
         ("S -> A P x | B Q y\nA -> a\nB -> a\nP -> ( P ) | b\nQ -> ( Q ) | b", "( b"),
     ];
     for (text, tokens) in cases {
         assert_eq!(proved_and_not(text, Scope::Rivals), [tokens, ""], "{text}");
     }
+}
+
+#[test]
+fn states_that_both_parsers_have_do_not_pile_up() {
+    let prefixes = (0..8).map(|number| format!("P{number} E | ")).collect::<String>();
+    let rules = (0..8).map(|number| format!("\nP{number} -> p{number}")).collect::<String>();
+    let text = format!("S -> A L x | B L y\nA -> a\nB -> a\nL -> K E\nK -> k\nE -> {prefixes} n{rules}");
+    assert_eq!(proved_and_not(&text, Scope::Rivals), ["k", ""]);
 }
 
 #[test]

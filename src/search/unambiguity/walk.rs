@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::base::{Base, Configuration, Entrance, PathId};
-use super::side::{Memory, Phase, Segment, Segments, Side};
+use super::side::{Gap, Memory, Phase, Segment, Segments, Side};
 use crate::base::{Budget, IndexVec, index_type};
 use crate::grammar::Terminal;
 use crate::grammar::terminal_set::{TerminalSet, Terminals};
@@ -18,6 +18,8 @@ use crate::table::{Action, Cell, StateId};
 
 /// Looking through so many transitions for those that lead to a conflict counts as one step.
 pub(super) const TRANSITIONS_PER_STEP: usize = 32;
+/// After a near meeting, a walk goes on for this part of its budget.
+const NEAR_MEETING_DIVISOR: usize = 8;
 
 index_type!(NodeId);
 
@@ -37,6 +39,14 @@ struct Node {
     path: Option<PathId>,
 }
 
+/// The first time that the parsers were alike but for their gaps.
+#[derive(Clone, Copy)]
+struct NearMeeting {
+    path: Option<PathId>,
+    /// If they are so again after this step, they are taken to meet.
+    last_step: usize,
+}
+
 #[derive(Default)]
 struct Passages {
     entrances: Vec<Entrance>,
@@ -45,7 +55,8 @@ struct Passages {
 
 pub struct Walk<'a> {
     pub(super) space: &'a SearchSpace,
-    segments: Segments<'a>,
+    /// For each parser. What only one of them can have forgotten is what tells their stacks apart.
+    segments: [Segments<'a>; 2],
     nodes: IndexVec<NodeId, Node>,
     ids: FxHashMap<Configuration, NodeId>,
     passages: FxHashMap<Base, Passages>,
@@ -61,6 +72,7 @@ pub struct Walk<'a> {
     path: Option<PathId>,
     /// How many states had been forgotten when `at_gaps` last guessed.
     forgotten_at_last_guess: usize,
+    near_meeting: Option<NearMeeting>,
     /// The work is that of the latest cells, and the memory that of all.
     pub(super) budget: Budget<'static>,
 }
@@ -69,7 +81,7 @@ impl<'a> Walk<'a> {
     pub fn new(space: &'a SearchSpace, memory: Memory) -> Self {
         Self {
             space,
-            segments: Segments::new(&space.table.automaton, memory),
+            segments: [(); 2].map(|()| Segments::new(&space.table.automaton, memory)),
             nodes: IndexVec::default(),
             ids: FxHashMap::default(),
             passages: FxHashMap::default(),
@@ -79,17 +91,24 @@ impl<'a> Walk<'a> {
             paths: IndexVec::default(),
             path: None,
             forgotten_at_last_guess: 0,
+            near_meeting: None,
             budget: Budget::new(0),
         }
     }
 
     pub fn memory(&self) -> Memory {
-        self.segments.memory
+        self.segments[0].memory
     }
 
-    /// The top part of the stack at the cell that the last step was made on, from the bottom up. It may be empty.
-    pub fn path_followed(&self) -> Vec<StateId> {
-        std::iter::successors(self.path, |&id| self.paths[id].1).map(|id| self.paths[id].0).collect()
+    fn forgotten_count(&self) -> usize {
+        self.segments.iter().map(|segments| segments.forgotten.len()).sum()
+    }
+
+    /// The top part of the stack at the cell on which the parsers first seemed to meet, from the bottom up. It may
+    /// be empty.
+    pub fn suspect_path(&self) -> Vec<StateId> {
+        let lowest = self.near_meeting.map_or(self.path, |meeting| meeting.path);
+        std::iter::successors(lowest, |&id| self.paths[id].1).map(|id| self.paths[id].0).collect()
     }
 
     /// Follows each pair of each cell's actions. After a failure the walk cannot go on.
@@ -97,6 +116,7 @@ impl<'a> Walk<'a> {
         let held = self.budget.held();
         self.budget = Budget::new(most_steps);
         self.budget.hold(held);
+        self.near_meeting = None;
         for &(cell, actions) in cells {
             self.start(cell, actions)?;
         }
@@ -123,8 +143,8 @@ impl<'a> Walk<'a> {
         loop {
             if let Some(id) = self.queue.pop_front() {
                 self.follow_node(id)?;
-            } else if self.forgotten_at_last_guess < self.segments.forgotten.len() {
-                self.forgotten_at_last_guess = self.segments.forgotten.len();
+            } else if self.forgotten_at_last_guess < self.forgotten_count() {
+                self.forgotten_at_last_guess = self.forgotten_count();
                 for id in self.at_gaps.clone() {
                     let Node { configuration, lookaheads, path, .. } = &self.nodes[id];
                     self.path = *path;
@@ -154,18 +174,28 @@ impl<'a> Walk<'a> {
     ) -> Result<(), Failure> {
         self.spend(1)?;
         let ([first, second], [first_base, second_base]) = (sides, base.states());
-        let Some(first) = self.segments.reduced(first, first_base) else { return Ok(()) };
-        let Some(second) = self.segments.reduced(second, second_base) else { return Ok(()) };
+        let Some(first) = self.segments[0].reduced(first, first_base) else { return Ok(()) };
+        let Some(second) = self.segments[1].reduced(second, second_base) else { return Ok(()) };
         if first == second {
             match base {
+                // The stacks may still differ in the gaps. If they do not, that shows when the gaps are popped.
+                Base::UnderCell(_) if first.segment.has_gap() => self.note_near_meeting()?,
                 Base::UnderCell(_) => return Err(Failure::ParsersMeet),
                 // They are one parser again, whose ways on were all added when the base was entered.
-                Base::Together(_) if !first.segment.has_gap => return Ok(()),
+                Base::Together(_) if !first.segment.has_gap() => return Ok(()),
                 Base::Together(_) | Base::Apart(_) => {}
             }
         }
         self.record(Configuration { base, sides: [first, second] }, lookaheads);
         Ok(())
+    }
+
+    /// Mostly they do meet, so the walk may go on only for a while.
+    fn note_near_meeting(&mut self) -> Result<(), Failure> {
+        let now = self.budget.spent();
+        let last_step = now + self.budget.left() / NEAR_MEETING_DIVISOR;
+        let meeting = self.near_meeting.get_or_insert(NearMeeting { path: self.path, last_step });
+        if now > meeting.last_step { Err(Failure::ParsersMeet) } else { Ok(()) }
     }
 
     pub(super) fn record(&mut self, configuration: Configuration, lookaheads: Terminals) {
@@ -209,7 +239,7 @@ impl<'a> Walk<'a> {
                 self.at_gaps.push(id);
             }
             self.guess_forgotten_state(&configuration, lookaheads.view())
-        } else if let Some((state, entrance)) = configuration.under_common_top() {
+        } else if let Some((state, entrance)) = configuration.under_common_top(self.path) {
             if is_first_visit { self.enter(Base::Together(state), &entrance) } else { Ok(()) }
         } else if sides.iter().any(|side| side.phase == Phase::Choosing) {
             self.choose(&configuration, lookaheads.view())
@@ -267,11 +297,11 @@ impl<'a> Walk<'a> {
         self.spend(1 + predecessors.len() / TRANSITIONS_PER_STEP)?;
         for &under in predecessors {
             let mut segments = SmallVec::<[Segment; 2]>::new();
-            if under == from.base.states()[popper] {
+            if segment.gap == Gap::AnyNumber && under == from.base.states()[popper] {
                 segments.push(Segment::default());
             }
-            if self.segments.forgotten.contains(&under) {
-                segments.push(Segment { has_gap: true, states: SmallVec::from_slice(&[under]) });
+            if self.segments[popper].forgotten.contains(&under) {
+                segments.push(Segment { gap: Gap::AnyNumber, states: SmallVec::from_slice(&[under]) });
             }
             for segment in segments {
                 let mut sides = from.sides.clone();
@@ -345,8 +375,8 @@ impl<'a> Walk<'a> {
     /// Goes on from an exit, on the base that it was entered from.
     fn go_back(&mut self, exit: &Configuration, to: &Entrance, lookaheads: Terminals) -> Result<(), Failure> {
         let bases = exit.base.states();
-        let sides =
-            [0, 1].map(|side| self.segments.lowered(&exit.sides[side], &to.segments[side], bases[side]));
+        let sides = [0, 1]
+            .map(|side| self.segments[side].lowered(&exit.sides[side], &to.segments[side], bases[side]));
         self.path = to.path;
         self.reach(to.base, sides, lookaheads)
     }
