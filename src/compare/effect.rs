@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::audit::Audit;
 use super::lockstep::Findings;
 use super::recovery::{self, RecoveryChange};
 use super::sides::{Side, Sides};
@@ -60,6 +61,8 @@ pub struct Effect {
     /// Lemon's `%fallback` or `%wildcard` may bear on the change, and only the tables were compared.
     pub depends_on_fallbacks: bool,
     findings: Findings,
+    /// Both have the same rules, and this parser is proved to accept all their sentences.
+    accepts_all: Sides<bool>,
 }
 
 impl Effect {
@@ -98,7 +101,23 @@ impl Effect {
             recovery,
             depends_on_fallbacks,
             findings,
+            accepts_all: Sides::both(false),
         }
+    }
+
+    /// Tries a second proof of what is still unknown. Where the rules are the same, a parser that accepts all their
+    /// sentences accepts whatever the other does.
+    pub fn audited(mut self, budget: &Budget) -> Self {
+        if self.depends_on_fallbacks || !self.tables.new.grammar.has_rules_of(&self.tables.old.grammar) {
+            return self;
+        }
+        for (change, side) in [(Change::Lost, Side::New), (Change::Gained, Side::Old)] {
+            if self.has(change) == Answer::Unknown {
+                let audit = Audit::brief(&self.tables[side], &|_| true, &|_| true, budget);
+                self.accepts_all[side] = audit.loses() == Answer::No;
+            }
+        }
+        self
     }
 
     pub fn counts(&self) -> Sides<Counts> {
@@ -139,6 +158,8 @@ impl Effect {
     /// Whether any sentence changes in this way.
     pub fn has(&self, change: Change) -> Answer {
         let was_met = match change {
+            Change::Lost if self.accepts_all.new => return Answer::No,
+            Change::Gained if self.accepts_all.old => return Answer::No,
             Change::Lost => self.findings.goes_on_alone.old,
             Change::Gained => self.findings.goes_on_alone.new,
             Change::Regrouped | Change::NewShape => self.findings.reduces_differently,

@@ -12,7 +12,8 @@ use crate::testing::*;
 const SUMS: &str = "E -> E + E | x";
 
 fn effect(old: &str, new: &str) -> Effect {
-    Effect::between(&table(old), &table(new), &Budget::unlimited())
+    let budget = Budget::unlimited();
+    Effect::between(&table(old), &table(new), &budget).audited(&budget)
 }
 
 /// Each sentence with its change, its old lines and its new ones.
@@ -222,6 +223,17 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn a_parser_that_accepts_all_of_the_same_rules_loses_nothing() {
+    let rules = "%%\ns : e '<' e ;\ne : e '+' e | e '%' e | e '*' e | '-' e | '(' e ')' | 'x' ;";
+    let old = table(&format!("%left '+'\n%left '*'\n%right '-'\n{rules}"));
+    let new = table(&format!("%left '+'\n%left '*' '%'\n%right '-'\n{rules}"));
+    let budget = Budget::unlimited();
+    let effect = Effect::between(&old, &new, &budget);
+    assert_eq!(effect.has(Change::Lost), Answer::Unknown);
+    assert_eq!(effect.audited(&budget).has(Change::Lost), Answer::No);
 }
 
 #[test]

@@ -20,12 +20,6 @@ use crate::input::Input;
 use crate::parse::{GeneralParse, Outcome, departures};
 use crate::table::{Action, Contest, Method, Scope, Table};
 
-/// For each audit, in its own units. It is about a tenth of a second for a large grammar.
-const AUDIT_BUDGET_PER_STATE: usize = 20_000;
-const MOST_AUDIT_BUDGET: usize = 20_000_000;
-/// So many of those take as long as a state of a table that is built.
-const AUDIT_UNITS_PER_UNIT: usize = 50;
-
 #[derive(Clone, Debug, Default)]
 pub struct Verdict {
     /// In the terminals of the old grammar, the shortest first.
@@ -96,10 +90,6 @@ fn sentences(effect: &Effect, change: Change) -> Vec<Vec<Terminal>> {
     trees.map(|tree| tree.tokens().into_iter().filter(|&token| token != Terminal::END).collect()).collect()
 }
 
-fn audit_budget(table: &Table) -> usize {
-    (AUDIT_BUDGET_PER_STATE * table.state_count()).min(MOST_AUDIT_BUDGET)
-}
-
 fn audit(
     table: &Arc<Table>,
     of_interest: &dyn Fn(Choice) -> bool,
@@ -111,12 +101,7 @@ fn audit(
     }
     let by_precedence =
         |choice: Choice| table.is_removed_by_precedence(choice.cell, choice.dropped) && of_interest(choice);
-    Some(Audit::of_choices(
-        table,
-        &by_precedence,
-        counts,
-        &budget.finer_part(audit_budget(table), AUDIT_UNITS_PER_UNIT),
-    ))
+    Some(Audit::brief(table, &by_precedence, counts, budget))
 }
 
 /// Whether it is proved that precedence takes no sentence from the table. If each of its choices is harmless,

@@ -81,6 +81,11 @@ const BUDGET: usize = 150_000_000;
 /// Every open choice gets the first of these, then the second, and so on while the budget lasts. Most are
 /// settled by the first, so a few hard ones do not use up what the easy ones need.
 const BUDGETS_PER_CHOICE: [usize; 3] = [20_000, 200_000, 2_000_000];
+/// The work for a brief audit. It is about a tenth of a second for a large grammar.
+const BRIEF_BUDGET_PER_STATE: usize = 20_000;
+const MOST_BRIEF_BUDGET: usize = 20_000_000;
+/// So much of an audit's work takes as long as a state of a table that is built, which is what its callers count.
+const UNITS_PER_STATE_BUILT: usize = 50;
 
 impl Audit {
     /// `progress` counts the percentage of the budget that is spent.
@@ -89,8 +94,18 @@ impl Audit {
     }
 
     /// Examines only the choices that are `of_interest`, and lists only the lost sentences that `count`.
-    /// This is for a caller that compares the table with an earlier one.
-    pub fn of_choices(
+    /// This is for a caller that compares the table with an earlier one, and takes a part of that caller's budget.
+    pub fn brief(
+        table: &Arc<Table>,
+        of_interest: &dyn Fn(Choice) -> bool,
+        counts: &dyn Fn(&[Terminal]) -> bool,
+        budget: &Budget,
+    ) -> Self {
+        let most_work = (BRIEF_BUDGET_PER_STATE * table.state_count()).min(MOST_BRIEF_BUDGET);
+        Self::of_choices(table, of_interest, counts, &budget.finer_part(most_work, UNITS_PER_STATE_BUILT))
+    }
+
+    fn of_choices(
         table: &Arc<Table>,
         of_interest: &dyn Fn(Choice) -> bool,
         counts: &dyn Fn(&[Terminal]) -> bool,

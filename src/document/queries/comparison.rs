@@ -93,6 +93,6 @@ impl Query for Comparison {
         let differences = Arc::new(Differences::new(&old, &self.new, &budget));
         work.send(Compared { old: old.clone(), differences: differences.clone(), effect: None });
         let effect = Effect::new(Sides { old: &old, new: &self.new }, differences.clone(), &budget);
-        work.send(Compared { old, differences, effect: Some(effect) });
+        work.send(Compared { old, differences, effect: Some(effect.audited(&budget)) });
     }
 }

@@ -142,12 +142,12 @@ fn lines_behind(lines: &Sides<Vec<usize>>) -> Row {
 pub fn write_sentences(page: &mut Page, effect: &Effect, names: Names) {
     let Sides { old, new } = names;
     for (change, title) in [
-        (Change::Lost, Row::of(Tone::Bad, "Lost").dim(format!(": accepted {old}, rejected {new}"))),
+        (Change::Lost, Row::of(Tone::Bad, "Lost").dim(format!(": accepted {old}, but not {new}"))),
         (
             Change::Regrouped,
             Row::of(Tone::Warning, "Regrouped").dim(": the same tokens, read in another way"),
         ),
-        (Change::Gained, Row::of(Tone::Good, "Gained").dim(format!(": rejected {old}, accepted {new}"))),
+        (Change::Gained, Row::of(Tone::Good, "Gained").dim(format!(": accepted {new}, but not {old}"))),
     ] {
         let listed: Vec<_> =
             effect.sentences.iter().enumerate().filter(|(_, each)| each.change == change).collect();
