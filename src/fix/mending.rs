@@ -6,13 +6,13 @@ use rustc_hash::FxHashSet;
 
 use super::candidate::Candidate;
 use super::cure::Cure;
-use super::goal::is_expected_by_rule;
+use super::goal::{excess_among, is_excess, is_expected_by_rule};
 use super::lexer::{self, OwnToken};
 use super::precedence::{self, Reading};
 use super::search::{Search, Task};
 use crate::base::{Budget, IndexVec, Limits, LineMap, Progress};
 use crate::explain::{self, Evidence, Explainer, Group, Harm};
-use crate::table::{ConflictId, Counts, Table};
+use crate::table::{ConflictId, Table};
 
 /// Finding the examples that put a cause into words takes about as long as building so many tables.
 const TABLES_PER_SAMPLE: usize = 5;
@@ -161,7 +161,8 @@ pub fn alternatives(
     receiver: &mut dyn FnMut(Cure),
 ) -> Option<Remainder> {
     let budget = super::budget(progress);
-    let cause = Cause { conflicts: conflicts.to_vec(), evidence: evidence.cloned() };
+    let conflicts = &excess_among(table, conflicts).unwrap_or_else(|| conflicts.to_vec());
+    let cause = Cause { conflicts: conflicts.clone(), evidence: evidence.cloned() };
     let root = Candidate::unchanged(table, limits);
     let mut texts = Vec::new();
     let mut has_safe_cure = false;
@@ -200,7 +201,12 @@ fn causes(table: &Table, wanted: &[ConflictId], budget: &Budget) -> Vec<Cause> {
     if budget.left() > 0 {
         for evidence in explain::experiment(table, budget) {
             let conflicts = evidence.conflicts.iter().copied().filter(|&id| std::mem::take(&mut is_open[id]));
-            causes.push(Cause { conflicts: conflicts.collect(), evidence: Some(evidence) });
+            let mut conflicts: Vec<_> = conflicts.collect();
+            if let Some(excess) = excess_among(table, &conflicts) {
+                conflicts.retain(|id| excess.binary_search(id).is_err());
+                causes.push(Cause { conflicts: excess, evidence: Some(evidence.clone()) });
+            }
+            causes.push(Cause { conflicts, evidence: Some(evidence) });
         }
     }
     causes.push(Cause {
@@ -211,9 +217,8 @@ fn causes(table: &Table, wanted: &[ConflictId], budget: &Budget) -> Vec<Cause> {
 
     // If one cause has just the conflicts that go beyond `%expect`, it is the one that is new. A dangling `else`
     // is the likeliest to be among those that are expected.
-    let excess = table.counts().total().saturating_sub(table.expected_counts().total());
     causes.sort_by_key(|cause| {
-        let is_excess = Counts::of(cause.conflicts.iter().map(|&id| &table.conflicts[id])).total() == excess;
+        let is_excess = is_excess(table, &cause.conflicts);
         let is_usual =
             cause.evidence.as_ref().is_some_and(|evidence| evidence.harm == Harm::AddsUsualPrecedence);
         (!is_excess, is_excess && is_usual && precedence::are_dangling(table, &cause.conflicts))

@@ -159,6 +159,17 @@ fn the_conflicts_that_a_file_expects_stay() {
 }
 
 #[test]
+fn a_lost_level_comes_back_alone_where_other_operators_are_expected_to_conflict() {
+    let rules = "%%\ne : e '+' e | e '-' e | '-' e | e '*' e | e '%' e | e '^' e | 'x' ;\n";
+    let whole = format!("%expect 18\n%left '+' '-'\n%left '*'\n{rules}");
+    assert!(table(&whole).meets_expectations());
+    let mending = mended(&whole.replace("'+' '-'", "'+'"), Policy::KeepSentences);
+    let text = &mending.table.grammar.source.text;
+    assert!(text.starts_with("%expect 18\n%left '+' '-'\n%left '*'\n"), "{text}");
+    assert_eq!(mending.table.counts().total(), 18);
+}
+
+#[test]
 fn a_rules_own_expectation_stays_right() {
     let lines = new_lines("%expect 4\n%%\ne : e '+' e %expect 2\n  | e '*' e | 'x' ;\n");
     assert_eq!(lines, ["%expect 0", "%left '+'", "%left '*'", "e : e '+' e"]);

@@ -62,11 +62,11 @@ pub struct Conflict {
 }
 
 impl Conflict {
-    pub(super) fn has_shift(&self) -> bool {
+    pub fn has_shift(&self) -> bool {
         self.actions[0].is_shift()
     }
 
-    pub(super) fn reduced_rules(&self) -> impl Iterator<Item = RuleId> {
+    pub fn reduced_rules(&self) -> impl Iterator<Item = RuleId> {
         self.actions.iter().filter_map(|action| action.rule())
     }
 }

@@ -71,7 +71,7 @@ impl<'a> Carrier<'a> {
                 && self.place_of(body) == place
                 && self.has_work(body)
             {
-                notes.extend(self.note_on_inlined(body, node, place)?);
+                notes.extend(self.notes_on_inlined(body, node, place)?);
                 inlined.push((body, node, self.translated(action, node, place, &mut used)?));
             }
         }
@@ -115,12 +115,7 @@ impl<'a> Carrier<'a> {
     }
 
     /// `action` is that of an inlined rule, and now runs at `place`.
-    fn note_on_inlined(
-        &self,
-        body: Body,
-        action: Node<'a>,
-        place: usize,
-    ) -> Result<Option<Note>, Unwritable> {
+    fn notes_on_inlined(&self, body: Body, action: Node<'a>, place: usize) -> Result<Vec<Note>, Unwritable> {
         let dependences = &self.values.dependences;
         if dependences.may_jump_out(action) {
             return Err(self.refusal(action, Obstacle::JumpsOut));
@@ -130,7 +125,7 @@ impl<'a> Carrier<'a> {
         }
         // It runs when it did, but a `YYERROR` now pops the symbols of the host too.
         let word = dependences.steering_word(action).filter(|&word| word == "YYERROR");
-        Ok(word.map(|word| Note::at(self.grammar, action, NoteKind::Steers(word))))
+        Ok(Vec::from_iter(word.map(|word| Note::at(self.grammar, action, NoteKind::Steers(word)))))
     }
 
     /// Declarations come first, as C89 wants.

@@ -76,13 +76,13 @@ impl<'a> Dependences<'a> {
     }
 
     /// What there is to say of an action that runs after more of the input than it did.
-    pub fn of_delay(&self, action: Node<'a>) -> Result<Option<Note>, Unwritable> {
+    pub fn of_delay(&self, action: Node<'a>) -> Result<Vec<Note>, Unwritable> {
         self.refuse_use_of_scanner(action)?;
         if self.only_computes(action) {
-            return Ok(None);
+            return Ok(Vec::new());
         }
-        let kind = self.steering_word(action).map_or(NoteKind::RunsLater, NoteKind::Steers);
-        Ok(Some(Note::at(self.grammar, action, kind)))
+        let kinds = self.steering_word(action).map(NoteKind::Steers).into_iter().chain([NoteKind::RunsLater]);
+        Ok(kinds.map(|kind| Note::at(self.grammar, action, kind)).collect())
     }
 
     pub fn refuse_use_of_scanner(&self, action: Node<'a>) -> Result<(), Unwritable> {

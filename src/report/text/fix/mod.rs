@@ -89,9 +89,9 @@ fn headline(remainder: &Remainder) -> Row {
     }
 }
 
-/// Whether a cure is probably what the user wants, even if it is not safe or not a patch.
+/// Whether a cure is probably what the user wants, even if it is not safe or not a patch. Then GLR is not advised.
 pub fn is_answer(cure: &Cure) -> bool {
-    cure.is_safe() || cure.standing().is_some_and(Standing::is_usual)
+    cure.is_safe() || cure.standing().is_some_and(Standing::is_usual) || cure.verdict.is_loss_intended
 }
 
 /// `advised` is what has been said of the lexer so far.
@@ -248,7 +248,7 @@ fn write_consequences(page: &mut Page, cure: &Cure) {
         // The grammar had what is gained all along, and only the parser did not.
         for (change, label) in [
             (Change::Gained, "the conflict no longer makes the parser reject  "),
-            (Change::Regrouped, "it has a new tree for  "),
+            (Change::Regrouped, "it regroups  "),
         ] {
             for found in effect.with(change).take(MOST_SENTENCES) {
                 page.wrap(Row::of(Tone::Dim, label).then(sentence(effect, found)), 2);

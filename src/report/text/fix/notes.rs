@@ -63,8 +63,8 @@ fn note(kind: NoteKind) -> String {
              at all. Try some broken inputs."
         }
         NoteKind::RunsLater => {
-            "the action now runs later, after more of the input and the actions inside that. Check that they and \
-             the lexer do not depend on it."
+            "the action now runs later, when more of the input has been read. Check that the lexer and the actions \
+             for that input can do without it, and that it reads no value which points into the lexer's yytext."
         }
     };
     text.into()
