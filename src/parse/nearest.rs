@@ -224,7 +224,7 @@ impl<'a> Search<'a> {
     }
 
     /// Returns a configuration that accepts, if there is one. Among equals that is the first, so the order
-    /// here is one of preference: a token that closes something comes before the others.
+    /// here is one of preference: to delete a doubled token comes first, and then a token that closes something.
     fn try_edits(&mut self, from: Configuration, likeliest: Option<Terminal>) -> Option<Configuration> {
         let wanted = self.table.automaton.wanted(self.stacks[from.stack].state);
         let mut shifted = Vec::new();
@@ -236,8 +236,10 @@ impl<'a> Search<'a> {
             }
         }
         let mut changes: Vec<_> = shifted.iter().map(|&(new, stack)| (Change::Insert(new), stack)).collect();
-        if (from.at as usize) < self.input.tokens.len() {
-            changes.push((Change::Delete, from.stack));
+        let at = from.at as usize;
+        if at < self.input.tokens.len() {
+            let is_doubled = at > 0 && self.input.terminal(at - 1) == self.input.terminal(at);
+            changes.insert(if is_doubled { 0 } else { changes.len() }, (Change::Delete, from.stack));
             changes.extend(shifted.iter().map(|&(new, stack)| (Change::Replace(new), stack)));
         }
         for (change, stack) in changes {

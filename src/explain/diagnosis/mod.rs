@@ -25,7 +25,8 @@ use crate::base::{Limits, Progress};
 use crate::input::Input;
 use crate::parse::glr::Stacks;
 use crate::parse::{
-    Choices, Departure, Event, GeneralParse, Outcome, Parser, Prefix, Recovery, Run, Step, Tree, departures,
+    Choices, Departure, Ending, Event, GeneralParse, Outcome, Parser, Prefix, Recovery, Run, Step, Tree,
+    departures,
 };
 use crate::table::{Cell, Scope, Table};
 pub use reading::{Contrast, Reading};
@@ -81,6 +82,8 @@ pub struct Diagnosis {
     pub tree_count: Option<usize>,
     /// The index of the parser's last lookahead.
     pub parser_end: usize,
+    /// The parser met no syntax error and was stopped, as when it reduces for ever.
+    pub is_stopped: bool,
     /// Whether the parser is a GLR one, for which only precedence rules out a tree.
     pub splits: bool,
     /// Only where there is a tree besides the parser's.
@@ -116,6 +119,7 @@ impl Diagnosis {
             finding: Finding::Accepted(decided),
             tree_count: Some(1),
             parser_end: last_place.map_or(0, |place| run.position(place)),
+            is_stopped: run.errors.is_empty() && matches!(run.ending, Ending::Stopped(_)),
             splits,
             forest: None,
         };

@@ -145,3 +145,8 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_doubled_token_is_deleted() {
+    assert_eq!(near(SUMS, "n + + n"), ("n + n".into(), true));
+}

@@ -147,8 +147,8 @@ fn write_tally(page: &mut Page, audit: &Audit) {
     let mut parts = Vec::new();
     for (count, what) in [
         (audit.harmless_count, "proved to lose nothing"),
-        (blamed, "decided by the lines above"),
-        (audit.open.len(), "not decided"),
+        (blamed, "due to the causes of the losses above"),
+        (audit.open.len(), "of unknown effect"),
     ] {
         if count > 0 {
             parts.push(format!("{} {what}", words::number(count)));

@@ -101,7 +101,8 @@ impl Model {
 }
 
 fn describe_edit(old_text: &Source, old: &Grammar, new: &Grammar) -> Row {
-    let lines = patch::new_lines(old_text, &new.source);
+    let mut lines = patch::new_lines(old_text, &new.source);
+    lines.retain(|line| !matches!(line.as_str(), "" | ";"));
     let mut row = if lines.is_empty() {
         Row::of(Tone::Good, "Removed the line")
     } else {

@@ -33,7 +33,7 @@ fn cures(model: &Model) -> &[Cure] {
 
 impl PageView for FixList {
     fn title(&self, _model: &Model) -> String {
-        "Fixes, the best first".into()
+        "Cures, the best first".into()
     }
 
     fn outlasts_table(&self) -> bool {
@@ -89,7 +89,7 @@ impl PageView for FixList {
             let done = model.progress::<Fixes>().map(|done| format!(" {done}% of the budget."));
             page.note(format!("Searching…{} Esc cancels.", done.unwrap_or_default()));
         } else if !cures(model).is_empty() {
-            page.note("Enter applies a fix, and u undoes it. Nothing is written until :w.");
+            page.note("Enter applies a cure, and u undoes it. Nothing is written until :w.");
         }
     }
 

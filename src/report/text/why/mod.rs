@@ -43,7 +43,7 @@ fn token_at(diagnosis: &Diagnosis, at: usize) -> Row {
     let grammar = &*diagnosis.table.grammar;
     let mut row = decisions::token(grammar, terminal);
     if let Some(text) = phrases::lexeme(grammar, &diagnosis.input, Label::Token(terminal, Some(at))) {
-        row = row.dim(":").plain(text);
+        row = row.dim(" (").plain(format!("`{text}`")).dim(")");
     }
     row.plain(format!(" at {}", place(diagnosis, at)))
 }
@@ -62,7 +62,8 @@ pub fn headline(diagnosis: &Diagnosis) -> Row {
             Row::of(Tone::Plain, "The rules allow this input. Counting its trees took too much work.")
         }
         (Finding::Lost { .. }, _) => {
-            Row::of(Tone::Warning, "The rules allow this input").plain(", but the parser rejects it.")
+            let failure = if diagnosis.is_stopped { "does not come to its end" } else { "rejects it" };
+            Row::of(Tone::Warning, "The rules allow this input").plain(format!(", but the parser {failure}."))
         }
         (&Finding::NoSentence { at, .. }, _) => {
             let start = Row::of(Tone::Strong, "The rules do not allow this input");

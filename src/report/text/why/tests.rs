@@ -51,3 +51,12 @@ fn no_sentence_that_the_parser_gives_up_on_early() {
 fn a_grouping() {
     insta::assert_snapshot!(page(BORROWED, "n - n - n"));
 }
+
+#[test]
+fn a_parser_that_reduces_for_ever_is_not_said_to_reject() {
+    let text = page("%start s\n%%\ne : %empty ;\ns : l ;\nl : 'x' | l e ;", "x");
+    assert!(
+        text.starts_with("The rules allow this input, but the parser does not come to its end."),
+        "{text}"
+    );
+}
