@@ -1,6 +1,7 @@
 //! The variables, arrays and structures of a running lexer. Each value has a cell, and every write is logged, so
 //! that an action can be taken back and run another way.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -28,7 +29,11 @@ pub struct Memory {
     /// What a field of each holds before it is written.
     records: IndexVec<RecordId, Value>,
     fields: FxHashMap<(RecordId, FieldId), CellId>,
-    cells_of_field: FxHashMap<FieldId, Vec<CellId>>,
+    /// All that have a known value, or may get one before the next commit. An action that follows an unknown pointer
+    /// makes a new record each time, so to keep the others would make forgetting take ever longer.
+    cells_of_field: FxHashMap<FieldId, BTreeSet<CellId>>,
+    /// Since the last commit.
+    newly_forgotten: Vec<FieldId>,
     /// These may have been written in any record.
     forgotten_fields: FxHashSet<FieldId>,
     /// Each write since the action began, with the value before it.
@@ -48,6 +53,7 @@ impl Memory {
             records: IndexVec::default(),
             fields: FxHashMap::default(),
             cells_of_field: FxHashMap::default(),
+            newly_forgotten: Vec::new(),
             forgotten_fields: FxHashSet::default(),
             log: Vec::new(),
         }
@@ -68,6 +74,12 @@ impl Memory {
 
     pub fn commit(&mut self) {
         self.log.clear();
+        while let Some(field) = self.newly_forgotten.pop() {
+            // A cell with an address can be written without `field`, which would list it again.
+            let is_kept =
+                |cell: &CellId| self.cells[*cell] != Value::UNKNOWN || self.addresses.contains_key(cell);
+            self.cells_of_field.entry(field).or_default().retain(is_kept);
+        }
     }
 
     /// Takes back the writes since the last commit, and returns what each cell held in the end, by cell.
@@ -123,15 +135,15 @@ impl Memory {
     }
 
     pub fn field(&mut self, record: RecordId, field: FieldId) -> CellId {
-        *self.fields.entry((record, field)).or_insert_with(|| {
-            let cell = self.cells.push(if self.forgotten_fields.contains(&field) {
-                Value::UNKNOWN
-            } else {
-                self.records[record]
-            });
-            self.cells_of_field.entry(field).or_default().push(cell);
-            cell
-        })
+        let count_before = self.cells.len();
+        let cell = *self.fields.entry((record, field)).or_insert_with(|| {
+            let is_forgotten = self.forgotten_fields.contains(&field);
+            self.cells.push(if is_forgotten { Value::UNKNOWN } else { self.records[record] })
+        });
+        if self.cells.len() > count_before || self.cells[cell] == Value::UNKNOWN {
+            self.cells_of_field.entry(field).or_default().insert(cell);
+        }
+        cell
     }
 
     /// These two make values unknown, and return how many.
@@ -146,10 +158,15 @@ impl Memory {
 
     pub fn forget_field(&mut self, field: FieldId) -> usize {
         self.forgotten_fields.insert(field);
-        let count = self.cells_of_field.get(&field).map_or(0, Vec::len);
-        for position in 0..count {
-            self.write(self.cells_of_field[&field][position], Value::UNKNOWN);
+        if !self.newly_forgotten.contains(&field) {
+            self.newly_forgotten.push(field);
         }
+        let cells = self.cells_of_field.remove(&field).unwrap_or_default();
+        for &cell in &cells {
+            self.write(cell, Value::UNKNOWN);
+        }
+        let count = cells.len();
+        self.cells_of_field.insert(field, cells);
         count
     }
 }

@@ -71,6 +71,8 @@ pub enum Failure {
     Unreadable,
     EndlessMacros,
     Endless,
+    /// All the actions together have taken more than the input's share of work.
+    OverBudget,
     OutsideBuffer,
     EmptyStack,
 }
@@ -309,9 +311,13 @@ impl<'a> Evaluator<'a> {
     fn check_budget(&self) -> Result<(), Failure> {
         let (work_before, position_before) = self.began;
         let read = self.scanner.state.position.saturating_sub(position_before);
-        let is_within = self.work - work_before <= BASE_WORK + WORK_PER_BYTE_READ * read
-            && self.work <= 2 * BASE_WORK + WORK_PER_BYTE * self.scanner.buffer.len();
-        if is_within { Ok(()) } else { Err(Failure::Endless) }
+        if self.work - work_before > BASE_WORK + WORK_PER_BYTE_READ * read {
+            Err(Failure::Endless)
+        } else if self.work > 2 * BASE_WORK + WORK_PER_BYTE * self.scanner.buffer.len() {
+            Err(Failure::OverBudget)
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]

@@ -302,3 +302,42 @@ fn a_string_that_is_never_closed_is_named_if_the_parse_fails_for_want_of_it() {
     assert_eq!(warning.span.range(), 1..2);
     assert!(warnings("a\"x\"").is_empty() && warnings("a\"x\"\"y").is_empty());
 }
+
+#[test]
+fn a_start_token_from_before_the_first_rule_is_guessed_where_every_sentence_needs_one() {
+    let lexer =
+        |code: &str| format!("%%\n%{{\n{code}\n%}}\n[a-z]+ return ID;\n[0-9]+ return NUM;\n\" \" ;\n");
+    let stored = lexer("if (first) { int t = first; first = 0; return t; }");
+    let optional = lexer("if (driver.token) { auto t = *driver.token; driver.token.reset(); return t; }");
+    let two_starts = "%token ID NUM NAMES NUMBERS\n%%\ns : NAMES ID ID | NUMBERS NUM NUM ;";
+    for lexer in [&stored, &optional] {
+        assert_eq!(cut_for(two_starts, lexer, "a b"), "NAMES? ID ID");
+        assert_eq!(cut_for(two_starts, lexer, "1 2"), "NUMBERS? NUM NUM");
+    }
+    let named = lexer("if (first) { first = 0; return NAMES; }");
+    assert_eq!(cut_for("%token ID NUM NAMES\n%%\ns : NAMES ID ;", &named, "a"), "NAMES? ID");
+    assert_eq!(cut_for("%token ID NUM NAMES\n%%\ns : NAMES ID | ID ;", &stored, "a"), "ID?");
+}
+
+#[test]
+fn following_an_unknown_pointer_in_each_action_takes_no_longer_as_the_input_goes_on() {
+    let lexer = "%{\n#define YY_USER_ACTION { State *p = get(); if (p->is_new) { p->is_new = 0; p->line++; } }\n%}\n\
+                 %%\na return A;\n";
+    let input = try_cut(ANY, lexer, &RawInput::typed(&"a".repeat(30_000))).unwrap();
+    assert_eq!(input.tokens.len(), 30_000);
+}
+
+#[test]
+fn a_field_that_was_forgotten_and_set_again_is_forgotten_again() {
+    let lexer = "%{\nstruct { int on; } state;\n%}\n%%\ns state.on = 1;\nf if (odd()) other()->on = 0;\n\
+                 x return state.on ? A : B;\n";
+    assert_eq!(cut(lexer, "sxfxsxfx"), "A A? A A?");
+}
+
+#[test]
+fn a_token_in_an_exclusive_condition_has_no_text_of_what_was_skipped_before_it() {
+    let lexer = "%x CODE NOTE STRING\n%%\n< BEGIN(CODE);\n<CODE>a return A;\n<CODE>\\( BEGIN(NOTE);\n<NOTE>\\) BEGIN(CODE);\n\
+                 <CODE>' BEGIN(STRING);\n<STRING>' { BEGIN(CODE); return B; }\n<NOTE,STRING>. ;\n";
+    let input = try_cut(ANY, lexer, &RawInput::typed("<a(x)a(y)'z'")).unwrap();
+    assert_eq!([0, 1, 2].map(|at| input.text(at).unwrap()), ["a", "a", "'z'"]);
+}

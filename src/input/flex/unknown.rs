@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::FlexLexer;
 use crate::base::IndexVec;
-use crate::grammar::{Grammar, Terminal};
+use crate::grammar::{Grammar, RuleId, Terminal};
 use crate::input::Doubt;
 use crate::input::evaluator::{Ending, Evaluator, TokenNumbers, Value, Way};
 
@@ -38,6 +38,29 @@ impl<'a> Guesser<'a> {
             is_returned[tokens.terminal(number)] = true;
         }
         Self { grammar, is_returned }
+    }
+
+    /// The way that returns a token before any text is read, if every sentence must start with such a token. That is
+    /// how a yacc grammar gets several start symbols.
+    pub fn choose_start_token(&self, ways: &[Way], evaluator: &Evaluator) -> Option<Choice> {
+        let grammar = self.grammar;
+        let way = ways.iter().position(|way| matches!(way.ending, Ending::Returns(_)))?;
+        let mut candidates = Candidates::new();
+        for terminal in
+            grammar.sets().first(grammar.start()).iter().filter(|&first| self.can_be_parsed(first))
+        {
+            let is_given = |way: &Way| match way.ending {
+                Ending::Returns(Value::Integer(number)) => evaluator.tokens.terminal(number) == terminal,
+                Ending::Returns(_) => !self.is_returned[terminal] && only_starts_sentences(grammar, terminal),
+                Ending::GoesOn(_) | Ending::Rejects => false,
+            };
+            if !ways.iter().any(is_given) {
+                return None;
+            }
+            candidates.push(terminal);
+        }
+        let choice = Choice { way, candidates, doubt: Some(Doubt::Token), has_other_states: false };
+        (!choice.candidates.is_empty()).then_some(choice)
     }
 
     /// The way that ends the input, for an `<<EOF>>` action. Its other ways are for a file that is included, for
@@ -109,8 +132,10 @@ impl<'a> Guesser<'a> {
                 candidates.push(terminal);
             }
         }
+        let returns_unknown = |way: &Way| matches!(way.ending, Ending::Returns(Value::Unknown(_)));
+        let may_return = !all.is_empty() || ways.iter().any(returns_unknown);
         let has_other_states =
-            ways.iter().any(|other| other.state != ways[way].state) || (goes_on && !all.is_empty());
+            ways.iter().any(|other| other.state != ways[way].state) || (goes_on && may_return);
         let doubt = if is_certain {
             None
         } else if are_all_known && are_one(&all) && !may_end && !has_other_states {
@@ -120,4 +145,17 @@ impl<'a> Guesser<'a> {
         };
         Some(Choice { way, candidates, doubt, has_other_states })
     }
+}
+
+/// Whether a token has a name, and stands nowhere but at the front of the start symbol's rules.
+fn only_starts_sentences(grammar: &Grammar, terminal: Terminal) -> bool {
+    for (id, rule) in grammar.useful_rules() {
+        let front = usize::from(rule.lhs == grammar.start());
+        let mut rest = rule.rhs.iter().skip(front);
+        let is_nested = id != RuleId::ACCEPT && rule.rhs.contains(&grammar.start().into());
+        if is_nested || rest.any(|&symbol| symbol == terminal.into()) {
+            return false;
+        }
+    }
+    !grammar.name(terminal).starts_with('\'')
 }

@@ -17,7 +17,10 @@ const MOST_CANDIDATES: usize = 4;
 const NEAR: usize = 3;
 
 fn quoted_text(input: &Input, at: usize) -> String {
-    format!("`{}`", words::excerpt(&words::escaped(input.text(at).unwrap_or_default()), LONGEST_TEXT))
+    match input.text(at) {
+        None | Some("") => "no text".into(),
+        Some(text) => format!("`{}`", words::excerpt(&words::escaped(text), LONGEST_TEXT)),
+    }
 }
 
 /// The line and the pattern of the lexer's rule, with its start condition unless that is the first.
@@ -67,7 +70,7 @@ pub fn why(grammar: &Grammar, input: &Input, at: usize) -> String {
     if !input.is_in_text(at) {
         return format!("{name} is given by its name, and has no text.");
     }
-    let text = quoted_text(input, at);
+    let text = if input.text(at) == Some("") { "This token".into() } else { quoted_text(input, at) };
     let mut sentence = match (&input.lexer, input.origins.get(at)) {
         (Some(lexer), Some(origin)) => {
             let rule = match origin.rule.map(|rule| lexer.pattern_span(rule)) {

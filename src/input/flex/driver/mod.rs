@@ -1,5 +1,7 @@
 //! The loop of `yylex`: match, run the action, and go on until the input ends.
 
+mod messages;
+
 use super::unknown::{Choice, Guesser};
 use super::{Action, FlexLexer, LexerRuleId, TokenOrigin};
 use crate::base::{Diagnostic, IndexVec, Span, words};
@@ -46,10 +48,12 @@ pub struct Driver<'a> {
     /// Each is built when its condition is first entered.
     active: IndexVec<ConditionId, Option<ActiveRules>>,
     origin: TokenOrigin,
-    /// Where the text of the next token begins. A string that several rules put together is one token.
-    token_start: Option<usize>,
+    /// Where the text of the next token may begin, and the start condition that the scanner left there. A string that
+    /// several rules put together is one token.
+    token_start: Option<(usize, ConditionId)>,
     /// The first action since the last token that could have moved the scanner in another way, with its text.
     guessed_state: Option<(TokenOrigin, Span)>,
+    has_given_start_token: bool,
     has_guessed_at_end: bool,
     furthest: usize,
     actions_in_place: usize,
@@ -72,6 +76,7 @@ impl<'a> Driver<'a> {
             origin: TokenOrigin { rule: None, condition: ConditionId::INITIAL },
             token_start: None,
             guessed_state: None,
+            has_given_start_token: false,
             has_guessed_at_end: false,
             furthest: 0,
             actions_in_place: 0,
@@ -97,6 +102,7 @@ impl<'a> Driver<'a> {
         }
         // No token is left to bear the mark of a guess, and the guess may be why.
         if let Some((origin, span)) = self.guessed_state
+            && origin.rule.is_some()
             && !self.text[span.end()..].trim().is_empty()
         {
             self.origin = origin;
@@ -240,28 +246,6 @@ impl<'a> Driver<'a> {
         Ok(if next == Next::Call || (next == Next::Match && has_moved) { next } else { Next::End })
     }
 
-    /// An action may end the input early, as at a line `__END__`.
-    fn warn_of_rest(&mut self) {
-        let start = self.text_span().start();
-        if !self.evaluator.scanner.is_at_end() && !self.text[start..].trim().is_empty() {
-            let message = format!("the lexer ends the input here, by {}", self.place());
-            self.tokens
-                .warnings
-                .push(Diagnostic::warning(self.text_span(), message).help("the parser never sees the rest"));
-        }
-    }
-
-    /// A string or a comment that is never closed takes the rest of the input with it.
-    fn note_unfinished_token(&mut self) {
-        let Some(start) = self.token_start else { return };
-        let condition = self.lexer.condition_name(self.evaluator.scanner.state.condition);
-        let message =
-            format!("the lexer goes into the start condition {condition} here, and the input ends in it");
-        let warning = Diagnostic::warning(self.span(start, start + 1), message);
-        self.tokens.unfinished =
-            Some(warning.help("no token comes of the rest; is a string or a comment never closed?"));
-    }
-
     fn run_rule(&mut self, rule: LexerRuleId) -> Result<Next, Diagnostic> {
         match self.lexer.rules[rule].action {
             Action::Nothing => Ok(self.go_on()),
@@ -302,6 +286,11 @@ impl<'a> Driver<'a> {
                 way.ending = Ending::GoesOn(None);
             }
         }
+        if self.origin.rule.is_none()
+            && let Some(start_token) = self.guess_start_token(&mut ways)
+        {
+            return self.give(start_token);
+        }
         let Some(guess) = self.choose_among(&ways) else {
             return Err(self.refusal("returns something that is no token of the grammar, or that comes from code which is not in the file"));
         };
@@ -325,6 +314,24 @@ impl<'a> Driver<'a> {
         self.give(first)
     }
 
+    /// For the ways through the code before the first rule. That gives a start token once at most, so afterwards only
+    /// the ways that give none are left.
+    fn guess_start_token(&mut self, ways: &mut Vec<Way>) -> Option<Terminal> {
+        let goes_on = |way: &Way| way.ending == Ending::GoesOn(None);
+        if self.has_given_start_token && ways.iter().any(goes_on) {
+            ways.retain(goes_on);
+        }
+        if !self.tokens.list.is_empty() {
+            return None;
+        }
+        let guess = self.guesser.choose_start_token(ways, &self.evaluator)?;
+        // The grammar leaves no doubt that this way is taken, so what it writes is known.
+        self.evaluator.take(&ways[guess.way..=guess.way], 0);
+        self.tokens.guess_next(&guess.candidates, Doubt::Token);
+        self.has_given_start_token = true;
+        Some(guess.candidates[0])
+    }
+
     fn choose_among(&mut self, ways: &[Way]) -> Option<Choice> {
         if self.is_in_rule_for_end() {
             let end = self.guesser.choose_end(ways, &self.evaluator, self.has_guessed_at_end);
@@ -336,27 +343,14 @@ impl<'a> Driver<'a> {
         self.guesser.choose(ways, &self.evaluator)
     }
 
-    fn warn_of_other_input(&mut self, reads_other_input: bool) {
-        self.other_input_count += usize::from(reads_other_input);
-        if reads_other_input
-            && self.other_input_count <= MOST_WARNINGS
-            && self.evaluator.scanner.state.text_end > self.evaluator.scanner.state.text_start
-        {
-            let warning = Diagnostic::warning(
-                self.text_span(),
-                format!("the lexer may read another file here, by {}", self.place()),
-            );
-            self.tokens.warnings.push(warning.help("lrdbg goes on without the tokens of that file"));
-        }
-    }
-
     /// An action has returned nothing. If it has entered an exclusive condition, a token may have begun.
     fn go_on(&mut self) -> Next {
         let state = &self.evaluator.scanner.state;
-        if !self.lexer.conditions[state.condition].is_exclusive {
+        let is_back = self.token_start.is_some_and(|(_, left)| left == state.condition);
+        if is_back || !self.lexer.conditions[state.condition].is_exclusive {
             self.token_start = None;
         } else if state.condition != self.origin.condition {
-            self.token_start.get_or_insert(state.text_start);
+            self.token_start.get_or_insert((state.text_start, self.origin.condition));
         }
         Next::Match
     }
@@ -372,57 +366,16 @@ impl<'a> Driver<'a> {
             self.tokens.guess_next(&[terminal], Doubt::Text);
         }
         let state = &self.evaluator.scanner.state;
-        // Code before the first rule has matched nothing.
-        let start = if self.origin.rule.is_some() {
-            self.token_start.take().unwrap_or(state.text_start)
-        } else {
-            state.position
+        let start = match self.token_start.take() {
+            // Code before the first rule has matched nothing.
+            _ if self.origin.rule.is_none() => state.position,
+            // The rule that ends a string leaves its condition. In one that is not left, each match is a token.
+            Some((start, _)) if state.condition != self.origin.condition => start,
+            _ => state.text_start,
         };
         self.tokens.push(terminal, self.span(start, state.position.max(start)))?;
         self.tokens.origins.push(self.origin);
         Ok(Next::Call)
-    }
-
-    /// `its rule at lexer.l:12`
-    fn place(&self) -> String {
-        let source = &self.lexer.source;
-        match self.origin.rule {
-            Some(rule) => format!("its rule at {}:{}", source.name, source.line(self.lexer.rules[rule].span)),
-            None => format!("the code before its first rule in {}", source.name),
-        }
-    }
-
-    fn refusal(&self, what: &str) -> Diagnostic {
-        let message = format!("lrdbg cannot follow the lexer here: {} {what}", self.place());
-        Diagnostic::error(self.text_span(), message)
-            .help("--yydebug takes the tokens from a trace of the real parser")
-    }
-
-    fn failure(&self, failure: Failure) -> Diagnostic {
-        let real_error = |what: &str| {
-            Diagnostic::error(self.text_span(), format!("the lexer {what}, in {}", self.place()))
-        };
-        let has_guessed = self.guessed_state.is_some()
-            || self.tokens.guesses.iter().any(|guess| guess.doubt == Doubt::Text);
-        match failure {
-            Failure::Reported if has_guessed => real_error("reports this as an error")
-                .help("lrdbg had to guess how the scanner came here, so the fault may not be the input's"),
-            Failure::Reported => real_error("reports this as an error"),
-            Failure::EmptyStack => real_error("pops a start condition that it never pushed"),
-            Failure::OutsideBuffer => self.refusal("gives back more text than the scanner's buffer holds"),
-            Failure::OtherInput => self.refusal("goes on to read another file or string"),
-            Failure::UnknownMove => {
-                self.refusal("moves the scanner in a way that depends on code which is not in the file")
-            }
-            Failure::TooManyWays => {
-                self.refusal("has too many conditions that depend on code which is not in the file")
-            }
-            Failure::Unreadable => {
-                self.refusal("has code that may decide the token, and that lrdbg cannot read")
-            }
-            Failure::EndlessMacros => self.refusal("has macros that expand without end"),
-            Failure::Endless => self.refusal("does not come to an end"),
-        }
     }
 }
 
