@@ -103,7 +103,14 @@ impl Mending {
         }
         let lines = Arc::new(LineMap::new(&first.grammar.source.text, &table.grammar.source.text));
         let root = Candidate::unchanged(table, limits);
+        let mut has_tried_excess = false;
         for cause in causes(table, &wanted, budget) {
+            // The causes that may be the new one come first, and the file expects the others.
+            let may_be_new = is_excess(table, &cause.conflicts);
+            if has_tried_excess && !may_be_new {
+                return None;
+            }
+            has_tried_excess |= may_be_new;
             if budget.left() == 0 {
                 self.ran_out = true;
                 return None;

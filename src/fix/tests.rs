@@ -170,6 +170,13 @@ fn a_lost_level_comes_back_alone_where_other_operators_are_expected_to_conflict(
 }
 
 #[test]
+fn the_expected_conflicts_stay_although_the_new_ones_have_no_cure() {
+    let text = "%expect 1\n%nonassoc '<'\n%%\ns : 'i' s | 'i' s 'e' s | e ;\ne : e '<' e | e '+' e | 'x' ;\n";
+    let mending = mended(text, Policy::KeepSentences);
+    assert_eq!((mending.cures.len(), mending.remainders.len()), (0, 1));
+}
+
+#[test]
 fn a_rules_own_expectation_stays_right() {
     let lines = new_lines("%expect 4\n%%\ne : e '+' e %expect 2\n  | e '*' e | 'x' ;\n");
     assert_eq!(lines, ["%expect 0", "%left '+'", "%left '*'", "e : e '+' e"]);

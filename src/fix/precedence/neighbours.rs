@@ -21,7 +21,7 @@ pub fn groupings(table: &Table, token: Terminal) -> Vec<Grouping> {
         for (rule, _) in table.contest(cell).map(|contest| contest.rulings).unwrap_or_default() {
             let other = if cell.terminal == token {
                 grammar.rule_level(rule)
-            } else if grammar.rule_level(rule) == Some(own) {
+            } else if grammar.precedence_token(rule) == Some(token) {
                 grammar.terminals[cell.terminal].level
             } else {
                 None
