@@ -99,6 +99,9 @@ fn comparison(own: Measurement, other: Option<(&str, Measurement)>) -> String {
         return "crashed".into();
     }
     let Some((program, other)) = other else { return String::new() };
+    if other.exit_code != TIMED_OUT && !matches!(other.exit_code, Some(0 | 1)) {
+        return format!("{program} refused it");
+    }
     let over = if other.exit_code == TIMED_OUT { "over " } else { "" };
     let ratio = other.time.div_duration_f64(own.time);
     format!("{program} {over:5}{}   {over}{ratio:.1} times", other.text())

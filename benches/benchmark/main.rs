@@ -169,7 +169,7 @@ fn measure_lexer(folder: &Path, lexer: &str, grammar: &str, text: &str) {
     let name = Path::new(lexer).file_name().unwrap().display();
     for megabytes in SCALES {
         println!("\n{megabytes} MB of input for {name}");
-        let input = write(folder, "input", text.repeat(megabytes * 1_000_000 / text.len()));
+        let input = write(folder, "input", text.repeat((megabytes * 1_000_000).div_ceil(text.len())));
         commands::measure_lexer(grammar, lexer, &input, &write(folder, "empty", ""));
     }
 }

@@ -91,7 +91,8 @@ fn peak_megabytes(process: u32) -> Option<u64> {
 /// Linux only: the peak memory, and the processor time that one idle second takes.
 fn report_resources(terminal: &mut Terminal) {
     let Some(process) = terminal.child.process_id() else { return };
-    wait_until_idle(terminal);
+    // A search for the last edit's sentences draws nothing while it runs.
+    while terminal.listen(Duration::from_secs(2)) {}
     let Some(ticks_before) = clock_ticks(process) else { return };
     std::thread::sleep(Duration::from_secs(1));
     let Some(ticks_after) = clock_ticks(process) else { return };
