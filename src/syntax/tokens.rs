@@ -158,7 +158,7 @@ impl<'a> Lexed<'a> {
         let mut trivia = Vec::with_capacity(self.trivia.len());
         for piece in self.trivia {
             let mut done = piece.span.start();
-            if piece.kind == Kind::Whitespace {
+            if piece.kind == Kind::Whitespace && !original[piece.span.range()].trim_ascii().is_empty() {
                 let lines = original[piece.span.range()].split(['\n', '\r']);
                 for line in
                     lines.map(|line| line.trim_matches(is_blank)).filter(|&line| !matches!(line, "" | ">"))

@@ -17,9 +17,15 @@ struct Condition {
 pub fn hidden_parts(text: &str, defined: &[String]) -> (Vec<Span>, Option<Diagnostic>) {
     let (mut hidden, mut error) = (Vec::new(), None);
     let mut open: Vec<Condition> = Vec::new();
-    for line in text.split(['\n', '\r']) {
-        let span = Span::within(text, line);
+    let mut start = 0;
+    for end in memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).chain([text.len()]) {
+        let span = Span::new(start, end);
+        start = end + 1;
+        let line = &text[span.range()];
         let is_active = open.last().is_none_or(|last| last.was_active && last.holds);
+        if is_active && !line.starts_with('%') {
+            continue;
+        }
         let (directive, expression) = line.split_once([' ', '\t']).unwrap_or((line, ""));
         match directive {
             "%if" | "%ifdef" | "%ifndef" => {
