@@ -205,10 +205,10 @@ fn keep_numbered(grammar: &Grammar, placements: &mut Vec<Placement>, number: usi
     // Bison numbers the useful rules first, whatever numbering is on here.
     let as_bison = grammar.useful_rules().nth(number).map(|(rule, _)| rule);
     let as_here = grammar.rules.indices().nth(number);
-    for rule in [as_bison, as_here].into_iter().flatten() {
-        if placements.iter().any(|placement| placement.rule == rule) {
-            return placements.retain(|placement| placement.rule == rule);
-        }
+    let numbered = placements.iter().filter(|placement| [as_bison, as_here].contains(&Some(placement.rule)));
+    let closest = numbered.min_by_key(|placement| (placement.fit, Some(placement.rule) != as_bison));
+    if let Some(rule) = closest.map(|placement| placement.rule) {
+        placements.retain(|placement| placement.rule == rule);
     }
 }
 

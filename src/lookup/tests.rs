@@ -167,6 +167,12 @@ fn check_against_bison(text: &str) {
 }
 
 #[test]
+fn a_number_that_the_two_numberings_give_to_different_rules_means_the_one_that_fits_best() {
+    let table = table("%%\nS : Useless | 'c' | 'd' 'c' ;\nUseless : Useless ;");
+    assert_eq!(states(Lookup { table: &table, top_down: None }.find("r2 S → • c")), BTreeSet::from([0]));
+}
+
+#[test]
 #[ignore = "needs bison"]
 fn items_are_in_the_states_of_bisons_report() {
     for text in [EXPR, ASSIGN, SQL, TINY_C, ODD] {
