@@ -117,7 +117,7 @@ struct Format {
 const FORMATS: [Format; 9] = [
     Format {
         title: "a template",
-        extensions: &["in", "erb", "m4", "tmpl", "template", "j2", "pp", "ypp"],
+        extensions: &["in", "erb", "m4", "tmpl", "template", "j2", "pp"],
         signs: &[],
         advice: "run the project's build, and open the grammar that it makes of this file",
     },

@@ -50,6 +50,17 @@ fn notation_that_the_generator_lacks_is_named() {
 }
 
 #[test]
+fn a_slip_in_a_file_with_one_of_bisons_extensions_gets_its_own_error() {
+    let messages = |name: &str| {
+        let errors = try_grammar_named(name, "%%\ns : a { ;\n").unwrap_err().errors;
+        Vec::from_iter(errors.iter().map(|error| error.message.clone()))
+    };
+    for name in ["a.yy", "a.ypp", "a.yxx", "a.y++"] {
+        assert_eq!(messages(name), messages("a.y"), "{name}");
+    }
+}
+
+#[test]
 fn other_formats_get_one_line() {
     let cases = [
         ("a.y", "class Parser\nrule\n  s: 'a'\nend\n", "a Racc grammar"),
