@@ -20,13 +20,14 @@ Examples:
   lrdbg audit parser.y                  what the rules allow and the parser rejects
   lrdbg fix parser.y | patch parser.y   end conflicts, and keep every sentence
   lrdbg test parser.y tests/            parse many files, and see what they miss
+  lrdbg report parser.y > parser.html   a page with syntax diagrams, to hand out
   lrdbg diff old.y new.y                what a change does to the language
   lrdbg diff --since HEAD parser.y      the same, since the last commit
   lrdbg parser.y --numbering bison --state 412
                                         open the state that Bison named
 
 Exit codes: 0 done; 1 unexpected conflicts (check), a syntax error or a GLR ambiguity (parse), a \
-sentence lost by accident (audit), sentences lost or changed (diff), or an input that does not end as it must (test); 2 bad usage, or a file that cannot be read.";
+sentence lost by accident (audit), sentences lost or changed (diff), an input that does not end as it must (test), or a wrong cell (table --check); 2 bad usage, or a file that cannot be read.";
 
 /// A debugger for yacc and Bison grammars
 ///
@@ -72,12 +73,34 @@ pub(super) enum Command {
         #[arg(long)]
         all: bool,
     },
-    /// Print the item sets; --format dot draws the automaton
-    States(GrammarFile),
+    /// Print the item sets; --format svg or dot draws the automaton
+    States {
+        #[command(flatten)]
+        file: GrammarFile,
+        /// Only these states, as in 0-9,14
+        #[arg(long, value_name = "STATES")]
+        part: Option<String>,
+        /// Draw the items of each closure too, and not only the kernel
+        #[arg(long)]
+        closure: bool,
+    },
     /// Print ACTION and GOTO
-    Table(GrammarFile),
+    Table {
+        #[command(flatten)]
+        file: GrammarFile,
+        #[command(flatten)]
+        figure: FigureFlags,
+        /// Compare a filled-in CSV file with the table, and say why each wrong cell is wrong
+        #[arg(long, value_name = "FILE", conflicts_with_all = ["blank", "part"])]
+        check: Option<PathBuf>,
+    },
     /// Print nullable, FIRST and FOLLOW
-    Sets(GrammarFile),
+    Sets {
+        #[command(flatten)]
+        file: GrammarFile,
+        #[command(flatten)]
+        figure: FigureFlags,
+    },
     /// Parse an input and print its tree
     Parse {
         #[command(flatten)]
@@ -103,6 +126,21 @@ pub(super) enum Command {
         /// Parse a GLR grammar with one stack, as if it had no %glr-parser
         #[arg(long)]
         deterministic: bool,
+        #[command(flatten)]
+        figure: FigureFlags,
+        #[command(flatten)]
+        input: InputOptions,
+    },
+    /// Print one HTML page: syntax diagrams, conflicts, item sets, the table, and a parse to step through
+    Report {
+        #[command(flatten)]
+        file: GrammarFile,
+        /// Leave out all else, as for a language's reference
+        #[arg(long, value_name = "PART", conflicts_with_all = ["source", "all"])]
+        only: Option<ReportPart>,
+        /// Show every conflict in full, not just the first few of each cause
+        #[arg(long)]
+        all: bool,
         #[command(flatten)]
         input: InputOptions,
     },
@@ -189,6 +227,22 @@ pub(super) enum Command {
         #[arg(long, hide = true)]
         stdio: bool,
     },
+}
+
+#[derive(Args, Debug)]
+pub(super) struct FigureFlags {
+    /// Leave the cells empty, as an exercise
+    #[arg(long)]
+    pub(super) blank: bool,
+    /// Only these states, steps of a trace or tokens of a tree, as in 1-9; or these nonterminals, as in expr,term
+    #[arg(long, value_name = "LIST")]
+    pub(super) part: Option<String>,
+}
+
+/// What `report --only` takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum ReportPart {
+    Syntax,
 }
 
 #[derive(Args, Debug)]
@@ -296,6 +350,9 @@ pub(super) enum Format {
     Short,
     Sarif,
     Markdown,
+    Latex,
+    Csv,
+    Svg,
     Dot,
     Lcov,
 }

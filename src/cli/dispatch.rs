@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use clap::{CommandFactory, FromArgMatches};
 
-use super::arguments::{Arguments, Command};
+use super::arguments::{Arguments, Command, Format};
 use super::given_flags::GivenFlags;
 use super::output::Output;
 use super::printing::{Detail, Shown};
@@ -16,6 +16,7 @@ use crate::base::Rejection;
 use crate::document::queries::Stacks;
 use crate::fix::{Policy, Request};
 use crate::grammar::transform::Rewrites;
+use crate::report::figures::FigureOptions;
 use crate::report::text::audit::MOST_LOSSES;
 use crate::report::{Row, Tone};
 
@@ -90,9 +91,14 @@ impl Invocation<'_> {
         }
         match *command {
             Command::Check { ref file, all } => self.check(file, Detail::all_if(all)),
-            Command::States(ref file) => self.states(file),
-            Command::Table(ref file) => self.table(file),
-            Command::Sets(ref file) => self.sets(file),
+            Command::States { ref file, ref part, closure } => self.states(
+                file,
+                FigureOptions { part: part.as_deref(), is_blank: false, shows_closures: closure },
+            ),
+            Command::Table { ref file, check: Some(ref path), .. } => self.check_filled_table(file, path),
+            Command::Table { ref file, ref figure, check: None } => self.table(file, figure.options()),
+            Command::Sets { ref file, ref figure } => self.sets(file, figure.options()),
+            Command::Report { ref file, ref input, only, all } => self.report(file, input, only, all),
             Command::Parse {
                 ref file,
                 ref input,
@@ -103,7 +109,17 @@ impl Invocation<'_> {
                 list_tokens,
                 quiet,
                 deterministic,
+                ref figure,
             } => {
+                // Only a trace has cells.
+                let has_cells = matches!(self.options.format, Format::Markdown | Format::Csv);
+                let is_text = self.options.format == Format::Text;
+                let trace =
+                    trace || has_cells || (figure.blank && (is_text || self.options.format == Format::Latex));
+                ensure!(
+                    trace || !is_text || figure.part.is_none(),
+                    "--part picks steps with --trace, or the tokens of a tree with --format svg, latex or dot"
+                );
                 let stacks = if deterministic { Stacks::One } else { Stacks::Split };
                 let tree_number = tree.map(|number| number as usize);
                 let shown = Shown {
@@ -113,6 +129,7 @@ impl Invocation<'_> {
                     tree: !(quiet || derivations || list_tokens),
                     why,
                     tree_number,
+                    figure: figure.options(),
                 };
                 self.parse(file, input, stacks, shown)
             }

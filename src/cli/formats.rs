@@ -13,7 +13,7 @@ use crate::report::machine::{sarif, short};
 use crate::report::markdown;
 
 /// The commands that have only one kind of output.
-const WITHOUT_JSON: [&str; 4] = ["rewrite", "completions", "man", "lsp"];
+const WITHOUT_JSON: [&str; 5] = ["report", "rewrite", "completions", "man", "lsp"];
 
 impl Format {
     /// The commands that have it. `None` for a format that nearly all have.
@@ -21,8 +21,9 @@ impl Format {
         match self {
             Self::Text | Self::Json => None,
             Self::Short | Self::Sarif => Some(&["check", "audit", "diff", "test"]),
-            Self::Markdown => Some(&["diff", "test"]),
-            Self::Dot => Some(&["states", "parse"]),
+            Self::Markdown => Some(&["states", "table", "sets", "parse", "diff", "test"]),
+            Self::Latex | Self::Csv => Some(&["states", "table", "sets", "parse"]),
+            Self::Svg | Self::Dot => Some(&["states", "parse"]),
             Self::Lcov => Some(&["test"]),
         }
     }
@@ -41,6 +42,9 @@ impl Format {
     pub(super) fn require_for(self, command: &str) -> Result<()> {
         if self.suits(command) {
             return Ok(());
+        }
+        if command == "report" {
+            bail!("`report` prints HTML, and takes no --format");
         }
         let own = Self::value_variants().iter().filter(|format| format.suits(command));
         let own = words::list(own.map(|format| format.name()), "and", usize::MAX);
@@ -86,7 +90,9 @@ impl Invocation<'_> {
     pub(super) fn print_report_of(&mut self, rejection: &Rejection) -> io::Result<()> {
         match self.options.format {
             Format::Sarif => sarif::write(&mut self.out.stream, &findings::of_rejection(rejection), false),
-            Format::Markdown => markdown::rejection(&mut self.out.stream, rejection),
+            Format::Markdown if matches!(self.command.as_deref(), Some("diff" | "test")) => {
+                markdown::rejection(&mut self.out.stream, rejection)
+            }
             _ => Ok(()),
         }
     }

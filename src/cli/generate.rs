@@ -13,9 +13,9 @@ use super::{Invocation, predictive};
 use crate::base::words;
 use crate::document::queries::{ErrorStates, Generation};
 use crate::generate::{Generated, Randomness, Request, Sentence};
-use crate::grammar::{Grammar, Nonterminal};
+use crate::grammar::Grammar;
 use crate::report::machine::json;
-use crate::report::text::{error_states, generated};
+use crate::report::text::{error_states, generated, phrases};
 
 impl Invocation<'_> {
     /// Standard output has only the sentences, so that a pipe can take them. All else goes to standard error.
@@ -23,7 +23,11 @@ impl Invocation<'_> {
         let mut document = self.open(file)?;
         let table = load::lr_table(&mut document, "generate")?;
         let request = Request {
-            nonterminal: options.rule.as_deref().map(|name| nonterminal(&table.grammar, name)).transpose()?,
+            nonterminal: options
+                .rule
+                .as_deref()
+                .map(|name| phrases::nonterminal_called(&table.grammar, name))
+                .transpose()?,
             randomness: options.random.map(|count| Randomness {
                 count: count as usize,
                 seed: options.seed,
@@ -76,15 +80,6 @@ impl Invocation<'_> {
         }
         Ok(self.out.page(|page| error_states::write_summary(page, list))?)
     }
-}
-
-fn nonterminal(grammar: &Grammar, name: &str) -> Result<Nonterminal> {
-    if let Some(nonterminal) = grammar.own_nonterminals().find(|&own| grammar.name(own) == name) {
-        return Ok(nonterminal);
-    }
-    let near = words::nearest(name, grammar.own_nonterminals().map(|own| grammar.name(own)));
-    let advice = near.first().map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
-    bail!("`{name}` is no nonterminal of this grammar{advice}")
 }
 
 /// Each file takes the next number whose name is free.

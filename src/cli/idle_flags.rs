@@ -18,7 +18,7 @@ use crate::parse::Recovery;
 const WITHOUT_TABLE: [&str; 2] = ["sets", "rewrite"];
 
 /// The commands that are about one of several start symbols.
-const WITH_ONE_START: [&str; 6] = ["parse", "test", "diff", "fix", "generate", "errors"];
+const WITH_ONE_START: [&str; 7] = ["parse", "report", "test", "diff", "fix", "generate", "errors"];
 
 /// Why a global option does nothing for a command that reads a grammar, if that is so whatever the grammar.
 fn reason_for_command(flag: &str, command: &str, format: Format) -> Option<&'static str> {
@@ -26,17 +26,18 @@ fn reason_for_command(flag: &str, command: &str, format: Format) -> Option<&'sta
     let (is_used, reason) = match flag {
         "method" | "max_states" => (!WITHOUT_TABLE.contains(&command), "builds no table"),
         "numbering" => (!WITHOUT_TABLE.contains(&command), "prints no numbers of states or rules"),
-        "recovery" => {
-            (is_one_of(&["check", "table", "parse", "errors"]), "does not go by a strategy for recovery")
-        }
+        "recovery" => (
+            is_one_of(&["check", "table", "parse", "report", "errors"]),
+            "does not go by a strategy for recovery",
+        ),
         "lexer" => (!["states", "table", "sets", "rewrite"].contains(&command), "is about tokens, not text"),
         "allowed" => (is_one_of(&["check", "parse", "test"]), "gives no warnings"),
-        "max_tokens" => (is_one_of(&["parse", "test", "diff", "fix"]), "reads no input"),
+        "max_tokens" => (is_one_of(&["parse", "report", "test", "diff", "fix"]), "reads no input"),
         "proof_budget" => (
-            is_one_of(&["explain", "fix"]) || (command == "check" && format.lists_findings()),
+            is_one_of(&["explain", "fix", "report"]) || (command == "check" && format.lists_findings()),
             "proves no conflict ambiguous",
         ),
-        "repair_budget" => (is_one_of(&["parse"]), "repairs no input"),
+        "repair_budget" => (is_one_of(&["parse", "report"]), "repairs no input"),
         _ => return None,
     };
     (!is_used).then_some(reason)
@@ -62,6 +63,13 @@ fn reason_among_flags(flag: &str, arguments: &Arguments) -> Option<&'static str>
             Some("it is only for --format text")
         }
         "trace" if format == Format::Dot => Some("--format dot draws only the tree"),
+        "trace" if format == Format::Svg => Some("--format svg draws only the tree"),
+        "blank" if matches!(format, Format::Svg | Format::Dot) => Some("a tree has no cells"),
+        "blank" | "part" if format == Format::Json => Some("JSON has all the cells"),
+        "closure" if !matches!(format, Format::Svg | Format::Dot) => {
+            Some("it is only for --format svg and dot")
+        }
+        "ascii" if matches!(arguments.command, Some(Command::Report { .. })) => Some("`report` prints HTML"),
         "ascii" if format != Format::Text => Some("it is only for --format text"),
         _ => None,
     }

@@ -4,7 +4,7 @@ use std::io;
 
 use anyhow::{Context, Result};
 
-use super::arguments::{Format, GrammarFile};
+use super::arguments::GrammarFile;
 use super::load::{self, Built};
 use super::output::with_progress;
 use super::printing::Detail;
@@ -14,8 +14,9 @@ use crate::document::queries::{ConflictReport, LexerWarnings, Warnings};
 use crate::document::{Document, Query};
 use crate::grammar::Symbol;
 use crate::parse::Parser;
+use crate::report::figures::{self, FigureOptions, Subject};
 use crate::report::findings::{self, Severity};
-use crate::report::machine::{dot, json};
+use crate::report::machine::json;
 use crate::report::text::{causes, check, sets, states, table};
 use crate::report::{Page, Row, Tone};
 use crate::table::{Approach, StateId, Table};
@@ -79,24 +80,30 @@ impl Invocation<'_> {
         Ok(())
     }
 
-    pub(super) fn states(&mut self, file: &GrammarFile) -> Result<()> {
+    pub(super) fn states(&mut self, file: &GrammarFile, figure: FigureOptions) -> Result<()> {
         let table = load::lr_table(&mut self.open(file)?, "states")?;
-        match self.options.format {
-            Format::Json => json::states(&mut self.out.stream, &table)?,
-            Format::Dot => dot::automaton(&mut self.out.stream, &table)?,
-            _ => {
-                for state in table.automaton.states() {
-                    self.out.page(|page| write_state(page, &table, state))?;
-                }
-            }
+        if self.is_json() {
+            return Ok(json::states(&mut self.out.stream, &table)?);
+        }
+        if let Some(format) = self.figure_format(FigureOptions::default()) {
+            return self.print_figure(Subject::States(&table), format, figure);
+        }
+        for state in figures::chosen_states(figure.part, &table)? {
+            self.out.page(|page| write_state(page, &table, state))?;
         }
         Ok(())
     }
 
-    pub(super) fn table(&mut self, file: &GrammarFile) -> Result<()> {
-        match load::any_table(&mut self.open(file)?)? {
-            Built::BottomUp(parser) => Ok(self.print_lr_table(&parser)?),
-            Built::TopDown(table) => Ok(self.print_top_down_table(&table)?),
+    pub(super) fn table(&mut self, file: &GrammarFile, figure: FigureOptions) -> Result<()> {
+        match (load::any_table(&mut self.open(file)?)?, self.figure_format(figure)) {
+            (Built::BottomUp(parser), Some(format)) => {
+                self.print_figure(Subject::Table(&parser), format, figure)
+            }
+            (Built::TopDown(table), Some(format)) => {
+                self.print_figure(Subject::PredictiveTable(&table), format, figure)
+            }
+            (Built::BottomUp(parser), None) => Ok(self.print_lr_table(&parser)?),
+            (Built::TopDown(table), None) => Ok(self.print_top_down_table(&table)?),
         }
     }
 
@@ -118,8 +125,11 @@ impl Invocation<'_> {
         self.out.page(|page| table::write_routines(page, parser))
     }
 
-    pub(super) fn sets(&mut self, file: &GrammarFile) -> Result<()> {
+    pub(super) fn sets(&mut self, file: &GrammarFile, figure: FigureOptions) -> Result<()> {
         let document = self.open(file)?;
+        if let Some(format) = self.figure_format(figure) {
+            return self.print_figure(Subject::Sets(document.grammar()), format, figure);
+        }
         if self.is_json() {
             return Ok(json::sets(&mut self.out.stream, document.grammar())?);
         }
@@ -155,7 +165,7 @@ impl Invocation<'_> {
     }
 }
 
-fn explain_all<'a>(
+pub(super) fn explain_all<'a>(
     document: &'a mut Document,
     table: &Table,
 ) -> Result<&'a <ConflictReport as Query>::Output> {

@@ -13,6 +13,7 @@
 //! | `predictive` | what the commands print and refuse for a top-down table |
 //! | `load`, `history` | from file names and revisions to documents, tables and inputs |
 //! | `inspect`, `parse`, `why`, `audit`, `diff`, `changes`, `test`, `debug`, `lsp` | the commands |
+//! | `figures` | the formats to hand out, `table --check` and `report` |
 //! | `dispatch` | chooses the command, and gives the exit code |
 
 mod arguments;
@@ -22,6 +23,7 @@ mod debug;
 mod diff;
 mod dispatch;
 mod examples;
+mod figures;
 mod formats;
 mod generate;
 mod given_flags;

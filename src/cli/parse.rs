@@ -15,6 +15,7 @@ use crate::explain::Effort;
 use crate::input::RawInput;
 use crate::parse::glr::GlrRecord;
 use crate::parse::{self, Choices};
+use crate::report::figures::AnyRun;
 use crate::report::machine::json::{self, RulesAnswer};
 use crate::report::text::{steps, tokens};
 use crate::table::Approach;
@@ -103,7 +104,7 @@ impl Invocation<'_> {
         }
         let run = match load::compute::<Parse>(document, options)? {
             Trace::BottomUp(run) => run.clone(),
-            Trace::TopDown(run) => return Ok(self.print_top_down(run, shown)?),
+            Trace::TopDown(run) => return self.print_top_down(run, shown),
             Trace::Unreadable(rejection) => return Err(rejection.clone().into()),
             Trace::Pending => bail!(load::NO_RESULT),
         };
@@ -121,10 +122,10 @@ impl Invocation<'_> {
                 answer.find_other_trees(document)?;
             }
         }
-        Ok(self.print_bottom_up(&run, answer.as_ref(), shown)?)
+        self.print_bottom_up(&run, answer.as_ref(), shown)
     }
 
-    fn print_bottom_up(&mut self, run: &parse::Run, answer: Option<&Answer>, shown: Shown) -> io::Result<()> {
+    fn print_bottom_up(&mut self, run: &parse::Run, answer: Option<&Answer>, shown: Shown) -> Result<()> {
         let is_rejected = answer.is_some_and(|answer| !answer.diagnosis.is_accepted());
         let is_only_by_rules = is_rejected && shown.tree_number.is_some();
         self.finding = Finding::faulty_if(
@@ -138,13 +139,11 @@ impl Invocation<'_> {
                 Some(answer) => RulesAnswer::Verdict(&answer.diagnosis),
                 None => RulesAnswer::NotAsked,
             };
-            return json::lr_parse(&mut self.out.stream, run, shown.trace, answer);
-        }
-        if shown.trace {
-            self.print_trace(run)?;
+            return Ok(json::lr_parse(&mut self.out.stream, run, shown.trace, answer)?);
         }
         let root = run.written_root().map(Index::index);
-        self.print_tree(
+        self.print_parse(
+            AnyRun::BottomUp(run),
             Parsed {
                 grammar: run.grammar(),
                 input: &run.input,
@@ -179,7 +178,7 @@ impl Invocation<'_> {
         }
 
         let caveat = ", but only by the rules: the parser rejects it";
-        self.print_notes(run, &steps::glr::ending(run).dim_if(is_only_by_rules, caveat))
+        Ok(self.print_notes(run, &steps::glr::ending(run).dim_if(is_only_by_rules, caveat))?)
     }
 
     fn print_glr_findings(&mut self, run: &parse::Run, shown: Shown) -> io::Result<()> {

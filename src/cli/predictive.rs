@@ -10,6 +10,7 @@ use super::{Finding, Invocation};
 use crate::base::{Diagnostic, Source};
 use crate::document::Document;
 use crate::parse::{self, Ending};
+use crate::report::figures::AnyRun;
 use crate::report::machine::json;
 use crate::report::text::{predictive, steps, table};
 use crate::report::{Row, Tone};
@@ -84,17 +85,15 @@ impl Invocation<'_> {
         self.print_hidden_count(table.conflicts.len(), detail)
     }
 
-    pub(super) fn print_top_down(&mut self, run: &parse::predictive::Run, shown: Shown) -> io::Result<()> {
+    pub(super) fn print_top_down(&mut self, run: &parse::predictive::Run, shown: Shown) -> Result<()> {
         self.finding = Finding::faulty_if(run.ending != Ending::Accepted || !run.errors.is_empty());
         if self.options.format == Format::Json {
-            return json::predictive_parse(&mut self.out.stream, run, shown.trace);
-        }
-        if shown.trace {
-            self.print_trace(run)?;
+            return Ok(json::predictive_parse(&mut self.out.stream, run, shown.trace)?);
         }
         let forest = &run.tree_before(usize::MAX);
         let root = (run.ending == Ending::Accepted).then_some(parse::predictive::Run::ROOT);
-        self.print_tree(
+        self.print_parse(
+            AnyRun::TopDown(run),
             Parsed {
                 grammar: &run.table.grammar,
                 input: &run.input,
@@ -108,6 +107,6 @@ impl Invocation<'_> {
             Diagnostic::error(run.input.span(run.steps[index].at), predictive::error_message(run, index))
         };
         self.print_errors(&run.input, run.errors.iter().map(error))?;
-        self.print_notes(run, &steps::ending(&run.ending, run.errors.len()))
+        Ok(self.print_notes(run, &steps::ending(&run.ending, run.errors.len()))?)
     }
 }

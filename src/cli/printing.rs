@@ -2,14 +2,15 @@
 
 use std::io::{self, Write};
 
-use super::arguments::Format;
+use anyhow::Result;
+
 use super::{Finding, Invocation};
 use crate::base::{Diagnostic, Source, words};
 use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::parse::Forest;
 use crate::report::drawing::outline;
-use crate::report::machine::dot;
+use crate::report::figures::{AnyRun, FigureFormat, FigureOptions, Subject};
 use crate::report::text::steps::TraceText;
 use crate::report::text::{derivation, steps, table};
 use crate::report::{Row, Tone};
@@ -37,8 +38,8 @@ impl Detail {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Shown {
+#[derive(Clone, Copy)]
+pub(super) struct Shown<'a> {
     pub(super) trace: bool,
     pub(super) derivations: bool,
     pub(super) tokens: bool,
@@ -46,6 +47,7 @@ pub(super) struct Shown {
     pub(super) why: bool,
     /// From 1. That tree is built in place of the parser's own.
     pub(super) tree_number: Option<usize>,
+    pub(super) figure: FigureOptions<'a>,
 }
 
 /// What either kind of parser came to.
@@ -94,10 +96,30 @@ impl Invocation<'_> {
         })
     }
 
-    pub(super) fn print_trace(&mut self, trace: &dyn TraceText) -> io::Result<()> {
-        if self.options.format != Format::Text {
-            return Ok(());
+    /// The trace and the tree as text, or else one of them as a figure.
+    pub(super) fn print_parse(
+        &mut self,
+        run: AnyRun,
+        parsed: Parsed<impl Forest>,
+        shown: Shown,
+    ) -> Result<()> {
+        let Some(format) = self.figure_format(shown.figure) else {
+            if shown.trace {
+                self.print_trace(run.text())?;
+            }
+            return Ok(self.print_tree(parsed, shown)?);
+        };
+        match format {
+            FigureFormat::Dot if parsed.root.is_none() => Ok(()),
+            FigureFormat::Dot | FigureFormat::Svg => {
+                self.print_figure(Subject::Tree(run, None), format, shown.figure)
+            }
+            _ if shown.trace => self.print_figure(Subject::Trace(run), format, shown.figure),
+            _ => self.print_figure(Subject::Tree(run, None), format, shown.figure),
         }
+    }
+
+    fn print_trace(&mut self, trace: &dyn TraceText) -> io::Result<()> {
         let count = trace.step_count();
         for start in (0..count).step_by(PART) {
             self.out.page(|page| {
@@ -108,11 +130,9 @@ impl Invocation<'_> {
         Ok(())
     }
 
-    pub(super) fn print_tree(&mut self, parsed: Parsed<impl Forest>, shown: Shown) -> io::Result<()> {
+    fn print_tree(&mut self, parsed: Parsed<impl Forest>, shown: Shown) -> io::Result<()> {
         let Parsed { grammar, input, forest, root: Some(root), deepest } = parsed else { return Ok(()) };
-        if self.options.format == Format::Dot {
-            dot::tree(&mut self.out.stream, grammar, input, forest, root)?;
-        } else if shown.derivations {
+        if shown.derivations {
             self.out.page(|page| derivation::write(page, grammar, forest, root, deepest()))?;
         } else if shown.tree {
             for row in outline::rows(grammar, input, forest, root) {

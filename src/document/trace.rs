@@ -8,6 +8,7 @@ use crate::grammar::{Symbol, Terminal};
 use crate::input::Input;
 use crate::parse::{self, Ending, Event, predictive};
 use crate::report::drawing::partial_tree::{PartialTree, WholeTrees};
+use crate::report::figures::AnyRun;
 use crate::report::text::steps::TraceText;
 use crate::report::text::{derivation, steps};
 use crate::report::{Page, Row};
@@ -92,9 +93,13 @@ impl Trace {
     }
 
     pub(crate) fn text(&self) -> Option<&dyn TraceText> {
+        self.run().map(AnyRun::text)
+    }
+
+    pub(crate) fn run(&self) -> Option<AnyRun<'_>> {
         match self {
-            Self::BottomUp(run) => Some(&**run),
-            Self::TopDown(run) => Some(&**run),
+            Self::BottomUp(run) => Some(AnyRun::BottomUp(run)),
+            Self::TopDown(run) => Some(AnyRun::TopDown(run)),
             Self::Pending | Self::Unreadable(_) => None,
         }
     }
@@ -181,11 +186,7 @@ impl Trace {
     }
 
     pub(crate) fn input(&self) -> Option<&Input> {
-        match self {
-            Self::BottomUp(run) => Some(&run.input),
-            Self::TopDown(run) => Some(&run.input),
-            Self::Pending | Self::Unreadable(_) => None,
-        }
+        self.run().map(AnyRun::input)
     }
 
     /// The index in the input of a step's lookahead.

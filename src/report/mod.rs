@@ -1,5 +1,5 @@
-//! Says what the other layers found: as text for people, as drawings, as findings at places in a file, and in
-//! formats for programs.
+//! Says what the other layers found: as text for people, as drawings, as findings at places in a file, as figures
+//! and pages to hand out, and in formats for programs.
 //!
 //! Text is built as a [`Page`] of toned rows, which the command line prints and the screen draws, so each
 //! thing is worded once. To word something new, start in the file of its subject in [`text`].
@@ -8,7 +8,10 @@
 //! there is to say of them.
 
 pub(crate) mod drawing;
+pub(crate) mod exercise;
+pub(crate) mod figures;
 pub(crate) mod findings;
+pub(crate) mod html;
 mod layout;
 pub(crate) mod machine;
 pub(crate) mod markdown;

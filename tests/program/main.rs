@@ -14,6 +14,7 @@ mod generate;
 mod history;
 mod jobs;
 mod lsp;
+mod pages;
 #[path = "../../src/testing/random.rs"]
 mod random;
 mod screen;

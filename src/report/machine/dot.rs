@@ -1,9 +1,7 @@
 //! The automaton and parse trees for Graphviz.
 
-use std::io::{self, Write};
-
 use crate::base::words;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Item};
 use crate::input::Input;
 use crate::parse::{Forest, Visit};
 use crate::report::text::phrases;
@@ -14,25 +12,31 @@ fn escaped(text: &str) -> String {
     words::escaped(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }
 
-/// Each state shows its kernel. One with a conflict has a double border; one that is cut off is dashed.
-pub(crate) fn automaton(out: &mut impl Write, table: &Table) -> io::Result<()> {
+/// Each state shows its kernel, and under a gap its closure if that is wanted. One with a conflict has a double border; one
+/// that is cut off is dashed. A state that is not among `states` is only a number.
+pub(in crate::report) fn automaton(table: &Table, states: &[StateId], shows_closures: bool) -> String {
     let grammar = &*table.grammar;
-    writeln!(out, "digraph automaton {{")?;
-    writeln!(out, "  rankdir=LR;")?;
-    writeln!(out, "  node [shape=box, fontname=monospace];")?;
-    writeln!(out, "  edge [fontname=monospace];")?;
-    for state in table.automaton.states() {
-        // `\l` ends a line and aligns it to the left.
+    let mut dot = String::from(
+        "digraph automaton {\n  rankdir=LR;\n  node [shape=box, fontname=monospace];\n  edge [fontname=monospace];\n",
+    );
+    // `\l` ends a line and aligns it to the left.
+    let lines = |items: &[Item]| {
+        String::from_iter(items.iter().map(|&item| escaped(&grammar.item_text(item)) + "\\l"))
+    };
+    for &state in states {
         let kernel = table.automaton.kernel(state);
-        let items: String = kernel.iter().map(|&item| escaped(&grammar.item_text(item)) + "\\l").collect();
+        let mut items = lines(kernel);
+        if shows_closures && let closure @ [_, ..] = &table.items(state)[kernel.len()..] {
+            items += &format!("\\l{}", lines(closure));
+        }
         let style = state_style(table, state);
-        writeln!(out, "  {state} [label=\"state {state}\\n{items}\"{style}];")?;
+        dot += &format!("  {state} [label=\"state {state}\\n{items}\"{style}];\n");
         for (symbol, target) in table.automaton.transitions(state) {
             let style = if table.keeps_transition(state, target) { "" } else { ", style=dashed" };
-            writeln!(out, "  {state} -> {target} [label=\"{}\"{style}];", escaped(grammar.label(symbol)))?;
+            dot += &format!("  {state} -> {target} [label=\"{}\"{style}];\n", escaped(grammar.label(symbol)));
         }
     }
-    writeln!(out, "}}")
+    dot + "}\n"
 }
 
 fn state_style(table: &Table, state: StateId) -> &'static str {
@@ -45,24 +49,22 @@ fn state_style(table: &Table, state: StateId) -> &'static str {
     }
 }
 
-pub(crate) fn tree(
-    out: &mut impl Write,
+pub(in crate::report) fn trees(
     grammar: &Grammar,
     input: &Input,
     forest: &impl Forest,
-    root: usize,
-) -> io::Result<()> {
-    writeln!(out, "digraph tree {{")?;
-    writeln!(out, "  ordering=out;")?;
-    writeln!(out, "  node [shape=plaintext, fontname=monospace];")?;
-    writeln!(out, "  edge [arrowhead=none];")?;
-    for visit in forest.walk(root) {
+    roots: &[usize],
+) -> String {
+    let mut dot = String::from(
+        "digraph tree {\n  ordering=out;\n  node [shape=plaintext, fontname=monospace];\n  edge [arrowhead=none];\n",
+    );
+    for visit in roots.iter().flat_map(|&root| forest.walk(root)) {
         let Visit::Enter(node) = visit else { continue };
         let label = phrases::token(grammar, input, forest.label(node)).text();
-        writeln!(out, "  {node} [label=\"{}\"];", escaped(&label))?;
+        dot += &format!("  {node} [label=\"{}\"];\n", escaped(&label));
         for child in forest.children(node) {
-            writeln!(out, "  {node} -> {child};")?;
+            dot += &format!("  {node} -> {child};\n");
         }
     }
-    writeln!(out, "}}")
+    dot + "}\n"
 }

@@ -1,7 +1,9 @@
 //! Formats that other programs read.
 
-pub(crate) mod dot;
+pub(super) mod csv;
+pub(super) mod dot;
 pub(crate) mod json;
+pub(super) mod latex;
 pub(crate) mod lcov;
 pub(crate) mod patch;
 pub(crate) mod sarif;

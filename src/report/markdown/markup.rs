@@ -127,7 +127,7 @@ fn push_code(line: &mut String, text: &str) {
 }
 
 /// Lines as they are, in a fence that none of them can close.
-pub(super) fn block(lines: &str) -> String {
+pub(in crate::report) fn block(lines: &str) -> String {
     let fence = "`".repeat(longest_backticks(lines).max(2) + 1);
     format!("{fence}text\n{lines}{fence}")
 }

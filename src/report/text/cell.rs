@@ -125,7 +125,7 @@ pub(super) fn routine_words(grammar: &Grammar, routine: &Routine, lookahead: Ter
 }
 
 /// `e1 “missing operand”`
-pub(super) fn routine_title(routine: &Routine) -> Row {
+pub(in crate::report) fn routine_title(routine: &Routine) -> Row {
     Row::of(Tone::Warning, format!("{} “{}”", routine.name, routine.message))
 }
 

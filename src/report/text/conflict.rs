@@ -19,6 +19,9 @@ const MOST_ACTIONS_NAMED: usize = 4;
 /// Each reduction's lookahead takes a section of its own to explain.
 const MOST_ORIGINS: usize = 4;
 
+/// Adds some figures of trees to a page, or shows them in another way after what the page has so far.
+pub(in crate::report) type DrawTrees<'a> = &'a mut dyn FnMut(&mut Page, &[Figure]);
+
 /// `None` means that the search is still going on.
 pub(crate) fn verdict(verdict: Option<Verdict>) -> Row {
     match verdict {
@@ -131,13 +134,19 @@ fn figure<'a>(
     }
 }
 
-fn write_examples(page: &mut Page, writer: &TextWriter, table: &Table, explanation: &Explanation) {
+fn write_examples(
+    page: &mut Page,
+    writer: &TextWriter,
+    table: &Table,
+    explanation: &Explanation,
+    draw: DrawTrees,
+) {
     let grammar = &*table.grammar;
     let mut already_shown = 0;
     if let Some(Verdict::Ambiguous) = explanation.verdict
         && let [first, second, ..] = &explanation.examples[..]
     {
-        write_two_trees(page, table, explanation.cell, [first, second]);
+        write_two_trees(page, table, explanation.cell, [first, second], draw);
         already_shown = 2;
     } else if let Some(common) = &explanation.stretch
         && let [first, second, ..] = &explanation.examples[..]
@@ -149,7 +158,7 @@ fn write_examples(page: &mut Page, writer: &TextWriter, table: &Table, explanati
             let title = phrases::action_title(table, explanation.cell, example.action);
             figures.push(figure(grammar, example, number, nodes, title));
         }
-        brackets::write(page, &figures);
+        draw(page, &figures);
         already_shown = 2;
     }
     for (number, example) in
@@ -158,7 +167,7 @@ fn write_examples(page: &mut Page, writer: &TextWriter, table: &Table, explanati
         let action = phrases::action_title(table, explanation.cell, example.action);
         let title = action.dim(" is needed for  ").then(sentence_with_dot(grammar, example, CONTEXT));
         let nodes = brackets::around_move(&example.tree, example.step);
-        brackets::write(page, &[figure(grammar, example, number, nodes, title)]);
+        draw(page, &[figure(grammar, example, number, nodes, title)]);
     }
     write_texts(page, writer, table, explanation);
     write_actions_without_example(page, table, explanation);
@@ -198,7 +207,7 @@ fn write_obstacle(page: &mut Page, table: &Table, obstacle: &Obstacle) {
 }
 
 /// The two examples are of one sentence.
-fn write_two_trees(page: &mut Page, table: &Table, cell: Cell, examples: [&Example; 2]) {
+fn write_two_trees(page: &mut Page, table: &Table, cell: Cell, examples: [&Example; 2], draw: DrawTrees) {
     let grammar = &*table.grammar;
     page.wrap(
         Row::of(Tone::Dim, "two trees for  ").then(sentence_with_dot(grammar, examples[0], CONTEXT)),
@@ -216,7 +225,7 @@ fn write_two_trees(page: &mut Page, table: &Table, cell: Cell, examples: [&Examp
             phrases::action_title(table, cell, example.action),
         ));
     }
-    brackets::write(page, &figures);
+    draw(page, &figures);
 }
 
 fn write_actions_without_example(page: &mut Page, table: &Table, explanation: &Explanation) {
@@ -255,10 +264,21 @@ pub(crate) fn write_verdict(
     cell: Cell,
     explanation: Option<&Explanation>,
 ) {
-    let verdict = verdict(explanation.and_then(|known| known.verdict));
-    page.wrap(place(&table.grammar, cell).plain(": ").then(verdict), 2);
-    let Some(explanation) = explanation else { return };
-    write_examples(page, writer, table, explanation);
+    match explanation {
+        Some(explanation) => write_verdict_with(page, writer, table, explanation, &mut brackets::write),
+        None => page.wrap(place(&table.grammar, cell).plain(": ").then(verdict(None)), 2),
+    }
+}
+
+pub(in crate::report) fn write_verdict_with(
+    page: &mut Page,
+    writer: &TextWriter,
+    table: &Table,
+    explanation: &Explanation,
+    draw: DrawTrees,
+) {
+    page.wrap(place(&table.grammar, explanation.cell).plain(": ").then(verdict(explanation.verdict)), 2);
+    write_examples(page, writer, table, explanation, draw);
     if let Some(text) = meaning(table, explanation) {
         page.paragraph(text);
     }

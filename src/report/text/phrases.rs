@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::base::words;
 use crate::compare::BeyondTables;
 use crate::grammar::terminal_set::Terminals;
-use crate::grammar::{Grammar, Item, RuleId, RulePrecedence, Symbol, Terminal};
+use crate::grammar::{Grammar, Item, Nonterminal, RuleId, RulePrecedence, Symbol, Terminal};
 use crate::input::Input;
 use crate::parse::Label;
 use crate::report::{Link, Row, Tone};
@@ -28,6 +28,16 @@ pub(crate) fn symbol(grammar: &Grammar, symbol: impl Into<Symbol>) -> Row {
 
 pub(crate) fn symbols<S: Into<Symbol>>(grammar: &Grammar, all: impl IntoIterator<Item = S>) -> Row {
     Row::joined(all.into_iter().map(|each| symbol(grammar, each)), " ")
+}
+
+/// The nonterminal that the user has named, or an error that suggests one.
+pub(crate) fn nonterminal_called(grammar: &Grammar, name: &str) -> anyhow::Result<Nonterminal> {
+    if let Some(nonterminal) = grammar.own_nonterminals().find(|&own| grammar.name(own) == name) {
+        return Ok(nonterminal);
+    }
+    let near = words::nearest(name, grammar.own_nonterminals().map(|own| grammar.name(own)));
+    let advice = near.first().map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+    anyhow::bail!("`{name}` is no nonterminal of this grammar{advice}")
 }
 
 /// A sentence, which may be empty.

@@ -41,7 +41,7 @@ fn table(grammar: &Grammar, width: usize, set_width: usize) -> Page {
     for nonterminal in grammar.own_nonterminals() {
         rows.push(vec![
             linked_name(grammar, nonterminal),
-            Row::of(Tone::Plain, if grammar.is_nullable(nonterminal.into()) { "yes" } else { "no" }),
+            nullable(grammar, nonterminal),
             first(grammar, nonterminal, set_width),
             phrases::terminals_within(grammar, grammar.sets().follow(nonterminal), set_width),
         ]);
@@ -78,7 +78,11 @@ pub(crate) fn with_empty(grammar: &Grammar, nonterminal: Nonterminal, members: R
     members.plain(text)
 }
 
-fn linked_name(grammar: &Grammar, nonterminal: Nonterminal) -> Row {
+pub(in crate::report) fn nullable(grammar: &Grammar, nonterminal: Nonterminal) -> Row {
+    Row::of(Tone::Plain, if grammar.is_nullable(nonterminal.into()) { "yes" } else { "no" })
+}
+
+pub(in crate::report) fn linked_name(grammar: &Grammar, nonterminal: Nonterminal) -> Row {
     phrases::symbol(grammar, nonterminal).link(Link::Nonterminal(nonterminal))
 }
 

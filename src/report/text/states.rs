@@ -133,6 +133,44 @@ pub(crate) fn write(
     }
 }
 
+/// For a figure: each of the state's `items`, its consequence, and its lookaheads if the method has any.
+pub(in crate::report) fn item_cells(
+    table: &Table,
+    state: StateId,
+    items: &[Item],
+    most_lookaheads: usize,
+) -> Vec<[Row; 3]> {
+    let sets = table.item_lookaheads(state, items);
+    let mut cells = Vec::new();
+    for (position, &item) in items.iter().enumerate() {
+        let lookaheads = sets.as_ref().map(|sets| sets[position].view());
+        cells.push(cells_of(table, state, item, lookaheads, most_lookaheads));
+    }
+    cells
+}
+
+/// Likewise for one item, which has lookaheads only if it is finished. That needs no closure.
+pub(in crate::report) fn brief_item_cells(
+    table: &Table,
+    state: StateId,
+    item: Item,
+    most_lookaheads: usize,
+) -> [Row; 3] {
+    cells_of(table, state, item, reduced_on(table, state, item), most_lookaheads)
+}
+
+fn cells_of(
+    table: &Table,
+    state: StateId,
+    item: Item,
+    lookaheads: Option<Terminals>,
+    most: usize,
+) -> [Row; 3] {
+    let grammar = &*table.grammar;
+    let lookaheads = lookaheads.map(|set| phrases::terminals(grammar, set, most)).unwrap_or_default();
+    [phrases::item_within(grammar, item, LONGEST_ITEM), consequence(table, state, item), lookaheads]
+}
+
 /// For a finished item, the terminals on which the state reduces by its rule.
 fn reduced_on(table: &Table, state: StateId, item: Item) -> Option<Terminals<'_>> {
     if table.grammar.items.next(item).is_some() {

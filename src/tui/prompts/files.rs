@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crossterm::event::{KeyCode, KeyEvent};
 
+use super::export;
 use crate::document::OverwriteRisk;
 use crate::report::{Row, Tone};
 use crate::tui::component::{Context, Prompt, PromptState, TerminalRequest};
@@ -35,6 +36,9 @@ pub(in crate::tui) fn save(context: &mut Context, name: &str, after: AfterSaving
         Some(path) => path.to_owned(),
         None => return context.model.status.complain(NO_FILE),
     };
+    if export::is_for_export(&path) && document.path() != Some(&path) {
+        return context.model.status.complain(format!("Not saved: :w saves the grammar. Try :export {name}"));
+    }
     match document.overwrite_risk(&path) {
         Some(risk) => context.ask(ConfirmOverwrite { path, risk, after }),
         None => write(context, path, after),

@@ -3,6 +3,7 @@
 mod backups;
 pub(super) mod broken_file;
 pub(super) mod command;
+pub(super) mod export;
 pub(super) mod files;
 pub(super) mod input;
 pub(super) mod state;

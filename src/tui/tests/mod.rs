@@ -4,6 +4,7 @@ mod audit;
 mod automaton;
 mod commands;
 mod editing;
+mod export;
 mod fixes;
 mod glr;
 mod grammar_pane;

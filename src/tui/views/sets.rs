@@ -16,7 +16,7 @@ pub(in crate::tui) fn members_view(nonterminal: Nonterminal) -> impl View {
     Paged::new(Members { nonterminal, explained: None })
 }
 
-struct AllSets;
+pub(in crate::tui) struct AllSets;
 
 impl PageView for AllSets {
     fn title(&self, _model: &Model) -> String {

@@ -43,12 +43,15 @@ pub(crate) struct Layers {
 impl Layers {
     /// `None` if the automaton is too large to draw whole.
     pub(crate) fn new(table: &Table) -> Option<Self> {
-        if table.state_count() > MOST_STATES {
-            return None;
-        }
+        (table.state_count() <= MOST_STATES)
+            .then(|| Self::of(table, &Vec::from_iter(table.automaton.states())))
+    }
+
+    /// Of some states, in ascending order. Any transition to another is a stub.
+    pub(super) fn of(table: &Table, chosen: &[StateId]) -> Self {
         let mut layers: Vec<Layer> = Vec::new();
         let mut arrows = Vec::new();
-        for states in by_distance(table) {
+        for states in by_distance(table, chosen) {
             let before = layers.last().map_or(&[][..], |layer| &layer.states);
             let layer = ordered(table, before, states);
             for link in &layer.links {
@@ -56,7 +59,7 @@ impl Layers {
             }
             layers.push(layer);
         }
-        Some(Self { layers, arrows })
+        Self { layers, arrows }
     }
 
     /// The targets of a state's stubs.
@@ -74,12 +77,18 @@ impl Layers {
     }
 }
 
-fn by_distance(table: &Table) -> Vec<Vec<StateId>> {
+/// From the start, or from the chosen states whose way in comes from one that is not chosen.
+fn by_distance(table: &Table, chosen: &[StateId]) -> Vec<Vec<StateId>> {
     let automaton = &*table.automaton;
-    let mut is_placed = IndexVec::filled(false, table.state_count());
-    is_placed[StateId::START] = true;
+    let is_first = |&state: &StateId| {
+        state == chosen[0] || table.way_back(state).nth(1).is_some_and(|before| !chosen.contains(&before))
+    };
+    let mut layer = Vec::from_iter(chosen.iter().copied().filter(is_first));
+    let mut is_placed = IndexVec::filled(true, table.state_count());
+    for &state in chosen {
+        is_placed[state] = layer.contains(&state);
+    }
     let mut layers = Vec::new();
-    let mut layer = vec![StateId::START];
     while !layer.is_empty() {
         let mut next = Vec::new();
         for target in layer.iter().flat_map(|&state| automaton.successors(state)) {

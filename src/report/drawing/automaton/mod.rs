@@ -15,7 +15,8 @@
 //! 1. [`whole`] or [`around`] chooses the states, puts them in columns, and says which transitions are
 //!    arrows. Any other transition is a *stub*, which hangs under its box and names its target.
 //! 2. `arrange` gives every box and arrow its place, and the result is a [`Figure`].
-//! 3. [`Figure::paint`] writes the rows in sight, with the parser's path and the user's choice lit.
+//! 3. [`Figure::paint`] writes the rows in sight, with the parser's path and the user's choice lit. `vector` writes
+//!    the same figure as SVG.
 //!
 //! [`merged`] is a page of its own, about a conflict that merging made.
 
@@ -30,6 +31,7 @@ mod paint;
 mod path;
 #[cfg(test)]
 mod tests;
+mod vector;
 mod whole;
 
 pub(crate) use around::{Neighbours, around, ways_out};
@@ -39,4 +41,5 @@ pub(crate) use figure::{Figure, Transition};
 pub(crate) use layers::Layers;
 pub(crate) use paint::Highlights;
 pub(crate) use path::ParserPath;
+pub(in crate::report) use vector::as_svg;
 pub(crate) use whole::{Closures, whole};

@@ -3,6 +3,7 @@
 use super::spans::{Spans, is_token};
 use crate::grammar::Grammar;
 use crate::parse::{Forest, Tree};
+use crate::report::figures::tree::{Below, TreeLayout};
 use crate::report::text::phrases;
 use crate::report::{Row, Tone};
 
@@ -27,6 +28,24 @@ pub(in crate::report) struct Figure<'a> {
 }
 
 impl Figure<'_> {
+    /// The same nodes as a tree with lines. A folded node has its tokens under it. `None` if they are too many.
+    pub(in crate::report) fn layout(&self) -> Option<TreeLayout> {
+        /// A chosen node brings its children along.
+        const MOST_PLACED: usize = 4 * MOST_NODES;
+        let spans = Spans::new(self.tree);
+        TreeLayout::new(&[*self.nodes.last()?], MOST_PLACED, |node| {
+            if is_token(self.tree, node) {
+                return (self.folded(node, &spans), Below::Nodes(Vec::new()));
+            }
+            let children = self.tree.children(node);
+            if self.is_chosen(node) && !children.is_empty() {
+                return (self.name(node), Below::Nodes(children));
+            }
+            let tokens = self.tokens_under(node, &spans, self.dot);
+            (self.name(node), Below::Text(if tokens.is_empty() { Row::of(Tone::Dim, "ε") } else { tokens }))
+        })
+    }
+
     pub(super) fn is_chosen(&self, node: usize) -> bool {
         self.nodes.binary_search(&node).is_ok()
     }

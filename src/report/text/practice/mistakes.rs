@@ -13,7 +13,7 @@ const MOST_LOOKAHEADS: usize = 8;
 
 pub(super) fn sentence(question: Question, mistake: Mistake) -> Row {
     let why = match question {
-        Question::Action { table, cell } => of_action(table, cell, mistake),
+        Question::Action { table, cell } => of_action(table, cell, &cell.state.to_string(), mistake),
         Question::Goto { table, rule, exposed, .. } => {
             let rule = &table.grammar.rules[rule];
             let pop = match rule.rhs.len() {
@@ -31,8 +31,9 @@ fn not_next(grammar: &Grammar, named: Terminal, lookahead: Terminal) -> String {
     format!("The next token is {}, and not {}.", grammar.label(lookahead), grammar.label(named))
 }
 
-fn of_action(table: &Table, cell: Cell, mistake: Mistake) -> String {
-    let (grammar, state) = (&*table.grammar, cell.state);
+/// `state` is what the student calls the cell's state.
+pub(in crate::report) fn of_action(table: &Table, cell: Cell, state: &str, mistake: Mistake) -> String {
+    let grammar = &*table.grammar;
     let next = grammar.label(cell.terminal);
     let finished = |rule| grammar.item_text(grammar.items.last(rule));
     match mistake {
@@ -68,7 +69,12 @@ fn of_action(table: &Table, cell: Cell, mistake: Mistake) -> String {
     }
 }
 
-fn of_move(grammar: &Grammar, top: Symbol, lookahead: Terminal, mistake: Mistake) -> String {
+pub(in crate::report) fn of_move(
+    grammar: &Grammar,
+    top: Symbol,
+    lookahead: Terminal,
+    mistake: Mistake,
+) -> String {
     let (name, next) = (grammar.label(top), grammar.label(lookahead));
     match (mistake, top) {
         (Mistake::NotNextToken(named), _) => not_next(grammar, named, lookahead),

@@ -3,7 +3,7 @@
 //! Nothing here may give an answer away. So the stack has no mark on its handle, the table has no cursor, and
 //! items are shown only after a wrong answer, or as the states to choose a GOTO from.
 
-mod mistakes;
+pub(in crate::report) mod mistakes;
 
 use super::steps::trace::phrase;
 use super::steps::{GAP, TraceText};

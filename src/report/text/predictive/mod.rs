@@ -26,6 +26,15 @@ pub(crate) fn cell(table: &PredictiveTable, nonterminal: Nonterminal, terminal: 
     Row::of(if rules.len() > 1 { Tone::Bad } else { Tone::Reduce }, rules.join(","))
 }
 
+/// The rules themselves, as a book's table has them.
+pub(in crate::report) fn cell_in_full(
+    table: &PredictiveTable,
+    nonterminal: Nonterminal,
+    terminal: Terminal,
+) -> Row {
+    Row::joined(table.rules(nonterminal, terminal).map(|rule| phrases::rule(&table.grammar, rule)), " / ")
+}
+
 /// The whole table, unless it is too wide to be read in rows and columns.
 pub(crate) fn grid(table: &PredictiveTable) -> Option<Page> {
     let grammar = &*table.grammar;

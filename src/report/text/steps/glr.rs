@@ -25,6 +25,11 @@ pub(super) fn stack_name(number: StackNumber) -> Row {
     Row::of(Tone::Strong, format!("#{number}"))
 }
 
+/// What stands before a step's stack. It is empty while there is only one.
+pub(in crate::report) fn stack_title(run: &Run, index: usize) -> Row {
+    run.stack_number(index).map(|number| stack_name(number).plain(" ")).unwrap_or_default()
+}
+
 /// A stack that the present step does not move.
 pub(crate) fn waiting_stack(run: &Run, stack: Stack, width: usize) -> Row {
     let name = Row::of(Tone::Dim, "also ").then(stack_name(stack.number)).plain(" ");

@@ -22,8 +22,7 @@ impl TraceText for Run {
         let step = self.steps[index];
         let marked_rule = if is_marked { step.event.rule() } else { None };
         let handle_length = marked_rule.map(|rule| self.grammar().rules[rule].rhs.len());
-        let name =
-            self.stack_number(index).map(|number| glr::stack_name(number).plain(" ")).unwrap_or_default();
+        let name = glr::stack_title(self, index);
         let room = width.saturating_sub(name.width()).max(1);
         name.then(stack_row(self, step.top, handle_length, room)).clipped(width)
     }

@@ -14,7 +14,7 @@ mod lr;
 mod notes;
 pub(crate) mod replay;
 mod stack;
-pub(super) mod trace;
+pub(in crate::report) mod trace;
 
 // Single things to say of a parse.
 pub(crate) use departures::departures;

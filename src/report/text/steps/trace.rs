@@ -228,6 +228,12 @@ pub(in crate::report) fn phrase(trace: &dyn TraceText, index: usize) -> Row {
     Row::joined(parts.into_iter().filter(|part| !part.is_empty()), " ")
 }
 
+/// `r4: reduce E → id`
+pub(in crate::report) fn coded_phrase(trace: &dyn TraceText, index: usize) -> Row {
+    let entry = entry(trace, index);
+    if entry.is_empty() { phrase(trace, index) } else { entry.plain(": ").then(phrase(trace, index)) }
+}
+
 /// The first of some parts, as many as fit with spaces between them.
 struct Fitting {
     parts: Vec<Row>,
@@ -263,7 +269,7 @@ pub(in crate::report) fn cut_at_right(parts: impl Iterator<Item = Row>, width: u
 }
 
 /// Parts from right to left. If some are left out, the row starts with the `mark` for so many shown.
-pub(super) fn cut_at_left(
+pub(in crate::report) fn cut_at_left(
     parts: impl Iterator<Item = Row>,
     width: usize,
     mark: impl Fn(usize) -> String,

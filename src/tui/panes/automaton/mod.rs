@@ -22,7 +22,7 @@ use crate::tui::keys::{Hint, KeyList, Motion};
 use crate::tui::model::{Model, PaneId};
 use crate::tui::widgets::frame;
 
-pub(super) use state::AutomatonPane;
+pub(in crate::tui) use state::AutomatonPane;
 
 /// Under the drawing, a row tells of the parser and one of the selection.
 const ROWS_OF_WORDS: u16 = 2;

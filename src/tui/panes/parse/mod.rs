@@ -18,7 +18,7 @@ pub(in crate::tui) mod keys;
 mod notes;
 mod table;
 mod title;
-mod tree_view;
+pub(in crate::tui) mod tree_view;
 mod trees;
 mod verdict;
 

@@ -31,7 +31,7 @@ struct ParseStep {
     step: usize,
 }
 
-pub(super) struct TreeView {
+pub(in crate::tui) struct TreeView {
     area: Rect,
     title: Row,
     trees: WholeTrees,

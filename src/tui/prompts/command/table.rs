@@ -10,8 +10,8 @@ use crate::tui::actions::{editing, navigation, reloading};
 use crate::tui::component::{Context, TerminalRequest};
 use crate::tui::keys::{KeyDescription, KeyList, Scope};
 use crate::tui::model::Model;
-use crate::tui::prompts::backups;
 use crate::tui::prompts::files::{self, AfterSaving};
+use crate::tui::prompts::{backups, export};
 use crate::tui::views;
 
 /// A line is the first of these that it fits. So the rule comes first, since `w : a` is one.
@@ -83,6 +83,11 @@ pub(super) static COMMANDS: &[TypedCommand] = &[
     .also_named(&["w!"])
     .found_by("write file as")
     .without_grammar(),
+    command("export FILE", "write the focused pane as a figure, or the report", export::export)
+        .found_by("html latex tex markdown csv svg dot page slides")
+        .noting(|_| {
+            Some("The ending says how: .tex .md .csv .svg .dot .txt, or .html for the whole report".into())
+        }),
     command("q", "quit", |context, _| files::quit(context)).found_by("exit").without_grammar(),
     command("wq [FILE]", "save and quit", |context, file| files::save(context, file, AfterSaving::Quit))
         .also_named(&["x"])
