@@ -92,6 +92,7 @@ fn latex_compiles_each_figure_and_nothing_sticks_out() {
         "states awkward.y",
         "states grammars/sql.y --part 0-40",
         "sets grammars/sql.y",
+        "parse --example tiny-c -i 'int f() { return 1; }' --trace",
         "parse awkward.y -i 'B A F A'",
         "parse awkward.y -i 'E A G A D' --trace",
         "parse grammars/layered.y -i ')'",

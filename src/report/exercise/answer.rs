@@ -3,6 +3,8 @@
 use crate::base::{Index, words};
 use crate::grammar::{Grammar, RuleId};
 
+/// In bytes. Reading rules takes time in the product of this and their number.
+const LONGEST_CELL: usize = 10_000;
 const ARROWS: [&str; 5] = ["::=", "-->", "->", "=>", "⟶"];
 const EMPTY: [&str; 5] = ["%empty", "epsilon", "ϵ", "λ", "ε"];
 const SEPARATORS: [char; 4] = [',', '/', ';', '|'];
@@ -44,13 +46,18 @@ pub(super) enum Place {
     Prediction,
 }
 
-/// `4` for `4`, `I4`, `State 4` and `4 (cut off)`, and for the `4.0` of a spreadsheet. A letter stays a letter.
+/// `4` for `4`, `I4`, `State 4` and `4 (cut off)`, and for the `4.0` of a spreadsheet. `A` and `4b` stay names.
 pub(super) fn state_name(text: &str) -> String {
     let text = text.to_lowercase();
-    let digits = text.trim_start_matches(|c: char| !c.is_ascii_digit());
-    match digits.split(|c: char| !c.is_ascii_digit()).next().and_then(|number| number.parse::<u64>().ok()) {
-        Some(number) => number.to_string(),
-        None => text,
+    let name = text
+        .split('(')
+        .find(|part| !part.is_empty())
+        .unwrap_or_default()
+        .trim_end_matches([')', ':', '.', ' ']);
+    let number = name.trim_start_matches(|c: char| !c.is_ascii_digit());
+    match number.parse::<f64>() {
+        Ok(number) if number.fract() == 0.0 && number <= f64::from(u32::MAX) => number.to_string(),
+        _ => name.into(),
     }
 }
 
@@ -83,6 +90,9 @@ impl<'a> Reader<'a> {
 
     /// An error entry is no answer at all. `None` if the text cannot be read.
     pub(super) fn read(&self, text: &str, place: Place) -> Option<Vec<Answer>> {
+        if text.len() > LONGEST_CELL {
+            return None;
+        }
         let squeezed = squeezed(text);
         if squeezed.contains('→') {
             return self.read_rules(&squeezed);

@@ -22,6 +22,8 @@ use crate::table::{Action, Cell, StateId, Table};
 /// Rows times columns.
 const MOST_CELLS: usize = 100_000;
 const MOST_ITEMS: usize = 3;
+/// A few lines of them. The reasons can be followed without.
+const MOST_RENAMED: usize = 30;
 
 pub(crate) fn mark_lr_table(parser: &Parser, source: &Source) -> Result<Marking> {
     let (table, grammar) = (&*parser.table, parser.grammar());
@@ -58,6 +60,9 @@ pub(crate) fn mark_lr_table(parser: &Parser, source: &Source) -> Result<Marking>
     let numbered = table.automaton.states().map(|state| positions.get(state.to_string().as_str()).copied());
     checker.row_of_state = numbered.collect();
     let as_numbered = checker.mark();
+    if as_numbered.mistake_count() == 0 {
+        return Ok(as_numbered);
+    }
     let rows = Vec::from_iter((0..names.len()).map(|row| checker.shape_of_row(row, &positions)));
     let states = Vec::from_iter(table.automaton.states().map(|state| checker.shape_of_state(state)));
     checker.row_of_state = pairing::pair(&rows, &states);
@@ -173,14 +178,18 @@ impl Checker<'_> {
                 marking.faults.push(fault.then(way).plain(")."));
             }
         }
-        for row in (0..self.names.len()).filter(|&row| !self.row_of_state.contains(&Some(row))) {
+        for row in 0..self.names.len() {
+            // Bison's numbering has an empty row, for a state that lrdbg's lacks.
+            if self.row_of_state.contains(&Some(row)) || self.sheet.rows[row].cells.is_empty() {
+                continue;
+            }
             marking.faults.push(Row::of(Tone::Bad, format!("State {} is one too many", words::excerpt(&self.names[row], LONGEST_QUOTE))).plain(format!(
                 ": each state of the {} table has another row. If yours is by another method, name that with --method.",
                 table.method.title()
             )));
         }
         if !renamed.is_empty() {
-            let pairs = words::list(renamed, "and", MOST_ROWS);
+            let pairs = words::list(renamed, "and", MOST_RENAMED);
             marking.notes.push(format!(
                 "Your states have other numbers than lrdbg's: {pairs}. What follows goes by yours."
             ));

@@ -95,7 +95,7 @@ impl Marking {
         let verb = |count: usize| if count == 1 { "is" } else { "are" };
         let mut text = format!("{} of {cells} {} wrong", words::number(wrong), verb(wrong));
         if let count @ 1.. = self.faults.len() {
-            text += &format!(", and {} {} missing or too many", words::count(count, "row"), verb(count));
+            text += &format!(", and {} {} missing or extra", words::count(count, "row"), verb(count));
         }
         let is_cut = wrong.max(self.faults.len()) > MOST_SHOWN;
         Row::of(Tone::Bad, text + ".").dim_if(is_cut, format!(" These are the first {MOST_SHOWN}."))

@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 use csv::ReaderBuilder;
 use rustc_hash::FxHashMap;
 
-use crate::base::Source;
+use crate::base::{Source, words};
 use crate::grammar::{Grammar, Symbol};
 use crate::report::machine::csv::cell;
 use crate::report::text::phrases;
@@ -58,6 +58,20 @@ pub(super) fn titles(grammar: &Grammar, symbols: &[Symbol]) -> FxHashMap<String,
     for way in ways {
         for &symbol in symbols {
             titles.entry(tidied(&way(grammar, symbol))).or_insert(symbol);
+        }
+    }
+    // A spreadsheet capitalises what is typed into it. That is forgiven where it leaves no doubt.
+    let mut in_other_cases: FxHashMap<String, Option<Symbol>> = FxHashMap::default();
+    for &symbol in symbols {
+        let label = grammar.label(symbol);
+        for title in [label.to_lowercase(), label.to_uppercase(), words::capitalized(&label.to_lowercase())] {
+            let known = in_other_cases.entry(title).or_insert(Some(symbol));
+            known.take_if(|other| *other != symbol);
+        }
+    }
+    for (title, symbol) in in_other_cases {
+        if let Some(symbol) = symbol {
+            titles.entry(title).or_insert(symbol);
         }
     }
     titles.remove("");

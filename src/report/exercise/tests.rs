@@ -79,6 +79,7 @@ fn a_table_is_found_however_it_was_saved() {
         [("sep=;\r\n", ";", "\r\n"), ("Homework 3\r\r", "\t", "\r"), (",ACTION\n", " , ", "\n\n")]
     {
         let text = above.to_owned() + &joined(&renumbered(&parser), separator, line_end);
+        let text = text.replacen("id", "Id", 1).replace("100", "100.0");
         assert!(said(&mark(&parser, &text)).contains("The table is right, in all its 108 cells."), "{text}");
     }
     assert!(mark_lr_table(&parser, &Source::new("answer.csv", "a,b\n1,2\n")).is_err());
@@ -90,7 +91,8 @@ fn each_mistake_gets_its_reason() {
     let right = csv(Subject::Table(&parser));
     assert_eq!(mark(&parser, &right).mistake_count(), 0);
     let text = right.replace("1,e3,s4,s5,e3,e2,acc", "1,s3,S 5,shift 5,,r4,").replacen("\"s4,r1\"", "s4", 1);
-    insta::assert_snapshot!(said(&mark(&parser, &text.replace("\n9,r3,r3,r3,r3,r3,r3,", ""))));
+    let marking = mark(&parser, &text.replace("\n9,r3,r3,r3,r3,r3,r3,", ""));
+    insta::assert_snapshot!(said(&marking));
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashSet;
+
 use super::grid::{Alignment, Column, Grid};
 use super::run::AnyRun;
 use crate::base::{Index, words};
@@ -29,10 +31,19 @@ fn state_title(table: &Table, state: StateId) -> Row {
 }
 
 /// The columns that some rows of the table need.
-pub(super) fn columns_for(parser: &Parser, states: &[StateId]) -> Vec<Symbol> {
+pub(super) fn columns_for(parser: &Parser, states: &[StateId], room: usize) -> Vec<Symbol> {
     let mut symbols = table::columns(parser.grammar());
     if symbols.len() > MOST_EMPTY_COLUMNS && states.len() < parser.table.state_count() {
-        symbols.retain(|&symbol| states.iter().any(|&state| !table::cell(parser, state, symbol).is_empty()));
+        let mut used = FxHashSet::default();
+        for &state in states {
+            used.extend(parser.terminals_with_entries(state).into_iter().map(Symbol::from));
+            used.extend(parser.table.automaton.gotos(state).iter().map(|&(lhs, _)| Symbol::from(lhs)));
+            // The table will be refused, so the other states need not be looked at.
+            if used.len() * states.len() > room {
+                return symbols;
+            }
+        }
+        symbols.retain(|symbol| used.contains(symbol));
     }
     symbols
 }
@@ -137,14 +148,15 @@ pub(in crate::report) fn sets(
     Grid::within(room, columns, rows)
 }
 
-/// `{ +, ), $ }` of `+ ) $`
+/// `{ +, ), $ }` of `+ ) $`. A member that is a comma or a brace gets quotes.
 fn in_braces(members: Row) -> Row {
     let mut row = Row::of(Tone::Plain, if members.is_empty() { "{" } else { "{ " });
     for (tone, text) in members.pieces {
         if tone != Tone::Terminal && text.starts_with(' ') {
             row.push(Tone::Plain, ",");
         }
-        row.push(tone, text);
+        let is_punctuation = tone == Tone::Terminal && [",", "{", "}"].contains(&text.as_str());
+        row.push(tone, if is_punctuation { format!("'{text}'") } else { text });
     }
     row.plain(" }")
 }
@@ -159,8 +171,8 @@ pub(in crate::report) fn item_sets(table: &Table, states: &[StateId], room: usiz
     ];
     let rows = states.iter().flat_map(|&state| {
         let mut title = state_title(table, state);
-        let items = states::item_cells(table, state, &table.items(state), table.grammar.terminals.len());
-        items.into_iter().map(move |cells| [vec![std::mem::take(&mut title)], cells.into()].concat())
+        let items = states::item_cells(table, state, table.items(state), table.grammar.terminals.len());
+        items.map(move |cells| [vec![std::mem::take(&mut title)], cells.into()].concat())
     });
     Grid::within(room, columns, rows)
 }
@@ -181,7 +193,7 @@ pub(in crate::report) fn trace(run: AnyRun, steps: &[usize], width: usize, room:
     if let AnyRun::BottomUp(_) = run {
         columns.push(Column::new("symbols", Alignment::Left));
     }
-    columns.extend([Column::new("input", Alignment::Right), Column::new("action", Alignment::Left)]);
+    columns.extend([Column::new("input", Alignment::Right), Column::new("action", Alignment::Wrapped)]);
     let rows = steps.iter().map(|&step| {
         let mut row = vec![Row::of(Tone::Dim, words::number(step + 1))];
         match run {

@@ -24,7 +24,7 @@ use crate::table::predictive::PredictiveTable;
 const LATEX_ROOM: usize = 100_000;
 const ROOM: usize = 3_000_000;
 /// Of a trace's stack and input. LaTeX's leaves the rows readable on a page.
-const LATEX_STACK_WIDTH: usize = 36;
+const LATEX_STACK_WIDTH: usize = 30;
 const STACK_WIDTH: usize = 200;
 /// More nodes could not be read on a page, or would make an SVG viewer slow.
 const MOST_LATEX_NODES: usize = 300;
@@ -146,7 +146,8 @@ pub(crate) fn write(subject: Subject, format: FigureFormat, options: FigureOptio
             automaton::as_svg(table, &part::chosen_states(options.part, table)?, options.shows_closures)
         }
         (Subject::Rules(writer, nonterminal), FigureFormat::Svg) => {
-            Some(SyntaxDiagrams::new(writer).draw(nonterminal, |_| None).picture.into_file())
+            let diagram = SyntaxDiagrams::new(writer).draw(nonterminal, |_| None);
+            (diagram.rules_left_out == 0).then(|| diagram.picture.into_file())
         }
         (Subject::Tree(run, step), _) => tree(run, step, format, options)?,
         (Subject::Conflict(writer, table, explanation), _) => conflict(writer, table, explanation, format)?,
@@ -172,7 +173,7 @@ fn grid(subject: Subject, format: FigureFormat, options: FigureOptions) -> Resul
     let mut grid = match subject {
         Subject::Table(parser) => {
             let states = part::chosen_states(options.part, &parser.table)?;
-            grids::lr_table(parser, &states, &grids::columns_for(parser, &states), room)
+            grids::lr_table(parser, &states, &grids::columns_for(parser, &states, room), room)
         }
         Subject::PredictiveTable(table) => {
             grids::predictive_table(table, &part::nonterminals(options.part, &table.grammar)?, room)

@@ -9,8 +9,8 @@ use crate::report::figures::grid::{Alignment, Grid};
 use crate::report::figures::run::TablePlace;
 use crate::report::{Link, Page, Row, Tone};
 
-/// No sentence is this long, so the browser breaks all the lines.
-pub(super) const PAGE_WIDTH: usize = 2_000;
+/// No row is this long, so the browser breaks all the lines.
+pub(super) const PAGE_WIDTH: usize = 1 << 28;
 
 pub(super) fn diagram_id(nonterminal: Nonterminal) -> String {
     format!("n{nonterminal}")

@@ -24,7 +24,7 @@
     const inner = element.getBoundingClientRect();
     const outer = box.getBoundingClientRect();
     const margin = 64;
-    const offset = (from, to, start, end) => (from < start + margin || to > end ? (from + to - start - end) / 2 : 0);
+    const offset = (from, to, start, end) => (from < start + margin || to > end - margin / 4 ? (from + to - start - end) / 2 : 0);
     box.scrollBy(
       offset(inner.left, inner.right, outer.left, outer.right),
       offset(inner.top, inner.bottom, outer.top, outer.bottom),
@@ -46,8 +46,8 @@
     action?.classList.add("now");
     if (action) reveal(action, table);
 
-    pictures.forEach((picture, number) => (picture.hidden = number !== Number(row.dataset.picture)));
     const picture = pictures[row.dataset.picture];
+    picture?.classList.add("now");
     let newest;
     for (const node of picture?.querySelectorAll("[data-from]") ?? []) {
       const from = Number(node.dataset.from);

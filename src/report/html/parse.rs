@@ -21,7 +21,7 @@ const MOST_STEPS: usize = 1_000;
 const MOST_NODES: usize = 2_000;
 const MOST_BYTES_OF_PICTURES: usize = 1_000_000;
 /// In characters, of the stack and of the input in a row, and of the whole trace.
-const STACK_WIDTH: usize = 40;
+const STACK_WIDTH: usize = 32;
 const ROOM: usize = 1_000_000;
 const LONGEST_INPUT: usize = 600;
 
@@ -52,7 +52,9 @@ fn pictures(run: AnyRun) -> Vec<(usize, Picture)> {
             && (layout.is_none() || first_steps.keys().any(|node| !now.contains_key(node)))
         {
             let first_step = |node: &PlacedNode| first_steps.get(&key(node)).copied();
-            let picture = svg::trees(&[(Row::new(), last.with_leaves_on_one_line())], first_step);
+            // Each kind of tree then grows from the side that it starts at.
+            let last = if let AnyRun::BottomUp(_) = run { last.with_leaves_on_one_line() } else { last };
+            let picture = svg::trees(&[(Row::new(), last)], first_step);
             bytes += picture.bytes();
             pictures.push((step, picture));
         }

@@ -2,7 +2,7 @@
 
 use super::markup::{Html, id_attribute, id_of, table_row_id};
 use crate::base::{Index, words};
-use crate::grammar::Item;
+use crate::grammar::{Item, Symbol};
 use crate::report::text::states;
 use crate::report::{Link, Row};
 use crate::table::{StateId, Table};
@@ -11,13 +11,12 @@ use crate::table::{StateId, Table};
 const MOST_BYTES: usize = 4_500_000;
 /// An automaton with more items, those of the closures included, shows only its kernels.
 const MOST_ITEMS: usize = 6_000;
-/// So many states are folded together, if there are more.
+/// So many of those are folded together.
 const STATES_PER_FOLD: usize = 100;
 const MOST_KERNEL_ITEMS: usize = 40;
 const MOST_LOOKAHEADS: usize = 24;
-const FEW_LOOKAHEADS: usize = 4;
-/// Of the transitions that the closures give, shared out evenly among the states.
-const MOST_TRANSITIONS: usize = 60_000;
+/// Beside the kernels, the states share out evenly so many lookaheads, and so many transitions of their closures.
+const SHARED_OUT: usize = 50_000;
 const MOST_PREDECESSORS: usize = 8;
 const WIDEST_WAY_IN: usize = 60;
 
@@ -36,7 +35,7 @@ pub(super) fn write(html: &mut Html, table: &Table) {
         let mut written = 0;
         html.each_within(MOST_BYTES, all.chunks(STATES_PER_FOLD), |html, states| {
             let summary = format!("States {} to {}", states[0], states[states.len() - 1]);
-            html.folded_if(all.len() > STATES_PER_FOLD, &summary, |html| {
+            html.folded_if(!is_whole, &summary, |html| {
                 html.tags("<div class=\"states\">");
                 written += html.each_within(MOST_BYTES, states, |html, &state| write_state(html, table, state, is_whole));
                 html.tags("</div>");
@@ -74,7 +73,7 @@ fn write_state(html: &mut Html, table: &Table, state: StateId, is_whole: bool) {
 
 fn write_more(html: &mut Html, count: usize, shown: usize) {
     if count > shown {
-        html.text(format!(" +{} more", words::number(count - shown)));
+        html.text(format!(" +{}\u{a0}more", words::number(count - shown)));
     }
 }
 
@@ -89,8 +88,8 @@ fn write_action(html: &mut Html, table: &Table, item: Item, mut action: Row) {
 fn write_all_items(html: &mut Html, table: &Table, state: StateId) {
     let items = table.items(state);
     let kernel_size = table.automaton.kernel(state).len();
-    let cells = states::item_cells(table, state, &items, MOST_LOOKAHEADS);
-    for (position, [text, action, lookaheads]) in cells.into_iter().enumerate() {
+    let cells = states::item_cells(table, state, items.clone(), MOST_LOOKAHEADS);
+    for (position, [text, action, lookaheads]) in cells.enumerate() {
         html.tags(if position < kernel_size { "<tr><td>" } else { "<tr class=closure><td>" }).row(&text);
         write_action(html, table, items[position], action);
         html.tags("<td>").text(lookaheads.text());
@@ -102,8 +101,9 @@ fn write_all_items(html: &mut Html, table: &Table, state: StateId) {
 fn write_kernel(html: &mut Html, table: &Table, state: StateId) {
     let grammar = &*table.grammar;
     let kernel = table.automaton.kernel(state);
+    let most = (SHARED_OUT / table.state_count()).max(1);
     for &item in kernel.iter().take(MOST_KERNEL_ITEMS) {
-        let [text, action, lookaheads] = states::brief_item_cells(table, state, item, FEW_LOOKAHEADS);
+        let [text, action, lookaheads] = states::brief_item_cells(table, state, item, most);
         html.tags("<tr><td>").text(text.text());
         write_action(html, table, item, action);
         html.tags("<td>").text(lookaheads.text());
@@ -115,10 +115,12 @@ fn write_kernel(html: &mut Html, table: &Table, state: StateId) {
 
     let shown_symbols =
         Vec::from_iter(kernel.iter().take(MOST_KERNEL_ITEMS).filter_map(|&item| grammar.items.next(item)));
-    let mut others = table.automaton.transitions(state).filter(|(symbol, _)| !shown_symbols.contains(symbol));
-    let most = (MOST_TRANSITIONS / table.state_count()).max(1);
+    // The nonterminals tell more of a closure than its first few tokens do.
+    let gotos = table.automaton.gotos(state).iter().map(|&(lhs, target)| (Symbol::from(lhs), target));
+    let shifts = table.automaton.shifts(state).map(|(token, target)| (Symbol::from(token), target));
+    let mut others = gotos.chain(shifts).filter(|(symbol, _)| !shown_symbols.contains(symbol));
     for (position, (symbol, target)) in others.by_ref().take(most).enumerate() {
-        html.tags(if position == 0 { "<p>on " } else { ", " })
+        html.tags(if position == 0 { "<p>on " } else { " · " })
             .text(words::excerpt(grammar.label(symbol), WIDEST_WAY_IN));
         state_link(html.tags(" "), target, &target.to_string());
     }

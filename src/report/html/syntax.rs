@@ -6,12 +6,15 @@ use super::markup::{Html, diagram_id, sets_id};
 use crate::base::{IndexVec, words};
 use crate::grammar::Nonterminal;
 use crate::input::TextWriter;
+use crate::report::Row;
 use crate::report::drawing::syntax_diagram::{Diagram, SyntaxDiagrams};
-use crate::report::text::written;
+use crate::report::text::{phrases, written};
 
 /// Those of PostgreSQL take under half of this.
 const MOST_BYTES: usize = 3_000_000;
 const MOST_EXAMPLE_TOKENS: usize = 40;
+/// To find a text for each token can take time in the square of their number. With more, examples are in tokens.
+const MOST_TOKENS_FOR_TEXTS: usize = 2_000;
 const LONGEST_EXAMPLE: usize = 400;
 const MOST_USERS: usize = 200;
 /// So few diagrams need no index.
@@ -64,6 +67,18 @@ pub(super) fn write(html: &mut Html, writer: &TextWriter, has_sets: bool) {
     });
 }
 
+fn example(writer: &TextWriter, nonterminal: Nonterminal) -> Option<Row> {
+    let grammar = writer.grammar();
+    if grammar.terminals.len() > MOST_TOKENS_FOR_TEXTS {
+        return Some(phrases::sentence(
+            grammar,
+            grammar.shortest().example(grammar, nonterminal, MOST_EXAMPLE_TOKENS)?,
+        ));
+    }
+    let tokens = writer.ordinary().example(grammar, nonterminal, MOST_EXAMPLE_TOKENS)?;
+    Some(written::or_tokens(writer, grammar, &tokens))
+}
+
 fn write_one(
     html: &mut Html,
     writer: &TextWriter,
@@ -77,12 +92,14 @@ fn write_one(
     let grammar = html.grammar;
     let (id, height) = (diagram_id(nonterminal), diagram.picture.height + AROUND_DIAGRAM);
     html.tags(format!("<article id=\"{id}\" class=\"diagram\" style=\"--height:{height}px\"><h3>"));
-    html.text(grammar.name(nonterminal)).tags("</h3>").picture(&diagram.picture);
+    html.text(grammar.name(nonterminal)).tags("</h3>");
+    if diagram.rules_left_out < grammar.rules_of(nonterminal).len() {
+        html.picture(&diagram.picture);
+    }
     html.note_left_out(diagram.rules_left_out, "more rule", "table");
     html.tags("<dl>");
-    if let Some(tokens) = writer.ordinary().example(grammar, nonterminal, MOST_EXAMPLE_TOKENS) {
-        let example = written::or_tokens(writer, grammar, &tokens).clipped(LONGEST_EXAMPLE);
-        html.tags("<dt>Example<dd><code>").text(example.text()).tags("</code>");
+    if let Some(example) = example(writer, nonterminal) {
+        html.tags("<dt>Example<dd><code>").text(example.clipped(LONGEST_EXAMPLE).text()).tags("</code>");
     }
     if !users.is_empty() {
         html.tags("<dt>Used in<dd>");

@@ -78,7 +78,7 @@ pub(super) fn write_lr_table(html: &mut Html, parser: &Parser, visited: &[TableP
     html.section("table", "Table", |html| {
         if !is_whole {
             let shown = if states.is_empty() {
-                "The item sets below have its entries, and a page with an input has the part that its parse uses."
+                "The item sets below have the first entries of each row, and a page with an input has the part that its parse uses."
             } else {
                 "Here are only the rows and columns of the parse and of the first conflicts."
             };

@@ -137,16 +137,13 @@ pub(crate) fn write(
 pub(in crate::report) fn item_cells(
     table: &Table,
     state: StateId,
-    items: &[Item],
+    items: Vec<Item>,
     most_lookaheads: usize,
-) -> Vec<[Row; 3]> {
-    let sets = table.item_lookaheads(state, items);
-    let mut cells = Vec::new();
-    for (position, &item) in items.iter().enumerate() {
-        let lookaheads = sets.as_ref().map(|sets| sets[position].view());
-        cells.push(cells_of(table, state, item, lookaheads, most_lookaheads));
-    }
-    cells
+) -> impl Iterator<Item = [Row; 3]> {
+    let sets = table.item_lookaheads(state, &items);
+    items.into_iter().enumerate().map(move |(position, item)| {
+        cells_of(table, state, item, sets.as_ref().map(|sets| sets[position].view()), most_lookaheads)
+    })
 }
 
 /// Likewise for one item, which has lookaheads only if it is finished. That needs no closure.

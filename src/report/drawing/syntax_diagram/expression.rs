@@ -5,9 +5,12 @@
 //! | `A : x \| A s x` | `x`, repeated with `s` between |
 //! | `A : b \| A x` | `b`, and then `x` any number of times |
 //! | `A : p x \| p x y` | `p x`, and then `y` or nothing |
+//! | `A : x s \| y s \| z` | `x` or `y`, and then `s`; or `z` |
 //!
 //! Recursion at the right is the same from the other end. Rules with both kinds, such as `E : E '+' E`, describe no
 //! list and are drawn as they stand.
+
+use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,7 +19,7 @@ use crate::grammar::{Nonterminal, Symbol};
 /// Rules that share ever longer beginnings would nest as deep as they are many, and be hard to follow.
 const DEEPEST_FACTORING: usize = 4;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Expression {
     Symbol(Symbol),
     /// With no parts it is the empty string.
@@ -53,6 +56,11 @@ impl Expression {
         let repeated = Self::Choice(vec![EMPTY, Self::Loop(choice(&steps, 0).into(), EMPTY.into())]);
         let base = choice(&bases, 0);
         sequence(if end == End::Left { vec![base, repeated] } else { vec![repeated, base] })
+    }
+
+    /// Those of a sequence. Anything else is its own only part.
+    fn parts(&self) -> &[Self] {
+        if let Self::Sequence(parts) = self { parts } else { std::slice::from_ref(self) }
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -111,35 +119,57 @@ fn symbols(all: &[Symbol]) -> Expression {
     sequence(all.iter().copied().map(Expression::Symbol).collect())
 }
 
-/// What all the sides begin and end with is drawn once, and so is what those with one first symbol share.
+/// What all the sides begin and end with is drawn once, and so is what some of them begin with, or end with.
 fn choice(sides: &[&[Symbol]], depth: usize) -> Expression {
     let Some(&first) = sides.first() else { return EMPTY };
     let shared_start = |side: &&[Symbol]| side.iter().zip(first).take_while(|(a, b)| a == b).count();
     let start = sides.iter().map(shared_start).min().unwrap_or(0);
-    let shared_end = |side: &&[Symbol]| {
-        side[start..].iter().rev().zip(first[start..].iter().rev()).take_while(|(a, b)| a == b).count()
-    };
-    let end = sides.iter().map(shared_end).min().unwrap_or(0);
+    let end = sides.iter().map(|side| shared_end(&side[start..], &first[start..])).min().unwrap_or(0);
 
+    let mut middles = Vec::from_iter(sides.iter().map(|side| &side[start..side.len() - end]));
+    middles.sort_by_key(|middle| !middle.is_empty());
     let mut alternatives = Vec::new();
-    let mut groups: Vec<Vec<&[Symbol]>> = Vec::new();
-    let mut positions = FxHashMap::default();
-    for side in sides {
-        let middle = &side[start..side.len() - end];
-        let Some(&symbol) = middle.first() else {
-            alternatives = vec![EMPTY];
-            continue;
-        };
-        let position = *positions.entry(symbol).or_insert(groups.len());
-        match groups.get_mut(position) {
-            Some(group) if depth < DEEPEST_FACTORING => group.push(middle),
-            _ => groups.push(vec![middle]),
+    for group in grouped(middles, |middle| middle.first().copied()) {
+        if group[0].is_empty() {
+            alternatives.push(EMPTY);
+        } else if depth < DEEPEST_FACTORING {
+            alternatives.push(choice(&group, depth + 1));
+        } else {
+            alternatives.extend(group.into_iter().map(symbols));
         }
     }
-    alternatives.extend(groups.iter().map(|group| choice(group, depth + 1)));
-    let middle =
-        if alternatives.len() == 1 { alternatives.remove(0) } else { Expression::Choice(alternatives) };
+    let alike = grouped(alternatives, |alternative| alternative.parts().last().cloned());
+    let middle = one_of(alike.iter().map(|group| with_one_ending(group)).collect());
     sequence(vec![symbols(&first[..start]), middle, symbols(&first[first.len() - end..])])
+}
+
+/// The groups are in the order of their first members.
+fn grouped<T, K: Hash + Eq>(members: Vec<T>, key: impl Fn(&T) -> K) -> Vec<Vec<T>> {
+    let mut groups: Vec<Vec<T>> = Vec::new();
+    let mut positions = FxHashMap::default();
+    for member in members {
+        let position = *positions.entry(key(&member)).or_insert(groups.len());
+        groups.resize_with(groups.len().max(position + 1), Vec::new);
+        groups[position].push(member);
+    }
+    groups
+}
+
+fn with_one_ending(alternatives: &[Expression]) -> Expression {
+    let first = alternatives[0].parts();
+    let length = alternatives.iter().map(|other| shared_end(first, other.parts())).min().unwrap_or(0);
+    let start = |whole: &Expression| sequence(whole.parts()[..whole.parts().len() - length].to_vec());
+    let mut starts = Vec::from_iter(alternatives.iter().map(start));
+    starts.sort_by_key(|start| !start.is_empty());
+    sequence([&[one_of(starts)], &first[first.len() - length..]].concat())
+}
+
+fn shared_end<T: PartialEq>(one: &[T], other: &[T]) -> usize {
+    one.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count()
+}
+
+fn one_of(mut alternatives: Vec<Expression>) -> Expression {
+    if alternatives.len() == 1 { alternatives.remove(0) } else { Expression::Choice(alternatives) }
 }
 
 #[cfg(test)]
@@ -173,6 +203,8 @@ mod tests {
             ("%empty | A x", "(|{x/})"),
             ("y | A x", "y (|{x/})"),
             ("x y | x y z A z", "x y (|z A z)"),
+            ("x y | z | z z y", "(x y|z (|z y))"),
+            ("x y z | y | z y z", "((x|z) y z|y)"),
             ("A '+' A | A '*' A | x", "(A (+|*) A|x)"),
         ] {
             let grammar = testing::grammar(&format!("%token x y z\n%%\nA : {rules} ;"));

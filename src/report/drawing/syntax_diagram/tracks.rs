@@ -13,7 +13,7 @@ const BOX_PADDING: isize = 10;
 const RADIUS: isize = 8;
 /// What a choice or a loop needs on each side for its bends.
 pub(super) const BENDS: isize = 2 * RADIUS;
-/// The line between two parts of a sequence, and the space between two alternatives.
+/// The line between two parts of a sequence, or the space beside a line that runs back; and that between two alternatives.
 const LINK: isize = 12;
 const GAP: isize = 7;
 /// A choice with more alternatives stands in several columns if there is room, as a list of keywords does.
@@ -110,8 +110,8 @@ impl Part {
         let count = lines.len();
         for (number, line) in lines.into_iter().enumerate() {
             if let Some(x) = exit {
-                let back = (whole.down + GAP).max(y + BENDS);
-                let next = back + (GAP + line.up).max(BENDS);
+                let back = (whole.down + LINK).max(y + BENDS);
+                let next = back + (LINK + line.up).max(BENDS);
                 let (first_drop, second_drop) = (back - y - BENDS, next - back - BENDS);
                 let commands = format!(
                     "{EAST_SOUTH}v{first_drop}{SOUTH_WEST}h{}{WEST_SOUTH}v{second_drop}{SOUTH_EAST}",
@@ -170,9 +170,9 @@ impl Part {
                 whole.add(x + BENDS, y, part, end);
                 exits.push((end, y));
             }
-            x = end + RADIUS + RADIUS / 2;
+            x = end + BENDS;
         }
-        let (bottom, end) = (whole.down + BENDS, whole.width + BENDS);
+        let (bottom, end) = (whole.down + LINK, whole.width + BENDS);
         for (x, y) in exits {
             whole.line(x, y, format!("{EAST_SOUTH}v{}{SOUTH_EAST}h{}", bottom - y - BENDS, end - x - BENDS));
         }

@@ -12,11 +12,12 @@ const BLOCK_LINES: usize = 44;
 /// In characters: the space on both sides of a cell, and a line of a column that wraps.
 const CELL_PADDING: usize = 3;
 const WRAPPED_WIDTH: usize = 34;
-/// TeX cannot measure more than 16,383 points, so a cell is cut to these, and a larger tree is refused.
+/// TeX cannot measure more than 16,383 points, so a cell is cut to these.
 const WIDEST_CELL: usize = 120;
 const WIDEST_WRAPPED_CELL: usize = 12_000;
-const WIDEST_TREES: f32 = 900.0;
-const MOST_LEVELS: usize = 100;
+/// In columns and in levels. A larger tree would be shrunk to less than a quarter, and is refused.
+const WIDEST_TREES: f32 = 280.0;
+const MOST_LEVELS: usize = 80;
 /// Items up to this width are set in two columns, and rules up to this one in three.
 const SHORT_ITEM: usize = 52;
 const SHORT_RULE: usize = 30;
@@ -159,8 +160,11 @@ fn tabular(grid: &Grid, positions: &[usize], rows: &[Vec<Row>]) -> String {
     let is_ruled = grid.is_blank || grid.columns.iter().any(wraps);
     for (number, row) in rows.iter().enumerate() {
         let cell = |&position: &usize| {
-            let widest = if wraps(&grid.columns[position]) { WIDEST_WRAPPED_CELL } else { WIDEST_CELL };
-            text::row(&row[position].clone().clipped(widest))
+            let cell = row[position].clone();
+            if !wraps(&grid.columns[position]) {
+                return text::row(&cell.clipped(WIDEST_CELL));
+            }
+            text::row(&cell.clipped(WIDEST_WRAPPED_CELL)).replace("\\_", "\\_\\allowbreak{}")
         };
         latex += &Vec::from_iter(positions.iter().map(cell)).join(" & ");
         latex += if is_ruled || number + 1 == rows.len() { " \\\\ \\hline\n" } else { " \\\\\n" };
