@@ -43,10 +43,12 @@ impl Invocation<'_> {
         format: FigureFormat,
         options: FigureOptions,
     ) -> Result<()> {
-        let text = figures::write(subject, format, options)?;
-        if format == FigureFormat::Text && self.options.ascii {
-            return Ok(self.out.stream.write_all(ascii::shown(&text, true).as_bytes())?);
+        if format != FigureFormat::Text {
+            return figures::write(&mut self.out.stream, subject, format, options);
         }
+        let mut text = Vec::new();
+        figures::write(&mut text, subject, format, options)?;
+        let text = ascii::shown(&String::from_utf8_lossy(&text), self.options.ascii);
         Ok(self.out.stream.write_all(text.as_bytes())?)
     }
 

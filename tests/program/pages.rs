@@ -68,6 +68,16 @@ fn a_figure_that_is_too_large_is_refused_and_a_part_of_it_is_not() {
 }
 
 #[test]
+fn a_drawing_of_the_automaton_has_closures_only_on_request() {
+    let folder = Folder::new();
+    let dot =
+        |flags| printed(&folder, &format!("lrdbg states grammars/layered.y --format dot --part 7 {flags}"));
+    assert!(
+        dot("").contains(r#"state 7\nT → T * • F\l""#) && dot("--closure").contains(r"F\l\lF → • ( E )\l")
+    );
+}
+
+#[test]
 fn a_table_is_checked_in_any_encoding() {
     let folder = Folder::new();
     folder.write("awkward.y", AWKWARD);

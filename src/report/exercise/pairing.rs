@@ -137,7 +137,9 @@ impl Pairing<'_> {
             for (row, state) in self.suggestions(row, state) {
                 let overlap = pairs.iter().find(|&&(other_row, other)| other_row == row || other == state);
                 if overlap.is_none() && self.is_free(row, state) {
-                    pairs.extend((pairs.len() < PAIRS_COMPARED).then_some((row, state)));
+                    if pairs.len() < PAIRS_COMPARED {
+                        pairs.push((row, state));
+                    }
                 } else if overlap != Some(&(row, state)) && self.row_of_state[state] != Some(row) {
                     score += 1;
                 }

@@ -16,7 +16,9 @@ fn parser(text: &str, recovery: Recovery) -> Arc<Parser> {
 }
 
 fn csv(subject: Subject) -> String {
-    figures::write(subject, FigureFormat::Csv, FigureOptions::default()).unwrap().replace('\u{feff}', "")
+    let mut text = Vec::new();
+    figures::write(&mut text, subject, FigureFormat::Csv, FigureOptions::default()).unwrap();
+    String::from_utf8(text).unwrap().replace('\u{feff}', "")
 }
 
 fn mark(parser: &Parser, text: &str) -> Marking {

@@ -1,5 +1,7 @@
 //! From a subject and a format to the text of a file, or to the reason why there is none.
 
+use std::io::Write;
+
 use anyhow::{Context, Result, bail, ensure};
 
 use super::grid::Grid;
@@ -29,8 +31,6 @@ const STACK_WIDTH: usize = 200;
 /// More nodes could not be read on a page, or would make an SVG viewer slow.
 const MOST_LATEX_NODES: usize = 300;
 const MOST_NODES: usize = 5_000;
-/// Closures can be quadratic in the grammar, and Graphviz lays out far fewer items than these.
-const MOST_DOT_ITEMS: usize = 200_000;
 /// That of the command line in a pipe.
 const PAGE_WIDTH: usize = 100;
 
@@ -126,7 +126,13 @@ impl Subject<'_> {
     }
 }
 
-pub(crate) fn write(subject: Subject, format: FigureFormat, options: FigureOptions) -> Result<String> {
+/// Nothing is written of a figure that is refused. DOT is for a program, and so is written however large it is.
+pub(crate) fn write(
+    out: &mut impl Write,
+    subject: Subject,
+    format: FigureFormat,
+    options: FigureOptions,
+) -> Result<()> {
     let endings = subject.formats().iter().map(|format| format!(".{}", format.ending()));
     ensure!(
         subject.formats().contains(&format),
@@ -137,10 +143,7 @@ pub(crate) fn write(subject: Subject, format: FigureFormat, options: FigureOptio
     let figure = match (subject, format) {
         (Subject::States(table), FigureFormat::Dot) => {
             let states = part::chosen_states(options.part, table)?;
-            let mut closures = states.iter().map(|&state| table.items(state).len());
-            let fits =
-                !options.shows_closures || closures.try_fold(MOST_DOT_ITEMS, usize::checked_sub).is_some();
-            fits.then(|| dot::automaton(table, &states, options.shows_closures))
+            return Ok(dot::automaton(out, table, &states, options.shows_closures)?);
         }
         (Subject::States(table), FigureFormat::Svg) => {
             automaton::as_svg(table, &part::chosen_states(options.part, table)?, options.shows_closures)
@@ -149,7 +152,18 @@ pub(crate) fn write(subject: Subject, format: FigureFormat, options: FigureOptio
             let diagram = SyntaxDiagrams::new(writer).draw(nonterminal, |_| None);
             (diagram.rules_left_out == 0).then(|| diagram.picture.into_file())
         }
-        (Subject::Tree(run, step), _) => tree(run, step, format, options)?,
+        (Subject::Tree(run, step), _) => {
+            let mut trees = run.trees(step);
+            if let Some(part) = options.part {
+                trees.keep_tokens(&part::range(part, "token", 1, run.input().tokens.len())?);
+            }
+            if format == FigureFormat::Dot {
+                return Ok(dot::trees(out, trees.grammar, run.input(), &trees, &trees.roots)?);
+            }
+            let layout =
+                trees.layout(if format == FigureFormat::Latex { MOST_LATEX_NODES } else { MOST_NODES });
+            layout.and_then(|layout| drawn(&[(Row::new(), layout)], format))
+        }
         (Subject::Conflict(writer, table, explanation), _) => conflict(writer, table, explanation, format)?,
         _ => grid(subject, format, options)?.map(|grid| match format {
             FigureFormat::Latex if matches!(subject, Subject::States(_)) => latex::item_sets(&grid),
@@ -159,7 +173,7 @@ pub(crate) fn write(subject: Subject, format: FigureFormat, options: FigureOptio
             _ => plain_text(&grid.page()),
         }),
     };
-    figure.with_context(|| subject.too_large())
+    Ok(out.write_all(figure.with_context(|| subject.too_large())?.as_bytes())?)
 }
 
 fn plain_text(page: &Page) -> String {
@@ -206,23 +220,6 @@ fn drawn(trees: &[(Row, TreeLayout)], format: FigureFormat) -> Option<String> {
         return latex::trees(trees);
     }
     Some(svg::trees(trees, |_| None).into_file())
-}
-
-fn tree(
-    run: AnyRun,
-    step: Option<usize>,
-    format: FigureFormat,
-    options: FigureOptions,
-) -> Result<Option<String>> {
-    let mut trees = run.trees(step);
-    if let Some(part) = options.part {
-        trees.keep_tokens(&part::range(part, "token", 1, run.input().tokens.len())?);
-    }
-    if format == FigureFormat::Dot {
-        return Ok(Some(dot::trees(trees.grammar, run.input(), &trees, &trees.roots)));
-    }
-    let layout = trees.layout(if format == FigureFormat::Latex { MOST_LATEX_NODES } else { MOST_NODES });
-    Ok(layout.and_then(|layout| drawn(&[(Row::new(), layout)], format)))
 }
 
 fn conflict(

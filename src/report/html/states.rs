@@ -4,7 +4,7 @@ use super::markup::{Html, id_attribute, id_of, table_row_id};
 use crate::base::{Index, words};
 use crate::grammar::{Item, Symbol};
 use crate::report::text::states;
-use crate::report::{Link, Row};
+use crate::report::{Link, Row, Tone};
 use crate::table::{StateId, Table};
 
 /// Those of PostgreSQL take three quarters of this.
@@ -18,6 +18,9 @@ const MOST_LOOKAHEADS: usize = 24;
 /// Beside the kernels, the states share out evenly so many lookaheads, and so many transitions of their closures.
 const SHARED_OUT: usize = 50_000;
 const MOST_PREDECESSORS: usize = 8;
+/// With no more tokens and no longer rules, several states fit side by side.
+const FEW_TOKENS: usize = 12;
+const SHORT_TEXT: usize = 30;
 const WIDEST_WAY_IN: usize = 60;
 
 pub(super) fn write(html: &mut Html, table: &Table) {
@@ -25,6 +28,10 @@ pub(super) fn write(html: &mut Html, table: &Table) {
     let room_left =
         all.iter().try_fold(MOST_ITEMS, |room, &state| room.checked_sub(table.items(state).len()));
     let is_whole = room_left.is_some();
+    let grammar = &*table.grammar;
+    let are_short = is_whole
+        && grammar.columns().len() <= FEW_TOKENS
+        && grammar.rules.indices().all(|rule| grammar.rule_text(rule).len() <= SHORT_TEXT);
     html.section("states", "Item sets", |html| {
         html.note(if is_whole {
             "Each item has its action, and then its lookaheads if the method has any. The items of the closure are shaded."
@@ -36,7 +43,7 @@ pub(super) fn write(html: &mut Html, table: &Table) {
         html.each_within(MOST_BYTES, all.chunks(STATES_PER_FOLD), |html, states| {
             let summary = format!("States {} to {}", states[0], states[states.len() - 1]);
             html.folded_if(!is_whole, &summary, |html| {
-                html.tags("<div class=\"states\">");
+                html.tags(if are_short { "<div class=\"states short\">" } else { "<div class=\"states\">" });
                 written += html.each_within(MOST_BYTES, states, |html, &state| write_state(html, table, state, is_whole));
                 html.tags("</div>");
             });
@@ -89,10 +96,15 @@ fn write_all_items(html: &mut Html, table: &Table, state: StateId) {
     let items = table.items(state);
     let kernel_size = table.automaton.kernel(state).len();
     let cells = states::item_cells(table, state, items.clone(), MOST_LOOKAHEADS);
+    let mut above = Row::new();
     for (position, [text, action, lookaheads]) in cells.enumerate() {
         html.tags(if position < kernel_size { "<tr><td>" } else { "<tr class=closure><td>" }).row(&text);
         write_action(html, table, items[position], action);
-        html.tags("<td>").text(lookaheads.text());
+        // Two sets that end in `+9 more` may look alike and differ.
+        let is_cut = matches!(lookaheads.pieces.last(), Some((Tone::Dim, _)));
+        let is_repeated = !is_cut && lookaheads == above && lookaheads.width() > SHORT_TEXT;
+        html.tags("<td>").text(if is_repeated { "as above".into() } else { lookaheads.text() });
+        above = lookaheads;
     }
     html.tags("</table>");
 }

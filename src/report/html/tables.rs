@@ -42,8 +42,11 @@ pub(super) fn write_rules(html: &mut Html) {
                     html.tags(format!("<a{}></a>", id_attribute(Link::Line(line))));
                 }
                 let row = phrases::rule(grammar, rule).dim_if(grammar.rules[rule].is_useless, "  (useless)");
-                if grammar.rules.len() > LONG_LIST { html.text(row.text()) } else { html.row(&row) }
-                    .tags("\n");
+                if grammar.rules.len() > LONG_LIST {
+                    html.text(row.text());
+                } else {
+                    html.row(&row);
+                }
             });
             html.tags("</ol>");
             html.note_left_out(grammar.rules.len() - written, "more rule", "table");

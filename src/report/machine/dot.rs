@@ -1,5 +1,7 @@
 //! The automaton and parse trees for Graphviz.
 
+use std::io::{self, Write};
+
 use crate::base::words;
 use crate::grammar::{Grammar, Item};
 use crate::input::Input;
@@ -14,11 +16,17 @@ fn escaped(text: &str) -> String {
 
 /// Each state shows its kernel, and under a gap its closure if that is wanted. One with a conflict has a double border; one
 /// that is cut off is dashed. A state that is not among `states` is only a number.
-pub(in crate::report) fn automaton(table: &Table, states: &[StateId], shows_closures: bool) -> String {
+pub(in crate::report) fn automaton(
+    out: &mut impl Write,
+    table: &Table,
+    states: &[StateId],
+    shows_closures: bool,
+) -> io::Result<()> {
     let grammar = &*table.grammar;
-    let mut dot = String::from(
-        "digraph automaton {\n  rankdir=LR;\n  node [shape=box, fontname=monospace];\n  edge [fontname=monospace];\n",
-    );
+    writeln!(out, "digraph automaton {{")?;
+    writeln!(out, "  rankdir=LR;")?;
+    writeln!(out, "  node [shape=box, fontname=monospace];")?;
+    writeln!(out, "  edge [fontname=monospace];")?;
     // `\l` ends a line and aligns it to the left.
     let lines = |items: &[Item]| {
         String::from_iter(items.iter().map(|&item| escaped(&grammar.item_text(item)) + "\\l"))
@@ -30,13 +38,13 @@ pub(in crate::report) fn automaton(table: &Table, states: &[StateId], shows_clos
             items += &format!("\\l{}", lines(closure));
         }
         let style = state_style(table, state);
-        dot += &format!("  {state} [label=\"state {state}\\n{items}\"{style}];\n");
+        writeln!(out, "  {state} [label=\"state {state}\\n{items}\"{style}];")?;
         for (symbol, target) in table.automaton.transitions(state) {
             let style = if table.keeps_transition(state, target) { "" } else { ", style=dashed" };
-            dot += &format!("  {state} -> {target} [label=\"{}\"{style}];\n", escaped(grammar.label(symbol)));
+            writeln!(out, "  {state} -> {target} [label=\"{}\"{style}];", escaped(grammar.label(symbol)))?;
         }
     }
-    dot + "}\n"
+    writeln!(out, "}}")
 }
 
 fn state_style(table: &Table, state: StateId) -> &'static str {
@@ -50,21 +58,23 @@ fn state_style(table: &Table, state: StateId) -> &'static str {
 }
 
 pub(in crate::report) fn trees(
+    out: &mut impl Write,
     grammar: &Grammar,
     input: &Input,
     forest: &impl Forest,
     roots: &[usize],
-) -> String {
-    let mut dot = String::from(
-        "digraph tree {\n  ordering=out;\n  node [shape=plaintext, fontname=monospace];\n  edge [arrowhead=none];\n",
-    );
+) -> io::Result<()> {
+    writeln!(out, "digraph tree {{")?;
+    writeln!(out, "  ordering=out;")?;
+    writeln!(out, "  node [shape=plaintext, fontname=monospace];")?;
+    writeln!(out, "  edge [arrowhead=none];")?;
     for visit in roots.iter().flat_map(|&root| forest.walk(root)) {
         let Visit::Enter(node) = visit else { continue };
         let label = phrases::token(grammar, input, forest.label(node)).text();
-        dot += &format!("  {node} [label=\"{}\"];\n", escaped(&label));
+        writeln!(out, "  {node} [label=\"{}\"];", escaped(&label))?;
         for child in forest.children(node) {
-            dot += &format!("  {node} -> {child};\n");
+            writeln!(out, "  {node} -> {child};")?;
         }
     }
-    dot + "}\n"
+    writeln!(out, "}}")
 }

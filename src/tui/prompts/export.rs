@@ -1,5 +1,6 @@
 //! `:export`, which writes what has the focus in the format of a file's ending.
 
+use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, Result, bail, ensure};
@@ -18,6 +19,8 @@ use crate::tui::views::sets::AllSets;
 use crate::tui::widgets::PromptLine;
 
 const PAGE_ENDINGS: [&str; 2] = ["html", "htm"];
+/// A file is held in memory until it is saved. Only DOT has no smaller limit of its own.
+const MOST_BYTES: usize = 50_000_000;
 const STILL_EXPLAINING: &str = "the conflicts are still being explained; try again in a moment";
 
 fn ending(path: &Path) -> String {
@@ -94,7 +97,16 @@ fn prepare(context: &Context, path: PathBuf) -> Result<Export> {
         }
     };
     let what = if options.part.is_some() { "item set" } else { subject.name() };
-    Ok(Export { text: figures::write(subject, format, options)?, path, what })
+    let mut text = Cursor::new(vec![0; MOST_BYTES].into_boxed_slice());
+    let outcome = figures::write(&mut text, subject, format, options);
+    let length = text.position() as usize;
+    ensure!(
+        length < MOST_BYTES,
+        "this {what} is too large; `lrdbg` with --format {} prints it",
+        format.ending()
+    );
+    outcome?;
+    Ok(Export { text: String::from_utf8_lossy(&text.get_ref()[..length]).into(), path, what })
 }
 
 /// The report, with the input that is on the screen.

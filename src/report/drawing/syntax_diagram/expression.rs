@@ -19,6 +19,10 @@ use crate::grammar::{Nonterminal, Symbol};
 /// Rules that share ever longer beginnings would nest as deep as they are many, and be hard to follow.
 const DEEPEST_FACTORING: usize = 4;
 
+/// A list that recurses at the right ends in nothing or in an element. With more ways to end, the rules are rather those of
+/// a statement, in which `while ( e ) statement` nests and does not repeat.
+const MOST_ENDS_OF_LIST: usize = 2;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Expression {
     Symbol(Symbol),
@@ -52,6 +56,9 @@ impl Expression {
         }
         if let Some(separators) = separators(&bases, &steps, end) {
             return Self::Loop(choice(&bases, 0).into(), choice(&separators, 0).into());
+        }
+        if end == End::Right && bases.len() > MOST_ENDS_OF_LIST {
+            return choice(&all, 0);
         }
         let repeated = Self::Choice(vec![EMPTY, Self::Loop(choice(&steps, 0).into(), EMPTY.into())]);
         let base = choice(&bases, 0);
@@ -139,7 +146,7 @@ fn choice(sides: &[&[Symbol]], depth: usize) -> Expression {
         }
     }
     let alike = grouped(alternatives, |alternative| alternative.parts().last().cloned());
-    let middle = one_of(alike.iter().map(|group| with_one_ending(group)).collect());
+    let middle = one_of(alike.into_iter().flat_map(with_one_ending).collect());
     sequence(vec![symbols(&first[..start]), middle, symbols(&first[first.len() - end..])])
 }
 
@@ -155,13 +162,18 @@ fn grouped<T, K: Hash + Eq>(members: Vec<T>, key: impl Fn(&T) -> K) -> Vec<Vec<T
     groups
 }
 
-fn with_one_ending(alternatives: &[Expression]) -> Expression {
+/// Long alternatives that share only their last token stay apart, since that mostly closes a bracket of their own.
+fn with_one_ending(alternatives: Vec<Expression>) -> Vec<Expression> {
     let first = alternatives[0].parts();
     let length = alternatives.iter().map(|other| shared_end(first, other.parts())).min().unwrap_or(0);
+    let is_one_token = length == 1 && matches!(first.last(), Some(Expression::Symbol(Symbol::Terminal(_))));
+    if is_one_token && alternatives.iter().any(|alternative| alternative.parts().len() > 2) {
+        return alternatives;
+    }
     let start = |whole: &Expression| sequence(whole.parts()[..whole.parts().len() - length].to_vec());
     let mut starts = Vec::from_iter(alternatives.iter().map(start));
     starts.sort_by_key(|start| !start.is_empty());
-    sequence([&[one_of(starts)], &first[first.len() - length..]].concat())
+    vec![sequence([&[one_of(starts)], &first[first.len() - length..]].concat())]
 }
 
 fn shared_end<T: PartialEq>(one: &[T], other: &[T]) -> usize {
@@ -205,6 +217,7 @@ mod tests {
             ("x y | x y z A z", "x y (|z A z)"),
             ("x y | z | z z y", "(x y|z (|z y))"),
             ("x y z | y | z y z", "((x|z) y z|y)"),
+            ("x | y | z | '+' A", "(x|y|z|+ A)"),
             ("A '+' A | A '*' A | x", "(A (+|*) A|x)"),
         ] {
             let grammar = testing::grammar(&format!("%token x y z\n%%\nA : {rules} ;"));

@@ -41,7 +41,7 @@ fn document(packages: &str, body: &str) -> String {
 fn fitted(figure: &str) -> String {
     format!(
         "\\begin{{center}}\n\
-         \\resizebox*{{!}}{{\\ifdim\\totalheight>.95\\textheight .95\\textheight\\else\\totalheight\\fi}}{{%\n\
+         \\resizebox*{{!}}{{\\ifdim\\totalheight>.88\\textheight .88\\textheight\\else\\totalheight\\fi}}{{%\n\
          \\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n{figure}}}}}\n\\end{{center}}\n"
     )
 }
@@ -50,7 +50,7 @@ fn fitted(figure: &str) -> String {
 fn flowing(column_count: usize, lines: &str) -> String {
     let lines = format!("\\raggedright\\setlength{{\\parskip}}{{0pt}}\n{lines}");
     if column_count == 1 {
-        return format!("{{{lines}}}\n");
+        return format!("\\begingroup{lines}\\endgroup\n");
     }
     format!("\\begin{{multicols}}{{{column_count}}}\\raggedcolumns{lines}\\end{{multicols}}\n")
 }
@@ -206,7 +206,9 @@ pub(in crate::report) fn item_sets(grid: &Grid) -> String {
     let body = flowing(if widest <= SHORT_ITEM { 2 } else { 1 }, &lines);
     document(
         "multicol",
-        &format!("{{\\setlength{{\\columnsep}}{{4em}}\\setlength{{\\columnseprule}}{{.4pt}}\n{body}}}\n"),
+        &format!(
+            "\\begingroup\\setlength{{\\columnsep}}{{4em}}\\setlength{{\\columnseprule}}{{.4pt}}\n{body}\\endgroup\n"
+        ),
     )
 }
 
