@@ -8,6 +8,7 @@ use super::arguments::{Arguments, Format};
 use super::printing::Detail;
 use super::{Invocation, examples, load, predictive};
 use crate::document::queries::BuildTarget;
+use crate::document::stray_backups;
 use crate::report::{Row, Tone};
 use crate::tui;
 
@@ -33,7 +34,13 @@ impl Invocation<'_> {
         }
         let mut document = match new {
             Some(path) => self.open_new(path)?,
-            None => self.open_for_editing(file)?,
+            None => {
+                // The edits may be all that is left of the file.
+                if file.grammar.as_ref().is_some_and(|path| !path.exists()) {
+                    self.note_stray_backups()?;
+                }
+                self.open_for_editing(file)?
+            }
         };
         predictive::check_recovery(&document)?;
         self.note_flags_idle_for(&document)?;
@@ -48,7 +55,23 @@ impl Invocation<'_> {
             is_ascii: options.ascii,
             has_colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
         };
-        tui::run(tui::Setup { document, parser, input, state: *state, appearance })
+        let edits = tui::run(tui::Setup { document, parser, input, state: *state, appearance })?;
+        if edits == tui::Edits::InBackup {
+            self.err.line(
+                "The edits are not saved. To get them back, open the grammar again and type :restore.",
+            )?;
+            return Ok(self.err.stream.flush()?);
+        }
+        self.note_stray_backups()
+    }
+
+    /// Names the backups that no grammar would offer.
+    fn note_stray_backups(&mut self) -> Result<()> {
+        let Some(folder) = tui::backup_folder() else { return Ok(()) };
+        for stray in stray_backups(&folder) {
+            self.err.line(format!("note: {stray}"))?;
+        }
+        Ok(self.err.stream.flush()?)
     }
 
     fn welcome(&mut self) -> Result<()> {

@@ -54,7 +54,7 @@ pub(crate) use draft::Draft;
 pub(crate) use edit::{Edit, LevelChange, Refusal};
 
 // The file, and the backups of edits that are not in it.
-pub(crate) use backup::{BackupOffer, BackupWriter};
+pub(crate) use backup::{BackupOffer, BackupWriter, stray_backups};
 pub(crate) use file::{OverwriteRisk, Reload, UnsavedEdits};
 
 // Stepping through a parse, and keeping one's place when the table changes.

@@ -154,8 +154,13 @@ pub(super) trait Prompt {
 /// What only the owner of the terminal can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum TerminalRequest {
+    /// Any unsaved edits are given up, with their backup.
     Quit,
-    OpenEditor { line: usize },
+    /// The backup of the unsaved edits stays for the next run.
+    QuitKeepingBackup,
+    OpenEditor {
+        line: usize,
+    },
 }
 
 /// What the application does for a component, in order, once that has handled its event.

@@ -44,4 +44,4 @@ mod widgets;
 pub(crate) use model::{Appearance, Setup};
 
 // Showing it.
-pub(crate) use terminal::{can_show_screen, run};
+pub(crate) use terminal::{Edits, backup_folder, can_show_screen, run};

@@ -91,6 +91,67 @@ fn edits_outlive_sigkill_and_do_not_silently_replace_a_file_that_has_changed() {
 }
 
 #[test]
+fn only_an_answer_to_the_question_gives_up_the_edits() {
+    let folder = Folder::new();
+    let mut terminal = start(&folder, GRAMMAR);
+    edit(&mut terminal);
+    terminal.press("\x03").shows("unsaved edits").press("\x03").shows("To get them back");
+    assert_restored(&mut terminal, 0);
+
+    let mut terminal = start(&folder, GRAMMAR);
+    terminal.shows(OFFER).press(":restore⏎").shows("3 shift/reduce").press("\x03").shows("quit anyway");
+    assert_restored(terminal.press("y"), 0);
+    assert_eq!(backup_count(&folder), 0);
+}
+
+/// `more_fields` stand first in the file.
+fn leave_backup(folder: &Folder, name: &str, more_fields: &str) {
+    let grammar = fs::canonicalize(folder.path(GRAMMAR)).unwrap();
+    let text = r"%%\nS : 'x' ;\n";
+    fs::create_dir_all(folder.path("state/lrdbg/unsaved")).unwrap();
+    folder.write(
+        &format!("state/lrdbg/unsaved/{name}.json"),
+        format!(r#"{{{more_fields}"base":null,"grammar":"{}","text":"{text}"}}"#, grammar.display()),
+    );
+}
+
+#[test]
+fn a_backup_without_a_format_number_is_restored_and_written_with_one() {
+    let folder = Folder::new();
+    leave_backup(&folder, "expr.y-AbCdEf", "");
+    let mut terminal = start(&folder, GRAMMAR);
+    hang_up(terminal.shows("were not saved").press(":restore⏎").shows("3 states"));
+    let written: serde_json::Value =
+        serde_json::from_str(&folder.shell("cat state/lrdbg/unsaved/*").out).unwrap();
+    assert_eq!((written["format"].as_u64(), written["text"].as_str()), (Some(1), Some("%%\nS : 'x' ;\n")));
+}
+
+#[test]
+fn a_backup_that_cannot_be_read_is_named_and_kept() {
+    for (more_fields, reason) in [(r#""format":99,"#, "a later version"), ("cut short", "it is damaged")] {
+        let folder = Folder::new();
+        leave_backup(&folder, "expr.y-AbCdEf", more_fields);
+        let mut terminal = start(&folder, GRAMMAR);
+        assert!(offers_nothing(terminal.shows(reason)));
+        assert_restored(terminal.press("q").shows("note: A backup"), 0);
+        assert_eq!(backup_count(&folder), 1);
+    }
+}
+
+#[test]
+fn the_backup_of_a_grammar_that_is_gone_is_named_and_can_be_restored() {
+    let folder = Folder::new();
+    leave_backup(&folder, "expr.y-AbCdEf", "");
+    fs::rename(folder.path(GRAMMAR), folder.path("other.y")).unwrap();
+    start(&folder, "other.y").press("q").shows("a file that is gone");
+
+    let (path, state) = (folder.path(GRAMMAR), folder.path("state"));
+    let environment = [("XDG_STATE_HOME", &*state)];
+    Terminal::start(SMALL, &[&path], &environment).shows("a file that is gone").shows("error: cannot read");
+    Terminal::start(SMALL, &["--new", &path], &environment).shows("type :restore");
+}
+
+#[test]
 fn each_instance_keeps_its_own_edits() {
     let folder = Folder::new();
     let mut first = start(&folder, GRAMMAR);

@@ -83,5 +83,6 @@ fn a_save_that_fails_leaves_the_file_and_the_edits() {
     let mut terminal = start_in(&folder, "trap '' XFSZ && ulimit -f 0 && exec \"$0\" g.y");
     terminal.shows("3 states").press(":S : 'b'⏎:w⏎").shows("Not saved").shows("edited").shows("4 states");
     terminal.shows("The unsaved edits have no backup");
+    terminal.press("\x03").shows("quit anyway").press("\x03").shows("give them up with :q!");
     assert_eq!(folder.read("hard.y"), grammar(3));
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::store::{self, Snapshot};
+use super::strays::{self, StrayBackup};
 use super::writer::BackupWriter;
 use crate::base::file;
 use crate::document::Document;
@@ -28,6 +29,8 @@ impl Document {
                 self.backups.abandoned.push(backup);
             }
         }
+        // Its own are locked by now, so a file that was never saved does not count as gone.
+        self.backups.stray = strays::among(store::files_named_after(&folder, &self.backup_key())).pop();
         self.backups.writer.insert(BackupWriter::start(folder)).clone()
     }
 
@@ -53,6 +56,16 @@ impl Document {
         if let Some(writer) = &self.backups.writer {
             writer.flush();
         }
+    }
+
+    /// Writes the backup now. Returns whether the present edits are in it.
+    pub(crate) fn secure_backup(&mut self) -> bool {
+        self.update_backup();
+        self.backups.writer.as_ref().is_some_and(|writer| writer.flush() && writer.error().is_none())
+    }
+
+    pub(crate) fn stray_backup(&self) -> Option<&StrayBackup> {
+        self.backups.stray.as_ref()
     }
 
     /// Why the present edits have no backup, if they have none.

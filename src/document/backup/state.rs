@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::store::Backup;
+use super::strays::StrayBackup;
 use super::writer::BackupWriter;
 use crate::base::Source;
 
@@ -14,4 +15,6 @@ pub(in crate::document) struct Backups {
     pub(super) last_seen: Option<(Arc<Source>, Arc<Source>)>,
     /// The newest is last.
     pub(super) abandoned: Vec<Backup>,
+    /// One that goes by the name of this grammar, but cannot be offered.
+    pub(super) stray: Option<StrayBackup>,
 }

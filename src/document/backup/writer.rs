@@ -55,11 +55,11 @@ impl BackupWriter {
         self.error.lock().ok()?.clone()
     }
 
-    /// Waits until the latest edits are on disk.
-    pub(crate) fn flush(&self) {
+    /// Waits until the latest edits are on disk. Returns whether the disk has answered.
+    pub(crate) fn flush(&self) -> bool {
         let (done, answer) = mpsc::channel();
         self.orders.send(Order::Flush(done)).ok();
-        answer.recv_timeout(LONGEST_FLUSH).ok();
+        answer.recv_timeout(LONGEST_FLUSH).is_ok()
     }
 
     /// Removes the backup, since the user has given up the edits.

@@ -87,6 +87,9 @@ fn notices(model: &Model) -> Vec<Row> {
     if let Some(offer) = document.backup_offer() {
         notices.push(backup_notice(offer, model.focus.is_editing()));
     }
+    if let Some(stray) = document.stray_backup() {
+        notices.push(Row::of(Tone::Warning, stray.to_string()));
+    }
     if document.is_edited()
         && let Some(error) = document.backup_error()
     {

@@ -78,6 +78,18 @@ pub(in crate::tui) fn open_editor(context: &mut Context, line: usize) {
     }
 }
 
+/// A second Ctrl-C is no answer to the question, so it must not cost the edits.
+fn quit_keeping_backup(context: &mut Context) {
+    if context.model.document.secure_backup() {
+        context.ask_terminal(TerminalRequest::QuitKeepingBackup);
+    } else {
+        context
+            .model
+            .status
+            .complain("The edits have no backup. Save them with :w, or give them up with :q!");
+    }
+}
+
 struct ConfirmQuit;
 
 impl Prompt for ConfirmQuit {
@@ -87,8 +99,10 @@ impl Prompt for ConfirmQuit {
     }
 
     fn handle_key(&mut self, key: KeyEvent, context: &mut Context) -> PromptState {
-        if key.code == KeyCode::Char('y') || keys::is_interrupt(key) {
+        if key.code == KeyCode::Char('y') {
             context.ask_terminal(TerminalRequest::Quit);
+        } else if keys::is_interrupt(key) {
+            quit_keeping_backup(context);
         } else if key.code == KeyCode::Char('w') {
             save(context, "", AfterSaving::Quit);
         }

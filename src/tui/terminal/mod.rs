@@ -43,6 +43,17 @@ use watcher::FileWatcher;
 /// Keys that keep coming still get a frame this often, so that the text is seen to grow.
 const LONGEST_BURST: Duration = Duration::from_millis(8);
 
+/// crossterm does not look at all if it may not wait.
+const SHORTEST_POLL: Duration = Duration::from_micros(50);
+
+/// What has become of the edits when the screen closes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Edits {
+    /// There were none, or they were saved or given up.
+    Settled,
+    InBackup,
+}
+
 /// Reads one event for each permit, so that it steals no key from an editor.
 fn read_input(messages: Sender<Message>) -> Sender<()> {
     let (permits, permitted) = mpsc::channel();
@@ -73,12 +84,12 @@ fn open_editor(path: &Path, line: usize) -> Result<()> {
 }
 
 /// Under `$XDG_STATE_HOME`, or else `~/.local/state`.
-fn backup_folder() -> Option<PathBuf> {
+pub(crate) fn backup_folder() -> Option<PathBuf> {
     let folders = etcetera::choose_base_strategy().ok()?;
     Some(folders.state_dir().unwrap_or_else(|| folders.data_dir()).join("lrdbg").join("unsaved"))
 }
 
-pub(crate) fn run(mut setup: Setup) -> Result<()> {
+pub(crate) fn run(mut setup: Setup) -> Result<Edits> {
     let (messages, inbox) = mpsc::channel();
     let jobs = JobControl::start(messages.clone())?;
     let from_workers = messages.clone();
@@ -94,10 +105,14 @@ pub(crate) fn run(mut setup: Setup) -> Result<()> {
     });
     modes::leave();
     if let Some(backups) = backups {
-        // A user who quits has been asked about the edits. One whose terminal has failed has not.
-        if outcome.is_ok() { backups.discard() } else { backups.flush() }
+        // Only a user who was asked about the edits can give them up. One whose terminal has failed was not.
+        if matches!(outcome, Ok(TerminalRequest::Quit)) {
+            backups.discard();
+        } else {
+            backups.flush();
+        }
     }
-    outcome
+    Ok(if outcome? == TerminalRequest::Quit { Edits::Settled } else { Edits::InBackup })
 }
 
 struct EventLoop {
@@ -112,7 +127,8 @@ struct EventLoop {
 }
 
 impl EventLoop {
-    fn run(mut self) -> Result<()> {
+    /// Returns the request that ended it.
+    fn run(mut self) -> Result<TerminalRequest> {
         let permits = read_input(self.messages.clone());
         permits.send(())?;
         loop {
@@ -126,8 +142,8 @@ impl EventLoop {
 
             match self.next_message() {
                 Some(Message::Input(event)) => {
-                    if self.handle_burst(event)?.is_break() {
-                        return Ok(());
+                    if let ControlFlow::Break(request) = self.handle_burst(event)? {
+                        return Ok(request);
                     }
                     permits.send(())?;
                 }
@@ -142,7 +158,7 @@ impl EventLoop {
 
     /// Handles an event, and in the editor also those that are already waiting. Elsewhere a key may depend
     /// on what the last one put on the screen. The reading thread has no permit meanwhile.
-    fn handle_burst(&mut self, first: io::Result<Event>) -> Result<ControlFlow<()>> {
+    fn handle_burst(&mut self, first: io::Result<Event>) -> Result<ControlFlow<TerminalRequest>> {
         let deadline = Instant::now() + LONGEST_BURST;
         let mut next = first;
         loop {
@@ -150,12 +166,14 @@ impl EventLoop {
             let was_editing = self.app.model().focus.is_editing();
             self.app.handle(&event);
             match self.app.take_terminal_request() {
-                Some(TerminalRequest::Quit) => return Ok(ControlFlow::Break(())),
+                Some(request @ (TerminalRequest::Quit | TerminalRequest::QuitKeepingBackup)) => {
+                    return Ok(ControlFlow::Break(request));
+                }
                 Some(TerminalRequest::OpenEditor { line }) => self.edit_outside(line)?,
                 None => self.obey_terminal_keys(&event)?,
             }
             let is_typing = was_editing && self.app.model().focus.is_editing();
-            if !is_typing || Instant::now() > deadline || !event::poll(Duration::ZERO)? {
+            if !is_typing || Instant::now() > deadline || !event::poll(SHORTEST_POLL)? {
                 return Ok(ControlFlow::Continue(()));
             }
             next = event::read();
