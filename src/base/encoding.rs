@@ -1,4 +1,5 @@
-//! The ways editors save text. Decoding and encoding again gives back the same bytes.
+//! The ways editors save text. Decoding and encoding again gives back the same bytes, but for a file that mixes
+//! UTF-8 with Windows-1252 after a byte order mark. That is saved as the UTF-8 which its mark announces.
 
 use encoding_rs::WINDOWS_1252;
 
@@ -21,6 +22,8 @@ pub(crate) enum Encoding {
         has_mark: bool,
     },
     Windows1252,
+    /// What an editor that knows no UTF-8 saves of a file that had a byte order mark.
+    Windows1252AfterByteOrderMark,
 }
 
 impl Encoding {
@@ -49,11 +52,24 @@ impl Encoding {
                 (text[BYTE_ORDER_MARK.len_utf8()..].to_owned(), Self::Utf8WithByteOrderMark)
             }
             Ok(text) => (text, Self::Utf8),
-            Err(error) => {
-                let (text, _) = WINDOWS_1252.decode_without_bom_handling(error.as_bytes());
-                (text.into(), Self::Windows1252)
-            }
+            Err(error) => match error.as_bytes().strip_prefix(BYTE_ORDER_MARK.to_string().as_bytes()) {
+                Some(content) => Self::decode_mixture(content),
+                None => (decode_windows_1252(error.as_bytes()), Self::Windows1252),
+            },
         }
+    }
+
+    /// For a file whose mark says UTF-8, and that has other bytes too. Each of those is read as Windows-1252.
+    fn decode_mixture(content: &[u8]) -> (String, Self) {
+        let (mut text, mut encoding) = (String::new(), Self::Windows1252AfterByteOrderMark);
+        for chunk in content.utf8_chunks() {
+            if !chunk.valid().is_ascii() {
+                encoding = Self::Utf8WithByteOrderMark;
+            }
+            text += chunk.valid();
+            text += &decode_windows_1252(chunk.invalid());
+        }
+        (text, encoding)
     }
 
     pub(crate) fn encode(self, text: &str) -> anyhow::Result<Vec<u8>> {
@@ -80,8 +96,15 @@ impl Encoding {
                 );
                 bytes.into()
             }
+            Self::Windows1252AfterByteOrderMark => {
+                [BYTE_ORDER_MARK.to_string().into_bytes(), Self::Windows1252.encode(text)?].concat()
+            }
         })
     }
+}
+
+fn decode_windows_1252(bytes: &[u8]) -> String {
+    WINDOWS_1252.decode_without_bom_handling(bytes).0.into()
 }
 
 fn decode_utf16(bytes: &[u8], byte_order: ByteOrder) -> Option<String> {
@@ -104,6 +127,7 @@ mod tests {
     #[test]
     fn each_encoding_comes_back_byte_for_byte() {
         let mut encodings = vec![Encoding::Utf8, Encoding::Utf8WithByteOrderMark, Encoding::Windows1252];
+        encodings.push(Encoding::Windows1252AfterByteOrderMark);
         for byte_order in [ByteOrder::LittleEndian, ByteOrder::BigEndian] {
             encodings.push(Encoding::Utf16 { byte_order, has_mark: true });
             encodings.push(Encoding::Utf16 { byte_order, has_mark: false });
@@ -115,6 +139,12 @@ mod tests {
         let every_byte: Vec<u8> = (1..=255).collect();
         let (text, encoding) = Encoding::decode(every_byte.clone()).unwrap();
         assert_eq!(encoding.encode(&text).unwrap(), every_byte);
+    }
+
+    #[test]
+    fn a_stray_byte_after_a_mark_leaves_the_other_characters_whole() {
+        let bytes = ["\u{feff}S → caf".as_bytes(), b"\xe9"].concat();
+        assert_eq!(Encoding::decode(bytes), Ok(("S → café".into(), Encoding::Utf8WithByteOrderMark)));
     }
 
     #[test]

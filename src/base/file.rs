@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Limits, Source};
+use super::{Diagnostic, Limits, Source, Span};
 
 const BYTES_PER_MEGABYTE: u64 = 1_000_000;
 /// Linux takes a longer chain of symbolic links for a loop.
@@ -31,6 +31,15 @@ pub(super) fn check_size(name: &str, bytes: u64, limits: &Limits) -> Result<()> 
         limits.megabytes
     );
     Ok(())
+}
+
+/// Refuses a text that is too large for a reader that keeps something for each character. `kind` is what it is.
+pub(crate) fn check_size_for_close_reading(source: &Source, kind: &str) -> Result<(), Diagnostic> {
+    let megabytes = Limits::MEGABYTES_READ_CLOSELY;
+    if source.text.len() as u64 <= megabytes as u64 * BYTES_PER_MEGABYTE {
+        return Ok(());
+    }
+    Err(Diagnostic::error(Span::at(0), format!("this file passes the limit of {megabytes} MB for {kind}")))
 }
 
 /// Whether a path leads to a file that can be read again. A pipe, a device and standard input cannot.

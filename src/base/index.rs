@@ -58,6 +58,12 @@ impl<I: Index, T> IndexVec<I, T> {
         I::new(self.0.len() - 1)
     }
 
+    /// See [`make_room`].
+    #[inline]
+    pub(crate) fn make_room(&mut self) {
+        make_room(&mut self.0);
+    }
+
     pub(crate) fn into_vec(self) -> Vec<T> {
         self.0
     }
@@ -72,6 +78,17 @@ impl<I: Index, T> IndexVec<I, T> {
 
     pub(crate) fn enumerated(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
         self.0.iter().enumerate().map(|(index, value)| (I::new(index), value))
+    }
+}
+
+/// To be called before a push onto a list that may come to take most of the memory. A full list would double, and so
+/// could ask the system for twice what its limit allows. A large one grows by a small part instead.
+#[inline]
+pub(crate) fn make_room<T>(list: &mut Vec<T>) {
+    const LARGE_LENGTH: usize = 1 << 20;
+    const GROWTH_DIVISOR: usize = 8;
+    if list.len() == list.capacity() && list.len() >= LARGE_LENGTH {
+        list.reserve_exact(list.len() / GROWTH_DIVISOR);
     }
 }
 

@@ -21,7 +21,7 @@ pub(crate) mod words;
 
 // Typed indices, and the flat arrays that take them.
 pub(crate) use index::index_type;
-pub(crate) use index::{Index, IndexVec};
+pub(crate) use index::{Index, IndexVec, make_room};
 pub(crate) use jagged::{Jagged, RowSizes};
 
 // A named text, how it is stored and to be read, and places in it.

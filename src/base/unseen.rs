@@ -1,4 +1,6 @@
-//! Characters that cannot be seen, or that look like a blank, and their names.
+//! Characters that cannot be seen by themselves, or that look like a blank, and their names.
+
+use unicode_width::UnicodeWidthChar;
 
 /// Those that editors, word processors and web pages most often leave in a text.
 const NAMES: [(char, &str); 16] = [
@@ -23,6 +25,16 @@ const NAMES: [(char, &str); 16] = [
 pub(crate) fn is_unseen(character: char) -> bool {
     let is_formatting = matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}');
     character.is_whitespace() || character.is_control() || is_formatting
+}
+
+/// Whether it takes no room, and belongs to the character before it. macOS stores `é` as `e` and such an accent.
+pub(crate) fn is_accent(character: char) -> bool {
+    !character.is_ascii() && character.width() == Some(0) && !is_unseen(character)
+}
+
+/// What any notation allows after the first character of a name, besides its own signs.
+pub(crate) fn is_alphanumeric_or_accent(character: char) -> bool {
+    character.is_alphanumeric() || is_accent(character)
 }
 
 /// Whether it cannot be seen, and is none of the three that people type on purpose.

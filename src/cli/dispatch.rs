@@ -1,7 +1,7 @@
 //! From the arguments to a command, and from its outcome to the exit code.
 
 use std::ffi::OsString;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
@@ -11,7 +11,7 @@ use super::arguments::{Arguments, Command, Format};
 use super::given_flags::GivenFlags;
 use super::output::Output;
 use super::printing::{Detail, Shown};
-use super::{Finding, Invocation};
+use super::{Finding, Invocation, heap};
 use crate::base::Rejection;
 use crate::document::queries::Stacks;
 use crate::fix::{Policy, Request};
@@ -30,7 +30,10 @@ use crate::report::{Row, Tone};
 /// assert_eq!(lrdbg::run(["lrdbg", "check", "--example", "json"]), ExitCode::SUCCESS);
 /// ```
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> ExitCode {
-    let matches = Arguments::command().try_get_matches_from(arguments);
+    let arguments = Vec::from_iter(arguments.into_iter().map(Into::<OsString>::into));
+    let is_whole_program = arguments.iter().cloned().eq(std::env::args_os());
+    let mut program = Arguments::command();
+    let matches = program.try_get_matches_from_mut(arguments);
     let (arguments, matches) =
         match matches.and_then(|matches| Ok((Arguments::from_arg_matches(&matches)?, matches))) {
             Ok(read) => read,
@@ -39,11 +42,18 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
                 return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
             }
         };
+    let stays_open = match arguments.command {
+        None => io::stdout().is_terminal(),
+        Some(ref command) => matches!(command, Command::Lsp { .. }),
+    };
+    if stays_open && is_whole_program {
+        heap::restart_with_one_heap();
+    }
     let options = &arguments.options;
     let mut invocation = Invocation {
         command: None,
         options,
-        flags: GivenFlags::of(&matches),
+        flags: GivenFlags::of(&program, &matches),
         out: Output::stdout(options.ascii),
         err: Output::stderr(options.ascii),
         finding: Finding::Clean,

@@ -4,9 +4,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use clap::parser::ValueSource;
-use clap::{Arg, ArgMatches, CommandFactory, ValueHint};
-
-use super::arguments::Arguments;
+use clap::{Arg, ArgMatches, Command, ValueHint};
 
 /// The flags that the user gave, and that nothing has been said of yet.
 pub(super) struct GivenFlags(pub(super) Vec<GivenFlag>);
@@ -19,16 +17,18 @@ pub(super) struct GivenFlag {
 }
 
 impl GivenFlags {
-    pub(super) fn of(matches: &ArgMatches) -> Self {
-        let program = Arguments::command();
+    /// `program` is the one that gave the matches. To build another would be a large part of a short run.
+    pub(super) fn of(program: &Command, matches: &ArgMatches) -> Self {
         let mut flags = Vec::new();
         let own = matches.subcommand().and_then(|(name, own)| Some((program.find_subcommand(name)?, own)));
         for (is_program, (command, matches)) in
-            [(true, (&program, matches))].into_iter().chain(own.map(|own| (false, own)))
+            [(true, (program, matches))].into_iter().chain(own.map(|own| (false, own)))
         {
             for definition in command.get_arguments() {
                 let id = definition.get_id().as_str();
-                if matches.value_source(id) != Some(ValueSource::CommandLine) {
+                // clap has copied the flags of all commands into the one that was named.
+                let is_copy = !is_program && definition.is_global_set();
+                if is_copy || matches.value_source(id) != Some(ValueSource::CommandLine) {
                     continue;
                 }
                 let is_file = matches!(definition.get_value_hint(), ValueHint::FilePath | ValueHint::AnyPath);

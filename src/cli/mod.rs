@@ -27,6 +27,7 @@ mod figures;
 mod formats;
 mod generate;
 mod given_flags;
+mod heap;
 mod history;
 mod idle_flags;
 mod inspect;

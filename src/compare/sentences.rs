@@ -216,6 +216,10 @@ impl<'a> Finder<'a> {
         let mut trees = Sides::both(None);
         trees[other] = parse.nearest_tree();
         trees[side] = Some(tree);
+        // Empty rules can make a tree far larger than the work of parsing its tokens.
+        for tree in trees.old.iter().chain(&trees.new) {
+            self.budget.spend(tree.moves().len());
+        }
         let (change, suspects) = match (&trees.old, &trees.new, parse.outcome()) {
             (Some(old), Some(new), _) => {
                 // Which of several trees a GLR parser gives is not in its table.

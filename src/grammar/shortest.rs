@@ -203,6 +203,12 @@ impl Shortest {
         self.cheapest[nonterminal].map_or(u32::MAX, |cheapest| cheapest.cost.nodes) as usize
     }
 
+    /// The nodes of the symbols' shortest trees. `None` if they are too many to build.
+    pub(crate) fn size_of_trees(&self, symbols: &[Symbol]) -> Option<usize> {
+        let nodes = symbols.iter().map(|&symbol| self.tree_size(symbol)).sum();
+        (nodes <= Self::MOST_NODES).then_some(nodes)
+    }
+
     /// A short string that a nonterminal derives, of at most `most` tokens. An empty one shows nothing, so it is
     /// taken only if no rule's shortest string is longer.
     pub(crate) fn example(
@@ -223,10 +229,7 @@ impl Shortest {
 
     /// Appends the shortest tree of each symbol, unless `moves` would grow too large.
     pub(crate) fn expand(&self, grammar: &Grammar, symbols: &[Symbol], moves: &mut Vec<Move>) -> Option<()> {
-        let nodes: usize = symbols.iter().map(|&symbol| self.tree_size(symbol)).sum();
-        if nodes > Self::MOST_NODES {
-            return None;
-        }
+        self.size_of_trees(symbols)?;
         // A parent before its children from right to left is the wanted order, backwards.
         let start = moves.len();
         let mut pending = symbols.to_vec();

@@ -17,7 +17,7 @@ use super::ocamllex::OcamlLexer;
 use super::ply::PlyLexer;
 use super::shadowing::{RulesTaken, Shadowing, hidden_rules};
 use super::token_list::TokenList;
-use crate::base::{Diagnostic, IndexVec, Rejection, Source};
+use crate::base::{Diagnostic, IndexVec, Rejection, Source, file};
 use crate::grammar::{Grammar, Terminal};
 use crate::syntax::code::Language;
 use crate::table::Table;
@@ -55,8 +55,8 @@ impl LexerFile {
     }
 
     pub(crate) fn read(source: Arc<Source>) -> Result<Self, Rejection> {
-        let kind = LexerFormat::of(&source).and_then(|format| {
-            Ok(match format {
+        let kind = file::check_size_for_close_reading(&source, "a lexer").and_then(|()| {
+            Ok(match LexerFormat::of(&source)? {
                 LexerFormat::Flex => Kind::Flex(Box::new(FlexLexer::read(&source)?)),
                 LexerFormat::Ocamllex => Kind::Ocamllex(Box::new(OcamlLexer::read(&source)?)),
                 LexerFormat::Ply => Kind::Ply(PlyLexer::read(&source)?),

@@ -10,6 +10,7 @@ use super::matcher::{Alphabet, Matcher, OVER_BUDGET_MESSAGE};
 use super::spelling::{self, Class};
 use super::token_list::{TokenList, unknown_token};
 use super::trie::{Match, Reason, Trie};
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::base::{Diagnostic, Span};
 use crate::grammar::{Grammar, Terminal};
 use crate::syntax::literal;
@@ -263,7 +264,7 @@ fn better_match(first: Option<Match>, second: Option<Match>) -> Option<Match> {
 }
 
 fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+    is_alphanumeric_or_accent(character) || character == '_'
 }
 
 pub(super) fn word_length(text: &str) -> usize {

@@ -11,6 +11,7 @@ use super::scanner::{self, Scanner};
 use super::spelling::{self, Class};
 use super::token_list::TokenList;
 use super::vocabulary::Vocabulary;
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::base::{Diagnostic, Span};
 use crate::grammar::{Grammar, Terminal};
 
@@ -225,7 +226,7 @@ impl SourceScanner<'_> {
             // Where a dot is no token, it joins the parts of a name.
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] if self.known.vocabulary.spelled_as(b".").is_empty() => {
                 let length = rest
-                    .find(|next: char| !(next.is_alphanumeric() || "_.".contains(next)))
+                    .find(|next: char| !(is_alphanumeric_or_accent(next) || "_.".contains(next)))
                     .unwrap_or(rest.len());
                 if rest[..length].contains('.') {
                     (Candidates::from_iter(name), length)

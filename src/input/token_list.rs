@@ -9,8 +9,10 @@ use super::doubt::{Doubt, Guess};
 use super::lexer::{ConditionId, TokenOrigin};
 use super::token::{Token, span_after};
 use super::trace::TracedParse;
-use crate::base::{Diagnostic, Span, words};
+use crate::base::{Diagnostic, Span, make_room, words};
 use crate::grammar::{Grammar, Terminal};
+
+const RAISING_THE_LIMIT: &str = "--max-tokens raises it";
 
 /// The tokens cut so far.
 #[derive(Default)]
@@ -99,11 +101,17 @@ impl TokenList {
     pub(super) fn push(&mut self, terminal: Terminal, span: Span) -> Result<(), Diagnostic> {
         if self.list.len() == self.limit {
             let message = format!("the input passes the limit of {}", words::count(self.limit, "token"));
-            return Err(Diagnostic::error(span, message).help("--max-tokens raises it"));
+            return Err(Diagnostic::error(span, message).help(RAISING_THE_LIMIT));
         }
+        make_room(&mut self.list);
         self.list.push(Token { terminal, span });
         Ok(())
     }
+}
+
+/// Whether an error is that of a list that was full.
+pub(super) fn is_past_limit(error: &Diagnostic) -> bool {
+    error.help.as_deref() == Some(RAISING_THE_LIMIT)
 }
 
 /// The error for a piece of input that is no terminal.

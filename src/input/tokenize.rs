@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::leftover::Leftover;
 use super::lexer_file::LexerFile;
 use super::raw::{Form, RawInput};
-use super::token_list::TokenList;
+use super::token_list::{TokenList, is_past_limit};
 use super::tokenized::Input;
 use super::{listed, scanner, source_text, trace};
 use crate::base::{Diagnostic, Limits, Rejection, unseen};
@@ -142,10 +142,12 @@ impl RawInput {
         } else {
             with_classes()
         };
-        match plain {
-            Ok(plain) if !leftover.may_differ_as_source(grammar, text) => Ok(plain),
-            plain => further(plain, as_source, table),
+        // The same tokens would pass the limit again.
+        let has_cut_all = plain.as_ref().err().is_none_or(is_past_limit);
+        if has_cut_all && !leftover.may_differ_as_source(grammar, text) {
+            return plain;
         }
+        further(plain, as_source, table)
     }
 
     fn cut_by(

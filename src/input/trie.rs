@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::base::{Index, index_type};
 use crate::grammar::Terminal;
@@ -67,7 +68,19 @@ pub(super) struct Trie {
 }
 
 impl Trie {
+    /// An accent may be part of its letter or a character of its own. Both look the same, so an input may have either.
     pub(super) fn add(&mut self, text: &str, reason: Reason, terminal: Terminal) {
+        self.add_as_written(text, reason, terminal);
+        if !text.is_ascii() {
+            for other in [String::from_iter(text.nfc()), String::from_iter(text.nfd())] {
+                if other != text {
+                    self.add_as_written(&other, reason, terminal);
+                }
+            }
+        }
+    }
+
+    fn add_as_written(&mut self, text: &str, reason: Reason, terminal: Terminal) {
         let mut node = NodeId::ROOT;
         for byte in text.bytes() {
             let fresh = NodeId::new(self.node_count());

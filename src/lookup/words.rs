@@ -1,5 +1,6 @@
 //! Cuts a query into words, and says which symbols a word may mean.
 
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::grammar::{Grammar, Nonterminal, Symbol};
 use crate::syntax::{literal, plain_name};
 
@@ -51,7 +52,7 @@ fn word_length(grammar: &Grammar, text: &str) -> usize {
     {
         return end + 1;
     }
-    let is_in_name = |c: char| c.is_alphanumeric() || "_$@%".contains(c);
+    let is_in_name = |c: char| is_alphanumeric_or_accent(c) || "_$@%".contains(c);
     let mut length = 0;
     for (at, c) in unspaced.char_indices() {
         let end = at + c.len_utf8();

@@ -104,15 +104,21 @@ pub(crate) fn completion_by(
 ) -> Option<Vec<Move>> {
     let grammar = &*table.grammar;
     let top = VertexId::new(stack.len().checked_sub(1)?);
-    let mut moves = Vec::new();
-    for Edge { item, .. } in shortest_way(table, shortest, stack, &[top], whole)?.edges {
+    let edges = shortest_way(table, shortest, stack, &[top], whole)?.edges;
+    // The size is known from the rules, so no time goes into listing moves that turn out to be too many.
+    let mut move_count = edges.len();
+    for edge in &edges {
+        move_count += shortest.size_of_trees(grammar.rest(edge.item))?;
+    }
+    if move_count > Shortest::MOST_NODES + MOVES_PER_STATE * stack.len() {
+        return None;
+    }
+    let mut moves = Vec::with_capacity(move_count);
+    for Edge { item, .. } in edges {
         shortest.expand(grammar, grammar.rest(item), &mut moves)?;
         let rule = grammar.items.rule(item);
         if rule != RuleId::ACCEPT {
             moves.push(Move::Reduce(rule));
-        }
-        if moves.len() > Shortest::MOST_NODES + MOVES_PER_STATE * stack.len() {
-            return None;
         }
     }
     Some(moves)

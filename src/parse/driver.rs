@@ -12,7 +12,7 @@ use crate::table::{Action, Cell, LoopDetector, StateId};
 
 impl Machine<'_> {
     pub(super) fn run_to_end(mut self, mut step: impl FnMut(&mut Self) -> StepResult) -> Run {
-        let most_steps = self.parser.limits.most_steps();
+        let most_steps = self.parser.most_steps(&self.run.input);
         let ending = loop {
             if self.step_count > most_steps {
                 break Ending::past_step_limit(most_steps);

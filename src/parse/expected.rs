@@ -51,7 +51,7 @@ impl Run {
         expected.retain(|&terminal| self.grammar().can_be_in_input(terminal));
         let Some(glr) = &self.glr else {
             // The parser itself would be stopped after so many steps.
-            let budget = || Budget::new(self.parser.limits.most_steps());
+            let budget = || Budget::new(self.parser.most_steps(&self.input));
             expected.retain(|&terminal| TrialStack::new(top).try_token(self, terminal, &budget()));
             return expected;
         };

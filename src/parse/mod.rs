@@ -61,7 +61,7 @@ pub(crate) use departure::{Departure, choices_for, departures};
 pub(crate) use tree::{Forest, Label, Tree, Visit};
 
 // Every tree that the rules give an input, or where they end.
-pub(crate) use general::{GeneralParse, MOST_TREES, Outcome, Prefix};
+pub(crate) use general::{Breadth, GeneralParse, MOST_TREES, Outcome, Prefix};
 
 // Sentences: the shortest end for a stack, the nearest to a rejected input, and a short one to step through.
 pub(crate) use completion::{completion, completion_by};

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::{Choice, Choices, Ending, Forest, Label};
-use crate::base::{Index, IndexVec, Limits, index_type, words};
+use crate::base::{Index, IndexVec, Limits, index_type, make_room, words};
 use crate::grammar::{Item, Move, Nonterminal, RuleId, Symbol, Terminal};
 use crate::input::Input;
 use crate::table::predictive::PredictiveTable;
@@ -102,6 +102,9 @@ impl Run {
         let end_marker = Node::new(Terminal::END.into(), NodeId::BOTTOM, 0);
         let root = Node::new(table.grammar.start().into(), NodeId::BOTTOM, 1);
         let latest_expansions = IndexVec::filled(None, table.grammar.nonterminals.len());
+        let most_steps = limits
+            .most_steps(input.tokens.len(), table.grammar.items.count())
+            .min(limits.most_top_down_steps());
         let run = Self {
             table,
             input,
@@ -117,7 +120,7 @@ impl Run {
             panics,
             choices,
             is_recovering: false,
-            most_steps: limits.most_steps(),
+            most_steps,
             latest_expansions,
         };
         driver.run_to_end()
@@ -245,6 +248,7 @@ impl Driver<'_> {
     }
 
     fn record(&mut self, event: Event) {
+        make_room(&mut self.run.steps);
         self.run.steps.push(Step { top: self.top, at: self.at, event });
     }
 
@@ -268,6 +272,7 @@ impl Driver<'_> {
         for (position, &symbol) in rule.rhs.iter().enumerate() {
             let later_siblings = (rule.rhs.len() - 1 - position) as u32;
             let next = if later_siblings == 0 { below } else { NodeId::new(first_child + position + 1) };
+            self.run.nodes.make_room();
             self.run.nodes.push(Node::new(symbol, next, depth + later_siblings));
         }
         if !rule.rhs.is_empty() {
@@ -321,7 +326,8 @@ impl Driver<'_> {
         {
             return Some(self.left_recursion_ending());
         }
-        if self.run.steps.len() > self.most_steps {
+        // Each node will take a step, and one prediction can make many nodes.
+        if self.run.steps.len().max(self.run.nodes.len()) > self.most_steps {
             return Some(Ending::past_step_limit(self.most_steps));
         }
         None

@@ -54,7 +54,7 @@ struct Reduction {
 
 pub(crate) struct QuickParser<'a> {
     table: &'a Table,
-    most_steps: usize,
+    limits: Limits,
     /// The terminals come first in a row, and then the nonterminals.
     row_length: usize,
     cells: Vec<Entry>,
@@ -74,7 +74,7 @@ impl<'a> QuickParser<'a> {
         });
         Self {
             table,
-            most_steps: limits.most_steps(),
+            limits: *limits,
             row_length: grammar.terminals.len() + grammar.nonterminals.len(),
             cells: Vec::new(),
             rows: IndexVec::filled(None, table.state_count()),
@@ -91,7 +91,8 @@ impl<'a> QuickParser<'a> {
         let mut stack = vec![top];
         let mut at = 0;
         let mut lookahead = input.terminal(at);
-        for _ in 0..self.most_steps.min(SPARE_MOVES + MOVES_PER_TOKEN * input.tokens.len()) {
+        let most_steps = self.limits.most_steps(input.tokens.len(), self.table.grammar.items.count());
+        for _ in 0..most_steps.min(SPARE_MOVES + MOVES_PER_TOKEN * input.tokens.len()) {
             let mut entry = self.entry(top, lookahead.index());
             if let Entry::Contested(position) = entry {
                 let (cell, chosen) = self.contested[position as usize];

@@ -1,32 +1,30 @@
 //! A short sentence to step through when the user gives none.
 
-use std::sync::Arc;
-
-use super::{Parser, Recovery, completion};
-use crate::base::{Budget, Limits};
+use super::completion;
+use crate::base::Budget;
 use crate::grammar::{Move, Terminal};
-use crate::input::Input;
-use crate::table::{StateId, Table};
+use crate::table::{Bottom, NodeId, StateId, Table, TrialStack};
 
 /// The very shortest sentence shows little, and is often empty. A handful of tokens is still easy to follow.
 const WANTED_LENGTH: usize = 5;
 /// States are numbered outwards from the start, so the first few hundred have the shortest ways in.
 const STATES_TRIED: usize = 300;
 /// For all candidates together, in the units of the search for a completion. It keeps a grammar whose sentences are
-/// all huge from being slow.
+/// all huge from being slow. The parser may make as many moves on them, which precedence can lead into a huge tree.
 const MOST_WORK: usize = 4_000_000;
 /// A move of a candidate is listed, kept and then parsed, so it counts for more than a step of that search.
 const WORK_PER_MOVE: usize = 20;
 
 /// The accepted candidate that is nearest to the wanted length. If the table accepts none, the nearest of
 /// all.
-pub(crate) fn sample(table: &Arc<Table>) -> Vec<Terminal> {
+pub(crate) fn sample(table: &Table) -> Vec<Terminal> {
     let mut sentences = candidates(table);
     sentences.sort_by_key(|tokens| tokens.len().abs_diff(WANTED_LENGTH));
-    let parser = Arc::new(Parser::new(table.clone(), Recovery::None, &Limits::DEFAULT));
+    let budget = Budget::new(MOST_WORK);
     for tokens in &sentences {
-        let input = Arc::new(Input::of(tokens.iter().copied()));
-        if parser.parse(input).is_clean() {
+        let mut stack = TrialStack::new(NodeId::BOTTOM);
+        if tokens.iter().chain([&Terminal::END]).all(|&token| stack.try_token(&Bottom(table), token, &budget))
+        {
             return tokens.clone();
         }
     }

@@ -28,6 +28,7 @@ use super::combinators::{
 use super::kind::Expected;
 use super::tokens::{self, punctuation, rest_of_line};
 use super::{Associativity, Keyword, Kind, SyntaxTree};
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::base::{Dialect, Source};
 
 /// In tokens. The bound keeps a file with no `;` from being scanned again and again.
@@ -63,7 +64,7 @@ fn next_token(input: &str) -> IResult<&str, Kind> {
 
 fn identifier(input: &str) -> IResult<&str, &str> {
     let is_sign = |c| c == '_' || c == '$';
-    let rest = take_while(move |c: char| c.is_alphanumeric() || is_sign(c));
+    let rest = take_while(move |c: char| is_alphanumeric_or_accent(c) || is_sign(c));
     recognize((satisfy(move |c| c.is_alphabetic() || is_sign(c)), rest)).parse(input)
 }
 

@@ -24,6 +24,7 @@ use super::combinators::{
 use super::kind::Expected;
 use super::tokens::{self, punctuation, rest_of_line};
 use super::{ARROWS, Keyword, Kind, Node, SyntaxTree, arrow, errors, literal, sugar};
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::base::{Diagnostic, Dialect, Source};
 
 pub(super) fn parse(source: &Arc<Source>) -> SyntaxTree {
@@ -79,7 +80,7 @@ fn next_token(input: &str) -> IResult<&str, Kind> {
 
 /// A dash belongs to the name only between two of its letters.
 fn identifier(input: &str) -> IResult<&str, &str> {
-    let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
+    let is_in_name = |c: char| is_alphanumeric_or_accent(c) || c == '_';
     let part = (char('-'), satisfy(is_in_name), take_while(is_in_name));
     let first = satisfy(|c| c.is_alphabetic() || c == '_');
     recognize((first, take_while(is_in_name), nom::multi::many0_count(part))).parse(input)

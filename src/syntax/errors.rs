@@ -3,7 +3,7 @@
 use super::kind::Expected;
 use super::yacc::slips;
 use super::{Keyword, Kind, MOST_NESTED, Node, RuleForm, Signs, SyntaxTree, literal};
-use crate::base::{Diagnostic, Rejection, Span, words};
+use crate::base::{Diagnostic, Limits, Rejection, Span, words};
 
 /// A help line has room for so much of an action.
 const LONGEST_QUOTED_ACTION: usize = 30;
@@ -11,6 +11,11 @@ const LONGEST_QUOTED_ACTION: usize = 30;
 impl SyntaxTree {
     /// The first syntax errors, in the order of the file. A tree without any can be lowered.
     pub(crate) fn errors(&self) -> Vec<Diagnostic> {
+        if let Some(excess) = self.all(Kind::Excess).next() {
+            let limit = words::number(Limits::WORDS_OF_GRAMMAR);
+            let message = format!("the grammar passes the limit of {limit} names and signs");
+            return vec![Diagnostic::error(Span::at(excess.span().start()), message)];
+        }
         if let Some(error) = slips::text_before_arrow_rules(self) {
             return vec![error];
         }

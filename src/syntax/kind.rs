@@ -13,6 +13,8 @@ pub(crate) enum Kind {
     Skipped,
     /// A part of the program in which the grammar stands, such as the Python between two of PLY's docstrings.
     Program,
+    /// All of a file that comes after the most words that a grammar may have.
+    Excess,
 
     // Tokens.
     Identifier,
@@ -141,7 +143,12 @@ impl Kind {
     pub(crate) fn is_trivia(self) -> bool {
         matches!(
             self,
-            Self::Whitespace | Self::Comment | Self::AnnotationComment | Self::Skipped | Self::Program
+            Self::Whitespace
+                | Self::Comment
+                | Self::AnnotationComment
+                | Self::Skipped
+                | Self::Program
+                | Self::Excess
         )
     }
 

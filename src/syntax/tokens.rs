@@ -8,7 +8,7 @@ use nom::{IResult, Parser};
 
 use super::literal::is_blank;
 use super::{Kind, annotation};
-use crate::base::Span;
+use crate::base::{Limits, Span};
 
 /// To learn that something is never closed, a lexer reads to the end of the file. It then goes on from
 /// the next line, so that the rules there are kept, but only this often, so that the time stays linear.
@@ -118,6 +118,11 @@ impl<'a> Lexed<'a> {
         let token = self.take(kind, length);
         self.tokens.push(token);
         self.is_at_line_start = false;
+        if self.tokens.len() > Limits::WORDS_OF_GRAMMAR && !self.rest().is_empty() {
+            // With nothing left to cut, the loop of any lexer ends.
+            let excess = self.take(Kind::Excess, self.rest().len());
+            self.trivia.push(excess);
+        }
     }
 
     /// `breaks_line` makes the next token the first of a line.

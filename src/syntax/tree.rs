@@ -77,7 +77,7 @@ impl SyntaxTree {
         let mut best = first;
         for language in Language::ALL {
             let Some(error_at) = best.first_error_offset() else { break };
-            if language == first_tried {
+            if language == first_tried || best.all(Kind::Excess).next().is_some() {
                 continue;
             }
             // If the file is broken in every language, the right one most likely gets furthest.

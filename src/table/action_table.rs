@@ -26,7 +26,6 @@ pub(crate) struct Table {
     pub(super) parents_ignoring_precedence: OnceLock<IndexVec<StateId, Option<StateId>>>,
     /// The automaton in the textbook's numbering, which edits start from.
     pub(super) textbook_automaton: Arc<Automaton>,
-    pub(super) predecessors: OnceLock<Jagged<StateId, StateId>>,
     /// The textbook's states in Bison's order.
     pub(super) bison_order: OnceLock<Vec<Option<StateId>>>,
 }

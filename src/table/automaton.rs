@@ -51,6 +51,8 @@ pub(crate) struct Automaton {
     pub(super) sets: SetPool,
     /// By core and rule. Only a generator that goes by the order of items needs it; see `item_order`.
     pub(super) positions_of_reductions: OnceLock<FxHashMap<(StateId, RuleId), usize>>,
+    /// Only a finished table asks for these. They are large, and tables that differ only in precedence share them.
+    pub(super) known_predecessors: OnceLock<Jagged<StateId, StateId>>,
 }
 
 impl Automaton {
@@ -70,6 +72,7 @@ impl Automaton {
             reductions: Jagged::with_capacity(states, states),
             sets,
             positions_of_reductions: OnceLock::new(),
+            known_predecessors: OnceLock::new(),
         }
     }
 

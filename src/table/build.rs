@@ -117,7 +117,6 @@ impl Table {
             parents_ignoring_precedence: OnceLock::new(),
             resolutions,
             parents: IndexVec::default(),
-            predecessors: OnceLock::new(),
             bison_order: OnceLock::new(),
         };
         table.parents = table.find_parents(|from, to| table.keeps_transition(from, to));

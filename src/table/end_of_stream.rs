@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::trial_stack::{Bottom, NodeId, TrialStack};
 use super::{Action, Cell, StateId, Table};
-use crate::base::{Budget, Diagnostic, WarningKind, words};
+use crate::base::{Budget, Diagnostic, Limits, WarningKind, words};
 use crate::grammar::{Item, RuleId, Symbol, Terminal};
 use crate::syntax::Check;
 
@@ -49,8 +49,10 @@ impl Table {
         if conflicts.is_empty() || self.grammar.endlessness().is_some() {
             return None;
         }
-        let (mut stack, bottom, budget) =
-            (TrialStack::new(NodeId::BOTTOM), Bottom(self), Budget::unlimited());
+        let tokens = Vec::from_iter(tokens);
+        // Empty rules that nest can take exponentially many moves without any loop.
+        let budget = Budget::new(Limits::DEFAULT.most_steps(tokens.len(), self.grammar.items.count()));
+        let (mut stack, bottom) = (TrialStack::new(NodeId::BOTTOM), Bottom(self));
         for terminal in tokens {
             if !stack.try_token_by(&bottom, terminal, &budget, |cell| self.action(cell)) {
                 return None;

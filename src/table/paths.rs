@@ -101,6 +101,6 @@ impl Table {
 
     /// The states with a transition to `state`, whatever precedence says.
     pub(crate) fn predecessors(&self, state: StateId) -> &[StateId] {
-        &self.predecessors.get_or_init(|| self.automaton.predecessors())[state]
+        &self.automaton.known_predecessors.get_or_init(|| self.automaton.predecessors())[state]
     }
 }

@@ -75,3 +75,68 @@ fn text_stays_short_however_many_conflicts_there_are() {
         assert!(short < 400 && long > 4 * short, "{command}: {short} and {long} lines");
     }
 }
+
+/// Each rule doubles the tree of the one after it.
+fn doubling(rule_count: usize, last: &str) -> String {
+    let rules = (0..rule_count).map(|n| format!("n{n} : n{next} n{next} ;\n", next = n + 1));
+    format!("%%\n{}n{rule_count} : {last} ;\n", String::from_iter(rules))
+}
+
+#[test]
+fn a_parse_of_empty_rules_that_double_stops_at_a_limit() {
+    let folder = Folder::new();
+    folder.write("g.y", doubling(40, "%empty"));
+    folder.write("empty", "");
+    for command in ["parse g.y -f empty", "parse g.y -f empty --why", "parse g.y -f empty --method ll1"] {
+        let done = capped(&folder, command);
+        assert!(done.code == 1 && done.err.contains("passes the limit"), "{command}: {}", done.err);
+    }
+    assert_eq!(capped(&folder, "test g.y empty").code, 1);
+}
+
+#[test]
+fn an_error_at_the_end_of_a_long_input_takes_no_second_record() {
+    let folder = Folder::new();
+    folder.write("g.y", "%%\ne : e '+' t | t ;\nt : f ;\nf : 'x' | '(' e ')' ;\n");
+    folder.write("input", format!("({}x", "x+".repeat(800_000)));
+    let done = capped(&folder, "parse g.y -f input --quiet");
+    assert!(done.code == 1 && done.err.contains("it ends too early"), "{}", done.err);
+}
+
+#[test]
+fn a_long_sum_is_known_to_have_many_trees() {
+    let folder = Folder::new();
+    folder.write("g.y", "%%\ne : e '+' e | 'x' ;\n");
+    folder.write("input", "x+".repeat(1000) + "x");
+    let done = capped(&folder, "parse g.y -f input --quiet --why");
+    assert!(done.code == 0 && done.out.contains("1,000 or more trees"), "{}", done.err);
+}
+
+#[test]
+fn a_grammar_past_a_limit_on_its_size_is_refused() {
+    let folder = Folder::new();
+    for (right_side, count, limit) in [
+        ("|", 500_000, "500,000 rules"),
+        ("{}", 500_001, "500,000 rules"),
+        (" s", 2_000_001, "2,000,000 symbols"),
+        ("|", 5_000_000, "4,000,000 names and signs"),
+    ] {
+        folder.write("g.y", format!("%%\ns:{};", right_side.repeat(count)));
+        let done = capped(&folder, "check g.y");
+        assert!(done.code == 2 && done.err.contains(limit), "{limit}: {}", done.err);
+    }
+}
+
+#[test]
+fn a_text_that_is_read_closely_has_a_lower_limit_on_its_size() {
+    let folder = Folder::new();
+    for (name, start, command) in [
+        ("g.py", "def p_s(p):\n    's : a'\n", "check g.py"),
+        ("g.txt", "S -> a\n", "check g.txt"),
+        ("g.l", "%%\nx ;\n", "parse grammars/expr.y -i x --lexer g.l"),
+    ] {
+        folder.write(name, start.to_owned() + &" ".repeat(8_000_000));
+        let done = capped(&folder, command);
+        assert!(done.code == 2 && done.err.contains("limit of 8 MB"), "{name}: {}", done.err);
+    }
+}

@@ -129,10 +129,43 @@ fn a_closed_pipe_ends_a_command_quietly() {
 }
 
 #[test]
-fn a_fix_applies_to_a_file_in_a_subfolder() {
-    for tool in ["patch grammars/expr.y", "patch -p0", "patch -p1", "git apply"] {
-        let line = format!("lrdbg fix grammars/expr.y | {tool} && lrdbg check grammars/expr.y");
-        assert_eq!(Folder::new().shell(&line).code, 0, "{tool}");
+fn a_fix_applies_to_a_file_in_the_current_folder_or_below_it() {
+    for path in ["top.y", "./top.y", "grammars/expr.y"] {
+        for tool in [&format!("patch {path}"), "patch -p0", "patch -p1", "git apply"] {
+            let line = format!("cp grammars/expr.y top.y && lrdbg fix {path} | {tool} && lrdbg check {path}");
+            assert_eq!(Folder::new().shell(&line).code, 0, "{path}: {tool}");
+        }
+    }
+}
+
+#[test]
+fn a_fix_keeps_a_byte_order_mark_and_a_latin_1_byte() {
+    let folder = Folder::new();
+    folder.write("sums.y", b"\xef\xbb\xbf/* caf\xe9 */\n%%\nE : E '+' E | 'x' ;\n");
+    assert_eq!(folder.shell("lrdbg fix sums.y | patch -F0 sums.y").code, 0);
+    assert_eq!(
+        std::fs::read(folder.path("sums.y")).unwrap(),
+        b"\xef\xbb\xbf/* caf\xe9 */\n%left '+'\n%%\nE : E '+' E | 'x' ;\n"
+    );
+}
+
+#[test]
+fn an_accent_that_is_a_character_of_its_own_is_part_of_a_name() {
+    let grammars = [
+        ("g.y", "%token Café\n%%\ndébut : Café ;\n"),
+        ("g.txt", "début → Café\n"),
+        ("g.ebnf", "début = \"Café\" ;\n"),
+        ("g.mly", "%token Café\n%start <unit> début\n%%\ndébut : Café { () }\n"),
+        ("g.cup", "terminal Café;\nnon terminal début;\ndébut ::= Café ;\n"),
+    ];
+    let separated = |text: &str| text.replace('é', "e\u{301}");
+    let folder = Folder::new();
+    for (name, text) in grammars {
+        folder.write(name, separated(text));
+        for input in ["Café".to_owned(), separated("Café")] {
+            let done = folder.shell(&format!("lrdbg parse {name} -i {input}"));
+            assert!(done.code == 0 && done.out.contains(&separated("début")), "{name}: {}", done.err);
+        }
     }
 }
 

@@ -130,3 +130,10 @@ fn a_dumb_terminal_gets_lines_of_plain_text() {
     terminal.shows("cannot show the debugger").shows("12 states");
     assert_restored(&mut terminal, 0);
 }
+
+#[test]
+fn no_key_waits_behind_a_burst_of_input() {
+    const WHEEL_TURN: &str = "\x1b[<65;10;10M";
+    let mut terminal = Terminal::start(SMALL, &["--example", "expr"], &[]);
+    terminal.shows("4 shift/reduce").press(&(WHEEL_TURN.repeat(200) + ":%left '+'⏎")).shows("3 shift/reduce");
+}

@@ -68,9 +68,11 @@ impl<'a> Witnesses<'a> {
         let grammar = &*self.table.grammar;
         let mut after_cell = Vec::new();
         self.shortest.expand(grammar, &[&case.read, unread.as_slice()].concat(), &mut after_cell)?;
-        let loser = self.path(way_in, &[&case.loser, unread.as_slice()].concat())?;
-        after_cell.extend(completion_by(self.table, self.shortest, &loser, self.budget)?);
         self.budget.spend(after_cell.len());
+        let loser = self.path(way_in, &[&case.loser, unread.as_slice()].concat())?;
+        let ending = completion_by(self.table, self.shortest, &loser, self.budget)?;
+        self.budget.spend(ending.len());
+        after_cell.extend(ending);
         let after_cell: Vec<_> = after_cell.into_iter().filter_map(Move::terminal).collect();
 
         let at_cell = self.path(way_in, &case.at_cell)?;

@@ -13,22 +13,23 @@
 //! The parses of two trees of an input first differ in a contested cell. So a parse that meets none has done the only thing that the
 //! rules could, and its answer is theirs however long the input is.
 
+mod attempt;
 mod reading;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use crate::base::{Limits, Progress};
 use crate::input::Input;
 use crate::parse::glr::Stacks;
 use crate::parse::{
-    Choices, Departure, Ending, Event, GeneralParse, Outcome, Parser, Prefix, Recovery, Run, Step, Tree,
-    departures,
+    Breadth, Choices, Departure, GeneralParse, MOST_TREES, Outcome, Parser, Prefix, Recovery, Run, Step,
+    Tree, departures,
 };
 use crate::table::{Cell, Scope, Table};
+pub(crate) use attempt::DecidedCell;
+use attempt::{Attempt, Verdict};
 pub(crate) use reading::{Contrast, Reading};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,16 +45,6 @@ impl Effort {
         const BRIEF_WORK: usize = 2_000_000;
         if self == Self::Brief { BRIEF_WORK } else { GeneralParse::MOST_WORK }
     }
-}
-
-/// The steps of a parse that precedence or a default decided in one cell.
-#[derive(Clone, Debug)]
-pub(crate) struct DecidedCell {
-    pub(crate) cell: Cell,
-    /// The index of the first step, and that of its lookahead in the input.
-    pub(crate) step: usize,
-    pub(crate) at: usize,
-    pub(crate) count: usize,
 }
 
 pub(crate) enum Finding {
@@ -118,36 +109,41 @@ impl Diagnosis {
         progress: &Progress,
     ) -> Self {
         let table = &parser.table;
-        let run = parser.run_by_table(input.clone(), Some(&Choices::new()), stacks, progress);
-        let splits = run.glr.is_some();
-        let mut decided = contested_cells(&run);
+        let Attempt { verdict, end, mut decided, splits, run } =
+            Attempt::new(parser, &input, stacks, progress);
         let had_no_choice = decided.is_empty();
         decided.retain(|each| !splits || table.conflict_actions(each.cell).is_none());
-        // Where the stacks of a GLR parse are given up, its error can lie beyond its last step.
-        let last_place =
-            run.errors.first().map(|error| error.place).or(run.steps.last().map(|step| step.place));
         let mut diagnosis = Self {
             table: table.clone(),
             input,
             finding: Finding::Accepted(decided),
             tree_count: Some(1),
-            parser_end: last_place.map_or(0, |place| run.position(place)),
-            is_stopped: run.errors.is_empty() && matches!(run.ending, Ending::Stopped(_)),
+            parser_end: end,
+            is_stopped: verdict == Verdict::Stopped,
             splits,
             forest: None,
         };
-        if run.is_clean() && had_no_choice {
+        if verdict == Verdict::Accepted && had_no_choice {
             return diagnosis;
         }
 
-        let general =
-            GeneralParse::watched(table, &diagnosis.input, Scope::Any, effort.most_work(), progress);
+        let parse = |breadth| {
+            GeneralParse::watched(table, &diagnosis.input, Scope::Any, effort.most_work(), breadth, progress)
+        };
+        let general = parse(Breadth::FewChoices);
+        if verdict == Verdict::Accepted && general.tree_count().is_none() {
+            drop(general);
+            // Some of the trees are no more than all of them, so they can show that the count is at its highest.
+            let count = parse(Breadth::SomeTrees).tree_count();
+            diagnosis.tree_count = count.filter(|&count| count == MOST_TREES);
+            return diagnosis;
+        }
         diagnosis.tree_count = general.tree_count();
-        let has_error = !run.errors.is_empty();
+        let has_error = verdict == Verdict::SyntaxError;
         match general.outcome() {
-            _ if run.is_clean() => {}
+            _ if verdict == Verdict::Accepted => {}
             Outcome::Accepted => {
-                if let Some(loss) = diagnosis.loss(&general, &run) {
+                if let Some(loss) = diagnosis.loss(&general, run.as_ref()) {
                     diagnosis.finding = loss;
                 }
             }
@@ -175,15 +171,17 @@ impl Diagnosis {
 
     /// For a sentence that the parser did not get through. `None` if what stopped it was a limit, or an
     /// ambiguity under GLR.
-    fn loss(&self, general: &GeneralParse, run: &Run) -> Option<Finding> {
-        if self.splits && run.errors.is_empty() {
+    fn loss(&self, general: &GeneralParse, run: Option<&Run>) -> Option<Finding> {
+        if self.splits && self.is_stopped {
             return None;
         }
-        let Some(tree) = general.nearest_tree() else {
-            return Some(Finding::Unknown { at: self.input.tokens.len() });
-        };
+        let unknown = Finding::Unknown { at: self.input.tokens.len() };
+        if self.splits && run.is_none() {
+            return Some(unknown);
+        }
+        let Some(tree) = general.nearest_tree() else { return Some(unknown) };
         let mut missed = Reading::new(&self.table, 0, tree, None);
-        if self.splits {
+        if let Some(run) = run {
             missed.departure = departure_from_glr(run, &missed.tree);
         }
         Some(Finding::Lost { departure: missed.departure?, missed: Arc::new(missed) })
@@ -257,21 +255,4 @@ fn departure_from_glr(run: &Run, tree: &Tree) -> Option<Departure> {
         |&step: &Step| run.cell(step) == departure.cell && run.position(step.place) == departure.at;
     let step = run.steps.iter().position(is_there).unwrap_or(run.steps.len() - 1);
     Some(Departure { step, ..departure })
-}
-
-fn contested_cells(run: &Run) -> Vec<DecidedCell> {
-    let mut decided: Vec<DecidedCell> = Vec::new();
-    let mut positions = FxHashMap::default();
-    for (index, &step) in run.steps.iter().enumerate() {
-        let cell = run.cell(step);
-        // The step that records why a parse was stopped looks at no cell.
-        if step.event != Event::Stop && run.parser.table.resolution(cell).is_some() {
-            let position = *positions.entry(cell).or_insert(decided.len());
-            if position == decided.len() {
-                decided.push(DecidedCell { cell, step: index, at: run.position(step.place), count: 0 });
-            }
-            decided[position].count += 1;
-        }
-    }
-    decided
 }

@@ -45,7 +45,7 @@ pub(super) mod useless;
 use std::sync::Arc;
 
 use super::{Grammar, Items, Nonterminal, Numbering, Settings};
-use crate::base::{Diagnostic, Rejection};
+use crate::base::{Diagnostic, Limits, Rejection, Span, words};
 use crate::syntax::code::ActionReader;
 use crate::syntax::{SugarSupport, SyntaxTree};
 use declarations::Declarations;
@@ -71,6 +71,7 @@ fn lower_in_passes(tree: &Arc<SyntaxTree>, numbering: Numbering) -> Result<Gramm
         let mut grammar = Grammar { source, syntax: tree.clone(), numbering, settings, ..Grammar::default() };
         lark::resolve(&mut grammar, tree).map_err(|error| Rejection::new(&tree.source, [error]))?;
         reject_errors(tree, &grammar.remarks)?;
+        check_size(tree, grammar.rules.iter().map(|rule| (rule.rhs.len(), rule.span)))?;
         complete(&mut grammar, tree)?;
         return Ok(grammar);
     }
@@ -86,6 +87,7 @@ fn lower_in_passes(tree: &Arc<SyntaxTree>, numbering: Numbering) -> Result<Gramm
         PlainRules::gather(tree, &actions, &mut remarks)
     };
     reject_errors(tree, &remarks)?;
+    check_size(tree, rules.rules.iter().map(|rule| (rule.rhs.len(), rule.span)))?;
     let start_rule = augmented::take_start_rule(tree, &mut declarations, &mut rules);
 
     let settings = declarations.settings.clone();
@@ -118,6 +120,26 @@ fn complete(grammar: &mut Grammar, tree: &SyntaxTree) -> Result<(), Rejection> {
     annotations::lower(grammar, tree);
     reject_errors(tree, &grammar.remarks)?;
     grammar.items = Items::new(grammar);
+    Ok(())
+}
+
+/// Refuses the first rule that passes a limit. `rules` has the length and the place of each right side.
+fn check_size(tree: &SyntaxTree, rules: impl Iterator<Item = (usize, Span)>) -> Result<(), Rejection> {
+    let mut symbol_count = 0;
+    for (index, (length, span)) in rules.enumerate() {
+        symbol_count += length;
+        let limit = if index == Limits::RULES {
+            words::count(Limits::RULES, "rule")
+        } else if symbol_count > Limits::SYMBOLS_IN_RULES {
+            words::count(Limits::SYMBOLS_IN_RULES, "symbol") + " in its rules"
+        } else {
+            continue;
+        };
+        let error =
+            Diagnostic::error(Span::at(span.start()), format!("the grammar passes the limit of {limit}"));
+        let help = "each alternative counts as a rule, and so does each action in the middle of one";
+        return Err(Rejection::new(&tree.source, [error.help(help)]));
+    }
     Ok(())
 }
 

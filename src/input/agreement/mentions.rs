@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::grammar::{Grammar, Terminal, edit};
 use crate::input::lexer::{Lexer, LexerRuleId};
 use crate::syntax::Kind;
@@ -25,7 +26,7 @@ impl<'a> Mentions<'a> {
         let mut mentions = Self::default();
         // Definitions of patterns stand among the code here, so what looks like a comment may be none.
         let head = &text[..lexer.rules.first().map_or(text.len(), |first| first.span.start())];
-        mentions.0.extend(head.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        mentions.0.extend(head.split(|c: char| !is_alphanumeric_or_accent(c) && c != '_'));
         mentions.0.extend(head.match_indices('\'').filter_map(|(at, _)| head.get(at..at + 3)));
         let next_starts = lexer.rules.iter().skip(1).map(|rule| rule.span.start()).chain([text.len()]);
         for ((id, rule), end) in lexer.rules.enumerated().zip(next_starts) {

@@ -10,6 +10,7 @@ use super::finding::{Reason, Recut};
 use super::pieces::{self, Piece};
 use super::readings::{Reader, Reading};
 use super::trial::{Stretch, Trial};
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::base::{Budget, Progress, Span, unseen};
 use crate::grammar::Terminal;
 use crate::input::token::Token;
@@ -322,5 +323,5 @@ fn is_boundary(text: &str, offset: usize) -> bool {
 }
 
 fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+    is_alphanumeric_or_accent(character) || character == '_'
 }

@@ -95,12 +95,14 @@ pub(super) struct Forest {
 impl Forest {
     #[inline]
     pub(super) fn add_node(&mut self, first: Alternative) -> ForestNode {
+        self.alternatives.make_room();
         let id = self.alternatives.push(first);
         self.first_alternatives.push(id)
     }
 
     pub(super) fn add_alternative(&mut self, node: ForestNode, alternative: Alternative) {
         let first = self.first_alternatives[node];
+        self.alternatives.make_room();
         let id = self.alternatives.push(Alternative { next: self.alternatives[first].next, ..alternative });
         self.alternatives[first].next = Optional::new(Some(id));
     }
@@ -114,8 +116,9 @@ impl Forest {
         self.first_alternatives.len()
     }
 
-    pub(super) fn has_choices(&self) -> bool {
-        self.alternatives.len() > self.first_alternatives.len()
+    /// The alternatives that are not the first of their node.
+    pub(super) fn choice_count(&self) -> usize {
+        self.alternatives.len() - self.first_alternatives.len()
     }
 
     pub(super) fn first_alternative(&self, node: ForestNode) -> AlternativeId {

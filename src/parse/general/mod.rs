@@ -22,7 +22,7 @@ use crate::input::Input;
 use crate::table::{Scope, Table};
 pub(crate) use prefix::Prefix;
 use stacks::Graph;
-pub(crate) use stacks::Outcome;
+pub(crate) use stacks::{Breadth, Outcome};
 pub(crate) use trees::MOST_TREES;
 use trees::Trees;
 
@@ -42,27 +42,43 @@ impl GeneralParse {
 
     /// `progress` counts tokens.
     pub(crate) fn new(table: &Arc<Table>, input: &Input, scope: Scope, progress: &Progress) -> Self {
-        Self::watched(table, input, scope, Self::MOST_WORK, progress)
+        Self::watched(table, input, scope, Self::MOST_WORK, Breadth::All, progress)
     }
 
-    /// The same with another limit on the work.
+    /// The same with other limits.
     pub(crate) fn watched(
         table: &Arc<Table>,
         input: &Input,
         scope: Scope,
         most_work: usize,
+        breadth: Breadth,
         progress: &Progress,
     ) -> Self {
-        Self::run(table, input, scope, Budget::new(most_work).with_bytes(Budget::BYTES_FOR_INPUT), progress)
+        let budget = Budget::new(most_work).with_bytes(Budget::BYTES_FOR_INPUT);
+        Self::run(table, input, scope, breadth, budget, progress)
     }
 
     /// For a sentence that some search has made. `whole` is that search's budget.
     pub(crate) fn of_sentence(table: &Arc<Table>, input: &Input, scope: Scope, whole: &Budget) -> Self {
-        Self::run(table, input, scope, whole.part(Self::WORK_PER_SENTENCE), &Progress::default())
+        Self::run(
+            table,
+            input,
+            scope,
+            Breadth::All,
+            whole.part(Self::WORK_PER_SENTENCE),
+            &Progress::default(),
+        )
     }
 
-    fn run(table: &Arc<Table>, input: &Input, scope: Scope, budget: Budget, progress: &Progress) -> Self {
-        let (graph, outcome) = stacks::parse(table, input, scope, budget, progress);
+    fn run(
+        table: &Arc<Table>,
+        input: &Input,
+        scope: Scope,
+        breadth: Breadth,
+        budget: Budget,
+        progress: &Progress,
+    ) -> Self {
+        let (graph, outcome) = stacks::parse(table, input, scope, breadth, budget, progress);
         let trees = match (outcome, graph.root) {
             (Outcome::Accepted, Some(root)) => Some(Trees::new(&graph.forest, root)),
             _ => None,

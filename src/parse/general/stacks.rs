@@ -27,6 +27,25 @@ const ENTRIES_PER_UNIT: usize = 8;
 /// A unit of work makes at most one vertex, edge or node of the forest, and each is about so large.
 const BYTES_PER_RECORD: usize = 16;
 
+/// Under [`Breadth::FewChoices`], about 60 MB: enough for all the trees of a sum of 250 terms.
+const MOST_CHOICES: usize = 3_000_000;
+/// A long input may have a small ambiguity at every token.
+const CHOICES_PER_TOKEN: usize = 10;
+/// Under [`Breadth::SomeTrees`]. Two ways at every token already give exponentially many trees.
+const MOST_EDGES_PER_VERTEX: usize = 8;
+
+/// How much ambiguity a parse takes on. The forest of a very ambiguous input is cubic in its length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Breadth {
+    /// As much as the budget allows.
+    All,
+    /// It runs out as soon as the forest is far larger than the input.
+    FewChoices,
+    /// Each vertex keeps only its first few edges. Every tree that is found is real, but others are missed, so the
+    /// count is only a lower bound and a dead end proves nothing.
+    SomeTrees,
+}
+
 index_type!(EdgeId);
 index_type!(ArrivalId);
 
@@ -129,6 +148,7 @@ struct Shift {
 struct Builder<'a> {
     table: &'a Table,
     scope: Scope,
+    breadth: Breadth,
     budget: Budget<'a>,
     graph: Graph,
     position: usize,
@@ -149,12 +169,14 @@ pub(super) fn parse(
     table: &Table,
     input: &Input,
     scope: Scope,
+    breadth: Breadth,
     budget: Budget,
     progress: &Progress,
 ) -> (Graph, Outcome) {
     let mut builder = Builder {
         table,
         scope,
+        breadth,
         budget,
         graph: Graph::default(),
         position: 0,
@@ -178,11 +200,16 @@ impl Builder<'_> {
     }
 
     fn run(&mut self, input: &Input, progress: &Progress) -> Outcome {
+        let most_choices = match self.breadth {
+            Breadth::All => usize::MAX,
+            Breadth::FewChoices | Breadth::SomeTrees => MOST_CHOICES + CHOICES_PER_TOKEN * input.tokens.len(),
+        };
         let bottom = self.vertex_with(StateId::START);
         self.graph.entered.push(bottom);
         loop {
             while let Some(task) = self.tasks.pop() {
-                if self.budget.is_spent() || progress.is_cancelled() {
+                let is_too_broad = self.graph.forest.choice_count() > most_choices;
+                if self.budget.is_spent() || is_too_broad || progress.is_cancelled() {
                     return Outcome::OutOfBudget { at: self.position };
                 }
                 match task {
@@ -323,6 +350,9 @@ impl Builder<'_> {
 
     fn add_edge(&mut self, state: StateId, below: VertexId, symbol: ForestNode) {
         let vertex = self.vertex_with(state);
+        if self.breadth == Breadth::SomeTrees && self.graph.below(vertex).count() == MOST_EDGES_PER_VERTEX {
+            return;
+        }
         let edge =
             self.graph.edges.push(Edge { below, symbol, older: self.graph.vertices[vertex].newest_edge });
         self.graph.vertices[vertex].newest_edge = Optional::new(Some(edge));

@@ -78,7 +78,7 @@ fn of_equally_short_ways_the_smallest_construct_is_open() {
 fn a_spent_budget_is_no_verdict() {
     let table = testing::table(testing::EXPR);
     let input = testing::input(&table.grammar, &format!("id{}", " + id".repeat(50)));
-    let general = GeneralParse::watched(&table, &input, Scope::Any, 2000, &Progress::default());
+    let general = GeneralParse::watched(&table, &input, Scope::Any, 2000, Breadth::All, &Progress::default());
     assert!(matches!(general.outcome(), Outcome::OutOfBudget { at } if at > 0));
     assert_eq!(general.tree_count(), None);
 }

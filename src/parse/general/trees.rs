@@ -42,7 +42,7 @@ pub(super) struct Trees {
 
 impl Trees {
     pub(super) fn new(forest: &Forest, root: ForestNode) -> Self {
-        if !forest.has_choices() {
+        if forest.choice_count() == 0 {
             return Self { root, count: 1, usual: IndexVec::default() };
         }
         let order = Order::below(forest, root);

@@ -38,7 +38,7 @@ use super::parser::{Parser, Recovery, sole_reduction};
 use super::run::glr::GlrRecord;
 use super::run::{AddedToken, Content, Node, Run};
 use super::tree::{Forest, Label};
-use crate::base::{Budget, Index};
+use crate::base::{Budget, Index, make_room};
 use crate::grammar::{Jump, Move, RoutineId, RuleId, Terminal};
 use crate::input::Input;
 use crate::table::{Cell, LoopDetector, NodeId, StateId, TrialStack};
@@ -214,6 +214,7 @@ impl Machine<'_> {
     pub(super) fn record(&mut self, event: Event) {
         self.step_count += 1;
         if self.keeps_steps {
+            make_room(&mut self.run.steps);
             self.run.steps.push(Step { top: self.top, place: self.place, event });
         }
     }
@@ -221,6 +222,7 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn push(&mut self, state: StateId, content: Content) {
         let depth = self.run.nodes[self.top].depth + 1;
+        self.run.nodes.make_room();
         self.top = self.run.nodes.push(Node { state, below: self.top, depth, content });
     }
 

@@ -16,6 +16,7 @@ use smallvec::SmallVec;
 use crate::base::{Index, IndexVec, Limits};
 use crate::grammar::terminal_set::{TerminalSet, Terminals};
 use crate::grammar::{Grammar, Nonterminal, Routine, RoutineId, RuleId, Terminal};
+use crate::input::Input;
 use crate::table::{Action, Cell, StateId, Table};
 pub(crate) use defaults::default_reduction;
 pub(super) use defaults::sole_reduction;
@@ -87,6 +88,11 @@ impl Parser {
 
     pub(crate) fn grammar(&self) -> &Grammar {
         &self.table.grammar
+    }
+
+    /// A parse of this input is stopped after so many steps.
+    pub(crate) fn most_steps(&self, input: &Input) -> usize {
+        self.limits.most_steps(input.tokens.len(), self.grammar().items.count())
     }
 
     pub(crate) fn has_drafted_routines(&self) -> bool {

@@ -18,9 +18,6 @@ use glr::GlrRecord;
 pub(crate) use intervention::{Cause, Intervention};
 use replay::{Difference, Parting, Replay};
 
-/// Room is reserved for this many nodes a token: its own, and a few for the rules above it.
-const NODES_PER_TOKEN: usize = 4;
-
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Content {
     Token(Place),
@@ -93,7 +90,7 @@ pub(crate) struct Run {
 impl Run {
     /// A run that has taken no step.
     pub(super) fn at_start(parser: Arc<Parser>, input: Arc<Input>) -> Self {
-        let mut nodes = IndexVec::with_capacity(NODES_PER_TOKEN * input.tokens.len());
+        let mut nodes = IndexVec::default();
         nodes.push(Node {
             state: StateId::START,
             below: NodeId::BOTTOM,

@@ -7,6 +7,8 @@ use similar::{DiffTag, TextDiff};
 use crate::base::{Encoding, Source, Span, common_prefix_length, common_suffix_length, words};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
+/// The same three bytes.
+const BYTE_ORDER_MARK_IN_WINDOWS_1252: &str = "ï»¿";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::report) enum Sign {
@@ -82,23 +84,22 @@ pub(crate) fn unified(old: &Source, new: &Source) -> anyhow::Result<Vec<u8>> {
         "patch cannot change a UTF-16 file; open it in lrdbg and press f"
     );
     // To `patch`, a byte order mark is part of the first line. It must not come at the start of the hunks.
-    let (prefix, encoding) = if old.encoding == Encoding::Utf8WithByteOrderMark {
-        (BYTE_ORDER_MARK, Encoding::Utf8)
-    } else {
-        ("", old.encoding)
+    let (prefix, encoding) = match old.encoding {
+        Encoding::Utf8WithByteOrderMark => (BYTE_ORDER_MARK, Encoding::Utf8),
+        Encoding::Windows1252AfterByteOrderMark => (BYTE_ORDER_MARK_IN_WINDOWS_1252, Encoding::Windows1252),
+        other => ("", other),
     };
     let hunks = hunks(&format!("{prefix}{}", old.text), &format!("{prefix}{}", new.text));
     Ok([header(&old.name).into_bytes(), encoding.encode(&hunks)?].concat())
 }
 
 /// `git apply` and `patch -p1` drop the first part of a path, and `patch -p0` keeps it. With `./` in front, all
-/// three find a file in a subfolder.
+/// three find a file in the current folder or below it.
 fn header(file_name: &str) -> String {
     let folder = std::env::current_dir().unwrap_or_default();
     let path = Path::new(file_name).strip_prefix(folder).unwrap_or(Path::new(file_name));
-    let mut parts = path.components();
-    let is_in_subfolder = matches!((parts.next(), parts.next()), (Some(Component::Normal(_)), Some(_)));
-    let name = format!("{}{}", if is_in_subfolder { "./" } else { "" }, path.display());
+    let starts_with_name = matches!(path.components().next(), Some(Component::Normal(_)));
+    let name = format!("{}{}", if starts_with_name { "./" } else { "" }, path.display());
     let name = words::escaped(&name);
     // A tab marks the end of a name with spaces in it.
     let end = if name.contains(' ') { "\t" } else { "" };

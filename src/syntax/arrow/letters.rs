@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 
 use super::latex;
+use crate::base::unseen::{is_accent, is_alphanumeric_or_accent};
 use crate::syntax::Kind;
 
 /// Each with the number of primes that it draws. Text from a PDF has a space before one, and U+F0A2 is the
@@ -39,7 +40,8 @@ fn prime(input: &str) -> Option<(&'static str, usize)> {
 }
 
 pub(super) fn is_in_name(c: char) -> bool {
-    (c.is_alphanumeric() || c == '_') && (c.is_ascii() || prime(c.encode_utf8(&mut [0; 4])).is_none())
+    (is_alphanumeric_or_accent(c) || c == '_')
+        && (c.is_ascii() || prime(c.encode_utf8(&mut [0; 4])).is_none())
 }
 
 /// The length of the `_1`, `_{12}` or `₁` that opens `input`.
@@ -77,8 +79,9 @@ pub(super) fn letters(input: &str) -> impl Iterator<Item = &str> {
     let mut rest = input;
     std::iter::from_fn(move || {
         let first = rest.chars().next().filter(|&c| is_in_name(c))?;
-        let (marks, has_prime) = marks_length(&rest[first.len_utf8()..]);
-        let (letter, after) = rest.split_at(first.len_utf8() + marks);
+        let after_accents = rest[first.len_utf8()..].trim_start_matches(is_accent);
+        let (marks, has_prime) = marks_length(after_accents);
+        let (letter, after) = rest.split_at(rest.len() - after_accents.len() + marks);
         rest = if has_prime { "" } else { after };
         Some(letter)
     })

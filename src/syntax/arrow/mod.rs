@@ -31,7 +31,7 @@ use std::sync::Arc;
 use super::code::Language;
 use super::guesses::Guesses;
 use super::{Kind, SyntaxTree, combinators};
-use crate::base::{Dialect, Source};
+use crate::base::{Dialect, Source, file};
 pub(crate) use arrows::ARROWS;
 pub(super) use arrows::arrow_at;
 pub(crate) use letters::{marked_name, plain_name};
@@ -54,13 +54,16 @@ pub(super) fn parse(source: &Arc<Source>) -> Option<SyntaxTree> {
     if !first.iter().any(|token| token.kind == Kind::Arrow) {
         return None;
     }
-    hyphens::cut_at_minus_signs(&mut lexed, &mut guesses);
-    spacing::cut_words(&mut lexed, &mut guesses);
+    let flaw = file::check_size_for_close_reading(source, "a grammar with arrows").err();
+    if flaw.is_none() {
+        hyphens::cut_at_minus_signs(&mut lexed, &mut guesses);
+        spacing::cut_words(&mut lexed, &mut guesses);
+    }
     guesses.doubts.sort_by_key(|doubt| doubt.span);
 
     let language = Language::default();
     let entries = combinators::build(&lexed.finish(), language, parser::file);
     let mut tree = SyntaxTree::new(source, Dialect::Arrow, language, entries);
-    tree.guesses = guesses;
+    (tree.guesses, tree.flaw) = (guesses, flaw);
     Some(tree)
 }

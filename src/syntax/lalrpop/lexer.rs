@@ -2,6 +2,7 @@
 
 use super::attributes;
 use crate::base::Span;
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::syntax::code::{self, Language, pieces};
 use crate::syntax::tokens::{self, Lexed};
 use crate::syntax::{Keyword, Kind, literal};
@@ -41,7 +42,7 @@ pub(super) fn lex(text: &str) -> Lexed<'_> {
 
 /// `None` for something that is never closed.
 fn next_token(input: &str, follows_name: bool, place: &mut Place) -> Option<(Kind, usize)> {
-    let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
+    let is_in_name = |c: char| is_alphanumeric_or_accent(c) || c == '_';
     Some(match input.as_bytes() {
         [b'/', b'/', ..] => (Kind::Comment, tokens::line_length(input)),
         [b'/', b'*', ..] => (Kind::Comment, code::nested_comment_length(input, "/*", "*/")?),

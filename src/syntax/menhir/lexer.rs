@@ -7,6 +7,7 @@ use nom::character::complete::{char, satisfy};
 use nom::combinator::{recognize, value};
 use nom::{IResult, Parser};
 
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::syntax::code::{self, Language};
 use crate::syntax::tokens::{self, Lexed, measured, punctuation, rest_of_line};
 use crate::syntax::{Keyword, Kind, literal};
@@ -51,7 +52,7 @@ fn token(input: &str) -> IResult<&str, Kind> {
 
 fn identifier(input: &str) -> IResult<&str, &str> {
     let first = satisfy(|c| c.is_alphabetic() || c == '_');
-    recognize((first, take_while(|c: char| c.is_alphanumeric() || c == '_'))).parse(input)
+    recognize((first, take_while(|c: char| is_alphanumeric_or_accent(c) || c == '_'))).parse(input)
 }
 
 fn keyword(spelling: &str) -> Keyword {

@@ -81,7 +81,7 @@ impl<'a> Marks<'a> {
             } else {
                 lexed.add_token(kind, span.range().len());
             }
-            done = span.end();
+            done = self.text.len() - lexed.rest().len();
         }
         lexed.add_program(self.text.len() - done);
         let entries = combinators::build(&lexed.finish(), Language::Python, file);

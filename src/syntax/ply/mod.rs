@@ -22,7 +22,7 @@ use std::sync::Arc;
 
 use super::SyntaxTree;
 use super::python::{Constants, Program};
-use crate::base::{Diagnostic, Source};
+use crate::base::{Diagnostic, Source, file};
 pub(crate) use docstrings::quoted_name;
 use marks::Marks;
 pub(super) use report::is_report;
@@ -31,8 +31,11 @@ pub(super) fn parse(source: &Arc<Source>) -> SyntaxTree {
     if is_report(&source.text) {
         return report::parse(source);
     }
-    let program = Program::read(&source.text);
     let mut marks = Marks::new(&source.text);
+    if let Err(flaw) = file::check_size_for_close_reading(source, "a Python program") {
+        return marks.into_tree(source, &[], Some(flaw));
+    }
+    let program = Program::read(&source.text);
     let flaw = mark_grammar(&program, &mut marks).err();
     marks.into_tree(source, &program.comments, flaw)
 }

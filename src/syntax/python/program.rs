@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::strings::{self, is_string};
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::base::{Index, IndexVec, Span, index_type};
 
 index_type!(pub(crate) StatementId);
@@ -156,7 +157,7 @@ impl<'a> Program<'a> {
 }
 
 fn first_word_of(input: &str) -> Option<&str> {
-    let name = input.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(input.len());
+    let name = input.find(|c: char| !is_alphanumeric_or_accent(c) && c != '_').unwrap_or(input.len());
     if strings::is_prefix(&input[..name]) && input[name..].starts_with(['\'', '"']) {
         return Some(&input[..name + strings::length(&input[name..])?]);
     }

@@ -10,6 +10,7 @@ use nom::combinator::{peek, recognize, value};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
 
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::syntax::code::{self, Language};
 use crate::syntax::literal::is_blank;
 use crate::syntax::tokens::{self, Lexed, comment, measured, punctuation, rest_of_line};
@@ -97,7 +98,8 @@ fn identifier_length(input: &str) -> usize {
     let bytes = input.as_bytes();
     let mut length = bytes.iter().take_while(|&&byte| IS_IN_NAME[usize::from(byte)]).count();
     if bytes.get(length).is_some_and(|byte| !byte.is_ascii()) {
-        let is_in_name = |c: char| if c.is_ascii() { IS_IN_NAME[c as usize] } else { c.is_alphanumeric() };
+        let is_in_name =
+            |c: char| if c.is_ascii() { IS_IN_NAME[c as usize] } else { is_alphanumeric_or_accent(c) };
         length = input.len() - input[length..].trim_start_matches(is_in_name).len();
     }
     // In `Rule-> Type` the dash belongs to the arrow.

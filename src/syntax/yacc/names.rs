@@ -4,6 +4,7 @@ use nom::branch::alt;
 use nom::combinator::{not, opt};
 use nom::multi::count;
 
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::syntax::Kind;
 use crate::syntax::combinators::{NO_MATCH, Parsed, Tokens, any_token, node, run, token, token_if};
 
@@ -51,7 +52,7 @@ pub(super) fn arguments(input: Tokens) -> Parsed {
     if input.next().kind != Kind::OpenParenthesis {
         return NO_MATCH;
     }
-    let mut are_arguments = input.text_before().ends_with(|c: char| c.is_alphanumeric() || c == '_');
+    let mut are_arguments = input.text_before().ends_with(|c: char| is_alphanumeric_or_accent(c) || c == '_');
     let mut depth = 0;
     for (position, &inner) in input.rest().iter().enumerate().take(LONGEST_ARGUMENTS) {
         match inner.kind {

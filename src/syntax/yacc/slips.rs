@@ -1,5 +1,6 @@
 //! Names the slips of someone who writes a yacc file as a textbook writes rules.
 
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::base::{Diagnostic, Span, words};
 use crate::syntax::arrow::{ARROWS, arrow_at};
 use crate::syntax::kind::Expected;
@@ -45,7 +46,7 @@ fn sign_for_colon(tree: &SyntaxTree, found: Node) -> Option<Diagnostic> {
     let source = &tree.source;
     let line = source.line_text(source.line(found.span()));
     let start = line.trim_start();
-    let is_in_name = |c: char| c.is_alphanumeric() || "_.".contains(c);
+    let is_in_name = |c: char| is_alphanumeric_or_accent(c) || "_.".contains(c);
     let after_name = start.trim_start_matches(is_in_name);
     let rest = after_name.trim_start();
     let sign = arrow_at(rest).or(rest.strip_prefix('=').map(|_| &rest[..1]))?;

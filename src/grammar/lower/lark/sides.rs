@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terminals::TokenId;
-use crate::base::{Diagnostic, Index, Span, index_type, words};
+use crate::base::{Diagnostic, Index, Limits, Span, index_type, words};
 
 index_type!(pub(super) HeadId);
 index_type!(
@@ -12,7 +12,7 @@ index_type!(
 );
 
 /// The symbols and right sides that may be made in all. Twenty options in one rule come to more.
-const MOST_WRITTEN_OUT: usize = 2_000_000;
+const MOST_WRITTEN_OUT: usize = Limits::SYMBOLS_IN_RULES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Piece {

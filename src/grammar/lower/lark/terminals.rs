@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::definitions::Definitions;
 use super::expression::{DefinitionId, Expression, Form};
 use super::pattern::Pattern;
+use crate::base::unseen::is_alphanumeric_or_accent;
 use crate::base::{Diagnostic, IndexVec, Span, index_type, words};
 
 index_type!(pub(super) TokenId);
@@ -101,7 +102,7 @@ fn natural_name(pattern: &Pattern) -> Option<String> {
         return Some("CRLF".into());
     }
     let is_word =
-        text.chars().all(|c| c.is_alphanumeric() || c == '_') && !text.starts_with(char::is_numeric);
+        text.chars().all(|c| is_alphanumeric_or_accent(c) || c == '_') && !text.starts_with(char::is_numeric);
     is_word.then(|| text.to_uppercase())
 }
 

@@ -29,14 +29,14 @@ use rustc_hash::FxHashMap;
 use super::declarations::Declarations;
 use super::refusals::refusal;
 use super::rules::{Element, Expanded, Lhs, MadeId, MadeNonterminal, PlainRule, PlainRules};
-use crate::base::{Diagnostic, Span, words};
+use crate::base::{Diagnostic, Limits, Span, words};
 use crate::grammar::Origin;
 use crate::syntax::code::ActionReader;
 use crate::syntax::{Check, Conventions, Keyword, Kind, MadeRuleOrder, Node, NodeId, SyntaxTree};
 use values::{Application, InstanceId, Scope, Value, Values};
 
 /// The symbols and right sides that may be made in all. Twenty inline options in one rule come to more.
-const MOST_WRITTEN_OUT: usize = 2_000_000;
+const MOST_WRITTEN_OUT: usize = Limits::SYMBOLS_IN_RULES;
 /// Inline rules that use one another are written out by recursion.
 const DEEPEST_INLINING: usize = 100;
 
