@@ -5,6 +5,7 @@
 
 use super::keys::Scope;
 use super::model::Model;
+use crate::document::queries::Parse;
 
 /// For a key that is bound to nothing in the active pane or view. `key` is its name, if it has one.
 pub(super) fn of_unbound(key: Option<&str>, model: &Model) -> String {
@@ -22,6 +23,7 @@ pub(super) fn of_unbound(key: Option<&str>, model: &Model) -> String {
 pub(super) fn of_unchanged(key: &str, model: &Model) -> Option<String> {
     let reason = match key {
         _ if model.focus.is_editing() => in_editor(key),
+        "←" | "→" | "Home" | "End" if model.document.is_running::<Parse>() => return None,
         "←" | "→" | "Home" | "End" => return Some(place_in_parse(model)),
         "↑" | "k" | "PgUp" => "There is nothing further up.",
         "↓" | "j" | "PgDn" => "There is nothing further down.",

@@ -42,7 +42,7 @@ fn choices_are_counted_by_cell_and_a_contrast_leaves_out_what_is_alike() {
 fn past_the_budget_it_says_only_what_it_can_prove() {
     let sum = format!("n{}", " + n".repeat(400));
     let accepted = of_text(SUMS, &sum, Effort::Brief);
-    assert_eq!((accepted.is_sentence(), accepted.tree_count), (Some(true), None));
+    assert_eq!((accepted.is_sentence(), accepted.tree_count), (Some(true), Some(MOST_TREES)));
     let doubled = of_text(SUMS, &format!("{sum} + + n"), Effort::Brief);
     assert!(matches!(doubled.finding, Finding::NoSentence { at: 802, prefix: None }));
     let unopened = of_text(SUMS, &format!("{sum} )"), Effort::Brief);
