@@ -79,6 +79,12 @@ impl Source {
         Self { options, ..self }
     }
 
+    /// For a text that is never saved, and whose reader knows only line feeds. A file whose lines all end in a carriage
+    /// return gets those instead, which moves no byte. In any other file, a carriage return may be meant as one.
+    pub(crate) fn with_line_feeds(self) -> Self {
+        if self.text.contains('\n') { self } else { self.with_text(self.text.replace('\r', "\n")) }
+    }
+
     pub(crate) fn slice(&self, span: Span) -> &str {
         &self.text[span.range()]
     }

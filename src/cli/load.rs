@@ -197,7 +197,8 @@ impl Invocation<'_> {
         paths.retain(|other| LexerFile::is_named_like_one(other) && other.is_file());
         paths.sort_by_key(|other| (other.file_stem() != path.file_stem(), other.clone()));
         let fits = |other: &&PathBuf| {
-            let lexer = self.source(other).ok().and_then(|source| LexerFile::read(source).ok());
+            let source = file::read(other, &self.options.limits()).ok();
+            let lexer = source.and_then(|source| LexerFile::read(Arc::new(source.with_line_feeds())).ok());
             lexer.is_some_and(|lexer| {
                 other.file_stem() == path.file_stem() || lexer.seems_to_be_for(document.grammar())
             })

@@ -79,6 +79,7 @@ impl Document {
 
     pub(super) fn take_lexer(&mut self, source: Source) -> Reload {
         let had_error = self.lexer.error.take().is_some();
+        let source = source.with_line_feeds();
         if self.settings().lexer.as_ref().is_some_and(|lexer| lexer.source.text == source.text) {
             return if had_error { Reload::Loaded } else { Reload::Unchanged };
         }

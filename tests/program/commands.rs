@@ -150,6 +150,21 @@ fn a_fix_keeps_a_byte_order_mark_and_a_latin_1_byte() {
 }
 
 #[test]
+fn a_lexer_may_have_any_line_ends() {
+    let folder = Folder::new();
+    folder.write("g.y", "%token A\n%%\ns : A ;\n");
+    let lexers =
+        [("a.l", "/* A */\n%%\n[0-9] return A;\n"), ("a.py", "# A\ntokens = ['A']\nt_A = '[0-9]'\n")];
+    for (name, text) in lexers {
+        for line_end in ["\r\n", "\r"] {
+            folder.write(name, text.replace('\n', line_end));
+            let done = folder.shell(&format!("lrdbg parse g.y -i 7 --lexer {name}"));
+            assert_eq!(done.code, 0, "{name} with {line_end:?}: {}", done.err);
+        }
+    }
+}
+
+#[test]
 fn an_accent_that_is_a_character_of_its_own_is_part_of_a_name() {
     let grammars = [
         ("g.y", "%token Café\n%%\ndébut : Café ;\n"),

@@ -39,7 +39,7 @@ pub(super) fn parse(source: &Arc<Source>) -> SyntaxTree {
     let mut marks = Marks::new(&source.text);
     let mut cells: BTreeMap<(usize, &str), ReportedCell> = BTreeMap::new();
     let mut state = 0;
-    for line in source.text.lines() {
+    for line in source.text.split(['\n', '\r']) {
         let words: Vec<_> = line.split_whitespace().collect();
         match words[..] {
             ["Rule", "0", _, "->", start] => marks.declare(Keyword::Start, Kind::Identifier, start),
