@@ -4,6 +4,7 @@ use std::io;
 
 use crossterm::event::Event;
 
+#[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has the signals of job control"))]
 pub(super) enum Message {
     Input(io::Result<Event>),
     FileChanged,
