@@ -13,11 +13,17 @@ pub(super) fn restart_with_one_heap() {
         use std::{env, process};
 
         const MOST_HEAPS: &str = "MALLOC_ARENA_MAX";
+        // A block from this size on goes back to the system when it is freed. Left alone, glibc raises the size.
+        const LARGE_BLOCK: (&str, &str) = ("MALLOC_MMAP_THRESHOLD_", "65536");
         let mut arguments = env::args_os();
         if env::var_os(MOST_HEAPS).is_none()
             && let (Ok(program), Some(name)) = (env::current_exe(), arguments.next())
         {
-            let _ = process::Command::new(program).arg0(name).args(arguments).env(MOST_HEAPS, "1").exec();
+            let _ = process::Command::new(program)
+                .arg0(name)
+                .args(arguments)
+                .envs([(MOST_HEAPS, "1"), LARGE_BLOCK])
+                .exec();
         }
     }
 }

@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use super::graph::Lockstep;
 use super::nodes::{ConfigurationId, Edge, Pair, PairId};
 use super::rows::{ActionKind, RowPart};
-use super::tuning::{PLAIN_EDGES_PER_UNIT, WORK_PER_PAIR};
+use super::tuning::{EDGE_GROWTH_DIVISOR, LEAST_EDGES_ADDED, PLAIN_EDGES_PER_UNIT, WORK_PER_PAIR};
 use crate::base::IndexVec;
 use crate::compare::Correspondence;
 use crate::compare::sides::Sides;
@@ -143,7 +143,12 @@ impl Lockstep<'_> {
 
     fn add_plain_edge(&mut self, below: PairId, symbol: Symbol, states: Sides<StateId>, lookaheads: SetId) {
         let pair = self.pair_with(states);
-        self.pairs[pair].plain_edges.push(below);
+        let edges = &mut self.pairs[pair].plain_edges;
+        if edges.len() == edges.capacity() {
+            // These are most of the graph, and lists that double would leave a third of their room empty.
+            edges.reserve_exact(LEAST_EDGES_ADDED.max(edges.len() / EDGE_GROWTH_DIVISOR));
+        }
+        edges.push(below);
         let length = self.tables.old.grammar.ordinary().length(symbol);
         self.add_edge(pair, Edge::Plain { below }, self.pairs[below].distance + u64::from(length));
         if self.pairs[pair].lookaheads != lookaheads {

@@ -22,6 +22,9 @@ pub(super) const BUDGET_PER_STATE: usize = 40;
 pub(super) const LONGEST_LOOP: usize = 32;
 /// A rule seldom has more rules with actions written out in it.
 pub(super) const MOST_UNMATCHED_ACTIONS: usize = 12;
+/// A full list of plain edges grows by this part, and by no fewer than so many.
+pub(super) const EDGE_GROWTH_DIVISOR: usize = 4;
+pub(super) const LEAST_EDGES_ADDED: usize = 4;
 
 // Leads. Each is tried on the real parsers, and those of one divergence mostly show the same.
 
