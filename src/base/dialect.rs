@@ -22,11 +22,12 @@ pub(crate) enum Dialect {
     Cup,
     Ply,
     Lalrpop,
+    TreeSitter,
 }
 
 impl Dialect {
     /// Those that the user can ask for.
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 15] = [
         Self::Bison,
         Self::Posix,
         Self::Lrama,
@@ -41,6 +42,7 @@ impl Dialect {
         Self::Cup,
         Self::Ply,
         Self::Lalrpop,
+        Self::TreeSitter,
     ];
 }
 

@@ -8,6 +8,7 @@ mod index;
 mod jagged;
 mod limits;
 mod line_map;
+mod originals;
 mod source;
 mod splice;
 mod warning_kind;
@@ -27,7 +28,8 @@ pub(crate) use jagged::{Jagged, RowSizes};
 // A named text, how it is stored and to be read, and places in it.
 pub(crate) use dialect::{Dialect, ReadingOptions};
 pub(crate) use encoding::Encoding;
-pub(crate) use source::{Source, Span};
+pub(crate) use originals::FilePlace;
+pub(crate) use source::{Originals, Source, Span};
 
 // How two versions of a text differ.
 pub(crate) use line_map::LineMap;

@@ -47,6 +47,15 @@ impl Span {
     }
 }
 
+/// The files that lrdbg has written a text from.
+#[derive(Clone, Debug)]
+pub(crate) struct Originals {
+    /// The first is the one that the user edits, and the text has its name. The last is the one that was read.
+    pub(crate) names: Vec<String>,
+    /// The first has changed since the last was made from it.
+    pub(crate) is_stale: bool,
+}
+
 /// Decoded text with its line ends as they were, so that saving it loses nothing.
 #[derive(Debug, Default)]
 pub(crate) struct Source {
@@ -55,6 +64,8 @@ pub(crate) struct Source {
     pub(crate) encoding: Encoding,
     /// How to read it, if it is a grammar. Any other text has the defaults.
     pub(crate) options: ReadingOptions,
+    /// `None` for the text of a file as it is.
+    pub(crate) originals: Option<Originals>,
     line_starts: OnceLock<Vec<u32>>,
     /// The characters before each block, so that a column on a very long line is quick to find.
     block_characters: OnceLock<Vec<usize>>,
@@ -72,7 +83,8 @@ impl Source {
 
     /// The same file with other contents.
     pub(crate) fn with_text(&self, text: String) -> Self {
-        Self { encoding: self.encoding, options: self.options.clone(), ..Self::new(&self.name, text) }
+        let (options, originals) = (self.options.clone(), self.originals.clone());
+        Self { encoding: self.encoding, options, originals, ..Self::new(&self.name, text) }
     }
 
     pub(crate) fn with_options(self, options: ReadingOptions) -> Self {

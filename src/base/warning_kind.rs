@@ -53,6 +53,10 @@ warning_kinds! {
     Guess = "guess",
     /// Recovery passes over a syntax error without a message.
     HiddenError = "hidden-error",
+    /// An entry of tree-sitter's `conflicts` matches no conflict.
+    UnusedConflict = "unused-conflict",
+    /// The file that was read is older than the one that it is made from.
+    Outdated = "outdated",
     /// A traced parser did something else than the table says.
     Trace = "trace",
 }

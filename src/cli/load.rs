@@ -16,6 +16,7 @@ use crate::document::{Document, Query, Settings, Tables};
 use crate::input::{Form, LexerFile, RawInput};
 use crate::parse::{Parser, Recovery};
 use crate::report::text::notation;
+use crate::syntax::tree_sitter;
 use crate::table::Table;
 use crate::table::predictive::PredictiveTable;
 
@@ -88,7 +89,7 @@ impl Invocation<'_> {
     }
 
     fn grammar_source(&self, path: &Path) -> Result<Arc<Source>> {
-        Ok(Arc::new(file::read(path, &self.options.limits())?.with_options(self.options.reading())))
+        Ok(Arc::new(tree_sitter::read_file(path, &self.options.limits(), self.options.reading())?))
     }
 
     pub(super) fn settings(&self) -> Settings {

@@ -7,10 +7,12 @@
 mod annotations;
 mod base_cases;
 mod computed;
+mod directives;
 mod item;
 mod lexicon;
 mod model;
 mod parts;
+mod position;
 
 // From the tree to the model, and from the model back to text.
 mod lower;
@@ -50,6 +52,10 @@ pub(crate) use parts::{
 // The patterns of its terminals, if its own notation has those.
 pub(crate) use indentation::IndentationTokens;
 pub(crate) use lexicon::Lexeme;
+
+// What tree-sitter's calls say of each place in a rule, and its lists of the grammar as a whole.
+pub(crate) use directives::{DeclaredConflict, Directives, OrderMember, TokenRule, TokenRuleId};
+pub(crate) use position::{Alias, Position, Rank, RuleMarks, Written};
 
 // What its `lrdbg:` comments declare.
 pub(crate) use annotations::{Annotations, Operation, Routine, RoutineId};

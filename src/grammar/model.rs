@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::terminal_set::Terminals;
 use super::{
-    Annotations, Item, Items, Level, LevelId, Lexeme, Nonterminal, NonterminalInfo, Numbering, Rule, RuleId,
+    Annotations, Directives, Item, Items, Level, LevelId, Lexeme, Nonterminal, NonterminalInfo, Numbering, Rule, RuleId,
     Sets, Settings, Shortest, Symbol, Terminal, TerminalInfo,
 };
 use crate::base::{Diagnostic, Dialect, Index, IndexVec, Source, words};
@@ -33,6 +33,8 @@ pub(crate) struct Grammar {
     pub(crate) annotations: Annotations,
     /// In the order in which the lexer tries them.
     pub(crate) lexemes: Arc<[Lexeme]>,
+    /// Only for a grammar whose rules have [`Rule::marks`].
+    pub(crate) directives: Option<Arc<Directives>>,
     /// The warnings that lowering gave. [`Self::warnings`] has more.
     pub(super) remarks: Vec<Diagnostic>,
     /// The warnings of slips for which the generator refuses the file. No edit may add one.

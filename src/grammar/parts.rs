@@ -7,6 +7,7 @@ use std::sync::Arc;
 use compact_str::CompactString;
 use smallvec::SmallVec;
 
+use super::position::RuleMarks;
 use crate::base::{Span, index_type};
 use crate::syntax::code::{Certainty, Effects, Jumps};
 use crate::syntax::{Associativity, ConflictConventions, NodeId};
@@ -128,6 +129,8 @@ pub(crate) struct Rule {
     pub(crate) recorded_choices: Vec<(Terminal, bool)>,
     /// How its symbols go with the text. `None` for a plain right side, whose node shows that.
     pub(crate) expansion: Option<Arc<Expansion>>,
+    /// Only where precedence belongs to a place in a rule, as in tree-sitter.
+    pub(crate) marks: Option<Arc<RuleMarks>>,
 }
 
 /// How a rule that was written out goes with the text.

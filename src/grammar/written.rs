@@ -1,7 +1,7 @@
 //! Where the parts of a grammar stand in its text, and what a name there stands for.
 
 use super::lower::Name;
-use super::{Grammar, Nonterminal, Origin, RuleId, Symbol};
+use super::{Grammar, Item, Nonterminal, Origin, Position, RuleId, Symbol};
 use crate::base::Span;
 use crate::syntax::{self, Kind, Node, NodeId, Spacing, literal};
 
@@ -60,6 +60,18 @@ impl Grammar {
         let own_count = rule.origin.alternative().map_or(0, |own| symbols(own).count());
         let better = longest.filter(|&longest| symbols(longest).count() > own_count);
         better.and_then(|better| symbols(better).map(Node::span).reduce(Span::to)).unwrap_or(rule.span)
+    }
+
+    /// What the calls around an item's dot say, in a rule that has marks.
+    pub(crate) fn position(&self, item: Item) -> Option<&Position> {
+        let marks = self.rules[self.items.rule(item)].marks.as_ref()?;
+        marks.positions.get(self.items.dot(item).checked_sub(1)?)
+    }
+
+    /// The call that gives an item its precedence, or else its rule.
+    pub(crate) fn precedence_span(&self, item: Item) -> Span {
+        let call = self.position(item).and_then(|position| position.rank_call.0);
+        call.map_or(self.rules[self.items.rule(item)].span, |call| self.syntax.node(call).span())
     }
 
     /// Where each symbol of a rule's right side is written. That of a mid-rule action is the action.

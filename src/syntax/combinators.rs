@@ -228,8 +228,17 @@ pub(super) fn nested<'a>(
     parser: impl Parser<Tokens<'a>, Error = ()>,
     input: Tokens<'a>,
 ) -> Parsed<'a> {
+    nested_within(MOST_NESTED, kind, parser, input)
+}
+
+pub(super) fn nested_within<'a>(
+    most_nested: usize,
+    kind: Kind,
+    parser: impl Parser<Tokens<'a>, Error = ()>,
+    input: Tokens<'a>,
+) -> Parsed<'a> {
     let depth = &input.builder.depth;
-    if depth.get() == MOST_NESTED {
+    if depth.get() == most_nested {
         return node(Kind::Error(Expected::LessNesting), many0(any_token), input);
     }
     depth.set(depth.get() + 1);

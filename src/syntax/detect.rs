@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use memchr::memmem;
 
-use super::{Kind, SyntaxTree, arrow, cup, ebnf, happy, jison, lalrpop, lark, lemon, menhir, ply, yacc};
+use super::{Kind, SyntaxTree, arrow, cup, ebnf, happy, jison, lalrpop, lark, lemon, menhir, ply, tree_sitter, yacc};
 use crate::base::{Diagnostic, Dialect, Source, Span};
 
 /// An action in C has none of these.
@@ -41,6 +41,7 @@ pub(crate) fn parse(source: Arc<Source>) -> SyntaxTree {
         "lemon" => return lemon::parse(source),
         "lalrpop" => return lalrpop::parse(source),
         "py" => return ply::parse(source),
+        "js" if tree_sitter::is_likely(|sign| has(&source.text, sign)) => return tree_sitter::parse(source),
         "ebnf" => return ebnf::parse(source),
         _ => {}
     }
@@ -71,6 +72,7 @@ fn parse_as(source: &Arc<Source>, dialect: Dialect) -> SyntaxTree {
         Dialect::Jison => jison::parse(source),
         Dialect::Lalrpop => lalrpop::parse(source),
         Dialect::Ply => ply::parse(source),
+        Dialect::TreeSitter => tree_sitter::parse(source),
     }
 }
 
@@ -85,6 +87,9 @@ fn parse_by_signs(source: &Arc<Source>) -> Option<SyntaxTree> {
         return Some(jison::parse(source));
     }
     if !has_any(&["%%"]) {
+        if tree_sitter::is_likely(|sign| starts_line(text, sign)) {
+            return Some(tree_sitter::parse(source));
+        }
         if has_any(&["%import", "%ignore", "%declare"]) {
             return Some(lark::parse(source));
         }
@@ -184,12 +189,6 @@ const FORMATS: &[Format] = &[
         advice: "ANTLR parses top-down, but the parser's rules can be copied into an .ebnf file",
     },
     Format {
-        title: "a tree-sitter grammar",
-        extensions: &[],
-        signs: &[&["module.exports = grammar("], &["export default grammar("]],
-        advice: "write the rules in question into an .ebnf file",
-    },
-    Format {
         title: "a Yecc grammar",
         extensions: &["yrl"],
         signs: &[&["Nonterminals", "Rootsymbol"]],
@@ -218,7 +217,7 @@ impl SyntaxTree {
             let has_all = |signs: &&[&str]| signs.iter().all(|sign| starts_line(text, sign));
             format.extensions.contains(&extension.as_str())
                 || (may_have_signs
-                    && !matches!(self.dialect, Dialect::Ply | Dialect::Lalrpop)
+                    && !matches!(self.dialect, Dialect::Ply | Dialect::Lalrpop | Dialect::TreeSitter)
                     && format.signs.iter().any(has_all))
         };
         let Format { title, advice, .. } = FORMATS.iter().find(is_of)?;

@@ -2,7 +2,7 @@
 
 use super::kind::Expected;
 use super::yacc::slips;
-use super::{Keyword, Kind, MOST_NESTED, Node, RuleForm, Signs, SyntaxTree, literal};
+use super::{Keyword, Kind, Node, RuleForm, Signs, SyntaxTree, literal};
 use crate::base::{Diagnostic, Limits, Rejection, Span, words};
 
 /// A help line has room for so much of an action.
@@ -31,7 +31,7 @@ impl SyntaxTree {
             }
             match node.kind() {
                 Kind::Error(Expected::LessNesting) => {
-                    let message = format!("these brackets nest more than {MOST_NESTED} deep");
+                    let message = format!("these brackets nest more than {} deep", node.enclosing_brackets());
                     let error = Diagnostic::error(first_token(node).span(), message);
                     errors.push(error.help("give the inner part a rule of its own"));
                     break;

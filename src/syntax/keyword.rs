@@ -1,7 +1,7 @@
 //! What the `%` directives mean, and how Bison, POSIX yacc, Berkeley yacc, goyacc, grmtools and Lrama spell
 //! them. The lexer of each other dialect knows its own spellings.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Associativity {
     Left,
     Right,

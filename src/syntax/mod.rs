@@ -38,6 +38,7 @@ pub(crate) mod lark;
 mod lemon;
 mod menhir;
 pub(crate) mod ply;
+pub(crate) mod tree_sitter;
 mod yacc;
 
 // What the readers share.

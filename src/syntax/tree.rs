@@ -233,6 +233,16 @@ impl<'a> Node<'a> {
         if before.is_leaf() { None } else { Some(before) }
     }
 
+    /// The nodes that it stands in, from its parent outwards.
+    pub(crate) fn ancestors(self) -> impl Iterator<Item = Node<'a>> {
+        let earlier = (0..self.id.index()).rev().map(move |id| self.tree.node(NodeId::new(id)));
+        earlier.filter(move |node| node.entry().after > self.id)
+    }
+
+    pub(super) fn enclosing_brackets(self) -> usize {
+        self.ancestors().filter(|node| matches!(node.kind(), Kind::Group | Kind::Parameters)).count()
+    }
+
     pub(crate) fn is_leaf(self) -> bool {
         self.entry().after.index() == self.id.index() + 1
     }

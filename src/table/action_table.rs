@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
-use super::{Action, Automaton, Cell, Conflict, ConflictId, Contest, Counts, Method, Resolution, StateId};
+use super::{Action, Automaton, Cell, Conflict, ConflictId, ConflictSet, Contest, Counts, Method, Resolution, StateId};
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::TerminalSet;
 use crate::grammar::{Grammar, RuleId, Symbol, Terminal};
@@ -28,6 +28,7 @@ pub(crate) struct Table {
     pub(super) textbook_automaton: Arc<Automaton>,
     /// The textbook's states in Bison's order.
     pub(super) bison_order: OnceLock<Vec<Option<StateId>>>,
+    pub(super) conflict_sets: OnceLock<Vec<ConflictSet>>,
 }
 
 impl Table {

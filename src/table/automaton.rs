@@ -93,6 +93,12 @@ impl Automaton {
         self.kernels_as_found.as_ref().map_or(self.kernel(state), |kernels| &kernels[self.core(state)])
     }
 
+    /// The kernel items that can go on with the cell's terminal.
+    pub(super) fn shifting_items(&self, grammar: &Grammar, cell: Cell) -> impl Iterator<Item = Item> {
+        let goes_on = move |item: &Item| grammar.can_start(grammar.rest(*item), cell.terminal);
+        self.kernel(cell.state).iter().copied().filter(goes_on)
+    }
+
     /// Where one of a state's kernel items stands among them.
     #[inline]
     pub(crate) fn kernel_position(&self, grammar: &Grammar, state: StateId, item: Item) -> usize {

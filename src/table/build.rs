@@ -118,6 +118,7 @@ impl Table {
             resolutions,
             parents: IndexVec::default(),
             bison_order: OnceLock::new(),
+            conflict_sets: OnceLock::new(),
         };
         table.parents = table.find_parents(|from, to| table.keeps_transition(from, to));
         let (counted, cut_off): (Vec<_>, _) =

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use smallvec::SmallVec;
 
 use crate::base::index_type;
-use crate::grammar::{Counting, Move, RuleId, Terminal};
+use crate::grammar::{Counting, Move, Nonterminal, RuleId, Terminal};
 
 index_type!(pub(crate) StateId);
 index_type!(pub(crate) ConflictId);
@@ -84,6 +84,16 @@ impl Conflict {
     pub(crate) fn reduced_rules(&self) -> impl Iterator<Item = RuleId> {
         self.actions.iter().filter_map(|action| action.rule())
     }
+}
+
+/// The conflicts that are between the same rules. It takes one entry of tree-sitter's `conflicts` to allow them.
+#[derive(Clone, Debug)]
+pub(crate) struct ConflictSet {
+    /// In order.
+    pub(crate) rules: Vec<Nonterminal>,
+    /// In order. A conflict can be in several sets, if a list in it is used by several rules.
+    pub(crate) conflicts: Vec<ConflictId>,
+    pub(crate) is_declared: bool,
 }
 
 /// Conflicts as the grammar's generator counts them.

@@ -18,6 +18,9 @@ impl Table {
     /// The totals that the file allows. Where it declares none, it allows just the conflicts that some
     /// rule's own `%expect` is about.
     pub(crate) fn expected_counts(&self) -> Counts {
+        if let Some(is_declared) = self.declared_conflicts() {
+            return Counts::of(self.conflicts.enumerated().filter(|&(id, _)| is_declared[id]).map(|(_, own)| own));
+        }
         let settings = &self.grammar.settings;
         let is_about_rule = |rule| settings.expectation_of(rule).is_some();
         // Once one total is declared, Bison takes the other to be 0. It ignores `%expect-rr` without GLR.
@@ -38,7 +41,11 @@ impl Table {
     /// room for all of its kind.
     pub(crate) fn expectation_test(&self) -> impl Fn(ConflictId) -> bool {
         let (found, expected, by_rule) = (self.counts(), self.expected_counts(), self.counts_by_rule());
+        let is_declared = self.declared_conflicts();
         move |id| {
+            if let Some(is_declared) = &is_declared {
+                return is_declared[id];
+            }
             let conflict = &self.conflicts[id];
             let own = Counts::of([conflict]);
             let has_room = |found: Counts, expected: Counts| {

@@ -12,6 +12,7 @@ const MOST_NAMES: usize = 6;
 impl Table {
     pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
         let mut warnings = self.dialect_warnings();
+        warnings.extend(self.warnings_of_idle_marks());
         let reported = self.warn_of_ineffective_overrides(&mut warnings);
         self.warn_of_unused_precedence(&reported, &mut warnings);
         warnings

@@ -10,6 +10,7 @@
 mod action_table;
 mod as_listed;
 mod automaton;
+mod by_position;
 mod cell;
 mod method;
 mod nonassoc;
@@ -31,16 +32,19 @@ mod propagation;
 mod slr;
 
 // Questions about a finished table. Most add methods to `Table`.
+mod conflict_sets;
 mod dialect_lint;
 mod edited;
 mod end_of_stream;
 mod expectations;
 mod lint;
+mod list_users;
 mod occurrences;
 #[cfg(test)]
 mod order_tests;
 mod origin;
 mod paths;
+mod position_lint;
 mod scope;
 #[cfg(test)]
 mod tests;
@@ -61,7 +65,8 @@ pub(crate) use occurrences::Occurrence;
 
 // Cells, and how those that several actions want are settled.
 pub(crate) use cell::{Action, Cell, Conflict, ConflictId, Counts, Resolution};
-pub(crate) use precedence::{Contest, Ruling};
+pub(crate) use precedence::{Contest, PositionRuling, Ruling};
+pub(crate) use cell::ConflictSet;
 
 // Which of a cell's actions a search may take.
 pub(crate) use scope::Scope;

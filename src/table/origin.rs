@@ -26,8 +26,7 @@ struct Step {
 impl Table {
     /// The kernel items that can go on with the cell's terminal.
     pub(crate) fn shifting_items(&self, cell: Cell) -> Vec<Item> {
-        let goes_on = |item: &Item| self.grammar.can_start(self.grammar.rest(*item), cell.terminal);
-        self.automaton.kernel(cell.state).iter().copied().filter(goes_on).collect()
+        self.automaton.shifting_items(&self.grammar, cell).collect()
     }
 
     /// The items that ask for one of a cell's actions.

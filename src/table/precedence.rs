@@ -11,14 +11,14 @@
 //! - Happy does so in the order of the items, so the shift need not come first.
 //! - Lark has no precedence. It weighs only reductions, by the priorities of their nonterminals.
 //!
-//! `reduction_order` has the procedures of Jison, Lrama and CUP.
+//! `reduction_order` has the procedures of Jison, Lrama and CUP, and `by_position` that of tree-sitter.
 
 use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
 use super::{Action, Automaton, Cell};
-use crate::grammar::{Associativity, Grammar, Origin, Procedure, RuleId, Terminal};
+use crate::grammar::{Associativity, Grammar, Item, Origin, Procedure, RuleId, Terminal};
 
 /// How precedence decided about one reduction. All but the last three weigh it against the shift.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +44,8 @@ pub(crate) enum Ruling {
     LooserThan(RuleId),
     /// It lost to this rule, whose nonterminal has a higher priority.
     LowerPriorityThan(RuleId),
+    /// The precedence of a place in a rule decided.
+    ByPosition(PositionRuling),
 }
 
 impl Ruling {
@@ -87,7 +89,7 @@ impl Ruling {
         lookahead: Terminal,
     ) -> impl Iterator<Item = Terminal> {
         let tokens = match self {
-            Self::GivesWay | Self::LowerPriorityThan(_) | Self::Recorded { .. } => [None, None],
+            Self::GivesWay | Self::LowerPriorityThan(_) | Self::Recorded { .. } | Self::ByPosition(_) => [None, None],
             Self::LooserThan(other) => [rule, other].map(|rule| grammar.precedence_token(rule)),
             _ => [grammar.precedence_token(rule), Some(lookahead)],
         };
@@ -95,6 +97,9 @@ impl Ruling {
     }
 
     pub(crate) fn keeps_shift(self) -> bool {
+        if let Self::ByPosition(ruling) = self {
+            return !ruling.keeps_reduction();
+        }
         matches!(
             self,
             Self::TerminalIsTighter
@@ -108,6 +113,9 @@ impl Ruling {
     }
 
     pub(crate) fn keeps_reduction(self) -> bool {
+        if let Self::ByPosition(ruling) = self {
+            return ruling.keeps_reduction();
+        }
         matches!(
             self,
             Self::RuleIsTighter
@@ -116,6 +124,28 @@ impl Ruling {
                 | Self::TerminalHasNoLevel
                 | Self::Recorded { reduces: true }
         )
+    }
+}
+
+/// How tree-sitter decided about one reduction. `by_position` has the procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PositionRuling {
+    /// This item can go on with the lookahead, and its place has a higher precedence.
+    BelowShift(Item),
+    AboveShift(Item),
+    Left,
+    Right,
+    /// Both actions are within one `repeat`, and there tree-sitter always reduces.
+    WithinList,
+    /// It lost to this reduction.
+    BelowRule(RuleId),
+    /// This rule builds the same node, so the two are one action.
+    SameAs(RuleId),
+}
+
+impl PositionRuling {
+    fn keeps_reduction(self) -> bool {
+        matches!(self, Self::AboveShift(_) | Self::Left | Self::WithinList)
     }
 }
 
@@ -138,6 +168,7 @@ impl Contest {
             Procedure::AgainstShift => Self::against_shift(grammar, terminal, candidates),
             Procedure::Unanimous => Self::unanimous(grammar, terminal, candidates),
             Procedure::ByPriority => Self::by_priority(grammar, candidates),
+            Procedure::ByPosition => Self::by_position(grammar, automaton, cell, candidates),
             Procedure::AsListed
                 if let Some((contest, _)) = Self::as_listed(grammar, automaton, cell, candidates) =>
             {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
-use super::{Action, Cell, Contest, Ruling, Table};
+use super::{Action, Cell, Contest, PositionRuling, Ruling, StateId, Table};
 use crate::grammar::{Procedure, RuleId, Terminal};
 
 /// Which of the automaton's moves a search or the general parser may make.
@@ -30,7 +30,14 @@ impl Table {
     #[inline]
     pub(crate) fn actions_within(&self, scope: Scope, cell: Cell) -> SmallVec<[Action; 2]> {
         let mut actions = self.automaton.candidates(cell);
-        if actions.len() < 2 || scope == Scope::Any {
+        if actions.len() < 2 {
+            return actions;
+        }
+        if self.only_joins_lists(cell.state) {
+            actions.remove(0);
+            return actions;
+        }
+        if scope == Scope::Any {
             return actions;
         }
         if scope == Scope::NotForbidden {
@@ -44,6 +51,19 @@ impl Table {
         let chosen = self.action(cell);
         actions.retain(|action| Some(*action) == chosen);
         actions
+    }
+
+    /// Whether a state has just `L → L L •` and `L → L • L`, for a `repeat`. To shift there would only bracket the same list
+    /// otherwise, which gives no other tree of the user's rules.
+    pub(crate) fn only_joins_lists(&self, state: StateId) -> bool {
+        let grammar = &*self.grammar;
+        let (Some(directives), &[done, open]) = (&grammar.directives, self.automaton.kernel(state)) else {
+            return false;
+        };
+        let list = grammar.lhs(done);
+        done == open.advanced()
+            && directives.is_list(list)
+            && grammar.rules[grammar.items.rule(done)].rhs[..] == [list.into(); 2]
     }
 
     /// Whether it was precedence that took `action` out of a cell, as opposed to a default choice.
@@ -78,10 +98,11 @@ impl Table {
         found
     }
 
-    /// Only priorities have a say without a shift, and a cell may have thousands of reductions to look through.
+    /// Only some generators weigh a cell without a shift, and a cell may have thousands of reductions to look through.
     fn contest_with_shift(&self, cell: Cell) -> Option<Contest> {
         let has_shift = self.automaton.shift(cell).is_some() || self.automaton.accepts(cell.state);
-        let weighs_priorities = self.grammar.settings.conventions.procedure == Procedure::ByPriority;
+        let weighs_priorities =
+            matches!(self.grammar.settings.conventions.procedure, Procedure::ByPriority | Procedure::ByPosition);
         if has_shift || weighs_priorities { self.contest(cell) } else { None }
     }
 
@@ -112,6 +133,15 @@ impl Table {
         let Some(chosen) = self.action(cell) else { return Vec::new() };
         let mut lines = Vec::new();
         for (rule, ruling) in self.rulings_against(cell, loser) {
+            if let Ruling::ByPosition(ruling) = ruling {
+                let other = match ruling {
+                    PositionRuling::BelowShift(item) | PositionRuling::AboveShift(item) => Some(item),
+                    PositionRuling::BelowRule(other) => Some(grammar.items.last(other)),
+                    _ => None,
+                };
+                let items = other.into_iter().chain([grammar.items.last(rule)]);
+                lines.extend(items.map(|item| grammar.source.line(grammar.precedence_span(item))));
+            }
             let tokens = ruling.tokens(grammar, rule, cell.terminal);
             for level in tokens.filter_map(|token| grammar.terminals[token].level) {
                 lines.push(grammar.source.line(grammar.levels[level].span));

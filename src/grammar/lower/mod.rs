@@ -9,7 +9,7 @@
 //! 4. `useless` finds the nullable nonterminals, and the rules that no sentence uses.
 //! 5. `annotations` reads the `lrdbg:` comments, now that their names can be looked up.
 //!
-//! For a Lark file, `lark` takes the place of the first three.
+//! For a Lark file `lark`, and for tree-sitter `tree_sitter`, takes the place of the first three.
 //!
 //! `cautions`, `dialect_checks` and `refusals` warn of what lrdbg can read but the generator cannot, and of what
 //! may not be meant as it is read. The dialect's row says which of their checks apply.
@@ -39,6 +39,7 @@ mod sugar;
 mod symbols;
 #[cfg(test)]
 mod tests;
+mod tree_sitter;
 mod unquoted;
 pub(super) mod useless;
 
@@ -64,12 +65,17 @@ pub(super) fn lower(tree: Arc<SyntaxTree>, numbering: Numbering) -> Result<Gramm
 
 fn lower_in_passes(tree: &Arc<SyntaxTree>, numbering: Numbering) -> Result<Grammar, Rejection> {
     let mut remarks = tree.errors();
+    let support = tree.conventions().sugar.support;
+    if support == SugarSupport::AsCalls {
+        tree_sitter::explain_errors(tree, &mut remarks);
+    }
     reject_errors(tree, &remarks)?;
-    if tree.conventions().sugar.support == SugarSupport::InRulesAndTerminals {
+    if matches!(support, SugarSupport::InRulesAndTerminals | SugarSupport::AsCalls) {
+        let resolve = if support == SugarSupport::AsCalls { tree_sitter::resolve } else { lark::resolve };
         let settings = Settings { conventions: tree.conventions().conflicts, ..Settings::default() };
         let source = tree.source.clone();
         let mut grammar = Grammar { source, syntax: tree.clone(), numbering, settings, ..Grammar::default() };
-        lark::resolve(&mut grammar, tree).map_err(|error| Rejection::new(&tree.source, [error]))?;
+        resolve(&mut grammar, tree).map_err(|error| Rejection::new(&tree.source, [error]))?;
         reject_errors(tree, &grammar.remarks)?;
         check_size(tree, grammar.rules.iter().map(|rule| (rule.rhs.len(), rule.span)))?;
         complete(&mut grammar, tree)?;

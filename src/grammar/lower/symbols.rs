@@ -83,6 +83,14 @@ pub(super) fn add_built_in_terminals(grammar: &mut Grammar) {
     }
 }
 
+/// For a grammar whose rules use every terminal that it has so far.
+pub(super) fn finish_terminals(grammar: &mut Grammar) {
+    grammar.used_terminals = grammar.terminals.len();
+    grammar.undefined = grammar.terminals.push(TerminalInfo { name: UNDEFINED.into(), ..Default::default() });
+    grammar.names.entry(UNDEFINED.into()).or_insert(grammar.undefined.into());
+    label_terminals(grammar);
+}
+
 struct Resolver<'a> {
     tree: &'a SyntaxTree,
     declarations: &'a Declarations<'a>,

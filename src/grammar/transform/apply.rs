@@ -114,6 +114,7 @@ impl<'a> Builder<'a> {
             settings: Settings { rule_expectations: Vec::new(), ..old.settings.clone() },
             annotations: old.annotations.clone(),
             lexemes: old.lexemes.clone(),
+            directives: old.directives.clone(),
             remarks: Vec::new(),
             refusals: Vec::new(),
             names: old.names.clone(),

@@ -84,6 +84,8 @@ fn warning_summary(kind: WarningKind) -> &'static str {
         WarningKind::SkippedText => "A part of the input gives no token.",
         WarningKind::Guess => "A token, or what the lexer does, is a guess.",
         WarningKind::HiddenError => "Recovery passes over a syntax error without a message.",
+        WarningKind::UnusedConflict => "An entry of `conflicts` matches no conflict.",
+        WarningKind::Outdated => "The file that was read is older than the one that it is made from.",
         WarningKind::Trace => "A traced parser did something else than the table says.",
     }
 }

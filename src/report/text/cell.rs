@@ -1,6 +1,6 @@
 //! Why a cell of the table holds what it does.
 
-use super::{generator, phrases};
+use super::{generator, phrases, positions};
 use crate::base::words;
 use crate::grammar::{Grammar, Member, Operation, Routine, RuleId, Symbol, Terminal};
 use crate::parse::{Entry, Parser, Recovery};
@@ -177,6 +177,7 @@ pub(super) fn ruling_words(grammar: &Grammar, rule: RuleId, lookahead: Terminal,
             grammar.rule_line(rule),
             grammar.dialect().generator()
         ),
+        Ruling::ByPosition(ruling) => positions::ruling_words(grammar, rule, ruling),
         Ruling::Recorded { .. } => "the generator's report shows that choice".into(),
         Ruling::VoidNonassoc => format!(
             "{} passes over the %nonassoc of {} in a state that {}",

@@ -142,7 +142,8 @@ fn write_rule(page: &mut Page, table: &Table, rule: RuleId) {
             | Ruling::Right
             | Ruling::Recorded { reduces: false } => "the shift wins over the reduction",
             Ruling::Nonassoc => "neither wins, and the input is an error",
-            Ruling::GivesWay | Ruling::LooserThan(_) | Ruling::LowerPriorityThan(_) => {
+            Ruling::ByPosition(_) if ruling.keeps_reduction() => "the reduction wins over the shift",
+            Ruling::GivesWay | Ruling::LooserThan(_) | Ruling::LowerPriorityThan(_) | Ruling::ByPosition(_) => {
                 "the reduction gives way"
             }
         };

@@ -23,6 +23,7 @@ pub(crate) mod hover;
 pub(crate) mod methods;
 pub(crate) mod notation;
 pub(crate) mod numbers;
+pub(crate) mod positions;
 pub(crate) mod phrases;
 pub(crate) mod practice;
 pub(crate) mod predictive;

@@ -220,6 +220,8 @@ pub(crate) enum SugarSupport {
     Always,
     /// Terminals are defined in the same notation, and both can be imported. `grammar/lower/lark` does all the lowering.
     InRulesAndTerminals,
+    /// Rules and tokens are calls such as `seq` and `repeat`. `grammar/lower/tree_sitter` does all the lowering.
+    AsCalls,
 }
 
 /// The rules with parameters that a file can use without defining them. `?`, `*` and `+` come from them too.
@@ -333,6 +335,8 @@ pub(crate) enum Procedure {
     /// Each item's action meets what the cell holds, in the order in which the items were found. It counts its own
     /// conflicts. `table/as_listed.rs` has it.
     AsListed,
+    /// Each item has the precedence of the place of its dot. `table/by_position.rs` has it.
+    ByPosition,
 }
 
 /// In which states with one reduction the parser reduces without looking, even on a token that `%nonassoc` forbids.

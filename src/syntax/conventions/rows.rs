@@ -22,6 +22,7 @@ impl Dialect {
             Self::Cup => &CUP,
             Self::Ply => &PLY,
             Self::Lalrpop => &LALRPOP,
+            Self::TreeSitter => &TREE_SITTER,
         }
     }
 
@@ -575,5 +576,32 @@ const CUP: Conventions = Conventions {
         ..OTHER_GENERATOR.parser
     },
     checks: &[Check::SkippedSigns, Check::OverrideNotLast, Check::StrictDeclarations],
+    ..OTHER_GENERATOR
+};
+
+const TREE_SITTER: Conventions = Conventions {
+    name: "tree-sitter",
+    title: "tree-sitter",
+    generator: "tree-sitter",
+    text: TextConventions {
+        shape_of_rule: "name: $ => seq(…),",
+        after_symbol: "a name such as `$.value`, a literal, or a call such as `seq(…)`",
+        has_rule_modifiers: true,
+        has_levels: false,
+        ..OTHER_GENERATOR.text
+    },
+    sugar: SugarConventions { support: SugarSupport::AsCalls, ..OTHER_GENERATOR.sugar },
+    conflicts: ConflictConventions {
+        ielr: IelrSupport::Always,
+        procedure: Procedure::ByPosition,
+        counting: Counting::EachCell,
+        ..OTHER_GENERATOR.conflicts
+    },
+    parser: ParserConventions {
+        refuses_conflicts: true,
+        has_own_end_token: false,
+        has_defaults_beside_other_actions: false,
+        ..OTHER_GENERATOR.parser
+    },
     ..OTHER_GENERATOR
 };

@@ -10,10 +10,10 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::inadequacy::{ClassId, Classes};
+use super::inadequacy::{ClassId, Classes, Winner};
 use crate::base::{IndexVec, Jagged, index_type};
 use crate::grammar::terminal_set::{SetId, SetPool};
-use crate::table::{Action, StateId};
+use crate::table::StateId;
 
 /// Stability is tested on every subset of the potential contributions, here 256 at most. With more, the
 /// annotation is kept untested, which is safe: it can only cost time.
@@ -59,13 +59,13 @@ impl Annotation {
 
     /// The paper's *dominant contribution*: the action that wins if just the kernel items that
     /// `has_terminal` picks out have the terminal. `None` if the cell then has no action.
-    pub(super) fn dominant(&self, classes: &Classes, has_terminal: impl Fn(usize) -> bool) -> Option<Action> {
+    pub(super) fn dominant(&self, classes: &Classes, has_terminal: impl Fn(usize) -> bool) -> Option<Winner> {
         self.winner(classes, |_, positions| positions.iter().any(|&position| has_terminal(position as usize)))
     }
 
     /// The action that wins if just the potential contributions that `is_made` picks out are made. It is
     /// given each one's number among the potential ones, and its kernel items.
-    fn winner(&self, classes: &Classes, is_made: impl Fn(usize, &[u32]) -> bool) -> Option<Action> {
+    fn winner(&self, classes: &Classes, is_made: impl Fn(usize, &[u32]) -> bool) -> Option<Winner> {
         let mut potential_count = 0;
         classes.winner(self.class, |place| match &self.contributions[place] {
             Contribution::Always => true,

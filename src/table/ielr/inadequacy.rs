@@ -28,8 +28,17 @@ index_type!(pub(super) ClassId);
 /// The shift first, then the reductions by rule.
 type Actions = SmallVec<[Action; 2]>;
 
-/// For each subset of the actions, the winner's place among them all. It is `None` if no action is left.
-type Outcomes = SmallVec<[Option<u8>; 1 << MOST_ACTIONS_TO_COMPARE]>;
+/// What a cell comes to. It means something only in comparison with another for the same class.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Winner {
+    /// With its place among the class's actions. It is `None` if no action is left.
+    One(Option<usize>),
+    /// The places of the actions that want the cell, where a GLR parser may go on with several of them.
+    Several(SmallVec<[u32; 4]>),
+}
+
+/// For each subset of the actions but the empty one.
+type Outcomes = Vec<Winner>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Inadequacy {
@@ -41,8 +50,8 @@ struct Inadequacy {
 pub(super) struct Classes<'a> {
     grammar: &'a Grammar,
     lalr: &'a Automaton,
-    /// The first member of each class.
-    representatives: IndexVec<ClassId, Inadequacy>,
+    /// The first member of each class, with its outcomes if they are listed.
+    representatives: IndexVec<ClassId, (Inadequacy, Outcomes)>,
     by_member: FxHashMap<Inadequacy, ClassId>,
     by_outcomes: FxHashMap<Outcomes, ClassId>,
 }
@@ -62,47 +71,63 @@ impl<'a> Classes<'a> {
     pub(super) fn classify(&mut self, mut cell: Cell, actions: Actions) -> ClassId {
         if !matches!(
             self.grammar.settings.conventions.procedure,
-            Procedure::FirstItemStays | Procedure::AsListed
+            Procedure::FirstItemStays | Procedure::AsListed | Procedure::ByPosition
         ) {
             cell.state = StateId::START;
         }
         let inadequacy = Inadequacy { cell, actions };
         if inadequacy.actions.len() <= MOST_ACTIONS_TO_COMPARE {
             let outcomes = self.outcomes(&inadequacy);
-            return *self
-                .by_outcomes
-                .entry(outcomes)
-                .or_insert_with(|| self.representatives.push(inadequacy));
+            let new_class = |outcomes: &Outcomes| self.representatives.push((inadequacy, outcomes.clone()));
+            return *self.by_outcomes.entry(outcomes).or_insert_with_key(new_class);
         }
-        *self.by_member.entry(inadequacy.clone()).or_insert_with(|| self.representatives.push(inadequacy))
+        let new_class = |inadequacy: &Inadequacy| self.representatives.push((inadequacy.clone(), Vec::new()));
+        *self.by_member.entry(inadequacy).or_insert_with_key(new_class)
     }
 
-    /// The winner among the actions whose places `is_made` picks out, or `None` if it picks out none. The
-    /// answer means something only in comparison with another for the same class.
-    pub(super) fn winner(&self, class: ClassId, is_made: impl FnMut(usize) -> bool) -> Option<Action> {
-        self.winner_in(&self.representatives[class], is_made)
+    /// The winner among the actions whose places `is_made` picks out, or `None` if it picks out none.
+    pub(super) fn winner(&self, class: ClassId, mut is_made: impl FnMut(usize) -> bool) -> Option<Winner> {
+        let (inadequacy, outcomes) = &self.representatives[class];
+        let places = SmallVec::from_iter((0..inadequacy.actions.len() as u32).filter(|&place| is_made(place as usize)));
+        if places.is_empty() {
+            None
+        } else if !outcomes.is_empty() {
+            Some(outcomes[places.iter().map(|place| 1usize << place).sum::<usize>() - 1].clone())
+        } else if self.keeps_several() {
+            Some(Winner::Several(places))
+        } else {
+            Some(self.winner_in(inadequacy, places))
+        }
     }
 
-    fn winner_in(&self, inadequacy: &Inadequacy, mut is_made: impl FnMut(usize) -> bool) -> Option<Action> {
-        let mut candidates = Actions::new();
-        for (place, &action) in inadequacy.actions.iter().enumerate() {
-            if is_made(place) {
-                candidates.push(action);
-            }
+    /// tree-sitter's parser takes every action that is left, and its generator asks which rules wanted the cell. So
+    /// two states agree on a conflict only if the same actions want it.
+    fn keeps_several(&self) -> bool {
+        self.grammar.settings.conventions.procedure == Procedure::ByPosition
+    }
+
+    fn winner_in(&self, inadequacy: &Inadequacy, places: SmallVec<[u32; 4]>) -> Winner {
+        let candidates = Actions::from_iter(places.iter().map(|&place| inadequacy.actions[place as usize]));
+        let contest = Contest::new(self.grammar, self.lalr, inadequacy.cell, &candidates);
+        if self.keeps_several() && contest.survivors.len() > 1 {
+            return Winner::Several(places);
         }
-        if candidates.is_empty() {
-            return None;
-        }
-        Some(Contest::new(self.grammar, self.lalr, inadequacy.cell, &candidates).chosen)
+        Winner::One(inadequacy.actions.iter().position(|&action| action == contest.chosen))
     }
 
     fn outcomes(&self, inadequacy: &Inadequacy) -> Outcomes {
-        let mut outcomes = Outcomes::new();
+        let count = inadequacy.actions.len() as u32;
         // A subset has a bit for each action.
-        for subset in 1..1u32 << inadequacy.actions.len() {
-            let winner = self.winner_in(inadequacy, |place| subset & (1 << place) != 0);
-            let place = inadequacy.actions.iter().position(|&action| Some(action) == winner);
-            outcomes.push(place.map(|place| place as u8));
+        let places = |subset: usize| (0..count).filter(|place| subset & (1 << place) != 0).collect();
+        let subsets = 1..1usize << count;
+        let outcomes = Outcomes::from_iter(subsets.clone().map(|subset| self.winner_in(inadequacy, places(subset))));
+        // Merging two states with one winner must keep that winner. Under a partial order it may not, and then only
+        // equal subsets are merged.
+        let is_kept = |one: usize, other: usize| {
+            outcomes[one - 1] != outcomes[other - 1] || outcomes[(one | other) - 1] == outcomes[one - 1]
+        };
+        if self.keeps_several() && !subsets.clone().all(|one| (1..one).all(|other| is_kept(one, other))) {
+            return subsets.map(|subset| Winner::Several(places(subset))).collect();
         }
         outcomes
     }

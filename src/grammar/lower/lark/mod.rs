@@ -21,7 +21,6 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::declarations::Declarations;
-use super::labels::label_terminals;
 use super::name::Name;
 use super::refusals::refusal;
 use super::{starts, symbols};
@@ -44,11 +43,7 @@ pub(super) fn resolve(grammar: &mut Grammar, tree: &SyntaxTree) -> Result<(), Di
     let numbers = add_rules(grammar, &heads, &terminals);
     let start = start_symbol(grammar, tree);
     starts::add_rules(grammar, &Declarations::default(), Some(start));
-    grammar.used_terminals = grammar.terminals.len();
-    grammar.undefined =
-        grammar.terminals.push(TerminalInfo { name: symbols::UNDEFINED.into(), ..Default::default() });
-    grammar.names.entry(symbols::UNDEFINED.into()).or_insert(grammar.undefined.into());
-    label_terminals(grammar);
+    symbols::finish_terminals(grammar);
     for (literal, token) in &terminals.by_literal {
         grammar.names.extend(numbers[*token].map(|terminal| (literal.into(), terminal.into())));
     }

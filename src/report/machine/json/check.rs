@@ -9,7 +9,7 @@ use super::write_document;
 use crate::base::{Diagnostic, Index, Source, WarningKind};
 use crate::grammar::{Grammar, RuleId};
 use crate::parse::{Parser, Recovery};
-use crate::table::ConflictId;
+use crate::table::{ConflictId, ConflictSet, Table};
 
 pub(crate) fn check(
     out: &mut impl Write,
@@ -37,8 +37,20 @@ pub(crate) fn check(
         blanks: (parser.recovery == Recovery::Routines).then(|| parser.blank_count()),
         warnings: warning_list(warnings),
         places: List(|| table.conflicts.indices().map(one_conflict)),
+        ..grammar.directives.is_some().then(|| by_rules(table)),
     );
     write_document(out, body)
+}
+
+/// For a file that declares its conflicts by their rules.
+fn by_rules(table: &Table) -> impl Fields {
+    let grammar = &*table.grammar;
+    let names = |set: &ConflictSet| Vec::from_iter(set.rules.iter().map(|&rule| grammar.name(rule)));
+    let states = table.states_by_rule().into_iter();
+    fields!(
+        conflict_sets: Vec::from_iter(table.undeclared_sets().map(names)),
+        states_by_rule: Vec::from_iter(states.map(|(rule, states)| fields!(rule: grammar.name(rule), states: states))),
+    )
 }
 
 /// Where a conflict is, which is at the first of the rules in its cell.
