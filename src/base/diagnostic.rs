@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Source, Span, WarningKind};
+use super::{FilePlace, Source, Span, WarningKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
@@ -75,9 +75,8 @@ impl Rejection {
 impl fmt::Display for Rejection {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Some(first) = self.errors.first() else { return Ok(()) };
-        let line = self.source.line(first.span);
-        let column = self.source.column(first.span);
-        write!(formatter, "{}:{line}:{column}: {}", self.source.name, first.message)?;
+        let FilePlace { file, line, column } = self.source.file_place(first.span);
+        write!(formatter, "{file}:{line}:{column}: {}", first.message)?;
         if let Some(help) = &first.help {
             write!(formatter, "; {help}")?;
         }

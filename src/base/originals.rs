@@ -38,7 +38,21 @@ impl Source {
         self.place_of_line(line).line
     }
 
-    fn place_of_line(&self, line: usize) -> FilePlace<'_> {
+    pub(crate) fn file_lines(&self, lines: &[usize]) -> Vec<usize> {
+        let mut shown = Vec::from_iter(lines.iter().map(|&line| self.file_line(line)));
+        shown.dedup();
+        shown
+    }
+
+    /// A line without the comment that says where it is from.
+    pub(crate) fn bare_line<'a>(&self, text: &'a str) -> &'a str {
+        match text.rsplit_once(OPENER) {
+            Some((bare, _)) if self.originals.is_some() => bare,
+            _ => text,
+        }
+    }
+
+    pub(crate) fn place_of_line(&self, line: usize) -> FilePlace<'_> {
         let own = FilePlace { file: &self.name, line, column: 1 };
         let Some(Originals { names, .. }) = &self.originals else { return own };
         let commented = |line: usize| {
@@ -61,6 +75,10 @@ impl Source {
             if *file == self.name { line.to_string() } else { format!("{}:{line}", without_folders(file)) }
         });
         let list = words::list(written, "and", MOST_LINES);
-        if own_count == 0 && !lines.is_empty() { list } else { format!("line{}\u{a0}{list}", words::plural(own_count)) }
+        if own_count == 0 && !lines.is_empty() {
+            list
+        } else {
+            format!("line{}\u{a0}{list}", words::plural(own_count))
+        }
     }
 }

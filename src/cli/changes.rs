@@ -23,7 +23,12 @@ impl Invocation<'_> {
         self.has_unread_file = document.lexer_error().is_some();
         let has_examples = !(requests.is_empty() && document.grammar().annotations.groups.is_empty());
         let table = load::lr_table(&mut document, "fix")?;
-        if table.conflicts.is_empty() && !has_examples && !self.is_json() {
+        anyhow::ensure!(
+            !has_examples || table.grammar.directives.is_none(),
+            "`fix` does not meet examples in a tree-sitter grammar; `lrdbg test --group` checks them"
+        );
+        let is_declared = table.grammar.directives.is_some() && table.meets_expectations();
+        if (table.conflicts.is_empty() || is_declared) && !has_examples && !self.is_json() {
             return Ok(self.err.line("There are no conflicts to settle.")?);
         }
         let options = PatchOptions { policy, extent: Extent::AllConflicts, requests };
@@ -43,7 +48,13 @@ impl Invocation<'_> {
         };
         self.finding = Finding::faulty_if(!patch.meets_examples());
         let (old, new) = (&table.grammar.source, &patch.table.grammar.source);
-        let diff = if old.text == new.text { Vec::new() } else { patch::unified(old, new)? };
+        let diff = if old.text == new.text {
+            Vec::new()
+        } else if old.originals.is_some() {
+            patch::by_places(old, new).into_bytes()
+        } else {
+            patch::unified(old, new)?
+        };
         if self.is_json() {
             let text = Source::decode("", diff)?.text;
             return Ok(json::fix(&mut self.out.stream, &document.writer(), patch, &text)?);

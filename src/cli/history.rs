@@ -9,6 +9,7 @@ use super::Invocation;
 use crate::base::git::{OldFile, Revision};
 use crate::base::{Source, file};
 use crate::document::Document;
+use crate::syntax::tree_sitter;
 
 impl Invocation<'_> {
     /// `new` is today's grammar. `old_lexer` is a file on disk, to use in place of any from git.
@@ -30,6 +31,7 @@ impl Invocation<'_> {
             );
         };
         let source = std::mem::take(&mut old.source).with_options(self.options.reading());
+        let source = tree_sitter::written_out(source, None)?;
         let mut document = self.document(Arc::new(source), None)?;
         let lexer = match old_lexer {
             Some(path) => Some(file::read(path, &limits)?),

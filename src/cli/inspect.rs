@@ -21,6 +21,9 @@ use crate::report::text::{causes, check, sets, states, table};
 use crate::report::{Page, Row, Tone};
 use crate::table::{Approach, StateId, Table};
 
+/// Of the rules that have the most states.
+const MOST_LARGE_RULES: usize = 5;
+
 impl Invocation<'_> {
     pub(super) fn check(&mut self, file: &GrammarFile, detail: Detail) -> Result<()> {
         let mut document = self.open_silently(file)?;
@@ -64,12 +67,16 @@ impl Invocation<'_> {
             return json::check(&mut self.out.stream, parser, warnings);
         }
         self.print_findings(
-            &table.grammar.source,
+            &table.grammar,
             warnings,
             check::conflicts(table),
             check::summary(parser),
             detail,
         )?;
+        if table.grammar.directives.is_some() {
+            let most = if detail == Detail::All { usize::MAX } else { MOST_LARGE_RULES };
+            self.out.page(|page| page.paragraph(check::largest_rules(table, most)))?;
+        }
         if self.finding == Finding::Faulty && !table.conflicts.is_empty() {
             self.out.line("`lrdbg explain` says why, and `lrdbg fix` looks for a fix.")?;
         } else if table.contested_cells().next().is_some() {

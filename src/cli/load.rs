@@ -151,6 +151,7 @@ impl Invocation<'_> {
     }
 
     fn grammar_file(&self, path: &Path) -> Result<Document> {
+        let path = &tree_sitter::json_of(path).unwrap_or_else(|| path.to_owned());
         // A pipe or a device can be read, but is no place to save to.
         let place = path.is_file().then(|| path.to_owned());
         self.document(self.grammar_source(path)?, place)
@@ -165,7 +166,9 @@ impl Invocation<'_> {
 
     /// Like [`Self::open_silently`], but a broken grammar is opened too, to be mended.
     pub(super) fn open_for_editing(&self, file: &GrammarFile) -> Result<Document> {
-        let Some(path) = file.grammar.as_ref().filter(|path| path.is_file()) else {
+        let path =
+            file.grammar.as_ref().map(|path| tree_sitter::json_of(path).unwrap_or_else(|| path.clone()));
+        let Some(path) = path.as_ref().filter(|path| path.is_file()) else {
             return self.open_silently(file);
         };
         let (source, place) = (self.grammar_source(path)?, Some(path.clone()));

@@ -63,7 +63,7 @@ impl Invocation<'_> {
         shown: Shown,
     ) -> Result<()> {
         // A misspelt token is reported without the wait for a table. But a lexer may need the table to cut the text.
-        let has_lexer = document.settings().lexer.is_some() || !document.grammar().lexemes.is_empty();
+        let has_lexer = document.settings().lexer.is_some() || document.grammar().has_lexer_led_by_parser();
         if raw.source.text.len() <= SHORT_INPUT && !has_lexer {
             document.tokens(raw)?;
         }

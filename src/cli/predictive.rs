@@ -49,7 +49,7 @@ impl Invocation<'_> {
             return json::predictive_check(&mut self.out.stream, table, warnings);
         }
         let conflicts = predictive::conflicts(table);
-        self.print_findings(&table.grammar.source, warnings, conflicts, predictive::headline(table), detail)
+        self.print_findings(&table.grammar, warnings, conflicts, predictive::headline(table), detail)
     }
 
     pub(super) fn print_top_down_table(&mut self, predictive: &PredictiveTable) -> io::Result<()> {

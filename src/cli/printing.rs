@@ -9,7 +9,7 @@ use crate::base::{Diagnostic, Source, words};
 use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::parse::Forest;
-use crate::report::drawing::outline;
+use crate::report::drawing::{named_nodes, outline};
 use crate::report::figures::{AnyRun, FigureFormat, FigureOptions, Subject};
 use crate::report::text::steps::TraceText;
 use crate::report::text::{derivation, steps, table};
@@ -63,7 +63,7 @@ pub(super) struct Parsed<'a, F> {
 impl Invocation<'_> {
     pub(super) fn print_findings(
         &mut self,
-        source: &Source,
+        grammar: &Grammar,
         warnings: &[(&Source, &Diagnostic)],
         conflicts: Vec<Diagnostic>,
         mut summary: String,
@@ -72,8 +72,10 @@ impl Invocation<'_> {
         if !warnings.is_empty() {
             summary += &format!("; {}", words::count(warnings.len(), "warning"));
         }
-        let conflicts: Vec<_> = conflicts.iter().map(|conflict| (source, conflict)).collect();
-        for findings in [warnings, &conflicts] {
+        let conflicts: Vec<_> = conflicts.iter().map(|conflict| (&*grammar.source, conflict)).collect();
+        // Where each conflict is a set of rules, they are few, and each needs a change of its own.
+        let of_conflicts = if grammar.directives.is_some() { Detail::All } else { detail };
+        for (findings, detail) in [(warnings, detail), (&conflicts, of_conflicts)] {
             for &(source, finding) in &findings[..detail.shown_of(findings.len())] {
                 self.out.diagnostics(source, std::iter::once(finding.clone()))?;
             }
@@ -134,6 +136,12 @@ impl Invocation<'_> {
         let Parsed { grammar, input, forest, root: Some(root), deepest } = parsed else { return Ok(()) };
         if shown.derivations {
             self.out.page(|page| derivation::write(page, grammar, forest, root, deepest()))?;
+        } else if shown.tree
+            && let Some(directives) = &grammar.directives
+        {
+            for row in named_nodes::rows(grammar, directives, input, forest, root) {
+                self.out.row(&row)?;
+            }
         } else if shown.tree {
             for row in outline::rows(grammar, input, forest, root) {
                 self.out.row(&row)?;

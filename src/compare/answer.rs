@@ -11,7 +11,7 @@ pub(crate) enum Answer {
 }
 
 impl Answer {
-    pub(super) fn of(has_sentence: bool, is_open: bool) -> Self {
+    pub(crate) fn of(has_sentence: bool, is_open: bool) -> Self {
         if has_sentence {
             Self::Yes
         } else if is_open {

@@ -19,7 +19,7 @@ use crate::base::Budget;
 use crate::grammar::{RuleId, Terminal};
 use crate::input::Input;
 use crate::parse::{GeneralParse, Outcome};
-use crate::table::{Scope, Table};
+use crate::table::{Cell, Scope, Table};
 
 /// What is proved of an edit beforehand, from the least to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -165,9 +165,17 @@ fn outcome(table: &Arc<Table>, scope: Scope, tokens: &[Terminal]) -> Outcome {
     GeneralParse::of_sentence(table, &input, scope, &Budget::unlimited()).outcome()
 }
 
-/// Whether both have one automaton, and the new table has no action that the old one lacks.
+/// Whether both have the same rules, and the new table has no action that the old one lacks.
 fn only_narrows(tables: Sides<&Table>) -> bool {
     let Sides { old, new } = tables;
+    if old.grammar.directives.is_some() {
+        let moves = |table: &Table, cell| {
+            Vec::from_iter(table.actions_within(Scope::Competing, cell).iter().map(|own| own.rule()))
+        };
+        let narrows =
+            |&(cell, twin): &(Cell, Cell)| moves(new, twin).iter().all(|own| moves(old, cell).contains(own));
+        return old.changed_cells(new).is_some_and(|changed| changed.iter().all(narrows));
+    }
     if old.method != new.method || !old.has_automaton_for(&new.grammar) {
         return false;
     }

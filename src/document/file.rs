@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::Document;
 use super::open::Disk;
-use crate::base::{file, save};
+use crate::base::{Originals, file, save};
 use crate::input::RawInput;
+use crate::syntax::tree_sitter;
 
 /// What saving to a path would lose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +73,8 @@ impl Document {
     }
 
     pub(crate) fn overwrite_risk(&self, path: &Path) -> Option<OverwriteRisk> {
-        if !path.exists() {
+        // Saving refuses to replace the file that the text is made from, so there is nothing to ask.
+        if !path.exists() || (self.text.originals.is_some() && Some(path) == self.path()) {
             return None;
         }
         let on_disk = file::read(path, &self.settings().limits);
@@ -91,6 +93,15 @@ impl Document {
     /// Writes the text to `path`, which becomes the document's file. A broken text is saved too.
     pub(crate) fn save(&mut self, path: PathBuf) -> Result<()> {
         self.read_typed_text();
+        if let Some(Originals { names, .. }) = &self.text.originals {
+            let is_original =
+                |name: &String| file::resolve(Path::new(name)).ok() == file::resolve(&path).ok();
+            ensure!(
+                !names.iter().any(is_original),
+                "this text is made from {}, and does not replace it; :w FILE saves a copy",
+                path.display()
+            );
+        }
         save::write(&path, self.text())?;
         self.path = Some(path);
         self.follow_lexer_declaration();
@@ -107,7 +118,7 @@ impl Document {
         if self.is_new() && !path.exists() {
             return Reload::Unchanged;
         }
-        let source = match file::read(path, &self.settings().limits) {
+        let source = match tree_sitter::read_file(path, &self.settings().limits, self.text.options.clone()) {
             Ok(source) => source,
             Err(error) => {
                 self.disk = Disk::Unusable(format!("{error:#}"));
@@ -129,7 +140,7 @@ impl Document {
             self.disk = Disk::Clash;
             return Reload::Clash;
         }
-        let draft = self.read(Arc::new(source.with_options(self.text.options.clone())));
+        let draft = self.read(Arc::new(source));
         if let Err(rejection) = &draft.grammar
             && self.text_error.is_none()
             && !is_asked_for

@@ -22,6 +22,7 @@ pub(crate) struct Explainer {
     context: Context,
     /// The conflict that someone is waiting for. Its batch goes first.
     wanted: Mutex<Option<ConflictId>>,
+    is_declared: Option<IndexVec<ConflictId, bool>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +34,8 @@ enum Pass {
 /// A batch is the conflicts of one state between the same rules.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct BatchKey {
+    /// Those that the file declares by their rules come last, so that the others get the budget first.
+    is_declared: bool,
     state: StateId,
     /// `None` stands for the shift.
     rules: Vec<Option<RuleId>>,
@@ -52,7 +55,8 @@ struct Wave<'a> {
 
 impl Explainer {
     pub(crate) fn new(table: Arc<Table>, limits: &Limits) -> Self {
-        Self { context: Context::new(table.clone(), limits), wanted: Mutex::new(None), table }
+        let is_declared = table.declared_conflicts();
+        Self { context: Context::new(table.clone(), limits), wanted: Mutex::new(None), is_declared, table }
     }
 
     /// Its examples then prefer plain names and numbers, and avoid the tokens for which the lexer has no text.
@@ -179,7 +183,8 @@ impl Explainer {
     fn batch_key(&self, id: ConflictId) -> BatchKey {
         let conflict = &self.table.conflicts[id];
         let rules = conflict.actions.iter().map(|action| action.rule()).collect();
-        BatchKey { state: conflict.cell.state, rules }
+        let is_declared = self.is_declared.as_ref().is_some_and(|all| all[id]);
+        BatchKey { is_declared, state: conflict.cell.state, rules }
     }
 
     fn take_batch(&self, wave: &Mutex<Wave>) -> Option<Vec<ConflictId>> {

@@ -11,7 +11,7 @@ use super::{Cause, Evidence, Explainer, Explanation, Verdict};
 use crate::base::IndexVec;
 use crate::grammar::{Nonterminal, RuleId};
 use crate::search::Example;
-use crate::table::{Action, ConflictId, Counts, Method, Table};
+use crate::table::{Action, ConflictId, ConflictSet, Counts, Method, Table};
 
 /// So many conflicts nearly always show the cause that all of a group would.
 const SAMPLE_SIZE: usize = 8;
@@ -27,6 +27,8 @@ pub(crate) struct Group {
     pub(crate) ambiguity: Ambiguity,
     /// For the first conflict that is an ambiguity, the rules at which its two trees differ.
     pub(crate) fork: Option<[RuleId; 2]>,
+    /// Where a file declares its conflicts by their rules, those rules make the groups.
+    pub(crate) set: Option<ConflictSet>,
 }
 
 /// What the verdicts of a group's conflicts come to.
@@ -87,7 +89,15 @@ impl Group {
 
     fn empty(cause: Cause, evidence: Option<Evidence>) -> Self {
         let (conflicts, lookahead_rules) = Default::default();
-        Self { cause, conflicts, lookahead_rules, evidence, ambiguity: Ambiguity::Excluded, fork: None }
+        Self {
+            cause,
+            conflicts,
+            lookahead_rules,
+            evidence,
+            ambiguity: Ambiguity::Excluded,
+            fork: None,
+            set: None,
+        }
     }
 
     fn add(&mut self, id: ConflictId, explanation: &Explanation) {
@@ -110,6 +120,9 @@ pub(crate) fn groups<'a>(
     all_evidence: &[Evidence],
 ) -> Vec<Group> {
     let explanations: IndexVec<ConflictId, &Explanation> = explanations.collect();
+    if table.grammar.directives.is_some() {
+        return table.conflict_sets().iter().map(|set| group_of_set(set, &explanations)).collect();
+    }
     let mut groups: Vec<Group> = Vec::new();
     let mut group_of = IndexVec::filled(None, explanations.len());
     let arrangements = Arrangements::new(&table.grammar);
@@ -179,6 +192,17 @@ pub(crate) fn groups<'a>(
         (Reverse(counts.total()), explanations[group.conflicts[0]].is_cut_short)
     });
     groups
+}
+
+/// It starts with its ambiguities, which show most.
+fn group_of_set(set: &ConflictSet, explanations: &IndexVec<ConflictId, &Explanation>) -> Group {
+    let mut conflicts = set.conflicts.clone();
+    conflicts.sort_by_key(|&id| (Reverse(Ambiguity::of(explanations[id])), explanations[id].is_cut_short));
+    let mut group = Group::empty(explanations[conflicts[0]].cause.clone(), None);
+    for id in conflicts {
+        group.add(id, explanations[id]);
+    }
+    Group { set: Some(set.clone()), ..group }
 }
 
 /// With `attr → FROM position • | TO position •` against `position → position • + expr`, each rule of `attr` has

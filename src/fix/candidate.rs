@@ -111,7 +111,7 @@ impl Assessment {
                 (changed_rules as isize + cost_of_step(step, old, &after.grammar)).max(1)
             }
             Edit::Precedence(_) => cost::PRECEDENCE,
-            Edit::Priority(..) | Edit::Method(_) | Edit::Expect(_) => cost::ONE_LINE,
+            Edit::Priority(..) | Edit::Calls(_) | Edit::Method(_) | Edit::Expect(_) => cost::ONE_LINE,
         };
         if let Edit::Rewrite(Step::Remove(rule)) = *edit {
             let is_covered = old.is_covered(rule, budget);

@@ -25,7 +25,12 @@ pub(crate) struct HarmlessChoices {
 
 impl HarmlessChoices {
     pub(crate) fn of(table: &Arc<Table>, budget: &Budget) -> Self {
-        let audit = Audit::of_conflicts(table, budget);
+        Self::within(table, &|_| true, budget)
+    }
+
+    /// Only of the conflicts in some cells.
+    pub(crate) fn within(table: &Arc<Table>, is_wanted: &dyn Fn(Cell) -> bool, budget: &Budget) -> Self {
+        let audit = Audit::of_conflicts(table, is_wanted, budget);
         let dropped = audit.harmless.iter().map(|choice| (choice.cell, choice.dropped)).collect();
         Self { dropped, losses: audit.losses, of_precedence: RefCell::default() }
     }

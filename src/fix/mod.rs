@@ -10,11 +10,13 @@
 //! 4. [`crate::compare::Safety`] and [`crate::compare::Behaviour`] compare the table of that text with the old one.
 //!    The result is a [`Fix`].
 //!
-//! Before all that, `asked` makes the changes that the user has asked for by example.
+//! Before all that, `asked` makes the changes that the user has asked for by example. A tree-sitter grammar has other
+//! remedies than all these, which are in `calls`.
 
 mod asked;
 #[cfg(test)]
 mod behaviour_tests;
+mod calls;
 mod candidate;
 mod causes;
 mod delays;

@@ -15,6 +15,10 @@ const SENTENCE_WORK_PER_TABLE_WORK: usize = 2;
 pub(crate) fn offers(subject: &Subject, rule: RuleId, progress: &Progress, receiver: &mut dyn FnMut(Fix)) {
     let budget = super::work::budget(progress);
     let table = subject.table;
+    // A step would leave the precedences of a rule's places behind.
+    if table.grammar.directives.is_some() {
+        return;
+    }
     let root = Candidate::unchanged(table, subject);
     let kept_levels = root.trial.rules_whose_level_counts();
     let candidate_for = |step: &Step| {

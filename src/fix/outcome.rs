@@ -7,10 +7,10 @@ use super::candidate::{Assessment, Candidate};
 use super::policy::Policy;
 use super::precedence::{self, Basis, Decision, Grouping, OrderedCell, Pair};
 use super::writing::{self, Failure, NoPatch};
-use crate::base::{Budget, LineMap};
+use crate::base::{Budget, LineMap, Source};
 use crate::compare::{Behaviour, Effect, Safety};
 use crate::grammar::Grammar;
-use crate::grammar::edit::{Note, NoteKind};
+use crate::grammar::edit::{CallEdit, Note, NoteKind};
 use crate::grammar::transform::Step;
 use crate::table::{Action, Cell, Table};
 use crate::trial::{Applied, Edit, Trial};
@@ -23,6 +23,8 @@ pub(crate) struct Fix {
     pub(crate) applied: Vec<Applied>,
     /// Those of the rules that the edits are about, in order.
     pub(crate) lines: Vec<usize>,
+    /// The text that those are lines of.
+    pub(crate) lines_source: Arc<Source>,
     pub(crate) assessment: Assessment,
     /// From the parser as it is to the new one. Unless there is no patch, its grammar has the new text.
     pub(crate) effect: Effect,
@@ -64,19 +66,7 @@ impl Fix {
         if (safety.regroups && !may_regroup) || budget.is_cancelled() {
             return None;
         }
-        let mut lines = Vec::new();
-        for Applied { edit, before, .. } in &applied {
-            match edit {
-                Edit::Rewrite(step) => lines.push(before.rule_line(step.subject(before))),
-                Edit::Precedence(precedences) => {
-                    lines.extend(precedences.overrides.keys().map(|&rule| before.rule_line(rule)))
-                }
-                Edit::Priority(nonterminal, _) => {
-                    lines.push(before.source.line(before.nonterminals[*nonterminal].span))
-                }
-                Edit::Method(_) | Edit::Expect(_) => {}
-            }
-        }
+        let mut lines = Self::lines_of(&applied);
         // A level for the lookahead alone changes no rule, but is about those that now give way to it.
         if lines.is_empty() && applied.len() == 1 && assessment.basis.as_ref().is_some_and(Basis::keeps_today)
         {
@@ -100,6 +90,7 @@ impl Fix {
         Some(Self {
             applied,
             lines,
+            lines_source: old.grammar.source.clone(),
             assessment: assessment.clone(),
             effect,
             safety,
@@ -109,6 +100,27 @@ impl Fix {
             regroupings: regroupings(&trial.table, &regrouped),
             model: trial.table.grammar.clone(),
         })
+    }
+
+    /// Those of the rules that some edits are about, in any order.
+    pub(super) fn lines_of(applied: &[Applied]) -> Vec<usize> {
+        let mut lines = Vec::new();
+        for Applied { edit, before, .. } in applied {
+            match edit {
+                Edit::Rewrite(step) => lines.push(before.rule_line(step.subject(before))),
+                Edit::Precedence(precedences) => {
+                    lines.extend(precedences.overrides.keys().map(|&rule| before.rule_line(rule)))
+                }
+                Edit::Priority(nonterminal, _) | Edit::Calls(CallEdit::Inline(nonterminal)) => {
+                    lines.push(before.source.line(before.nonterminals[*nonterminal].span))
+                }
+                Edit::Calls(CallEdit::Precedence(calls)) => lines.extend(
+                    calls.iter().map(|call| before.source.line(before.syntax.node(call.site.node()).span())),
+                ),
+                Edit::Calls(_) | Edit::Method(_) | Edit::Expect(_) => {}
+            }
+        }
+        lines
     }
 
     pub(crate) fn table(&self) -> &Arc<Table> {
@@ -160,7 +172,9 @@ impl Fix {
     }
 
     /// Makes its lines those of an earlier text.
-    pub(super) fn relocate(&mut self, map: &LineMap) {
+    pub(super) fn relocate(&mut self, earlier: &Arc<Source>) {
+        let map = &LineMap::new(&earlier.text, &self.lines_source.text);
+        self.lines_source = earlier.clone();
         for line in &mut self.lines {
             *line = map.old_line(*line);
         }

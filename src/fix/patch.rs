@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::asked::{self, Example, ExampleError, Question, Request, TriedExample};
+use super::calls;
 use super::candidate::Candidate;
 use super::causes::{Cause, Survey};
 use super::goal::{excess_among, is_excess, is_expected_by_rule};
@@ -80,7 +81,7 @@ impl Patch {
     }
 
     fn add(&mut self, mut fix: Fix) {
-        fix.relocate(&self.lines());
+        fix.relocate(&self.first.grammar.source);
         self.table = fix.table().clone();
         self.fixes.push(fix);
     }
@@ -103,10 +104,7 @@ pub(crate) fn patch_by_examples(
     }
     patch.withheld = answers.withheld;
     if let Some(fix) = &mut patch.withheld {
-        fix.relocate(&LineMap::new(
-            &subject.table.grammar.source.text,
-            &fix.effect.tables.old.grammar.source.text,
-        ));
+        fix.relocate(&subject.table.grammar.source);
     }
     let (met, unmet): (Vec<_>, Vec<_>) =
         examples.iter().cloned().partition(|example| example.is_met_by(&patch.table));
@@ -114,7 +112,8 @@ pub(crate) fn patch_by_examples(
     // To go on would declare the very choice that an example asks to change.
     if extent == Extent::AllConflicts && (unmet.is_empty() || policy == Policy::KeepParser) {
         patch = with_conflicts_fixed(patch, &met, subject, &budget);
-        if policy != Policy::KeepParser && !subject.table.meets_expectations() && !budget.is_cancelled() {
+        let can_be_asked = policy != Policy::KeepParser && subject.table.grammar.directives.is_none();
+        if can_be_asked && !subject.table.meets_expectations() && !budget.is_cancelled() {
             patch.questions = asked::open_questions(subject, &examples, &patch.table);
         }
     }
@@ -141,6 +140,9 @@ pub(crate) fn patch_for(
 fn with_conflicts_fixed(patch: Patch, examples: &[Example], subject: &Subject, budget: &Budget) -> Patch {
     if patch.table.conflicts.is_empty() {
         return patch;
+    }
+    if patch.table.grammar.directives.is_some() {
+        return with_calls(patch, subject, budget);
     }
     let (first, policy) = (&patch.table.clone(), patch.policy);
     let mut patcher = Patcher {
@@ -169,6 +171,26 @@ fn with_conflicts_fixed(patch: Patch, examples: &[Example], subject: &Subject, b
         }
     }
     patcher.finish()
+}
+
+/// For a tree-sitter grammar.
+fn with_calls(mut patch: Patch, subject: &Subject, budget: &Budget) -> Patch {
+    for fix in calls::fixes(&patch.table.clone(), subject, patch.policy, budget) {
+        patch.add(fix);
+    }
+    let (root, lines) = (Candidate::unchanged(&patch.table, subject), Arc::new(patch.lines()));
+    let explainer = Explainer::new(patch.table.clone(), subject.limits);
+    for set in root.table().undeclared_sets() {
+        let group = Group { set: Some(set.clone()), ..Group::sampled(&explainer, &set.conflicts, None) };
+        patch.remainders.push(Remainder::new(
+            &root,
+            group,
+            &HarmlessChoices::default(),
+            lines.clone(),
+            budget,
+        ));
+    }
+    patch
 }
 
 struct Patcher<'a> {
@@ -230,7 +252,7 @@ impl Patcher<'_> {
             }
             let mut withheld = fixes.into_iter().next();
             if let Some(fix) = &mut withheld {
-                fix.relocate(&self.patch.lines());
+                fix.relocate(&self.patch.first.grammar.source);
             }
             self.given_up
                 .extend(cause.conflicts.iter().map(|&id| (in_words(table, id), self.failures.len())));
@@ -300,6 +322,10 @@ pub(crate) fn alternatives(
 ) -> Option<Remainder> {
     let budget = super::work::budget(progress);
     let Subject { table, limits, .. } = *subject;
+    if table.grammar.directives.is_some() {
+        calls::alternatives(subject, conflicts, &budget, receiver);
+        return None;
+    }
     let conflicts = excess_among(table, conflicts).unwrap_or_else(|| conflicts.to_vec());
     let cause = Cause { conflicts, evidence: evidence.cloned() };
     let (root, harmless) = (Candidate::unchanged(table, subject), HarmlessChoices::of(table, &budget));

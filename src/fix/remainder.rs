@@ -69,7 +69,8 @@ impl Remainder {
         let table = root.table();
         let today = Today::of(table, &group.conflicts, harmless);
         let has_disputed_order = precedence::has_disputed_order(table, &group.conflicts);
-        let may_need_lexer = !has_disputed_order;
+        // A lexer that is made of the grammar's own patterns can look nothing up.
+        let may_need_lexer = !has_disputed_order && !table.grammar.has_lexer_led_by_parser();
         Self {
             table: table.clone(),
             lines,
@@ -84,6 +85,11 @@ impl Remainder {
             ran_out: false,
             group,
         }
+    }
+
+    /// A line of its table's grammar as one of the first text, unless its text says itself where each line is from.
+    pub(crate) fn shown_line(&self, line: usize) -> usize {
+        if self.table.grammar.source.originals.is_some() { line } else { self.lines.old_line(line) }
     }
 
     /// Whether the conflicts may as well stay: today's choice loses nothing, and nothing suggests another.

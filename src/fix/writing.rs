@@ -66,6 +66,7 @@ pub(super) fn written(old: &Table, trial: &Trial, lexer: Option<&LexerFile>) -> 
                 twin.and_then(|&twin| edit::with_priority(&grammar, twin, *priority))
                     .ok_or(Failure::Mismatch)?
             }
+            Edit::Calls(edit) => edit.text(&grammar).ok_or(Failure::Mismatch)?,
             Edit::Precedence(_) if !grammar.conventions().text.has_levels => return Err(Failure::Mismatch),
             Edit::Precedence(precedences) => pairing.precedences(precedences).text(&grammar),
             Edit::Method(_) if !grammar.syntax.can_have_bison_extensions() => {

@@ -78,12 +78,7 @@ impl Directives {
     /// Which of two places has the higher precedence. Each comes with the rules that it is in. Numbers are compared as
     /// numbers, where no precedence is 0. Otherwise the first list that has both decides, and without one they are equal.
     pub(crate) fn compare(&self, one: (&Rank, &[Nonterminal]), other: (&Rank, &[Nonterminal])) -> Ordering {
-        let number = |rank: &Rank| match *rank {
-            Rank::Unranked => Some(0),
-            Rank::Number(number) => Some(number),
-            Rank::Name(_) => None,
-        };
-        if let (Some(own), Some(others)) = (number(one.0), number(other.0))
+        if let (Some(own), Some(others)) = (one.0.number(), other.0.number())
             && (own, others) != (0, 0)
         {
             return own.cmp(&others);

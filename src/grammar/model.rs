@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::terminal_set::Terminals;
 use super::{
-    Annotations, Directives, Item, Items, Level, LevelId, Lexeme, Nonterminal, NonterminalInfo, Numbering, Rule, RuleId,
-    Sets, Settings, Shortest, Symbol, Terminal, TerminalInfo,
+    Annotations, Directives, Item, Items, Level, LevelId, Lexeme, Nonterminal, NonterminalInfo, Numbering,
+    Rule, RuleId, Sets, Settings, Shortest, Symbol, Terminal, TerminalInfo,
 };
 use crate::base::{Diagnostic, Dialect, Index, IndexVec, Source, words};
 use crate::syntax::{Conventions, RulePrecedence, SyntaxTree, code};
@@ -59,6 +59,11 @@ impl Grammar {
         chosen.map_or(self.start(), |start| start.nonterminal)
     }
 
+    /// The tokens that pick the other start symbols.
+    pub(crate) fn start_markers(&self) -> impl Iterator<Item = Terminal> {
+        self.settings.starts.iter().filter_map(|start| start.marker)
+    }
+
     /// The start symbol that a marker picks.
     pub(crate) fn start_of_marker(&self, marker: Terminal) -> Option<Nonterminal> {
         Some(self.settings.starts.iter().find(|start| start.marker == Some(marker))?.nonterminal)
@@ -71,6 +76,11 @@ impl Grammar {
     /// Whether Lemon's parser takes some tokens for others, and so accepts other inputs than its table does.
     pub(crate) fn has_fallbacks(&self) -> bool {
         self.settings.wildcard.is_some() || self.terminals.iter().any(|info| info.fallback.is_some())
+    }
+
+    /// Whether its own notation defines its tokens, and its lexer looks only for those that the parser can take.
+    pub(crate) fn has_lexer_led_by_parser(&self) -> bool {
+        !self.lexemes.is_empty() || self.directives.is_some()
     }
 
     /// A reason for which the generator refuses this grammar, and did not refuse the `earlier` version of it.

@@ -17,6 +17,16 @@ pub(crate) enum Rank {
     Name(Arc<str>),
 }
 
+impl Rank {
+    pub(crate) fn number(&self) -> Option<i32> {
+        match *self {
+            Self::Unranked => Some(0),
+            Self::Number(number) => Some(number),
+            Self::Name(_) => None,
+        }
+    }
+}
+
 /// Where something is written. That makes no two things differ, so all values are equal.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Written(pub(crate) Option<NodeId>);
@@ -60,7 +70,8 @@ pub(crate) struct Position {
 
 impl Position {
     pub(super) fn take_rank_of(&mut self, other: &Self) {
-        (self.rank, self.rank_call, self.outer_rank_call) = (other.rank.clone(), other.rank_call, other.outer_rank_call);
+        (self.rank, self.rank_call, self.outer_rank_call) =
+            (other.rank.clone(), other.rank_call, other.outer_rank_call);
     }
 }
 
@@ -74,7 +85,8 @@ pub(crate) struct RuleMarks {
 impl RuleMarks {
     /// Whether two rules with the same sides are one action: they end alike, and build the same node.
     pub(crate) fn reduces_like(&self, other: &Self) -> bool {
-        let ending = |marks: &Self| marks.positions.last().map(|last| (last.rank.clone(), last.associativity));
+        let ending =
+            |marks: &Self| marks.positions.last().map(|last| (last.rank.clone(), last.associativity));
         let mut pairs = self.positions.iter().zip(&other.positions);
         self.weight == other.weight
             && ending(self) == ending(other)

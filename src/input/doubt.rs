@@ -24,6 +24,8 @@ pub(crate) enum Doubt {
     Text,
     /// The user's program makes tokens of the line ends and the indentation here, and Lark's `Indenter` stands in for it.
     Indentation,
+    /// It is one of tree-sitter's external scanner, without which the text could not go on.
+    External,
     /// There is no lexer, and several tokens may be spelled so.
     Spelling,
     /// The user has chosen the token.
@@ -37,6 +39,14 @@ pub(crate) enum Doubt {
 impl Guess {
     /// Whether the token could as well be another.
     pub(crate) fn is_open(&self) -> bool {
-        matches!(self.doubt, Doubt::Token | Doubt::Check | Doubt::Text | Doubt::Indentation | Doubt::Spelling)
+        matches!(
+            self.doubt,
+            Doubt::Token
+                | Doubt::Check
+                | Doubt::Text
+                | Doubt::Indentation
+                | Doubt::External
+                | Doubt::Spelling
+        )
     }
 }

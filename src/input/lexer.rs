@@ -106,6 +106,26 @@ pub(super) struct ActiveRules {
 }
 
 impl Lexer {
+    /// One that looks only for the tokens that the parser can take. Each rule has its place and its regular expression.
+    pub(super) fn led_by_parser<'a>(
+        source: Arc<Source>,
+        rules: impl Iterator<Item = (Span, Option<&'a str>)>,
+    ) -> Self {
+        let rule = |(span, regex): (Span, Option<&str>)| {
+            // The order of the rules does not say which is taken, since that depends on the parser's state.
+            let pattern = regex.map(|regex| format!("(?u:{regex})")).map(|regex| Pattern {
+                token_regex: regex.clone(),
+                regex,
+                is_exact: false,
+                has_other_matches: true,
+            });
+            Rule { span, conditions: Vec::new(), pattern }
+        };
+        let initial =
+            Condition { name: "INITIAL".into(), is_exclusive: false, preference: Preference::First };
+        Self { source, conditions: vec![initial].into(), rules: rules.map(rule).collect(), may_reject: false }
+    }
+
     pub(crate) fn source(&self) -> &Source {
         &self.source
     }

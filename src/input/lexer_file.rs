@@ -17,6 +17,7 @@ use super::ocamllex::OcamlLexer;
 use super::ply::PlyLexer;
 use super::shadowing::{RulesTaken, Shadowing, hidden_rules};
 use super::token_list::TokenList;
+use super::tree_sitter::TreeSitterLexer;
 use crate::base::{Diagnostic, IndexVec, Rejection, Source, file};
 use crate::grammar::{Grammar, Terminal};
 use crate::syntax::code::Language;
@@ -42,6 +43,7 @@ enum Kind {
     Lark(LarkLexer),
     Ply(PlyLexer),
     Lalrpop(MatchLexer),
+    TreeSitter(TreeSitterLexer),
 }
 
 impl LexerFile {
@@ -74,6 +76,9 @@ impl LexerFile {
         if let Some(lark) = LarkLexer::of(grammar) {
             return Some(Self::new(grammar.source.clone(), Kind::Lark(lark)));
         }
+        if let Some(own) = TreeSitterLexer::of(grammar) {
+            return Some(Self::new(grammar.source.clone(), Kind::TreeSitter(own)));
+        }
         if grammar.conventions().text.has_literal_patterns {
             return Some(Self::new(grammar.source.clone(), Kind::Lalrpop(MatchLexer::of(grammar)?)));
         }
@@ -92,6 +97,7 @@ impl LexerFile {
             Kind::Lark(lark) => &lark.lexer,
             Kind::Ply(ply) => &ply.lexer,
             Kind::Lalrpop(lalrpop) => &lalrpop.lexer,
+            Kind::TreeSitter(own) => &own.lexer,
         }
     }
 
@@ -104,6 +110,7 @@ impl LexerFile {
             Kind::Lark(lark) => lark.results(grammar),
             Kind::Ply(ply) => ply.results(grammar),
             Kind::Lalrpop(lalrpop) => lalrpop.results(grammar),
+            Kind::TreeSitter(own) => own.results(grammar),
         }
     }
 
@@ -116,6 +123,7 @@ impl LexerFile {
             Kind::Lark(lark) => lark.digests(names),
             Kind::Ply(ply) => ply.digests(names),
             Kind::Lalrpop(lalrpop) => lalrpop.digests(names),
+            Kind::TreeSitter(own) => own.digests(names),
         }
     }
 
@@ -139,8 +147,8 @@ impl LexerFile {
 
     /// Which rules can match, if that is known. It takes a walk of the whole automaton, so it is kept.
     pub(super) fn rules_taken(&self) -> Option<&RulesTaken> {
-        // A terminal of Lark's that another hides is still taken where the parser wants only that one.
-        if matches!(self.kind, Kind::Lark(_)) {
+        // A terminal that another hides is still taken where the parser wants only that one.
+        if matches!(self.kind, Kind::Lark(_) | Kind::TreeSitter(_)) {
             return None;
         }
         self.rules_taken.get_or_init(|| Shadowing::of(self.lexer())?.rules_taken(None)).as_ref()
@@ -150,7 +158,12 @@ impl LexerFile {
     pub(crate) fn seems_to_be_for(&self, grammar: &Grammar) -> bool {
         let (own, others) = match &self.kind {
             Kind::Flex(flex) => flex.count_returned_tokens(grammar),
-            Kind::Ocamllex(_) | Kind::Jison(_) | Kind::Lark(_) | Kind::Ply(_) | Kind::Lalrpop(_) => {
+            Kind::Ocamllex(_)
+            | Kind::Jison(_)
+            | Kind::Lark(_)
+            | Kind::Ply(_)
+            | Kind::Lalrpop(_)
+            | Kind::TreeSitter(_) => {
                 let results = self.results(grammar);
                 let own = FxHashSet::from_iter(results.iter().flat_map(|results| &results.tokens));
                 let others = FxHashSet::from_iter(results.iter().flat_map(|results| &results.undeclared));
@@ -166,7 +179,9 @@ impl LexerFile {
         let mut warnings = match &self.kind {
             Kind::Flex(flex) => flex.warnings(grammar),
             Kind::Ocamllex(ocaml) => ocaml.warnings(grammar),
-            Kind::Jison(_) | Kind::Lark(_) | Kind::Ply(_) | Kind::Lalrpop(_) => Vec::new(),
+            Kind::Jison(_) | Kind::Lark(_) | Kind::Ply(_) | Kind::Lalrpop(_) | Kind::TreeSitter(_) => {
+                Vec::new()
+            }
         };
         if !matches!(self.kind, Kind::Jison(_))
             && let Some(rules_taken) = self.rules_taken()
@@ -202,20 +217,30 @@ impl LexerFile {
             Kind::Lark(lark) => lark.tokenize(grammar, table, text, tokens),
             Kind::Ply(ply) => ply.tokenize(grammar, text, tokens),
             Kind::Lalrpop(lalrpop) => lalrpop.tokenize(grammar, text, tokens),
+            Kind::TreeSitter(own) => own.tokenize(grammar, table, text, tokens),
         }
     }
 
     /// Whether a rule takes a text where the parser wants only that rule's token. It is false for a lexer that does not go
     /// by the parser's state, since the way to learn what such a one does is to run it.
     pub(super) fn takes_in_context(&self, rule: LexerRuleId, text: &str) -> bool {
-        matches!(&self.kind, Kind::Lark(lark) if lark.takes_alone(rule, text))
+        match &self.kind {
+            Kind::Lark(lark) => lark.takes_alone(rule, text),
+            Kind::TreeSitter(own) => own.takes_alone(rule, text),
+            _ => false,
+        }
     }
 
     /// Its code, if that is in C.
     pub(super) fn written_code(&self) -> Option<WrittenCode<'_>> {
         match &self.kind {
             Kind::Flex(flex) => Some(flex.written_code()),
-            Kind::Ocamllex(_) | Kind::Jison(_) | Kind::Lark(_) | Kind::Ply(_) | Kind::Lalrpop(_) => None,
+            Kind::Ocamllex(_)
+            | Kind::Jison(_)
+            | Kind::Lark(_)
+            | Kind::Ply(_)
+            | Kind::Lalrpop(_)
+            | Kind::TreeSitter(_) => None,
         }
     }
 }

@@ -52,6 +52,7 @@ mod tokenize;
 mod tokenized;
 mod tokenizer;
 pub(crate) mod trace;
+mod tree_sitter;
 mod trie;
 mod vocabulary;
 mod writing;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::fallbacks;
 use crate::base::{Budget, Index};
 use crate::grammar::Terminal;
-use crate::table::{Action, Cell, LinkedStacks, NodeId, StackNode, StateId, Table, TrialStack};
+use crate::table::{Action, Cell, LinkedStacks, NodeId, Scope, StackNode, StateId, Table, TrialStack};
 
 /// The budget for one token has so many moves for empty rules, beyond those that the depth of the stack calls for.
 /// Empty rules that nest can take exponentially many moves without ever looping.
@@ -82,17 +82,24 @@ impl<'a> Stacks<'a> {
         Some(self.keep(trial))
     }
 
-    /// Some of the stacks that a token leads to if every action of each cell is taken. Few grammars have more.
-    pub(super) fn after_any_action(&mut self, tops: &[usize], terminal: Terminal) -> Vec<usize> {
+    /// Some of the stacks that a token leads to if every action within `scope` is taken. Few grammars have more.
+    pub(super) fn after_each_action(
+        &mut self,
+        scope: Scope,
+        tops: &[usize],
+        terminal: Terminal,
+    ) -> Vec<usize> {
         let mut pending = VecDeque::from_iter(tops.iter().map(|&top| TrialStack::new(NodeId::new(top))));
         let (mut seen, mut after) = (FxHashSet::default(), Vec::new());
         while let Some(trial) = pending.pop_front()
             && seen.len() < MOST_MOVES_OF_ALL
         {
-            for action in self.table.automaton.candidates(Cell { state: trial.state(self), terminal }) {
+            for action in self.table.actions_within(scope, Cell { state: trial.state(self), terminal }) {
                 let mut next = trial.clone();
-                if let Action::Shift(target) = action {
-                    next.push(target);
+                if action.is_shift() {
+                    if let Action::Shift(target) = action {
+                        next.push(target);
+                    }
                     let top = self.keep(next);
                     if after.len() < MOST_STACKS && !after.iter().any(|&other| self.are_alike(top, other)) {
                         after.push(top);

@@ -9,7 +9,9 @@ use std::sync::Arc;
 
 use memchr::memmem;
 
-use super::{Kind, SyntaxTree, arrow, cup, ebnf, happy, jison, lalrpop, lark, lemon, menhir, ply, tree_sitter, yacc};
+use super::{
+    Kind, SyntaxTree, arrow, cup, ebnf, happy, jison, lalrpop, lark, lemon, menhir, ply, tree_sitter, yacc,
+};
 use crate::base::{Diagnostic, Dialect, Source, Span};
 
 /// An action in C has none of these.

@@ -40,6 +40,11 @@ impl<'a> TreeEdit<'a> {
         self.change(first.span().to(last.span()), text);
     }
 
+    /// Replaces all from the start of one node to the start of another, which may be the same.
+    pub(crate) fn replace_up_to(&mut self, first: Node, kept: Node, text: impl Into<String>) {
+        self.change(Span::new(first.span().start(), kept.span().start()), text);
+    }
+
     pub(crate) fn insert_after(&mut self, node: Node, text: impl Into<String>) {
         self.change(Span::at(node.span().end()), text);
     }

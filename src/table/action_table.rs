@@ -4,7 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
-use super::{Action, Automaton, Cell, Conflict, ConflictId, ConflictSet, Contest, Counts, Method, Resolution, StateId};
+use super::{
+    Action, Automaton, Cell, Conflict, ConflictId, ConflictSet, Contest, Counts, Method, Resolution, StateId,
+};
 use crate::base::{Index, IndexVec, Jagged};
 use crate::grammar::terminal_set::TerminalSet;
 use crate::grammar::{Grammar, RuleId, Symbol, Terminal};

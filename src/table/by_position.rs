@@ -47,7 +47,12 @@ fn are_one_action(grammar: &Grammar, one: RuleId, other: RuleId) -> bool {
 }
 
 impl Contest {
-    pub(super) fn by_position(grammar: &Grammar, automaton: &Automaton, cell: Cell, candidates: &[Action]) -> Self {
+    pub(super) fn by_position(
+        grammar: &Grammar,
+        automaton: &Automaton,
+        cell: Cell,
+        candidates: &[Action],
+    ) -> Self {
         let mut contest = Self::won_by(candidates[0]);
         let (Some(directives), [_, _, ..]) = (&grammar.directives, candidates) else { return contest };
         let reductions = Rules::from_iter(candidates.iter().filter_map(|action| action.rule()));
@@ -59,8 +64,11 @@ impl Contest {
             let is_within_list = directives.is_list(list)
                 && reductions.iter().all(|&rule| grammar.rules[rule].lhs == list)
                 && items.iter().all(|&item| grammar.lhs(item) == list);
-            let ruling =
-                if is_within_list { Some(PositionRuling::WithinList) } else { against_shift(directives, grammar, &items, &kept) };
+            let ruling = if is_within_list {
+                Some(PositionRuling::WithinList)
+            } else {
+                against_shift(directives, grammar, &items, &kept)
+            };
             if let Some(ruling) = ruling.map(Ruling::ByPosition) {
                 contest.rulings.extend(kept.iter().map(|&rule| (rule, ruling)));
                 if ruling.keeps_shift() { kept.clear() } else { shift = None }
@@ -89,7 +97,9 @@ impl Contest {
                 continue;
             }
             match compare(directives, grammar, grammar.items.last(rule), &kept) {
-                Ordering::Less => self.rulings.push((rule, Ruling::ByPosition(PositionRuling::BelowRule(last)))),
+                Ordering::Less => {
+                    self.rulings.push((rule, Ruling::ByPosition(PositionRuling::BelowRule(last))))
+                }
                 Ordering::Equal => kept.push(rule),
                 Ordering::Greater => {
                     let ruling = Ruling::ByPosition(PositionRuling::BelowRule(rule));
@@ -103,7 +113,12 @@ impl Contest {
 }
 
 /// `None` if the shift and the reductions all stay.
-fn against_shift(directives: &Directives, grammar: &Grammar, items: &[Item], kept: &[RuleId]) -> Option<PositionRuling> {
+fn against_shift(
+    directives: &Directives,
+    grammar: &Grammar,
+    items: &[Item],
+    kept: &[RuleId],
+) -> Option<PositionRuling> {
     let (mut higher, mut lower) = (None, None);
     for &item in items {
         match compare(directives, grammar, item, kept) {
@@ -112,7 +127,8 @@ fn against_shift(directives: &Directives, grammar: &Grammar, items: &[Item], kep
             Ordering::Equal => {}
         }
     }
-    let are_all = |side| !kept.is_empty() && kept.iter().all(|&rule| final_associativity(grammar, rule) == Some(side));
+    let are_all =
+        |side| !kept.is_empty() && kept.iter().all(|&rule| final_associativity(grammar, rule) == Some(side));
     match (higher, lower) {
         (Some(item), None) => Some(PositionRuling::BelowShift(item)),
         (None, Some(item)) => Some(PositionRuling::AboveShift(item)),

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::{Conflict, ConflictId, ConflictSet, PositionRuling, Ruling, Table, list_users};
+use super::{Cell, Conflict, ConflictId, ConflictSet, PositionRuling, Ruling, Table, list_users};
 use crate::base::IndexVec;
 use crate::grammar::{Item, Nonterminal};
 
@@ -32,6 +32,12 @@ impl Table {
         Some(is_declared)
     }
 
+    /// Whether the cell has a conflict that `conflicts` should declare, and does not.
+    pub(crate) fn is_refused(&self, cell: Cell) -> bool {
+        self.conflict_at(cell)
+            .is_some_and(|id| self.undeclared_sets().any(|set| set.conflicts.binary_search(&id).is_ok()))
+    }
+
     /// The items whose rules a conflict is between.
     pub(crate) fn conflicting_items(&self, conflict: &Conflict) -> Vec<Item> {
         let rules = self.automaton.candidates(conflict.cell).into_iter().filter_map(|action| action.rule());
@@ -45,14 +51,18 @@ impl Table {
     fn find_conflict_sets(&self) -> Vec<ConflictSet> {
         let Some(directives) = &self.grammar.directives else { return Vec::new() };
         let mut by_rules: BTreeMap<Vec<Nonterminal>, Vec<ConflictId>> = BTreeMap::new();
-        let mut with_lists = Vec::new();
+        let (mut with_lists, mut within_lists) = (Vec::new(), Vec::new());
         for (id, conflict) in self.conflicts.enumerated() {
-            let mut rules = Vec::from_iter(self.conflicting_items(conflict).into_iter().map(|item| self.grammar.lhs(item)));
+            let mut rules = Vec::from_iter(
+                self.conflicting_items(conflict).into_iter().map(|item| self.grammar.lhs(item)),
+            );
             rules.sort_unstable();
             rules.dedup();
             if !rules.iter().any(|&rule| directives.is_list(rule)) {
                 by_rules.entry(rules).or_default().push(id);
-            } else if !self.is_within_list(conflict) {
+            } else if self.is_within_list(conflict) {
+                within_lists.push(id);
+            } else {
                 with_lists.push((id, rules));
             }
         }
@@ -64,6 +74,9 @@ impl Table {
             conflicts.sort_unstable();
             conflicts.dedup();
             sets.push(ConflictSet { is_declared: directives.declares(&rules), rules, conflicts });
+        }
+        if !within_lists.is_empty() {
+            sets.push(ConflictSet { rules: Vec::new(), conflicts: within_lists, is_declared: true });
         }
         sets.sort_by_key(|set| (set.is_declared, Reverse(set.conflicts.len())));
         sets

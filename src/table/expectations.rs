@@ -19,7 +19,9 @@ impl Table {
     /// rule's own `%expect` is about.
     pub(crate) fn expected_counts(&self) -> Counts {
         if let Some(is_declared) = self.declared_conflicts() {
-            return Counts::of(self.conflicts.enumerated().filter(|&(id, _)| is_declared[id]).map(|(_, own)| own));
+            return Counts::of(
+                self.conflicts.enumerated().filter(|&(id, _)| is_declared[id]).map(|(_, own)| own),
+            );
         }
         let settings = &self.grammar.settings;
         let is_about_rule = |rule| settings.expectation_of(rule).is_some();

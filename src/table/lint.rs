@@ -1,6 +1,6 @@
 //! What the table shows to do nothing: precedence that settles no cell, and rules that are never reduced.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Conflict, Table};
 use crate::base::{Diagnostic, IndexVec, Span, WarningKind, words};
@@ -21,8 +21,15 @@ impl Table {
     /// The useful rules that lose every cell in which they could be reduced, or that only cut off states have.
     pub(crate) fn rules_never_reduced(&self) -> Vec<RuleId> {
         let is_reduced = self.reduced_rules();
-        let useful = self.grammar.useful_rules().map(|(id, _)| id);
-        useful.filter(|&id| id != RuleId::ACCEPT && !is_reduced[id]).collect()
+        let useful = self.grammar.rules.indices().filter(|&id| !self.grammar.rules[id].is_useless);
+        let mut never = Vec::from_iter(useful.clone().filter(|&id| id != RuleId::ACCEPT && !is_reduced[id]));
+        // One `seq` with a few `optional` in it makes many rules, and it is no fault if some of those are not needed.
+        if self.grammar.directives.is_some() {
+            let written = |id: RuleId| self.grammar.rules[id].span;
+            let mut seen = BTreeSet::from_iter(useful.filter(|&id| is_reduced[id]).map(written));
+            never.retain(|&id| seen.insert(written(id)));
+        }
+        never
     }
 
     /// Whether each rule is reduced in some cell of a state that can be reached.
@@ -88,6 +95,9 @@ impl Table {
     /// Warns of the tokens whose precedence settles no cell, except those `reported` already.
     fn warn_of_unused_precedence(&self, reported: &[Terminal], warnings: &mut Vec<Diagnostic>) {
         let grammar = &*self.grammar;
+        if grammar.levels.is_empty() {
+            return;
+        }
         let mut is_used = self.tokens_that_settle_cells();
         // The grammar's own warnings name the tokens that nothing uses.
         for &token in reported.iter().chain(&grammar.unused_tokens()) {

@@ -103,7 +103,12 @@ fn items_that_count(table: &Table, follows: &GotoFollows, goals: impl Iterator<I
     let mut is_goto_done = IndexVec::filled(false, automaton.gotos.values().len());
     while let Some((state, position)) = pending.pop() {
         for &before in table.predecessors(state) {
-            match LookaheadSource::of(grammar, automaton, before, automaton.kernel(state)[position].retreated()) {
+            match LookaheadSource::of(
+                grammar,
+                automaton,
+                before,
+                automaton.kernel(state)[position].retreated(),
+            ) {
                 LookaheadSource::Kernel(position) => add(before, position, &mut pending),
                 LookaheadSource::Goto(goto) if !std::mem::replace(&mut is_goto_done[goto], true) => {
                     for &position in &follows.kernel_items[goto] {
@@ -126,12 +131,17 @@ fn search(
     sets: &mut SetPool,
 ) -> IndexVec<NodeId, Node> {
     let counts_in = |state: StateId| &counts[automaton.kernels.range(state)];
-    let has_any: IndexVec<StateId, bool> = automaton.states().map(|state| counts_in(state).contains(&true)).collect();
+    let has_any: IndexVec<StateId, bool> =
+        automaton.states().map(|state| counts_in(state).contains(&true)).collect();
     let mut is_reached = IndexVec::filled(false, automaton.state_count());
     let mut known = FxHashMap::default();
     let end = sets.intern(grammar.sets().follow(Nonterminal::ACCEPT));
     let mut nodes = IndexVec::default();
-    nodes.push(Node { state: StateId::START, lookaheads: SmallVec::from_elem(end, 1), parent: NodeId::new(0) });
+    nodes.push(Node {
+        state: StateId::START,
+        lookaheads: SmallVec::from_elem(end, 1),
+        parent: NodeId::new(0),
+    });
     let (budget, mut next) = (Budget::new(MOST_NODES), 0);
     while next < nodes.len() && !budget.is_spent() {
         let parent = NodeId::new(next);

@@ -64,9 +64,9 @@ pub(crate) use cell::StateId;
 pub(crate) use occurrences::Occurrence;
 
 // Cells, and how those that several actions want are settled.
+pub(crate) use cell::ConflictSet;
 pub(crate) use cell::{Action, Cell, Conflict, ConflictId, Counts, Resolution};
 pub(crate) use precedence::{Contest, PositionRuling, Ruling};
-pub(crate) use cell::ConflictSet;
 
 // Which of a cell's actions a search may take.
 pub(crate) use scope::Scope;

@@ -24,13 +24,17 @@ impl Table {
             warnings.extend(function(*call).map(|function| idle(function, help)));
         }
         if self.conflicts.is_empty() {
-            let help = "it chooses between the trees of a conflict that `conflicts` declares, and there is none";
-            warnings.extend(directives.dynamic_calls.iter().filter_map(|&call| Some(idle(function(call)?, help))));
+            let help =
+                "it chooses between the trees of a conflict that `conflicts` declares, and there is none";
+            warnings.extend(
+                directives.dynamic_calls.iter().filter_map(|&call| Some(idle(function(call)?, help))),
+            );
         }
         for (position, entry) in directives.conflicts.iter().enumerate() {
             if let Some(help) = self.why_idle(directives, position, entry) {
                 let message = "this entry of `conflicts` does nothing";
-                warnings.push(Diagnostic::warning(WarningKind::UnusedConflict, entry.span, message).help(help));
+                warnings
+                    .push(Diagnostic::warning(WarningKind::UnusedConflict, entry.span, message).help(help));
             }
         }
         warnings
@@ -45,7 +49,9 @@ impl Table {
             let ends = candidates.iter().filter_map(|action| Some(grammar.items.last(action.rule()?)));
             // A list's own reduction wins there before any precedence is looked at.
             if candidates.len() == 2
-                && ends.clone().all(|end| grammar.directives.as_ref().is_some_and(|own| own.is_list(grammar.lhs(end))))
+                && ends
+                    .clone()
+                    .all(|end| grammar.directives.as_ref().is_some_and(|own| own.is_list(grammar.lhs(end))))
                 && self.contest(cell).is_some_and(|contest| {
                     matches!(contest.rulings[..], [(_, Ruling::ByPosition(PositionRuling::WithinList))])
                 })
@@ -65,7 +71,9 @@ impl Table {
                 calls.extend(position.rank_call.0);
             }
         }
-        calls.extend(associativities.into_iter().filter_map(|item| grammar.position(item)?.associativity_call.0));
+        calls.extend(
+            associativities.into_iter().filter_map(|item| grammar.position(item)?.associativity_call.0),
+        );
         calls
     }
 
@@ -89,7 +97,8 @@ impl Table {
         let mut last_states = IndexVec::filled(None, grammar.nonterminals.len());
         for state in self.automaton.states() {
             for &item in self.automaton.kernel(state) {
-                let rule = grammar.directives.as_ref().map_or(grammar.lhs(item), |own| own.owner(grammar.lhs(item)));
+                let rule =
+                    grammar.directives.as_ref().map_or(grammar.lhs(item), |own| own.owner(grammar.lhs(item)));
                 counts[rule] += usize::from(last_states[rule].replace(state) != Some(state));
             }
         }

@@ -89,7 +89,9 @@ impl Ruling {
         lookahead: Terminal,
     ) -> impl Iterator<Item = Terminal> {
         let tokens = match self {
-            Self::GivesWay | Self::LowerPriorityThan(_) | Self::Recorded { .. } | Self::ByPosition(_) => [None, None],
+            Self::GivesWay | Self::LowerPriorityThan(_) | Self::Recorded { .. } | Self::ByPosition(_) => {
+                [None, None]
+            }
             Self::LooserThan(other) => [rule, other].map(|rule| grammar.precedence_token(rule)),
             _ => [grammar.precedence_token(rule), Some(lookahead)],
         };

@@ -101,8 +101,10 @@ impl Table {
     /// Only some generators weigh a cell without a shift, and a cell may have thousands of reductions to look through.
     fn contest_with_shift(&self, cell: Cell) -> Option<Contest> {
         let has_shift = self.automaton.shift(cell).is_some() || self.automaton.accepts(cell.state);
-        let weighs_priorities =
-            matches!(self.grammar.settings.conventions.procedure, Procedure::ByPriority | Procedure::ByPosition);
+        let weighs_priorities = matches!(
+            self.grammar.settings.conventions.procedure,
+            Procedure::ByPriority | Procedure::ByPosition
+        );
         if has_shift || weighs_priorities { self.contest(cell) } else { None }
     }
 

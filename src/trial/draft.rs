@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use crate::base::{Budget, IndexVec};
-use crate::grammar::edit::Precedences;
+use crate::grammar::edit::{CallEdit, Precedences};
 use crate::grammar::transform::{Step, Transformed};
-use crate::grammar::{Grammar, Nonterminal, RuleId};
+use crate::grammar::{Grammar, Nonterminal, RuleId, read};
 use crate::table::{Method, Table};
 
 /// Copying so many items into a new model takes as long as building one state, which is the unit of work.
@@ -19,6 +19,8 @@ pub(crate) enum Edit {
     Precedence(Precedences),
     /// Lark's `name.2`
     Priority(Nonterminal, i64),
+    /// In tree-sitter's own terms. It is made in the text, which is then read again.
+    Calls(CallEdit),
     Method(Method),
     /// It changes no table, and only says that conflicts are meant.
     Expect(Expectation),
@@ -106,6 +108,18 @@ impl Draft {
             Edit::Precedence(precedences) => self.grammar = Arc::new(precedences.applied_to(&self.grammar)),
             Edit::Priority(nonterminal, priority) => {
                 Arc::make_mut(&mut self.grammar).nonterminals[*nonterminal].priority = *priority
+            }
+            Edit::Calls(edit) => {
+                let (old, text) = (&applied.before, edit.text(&applied.before)?);
+                let grammar = read::read(Arc::new(old.source.with_text(text)), old.numbering).ok()?;
+                let mut sources = IndexVec::from_iter(grammar.rules.indices());
+                if !grammar.has_rules_of(old) {
+                    let first_of =
+                        |lhs| old.rules_of(old.find(grammar.name(lhs))?.nonterminal()?).first().copied();
+                    sources =
+                        grammar.rules.iter().map(|rule| first_of(rule.lhs).unwrap_or_default()).collect();
+                }
+                self.take(Transformed { grammar, sources, semantics: Vec::new() });
             }
             Edit::Method(method) => self.method = *method,
             Edit::Expect(_) => {}

@@ -52,7 +52,10 @@ pub(crate) struct Loss {
 pub(crate) fn choices(table: &Table, ways: &ShortestWays) -> Vec<Choice> {
     let mut choices = Vec::new();
     for (cell, _) in table.contested_cells() {
-        if cell.terminal == Terminal::ERROR || !ways.is_reached(cell.state) || table.only_joins_lists(cell.state) {
+        if cell.terminal == Terminal::ERROR
+            || !ways.is_reached(cell.state)
+            || table.only_joins_lists(cell.state)
+        {
             continue;
         }
         let taken = table.actions_within(table.own_scope(), cell);

@@ -17,7 +17,7 @@ use crate::grammar::{Endlessness, Shortest, Terminal};
 use crate::input::Input;
 use crate::parse::{GeneralParse, Outcome};
 use crate::search::SearchSpace;
-use crate::table::{Scope, Table};
+use crate::table::{Cell, Scope, Table};
 
 #[derive(Debug)]
 pub(crate) struct Audit {
@@ -57,9 +57,14 @@ impl Audit {
 
     /// Examines only the choices in conflicts. What it proves decides which of them a fix may declare, so it gets
     /// more of the caller's budget than a brief audit.
-    pub(crate) fn of_conflicts(table: &Arc<Table>, budget: &Budget) -> Self {
+    pub(crate) fn of_conflicts(
+        table: &Arc<Table>,
+        is_wanted: &dyn Fn(Cell) -> bool,
+        budget: &Budget,
+    ) -> Self {
         let is_in_conflict = |choice: Choice| {
-            table.conflict_actions(choice.cell).is_some_and(|all| all.contains(&choice.dropped))
+            is_wanted(choice.cell)
+                && table.conflict_actions(choice.cell).is_some_and(|all| all.contains(&choice.dropped))
         };
         Self::of_choices(
             table,

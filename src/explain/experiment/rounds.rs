@@ -33,7 +33,8 @@ pub(crate) const LONGEST_DELAY: usize = 6;
 /// No conflict is in two pieces of evidence, and some may be in none. The result is the same on every run,
 /// unless the work is cancelled.
 pub(crate) fn experiment(table: &Arc<Table>, budget: &Budget) -> Vec<Evidence> {
-    if table.conflicts.is_empty() {
+    // Where conflicts are declared by their rules, those are the causes, and the edits that are tried here do not exist.
+    if table.conflicts.is_empty() || table.grammar.directives.is_some() {
         return Vec::new();
     }
     let trials = EditTrials::new(table, budget);

@@ -13,7 +13,7 @@ pub(crate) struct Grouping {
     pub(crate) before: Vec<Symbol>,
     pub(crate) operand: Symbol,
     pub(crate) after: Vec<Symbol>,
-    /// What the parser does today. With a shift, the second operator takes the operand.
+    /// What the parser does today, or with a new `prec` where there is no parser yet. With a shift, the second operator takes the operand.
     pub(crate) today: Decision,
 }
 

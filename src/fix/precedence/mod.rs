@@ -32,5 +32,5 @@ pub(super) use settling::{OrderedCell, are_dangling, cells_with_known_order, has
 // For the declarations that examples ask for.
 pub(super) use order::Authority;
 pub(super) use problem::{Constraint, Problem, penalty};
-pub(super) use reasons::{are_operators, levels_for, order_in};
+pub(super) use reasons::{advice, are_operators, levels_for, order_in};
 pub(super) use solver::solve;

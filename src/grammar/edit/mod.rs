@@ -1,6 +1,7 @@
 //! Edits to a grammar. Each is made on its syntax tree, and gives a new text with as few bytes changed as
 //! will do. That text is then read again, so the screen always shows what saving and opening would give.
 
+mod calls;
 mod carry;
 mod conditions;
 mod declare;
@@ -26,6 +27,7 @@ use rustc_hash::FxHashSet;
 use super::Grammar;
 use crate::base::Source;
 use crate::syntax::{self, Keyword, Kind, NodeId, Signs, TreeEdit};
+pub(crate) use calls::{CallEdit, PrecedenceCall, Site, conflict_entry};
 pub(crate) use carry::{
     DelayedAction, LexerLine, Note, NoteKind, Rewritten, SCANNER_WORDS, Unwritable, UnwritableReason,
     name_prefix, outline, rewritten,

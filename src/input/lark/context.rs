@@ -6,7 +6,7 @@
 use crate::grammar::Terminal;
 use crate::input::stacks::Stacks;
 use crate::input::token::Token;
-use crate::table::{StateId, Table};
+use crate::table::{Scope, StateId, Table};
 
 pub(super) struct Context<'a> {
     stacks: Stacks<'a>,
@@ -32,7 +32,7 @@ impl<'a> Context<'a> {
         self.has_failed = true;
         self.tops = vec![0];
         for token in tokens {
-            self.tops = self.stacks.after_any_action(&self.tops, token.terminal);
+            self.tops = self.stacks.after_each_action(Scope::Any, &self.tops, token.terminal);
         }
     }
 
@@ -45,6 +45,6 @@ impl<'a> Context<'a> {
             }
             self.fail_after(before);
         }
-        self.tops = self.stacks.after_any_action(&self.tops, terminal);
+        self.tops = self.stacks.after_each_action(Scope::Any, &self.tops, terminal);
     }
 }

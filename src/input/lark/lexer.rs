@@ -15,9 +15,7 @@ use crate::base::{Diagnostic, IndexVec, Span, WarningKind, words};
 use crate::grammar::{Grammar, Lexeme, Terminal};
 use crate::input::digest::{Digest, Digests, TokenNames};
 use crate::input::doubt::Doubt;
-use crate::input::lexer::{
-    Condition, ConditionId, Lexer, LexerRuleId, Pattern, Preference, Rule, RuleResults, TokenOrigin,
-};
+use crate::input::lexer::{ConditionId, Lexer, LexerRuleId, RuleResults, TokenOrigin};
 use crate::input::token_list::TokenList;
 use crate::table::{StateId, Table};
 
@@ -35,25 +33,9 @@ impl LarkLexer {
         if grammar.lexemes.is_empty() {
             return None;
         }
-        let rule = |lexeme: &Lexeme| {
-            let regex = lexeme.pattern.as_ref().map(|pattern| format!("(?u:{})", pattern.plain));
-            // The order of the rules does not say which is taken, since that depends on the parser's state.
-            let pattern = regex.map(|regex| Pattern {
-                token_regex: regex.clone(),
-                regex,
-                is_exact: false,
-                has_other_matches: true,
-            });
-            Rule { span: lexeme.span, conditions: Vec::new(), pattern }
-        };
-        let initial =
-            Condition { name: "INITIAL".into(), is_exclusive: false, preference: Preference::First };
-        let lexer = Lexer {
-            source: grammar.source.clone(),
-            conditions: vec![initial].into(),
-            rules: grammar.lexemes.iter().map(rule).collect(),
-            may_reject: false,
-        };
+        let rules =
+            grammar.lexemes.iter().map(|own| (own.span, own.pattern.as_ref().map(|pattern| &*pattern.plain)));
+        let lexer = Lexer::led_by_parser(grammar.source.clone(), rules);
         let names =
             grammar.lexemes.iter().map(|lexeme| Some(grammar.name(lexeme.terminal?).into())).collect();
         Some(Self { lexer: Arc::new(lexer), patterns: Patterns::new(grammar.lexemes.clone()), names })

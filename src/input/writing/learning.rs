@@ -94,7 +94,7 @@ pub(super) fn learn(cutter: &Cutter) -> Spellings {
         has_tried_words: false,
         budget: Budget::new(MOST_CUTS + CUTS_PER_TOKEN * grammar.terminals.len()),
     };
-    if !grammar.lexemes.is_empty()
+    if grammar.has_lexer_led_by_parser()
         && let Some(lexer) = cutter.lexer()
     {
         learner.add_in_context(lexer);

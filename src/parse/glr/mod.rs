@@ -20,7 +20,7 @@
 //! a split copies nothing.
 //!
 //! - `rounds` moves the stacks, and `readings` keeps what they have in common.
-//! - `resolve` chooses among readings.
+//! - `resolve` chooses among readings, and `weights` weighs them for tree-sitter.
 //! - `abandon` asks the general parser where this way of parsing does not come to an end.
 //! - `steps` reads the stacks and the decisions of a step back from a run.
 
@@ -31,6 +31,7 @@ mod rounds;
 mod steps;
 #[cfg(test)]
 mod tests;
+mod weights;
 
 use super::Entry;
 pub(crate) use super::events::StackNumber;

@@ -14,11 +14,14 @@
 //!
 //! The chosen trees are made of new nodes, so the earlier steps still show what their stacks held.
 
-use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::abandon::spend;
 use super::readings::{End, ReadingId, Readings, Value};
+use super::weights::Weights;
 use crate::grammar::{GlrMarks, Nonterminal, RuleId};
 use crate::parse::machine::Machine;
 use crate::parse::machine::budgets::WORK_PER_READING;
@@ -71,6 +74,7 @@ struct Resolver<'m, 'a> {
     readings: &'m mut Readings,
     /// Several stacks can each have their own node for one nonterminal over the same tokens.
     decided: FxHashSet<(Nonterminal, End, End, Settlement)>,
+    weights: Weights,
 }
 
 /// Replaces the machine's stack with one in which each node has a single reading.
@@ -78,7 +82,8 @@ pub(super) fn resolve_stack(machine: &mut Machine, readings: &mut Readings) -> R
     let mut open: Vec<_> =
         machine.run.stack(machine.top).take_while(|&node| !readings.is_from_before_split(node)).collect();
     let mut tasks: Vec<_> = open.iter().map(|&node| Task::Enter(node, Surroundings::Settled)).collect();
-    let mut resolver = Resolver { machine, readings, decided: FxHashSet::default() };
+    let mut resolver =
+        Resolver { machine, readings, decided: FxHashSet::default(), weights: Weights::default() };
     while let Some(task) = tasks.pop() {
         match task {
             Task::Enter(node, surroundings) => resolver.enter(node, surroundings, &mut tasks)?,
@@ -105,12 +110,14 @@ impl Resolver<'_, '_> {
             Value::Resolved(_) => return Ok(()),
         };
         self.readings.set_value(node, Value::Resolving);
-        let plan = self.choose_readings(first)?;
+        let has_weights = self.machine.parser.grammar().directives.is_some();
+        let plan = if has_weights { self.choose_heaviest(first)? } else { self.choose_readings(first)? };
         let is_ambiguous = plan.settlement == Some(Settlement::Ambiguous);
         let inside = if is_ambiguous { Surroundings::Ambiguous } else { surroundings };
-        let kept = plan.kept.clone();
+        let (kept, is_tied) = (plan.kept.clone(), plan.settlement == Some(Settlement::Tied));
         tasks.push(Task::Leave(node, surroundings, plan));
         for &reading in kept.iter().rev() {
+            let inside = if is_tied && reading != kept[0] { Surroundings::Ambiguous } else { inside };
             let children = self.readings.children(&self.machine.run, reading);
             tasks.extend(children.into_iter().rev().map(|child| Task::Enter(child, inside)));
         }
@@ -159,6 +166,41 @@ impl Resolver<'_, '_> {
         Ok(Plan { settlement: if is_merged { Some(Settlement::Merged) } else { preference }, kept, losers })
     }
 
+    /// Of equally heavy readings, tree-sitter takes one by how it stores them. Mostly that is the one with fewer children,
+    /// or with the earlier symbols.
+    fn choose_heaviest(&mut self, first: ReadingId) -> Result<Plan, AbandonReason> {
+        let all = Vec::from_iter(self.readings.list(first));
+        if let [only] = all[..] {
+            return Ok(Plan {
+                settlement: None,
+                kept: SmallVec::from_elem(only, 1),
+                losers: SmallVec::new(),
+            });
+        }
+        spend(self.machine, WORK_PER_READING * all.len())?;
+        let mut by_division = FxHashMap::default();
+        for &reading in &all {
+            let earlier =
+                *by_division.entry(self.readings.division(&self.machine.run, reading)).or_insert(reading);
+            self.unite_children(earlier, reading)?;
+        }
+        let (grammar, mut weighed) = (self.machine.parser.grammar(), Vec::new());
+        for reading in self.distinct(&all) {
+            let rule = self.readings.all[reading].rule;
+            let (weight, rhs) =
+                (self.weights.of(&self.machine.run, self.readings, reading), &grammar.rules[rule].rhs);
+            weighed.push((Reverse(weight), rhs.len(), rhs, reading, rule));
+        }
+        weighed.sort_unstable();
+        let (heaviest, lighter) = weighed.split_at(weighed.partition_point(|own| own.0 == weighed[0].0));
+        let preference = (!lighter.is_empty()).then_some(Settlement::Preferred);
+        Ok(Plan {
+            settlement: if heaviest.len() > 1 { Some(Settlement::Tied) } else { preference },
+            kept: heaviest.iter().map(|&(.., reading, _)| reading).collect(),
+            losers: lighter.iter().map(|&(.., rule)| rule).collect(),
+        })
+    }
+
     fn plan_ambiguity(&self, first: ReadingId, best: ReadingId, candidate: ReadingId) -> Plan {
         let mut kept = SmallVec::from_buf([best, candidate]);
         for other in self.readings.list(first) {
@@ -193,8 +235,10 @@ impl Resolver<'_, '_> {
                     Value::Open(united[0])
                 }
             };
-            self.readings.set_value(own, shared);
-            self.readings.set_value(other, shared);
+            for node in [own, other] {
+                self.readings.set_value(node, shared);
+                self.weights.forget(node);
+            }
         }
         Ok(())
     }

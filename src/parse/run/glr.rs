@@ -39,12 +39,14 @@ pub(in crate::parse) struct Round {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Settlement {
-    /// One reading has the highest `%dprec`.
+    /// One reading has the highest `%dprec` or `prec.dynamic`.
     Preferred,
     /// The readings with the highest `%dprec`, or with none, have the same `%merge`.
     Merged,
     /// Bison's parser fails with "syntax is ambiguous".
     Ambiguous,
+    /// Several readings have the same `prec.dynamic`. tree-sitter takes one, and it is not known which.
+    Tied,
 }
 
 /// What became of a nonterminal that had several readings of the same tokens.

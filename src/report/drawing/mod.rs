@@ -10,6 +10,7 @@
 
 pub(crate) mod automaton;
 pub(super) mod brackets;
+pub(crate) mod named_nodes;
 pub(crate) mod outline;
 pub(crate) mod partial_tree;
 pub(super) mod svg;

@@ -28,7 +28,7 @@ impl Severity {
     }
 }
 
-/// A range of bytes in a text. The file is `source.name`.
+/// A range of bytes in a text.
 #[derive(Clone, Debug)]
 pub(crate) struct Place {
     pub(crate) source: Arc<Source>,
@@ -63,14 +63,18 @@ impl Place {
         Self { source: Arc::new(Source::new(&*case.name, "")), span: Span::default(), in_input: Some(place) }
     }
 
+    pub(crate) fn file(&self) -> &str {
+        self.source.file_place(self.span).file
+    }
+
     /// From 1.
     pub(crate) fn line(&self) -> usize {
-        self.in_input.map_or_else(|| self.source.line(self.span), |place| place.line)
+        self.in_input.map_or_else(|| self.source.file_place(self.span).line, |place| place.line)
     }
 
     /// In characters, from 1.
     pub(crate) fn column(&self) -> usize {
-        self.in_input.map_or_else(|| self.source.column(self.span), |place| place.column)
+        self.in_input.map_or_else(|| self.source.file_place(self.span).column, |place| place.column)
     }
 }
 

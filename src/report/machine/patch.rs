@@ -77,6 +77,21 @@ fn without_common_last_lines<'a>(before: &'a str, after: &'a str) -> (&'a str, &
     (&before[..before.len() - dropped], &after[..after.len() - dropped])
 }
 
+/// For a text that was written from the user's files: the lines to take out and to put in, under the place that each is
+/// for. The files may say the same in other words, so no program can apply that.
+pub(crate) fn by_places(old: &Source, new: &Source) -> String {
+    let (mut text, mut last_place) = (String::new(), None);
+    for line in changed_lines(old, new) {
+        let (sign, source) = if line.sign == Sign::Added { ('+', new) } else { ('-', old) };
+        let place = source.place_of_line(line.number);
+        if last_place.replace(place) != Some(place) {
+            text += &format!("@@ {}:{} @@\n", words::escaped(place.file), place.line);
+        }
+        text += &format!("{sign}{}\n", source.bare_line(line.text.trim_end()));
+    }
+    text
+}
+
 /// The bytes of a diff that `patch` applies to the file as it is on disk.
 pub(crate) fn unified(old: &Source, new: &Source) -> anyhow::Result<Vec<u8>> {
     anyhow::ensure!(

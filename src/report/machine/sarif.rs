@@ -60,12 +60,12 @@ fn message(text: &str) -> Value {
 fn location(place: &Place, folder: &Path) -> Value {
     let mut region = json!({ "startLine": place.line(), "startColumn": place.column() });
     // With no end, the region is the rest of the line, which shows better than an empty one.
-    if !place.span.range().is_empty() {
+    if !place.span.range().is_empty() && place.source.originals.is_none() {
         let end = Span::at(place.span.end());
         region["endLine"] = place.source.line(end).into();
         region["endColumn"] = place.source.column(end).into();
     }
-    json!({ "artifactLocation": { "uri": uri(&place.source.name, folder) }, "region": region })
+    json!({ "artifactLocation": { "uri": uri(place.file(), folder) }, "region": region })
 }
 
 /// Relative to `folder` if the file is under it, since code scanning knows files by their paths in the repository.

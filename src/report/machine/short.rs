@@ -7,7 +7,7 @@ use crate::report::findings::{Finding, Kind};
 
 pub(crate) fn write(out: &mut impl Write, findings: &[Finding]) -> io::Result<()> {
     for Finding { place, severity, kind, message, details, .. } in findings {
-        let file = words::escaped(&place.source.name);
+        let file = words::escaped(place.file());
         write!(out, "{file}:{}:{}: {}: {message}", place.line(), place.column(), severity.name())?;
         match kind {
             // That is what `--allow` takes.

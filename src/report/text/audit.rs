@@ -39,7 +39,7 @@ fn headline(audit: &Audit) -> Row {
 /// A sentence's link is its position in the audit's list.
 pub(crate) fn write(page: &mut Page, writer: &TextWriter, audit: &Audit, most: usize) {
     page.wrap(headline(audit), 0);
-    if !audit.table.grammar.lexemes.is_empty() && audit.loses_by_accident() == Answer::No {
+    if audit.table.grammar.has_lexer_led_by_parser() && audit.loses_by_accident() == Answer::No {
         page.paragraph("That is about tokens. Where two terminals match the same text, the lexer may still take the wrong one.");
     }
     if audit.table.grammar.has_fallbacks() {
@@ -115,7 +115,7 @@ fn write_family(page: &mut Page, writer: &TextWriter, audit: &Audit, family: &[u
     page.indented(4, |page| {
         for &number in family[1..].iter().take(most) {
             let loss = &audit.losses[number];
-            let lines = format!("  {}", decisions::line_numbers(&loss.cause.lines));
+            let lines = format!("  {}", table.grammar.source.line_words(&loss.cause.lines));
             let text = written::other_than_tokens(writer, &table.grammar, &loss.tree.tokens());
             page.wrap(
                 text.unwrap_or_else(|| sentence(table, loss)).dim(lines).link(Link::Sentence(number)),

@@ -3,18 +3,22 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{dead_rule, phrases};
-use crate::base::{Diagnostic, words};
+use super::{dead_rule, phrases, positions};
+use crate::base::{Budget, Diagnostic, words};
 use crate::compare::audit::DeadRule;
 use crate::grammar::{Grammar, RuleId, Terminal};
 use crate::input::TextWriter;
 use crate::parse::{Parser, Recovery};
-use crate::table::{Conflict, ConflictId, Counts, Table};
+use crate::search::example_from_items;
+use crate::table::{Conflict, ConflictId, ConflictSet, Counts, Table};
 
 /// Of one diagnostic.
 const MOST_TERMINALS: usize = 5;
 const MOST_STATES: usize = 4;
 const MOST_OTHER_RULES: usize = 3;
+/// For one set of rules. `check` is to be quick, so its sentences are built from the items, with no search.
+const MOST_EXAMPLES: usize = 2;
+const WORK_FOR_EXAMPLE: usize = 100_000;
 
 /// The table's and the routines'.
 pub(crate) fn parser_warnings(
@@ -31,8 +35,8 @@ pub(crate) fn parser_warnings(
 
 /// Nothing if the conflicts are as the file expects.
 pub(crate) fn conflicts(table: &Table) -> Vec<Diagnostic> {
-    let mut diagnostics = Vec::new();
-    if table.counts() != table.expected_counts() {
+    let mut diagnostics = Vec::from_iter(table.undeclared_sets().map(|set| diagnostic_of_set(table, set)));
+    if table.counts() != table.expected_counts() && diagnostics.is_empty() {
         diagnostics.extend(
             conflicts_by_rule(table, table.conflicts.indices()).into_iter().map(|(diagnostic, _)| diagnostic),
         );
@@ -82,6 +86,37 @@ pub(in crate::report) fn unmet_expectations(table: &Table) -> Vec<Diagnostic> {
     diagnostics
 }
 
+/// With the shortest of a few sentences that meet one of its conflicts.
+fn diagnostic_of_set(table: &Table, set: &ConflictSet) -> Diagnostic {
+    let grammar = &*table.grammar;
+    let conflicts = Vec::from_iter(set.conflicts.iter().map(|&id| &table.conflicts[id]));
+    let examples = conflicts.iter().take(MOST_EXAMPLES).filter_map(|&conflict| {
+        let reduction = *conflict.actions.last()?;
+        Some((conflict, example_from_items(table, conflict.cell, reduction, Budget::new(WORK_FOR_EXAMPLE))?))
+    });
+    let example = examples.min_by_key(|(_, example)| example.tree.moves().len());
+    let shown = example.as_ref().map_or(conflicts[0], |&(conflict, _)| conflict);
+    let mut diagnostic = diagnostic(table, &Vec::from_iter(shown.reduced_rules()), &[shown]);
+    let terminals = BTreeSet::from_iter(conflicts.iter().map(|conflict| conflict.cell.terminal));
+    let terminals =
+        words::list(terminals.iter().map(|&terminal| grammar.name(terminal)), "or", MOST_TERMINALS);
+    diagnostic.message =
+        format!("unresolved conflict {}, before {terminals}", positions::between(grammar, &set.rules));
+    if let Some((_, example)) = example {
+        let sentence = dead_rule::sentence(grammar, &example.tree.tokens(), Some(example.at));
+        diagnostic.help = diagnostic.help.map(|help| format!("in `{sentence}` {help}"));
+    }
+    diagnostic
+}
+
+/// `Most states are in call (212), …`
+pub(crate) fn largest_rules(table: &Table, most: usize) -> String {
+    let rules = table.states_by_rule().into_iter().take(most);
+    let rules =
+        rules.map(|(rule, states)| format!("{} ({})", table.grammar.name(rule), words::number(states)));
+    format!("The rules with the most states are {}.", words::list(rules, "and", most))
+}
+
 /// For conflicts that could all reduce by the same `rules`. It points at the first of those.
 fn diagnostic(table: &Table, rules: &[RuleId], conflicts: &[&Conflict]) -> Diagnostic {
     let grammar = &*table.grammar;
@@ -119,14 +154,18 @@ pub(crate) fn summary(parser: &Parser) -> String {
     let table = &*parser.table;
     let states = words::count(table.state_count(), "state");
     let counts = table.counts();
-    let expected = if counts.total() > 0 && table.meets_expectations() { " as expected" } else { "" };
+    let expected = if counts.total() > 0 && table.meets_expectations() && table.conflict_sets().is_empty() {
+        " as expected"
+    } else {
+        ""
+    };
     let dialect =
         table.grammar.dialect().notable_title().map(|title| format!("{title}, ")).unwrap_or_default();
     let mut text = format!(
         "{}: {dialect}{}, {states}, {}{expected}",
         table.grammar.source.name,
         table.method.title(),
-        phrases::counts(counts)
+        phrases::conflicts_of(table)
     );
     if parser.recovery == Recovery::Routines {
         let drafted = if parser.has_drafted_routines() { "drafted routine" } else { "routine" };

@@ -8,7 +8,7 @@ use crate::input::TextWriter;
 use crate::report::drawing::brackets::{self, Figure};
 use crate::report::{Link, Page, Row, Tone};
 use crate::search::{Example, Obstacle};
-use crate::table::{Cell, Ruling, Table};
+use crate::table::{Cell, PositionRuling, Ruling, Table};
 
 /// The tokens of an example that are shown on each side of its `•`.
 const CONTEXT: usize = 100;
@@ -299,13 +299,19 @@ pub(crate) fn write_competing_items(page: &mut Page, table: &Table, cell: Cell) 
             "an error replaces the shift and"
         };
         let why = cell::ruling_words(&table.grammar, rule, cell.terminal, ruling);
-        if let Ruling::LowerPriorityThan(other) = ruling {
+        if let Ruling::LowerPriorityThan(other)
+        | Ruling::ByPosition(PositionRuling::BelowRule(other) | PositionRuling::SameAs(other)) = ruling
+        {
             page.note(format!("r{other} beats r{rule}, because {why}."));
             continue;
         }
         page.note(format!("By precedence, {winner} r{rule}, because {why}."));
     }
-    if contest.survivors.len() > 1 && table.grammar.settings.is_glr {
+    if table.is_refused(cell) {
+        page.note(
+            "Nothing settles it, and `conflicts` does not declare it, so tree-sitter builds no parser.",
+        );
+    } else if contest.survivors.len() > 1 && table.grammar.settings.is_glr {
         page.note("Nothing settles it, so the GLR parser splits its stack and tries each action.");
     } else if contest.survivors.len() > 1 {
         page.note(format!("No precedence settles it, so {}.", cell::default_choice(table, cell)));

@@ -69,7 +69,7 @@ fn cost(writer: &TextWriter, grammar: &Grammar, reason: &Reason) -> String {
 }
 
 /// With a `•` before the token at `dot`.
-fn sentence(grammar: &Grammar, tokens: &[Terminal], dot: Option<usize>) -> String {
+pub(super) fn sentence(grammar: &Grammar, tokens: &[Terminal], dot: Option<usize>) -> String {
     let middle = dot.unwrap_or(MOST_TOKENS).min(tokens.len());
     let (from, to) = (middle.saturating_sub(MOST_TOKENS), tokens.len().min(middle + MOST_TOKENS));
     let mut parts: Vec<_> = tokens[from..to].iter().map(|&token| grammar.label(token)).collect();

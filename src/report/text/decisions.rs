@@ -14,12 +14,6 @@ const MOST_REASONS: usize = 2;
 /// Such a tree takes five or six lines.
 const MOST_MOVES_DRAWN_WHOLE: usize = 16;
 
-/// `line 4`, `lines 4 and 5`
-pub(super) fn line_numbers(lines: &[usize]) -> String {
-    let numbers = words::list(lines.iter().map(usize::to_string), "and", MOST_LINES);
-    format!("line{}\u{a0}{numbers}", words::plural(lines.len()))
-}
-
 /// A token in a sentence of prose.
 pub(super) fn token(grammar: &Grammar, terminal: Terminal) -> Row {
     Row::of(Tone::Terminal, phrases::token_name(grammar, terminal))
@@ -41,7 +35,7 @@ pub(super) fn reason_against(table: &Table, cell: Cell, loser: Action) -> String
     if let Some(&(rule, ruling)) = table.rulings_against(cell, loser).last() {
         return precedence_reason(&table.grammar, cell, rule, ruling);
     }
-    let lines = line_numbers(&table.deciding_lines(cell, loser));
+    let lines = table.grammar.source.line_words(&table.deciding_lines(cell, loser));
     format!("{} ({lines})", cell::default_choice(table, cell))
 }
 
@@ -78,7 +72,7 @@ pub(super) fn short_reason(table: &Table, cell: Cell) -> Option<String> {
     if table.resolution(cell)?.is_conflict {
         return Some("conflict".into());
     }
-    Some(format!("by {}", line_numbers(&table.lines_behind_choice(cell))))
+    Some(format!("by {}", table.grammar.source.line_words(&table.lines_behind_choice(cell))))
 }
 
 /// `At step 2, in state 4 on '[', lines 4 and 5 made the parser shift '[' where the tree needs it to …`
@@ -86,7 +80,7 @@ pub(super) fn departure(table: &Table, departure: &Departure) -> Row {
     let Departure { step, cell, took, needed, .. } = *departure;
     let grammar = &*table.grammar;
     let cause = if table.is_removed_by_precedence(cell, needed) {
-        line_numbers(&departure.lines(table))
+        table.grammar.source.line_words(&departure.lines(table))
     } else {
         "an unsettled conflict".into()
     };
@@ -109,10 +103,11 @@ pub(super) fn write_cause(page: &mut Page, table: &Table, departure: &Departure)
     let source = &table.grammar.source;
     page.paragraph(format!("That is because {}:", reason_against(table, departure.cell, departure.needed)));
     let lines = departure.lines(table);
-    let number_width = lines.last().map_or(0, |line| line.to_string().len());
+    let number_width = source.file_lines(&lines).iter().map(|line| line.to_string().len()).max().unwrap_or(0);
     for &line in lines.iter().take(MOST_LINES) {
-        let text = words::excerpt(source.line_text(line).trim(), page.width).replace('\t', " ");
-        let row = Row::of(Tone::Dim, format!("  {line:number_width$} │ ")).plain(text);
+        let text =
+            words::excerpt(source.bare_line(source.line_text(line)).trim(), page.width).replace('\t', " ");
+        let row = Row::of(Tone::Dim, format!("  {:number_width$} │ ", source.file_line(line))).plain(text);
         page.push(row.clipped(page.width).link(Link::Line(line)));
     }
 }

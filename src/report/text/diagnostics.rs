@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use annotate_snippets::renderer::DEFAULT_LINE_NUM_STYLE;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::base::{Diagnostic, Source, Span, words};
+use crate::base::{Diagnostic, FilePlace, Source, Span, words};
 use crate::report::{Link, Page, Row, Tone};
 
 /// The bytes shown of each part of an excerpt. A line can be as long as the whole file.
@@ -49,23 +49,23 @@ fn snippet<'a>(
 ) -> Snippet<'a, Annotation<'a>> {
     let [before, marked, after] = excerpt(source, span);
     let annotation = kind.span(before.len()..before.len() + marked.len()).label(label.map(words::escaped));
-    Snippet::source(before + &marked + &after).line_start(source.line(span)).annotation(annotation)
+    Snippet::source(before + &marked + &after).line_start(source.file_place(span).line).annotation(annotation)
 }
 
 /// ` --> expr.y:3:7`, indented past the widest line number.
 fn location(source: &Source, diagnostic: &Diagnostic, has_colour: bool) -> String {
-    let line = source.line(diagnostic.span);
-    let column = source.column(diagnostic.span);
-    let last_line = diagnostic.related.iter().map(|&(span, _)| source.line(span)).fold(line, usize::max);
+    let FilePlace { file, line, column } = source.file_place(diagnostic.span);
+    let last_line =
+        diagnostic.related.iter().map(|&(span, _)| source.file_place(span).line).fold(line, usize::max);
     let indent = " ".repeat(last_line.to_string().len());
     let style = if has_colour { DEFAULT_LINE_NUM_STYLE } else { anstyle::Style::new() };
-    format!("{indent}{style}-->{style:#} {}:{line}:{column}", words::escaped(&source.name))
+    format!("{indent}{style}-->{style:#} {}:{line}:{column}", words::escaped(file))
 }
 
 /// What stands before, in and after `span` on its first line, escaped and cut to a readable length.
 pub(crate) fn excerpt(source: &Source, span: Span) -> [String; 3] {
     let text = &source.text;
-    let line = Span::within(text, source.line_text(source.line(span)));
+    let line = Span::within(text, source.bare_line(source.line_text(source.line(span))));
     let start = span.start().min(line.end());
     let end = text.floor_char_boundary(span.end().min(line.end()).min(span.start() + LONGEST_PART));
     let from = text.ceil_char_boundary(start.saturating_sub(LONGEST_PART).max(line.start()));
@@ -79,7 +79,8 @@ pub(crate) fn write(page: &mut Page, source: &Source, diagnostic: &Diagnostic, i
     let kind =
         if diagnostic.is_error() { Row::of(Tone::Bad, "error") } else { Row::of(Tone::Warning, "warning") };
     let mut title = kind.plain(": ").strong(&diagnostic.message).dim(kind_tag(diagnostic));
-    let mut place = format!("{line}:{}  ", source.column(diagnostic.span));
+    let in_file = source.file_place(diagnostic.span);
+    let mut place = format!("{}:{}  ", in_file.line, in_file.column);
     if is_grammar {
         title = title.link(Link::Line(line));
     } else {

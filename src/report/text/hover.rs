@@ -143,9 +143,10 @@ fn write_rule(page: &mut Page, table: &Table, rule: RuleId) {
             | Ruling::Recorded { reduces: false } => "the shift wins over the reduction",
             Ruling::Nonassoc => "neither wins, and the input is an error",
             Ruling::ByPosition(_) if ruling.keeps_reduction() => "the reduction wins over the shift",
-            Ruling::GivesWay | Ruling::LooserThan(_) | Ruling::LowerPriorityThan(_) | Ruling::ByPosition(_) => {
-                "the reduction gives way"
-            }
+            Ruling::GivesWay
+            | Ruling::LooserThan(_)
+            | Ruling::LowerPriorityThan(_)
+            | Ruling::ByPosition(_) => "the reduction gives way",
         };
         page.wrap(Row::of(Tone::Plain, format!("Before {tokens}, {outcome}, since {reason}.")), 2);
     }

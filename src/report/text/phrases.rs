@@ -105,7 +105,7 @@ fn symbols_that_fit(grammar: &Grammar, item: Item, width: usize) -> Range<usize>
 /// Adds the rule's source line to a row, and leads there.
 pub(crate) fn with_line(grammar: &Grammar, rule: RuleId, row: Row) -> Row {
     let line = grammar.rule_line(rule);
-    row.dim(format!("  line\u{a0}{line}")).link(Link::Line(line))
+    row.dim(format!("  {}", grammar.source.line_words(&[line]))).link(Link::Line(line))
 }
 
 /// Lookaheads stand in brackets, so one that is a bracket keeps its quotes.
@@ -289,5 +289,23 @@ pub(super) fn beyond_tables(beyond: BeyondTables) -> &'static str {
     match beyond {
         BeyondTables::Fallbacks => "what %fallback or %wildcard adds to them",
         BeyondTables::EndOfStream => "the sentences that an end-of-stream conflict takes from them",
+    }
+}
+
+/// `4 shift/reduce`, or `2 unresolved conflicts, 8 declared` where each is a set of rules.
+pub(crate) fn conflicts_of(table: &Table) -> String {
+    if table.conflict_sets().is_empty() {
+        return counts(table.counts());
+    }
+    let unresolved = table.undeclared_sets().count();
+    let declared = table.conflict_sets().len() - unresolved;
+    match (unresolved, declared) {
+        (0, _) => words::count(declared, "declared conflict"),
+        (_, 0) => words::count(unresolved, "unresolved conflict"),
+        _ => format!(
+            "{} and {} declared",
+            words::count(unresolved, "unresolved conflict"),
+            words::number(declared)
+        ),
     }
 }

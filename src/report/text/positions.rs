@@ -3,7 +3,7 @@
 
 use crate::base::words;
 use crate::grammar::{Grammar, Item, Nonterminal, Rank, RuleId};
-use crate::syntax::tree_sitter::{name_use, quoted};
+use crate::syntax::tree_sitter::quoted;
 use crate::table::PositionRuling;
 
 /// `` `sum` (precedence 1, line 12) ``
@@ -43,11 +43,6 @@ pub(super) fn ruling_words(grammar: &Grammar, rule: RuleId, ruling: PositionRuli
         }
         PositionRuling::SameAs(other) => format!("rule {other} builds the same node"),
     }
-}
-
-/// `[$.call, $.pair]`
-pub(super) fn entry(grammar: &Grammar, rules: &[Nonterminal]) -> String {
-    format!("[{}]", Vec::from_iter(rules.iter().map(|&rule| name_use(grammar.name(rule)))).join(", "))
 }
 
 /// `` between `call` and `pair` ``, or `` within `call` ``

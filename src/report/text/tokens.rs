@@ -32,7 +32,7 @@ fn rule_of(input: &Input, at: usize) -> Vec<Row> {
         .dim_if(origin.condition.index() > 0, format!("<{}>", lexer.condition_name(origin.condition)));
     let pattern = words::excerpt(lexer.source().slice(span), LONGEST_PATTERN);
     vec![
-        Row::of(Tone::Dim, format!("rule on line\u{a0}{}", lexer.source().line(span))),
+        Row::of(Tone::Dim, format!("rule on {}", lexer.source().line_words(&[lexer.source().line(span)]))),
         condition.plain(pattern),
     ]
 }
@@ -75,14 +75,17 @@ pub(crate) fn why(grammar: &Grammar, input: &Input, at: usize) -> String {
             let rule = match origin.rule.map(|rule| lexer.pattern_span(rule)) {
                 Some(span) => {
                     let pattern = words::excerpt(lexer.source().slice(span), LONGEST_PATTERN);
-                    format!("the rule {pattern} at {}:{}", lexer.source().name, lexer.source().line(span))
+                    let place = lexer.source().file_place(span);
+                    format!("the rule {pattern} at {}:{}", place.file, place.line)
                 }
                 None => format!("the code before the first rule of {}", lexer.source().name),
             };
-            format!(
-                "{text} is {name}, from {rule}, in the start condition {}.",
-                lexer.condition_name(origin.condition)
-            )
+            if grammar.has_lexer_led_by_parser() && lexer.source().name == grammar.source.name {
+                format!("{text} is {name}, from {rule}.")
+            } else {
+                let condition = lexer.condition_name(origin.condition);
+                format!("{text} is {name}, from {rule}, in the start condition {condition}.")
+            }
         }
         _ => format!("{text} is taken for {name} by its spelling, since there is no lexer."),
     };
@@ -105,6 +108,7 @@ fn doubt(grammar: &Grammar, input: &Input, at: usize) -> Option<String> {
         Doubt::Indentation => {
             "That is a guess: only your program says which tokens the line ends and the indentation here give."
         }
+        Doubt::External => "That is a guess: only the external scanner knows, and lrdbg does not run it.",
         Doubt::Spelling => "That is a guess.",
         Doubt::Fallback => {
             let taken = token_name(grammar, input.terminal(at));

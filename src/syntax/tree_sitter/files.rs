@@ -30,24 +30,24 @@ pub(crate) fn json_of(path: &Path) -> Option<PathBuf> {
 fn script_of(json: &Path) -> Option<PathBuf> {
     let folder = json.parent().filter(|folder| json.ends_with(JSON) && folder != &Path::new("-"))?;
     let is_in_src = folder.ends_with("src") || file::resolve(json).ok()?.parent()?.ends_with("src");
-    let above = if folder.ends_with("src") { folder.with_file_name(SCRIPT) } else { folder.join("..").join(SCRIPT) };
+    let above =
+        if folder.ends_with("src") { folder.with_file_name(SCRIPT) } else { folder.join("..").join(SCRIPT) };
     [folder.join(SCRIPT)].into_iter().chain(is_in_src.then_some(above)).find(|script| script.is_file())
 }
 
 /// The text of a grammar in any dialect.
 pub(crate) fn read_file(path: &Path, limits: &Limits, options: ReadingOptions) -> Result<Source> {
-    let path = json_of(path).unwrap_or_else(|| path.to_owned());
     if path.join(SCRIPT).is_file() {
         bail!("{} has no src/{JSON}; `tree-sitter generate --no-parser` makes it", path.display());
     }
-    let source = file::read(&path, limits)?.with_options(options);
+    let source = file::read(path, limits)?.with_options(options);
     if !is_json(&source) {
         return Ok(source);
     }
-    let Some(script_path) = script_of(&path) else { return Ok(written_out(source, None)?) };
+    let Some(script_path) = script_of(path) else { return Ok(written_out(source, None)?) };
     let mut written = written_out(source, file::read_regular(&script_path, limits).ok().as_ref())?;
     if let Some(originals) = &mut written.originals {
-        originals.is_stale = is_newer(&script_path, &path).unwrap_or(false);
+        originals.is_stale = is_newer(&script_path, path).unwrap_or(false);
     }
     Ok(written)
 }

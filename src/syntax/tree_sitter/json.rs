@@ -111,7 +111,8 @@ impl<'a> JsonReader<'a> {
     }
 
     pub(super) fn rule(&self, part: &'a RawValue) -> Result<Call, Diagnostic> {
-        call(self.read(part.get())?).map_err(|cause| no_grammar(Span::within(&self.0.text, part.get()), cause))
+        call(self.read(part.get())?)
+            .map_err(|cause| no_grammar(Span::within(&self.0.text, part.get()), cause))
     }
 
     pub(super) fn rules(&self, parts: &[&'a RawValue]) -> Result<Call, Diagnostic> {
@@ -129,13 +130,15 @@ impl<'a> JsonReader<'a> {
     /// `text` is a part of the file.
     fn read<T: Deserialize<'a>>(&self, text: &'a str) -> Result<T, Diagnostic> {
         serde_json::from_str(text).map_err(|error| {
-            let before: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+            let before: usize =
+                text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
             let within = text.floor_char_boundary(before + error.column().saturating_sub(1));
             let span = Span::at(Span::within(&self.0.text, text).start() + within);
             let message = error.to_string();
             let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
             if cause.starts_with("recursion limit") {
-                let error = Diagnostic::error(span, "this rule is nested more deeply than tree-sitter allows");
+                let error =
+                    Diagnostic::error(span, "this rule is nested more deeply than tree-sitter allows");
                 error.help("give the inner part a rule of its own")
             } else if error.is_data() {
                 no_grammar(span, &words::excerpt(cause, LONGEST_CAUSE))
@@ -158,7 +161,8 @@ fn no_grammar(span: Span, cause: &str) -> Diagnostic {
 fn call(rule: RuleJson) -> Result<Call, &'static str> {
     let RuleJson { kind, name, value, flags, named, content, members } = rule;
     let name = || name.as_deref().ok_or("a part of this rule lacks its `name`");
-    let text = || value.as_ref().and_then(|value| value.as_str()).ok_or("a part of this rule lacks its `value`");
+    let text =
+        || value.as_ref().and_then(|value| value.as_str()).ok_or("a part of this rule lacks its `value`");
     let level = || match value.as_ref().and_then(|value| value.as_i64()) {
         Some(number) => Ok(number.to_string()),
         None => text().map(quoted),

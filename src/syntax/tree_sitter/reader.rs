@@ -173,7 +173,8 @@ fn function_body(input: Tokens) -> Parsed {
 
 fn expression(input: Tokens) -> Parsed {
     let name = (sign("$."), token(Kind::Identifier)).map(|_| ());
-    let odd_name = (sign("$"), sign("["), word(Kind::QuotedName, |text| text.starts_with(['\'', '"'])), sign("]"));
+    let odd_name =
+        (sign("$"), sign("["), word(Kind::QuotedName, |text| text.starts_with(['\'', '"'])), sign("]"));
     let function = word(Kind::Pattern, |text| FUNCTIONS.contains(&text));
     let call = (function, members(["(", ")"])).map(|_| ());
     let plain = token_if(|kind| matches!(kind, Kind::String | Kind::Integer));

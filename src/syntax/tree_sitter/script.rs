@@ -30,7 +30,9 @@ impl<'a> Script<'a> {
         for (position, token) in tokens.iter().enumerate() {
             let rest = &tokens[position + 1..];
             match token.kind {
-                Kind::Identifier | Kind::String if rest[0].kind == Kind::Colon => script.add_name(token, &rest[1..]),
+                Kind::Identifier | Kind::String if rest[0].kind == Kind::Colon => {
+                    script.add_name(token, &rest[1..])
+                }
                 Kind::OpenBracket if script.parts.contains_key("conflicts") => script.add_list(token, rest),
                 _ => {}
             }
@@ -41,7 +43,8 @@ impl<'a> Script<'a> {
     fn add_name(&mut self, token: &Token, after_colon: &[Token]) {
         let (written, line) = (self.source.slice(token.span), self.source.line(token.span));
         let name = if token.kind == Kind::String { literal::contents(written) } else { written.into() };
-        let mut head = after_colon.iter().take(MOST_TOKENS_BEFORE_ARROW).take_while(|next| next.kind != Kind::Colon);
+        let mut head =
+            after_colon.iter().take(MOST_TOKENS_BEFORE_ARROW).take_while(|next| next.kind != Kind::Colon);
         // Before `rules:`, a name such as `word` is a part of the grammar and no rule.
         if self.parts.contains_key("rules") && head.any(|next| next.kind == Kind::Arrow) {
             self.rules.entry(name.clone()).or_insert(line);

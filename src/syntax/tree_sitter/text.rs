@@ -63,7 +63,7 @@ pub(super) fn text_of(json: &Source, script: Option<&Script>) -> Result<String, 
         }
         text += "  ],\n";
     }
-    text += "\n  rules: {\n";
+    text += &format!("\n  rules: {{{}\n", of_part("rules"));
     for (name, rule) in &grammar.rules.0 {
         let place = comment(script.and_then(|script| script.line_of_rule(name)), reader.line(rule));
         named(name, reader.rule(rule)?).write(&mut text, 2 * INDENT, &place);

@@ -88,7 +88,9 @@ impl<'a> Classes<'a> {
     /// The winner among the actions whose places `is_made` picks out, or `None` if it picks out none.
     pub(super) fn winner(&self, class: ClassId, mut is_made: impl FnMut(usize) -> bool) -> Option<Winner> {
         let (inadequacy, outcomes) = &self.representatives[class];
-        let places = SmallVec::from_iter((0..inadequacy.actions.len() as u32).filter(|&place| is_made(place as usize)));
+        let places = SmallVec::from_iter(
+            (0..inadequacy.actions.len() as u32).filter(|&place| is_made(place as usize)),
+        );
         if places.is_empty() {
             None
         } else if !outcomes.is_empty() {
@@ -120,7 +122,8 @@ impl<'a> Classes<'a> {
         // A subset has a bit for each action.
         let places = |subset: usize| (0..count).filter(|place| subset & (1 << place) != 0).collect();
         let subsets = 1..1usize << count;
-        let outcomes = Outcomes::from_iter(subsets.clone().map(|subset| self.winner_in(inadequacy, places(subset))));
+        let outcomes =
+            Outcomes::from_iter(subsets.clone().map(|subset| self.winner_in(inadequacy, places(subset))));
         // Merging two states with one winner must keep that winner. Under a partial order it may not, and then only
         // equal subsets are merged.
         let is_kept = |one: usize, other: usize| {

@@ -118,11 +118,15 @@ impl Expression {
         if let Some(string) = string_in(node) {
             return plain(Form::String(string));
         }
-        if let Some((text, flags)) = node.child(Kind::String).and_then(|own| own.text()[1..].rsplit_once('/')) {
+        if let Some((text, flags)) = node.child(Kind::String).and_then(|own| own.text()[1..].rsplit_once('/'))
+        {
             return plain(Form::Regex { text: text.into(), ignores_case: flags.contains('i') });
         }
         let Some(function) = node.child(Kind::Pattern) else {
-            return Err(Diagnostic::error(node.span(), "expected a name, a literal or a call such as `seq(…)`"));
+            return Err(Diagnostic::error(
+                node.span(),
+                "expected a name, a literal or a call such as `seq(…)`",
+            ));
         };
         let arguments = members(node);
         let all = || arguments.iter().map(|&member| Self::of(member)).collect::<Result<Vec<_>, _>>();
@@ -149,7 +153,9 @@ impl Expression {
         let (inner, detail) = match (function, arguments) {
             ("alias", &[inner, name]) => (inner, Some(name)),
             ("token" | "token.immediate" | "prec.left" | "prec.right", &[inner]) => (inner, None),
-            ("prec" | "prec.left" | "prec.right" | "prec.dynamic" | "field", &[detail, inner]) => (inner, Some(detail)),
+            ("prec" | "prec.left" | "prec.right" | "prec.dynamic" | "field", &[detail, inner]) => {
+                (inner, Some(detail))
+            }
             _ => return None,
         };
         let (mut marks, parts) = match Self::of(inner) {
@@ -163,7 +169,8 @@ impl Expression {
             "field" => marks.field = Some(string_in(detail?)?.into()),
             "alias" => {
                 let name = name_in(detail?);
-                marks.alias = Some(Alias { is_named: name.is_some(), name: name.or(string_in(detail?))?.into() });
+                marks.alias =
+                    Some(Alias { is_named: name.is_some(), name: name.or(string_in(detail?))?.into() });
             }
             "prec.dynamic" => {
                 let Rank::Number(weight) = rank_in(detail?)? else { return None };
@@ -172,7 +179,8 @@ impl Expression {
             _ => {
                 (marks.rank, marks.rank_call) = (detail.map_or(Some(Rank::Number(0)), rank_in)?, written);
                 if function != "prec" {
-                    let side = if function == "prec.left" { Associativity::Left } else { Associativity::Right };
+                    let side =
+                        if function == "prec.left" { Associativity::Left } else { Associativity::Right };
                     (marks.associativity, marks.associativity_call) = (Some(side), written);
                 }
             }

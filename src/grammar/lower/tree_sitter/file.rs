@@ -51,8 +51,19 @@ impl<'a> File<'a> {
         let (rules, word, externals, inline, supertypes, conflicts, precedences, reserved, warnings) =
             Default::default();
         let extras = vec![Expression::new(white_space, Vec::new(), Written::default())];
-        let mut file =
-            Self { tree, rules, word, extras, externals, inline, supertypes, conflicts, precedences, reserved, warnings };
+        let mut file = Self {
+            tree,
+            rules,
+            word,
+            extras,
+            externals,
+            inline,
+            supertypes,
+            conflicts,
+            precedences,
+            reserved,
+            warnings,
+        };
         let mut names = FxHashSet::default();
         for part in tree.root().parts() {
             if let Some(head) = part.child(Kind::Head)
@@ -115,8 +126,11 @@ impl<'a> File<'a> {
                     if let Some((lowest_place, higher)) = lowest.insert(earlier, (place, member))
                         && lowest_place > place
                     {
-                        let [higher, lower] = [higher, member].map(|own| self.tree.source.slice(self.span(own)));
-                        let message = format!("this list puts {higher} above {lower}, and an earlier one puts it below");
+                        let [higher, lower] =
+                            [higher, member].map(|own| self.tree.source.slice(self.span(own)));
+                        let message = format!(
+                            "this list puts {higher} above {lower}, and an earlier one puts it below"
+                        );
                         return Err(Diagnostic::error(self.span(member), message));
                     }
                 }
@@ -127,8 +141,13 @@ impl<'a> File<'a> {
             if let Some(Rank::Name(name)) = expression.marks().map(|marks| &marks.rank)
                 && !places.contains_key(&Form::String(name.to_string()))
             {
-                let error = Diagnostic::error(self.span(expression), format!("the precedence '{name}' is in no list"));
-                return Err(error.help("a precedence that is a name gets its order from a list in `precedences`"));
+                let error = Diagnostic::error(
+                    self.span(expression),
+                    format!("the precedence '{name}' is in no list"),
+                );
+                return Err(
+                    error.help("a precedence that is a name gets its order from a list in `precedences`")
+                );
             }
         }
         Ok(())
@@ -136,7 +155,8 @@ impl<'a> File<'a> {
 
     /// tree-sitter also drops each entry and each list that names such a rule.
     fn drop_unused_rules(&mut self) {
-        let by_name = FxHashMap::from_iter(self.rules.iter().map(|rule| (rule.name.as_str(), &rule.expression)));
+        let by_name =
+            FxHashMap::from_iter(self.rules.iter().map(|rule| (rule.name.as_str(), &rule.expression)));
         let mut used = FxHashSet::from_iter([self.rules[0].name.as_str()]);
         let mut pending = Vec::from_iter(self.extras.iter().chain([&self.rules[0].expression]));
         while let Some(expression) = pending.pop() {
@@ -150,8 +170,13 @@ impl<'a> File<'a> {
         let mut unused = FxHashSet::default();
         for rule in self.rules.iter().filter(|rule| !used.contains(rule.name.as_str())) {
             unused.insert(rule.name.clone());
-            let warning = Diagnostic::warning(WarningKind::UselessRule, rule.span, format!("useless rule `{}`", rule.name));
-            self.warnings.push(warning.help(format!("no sentence derived from `{}` uses it", self.rules[0].name)));
+            let warning = Diagnostic::warning(
+                WarningKind::UselessRule,
+                rule.span,
+                format!("useless rule `{}`", rule.name),
+            );
+            self.warnings
+                .push(warning.help(format!("no sentence derived from `{}` uses it", self.rules[0].name)));
         }
         let is_kept = |member: &Expression| member.name().is_none_or(|name| !unused.contains(name));
         self.rules.retain(|rule| !unused.contains(&rule.name));
@@ -169,7 +194,8 @@ impl<'a> File<'a> {
 
     fn check_names(&self) -> Result<(), Diagnostic> {
         let defined = self.rules.iter().map(|rule| rule.name.as_str());
-        let known = FxHashSet::from_iter(defined.clone().chain(self.externals.iter().filter_map(Expression::name)));
+        let known =
+            FxHashSet::from_iter(defined.clone().chain(self.externals.iter().filter_map(Expression::name)));
         let rules = self.rules.iter().map(|rule| &rule.expression);
         let listed = self.extras.iter().chain(&self.word).chain(&self.supertypes);
         let in_entries = self.conflicts.iter().flat_map(|entry| &entry.members);

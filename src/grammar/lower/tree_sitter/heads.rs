@@ -37,18 +37,26 @@ pub(super) struct Heads<'a> {
 }
 
 impl<'a> Heads<'a> {
-    pub(super) fn take_from(file: &mut File, tokens: &'a Tokens, tree: &'a SyntaxTree) -> Result<Self, Diagnostic> {
+    pub(super) fn take_from(
+        file: &mut File,
+        tokens: &'a Tokens,
+        tree: &'a SyntaxTree,
+    ) -> Result<Self, Diagnostic> {
         let (all, by_name, lists, list_names) = Default::default();
         let mut heads = Self { tree, tokens, all, by_name, lists, list_names };
         for Definition { name, span, expression } in file.rules.drain(..) {
             let is_hidden = name.starts_with('_');
-            let head = heads.all.push(Head { name: name.clone(), span, expression, is_hidden, ..Head::default() });
+            let head =
+                heads.all.push(Head { name: name.clone(), span, expression, is_hidden, ..Head::default() });
             heads.by_name.insert(name, head);
         }
         for (part, members) in [("supertypes", &file.supertypes), ("inline", &file.inline)] {
             for member in members {
                 if tokens.find(member).is_some() {
-                    return Err(Diagnostic::error(file.span(member), format!("this is a token, which `{part}` cannot have")));
+                    return Err(Diagnostic::error(
+                        file.span(member),
+                        format!("this is a token, which `{part}` cannot have"),
+                    ));
                 }
                 let Some(id) = heads.find(member) else { continue };
                 let head = &mut heads.all[id];
@@ -111,7 +119,8 @@ impl<'a> Heads<'a> {
             name = format!("{}_repeat{count}", self.all[owner].name);
         }
         let span = written.0.map(|node| self.tree.node(node).span()).unwrap_or_default();
-        let id = self.all.push(Head { name, span, list_owner: Some(owner), is_hidden: true, ..Head::default() });
+        let id =
+            self.all.push(Head { name, span, list_owner: Some(owner), is_hidden: true, ..Head::default() });
         self.all[id].expression = doubled(id, member.clone(), written);
         self.lists.insert(member, id);
         id

@@ -25,8 +25,8 @@ use super::name::Name;
 use super::{starts, symbols};
 use crate::base::{Diagnostic, IndexVec, Originals, Span, WarningKind};
 use crate::grammar::{
-    DeclaredConflict, Directives, Expansion, Grammar, Nonterminal, OrderMember, Origin, Rule, RuleMarks, Symbol,
-    TerminalInfo, TokenRule, TokenRuleId, Written,
+    DeclaredConflict, Directives, Expansion, Grammar, Nonterminal, OrderMember, Origin, Rule, RuleMarks,
+    Symbol, TerminalInfo, TokenRule, TokenRuleId, Written,
 };
 use crate::syntax::{Kind, Node, SyntaxTree};
 use expression::{Expression, Form, HeadId, Piece};
@@ -69,7 +69,11 @@ pub(super) fn resolve(grammar: &mut Grammar, tree: &SyntaxTree) -> Result<(), Di
                 Piece::Head(head) => nonterminals[head].map(Symbol::from),
             };
             let rhs = side.steps.iter().filter_map(|step| symbol(step.piece)).collect();
-            grammar.rules.push(Rule { lhs: nonterminals[id].unwrap_or_default(), rhs, ..placed_rule(tree, side) });
+            grammar.rules.push(Rule {
+                lhs: nonterminals[id].unwrap_or_default(),
+                rhs,
+                ..placed_rule(tree, side)
+            });
         }
     }
     let nonterminal = |member: &Expression| nonterminals[heads.find(member)?];
@@ -94,11 +98,18 @@ fn refuse_empty_rules(heads: &Heads, sides: &[(HeadId, Vec<Side>)]) -> Result<()
         (*id != HeadId::default() || is_start_used) && head.expression.has_empty_side()
     };
     let Some((_, head)) = heads.all.enumerated().find(is_refused) else { return Ok(()) };
-    let error = Diagnostic::error(head.span, format!("`{}` can be empty, which tree-sitter does not allow", head.name));
+    let error = Diagnostic::error(
+        head.span,
+        format!("`{}` can be empty, which tree-sitter does not allow", head.name),
+    );
     Err(error.help("let it take at least one token, and put `optional` around its uses"))
 }
 
-fn add_terminals(grammar: &mut Grammar, tokens: &mut IndexVec<TokenRuleId, TokenRule>, sides: &[(HeadId, Vec<Side>)]) {
+fn add_terminals(
+    grammar: &mut Grammar,
+    tokens: &mut IndexVec<TokenRuleId, TokenRule>,
+    sides: &[(HeadId, Vec<Side>)],
+) {
     symbols::add_built_in_terminals(grammar);
     let steps = sides.iter().flat_map(|(_, own)| own).flat_map(|side| &side.steps);
     let used = FxHashSet::from_iter(steps.map(|step| step.piece));
@@ -121,7 +132,11 @@ fn add_terminals(grammar: &mut Grammar, tokens: &mut IndexVec<TokenRuleId, Token
 }
 
 /// An inline rule gets none.
-fn add_nonterminals(grammar: &mut Grammar, directives: &mut Directives, heads: &Heads) -> IndexVec<HeadId, Option<Nonterminal>> {
+fn add_nonterminals(
+    grammar: &mut Grammar,
+    directives: &mut Directives,
+    heads: &Heads,
+) -> IndexVec<HeadId, Option<Nonterminal>> {
     starts::add_nonterminal(grammar, "$accept", Span::default());
     let mut nonterminals = IndexVec::default();
     for head in heads.all.iter() {
@@ -135,7 +150,8 @@ fn add_nonterminals(grammar: &mut Grammar, directives: &mut Directives, heads: &
     for (id, head) in heads.all.enumerated() {
         let Some(nonterminal) = nonterminals[id] else { continue };
         grammar.nonterminals[nonterminal].is_made = head.list_owner.is_some_and(|owner| owner != id);
-        directives.list_owners[nonterminal] = head.list_owner.map(|owner| nonterminals[owner].unwrap_or(nonterminal));
+        directives.list_owners[nonterminal] =
+            head.list_owner.map(|owner| nonterminals[owner].unwrap_or(nonterminal));
         directives.is_hidden[nonterminal] = head.is_hidden;
         directives.is_listed[nonterminal] = head.is_supertype;
     }
@@ -180,7 +196,8 @@ fn add_extras(
 fn add_starts(grammar: &mut Grammar, extras: &[Nonterminal]) {
     let mut declarations = Declarations::default();
     for start in grammar.own_nonterminals().take(1).chain(extras.iter().copied()) {
-        let name = Name { text: grammar.name(start).to_owned().into(), span: grammar.nonterminals[start].span };
+        let name =
+            Name { text: grammar.name(start).to_owned().into(), span: grammar.nonterminals[start].span };
         declarations.starts.push(DeclaredStart { name: Some(name), is_partial: false });
     }
     starts::add_rules(grammar, &declarations, None);
@@ -200,7 +217,11 @@ fn add_words(directives: &mut Directives, file: &File, tokens: &Tokens) -> Resul
     Ok(())
 }
 
-fn add_entries(directives: &mut Directives, file: &File, nonterminal: &dyn Fn(&Expression) -> Option<Nonterminal>) {
+fn add_entries(
+    directives: &mut Directives,
+    file: &File,
+    nonterminal: &dyn Fn(&Expression) -> Option<Nonterminal>,
+) {
     for order in &file.precedences {
         let member = |member: &Expression| match &member.form {
             Form::String(name) => Some(OrderMember::Name(name.as_str().into())),

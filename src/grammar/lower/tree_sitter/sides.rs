@@ -70,13 +70,21 @@ enum Failure {
 impl<'a> Writer<'a> {
     pub(super) fn new(heads: &'a IndexVec<HeadId, Head>, sets_of_words: Vec<&'a str>) -> Self {
         let (inlined, chain_length, repeated_calls) = Default::default();
-        Self { heads, sets_of_words, budget: Budget::new(MOST_SYMBOLS), inlined, chain_length, repeated_calls }
+        Self {
+            heads,
+            sets_of_words,
+            budget: Budget::new(MOST_SYMBOLS),
+            inlined,
+            chain_length,
+            repeated_calls,
+        }
     }
 
     pub(super) fn sides_of(&mut self, id: HeadId) -> Result<Vec<Side>, Diagnostic> {
         let head = &self.heads[id];
         let outside = Position { branch: head.expression.written, ..Position::default() };
-        let own = self.sides(&head.expression, &outside, Place::WHOLE).map_err(|cause| cause.in_rule(head))?;
+        let own =
+            self.sides(&head.expression, &outside, Place::WHOLE).map_err(|cause| cause.in_rule(head))?;
         let mut all = Vec::new();
         for side in own {
             let mut written_out = vec![Side { steps: Vec::new(), ..side }];
@@ -99,11 +107,13 @@ impl<'a> Writer<'a> {
         match self.inlined.get(&id) {
             Some(Some(known)) => return Ok(known.clone()),
             Some(None) => {
-                let error = Diagnostic::error(*span, format!("`{name}` cannot be in `inline`, since it uses itself"));
+                let error =
+                    Diagnostic::error(*span, format!("`{name}` cannot be in `inline`, since it uses itself"));
                 return Err(error.help("to put its right sides in the place of its name would never end"));
             }
             None if self.chain_length == LONGEST_INLINE_CHAIN => {
-                let message = format!("more than {LONGEST_INLINE_CHAIN} rules in `inline` lead one to the next");
+                let message =
+                    format!("more than {LONGEST_INLINE_CHAIN} rules in `inline` lead one to the next");
                 return Err(Diagnostic::error(*span, message));
             }
             None => {}
@@ -129,7 +139,8 @@ impl<'a> Writer<'a> {
                 all.push(empty);
                 for (position, part) in expression.parts.iter().enumerate() {
                     let is_last = place.is_last && position + 1 == expression.parts.len();
-                    all = self.product(all, &self.sides(part, outside, Place { is_last, is_whole: false })?)?;
+                    all =
+                        self.product(all, &self.sides(part, outside, Place { is_last, is_whole: false })?)?;
                 }
             }
             Form::Choice => {
@@ -143,7 +154,9 @@ impl<'a> Writer<'a> {
                 for side in &mut all {
                     let inner_weight = std::mem::replace(&mut side.weight, marks.weight);
                     side.add_weight(inner_weight);
-                    if !place.is_last && let Some(last) = side.steps.last_mut() {
+                    if !place.is_last
+                        && let Some(last) = side.steps.last_mut()
+                    {
                         leave(marks, outside, &mut last.position);
                     }
                 }
@@ -183,7 +196,8 @@ impl<'a> Writer<'a> {
         let mut is_first = is_first.into_iter();
         for repeated in sides.extract_if(.., |_| is_first.next() == Some(false)) {
             for Step { position, .. } in repeated.steps {
-                self.repeated_calls.extend(position.rank_call.0.into_iter().chain(position.associativity_call.0));
+                self.repeated_calls
+                    .extend(position.rank_call.0.into_iter().chain(position.associativity_call.0));
             }
         }
         sides
@@ -209,7 +223,8 @@ fn inside(marks: &Marks, outside: &Position) -> Position {
         (position.rank, position.rank_call) = (marks.rank.clone(), marks.rank_call);
     }
     if marks.associativity.is_some() {
-        (position.associativity, position.associativity_call) = (marks.associativity, marks.associativity_call);
+        (position.associativity, position.associativity_call) =
+            (marks.associativity, marks.associativity_call);
     }
     position.alias = marks.alias.clone().or(position.alias);
     position.field = marks.field.clone().or(position.field);
@@ -222,7 +237,8 @@ fn leave(marks: &Marks, outside: &Position, position: &mut Position) {
         position.take_rank_of(outside);
     }
     if marks.associativity.is_some() {
-        (position.associativity, position.associativity_call) = (outside.associativity, outside.associativity_call);
+        (position.associativity, position.associativity_call) =
+            (outside.associativity, outside.associativity_call);
     }
 }
 
@@ -242,7 +258,8 @@ fn in_place_of(name: &Step, side: &Side) -> Side {
             last.outer_rank_call = outside.rank_call;
         }
         if last.associativity.is_none() {
-            (last.associativity, last.associativity_call) = (outside.associativity, outside.associativity_call);
+            (last.associativity, last.associativity_call) =
+                (outside.associativity, outside.associativity_call);
         }
     }
     side
@@ -256,9 +273,10 @@ impl Failure {
                 Diagnostic::error(head.span, format!("with `{}` written out, the rules pass the limit of {most}", head.name))
                     .help("each `optional` in a `seq` doubles its right sides, so give some parts rules of their own")
             }
-            Self::UnknownSet(set) => {
-                Diagnostic::error(head.span, format!("`{}` uses the set '{set}', which `reserved` lacks", head.name))
-            }
+            Self::UnknownSet(set) => Diagnostic::error(
+                head.span,
+                format!("`{}` uses the set '{set}', which `reserved` lacks", head.name),
+            ),
         }
     }
 }

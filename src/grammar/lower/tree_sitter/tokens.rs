@@ -33,7 +33,8 @@ impl<'a> Tokens<'a> {
         let mut tokens = Self { tree, rules, by_expression, use_counts, by_name };
         for name in file.externals.iter().filter_map(Expression::name) {
             if !file.rules.iter().any(|rule| rule.name == name) {
-                let span = file.externals.iter().find(|own| own.name() == Some(name)).map(|own| file.span(own));
+                let span =
+                    file.externals.iter().find(|own| own.name() == Some(name)).map(|own| file.span(own));
                 let token = tokens.add(TokenRule { span: span.unwrap_or_default(), ..TokenRule::default() });
                 tokens.give_name(token, name);
             }
@@ -48,7 +49,10 @@ impl<'a> Tokens<'a> {
         file.rules.retain(|rule| rule.name == start || !tokens.takes_name_of(rule));
         for external in &file.externals {
             let token = tokens.find(external).ok_or_else(|| {
-                Diagnostic::error(file.span(external), "`externals` can have only tokens, and this is a nonterminal")
+                Diagnostic::error(
+                    file.span(external),
+                    "`externals` can have only tokens, and this is a nonterminal",
+                )
             })?;
             tokens.rules[token].is_external = true;
         }
@@ -87,7 +91,12 @@ impl<'a> Tokens<'a> {
     }
 
     /// `count` is that of the owner's tokens that have been called after it.
-    fn take(&mut self, expression: &mut Expression, owner: &str, count: &mut usize) -> Result<(), Diagnostic> {
+    fn take(
+        &mut self,
+        expression: &mut Expression,
+        owner: &str,
+        count: &mut usize,
+    ) -> Result<(), Diagnostic> {
         let only_token = Marks { is_token: true, ..Marks::default() };
         let pattern = match &expression.form {
             Form::Marked(marks) if **marks == only_token => &expression.parts[0],
@@ -122,7 +131,8 @@ impl<'a> Tokens<'a> {
 pub(super) fn token_rule(pattern: &Expression, span: Span) -> Result<TokenRule, Diagnostic> {
     let mut rule = TokenRule { span, ..TokenRule::default() };
     let mut regex = String::new();
-    write_regex(pattern, &mut regex, &mut rule.inner_ranks).map_err(|message| Diagnostic::error(span, message))?;
+    write_regex(pattern, &mut regex, &mut rule.inner_ranks)
+        .map_err(|message| Diagnostic::error(span, message))?;
     let mut inside = pattern;
     if let Some(marks) = pattern.marks() {
         (rule.is_immediate, inside) = (marks.is_immediate, &pattern.parts[0]);
@@ -132,7 +142,9 @@ pub(super) fn token_rule(pattern: &Expression, span: Span) -> Result<TokenRule, 
     }
     if let Form::String(string) = &inside.form {
         if string.is_empty() {
-            return Err(Diagnostic::error(span, "a token cannot be the empty string").help("use `optional` instead"));
+            return Err(
+                Diagnostic::error(span, "a token cannot be the empty string").help("use `optional` instead")
+            );
         }
         rule.string = Some(string.clone());
     }
@@ -174,8 +186,11 @@ fn with_ascii_classes(text: &str) -> String {
     let mut characters = text.chars();
     while let Some(c) = characters.next() {
         let escaped = if c == '\\' { characters.next() } else { None };
-        match CLASSES.iter().find(|(letter, _)| Some(*letter) == escaped.map(|own| own.to_ascii_lowercase())) {
-            Some(&(letter, members)) => plain.extend([if escaped == Some(letter) { "[" } else { "[^" }, members, "]"]),
+        match CLASSES.iter().find(|(letter, _)| Some(*letter) == escaped.map(|own| own.to_ascii_lowercase()))
+        {
+            Some(&(letter, members)) => {
+                plain.extend([if escaped == Some(letter) { "[" } else { "[^" }, members, "]"])
+            }
             None => plain.extend([c].into_iter().chain(escaped)),
         }
     }

@@ -16,6 +16,6 @@ pub(super) fn departure<'a>(table: &'a Table, departure: &Departure) -> impl Ser
         step: departure.step + 1,
         took: departure.took.to_string(),
         needed: departure.needed.to_string(),
-        lines: departure.lines(table),
+        lines: table.grammar.source.file_lines(&departure.lines(table)),
     )
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::lazy::{Fields, List, fields};
 use super::write_document;
-use crate::base::{Diagnostic, Index, Source, WarningKind};
+use crate::base::{Diagnostic, FilePlace, Index, Source, WarningKind};
 use crate::grammar::{Grammar, RuleId};
 use crate::parse::{Parser, Recovery};
 use crate::table::{ConflictId, ConflictSet, Table};
@@ -57,19 +57,21 @@ fn by_rules(table: &Table) -> impl Fields {
 pub(super) fn place(grammar: &Grammar, first_rule: Option<RuleId>) -> impl Fields {
     let (source, span) =
         (&grammar.source, first_rule.map(|rule| grammar.rules[rule].span).unwrap_or_default());
-    fields!(file: &source.name, line: source.line(span), column: source.column(span))
+    let FilePlace { file, line, column } = source.file_place(span);
+    fields!(file: file, line: line, column: column)
 }
 
 /// Each warning comes with the file that it points into.
 pub(super) fn warning_list(warnings: &[(&Source, &Diagnostic)]) -> Vec<impl Serialize> {
     let mut list = Vec::new();
     for &(source, warning) in warnings {
+        let FilePlace { file, line, column } = source.file_place(warning.span);
         list.push(fields!(
-            column: source.column(warning.span),
-            file: &source.name,
+            column: column,
+            file: file,
             help: &warning.help,
             kind: warning.kind().map(WarningKind::name),
-            line: source.line(warning.span),
+            line: line,
             message: &warning.message,
         ));
     }

@@ -60,8 +60,8 @@ fn sentence_list<'a>(effect: &'a Effect, changes: &[Change]) -> Vec<impl Seriali
                 before: tree_on(Side::Old),
                 after: tree_on(Side::New),
                 regrouped: change == Change::Regrouped,
-                lines: lines(sentence.lines()),
-                cause: sentence.cause.map(cause),
+                lines: lines(effect, sentence.lines()),
+                cause: sentence.cause.map(|own| cause(effect, own)),
             ));
         }
     }
@@ -75,7 +75,7 @@ fn lexers(effect: &Effect, found: &LexerEffect) -> impl Serialize {
             let names = fragment.tokens.iter().map(|&token| grammar.name(token).to_owned());
             (fragment.ending == Ending::Complete).then(|| Vec::from_iter(names))
         };
-        fields!(text: recut.text.clone(), before: tokens(Side::Old), after: tokens(Side::New), cause: recut.cause.map(cause))
+        fields!(text: recut.text.clone(), before: tokens(Side::Old), after: tokens(Side::New), cause: recut.cause.map(|own| cause(effect, own)))
     };
     fields!(
         before: &found.sources.old.name,
@@ -85,11 +85,12 @@ fn lexers(effect: &Effect, found: &LexerEffect) -> impl Serialize {
     )
 }
 
-fn lines(lines: Sides<Vec<usize>>) -> impl Serialize {
-    fields!(before: lines.old, after: lines.new)
+fn lines(effect: &Effect, lines: Sides<Vec<usize>>) -> impl Serialize + use<> {
+    let Sides { old, new } = effect.tables.map(|table| &table.grammar.source);
+    fields!(before: old.file_lines(&lines.old), after: new.file_lines(&lines.new))
 }
 
-fn cause(cause: Cause) -> impl Serialize {
+fn cause(effect: &Effect, cause: Cause) -> impl Serialize + use<> {
     let kind = match cause.kind {
         CauseKind::OwnRule(_) => "rule",
         CauseKind::Override(_) | CauseKind::Level { .. } => "precedence",
@@ -97,7 +98,9 @@ fn cause(cause: Cause) -> impl Serialize {
         CauseKind::Placement(_) => "placement",
         CauseKind::Lexer => "lexer",
     };
-    fields!(kind: kind, side: if cause.side == Side::Old { "before" } else { "after" }, line: cause.line)
+    let source = &effect.tables[cause.side].grammar.source;
+    let line = source.file_line(cause.line);
+    fields!(kind: kind, side: if cause.side == Side::Old { "before" } else { "after" }, line: line)
 }
 
 fn recovery(effect: &Effect, change: &RecoveryChange) -> impl Serialize {
@@ -105,7 +108,7 @@ fn recovery(effect: &Effect, change: &RecoveryChange) -> impl Serialize {
         let tokens: Vec<_> = example.tokens.iter().map(|&token| effect.tables.old.grammar.name(token)).collect();
         fields!(tokens: tokens, text: example.text.clone(), before: handling(&example.handlings.old), after: handling(&example.handlings.new))
     });
-    fields!(lines: lines(change.lines.clone()), example: example)
+    fields!(lines: lines(effect, change.lines.clone()), example: example)
 }
 
 fn handling(handling: &Handling) -> impl Serialize {

@@ -96,7 +96,8 @@ fn example(
 
 pub(super) fn group_fields(grammar: &Grammar, description: causes::Description) -> impl Serialize {
     let mut seen = FxHashSet::default();
-    let mut lines: Vec<_> = description.rules.iter().map(|&rule| grammar.rule_line(rule)).collect();
+    let mut lines: Vec<_> =
+        description.rules.iter().map(|&rule| grammar.source.file_line(grammar.rule_line(rule))).collect();
     lines.retain(|&line| seen.insert(line));
     let causes::Description { title, why, experiment, advice, .. } = description;
     fields!(title: title, lines: lines, why: why, experiment: experiment, advice: advice)

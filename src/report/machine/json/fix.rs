@@ -82,7 +82,7 @@ fn one_fix(writer: &TextWriter, fix: &Fix) -> impl Serialize {
     };
     fields!(
         title: words_of::title_text(fix),
-        lines: &fix.lines,
+        lines: fix.lines_source.file_lines(&fix.lines),
         asked: fix.assessment.is_asked,
         conflicts: fields!(before: effect.counts().old.total(), after: effect.counts().new.total()),
         sentences: fields!(
@@ -115,7 +115,7 @@ fn remainder(writer: &TextWriter, remainder: &Remainder) -> impl Serialize {
         Today::Unknown => (Answer::Unknown, None),
     };
     fields!(
-        line: remainder.lines.old_line(description.line(&table.grammar)),
+        line: table.grammar.source.file_line(remainder.shown_line(description.line(&table.grammar))),
         title: group.evidence.as_ref().map(|_| description.title.clone()),
         shift_reduce: own.shift_reduce,
         reduce_reduce: own.reduce_reduce,

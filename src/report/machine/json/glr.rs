@@ -38,6 +38,8 @@ pub(super) fn record(run: &Run, glr: &GlrRecord) -> impl Serialize {
         merges: listed(Settlement::Merged),
         preference_count: count(Settlement::Preferred),
         preferences: listed(Settlement::Preferred),
+        tie_count: count(Settlement::Tied),
+        ties: listed(Settlement::Tied),
         predicates: numbers(glr.predicates.iter()),
         overflow: glr.overflow,
         abandoned: abandoned,

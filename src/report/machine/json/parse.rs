@@ -12,6 +12,7 @@ use crate::base::Index;
 use crate::grammar::Grammar;
 use crate::input::{Guess, Input};
 use crate::parse::{Ending, Forest, HiddenError, Intervention, Run, Step, SyntaxError};
+use crate::report::drawing::named_nodes;
 use crate::report::text;
 
 pub(crate) fn lr_parse(
@@ -44,6 +45,9 @@ pub(crate) fn lr_parse(
             error(&run.input, run.position(raised.place), raised.cause.text(grammar), None, Vec::new())
         }
     };
+    let named_nodes = grammar.directives.as_ref().zip(run.written_root()).map(|(directives, root)| {
+        fields!(named_nodes: named_nodes::expression(grammar, directives, run, root.index()))
+    });
     let details = fields!(
         errors: List(|| reported.iter().map(one_reported)),
         interventions: List(|| run.interventions.iter().map(|each| replay::intervention(run, each))),
@@ -51,7 +55,7 @@ pub(crate) fn lr_parse(
         hidden_errors: List(|| run.hidden_errors.iter().map(one_hidden_error)),
         thrown_away: fields!(popped: run.popped_tokens, unread: run.skipped.len()),
         glr: run.glr.as_ref().map(|record| glr::record(run, record)),
-        ..(answer.fields(run), (guesses(grammar, &run.input), steps))
+        ..(answer.fields(run), (guesses(grammar, &run.input), (named_nodes, steps)))
     );
     let roots = run.written_root().map_or_else(|| run.roots(run.top), |root| vec![root.index()]);
     write_document(out, result(grammar, run, &roots, &run.ending, run.root().is_some(), details))

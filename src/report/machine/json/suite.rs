@@ -24,7 +24,7 @@ pub(crate) fn test(out: &mut impl Write, run: &TestRun, gaps: &Gaps) -> io::Resu
         causes.push(fields!(
             kind: kind(&group.fault),
             title: cause(grammar, &group.fault).text().replace('\u{a0}', " "),
-            lines: group.fault.lines(grammar),
+            lines: grammar.source.file_lines(&group.fault.lines(grammar)),
             inputs: Vec::from_iter(group.cases.iter().map(|case| case.index())),
         ));
     }
@@ -83,7 +83,7 @@ fn gap<'a>(run: &'a TestRun, gap: &'a Gap) -> impl Serialize {
     };
     fields!(
         rule: rule.index(),
-        line: grammar.rule_line(rule),
+        line: grammar.source.file_line(grammar.rule_line(rule)),
         token: decision.map(|decision| grammar.name(decision.lookahead)),
         usable: usable,
         expected: if decision.is_some_and(|decision| decision.is_error(&run.table)) { "reject" } else { "accept" },

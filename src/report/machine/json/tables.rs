@@ -97,7 +97,7 @@ pub(super) fn rules(grammar: &Grammar) -> impl Serialize {
 fn rule(grammar: &Grammar, id: RuleId) -> impl Serialize {
     let rule = &grammar.rules[id];
     let rhs: Vec<_> = rule.rhs.iter().map(|&symbol| grammar.name(symbol)).collect();
-    fields!(lhs: grammar.name(rule.lhs), rhs: rhs, useless: rule.is_useless, line: grammar.rule_line(id))
+    fields!(lhs: grammar.name(rule.lhs), rhs: rhs, useless: rule.is_useless, line: grammar.source.file_line(grammar.rule_line(id)))
 }
 
 fn transitions(table: &Table, state: StateId) -> impl Serialize {

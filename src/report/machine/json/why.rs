@@ -90,7 +90,7 @@ fn choice<'a>(diagnosis: &'a Diagnosis, decided: &'a DecidedCell) -> impl Serial
         count: decided.count,
         took: table.action(cell).map(|action| action.to_string()),
         by: if table.conflict_actions(cell).is_some() { "default" } else { "precedence" },
-        lines: table.lines_behind_choice(cell),
+        lines: table.grammar.source.file_lines(&table.lines_behind_choice(cell)),
     )
 }
 

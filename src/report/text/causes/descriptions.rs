@@ -20,6 +20,7 @@ const MOST_KEYWORDS: usize = 4;
 pub(crate) fn describe(table: &Table, group: &Group) -> Description {
     let facts = GroupFacts::new(table, group);
     let mut description = match group.cause {
+        _ if let Some(set) = &group.set => facts.of_set(set),
         Cause::Method(ref rules) if table.has_shared_lookahead(table.conflicts[group.conflicts[0]].cell) => {
             shared_lookaheads(table, rules)
         }
@@ -42,7 +43,7 @@ pub(crate) fn describe(table: &Table, group: &Group) -> Description {
         Cause::Empty(rule) => facts.early_empty_rule(rule),
         Cause::Other(ref rules) => facts.unclear_end(rules),
     };
-    if table.grammar.settings.is_glr {
+    if table.grammar.settings.is_glr && group.set.is_none() {
         description.advice = facts.glr_advice(&description.advice);
     }
     let mut seen = FxHashSet::default();

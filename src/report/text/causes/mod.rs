@@ -7,6 +7,7 @@ mod facts;
 mod glr;
 mod precedence;
 mod reductions;
+mod sets;
 
 use std::collections::BTreeSet;
 
@@ -53,7 +54,7 @@ impl Description {
     /// `line 14: operators with no precedence`
     pub(crate) fn headline(&self, grammar: &Grammar) -> Row {
         let line = self.line(grammar);
-        Row::of(Tone::Warning, format!("line\u{a0}{line}"))
+        Row::of(Tone::Warning, grammar.source.line_words(&[line]))
             .plain(": ")
             .strong(&self.title)
             .link(Link::Line(line))
@@ -154,9 +155,9 @@ pub(crate) fn write_all(
 
 /// `expr.y: LALR(1), 4 shift/reduce, from 1 cause`
 fn title(table: &Table, groups: &[Group]) -> String {
-    let counts = phrases::counts(table.counts());
+    let counts = phrases::conflicts_of(table);
     let mut title = format!("{}: {}, {counts}", table.grammar.source.name, table.method.title());
-    if !groups.is_empty() {
+    if !groups.is_empty() && table.conflict_sets().is_empty() {
         title += &format!(", from {}", words::count(groups.len(), "cause"));
     }
     title

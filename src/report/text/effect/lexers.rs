@@ -73,7 +73,8 @@ pub(super) fn write_open(page: &mut Page, effect: &Effect, lexers: &LexerEffect,
             "The lexer gets some tokens from code that is not in its file, such as a table of keywords. The tokens \
              have changed, so that code may have changed too.",
         );
-    } else if lexers.agreement == Agreement::ButForParserCode && !effect.tables.new.grammar.lexemes.is_empty()
+    } else if lexers.agreement == Agreement::ButForParserCode
+        && effect.tables.new.grammar.has_lexer_led_by_parser()
     {
         page.paragraph(
             "The lexer looks only for the terminals that the parser can take next. So the change to the rules may have \

@@ -78,19 +78,22 @@ fn write_new_shapes(page: &mut Page, effect: &Effect) {
         lines.old.clear();
     }
     let row = Row::of(Tone::Strong, "New shapes").plain(": some trees have other nodes, grouped as before");
-    page.wrap(row.then(lines_behind(&lines)).link(Link::Sentence(number)), 2);
+    page.wrap(row.then(lines_behind(effect, &lines)).link(Link::Sentence(number)), 2);
 }
 
 fn write_recovery(page: &mut Page, effect: &Effect, change: &RecoveryChange, names: Names) {
     let title = Row::of(Tone::Warning, "Error recovery");
     let Some(example) = &change.example else {
         let row = title.plain(": it has changed, but ").plain(NO_BROKEN_INPUT);
-        return page.wrap(row.then(lines_behind(&change.lines)), 2);
+        return page.wrap(row.then(lines_behind(effect, &change.lines)), 2);
     };
     page.wrap(title.dim(": a broken input ends otherwise"), 2);
     let tokens = broken_input(effect, &example.tokens, example.text.as_deref());
     page.wrap(
-        Row::of(Tone::Plain, "  ").then(tokens).then(lines_behind(&change.lines)).link(Link::Entry(0)),
+        Row::of(Tone::Plain, "  ")
+            .then(tokens)
+            .then(lines_behind(effect, &change.lines))
+            .link(Link::Entry(0)),
         4,
     );
     let row = |side: Side| {

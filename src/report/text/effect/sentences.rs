@@ -6,7 +6,7 @@ use crate::base::words;
 use crate::compare::{Cause, CauseKind, Change, Effect, Sentence, Side, Sides};
 use crate::grammar::Terminal;
 use crate::report::drawing::brackets::{self, Figure};
-use crate::report::text::{decisions, phrases, written};
+use crate::report::text::{phrases, written};
 use crate::report::{Link, Page, Row, Tone};
 
 /// Of each kind of change.
@@ -99,7 +99,7 @@ fn lacks_text(effect: &Effect, found: &Sentence) -> bool {
 
 fn with_lines(effect: &Effect, found: &Sentence) -> Row {
     let row = text_or_tokens(effect, found).dim_if(lacks_text(effect, found), "  (no text is known)");
-    row.then(lines_behind(&other_lines(found)))
+    row.then(lines_behind(effect, &other_lines(found)))
 }
 
 fn text_or_tokens(effect: &Effect, found: &Sentence) -> Row {
@@ -128,7 +128,10 @@ fn cause_words(effect: &Effect, sentence: &Sentence, cause: Cause) -> Row {
     let age = if cause.side == Side::Old { "old\u{a0}" } else { "" };
     let place = match cause.kind {
         CauseKind::Lexer => lexers::place(cause),
-        _ => Row::of(Tone::Dim, format!("{age}{}", decisions::line_numbers(&[cause.line]))),
+        _ => Row::of(
+            Tone::Dim,
+            format!("{age}{}", effect.tables[cause.side].grammar.source.line_words(&[cause.line])),
+        ),
     };
     let (remark, quote) = cause_parts(effect, sentence, cause);
     place.dim(remark.map(|remark| format!(" {remark}")).unwrap_or_default()).dim(": ").then(quote)
@@ -164,13 +167,13 @@ fn sentence(effect: &Effect, sentence: &Sentence) -> Row {
 }
 
 /// `  old line 4; lines 7 and 9`
-pub(super) fn lines_behind(lines: &Sides<Vec<usize>>) -> Row {
+pub(super) fn lines_behind(effect: &Effect, lines: &Sides<Vec<usize>>) -> Row {
     let mut parts = Vec::new();
     if !lines.new.is_empty() {
-        parts.push(decisions::line_numbers(&lines.new));
+        parts.push(effect.tables.new.grammar.source.line_words(&lines.new));
     }
     if !lines.old.is_empty() {
-        parts.push(format!("old\u{a0}{}", decisions::line_numbers(&lines.old)));
+        parts.push(format!("old\u{a0}{}", effect.tables.old.grammar.source.line_words(&lines.old)));
     }
     Row::new().dim_if(!parts.is_empty(), format!("  {}", parts.join("; ")))
 }

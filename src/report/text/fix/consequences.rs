@@ -1,6 +1,6 @@
 //! What one fix does to the conflicts, the sentences and the program, and how sure that is.
 
-use super::{lines, notes};
+use super::{calls, lines, notes};
 use crate::base::words;
 use crate::compare::{Answer, Change, Effect, Safety, Sentence, Sides};
 use crate::fix::{Basis, Decision, Fix, Grouping, NoPatch, Reason};
@@ -33,7 +33,7 @@ pub(super) enum Place {
 pub(super) fn shared_proofs(writer: &TextWriter, fixes: &[Fix]) -> Option<Vec<Row>> {
     let proofs = |fix: &Fix| Vec::from_iter([of_sentences(fix)].into_iter().chain(of_behaviour(writer, fix)));
     let changes = Vec::from_iter(fixes.iter().filter(|fix| !is_expectation(fix)));
-    let first = proofs(changes.first()?);
+    let first = proofs(changes.first().filter(|fix| calls::edit_of(fix).is_none())?);
     let are_alike =
         changes.iter().all(|fix| fix.is_safe() && fix.regroupings.is_empty() && proofs(fix) == first);
     (changes.len() > 1 && are_alike).then_some(first)
@@ -61,6 +61,10 @@ pub(super) fn write_consequences(page: &mut Page, writer: &TextWriter, fix: &Fix
     }
     page.wrap(first, 0);
     write_counterexamples(page, writer, effect, &fix.safety);
+    if let Some(edit) = calls::edit_of(fix) {
+        write_wanted_groupings(page, fix);
+        return calls::write_trees(page, fix, edit);
+    }
     if fix.assessment.drops_construct {
         let warning = "The sentences of that rule are still accepted, but only because other rules derive them too. \
              If you need both meanings, this fix is wrong.";
@@ -96,7 +100,9 @@ pub(super) fn conflicts(fixes: &[Fix], place: Place) -> String {
     let old = fixes[0].effect.counts().old.total();
     let new = fixes[fixes.len() - 1].effect.counts().new.total();
     let adds_none = fixes.iter().all(|fix| fix.effect.differences.added.is_empty());
-    if old == 0 && new == 0 {
+    if calls::edit_of(&fixes[0]).is_some() {
+        calls::conflicts(&fixes[0])
+    } else if old == 0 && new == 0 {
         "No conflicts, as before".into()
     } else if new == 0 {
         format!("{} settled", words::count(old, "conflict"))
@@ -255,6 +261,17 @@ fn write_regroupings(page: &mut Page, fix: &Fix) {
             page.note(format!("and {} more", words::number(fix.regroupings.len() - MOST_REGROUPINGS)));
         }
     });
+}
+
+/// Where there was no parser before, and so no other grouping.
+fn write_wanted_groupings(page: &mut Page, fix: &Fix) {
+    let groupings = fix.basis().map_or(&[][..], |basis| &basis.kept_groupings);
+    for grouping in groupings.iter().take(MOST_REGROUPINGS) {
+        page.wrap(Row::of(Tone::Dim, "it groups  ").then(grouped(&fix.model, grouping, grouping.today)), 2);
+    }
+    if groupings.len() > MOST_REGROUPINGS {
+        page.note(format!("and {} more", words::number(groupings.len() - MOST_REGROUPINGS)));
+    }
 }
 
 /// `E + (E * E)` for the shift, and `(E + E) * E` for the reduction.

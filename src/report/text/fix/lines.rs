@@ -13,12 +13,15 @@ const MOST_RULES: usize = 40;
 pub(super) fn write_diff(page: &mut Page, effect: &Effect) {
     let Sides { old, new } = effect.tables.map(|table| &table.grammar.source);
     let lines = patch::changed_lines(old, new);
-    let digits = lines.iter().map(|line| line.number.to_string().len()).max().unwrap_or(0);
+    let digits = lines.iter().map(|line| new.file_line(line.number).to_string().len()).max().unwrap_or(0);
     for line in lines.iter().take(MOST_LINES) {
-        let (sign, tone) = if line.sign == Sign::Added { ('+', Tone::Good) } else { ('-', Tone::Bad) };
-        let text = format!("{sign} {}", line.text.trim_end().replace('\t', "    "));
+        let (sign, tone, source) =
+            if line.sign == Sign::Added { ('+', Tone::Good, new) } else { ('-', Tone::Bad, old) };
+        let text = format!("{sign} {}", source.bare_line(line.text.trim_end()).replace('\t', "    "));
         page.push(
-            Row::of(Tone::Dim, format!("{:digits$} ", line.number)).with(tone, text).clipped(page.width),
+            Row::of(Tone::Dim, format!("{:digits$} ", source.file_line(line.number)))
+                .with(tone, text)
+                .clipped(page.width),
         );
     }
     if lines.len() > MOST_LINES {

@@ -1,5 +1,6 @@
 //! Fixes, what each does, how sure that is, and what is left.
 
+mod calls;
 mod choices;
 mod consequences;
 mod examples;

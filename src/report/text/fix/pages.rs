@@ -56,7 +56,9 @@ pub(crate) fn write_patch(page: &mut Page, writer: &TextWriter, patch: &Patch) {
         regroupings.take(MOST_DRAWN).any(|sentence| sentence.trees.old.as_ref() == Some(tree))
     };
     examples::write_examples(page, patch, &is_drawn);
-    if !patch.table.conflicts.is_empty() {
+    if !patch.table.conflicts.is_empty()
+        && (patch.table.grammar.directives.is_none() || !patch.remainders.is_empty())
+    {
         write_left(page, writer, patch);
     }
     examples::write_questions(page, &patch.questions);
@@ -109,7 +111,7 @@ pub(in crate::report) fn note_texts(fix: &Fix) -> Vec<String> {
 
 fn write_left(page: &mut Page, writer: &TextWriter, patch: &Patch) {
     page.gap();
-    let counts = phrases::counts(patch.table.counts());
+    let counts = phrases::conflicts_of(&patch.table);
     if patch.table.meets_expectations() {
         page.wrap(Row::of(Tone::Strong, "Left").plain(format!(": {counts}, which the file expects.")), 0);
     } else if patch.first.grammar.source.text == patch.table.grammar.source.text {

@@ -13,8 +13,8 @@ use crate::table::Counts;
 pub(super) fn headline(remainder: &Remainder) -> Row {
     let (table, group) = (&*remainder.table, &remainder.group);
     let description = causes::describe(table, group);
-    let line = remainder.lines.old_line(description.line(&table.grammar));
-    let row = Row::of(Tone::Strong, format!("line\u{a0}{line}")).plain(": ");
+    let line = remainder.shown_line(description.line(&table.grammar));
+    let row = Row::of(Tone::Strong, table.grammar.source.line_words(&[line])).plain(": ");
     row.plain(description.title).dim(format!("  ({})", causes::size(table, group)))
 }
 
@@ -31,8 +31,12 @@ pub(super) fn write(
     questions: &[Question],
     advised: &mut Vec<Row>,
 ) {
-    write_today(page, writer, remainder);
     let table = &*remainder.table;
+    if remainder.group.set.is_some() {
+        let advice = causes::describe(table, &remainder.group).advice;
+        return write_next(page, advice + " With `--allow-change`, `fix` may choose an order.");
+    }
+    write_today(page, writer, remainder);
     let mut conflicts = remainder.group.conflicts.iter().map(|&id| &table.conflicts[id]);
     if remainder.withheld.is_none()
         && conflicts.any(|conflict| questions.iter().any(|own| own.is_about(table, conflict)))
@@ -152,8 +156,7 @@ fn last_advice(remainder: &Remainder) -> String {
 }
 
 fn lexer_advice(remainder: &Remainder) -> Option<Row> {
-    // A lexer that is made of the grammar's own patterns can look nothing up.
-    if remainder.own_tokens.is_empty() || !remainder.table.grammar.lexemes.is_empty() {
+    if remainder.own_tokens.is_empty() {
         return None;
     }
     let grammar = &*remainder.table.grammar;

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::calls;
 use crate::base::words;
 use crate::fix::{Basis, Fix, Reason};
 use crate::grammar::transform::{Step, turned_step};
 use crate::grammar::{Grammar, Nonterminal, RuleId};
-use crate::report::text::decisions::line_numbers;
 use crate::report::{Row, Tone};
 use crate::trial::{Applied, Edit};
 
@@ -28,7 +28,8 @@ pub(super) fn shared_title(fixes: &[Fix]) -> Row {
     }
     let lines = Vec::from_iter(BTreeSet::from_iter(fixes.iter().flat_map(|fix| fix.lines.iter().copied())));
     let text = words::capitalized(&words::list(instructions, "and", MOST_STEPS));
-    Row::of(Tone::Strong, text).dim_if(!lines.is_empty(), format!("  {}", line_numbers(&lines)))
+    Row::of(Tone::Strong, text)
+        .dim_if(!lines.is_empty(), format!("  {}", fix.lines_source.line_words(&lines)))
 }
 
 fn instruction(fix: &Fix, applied: &Applied) -> String {
@@ -46,6 +47,7 @@ fn instruction(fix: &Fix, applied: &Applied) -> String {
         Edit::Priority(nonterminal, priority) => {
             format!("give {} the priority {priority}", applied.before.label(*nonterminal))
         }
+        Edit::Calls(edit) => calls::instruction(fix, &applied.before, edit),
         Edit::Method(_) => "use IELR, which keeps apart the states that LALR merges".into(),
         Edit::Expect(_) => format!(
             "declare with %expect the {} that may stay",

@@ -99,6 +99,14 @@ fn decision_sentence(run: &Run, decision: &Decision) -> Row {
     let losers = Row::joined(decision.losers.iter().map(|&loser| ranked_rule(grammar, loser)), " and ");
     let readings = words::count(decision.trees.len(), "reading");
     match decision.settlement {
+        Settlement::Preferred if grammar.directives.is_some() => {
+            let losers = decision.losers.iter().map(|&loser| phrases::rule(grammar, loser));
+            let row = subject.plain(": ").then(phrases::rule(grammar, rule)).plain(" wins over ");
+            row.then(Row::joined(losers, " and ")).plain(", since its tree has the higher sum of prec.dynamic")
+        }
+        Settlement::Tied => subject.plain(format!(
+            " has {readings}, and no prec.dynamic chooses. The tree has the first, but tree-sitter may take another"
+        )),
         Settlement::Preferred => {
             subject.plain(": ").then(ranked_rule(grammar, rule)).plain(" wins over ").then(losers)
         }
@@ -144,7 +152,7 @@ pub(crate) fn write_readings(page: &mut Page, run: &Run, decision: &Decision) {
     let title = |reading: usize| {
         let rule = rules[reading];
         Row::of(Tone::Reduce, format!("rule\u{a0}{rule}"))
-            .dim(format!(", line\u{a0}{}", grammar.rule_line(rule)))
+            .dim(format!(", {}", grammar.source.line_words(&[grammar.rule_line(rule)])))
     };
     let shown = &decision.trees[..decision.trees.len().min(MOST_READINGS_DRAWN)];
     let mut trees = None;
@@ -240,7 +248,7 @@ pub(crate) fn ambiguities<'a>(
     })
 }
 
-/// What `%dprec` and `%merge` did to the tree.
+/// What the choices among readings did to the tree.
 pub(crate) fn write_decisions(page: &mut Page, run: &Run, glr: &GlrRecord) {
     let mut settled = glr.decisions.iter().filter(|decision| decision.settlement != Settlement::Ambiguous);
     for decision in settled.by_ref().take(MOST_DECISIONS_LISTED) {
@@ -249,7 +257,7 @@ pub(crate) fn write_decisions(page: &mut Page, run: &Run, glr: &GlrRecord) {
     }
     let rest = settled.count();
     if rest > 0 {
-        page.paragraph(format!("note: %dprec or %merge decides in {}", words::count(rest, "more place")));
+        page.paragraph(format!("note: several readings are weighed in {}", words::count(rest, "more place")));
     }
 }
 

@@ -70,7 +70,7 @@ fn write_gap(page: &mut Page, run: &TestRun, gap: &Gap, link: Link) {
         }
     };
     let line = grammar.rule_line(rule);
-    let place = Row::of(Tone::Dim, decisions::line_numbers(&[line]) + "  ");
+    let place = Row::of(Tone::Dim, grammar.source.line_words(&[line]) + "  ");
     let indent = place.width();
     page.wrap(place.then(row).link(Link::Line(line)), indent);
     let remedy = match &gap.remedy {

@@ -131,7 +131,7 @@ pub(in crate::report) fn cause(grammar: &Grammar, fault: &Fault) -> Row {
         Fault::Unreadable => plain("the file cannot be read"),
         Fault::Uncut(message) => plain("the text cannot be cut into tokens: ").plain(message),
         Fault::Lost(lines) => {
-            plain("allowed by the rules, but rejected because of ").strong(decisions::line_numbers(lines))
+            plain("allowed by the rules, but rejected because of ").strong(grammar.source.line_words(lines))
         }
         &Fault::NoSentence { token, within } => {
             let row = plain("unexpected ").then(decisions::token(grammar, token));
@@ -148,7 +148,7 @@ pub(in crate::report) fn cause(grammar: &Grammar, fault: &Fault) -> Row {
         Fault::Accepted => plain("accepted, but must be rejected"),
         Fault::Misgrouped(lines) if lines.is_empty() => plain("not grouped as the brackets ask"),
         Fault::Misgrouped(lines) => {
-            plain("not grouped as the brackets ask, because of ").strong(decisions::line_numbers(lines))
+            plain("not grouped as the brackets ask, because of ").strong(grammar.source.line_words(lines))
         }
     }
 }
@@ -156,7 +156,7 @@ pub(in crate::report) fn cause(grammar: &Grammar, fault: &Fault) -> Row {
 /// The same for a message that stands in an input, where a bare line number would seem to be one of that input.
 pub(in crate::report) fn cause_in_grammar(grammar: &Grammar, fault: &Fault) -> Row {
     let lines = fault.lines(grammar);
-    let on_line = format!(", on {} of the grammar", decisions::line_numbers(&lines));
+    let on_line = format!(", on {} of the grammar", grammar.source.line_words(&lines));
     match *fault {
         Fault::NoSentence { token, within: Some(item) } => {
             let item = written::quoted(phrases::item_within(grammar, item, LONGEST_QUOTE));
@@ -247,7 +247,7 @@ fn write_suspects(page: &mut Page, run: &TestRun) {
         rows.push(vec![
             number(words::number(common.failures)).link(Link::Line(line)),
             number(common.passing_inputs.map(words::number).unwrap_or_default()),
-            Row::of(Tone::Dim, decisions::line_numbers(&[line])),
+            Row::of(Tone::Dim, grammar.source.line_words(&[line])),
             what,
         ]);
     }

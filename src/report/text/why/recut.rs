@@ -118,10 +118,14 @@ fn advice(grammar: &Grammar, recut: &Recut) -> String {
         Reason::Unseen => {
             "That character is easy to miss. Take it out of the input, or have the lexer skip it.".into()
         }
-        _ if !grammar.lexemes.is_empty() && recut.old.is_empty() => {
+        _ if grammar.has_lexer_led_by_parser() && recut.old.is_empty() => {
             "No terminal that a rule uses is taken here.".into()
         }
-        _ if !grammar.lexemes.is_empty() => format!(
+        _ if grammar.directives.is_some() => format!(
+            "Of the tokens that the parser can take, the lexer takes the longest that matches, and never goes back. To \
+             get {new}, give it a higher precedence with `token(prec(1, …))`, or have {old} match less."
+        ),
+        _ if grammar.has_lexer_led_by_parser() => format!(
             "Of the terminals that the parser's state has an action for, the lexer takes the first that matches, and \
              never goes back. To get {new}, give it a higher priority, or have {old} match less."
         ),
