@@ -29,6 +29,8 @@ mod ply;
 mod random;
 #[path = "bison/traces.rs"]
 mod traces;
+#[path = "bison/tree_sitter.rs"]
+mod tree_sitter;
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -148,9 +148,14 @@ pub(crate) fn measure_generation(path: &str, timeout: Duration) {
     }
 }
 
-/// Beside the grammar's own generator. Lemon and Happy cannot be kept from writing a parser.
+/// Beside the grammar's own generator. Lemon, Happy and tree-sitter cannot be kept from writing a parser.
 pub(crate) fn measure_tables(path: &str, timeout: Duration) {
+    let output = format!("{path}.out");
     let generator: &[&str] = match summary(path)["dialect"].as_str() {
+        Some("tree-sitter") => {
+            let generate = ["tree-sitter", "generate", "--abi", "14", "-o", &output, path];
+            return compare("check", &["check", path], &generate, timeout);
+        }
         Some("menhir" | "ocamlyacc") => &["menhir", "--lalr", "--interpret", path],
         Some("lemon") => &["lemon", "-q", path],
         Some("happy") => &["happy", path],

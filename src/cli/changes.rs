@@ -27,8 +27,7 @@ impl Invocation<'_> {
             !has_examples || table.grammar.directives.is_none(),
             "`fix` does not meet examples in a tree-sitter grammar; `lrdbg test --group` checks them"
         );
-        let is_declared = table.grammar.directives.is_some() && table.meets_expectations();
-        if (table.conflicts.is_empty() || is_declared) && !has_examples && !self.is_json() {
+        if (table.conflicts.is_empty() || table.declares_every_set()) && !has_examples && !self.is_json() {
             return Ok(self.err.line("There are no conflicts to settle.")?);
         }
         let options = PatchOptions { policy, extent: Extent::AllConflicts, requests };

@@ -19,7 +19,7 @@ macro_rules! example {
     };
 }
 
-pub(super) const EXAMPLES: [Example; 27] = [
+pub(super) const EXAMPLES: [Example; 28] = [
     example!("expr.y"),
     example!("expr-precedence.y"),
     example!("dangling-else.y"),
@@ -49,6 +49,7 @@ pub(super) const EXAMPLES: [Example; 27] = [
     example!("lrama.y"),
     example!("ply.py"),
     example!("lalrpop.lalrpop"),
+    example!("tree-sitter.js"),
     example!("ebnf.ebnf"),
 ];
 

@@ -17,7 +17,7 @@ use crate::parse::Parser;
 use crate::report::figures::{self, FigureOptions, Subject};
 use crate::report::findings::{self, Severity};
 use crate::report::machine::json;
-use crate::report::text::{causes, check, sets, states, table};
+use crate::report::text::{causes, check, sets, size, states, table};
 use crate::report::{Page, Row, Tone};
 use crate::table::{Approach, StateId, Table};
 
@@ -75,7 +75,7 @@ impl Invocation<'_> {
         )?;
         if table.grammar.directives.is_some() {
             let most = if detail == Detail::All { usize::MAX } else { MOST_LARGE_RULES };
-            self.out.page(|page| page.paragraph(check::largest_rules(table, most)))?;
+            self.out.page(|page| page.paragraph(size::largest_rules(table, most)))?;
         }
         if self.finding == Finding::Faulty && !table.conflicts.is_empty() {
             self.out.line("`lrdbg explain` says why, and `lrdbg fix` looks for a fix.")?;

@@ -32,6 +32,16 @@ impl Table {
         Some(is_declared)
     }
 
+    /// One that is not declared, if there is any.
+    pub(crate) fn first_conflict(&self) -> Option<&Conflict> {
+        self.conflict_sets().first().map(|set| &self.conflicts[set.conflicts[0]]).or(self.conflicts.first())
+    }
+
+    /// Whether the file declares its conflicts by their rules, and declares them all.
+    pub(crate) fn declares_every_set(&self) -> bool {
+        self.grammar.directives.is_some() && self.undeclared_sets().next().is_none()
+    }
+
     /// Whether the cell has a conflict that `conflicts` should declare, and does not.
     pub(crate) fn is_refused(&self, cell: Cell) -> bool {
         self.conflict_at(cell)

@@ -1,5 +1,6 @@
 //! What the unit tests share: short ways to build things, and brute force to check them against.
 
+pub(crate) mod calls;
 pub(crate) mod large;
 mod plain_lr1;
 mod random;
@@ -21,7 +22,8 @@ pub(crate) use random::{grammar_text, seeded};
 pub(crate) const EXPR: &str = include_str!("../../grammars/expr.y");
 pub(crate) const SQL: &str = include_str!("../../grammars/sql.y");
 pub(crate) const TINY_C: &str = include_str!("../../grammars/tiny-c.y");
-pub(crate) const DIALECT_EXAMPLES: [(&str, &str); 11] = [
+pub(crate) const DIALECT_EXAMPLES: [(&str, &str); 12] = [
+    ("tree-sitter.js", include_str!("../../grammars/tree-sitter.js")),
     ("ply.py", include_str!("../../grammars/ply.py")),
     ("lalrpop.lalrpop", include_str!("../../grammars/lalrpop.lalrpop")),
     ("menhir.mly", include_str!("../../grammars/menhir.mly")),
@@ -52,6 +54,11 @@ pub(crate) fn grammar(text: &str) -> Arc<Grammar> {
 
 pub(crate) fn grammar_named(name: &str, text: &str) -> Arc<Grammar> {
     Arc::new(try_grammar_named(name, text).unwrap_or_else(|rejection| panic!("{rejection}\n{text}")))
+}
+
+/// A grammar.js with these parts before its rules.
+pub(crate) fn script_with(parts: &str, rules: &str) -> String {
+    format!("export default grammar({{\n{parts}\nrules: {{ {rules} }},\n}});\n")
 }
 
 pub(crate) fn table_by(text: &str, method: Method) -> Arc<Table> {

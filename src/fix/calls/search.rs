@@ -57,7 +57,8 @@ pub(in crate::fix) fn alternatives(
         return;
     }
     let search = Search::new(table, subject, Policy::AllowLoss, budget);
-    let by_precedence = search.by_precedence(&sets).or_else(|| search.by_precedence(&search.decided_sets()));
+    let by_precedence =
+        search.by_precedence(&sets).or_else(|| search.by_precedence(&search.sets_of_operators()));
     let inlined =
         sets.iter().flat_map(|set| search.inlinable(set)).filter_map(|rule| search.by_inlining(rule, &sets));
     let (good, poor): (Vec<_>, Vec<_>) = by_precedence.into_iter().chain(inlined).partition(is_good);
@@ -89,21 +90,23 @@ impl<'a> Search<'a> {
         Self { root: Candidate::unchanged(table, subject), policy, winners, budget }
     }
 
-    /// Those for all of whose conflicts it is known which action is meant.
-    fn decided_sets(&self) -> Vec<&ConflictSet> {
+    /// Those between operators whose order is known.
+    fn sets_of_operators(&self) -> Vec<&ConflictSet> {
         let table = self.root.table();
-        let is_decided = |&id: &ConflictId| self.winners.contains_key(&table.conflicts[id].cell);
-        table.undeclared_sets().filter(|set| set.conflicts.iter().all(is_decided)).collect()
+        let is_known = |&id: &ConflictId| {
+            self.winners.get(&table.conflicts[id].cell).is_some_and(|own| own.reason.is_about_operators())
+        };
+        table.undeclared_sets().filter(|set| set.conflicts.iter().all(is_known)).collect()
     }
 
     fn next_fix(&self, given_up: &mut BTreeSet<Vec<String>>) -> Option<Fix> {
-        let (table, decided) = (self.root.table(), self.decided_sets());
+        let (table, of_operators) = (self.root.table(), self.sets_of_operators());
         let is_allowed =
             |fix: &Fix| is_good(fix) || (fix.basis().is_some() && fix.is_allowed_by(self.policy));
         // The numbers of several operators depend on each other, so all are tried together first.
-        if decided.len() > 1
+        if of_operators.len() > 1
             && given_up.is_empty()
-            && let Some(fix) = self.by_precedence(&decided).filter(is_allowed)
+            && let Some(fix) = self.by_precedence(&of_operators).filter(is_allowed)
         {
             return Some(fix);
         }
@@ -148,6 +151,9 @@ impl<'a> Search<'a> {
             }
             basis.reasons.insert(winner.reason);
             basis.is_harmless &= winner.is_harmless;
+            if let Some(operator) = winner.operator {
+                basis.add_guesses(&old.grammar, [operator, cell.terminal]);
+            }
             if let Some(grouping) = grouping(old, cell, winner.action.is_shift())
                 && shown.insert(places(new, twin, &grouping))
             {

@@ -8,7 +8,7 @@ use crate::explain::GrammarShape;
 use crate::fix::harmless::HarmlessChoices;
 use crate::fix::policy::Policy;
 use crate::fix::precedence::{self, Aim, Decision, Pair, Reason};
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Grammar, RuleId, Terminal};
 use crate::table::{Action, Cell, Conflict, ConflictSet, Table};
 
 #[derive(Clone, Copy)]
@@ -17,6 +17,8 @@ pub(super) struct Winner {
     pub(super) reason: Reason,
     /// The other actions are proved to be needed for no sentence.
     pub(super) is_harmless: bool,
+    /// The rule's operator, if the order of two operators decides.
+    pub(super) operator: Option<Terminal>,
 }
 
 pub(super) type Winners = BTreeMap<Cell, Winner>;
@@ -28,32 +30,27 @@ pub(super) fn winners(table: &Arc<Table>, policy: Policy, budget: &Budget) -> Wi
     let mut winners = Winners::new();
     for conflict in table.undeclared_sets().flat_map(|set| &set.conflicts).map(|&id| &table.conflicts[id]) {
         let (cell, is_harmless) = (conflict.cell, harmless.loses_nothing(conflict));
-        let advised = match conflict.actions[..] {
-            [shift @ Action::Shift(_), reduction @ Action::Reduce(rule)] => {
-                advice.get(&Pair { rule, lookahead: cell.terminal }).copied().flatten().and_then(|own| {
-                    match own.reason {
-                        // Nothing says how the two group. Most operators go from left to right.
-                        Reason::UnknownOrder if is_infix(table, cell, rule) => {
-                            may_choose.then_some((reduction, own.reason))
-                        }
-                        // Both trees are made by rules that the author wrote for just this text.
-                        Reason::SpecialCase => may_choose.then_some((shift, own.reason)),
-                        reason => {
-                            Some((if own.decision == Decision::Shift { shift } else { reduction }, reason))
-                        }
-                    }
-                })
-            }
-            _ => None,
-        };
+        let (mut advised, mut operator) = (None, None);
+        if let [shift @ Action::Shift(_), reduction @ Action::Reduce(rule)] = conflict.actions[..]
+            && let Some(Some(own)) = advice.get(&Pair { rule, lookahead: cell.terminal })
+        {
+            operator = own.order.map(|order| order.operator);
+            advised = match own.reason {
+                // Nothing says how the two group. Most operators go from left to right.
+                Reason::UnknownOrder if is_infix(table, cell, rule) => {
+                    may_choose.then_some((reduction, own.reason))
+                }
+                // Both trees are made by rules that the author wrote for just this text.
+                Reason::SpecialCase => may_choose.then_some((shift, own.reason)),
+                reason => Some((if own.decision == Decision::Shift { shift } else { reduction }, reason)),
+            };
+        }
         let is_allowed = (may_choose && is_harmless) || policy == Policy::AllowLoss;
         if let Some((action, reason)) =
             advised.or(is_allowed.then_some((conflict.chosen, Reason::Unexamined)))
         {
-            winners.insert(
-                cell,
-                Winner { action, reason, is_harmless: is_harmless && action == conflict.chosen },
-            );
+            let is_harmless = is_harmless && action == conflict.chosen;
+            winners.insert(cell, Winner { action, reason, is_harmless, operator });
         }
     }
     winners

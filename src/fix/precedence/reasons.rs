@@ -53,6 +53,10 @@ impl Reason {
         self >= Self::Dangling
     }
 
+    pub(crate) fn is_about_operators(self) -> bool {
+        self != Self::Dangling && self <= Self::UnknownOrder
+    }
+
     /// Whether it is about one rule, which gives way, and not about the order of two operators.
     pub(super) fn is_for_one_rule(self) -> bool {
         self.keeps_today() && self != Self::UnknownOrder

@@ -168,6 +168,13 @@ fn problem(table: &Table, conflicts: &[ConflictId], advice: &AllAdvice) -> Probl
 }
 
 impl Basis {
+    /// For two operators that are put in their known order.
+    pub(in crate::fix) fn add_guesses(&mut self, grammar: &Grammar, operators: [Terminal; 2]) {
+        for token in operators {
+            self.guesses.extend(guessed_spelling(grammar, token).map(|text| (token, text)));
+        }
+    }
+
     fn add(&mut self, table: &Table, pair: Pair, advice: Advice) {
         self.reasons.insert(advice.reason);
         if advice.reason.keeps_today() {
@@ -175,9 +182,7 @@ impl Basis {
         } else if let Some(order) = advice.order
             && order.authority != Authority::File
         {
-            for token in [order.operator, pair.lookahead] {
-                self.guesses.extend(guessed_spelling(&table.grammar, token).map(|text| (token, text)));
-            }
+            self.add_guesses(&table.grammar, [order.operator, pair.lookahead]);
         }
         if matches!(advice.reason, Reason::OpenEnded | Reason::UnknownOrder)
             && self.kept_groupings.len() < MOST_GROUPINGS

@@ -1,10 +1,11 @@
 //! An edit as a unified diff.
 
+use std::collections::BTreeMap;
 use std::path::{Component, Path};
 
 use similar::{DiffTag, TextDiff};
 
-use crate::base::{Encoding, Source, Span, common_prefix_length, common_suffix_length, words};
+use crate::base::{Encoding, FilePlace, Source, Span, common_prefix_length, common_suffix_length, words};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 /// The same three bytes.
@@ -80,16 +81,16 @@ fn without_common_last_lines<'a>(before: &'a str, after: &'a str) -> (&'a str, &
 /// For a text that was written from the user's files: the lines to take out and to put in, under the place that each is
 /// for. The files may say the same in other words, so no program can apply that.
 pub(crate) fn by_places(old: &Source, new: &Source) -> String {
-    let (mut text, mut last_place) = (String::new(), None);
+    let mut by_place: BTreeMap<FilePlace, String> = BTreeMap::new();
     for line in changed_lines(old, new) {
         let (sign, source) = if line.sign == Sign::Added { ('+', new) } else { ('-', old) };
-        let place = source.place_of_line(line.number);
-        if last_place.replace(place) != Some(place) {
-            text += &format!("@@ {}:{} @@\n", words::escaped(place.file), place.line);
-        }
-        text += &format!("{sign}{}\n", source.bare_line(line.text.trim_end()));
+        let text = source.bare_line(line.text.trim_end());
+        *by_place.entry(source.place_of_line(line.number)).or_default() += &format!("{sign}{text}\n");
     }
-    text
+    let with_heading = |(place, lines): (FilePlace, String)| {
+        format!("@@ {}:{} @@\n{lines}", words::escaped(place.file), place.line)
+    };
+    by_place.into_iter().map(with_heading).collect()
 }
 
 /// The bytes of a diff that `patch` applies to the file as it is on disk.

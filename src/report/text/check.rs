@@ -106,15 +106,10 @@ fn diagnostic_of_set(table: &Table, set: &ConflictSet) -> Diagnostic {
         let sentence = dead_rule::sentence(grammar, &example.tree.tokens(), Some(example.at));
         diagnostic.help = diagnostic.help.map(|help| format!("in `{sentence}` {help}"));
     }
+    if let (Some(help), Some(other)) = (&mut diagnostic.help, shown.reduced_rules().nth(1)) {
+        *help += &format!(", or reduce by {}", grammar.rule_text(other));
+    }
     diagnostic
-}
-
-/// `Most states are in call (212), …`
-pub(crate) fn largest_rules(table: &Table, most: usize) -> String {
-    let rules = table.states_by_rule().into_iter().take(most);
-    let rules =
-        rules.map(|(rule, states)| format!("{} ({})", table.grammar.name(rule), words::number(states)));
-    format!("The rules with the most states are {}.", words::list(rules, "and", most))
 }
 
 /// For conflicts that could all reduce by the same `rules`. It points at the first of those.

@@ -594,6 +594,7 @@ const TREE_SITTER: Conventions = Conventions {
     conflicts: ConflictConventions {
         ielr: IelrSupport::Always,
         procedure: Procedure::ByPosition,
+        builds_without_sentences: true,
         counting: Counting::EachCell,
         ..OTHER_GENERATOR.conflicts
     },

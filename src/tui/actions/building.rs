@@ -136,7 +136,7 @@ fn refocus(model: &mut Model) {
 pub(super) fn show_first_conflict(model: &mut Model) {
     if model.selection.conflict().is_none()
         && model.tables.has_states()
-        && let Some(first) = model.table().conflicts.first()
+        && let Some(first) = model.table().first_conflict()
     {
         model.selection.suggest_conflict(first.cell);
     }

@@ -144,10 +144,9 @@ fn parts(model: &Model, width: usize) -> Vec<(Part, Row)> {
         });
     }
     let conflicts = model.tables.shown().conflicts_in_words();
-    parts.push((
-        Part::Conflicts,
-        Row::of(if model.tables.has_conflicts() { Tone::Bad } else { Tone::Good }, conflicts),
-    ));
+    let is_faulty =
+        model.tables.has_conflicts() && !(model.tables.has_states() && table.declares_every_set());
+    parts.push((Part::Conflicts, Row::of(if is_faulty { Tone::Bad } else { Tone::Good }, conflicts)));
     parts.extend(test_verdict(model).map(|row| (Part::Tests, row)));
     parts.extend(model.changed_inputs().map(|changes| (Part::ChangedInputs, suite::change_summary(changes))));
     if table.grammar.settings.starts.len() > 1 {

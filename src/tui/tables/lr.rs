@@ -35,7 +35,7 @@ impl ShownTable for Parser {
     }
 
     fn conflicts_in_words(&self) -> String {
-        phrases::counts(self.table.counts())
+        phrases::conflicts_of(&self.table)
     }
 
     fn conflict(&self, number: usize, cursor: Cursor) -> Option<Cursor> {

@@ -23,6 +23,7 @@ pub(super) mod practice;
 pub(super) mod recoveries;
 pub(super) mod repairs;
 pub(super) mod sets;
+pub(super) mod sizes;
 pub(super) mod test_run;
 mod top_down_fixes;
 pub(super) mod warnings;

@@ -4,6 +4,7 @@
 //! and whether two lists are. So calls such as `field` and `prec` that stand directly inside one another make one node,
 //! in which the outer call has the last word, and a choice within a choice is opened up.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -197,6 +198,14 @@ impl Expression {
             next += 1;
         }
         all
+    }
+
+    /// The names that are each all of one of its choices.
+    pub(super) fn lone_names(&self) -> BTreeSet<&str> {
+        match self.form {
+            Form::Choice | Form::Marked(_) => self.parts.iter().flat_map(Self::lone_names).collect(),
+            _ => self.name().into_iter().collect(),
+        }
     }
 
     /// Whether some way through its choices has no symbol.

@@ -1,5 +1,7 @@
 //! The parts of the file, still by name, and without the rules that nothing uses.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::{Expression, Form, members, name_in};
@@ -81,6 +83,7 @@ impl<'a> File<'a> {
         file.check_precedences()?;
         file.drop_unused_rules();
         file.check_names()?;
+        file.check_cycles()?;
         Ok(file)
     }
 
@@ -190,6 +193,47 @@ impl<'a> File<'a> {
                 self.warnings.push(warning.help("it names a useless rule, so tree-sitter drops all of it"));
             }
         }
+    }
+
+    /// No two rules may each be nothing but the other. A rule that leads to no other in that way is on no cycle, so such
+    /// rules are taken away until only those on cycles are left, and those that lead to one.
+    fn check_cycles(&self) -> Result<(), Diagnostic> {
+        let mut targets = FxHashMap::default();
+        let mut sources: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+        for Definition { name, expression, .. } in &self.rules {
+            let mut own = expression.lone_names();
+            own.remove(name.as_str());
+            for &target in &own {
+                sources.entry(target).or_default().push(name);
+            }
+            targets.insert(name.as_str(), own);
+        }
+        let has_no_target = |name: &&str| targets.get(name).is_none_or(BTreeSet::is_empty);
+        let mut pending = Vec::from_iter(sources.keys().copied().filter(has_no_target));
+        while let Some(target) = pending.pop() {
+            for &source in sources.get(target).into_iter().flatten() {
+                if let Some(own) = targets.get_mut(source)
+                    && own.remove(target)
+                    && own.is_empty()
+                {
+                    pending.push(source);
+                }
+            }
+        }
+        let next = |name: &str| targets.get(name)?.first().copied();
+        let Some(first) = self.rules.iter().find_map(|rule| next(&rule.name)) else { return Ok(()) };
+        // After as many steps as there are rules, the way has entered its cycle.
+        let on_cycle = std::iter::successors(Some(first), |&name| next(name)).nth(self.rules.len());
+        let Some(rule) = self.rules.iter().find(|rule| Some(rule.name.as_str()) == on_cycle) else {
+            return Ok(());
+        };
+        let message = format!(
+            "`{}` can be just `{}`, which leads back to it",
+            rule.name,
+            next(&rule.name).unwrap_or_default()
+        );
+        Err(Diagnostic::error(rule.span, message)
+            .help("the parser could go round for ever, so tree-sitter refuses that"))
     }
 
     fn check_names(&self) -> Result<(), Diagnostic> {

@@ -37,11 +37,12 @@ pub(super) fn instruction(fix: &Fix, grammar: &Grammar, edit: &CallEdit) -> Stri
 
 fn purpose(reason: Reason) -> &'static str {
     match reason {
-        Reason::AgreedOrder | Reason::DeclaredOrder => "operators have the order that all languages agree on",
-        Reason::CustomaryOrder => "operators have their customary order",
+        Reason::AgreedOrder
+        | Reason::DeclaredOrder
+        | Reason::CustomaryOrder
+        | Reason::OpenEnded
+        | Reason::UnknownOrder => "the operators have an order",
         Reason::Dangling => "an optional part goes to the nearest rule",
-        Reason::OpenEnded => "a rule takes in all that follows",
-        Reason::UnknownOrder => "other operators group as shown",
         Reason::SpecialCase => "the special case wins",
         Reason::LongestMatch => "the longest match wins",
         Reason::Unexamined => "the first action wins",

@@ -218,6 +218,16 @@ fn of_behaviour(writer: &TextWriter, fix: &Fix) -> Option<Row> {
 
 fn write_basis(page: &mut Page, fix: &Fix, basis: &Basis) {
     let Some(grammar) = fix.applied.last().map(|applied| &*applied.before) else { return };
+    write_doubts(page, grammar, basis);
+    for grouping in &basis.kept_groupings {
+        page.wrap(
+            Row::of(Tone::Dim, "as today, it groups  ").then(grouped(grammar, grouping, Decision::Shift)),
+            2,
+        );
+    }
+}
+
+fn write_doubts(page: &mut Page, grammar: &Grammar, basis: &Basis) {
     if !basis.guesses.is_empty() {
         let guesses =
             basis.guesses.iter().map(|&(token, text)| format!("{} is `{text}`", grammar.label(token)));
@@ -233,12 +243,6 @@ fn write_basis(page: &mut Page, fix: &Fix, basis: &Basis) {
                  is the one that you mean.",
             ),
             0,
-        );
-    }
-    for grouping in &basis.kept_groupings {
-        page.wrap(
-            Row::of(Tone::Dim, "as today, it groups  ").then(grouped(grammar, grouping, Decision::Shift)),
-            2,
         );
     }
 }
@@ -271,6 +275,9 @@ fn write_wanted_groupings(page: &mut Page, fix: &Fix) {
     }
     if groupings.len() > MOST_REGROUPINGS {
         page.note(format!("and {} more", words::number(groupings.len() - MOST_REGROUPINGS)));
+    }
+    if let Some(basis) = fix.basis() {
+        write_doubts(page, &fix.model, basis);
     }
 }
 

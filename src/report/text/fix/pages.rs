@@ -56,9 +56,7 @@ pub(crate) fn write_patch(page: &mut Page, writer: &TextWriter, patch: &Patch) {
         regroupings.take(MOST_DRAWN).any(|sentence| sentence.trees.old.as_ref() == Some(tree))
     };
     examples::write_examples(page, patch, &is_drawn);
-    if !patch.table.conflicts.is_empty()
-        && (patch.table.grammar.directives.is_none() || !patch.remainders.is_empty())
-    {
+    if !patch.table.conflicts.is_empty() && !patch.table.declares_every_set() {
         write_left(page, writer, patch);
     }
     examples::write_questions(page, &patch.questions);

@@ -1,5 +1,6 @@
 //! The order in which the pane counts the conflicts, and `c` goes through them.
 
+use crate::base::IndexVec;
 use crate::table::ConflictId;
 use crate::tui::model::Model;
 
@@ -9,5 +10,8 @@ pub(super) fn conflicts_in_order(model: &Model) -> Vec<ConflictId> {
     if groups.is_empty() {
         return model.table().conflicts.indices().collect();
     }
-    groups.iter().flat_map(|group| group.conflicts.iter().copied()).collect()
+    // A conflict in a `repeat` can be in several of tree-sitter's sets.
+    let mut is_listed = IndexVec::filled(false, model.table().conflicts.len());
+    let all = groups.iter().flat_map(|group| group.conflicts.iter().copied());
+    all.filter(|&id| !std::mem::replace(&mut is_listed[id], true)).collect()
 }

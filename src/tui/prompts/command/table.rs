@@ -67,6 +67,10 @@ pub(super) static COMMANDS: &[TypedCommand] = &[
         context.show(views::errors::view())
     })
     .found_by("states messages unhandled"),
+    command("size", "list the rules that account for most of the states", |context, _| {
+        context.show(views::sizes::view())
+    })
+    .found_by("large huge biggest states"),
     command(
         "generate [NAME]",
         "make sentences that use every rule, or those of NAME",
