@@ -41,6 +41,8 @@ pub(crate) enum BeyondTables {
     Fallbacks,
     /// One of the tables ends a sentence in a state where Menhir's parser reads on.
     EndOfStream,
+    /// The two tree-sitter grammars spell a token differently, or pass over other things between tokens.
+    Spellings,
 }
 
 impl Effect {
@@ -89,6 +91,11 @@ impl Effect {
             Some(BeyondTables::Fallbacks)
         } else if reads_on(tables.old) != reads_on(tables.new) || (!are_same && reads_on(tables.old)) {
             Some(BeyondTables::EndOfStream)
+        } else if let (Some(old), Some(new)) =
+            (&tables.old.grammar.directives, &tables.new.grammar.directives)
+            && !old.spells_like(new)
+        {
+            Some(BeyondTables::Spellings)
         } else {
             None
         };
@@ -283,11 +290,16 @@ fn fallbacks(grammar: &Grammar) -> BTreeSet<(&str, Option<&str>)> {
     pairs
 }
 
-/// `%dprec` and `%merge` choose among the trees of a GLR parser, which the table alone does not show.
+/// `%dprec`, `%merge` and `prec.dynamic` choose among the trees of a GLR parser, and an alias or a field renames their
+/// nodes. The table alone shows neither.
 fn has_other_glr_marks(tables: Sides<&Arc<Table>>, differences: &Differences) -> bool {
     let Sides { old, new } = tables.map(|table| &*table.grammar);
     let has_changed = |(id, rule): (RuleId, &Rule)| {
-        differences.correspondence.rule(id).is_some_and(|twin| new.rules[twin].glr != rule.glr)
+        let Some(twin) = differences.correspondence.rule(id).map(|twin| &new.rules[twin]) else {
+            return false;
+        };
+        let marks = rule.marks.as_ref().zip(twin.marks.as_ref());
+        twin.glr != rule.glr || marks.is_some_and(|(own, others)| !own.builds_like(others))
     };
     new.settings.is_glr && old.useful_rules().any(has_changed)
 }

@@ -4,6 +4,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::parts::{Nonterminal, Terminal};
 use super::position::Rank;
 use crate::base::{Index, IndexVec, Span, index_type};
@@ -74,6 +76,13 @@ pub(crate) struct TokenRule {
     pub(crate) is_named: bool,
 }
 
+impl TokenRule {
+    fn matches_like(&self, other: &Self) -> bool {
+        (&self.regex, &self.inner_ranks, self.rank) == (&other.regex, &other.inner_ranks, other.rank)
+            && (self.is_immediate, self.is_external) == (other.is_immediate, other.is_external)
+    }
+}
+
 impl Directives {
     /// Which of two places has the higher precedence. Each comes with the rules that it is in. Numbers are compared as
     /// numbers, where no precedence is 0. Otherwise the first list that has both decides, and without one they are equal.
@@ -103,6 +112,25 @@ impl Directives {
             }
         }
         Ordering::Equal
+    }
+
+    /// Whether the tokens that both grammars have match the same texts, with the same things between them.
+    pub(crate) fn spells_like(&self, other: &Self) -> bool {
+        let others = FxHashMap::from_iter(other.tokens.iter().map(|token| (&token.name, token)));
+        let is_alike =
+            |token: &TokenRule| others.get(&token.name).is_none_or(|twin| token.matches_like(twin));
+        self.separators == other.separators
+            && self.special_tokens() == other.special_tokens()
+            && self.tokens.iter().all(is_alike)
+    }
+
+    /// The names of the extras, of the word token, and of each set of reserved words.
+    fn special_tokens(&self) -> Vec<Vec<&str>> {
+        let name = |&id: &TokenRuleId| self.tokens[id].name.as_str();
+        let extras = self.tokens.iter().filter(|token| token.is_extra).map(|token| token.name.as_str());
+        let mut lists = vec![extras.collect(), self.word.iter().map(name).collect()];
+        lists.extend(self.reserved.iter().map(|words| words.iter().map(name).collect()));
+        lists
     }
 
     pub(crate) fn is_list(&self, nonterminal: Nonterminal) -> bool {

@@ -87,9 +87,13 @@ impl RuleMarks {
     pub(crate) fn reduces_like(&self, other: &Self) -> bool {
         let ending =
             |marks: &Self| marks.positions.last().map(|last| (last.rank.clone(), last.associativity));
+        ending(self) == ending(other) && self.builds_like(other)
+    }
+
+    /// Whether the nodes of two rules with the same sides weigh the same, and name their children alike.
+    pub(crate) fn builds_like(&self, other: &Self) -> bool {
         let mut pairs = self.positions.iter().zip(&other.positions);
         self.weight == other.weight
-            && ending(self) == ending(other)
             && pairs.all(|(own, twin)| own.alias == twin.alias && own.field == twin.field)
     }
 }

@@ -1,6 +1,8 @@
 //! Chooses among readings as tree-sitter does. A tree weighs the sum of the `prec.dynamic` of all its rules, and the
 //! heaviest wins. So, unlike Bison's `%dprec`, a mark deep inside a reading counts too.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::readings::{ReadingId, Readings, Value};
@@ -20,9 +22,9 @@ impl Weights {
             if are_children_done {
                 let heaviest = readings.list(first).map(|own| self.sum(run, readings, own)).max();
                 self.0.insert(node, heaviest.unwrap_or(0));
-            } else if !self.0.contains_key(&node) {
+            } else if let Entry::Vacant(unweighed) = self.0.entry(node) {
                 // It counts as weighed from now on, so that a cycle ends.
-                self.0.insert(node, 0);
+                unweighed.insert(0);
                 pending.push((node, true));
                 for own in readings.list(first) {
                     pending.extend(readings.children(run, own).into_iter().map(|child| (child, false)));

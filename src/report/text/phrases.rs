@@ -289,6 +289,7 @@ pub(super) fn beyond_tables(beyond: BeyondTables) -> &'static str {
     match beyond {
         BeyondTables::Fallbacks => "what %fallback or %wildcard adds to them",
         BeyondTables::EndOfStream => "the sentences that an end-of-stream conflict takes from them",
+        BeyondTables::Spellings => "the texts of the tokens and of `extras`, which have changed",
     }
 }
 

@@ -88,13 +88,14 @@ impl<'a> Classes<'a> {
     /// The winner among the actions whose places `is_made` picks out, or `None` if it picks out none.
     pub(super) fn winner(&self, class: ClassId, mut is_made: impl FnMut(usize) -> bool) -> Option<Winner> {
         let (inadequacy, outcomes) = &self.representatives[class];
-        let places = SmallVec::from_iter(
-            (0..inadequacy.actions.len() as u32).filter(|&place| is_made(place as usize)),
-        );
+        let places = (0..inadequacy.actions.len() as u32).filter(|&place| is_made(place as usize));
+        if !outcomes.is_empty() {
+            let subset: usize = places.map(|place| 1 << place).sum();
+            return subset.checked_sub(1).map(|index| outcomes[index].clone());
+        }
+        let places = SmallVec::from_iter(places);
         if places.is_empty() {
             None
-        } else if !outcomes.is_empty() {
-            Some(outcomes[places.iter().map(|place| 1usize << place).sum::<usize>() - 1].clone())
         } else if self.keeps_several() {
             Some(Winner::Several(places))
         } else {
