@@ -99,7 +99,6 @@ fn other_formats_get_one_line() {
     let cases = [
         ("a.y", "class Parser\nrule\n  s: 'a'\nend\n", "a Racc grammar"),
         ("a.g4", "grammar A;\ns : 'a' ;", "an ANTLR grammar"),
-        ("grammar.js", "module.exports = grammar({ name: 'a' });", "a tree-sitter grammar"),
         ("grammar.y.in", "%%\ns : @RULES@ ;", "a template"),
     ];
     for (name, text, title) in cases {

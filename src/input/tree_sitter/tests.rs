@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
-use crate::base::{Index, Limits, Rejection};
+use crate::base::{Index, Limits, Progress, Rejection};
 use crate::input::{Input, RawInput};
 use crate::parse::glr::Settlement;
-use crate::parse::{Choices, Recovery, Run};
+use crate::parse::{Choices, Recovery, Run, Stacks};
 use crate::report::drawing::named_nodes;
 use crate::table::{Method, Table};
 use crate::testing::{self, script_with, table_by};
@@ -21,7 +21,8 @@ fn tokens(parts: &str, rules: &str, text: &str) -> String {
 
 fn run(parts: &str, rules: &str, text: &str) -> Run {
     let (table, input) = cut(parts, rules, text);
-    testing::parser(&table, Recovery::None).trace(Arc::new(input.unwrap()), &Choices::new())
+    let parser = testing::parser(&table, Recovery::None);
+    parser.run_by_table(Arc::new(input.unwrap()), Some(&Choices::new()), Stacks::Split, &Progress::default())
 }
 
 fn tree(run: &Run) -> String {

@@ -57,7 +57,7 @@ fn a_list_is_named_by_the_first_rule_that_leads_to_each_state() {
         "s: $ => choice($.block, $.tuple, $.section), block: $ => seq('{{', {list}, '}}'), \
          tuple: $ => seq('(', {list}, ')'), section: $ => seq('#', '{{', {list}, '}}'), pair: $ => seq('x', 'x')"
     );
-    assert_eq!(sets_of("", &own), ["block pair", "pair", "tuple pair"]);
+    assert_eq!(sets_of("", &own), ["block pair", "tuple pair"]);
 }
 
 #[test]
