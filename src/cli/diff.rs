@@ -106,7 +106,7 @@ fn write_report(
         let lexer = found.lexers.as_ref().map(|lexers| &lexers.sources[side].name);
         let lexer =
             lexer.filter(|&name| name != grammar).map(|name| format!(" with {name}")).unwrap_or_default();
-        page.note(format!("{title} {grammar}{lexer}, {}", phrases::counts(table.counts())));
+        page.note(format!("{title} {grammar}{lexer}, {}", phrases::conflicts_of(table)));
     }
 }
 

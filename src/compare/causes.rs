@@ -20,7 +20,7 @@ pub(crate) struct Cause {
 pub(crate) enum CauseKind {
     /// The other grammar lacks it.
     OwnRule(RuleId),
-    /// Both grammars have the rule, with another `%prec`.
+    /// Both grammars have the rule, with another `%prec` or `prec`.
     Override(RuleId),
     /// A level of precedence that settles a cell. `is_own` if the other file has no such line.
     Level { is_own: bool },

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::{Answer, Change, Effect, Side, Sides};
+use super::{Answer, CauseKind, Change, Effect, Side, Sides};
 use crate::base::Budget;
 use crate::input::Input;
 use crate::parse::{Recovery, Tree};
@@ -306,4 +306,30 @@ fn nothing_is_proved_where_a_fallback_may_bear_on_the_change() {
     assert_eq!(loses(lemon(fallback, ""), lemon(fallback, "")), Answer::No);
     assert_eq!(loses(lemon(fallback, ""), lemon(fallback, more)), Answer::Unknown);
     assert_eq!(loses(lemon(fallback, ""), lemon("", "")), Answer::Unknown);
+}
+
+fn effect_of_calls(old: &str, new: &str) -> Effect {
+    let tables = Sides { old, new }.map(|rules| table_by(&script_with("", rules), Method::Ielr));
+    Effect::between(&tables.old, &tables.new, &Budget::unlimited())
+}
+
+#[test]
+fn a_changed_prec_call_is_the_cause_of_what_it_regroups() {
+    let old = "e: $ => choice('x', $.sum, $.call), sum: $ => prec.left(1, seq($.e, '+', $.e)), \
+               call: $ => prec(2, seq($.e, $.arguments)), arguments: $ => seq('(', ')')";
+    let effect = effect_of_calls(old, &old.replace("prec(2", "prec(0"));
+    let cause = effect.with(Change::Regrouped).next().unwrap().cause.unwrap();
+    let grammar = &effect.tables.new.grammar;
+    assert!(
+        matches!(cause.kind, CauseKind::Override(rule) if grammar.name(grammar.rules[rule].lhs) == "call")
+    );
+}
+
+#[test]
+fn nothing_is_proved_of_a_new_weight_alias_or_spelling() {
+    let old = "s: $ => seq($.n, '!'), n: $ => /[0-9]/";
+    assert!(effect_of_calls(old, old).keeps_sentences_and_trees());
+    for (from, to) in [("'!'", "prec.dynamic(1, '!')"), ("$.n,", "alias($.n, $.m),"), ("0-9", "0-7")] {
+        assert!(!effect_of_calls(old, &old.replace(from, to)).keeps_sentences_and_trees(), "{to}");
+    }
 }

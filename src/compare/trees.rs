@@ -178,8 +178,23 @@ impl TreeComparison<'_> {
             return own.into_iter().map(|rule| self.rule_cause(CauseKind::OwnRule, side, rule)).collect();
         }
         let mut suspects = Vec::new();
+        let mut competing = kept;
+        if grammar.directives.is_some() {
+            // A precedence stands in the rules here, and the shift has that of the rules which go on.
+            let going_on =
+                table.shifting_items(departure.cell).into_iter().map(|item| grammar.items.rule(item));
+            let ranked = going_on.chain(actions.into_iter().filter_map(|action| action.rule()));
+            let changed = ranked.filter(|&rule| self.has_new_override(side, rule));
+            suspects.extend(changed.map(|rule| self.rule_cause(CauseKind::Override, side, rule)));
+            if !suspects.is_empty() {
+                return suspects;
+            }
+            if table.conflict_at(departure.cell).is_none() {
+                competing.clear();
+            }
+        }
         for line in departure.lines(table) {
-            let kind = match kept.iter().find(|&&rule| grammar.rule_line(rule) == line) {
+            let kind = match competing.iter().find(|&&rule| grammar.rule_line(rule) == line) {
                 Some(&rule) => CauseKind::CompetingRule(rule),
                 None => CauseKind::Level { is_own: self.has_own_level(side, line) },
             };
@@ -206,7 +221,10 @@ impl TreeComparison<'_> {
             let (terminal, _) = self.grammar(side).rules[rule].precedence_override?;
             Some(self.grammar(side).name(terminal))
         };
+        let marks = |side: Side, rule: RuleId| self.grammar(side).rules[rule].marks.as_ref();
+        let both = marks(side, rule).zip(marks(side.other(), twin));
         token(side, rule) != token(side.other(), twin)
+            || both.is_some_and(|(own, other)| !own.ranks_like(other))
     }
 
     fn own_rules(&self, side: Side, brackets: &[Bracket]) -> Vec<Cause> {

@@ -90,6 +90,12 @@ impl RuleMarks {
         ending(self) == ending(other) && self.builds_like(other)
     }
 
+    /// Whether two rules with the same sides have the same precedence at each place.
+    pub(crate) fn ranks_like(&self, other: &Self) -> bool {
+        let mut pairs = self.positions.iter().zip(&other.positions);
+        pairs.all(|(own, twin)| own.rank == twin.rank && own.associativity == twin.associativity)
+    }
+
     /// Whether the nodes of two rules with the same sides weigh the same, and name their children alike.
     pub(crate) fn builds_like(&self, other: &Self) -> bool {
         let mut pairs = self.positions.iter().zip(&other.positions);

@@ -70,3 +70,9 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_repeat_is_no_operator() {
+    let rules = "s: $ => choice('x', $.marked), marked: $ => seq(repeat1('@'), $.s)";
+    assert!(mended("", rules).contains("[$.marked]"));
+}

@@ -132,14 +132,19 @@ impl<'a> Cut<'a> {
             tokens.retain(|&token| self.directives.tokens[token].is_extra || is_wanted(token));
             may_end = wanted.view().contains(Terminal::END);
         } else {
-            // An immediate token, such as the inside of a string, matches nearly anything. So it needs a place that wants it.
-            tokens.retain(|&token| {
-                !self.directives.tokens[token].is_immediate || self.directives.tokens[token].string.is_some()
-            });
+            tokens.retain(|&token| !self.needs_its_place(token));
         }
         let scanner = Rc::new(self.automaton.scanner(self.directives, tokens, may_end));
         self.scanners.insert(states, scanner.clone());
         scanner
+    }
+
+    /// A pattern for the inside of a string is immediate, or matches a blank. It matches nearly anything, and would hide
+    /// the token that the user sees at an error.
+    fn needs_its_place(&self, token: TokenRuleId) -> bool {
+        let rule = &self.directives.tokens[token];
+        let matches_blank = || self.automaton.end_of(self.directives, token, " ", 0) == Some(1);
+        rule.string.is_none() && !rule.is_extra && (rule.is_immediate || matches_blank())
     }
 
     /// The next token among those that the canonical states of these stacks have an action for.

@@ -88,6 +88,7 @@ impl TreeSitterLexer {
         Digests {
             parser_code: Digest::of((Vec::from_iter(rules), &directives.orders)),
             shared: Digest::of((Vec::from_iter(actions.iter()), directives.word, &directives.reserved)),
+            uses_outside_code: directives.tokens.iter().any(|token| token.is_external),
             ..Digests::of_actions(actions)
         }
     }

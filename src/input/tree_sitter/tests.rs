@@ -2,8 +2,8 @@ use std::sync::Arc;
 
 use crate::base::{Index, Limits, Progress, Rejection};
 use crate::input::{Input, RawInput};
-use crate::parse::glr::Settlement;
-use crate::parse::{Choices, Recovery, Run, Stacks};
+use crate::parse::glr::{Settlement, Stacks};
+use crate::parse::{Choices, Recovery, Run};
 use crate::report::drawing::named_nodes;
 use crate::table::{Method, Table};
 use crate::testing::{self, script_with, table_by};
@@ -95,4 +95,11 @@ fn the_tree_with_the_highest_sum_of_weights_wins() {
     assert_eq!([tree(&light), tree(&heavy)], ["(s (a))", "(s (b (c) (c)))"]);
     let glr = tied.glr.as_ref().unwrap();
     assert!(glr.decisions_by(Settlement::Tied).count() == 1 && !glr.has_fault());
+}
+
+#[test]
+fn the_inside_of_a_string_is_not_taken_for_the_token_at_an_error() {
+    let rules =
+        "s: $ => choice(seq('(', ')'), seq('`', $.inside, '`')), inside: $ => token(prec(1, /[^`]+/))";
+    assert_eq!(tokens("", rules, "( ("), "( (");
 }

@@ -44,8 +44,8 @@ pub(crate) fn diff(
     write_title(out, &title.plain(" since ").with(Tone::Quoted, names.old))?;
     write_paragraph(out, &effect::verdict(found))?;
     let mut figures = Vec::new();
-    if found.counts().old != found.counts().new {
-        let counts = found.counts().map(|&counts| phrases::counts(counts));
+    let counts = found.tables.map(|table| phrases::conflicts_of(table));
+    if counts.old != counts.new {
         figures
             .push(Row::of(Tone::Plain, format!("The table had {}, and now has {}.", counts.old, counts.new)));
     }

@@ -11,7 +11,7 @@ impl GroupFacts<'_> {
     pub(super) fn of_set(&self, set: &ConflictSet) -> Description {
         let grammar = self.grammar;
         let kind = match (&self.group.cause, self.group.ambiguity) {
-            (Cause::Operators(_), _) => "operators with no order",
+            _ if self.is_about_operators() => "operators with no order",
             (Cause::Dangling(_), _) => "an optional part that fits two places",
             (_, Ambiguity::Proved) => "an ambiguity",
             (_, Ambiguity::Excluded) => "too little lookahead",
@@ -28,6 +28,12 @@ impl GroupFacts<'_> {
             experiment: None,
             advice: if set.is_declared { self.advice_if_declared() } else { self.advice_for(set) },
         }
+    }
+
+    /// The rule `L → L L` of a `repeat` only has the shape of an operator's.
+    fn is_about_operators(&self) -> bool {
+        let is_list = |operand| self.grammar.directives.as_ref().is_some_and(|own| own.is_list(operand));
+        matches!(self.group.cause, Cause::Operators(operand) if !is_list(operand))
     }
 
     fn why_in_set(&self) -> String {
@@ -52,7 +58,7 @@ impl GroupFacts<'_> {
         let is_shift_reduce = self.conflicts().all(|conflict| conflict.has_shift());
         let ended = self.reduced.first().map_or("", |&rule| self.lhs(rule));
         match (&self.group.cause, self.group.ambiguity) {
-            (Cause::Operators(_), _) => {
+            _ if self.is_about_operators() => {
                 "give each operator a right side of its own, with `prec.left(N, …)` or \
                 `prec.right(N, …)` around it. A higher N binds tighter."
                     .into()

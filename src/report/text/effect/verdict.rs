@@ -55,6 +55,11 @@ pub(crate) fn verdict(effect: &Effect) -> Row {
         );
         parts.push(Row::of(Tone::Warning, note));
     }
+    let unresolved = effect.tables.map(|table| table.undeclared_sets().count());
+    if unresolved.new > unresolved.old {
+        let conflicts = words::count(unresolved.new, "unresolved conflict");
+        parts.push(Row::of(Tone::Warning, format!("tree-sitter refuses the new version, for {conflicts}.")));
+    }
     if effect.recovery.is_some() {
         parts.push(Row::of(Tone::Warning, "Error recovery has changed."));
     }
