@@ -110,6 +110,9 @@ fn describe_edit(old_text: &Source, old: &Grammar, new: &Grammar) -> Row {
     lines.retain(|line| !matches!(line.as_str(), "" | ";" | "/* lrdbg:" | "*/"));
     let mut row = if lines.is_empty() {
         Row::of(Tone::Good, "Removed the line")
+    } else if new.directives.is_some() {
+        // A line of a script is no statement by itself.
+        Row::of(Tone::Good, words::excerpt(&lines.join(" "), QUOTE_LENGTH))
     } else {
         let quotes = lines.iter().map(|text| words::excerpt(text, QUOTE_LENGTH));
         Row::of(Tone::Good, words::list(quotes, "and", LINES_QUOTED))

@@ -12,7 +12,7 @@ use crate::tui::keys;
 use crate::tui::model::Model;
 use crate::tui::widgets::PromptLine;
 
-const NO_FILE: &str = "This grammar has no file. Give it one with :w NAME.y";
+const NO_FILE: &str = "This grammar has no file. Give it one with :w FILE";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::tui) enum AfterSaving {
