@@ -71,6 +71,7 @@ pub(super) struct Scanner {
     classes: ClassTerminals,
     patterns: Option<Matcher>,
     skips: Option<Matcher>,
+    is_trial: bool,
 }
 
 impl Scanner {
@@ -83,6 +84,7 @@ impl Scanner {
         for matcher in scanner.patterns.iter_mut().chain(&mut scanner.skips) {
             matcher.begin_text();
         }
+        scanner.is_trial = tokens.is_trial;
         Ok(scanner)
     }
 
@@ -118,6 +120,7 @@ impl Scanner {
             classes,
             patterns: optional_matcher(&patterns)?,
             skips: optional_matcher(&grammar.annotations.skips)?,
+            is_trial: false,
         })
     }
 
@@ -150,6 +153,8 @@ impl Scanner {
                 Ok((Some(token.terminal), token.end))
             }
             (_, Some(end)) => Ok((None, end)),
+            // The help of the full error looks at every token, and there may be a trial for each.
+            _ if self.is_trial => Err(Diagnostic::error(Span::at(at), "this is no token")),
             _ => Err(no_token_error(grammar, text, at)),
         }
     }

@@ -36,6 +36,8 @@ pub(super) struct TokenList {
     pub(super) is_error_guessed: bool,
     /// The lexer has passed over some text with code that is not in its file, and that may well report an error.
     pub(super) may_hide_error: bool,
+    /// Only whether the text can be cut is asked, so no time goes into the words of an error.
+    pub(super) is_trial: bool,
     /// What a scanner has worked out from the grammar and the lexer alone. That takes longer than to cut a short text, so
     /// whoever cuts many hands it on from list to list.
     pub(super) prepared: Prepared,

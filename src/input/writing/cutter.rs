@@ -72,7 +72,8 @@ impl Cutter {
 
     /// Cuts a whole text. A lexer that goes by the parser's state follows `table`.
     pub(super) fn cut_from_start(&self, text: &str, table: Option<&Table>) -> Cut {
-        let mut tokens = TokenList { limit: text.len() + SPARE_TOKENS, ..TokenList::default() };
+        let mut tokens =
+            TokenList { limit: text.len() + SPARE_TOKENS, is_trial: true, ..TokenList::default() };
         let add = |tokens: &mut TokenList| match self.lexer() {
             Some(lexer) => lexer.tokenize(&self.grammar, table, text, tokens),
             None => scanner::tokenize(&self.grammar, text, tokens),

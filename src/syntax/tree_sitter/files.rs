@@ -69,7 +69,8 @@ pub(crate) fn written_out(source: Source, script: Option<&Source>) -> Result<Sou
     if !is_json(&source) {
         return Ok(source);
     }
-    let text = match text_of(&source, script.map(Script::new).as_ref()) {
+    let is_small = file::check_size_for_close_reading(&source, "a grammar in JSON");
+    let text = match is_small.and_then(|()| text_of(&source, script.map(Script::new).as_ref())) {
         Ok(text) => text,
         Err(error) => return Err(Rejection::new(&Arc::new(source), [error])),
     };

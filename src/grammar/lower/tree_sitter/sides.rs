@@ -16,12 +16,12 @@ use rustc_hash::FxHashMap;
 
 use super::expression::{Expression, Form, HeadId, Marks, Piece};
 use super::heads::Head;
-use crate::base::{Budget, Diagnostic, IndexVec, words};
+use crate::base::{Budget, Diagnostic, IndexVec, Limits, words};
 use crate::grammar::{Position, Rank, Written};
 use crate::syntax::NodeId;
 
 /// In all the right sides that are made on the way. C++'s grammar takes under a tenth of it.
-const MOST_SYMBOLS: usize = 3_000_000;
+const MOST_SYMBOLS: usize = Limits::SYMBOLS_IN_RULES;
 /// Inlining recurses along a chain of rules.
 const LONGEST_INLINE_CHAIN: usize = 100;
 
