@@ -1,6 +1,7 @@
 //! The Grammar pane, and the lists that lead into it and out of it.
 
 use super::*;
+use crate::syntax::tree_sitter;
 use crate::tui::actions;
 use crate::tui::model::PaneId;
 
@@ -163,4 +164,17 @@ proptest! {
             prop_assert!(!screen.press(&keys).contains(|c: char| c.is_control() && c != '\n'));
         }
     }
+}
+
+#[test]
+fn a_rule_from_json_has_its_line_in_the_script() {
+    let json =
+        r#"{"name": "g", "rules": {"s": {"type": "REPEAT1", "content": {"type": "STRING", "value": "a"}}}}"#;
+    let script =
+        Source::new("grammar.js", "\n".repeat(76) + "export default grammar({ rules: {\n s: $ => f($),");
+    let source = tree_sitter::written_out(Source::new("grammar.json", json), Some(&script)).unwrap();
+    let settings =
+        Settings { approach: None, recovery: None, lexer: None, lexer_beside: None, limits: LIMITS };
+    let document = Document::open(Arc::new(source), None, Numbering::Textbook, settings).unwrap();
+    Screen::of(document).shows("", &["78 r1"]);
 }

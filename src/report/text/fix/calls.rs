@@ -37,11 +37,10 @@ pub(super) fn instruction(fix: &Fix, grammar: &Grammar, edit: &CallEdit) -> Stri
 
 fn purpose(reason: Reason) -> &'static str {
     match reason {
-        Reason::AgreedOrder
-        | Reason::DeclaredOrder
-        | Reason::CustomaryOrder
-        | Reason::OpenEnded
-        | Reason::UnknownOrder => "the operators have an order",
+        Reason::AgreedOrder | Reason::DeclaredOrder | Reason::CustomaryOrder | Reason::UnknownOrder => {
+            "the operators have an order"
+        }
+        Reason::OpenEnded => "a rule that ends in an operand takes in all that follows",
         Reason::Dangling => "an optional part goes to the nearest rule",
         Reason::SpecialCase => "the special case wins",
         Reason::LongestMatch => "the longest match wins",

@@ -16,6 +16,8 @@ use crate::tui::widgets::{RowCursor, frame};
 
 /// The error's message gets at most this part of the pane, so that the text around it stays in sight.
 const ERROR_SHARE: usize = 3;
+/// A text that is written from other files shows their line numbers, as every message does.
+const DIGITS_OF_ORIGINALS: usize = 5;
 
 impl VisibleRows {
     pub(super) fn draw(&self, buffer: &mut Buffer, cursor: &RowCursor, is_active: bool) {
@@ -166,8 +168,13 @@ impl GrammarPane {
         let source = &self.listing.tree.source;
         let line_of = |row: usize| source.line(Span::at(self.listing.rows[row].span.start()));
         let goes_on = row > self.cursor.in_sight().start && line_of(row - 1) == line_of(row);
-        let number = Row::new().dim_if(!goes_on, line_of(row).to_string());
-        number.right_aligned(source.line_count().to_string().len()).plain(" ")
+        let number = Row::new().dim_if(!goes_on, source.file_line(line_of(row)).to_string());
+        let digits = if source.originals.is_some() {
+            DIGITS_OF_ORIGINALS
+        } else {
+            source.line_count().to_string().len()
+        };
+        number.right_aligned(digits).plain(" ")
     }
 
     /// `12×`: how often the test inputs use the row's rule, or the least used of several. The column stays while the
