@@ -76,15 +76,23 @@ impl<'a> Batch<'a> {
 
     /// Examples for the same actions, of which the parser builds the chosen one. They are `found` itself if
     /// that is so already, or if a quick search finds no others.
+    ///
+    /// A GLR parser builds them all. But an example that needs a second conflict is mostly longer than it need be, so the
+    /// same search is made, and its result is taken if it is shorter.
     pub(super) fn preferring_parsers_own(&mut self, cell: Cell, found: Vec<Example>) -> Vec<Example> {
-        if self.blocked_searches >= MOST_BLOCKED_SEARCHES || !self.departs(cell, &found) {
+        let table = &self.context.table;
+        let is_glr = table.grammar.settings.is_glr;
+        let departs =
+            |example: &Example| Some(example.action) == table.action(cell) && !example.choices.is_empty();
+        if self.blocked_searches >= MOST_BLOCKED_SEARCHES || !found.iter().any(departs) {
             return found;
         }
         let actions: Vec<_> = found.iter().map(|example| example.action).collect();
         let budget = self.budget.part(QUICK_TRY);
         let own = self.searcher(Scope::Chosen).find(cell, &actions, None, budget);
         self.blocked_searches += usize::from(own.is_none());
-        own.unwrap_or(found)
+        let length = |examples: &[Example]| examples[0].tree.tokens().len();
+        own.filter(|own| !is_glr || length(own) < length(&found)).unwrap_or(found)
     }
 
     /// Examples for the same actions with fewer unusual tokens and rules, or else `found` itself.

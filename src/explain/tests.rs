@@ -479,3 +479,13 @@ fn examples_avoid_tokens_that_the_lexer_never_gives() {
         ["< x > + < x > + < x >"; 2]
     );
 }
+
+#[test]
+fn an_ambiguity_of_a_glr_grammar_needs_no_second_conflict() {
+    let table = table("%glr-parser %token n %% s: v ';' ; v: n | b ; b: v '+' v | v '*' v ;");
+    for explanation in explain(&table).iter() {
+        let operands =
+            explanation.examples[0].tree.tokens().into_iter().filter(|&own| table.grammar.name(own) == "n");
+        assert_eq!(operands.count(), 3);
+    }
+}

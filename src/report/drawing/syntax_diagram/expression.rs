@@ -4,10 +4,11 @@
 //! |---|---|
 //! | `A : x \| A s x` | `x`, repeated with `s` between |
 //! | `A : b \| A x` | `b`, and then `x` any number of times |
+//! | `A : x \| A A` | `x`, repeated |
 //! | `A : p x \| p x y` | `p x`, and then `y` or nothing |
 //! | `A : x s \| y s \| z` | `x` or `y`, and then `s`; or `z` |
 //!
-//! Recursion at the right is the same from the other end. Rules with both kinds, such as `E : E '+' E`, describe no
+//! Recursion at the right is the same from the other end. Other rules with both kinds, such as `E : E '+' E`, describe no
 //! list and are drawn as they stand.
 
 use std::hash::Hash;
@@ -41,6 +42,10 @@ impl Expression {
         let own = Symbol::from(own);
         // `A : A` adds nothing.
         let all = Vec::from_iter(right_sides.iter().map(Vec::as_slice).filter(|&side| side != [own]));
+        let (doubled, elements): (Vec<_>, Vec<_>) = all.iter().partition(|&&side| side == [own, own]);
+        if !doubled.is_empty() && elements.iter().any(|side: &&[Symbol]| !side.is_empty()) {
+            return Self::Loop(choice(&elements, 0).into(), EMPTY.into());
+        }
         let at_left = all.iter().any(|side| side.first() == Some(&own));
         let at_right = all.iter().any(|side| side.last() == Some(&own));
         let end = if at_left { End::Left } else { End::Right };
@@ -213,6 +218,7 @@ mod tests {
             ("x | A '+' x | A '-' x", "{x/(+|-)}"),
             ("x y | x y ',' A", "{x y/,}"),
             ("%empty | A x", "(|{x/})"),
+            ("A A | x | y", "{(x|y)/}"),
             ("y | A x", "y (|{x/})"),
             ("x y | x y z A z", "x y (|z A z)"),
             ("x y | z | z z y", "(x y|z (|z y))"),
