@@ -172,6 +172,7 @@ fn undo_and_redo_walk_the_versions() {
     declare(&mut document, "%left '*'");
     assert!(document.undo() && document.grammar().levels.len() == 1);
     assert!(document.undo() && !document.is_edited());
+    assert!(Arc::ptr_eq(&document.inputs.grammar, document.inputs.saved_grammar.as_ref().unwrap()));
     assert!(document.redo() && document.is_edited());
     declare(&mut document, "%right '*'");
     assert!(!document.redo());

@@ -45,14 +45,14 @@ impl Document {
     /// Returns whether there was an earlier version.
     pub(crate) fn undo(&mut self) -> bool {
         let Some(source) = self.history.undo(&self.text) else { return false };
-        self.make_current(self.read(Arc::new(source)));
+        self.make_current(self.read_again(source));
         true
     }
 
     /// Returns whether there was a later version.
     pub(crate) fn redo(&mut self) -> bool {
         let Some(source) = self.history.redo(&self.text) else { return false };
-        self.make_current(self.read(Arc::new(source)));
+        self.make_current(self.read_again(source));
         true
     }
 
@@ -66,6 +66,18 @@ impl Document {
 
     pub(super) fn read(&self, source: Arc<Source>) -> Draft {
         Draft::read(source, self.grammar().numbering)
+    }
+
+    /// For a version from the history. That is often the saved one, whose grammar is still at hand.
+    fn read_again(&self, source: Source) -> Draft {
+        if let Some(saved) = &self.inputs.saved_grammar
+            && saved.numbering == self.grammar().numbering
+            && let known = &saved.syntax.source
+            && (&known.name, known.encoding, &known.text) == (&source.name, source.encoding, &source.text)
+        {
+            return Draft { source: known.clone(), syntax: saved.syntax.clone(), grammar: Ok(saved.clone()) };
+        }
+        self.read(Arc::new(source))
     }
 
     pub(super) fn set_text(&mut self, source: Arc<Source>) {
