@@ -80,11 +80,8 @@ impl<'a> Batch<'a> {
     /// A GLR parser builds them all. But an example that needs a second conflict is mostly longer than it need be, so the
     /// same search is made, and its result is taken if it is shorter.
     pub(super) fn preferring_parsers_own(&mut self, cell: Cell, found: Vec<Example>) -> Vec<Example> {
-        let table = &self.context.table;
-        let is_glr = table.grammar.settings.is_glr;
-        let departs =
-            |example: &Example| Some(example.action) == table.action(cell) && !example.choices.is_empty();
-        if self.blocked_searches >= MOST_BLOCKED_SEARCHES || !found.iter().any(departs) {
+        let is_glr = self.context.table.grammar.settings.is_glr;
+        if self.blocked_searches >= MOST_BLOCKED_SEARCHES || !self.needs_second_conflict(cell, &found) {
             return found;
         }
         let actions: Vec<_> = found.iter().map(|example| example.action).collect();
@@ -125,6 +122,12 @@ impl<'a> Batch<'a> {
 
     /// Whether the parser does not build the example of the action that it chooses.
     fn departs(&self, cell: Cell, examples: &[Example]) -> bool {
-        self.chosen_example(cell, examples).is_some_and(|example| !example.choices.is_empty())
+        !self.context.table.grammar.settings.is_glr && self.needs_second_conflict(cell, examples)
+    }
+
+    /// Whether the example of the cell's own action goes against the table in some other cell.
+    fn needs_second_conflict(&self, cell: Cell, examples: &[Example]) -> bool {
+        let action = self.context.table.action(cell);
+        examples.iter().any(|example| Some(example.action) == action && !example.choices.is_empty())
     }
 }

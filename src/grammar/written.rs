@@ -68,6 +68,11 @@ impl Grammar {
         marks.positions.get(self.items.dot(item).checked_sub(1)?)
     }
 
+    /// Whether it stands for one of tree-sitter's `repeat`s.
+    pub(crate) fn is_repeat(&self, nonterminal: Nonterminal) -> bool {
+        self.directives.as_ref().is_some_and(|directives| directives.is_list(nonterminal))
+    }
+
     /// The call that gives an item its precedence, or else its rule.
     pub(crate) fn precedence_span(&self, item: Item) -> Span {
         let call = self.position(item).and_then(|position| position.rank_call.0);

@@ -49,9 +49,7 @@ impl Table {
             let ends = candidates.iter().filter_map(|action| Some(grammar.items.last(action.rule()?)));
             // A list's own reduction wins there before any precedence is looked at.
             if candidates.len() == 2
-                && ends
-                    .clone()
-                    .all(|end| grammar.directives.as_ref().is_some_and(|own| own.is_list(grammar.lhs(end))))
+                && ends.clone().all(|end| grammar.is_repeat(grammar.lhs(end)))
                 && self.contest(cell).is_some_and(|contest| {
                     matches!(contest.rulings[..], [(_, Ruling::ByPosition(PositionRuling::WithinList))])
                 })

@@ -69,7 +69,7 @@ fn harmless_choices(table: &Arc<Table>, budget: &Budget) -> HarmlessChoices {
 fn is_infix(table: &Table, cell: Cell, rule: RuleId) -> bool {
     let grammar = &*table.grammar;
     // The rule `L → L L` of a `repeat` has an operator's shape, and makes no node whose grouping could matter.
-    if grammar.directives.as_ref().is_some_and(|own| own.is_list(grammar.rules[rule].lhs)) {
+    if grammar.is_repeat(grammar.rules[rule].lhs) {
         return false;
     }
     table

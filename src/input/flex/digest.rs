@@ -38,8 +38,8 @@ impl FlexLexer {
             works_out_names |= results.may_return_others && plain_action.is_none();
             // Where a token ends within its match is up to the pattern.
             let is_whole_match = matches!(self.splits[rule], Split::TailOf(0));
-            plain.push(plain_action.filter(|_| is_whole_match && !has_hooks));
-            let pattern = self.lexer.rules[rule].pattern.as_ref().filter(|_| !is_whole_match);
+            plain.push(if is_whole_match && !has_hooks { plain_action } else { None });
+            let pattern = if is_whole_match { None } else { self.lexer.rules[rule].pattern.as_ref() };
             let pattern = pattern.map(|pattern| (&pattern.regex, &pattern.token_regex));
             actions.push(Digest::of((action, names.of(&results.tokens), pattern)));
         }

@@ -96,7 +96,8 @@ impl<'a> Reader<'a> {
     fn only_token(&self, rule: LexerRuleId) -> Option<Terminal> {
         let own = &self.results[rule];
         let mut usable = own.tokens.iter().copied().filter(|&token| self.is_usable(token));
-        usable.next().filter(|_| usable.next().is_none() && !own.may_return_others)
+        let first = usable.next()?;
+        (usable.next().is_none() && !own.may_return_others).then_some(first)
     }
 
     /// The tokens that the lexer may make of a text that is one match of `rule`.
@@ -144,8 +145,12 @@ impl<'a> Reader<'a> {
         if let Some(token) = self.only_token(rule) {
             return vec![token];
         }
-        let mut words = ORDINARY_WORDS.into_iter().filter(|_| text.starts_with(char::is_alphabetic));
-        let word = words.find(|word| self.best_match(condition, word) == Some((rule, word.len())));
+        if !text.starts_with(char::is_alphabetic) {
+            return Vec::new();
+        }
+        let word = ORDINARY_WORDS
+            .into_iter()
+            .find(|word| self.best_match(condition, word) == Some((rule, word.len())));
         word.map_or(Vec::new(), |word| self.own_tokens(rule, word))
     }
 

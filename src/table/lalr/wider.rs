@@ -68,7 +68,9 @@ fn walk(
     let rest = grammar.rest(item);
     let first_that_can_end = rest.iter().rposition(|&symbol| !grammar.is_nullable(symbol)).unwrap_or(0);
     for (position, &symbol) in rest.iter().enumerate() {
-        if let Some(inner) = symbol.nonterminal().filter(|_| position >= first_that_can_end) {
+        if position >= first_that_can_end
+            && let Some(inner) = symbol.nonterminal()
+        {
             includes.add_edge(automaton.goto_id(state, inner)?, outer);
         }
         state = automaton.transition(state, symbol)?;

@@ -77,7 +77,9 @@ pub(in crate::tui) fn present_rule(model: &Model) -> RuleId {
     let rule = in_conflict.unwrap_or_else(|| model.tables.shown().rule_at(model.cursor()));
     // The rule that augments the grammar stands for those of the start symbol.
     let grammar = model.grammar();
-    let start =
-        grammar.rules[rule].nonterminals().next().filter(|_| grammar.rules[rule].lhs == Nonterminal::ACCEPT);
+    if grammar.rules[rule].lhs != Nonterminal::ACCEPT {
+        return rule;
+    }
+    let start = grammar.rules[rule].nonterminals().next();
     start.and_then(|start| grammar.rules_of(start).first().copied()).unwrap_or(rule)
 }

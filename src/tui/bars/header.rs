@@ -65,7 +65,9 @@ fn notices(model: &Model) -> Vec<Row> {
         let outcome = if model.has_grammar() { ", so this is the last good table" } else { "" };
         notices.push(Row::of(Tone::Bad, format!("The file on disk cannot be used{outcome}. ")).plain(error));
     }
-    if let Some(error) = document.lexer_error().filter(|_| !model.focus.is_editing()) {
+    if !model.focus.is_editing()
+        && let Some(error) = document.lexer_error()
+    {
         let outcome = match document.settings().lexer {
             Some(_) => "its last good version cuts the input",
             None => "the input is cut by the names of the tokens",

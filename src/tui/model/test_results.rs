@@ -21,7 +21,10 @@ impl Model {
 
     /// Starts the workers, unless their results are known.
     pub(in crate::tui) fn request_tests(&mut self) {
-        let Some(selection) = self.tests_to_run().filter(|_| self.shows_last_grammar()) else { return };
+        if !self.shows_last_grammar() {
+            return;
+        }
+        let Some(selection) = self.tests_to_run() else { return };
         self.document.request::<Tests>(selection.clone());
         if let Some(compared) = self.document.result::<Comparison>() {
             let lexer = compared.old_lexer.clone().or(self.document.settings().lexer.clone());

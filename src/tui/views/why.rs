@@ -80,7 +80,10 @@ impl PageView for Why {
 
 /// The cursor's cell, if the parser takes it for a syntax error.
 fn error_cell(model: &Model) -> Option<Cell> {
-    let cell = model.cursor().cell().filter(|_| model.tables.has_states())?;
+    if !model.tables.has_states() {
+        return None;
+    }
+    let cell = model.cursor().cell()?;
     let parser = model
         .document
         .tables()

@@ -32,8 +32,7 @@ impl GroupFacts<'_> {
 
     /// The rule `L → L L` of a `repeat` only has the shape of an operator's.
     fn is_about_operators(&self) -> bool {
-        let is_list = |operand| self.grammar.directives.as_ref().is_some_and(|own| own.is_list(operand));
-        matches!(self.group.cause, Cause::Operators(operand) if !is_list(operand))
+        matches!(self.group.cause, Cause::Operators(operand) if !self.grammar.is_repeat(operand))
     }
 
     fn why_in_set(&self) -> String {

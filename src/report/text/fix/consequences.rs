@@ -73,15 +73,18 @@ pub(super) fn write_consequences(page: &mut Page, writer: &TextWriter, fix: &Fix
     if !fix.safety.has_counterexample() || (fix.assessment.is_asked && fix.safety.lost.is_empty()) {
         write_new_groupings(page, writer, fix);
         // The grammar had what is gained all along, and only the parser did not.
-        for found in effect.with(Change::Gained).take(MOST_SENTENCES).filter(|_| fix.safety.gained.is_empty())
-        {
-            page.wrap(
-                Row::of(Tone::Dim, "the conflict no longer makes the parser reject  ")
-                    .then(sentence(writer, effect, found)),
-                2,
-            );
+        if fix.safety.gained.is_empty() {
+            for found in effect.with(Change::Gained).take(MOST_SENTENCES) {
+                page.wrap(
+                    Row::of(Tone::Dim, "the conflict no longer makes the parser reject  ")
+                        .then(sentence(writer, effect, found)),
+                    2,
+                );
+            }
         }
-        if let Some(row) = of_behaviour(writer, fix).filter(|_| place != Place::AmongAlike) {
+        if place != Place::AmongAlike
+            && let Some(row) = of_behaviour(writer, fix)
+        {
             page.wrap(row, 0);
         }
     }

@@ -148,7 +148,9 @@ fn follow(link: Link, context: &mut Context) {
                 return;
             };
             // With a lexer, it is the text that is lost, and its old tokens may well be accepted.
-            if let Some(text) = sentence.text.as_deref().filter(|_| found.lexers.is_some()) {
+            if found.lexers.is_some()
+                && let Some(text) = sentence.text.as_deref()
+            {
                 let input = RawInput::typed(text);
                 stepping::load_given(context.model, input);
             } else {

@@ -183,7 +183,7 @@ impl GrammarPane {
         if model.tests_to_run().is_none() {
             return Row::new();
         }
-        let run = model.test_run().filter(|_| self.is_current);
+        let run = if self.is_current { model.test_run() } else { None };
         let least = run.and_then(|run| {
             self.listing.rules_numbered_in(row).map(|rule| run.coverage.reductions[rule]).min()
         });
